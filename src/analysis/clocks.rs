@@ -1,0 +1,136 @@
+//! Splits the time in a formula into *clocks*, which go round, and *slow time*, which goes on.
+//!
+//! In `2 + sin(t) + sin(sqrt(2)*t) + exp(-t)` each sine gets a clock, and the exponential keeps t.
+//! In the long run the clocks meet in every position, so the limits are the extremes over all
+//! positions at a late slow time. Cycles whose periods stand in a ratio share one clock.
+
+use std::f64::consts::{PI, TAU};
+
+use super::extremes::{Axis, Obstacle};
+use crate::language::{Binary, Unary};
+use crate::model::{Formula, Interval, small_ratio};
+
+/// The most fast cycles in one turn of a clock. Beyond it, cycles are as good as independent.
+const MOST_CYCLES: f64 = 2000.0;
+
+pub(super) struct Clocked {
+    /// Its time is the slow time, and input `i` is clock `i`.
+    pub formula: Formula,
+    pub clocks: Vec<Axis>,
+    /// Some phase runs at a changing pace, as in `sin(t^2)`.
+    pub wanders: bool,
+}
+
+/// slope · t + rest.
+struct Drift {
+    slope: f64,
+    rest: Formula,
+}
+
+impl Drift {
+    fn level(rest: Formula) -> Self {
+        Self { slope: 0.0, rest }
+    }
+
+    fn with(self, time: Formula) -> Formula {
+        if self.slope == 0.0 { self.rest } else { Formula::Number(self.slope) * time + self.rest }
+    }
+}
+
+/// The clock on which a cycle of `period` runs, which may have to turn more slowly for it.
+pub(super) fn share_clock(clocks: &mut Vec<Axis>, period: f64) -> usize {
+    for (index, clock) in clocks.iter_mut().enumerate() {
+        let (short, long) = (period.min(clock.range.high), period.max(clock.range.high));
+        let grain = clock.grain.min(period);
+        if let Some((_, turns)) = small_ratio(long / short, 1000).filter(|(_, q)| long * q <= MOST_CYCLES * grain) {
+            *clock = Axis { range: Interval::new(0.0, long * turns), grain };
+            return index;
+        }
+    }
+    clocks.push(Axis { range: Interval::new(0.0, period), grain: period });
+    clocks.len() - 1
+}
+
+/// The first input is kept for a wandering phase, and the clocks follow it.
+#[derive(Default)]
+struct Splitter {
+    clocks: Vec<Axis>,
+    wandering: Vec<(Formula, f64)>,
+}
+
+pub(super) fn split(formula: &Formula) -> Result<Clocked, Obstacle> {
+    let mut splitter = Splitter::default();
+    let formula = splitter.slow(formula);
+    let Splitter { mut clocks, wandering } = splitter;
+    match wandering[..] {
+        [] => Ok(Clocked { formula: without_first_input(&formula), clocks, wanders: false }),
+        [(_, turn)] => {
+            clocks.insert(0, Axis { range: Interval::new(0.0, turn), grain: turn });
+            Ok(Clocked { formula, clocks, wanders: true })
+        }
+        _ => Err(Obstacle::Unsettled),
+    }
+}
+
+fn without_first_input(formula: &Formula) -> Formula {
+    match formula {
+        Formula::Input(index) => Formula::Input(index - 1),
+        _ => formula.with_children(without_first_input),
+    }
+}
+
+impl Splitter {
+    fn slow(&mut self, formula: &Formula) -> Formula {
+        self.drift(formula).with(Formula::Time)
+    }
+
+    fn drift(&mut self, formula: &Formula) -> Drift {
+        let n = Formula::Number;
+        match formula {
+            Formula::Time => Drift { slope: 1.0, rest: n(0.0) },
+            Formula::Unary(Unary::Neg, a) => self.drift(&(n(-1.0) * (**a).clone())),
+            Formula::Unary(op @ (Unary::Sin | Unary::Cos | Unary::Tan), a) => {
+                Drift::level(self.phase(a, if *op == Unary::Tan { PI } else { TAU }).unary(*op))
+            }
+            // A staircase is a slope and a sawtooth, so that `t - floor(t)` is seen to be periodic.
+            Formula::Unary(op @ (Unary::Floor | Unary::Ceil | Unary::Round), a) => match self.drift(a) {
+                Drift { slope: 0.0, rest } => Drift::level(rest.unary(*op)),
+                Drift { slope, rest } => {
+                    let clock = Formula::Input(1 + share_clock(&mut self.clocks, 1.0 / slope.abs()));
+                    Drift { slope, rest: (n(slope) * clock.clone() + rest).unary(*op) - n(slope) * clock }
+                }
+            },
+            Formula::Binary(op, pair) => match (op, &**pair) {
+                (Binary::Add | Binary::Sub, [a, b]) => {
+                    let (a, b) = (self.drift(a), self.drift(b));
+                    let slope = op.apply(a.slope, b.slope);
+                    Drift { slope: if slope.abs() < 1e-14 * a.slope.abs() { 0.0 } else { slope }, rest: a.rest.binary(*op, b.rest) }
+                }
+                (Binary::Mul | Binary::Div, [a, Formula::Number(k)]) | (Binary::Mul, [Formula::Number(k), a]) => {
+                    let a = self.drift(a);
+                    Drift { slope: op.apply(a.slope, *k), rest: a.rest.binary(*op, n(*k)) }
+                }
+                (Binary::Mod, [a, Formula::Number(turn)]) => Drift::level(self.phase(a, turn.abs()).binary(*op, n(*turn))),
+                _ => Drift::level(formula.with_children(|child| self.slow(child))),
+            },
+            _ => Drift::level(formula.with_children(|child| self.slow(child))),
+        }
+    }
+
+    /// The argument of a function that repeats after `turn`.
+    fn phase(&mut self, argument: &Formula, turn: f64) -> Formula {
+        let drift = self.drift(argument);
+        let inputs = vec![0.1; self.clocks.len() + 1];
+        let period = turn / drift.slope.abs();
+        if (drift.rest.value(1e15, &inputs) - drift.rest.value(1e30, &inputs)).abs() < 0.01 * turn
+            || !drift.rest.has_time()
+        {
+            let clock = if period.is_normal() { Formula::Input(1 + share_clock(&mut self.clocks, period)) } else { Formula::Time };
+            return drift.with(clock);
+        }
+        if !self.wandering.contains(&(argument.clone(), turn)) {
+            self.wandering.push((argument.clone(), turn));
+        }
+        Formula::Input(0)
+    }
+}

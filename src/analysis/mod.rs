@@ -1,0 +1,21 @@
+//! What can be said about a model: what its theorems prove, and what a run shows.
+
+mod clocks;
+mod extremes;
+mod limits;
+mod observed;
+mod outcome;
+mod recording;
+mod report;
+mod residents;
+mod run;
+#[cfg(test)]
+mod tests;
+mod values;
+
+pub(crate) use observed::{Observation, Seen};
+pub(crate) use recording::{Recording, Rows};
+pub(crate) use report::{Checked, Level, Report, Verdict};
+pub(crate) use outcome::{Outcome, Study};
+pub(crate) use run::Setup;
+use run::{Checkpoints, Run};

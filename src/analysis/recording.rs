@@ -1,0 +1,127 @@
+//! What the plots need of a run, in a size that does not grow with its length.
+
+/// How many time bins an envelope has: more than a large screen has pixels.
+const BINS: f64 = 4096.0;
+/// How many numbers are kept in full from the start of a run, and at least as many from its end.
+const FULL_DETAIL: usize = 60_000;
+const MOST_PULSES: usize = 2000;
+
+/// Samples in order of time. A row is t, then a value for each series.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rows {
+    width: usize,
+    numbers: Vec<f64>,
+}
+
+impl Rows {
+    fn push(&mut self, t: f64, values: &[f64]) {
+        self.width = values.len() + 1;
+        self.numbers.push(t);
+        self.numbers.extend_from_slice(values);
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[f64]> + Clone {
+        self.numbers.chunks_exact(self.width.max(1))
+    }
+
+    /// The rows on each side of `t`, if it lies within these.
+    fn around(&self, t: f64) -> Option<[&[f64]; 2]> {
+        let count = self.numbers.len() / self.width.max(1);
+        let row = |i: usize| &self.numbers[i * self.width..][..self.width];
+        if count == 0 || t < row(0)[0] || t > row(count - 1)[0] {
+            return None;
+        }
+        let (mut before, mut after) = (0, count);
+        while after - before > 1 {
+            let middle = (before + after) / 2;
+            *(if row(middle)[0] <= t { &mut before } else { &mut after }) = middle;
+        }
+        Some([row(before), row(after.min(count - 1))])
+    }
+}
+
+/// The first, lowest, highest and last point of each bin, which draw the same picture as all.
+#[derive(Clone, Debug, Default)]
+struct Envelope {
+    points: Vec<[f64; 2]>,
+    /// Where the points of the open bin begin.
+    open: usize,
+}
+
+impl Envelope {
+    fn push(&mut self, point: [f64; 2], is_new_bin: bool) {
+        if is_new_bin {
+            self.open = self.points.len();
+        }
+        self.points.push(point);
+        if let [_, a, b, c, _] = &self.points[self.open..] {
+            let is_middle = |x: f64, y: f64, z: f64| (y <= x && x <= z) || (z <= x && x <= y);
+            let needless = if is_middle(c[1], a[1], b[1]) { 3 } else { 1 + usize::from(is_middle(b[1], a[1], c[1])) };
+            self.points.remove(self.open + needless);
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Recording {
+    /// The stretch of time that it is for, and how far it has come.
+    pub span: [f64; 2],
+    pub reached: f64,
+    envelopes: Vec<Envelope>,
+    bin: Option<usize>,
+    /// Every sample from the start. In a run of ordinary length, that is all of them.
+    pub head: Rows,
+    /// Past the head: one sample from each bin, and every sample from the end.
+    pub scatter: Rows,
+    pub tail: Rows,
+    /// The first so many pulses, each with its time.
+    pub pulses: Vec<(f64, usize)>,
+    pub has_more_pulses: bool,
+}
+
+impl Recording {
+    pub(super) fn new(span: [f64; 2], series: usize) -> Self {
+        let (head, scatter, tail, pulses) = Default::default();
+        let envelopes = vec![Envelope::default(); series];
+        Self { span, reached: span[0], envelopes, bin: None, head, scatter, tail, pulses, has_more_pulses: false }
+    }
+
+    pub(super) fn push(&mut self, t: f64, values: &[f64]) {
+        let bin = ((t - self.span[0]) / (self.span[1] - self.span[0]) * BINS) as usize;
+        let is_new_bin = self.bin.replace(bin) != Some(bin);
+        self.reached = t;
+        self.envelopes.iter_mut().zip(values).for_each(|(envelope, value)| envelope.push([t, *value], is_new_bin));
+        let room = FULL_DETAIL.max(4000 * (values.len() + 1));
+        if self.head.numbers.len() < room {
+            return self.head.push(t, values);
+        }
+        if is_new_bin {
+            self.scatter.push(t, values);
+        }
+        if self.tail.numbers.len() >= room {
+            self.tail.numbers.drain(..room / self.tail.width / 2 * self.tail.width);
+        }
+        self.tail.push(t, values);
+    }
+
+    pub(super) fn mark_pulse(&mut self, t: f64, pulse: usize) {
+        self.has_more_pulses = self.pulses.len() >= MOST_PULSES;
+        if !self.has_more_pulses {
+            self.pulses.push((t, pulse));
+        }
+    }
+
+    /// A series against time.
+    pub fn curve(&self, series: usize) -> &[[f64; 2]] {
+        &self.envelopes[series].points
+    }
+
+    /// The run at `t`, or where that is not kept, the nearest true sample before it.
+    pub fn row_at(&self, t: f64) -> Option<Vec<f64>> {
+        let Some([before, after]) = self.head.around(t).or_else(|| self.tail.around(t)) else {
+            return self.scatter.around(t).map(|[before, _]| before.to_vec());
+        };
+        let share = if after[0] > before[0] { (t - before[0]) / (after[0] - before[0]) } else { 0.0 };
+        Some(before.iter().zip(after).map(|(a, b)| a + share * (b - a)).collect())
+    }
+}

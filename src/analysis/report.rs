@@ -1,0 +1,187 @@
+//! What a model's theorems prove for one setting, and why they prove no more.
+
+use super::run::Setup;
+use super::values::{Value, Values, combine};
+use crate::language::{Fate, Side};
+use crate::model::numbers::digits_apart;
+use crate::model::{Clause, Expr, Formula, Interval, Rich, Statistic, Symbol};
+use crate::solver::Solver;
+
+/// One clause of a condition, with its numbers.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Checked {
+    /// `None` if that cannot be told.
+    pub holds: Option<bool>,
+    /// Such as "R_lower = 1.75 > 1", or "R_lower = 0 is not > 1".
+    pub words: Rich,
+    pub sides: Option<[Value; 2]>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Verdict {
+    /// `None` is undecided.
+    pub fate: Option<Fate>,
+    /// The condition that holds, or why none does.
+    pub grounds: Rich,
+    /// The population starts at 0 and stays there.
+    pub is_absent: bool,
+}
+
+/// A level that a variable is proved to end below, above or at.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Level {
+    pub series: usize,
+    pub side: Side,
+    pub value: Value,
+    pub words: Rich,
+}
+
+/// Its lists follow the model's.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Report {
+    /// The quantities that do not change along a run, by index. `None` has no value here.
+    pub quantities: Vec<(usize, Option<Value>)>,
+    pub assumptions: Vec<Vec<Checked>>,
+    pub theorems: Vec<Vec<Checked>>,
+    pub verdicts: Vec<Verdict>,
+    pub levels: Vec<Level>,
+    /// Why no theorem applies at all.
+    pub obstacle: Option<Rich>,
+}
+
+impl Checked {
+    /// Whether all of `clauses` hold.
+    pub fn all(clauses: &[Self]) -> Option<bool> {
+        if clauses.iter().any(|clause| clause.holds == Some(false)) {
+            return Some(false);
+        }
+        clauses.iter().all(|clause| clause.holds.is_some()).then_some(true)
+    }
+
+    /// The clauses that fail, or else those that cannot be told, or else all.
+    pub fn telling(clauses: &[Self]) -> Rich {
+        let outcome = Self::all(clauses);
+        let mut words: Vec<Rich> = clauses.iter().filter(|c| c.holds == outcome).map(|c| c.words.clone()).collect();
+        words.dedup();
+        Rich::join(words, "; ")
+    }
+}
+
+fn check(values: &mut Values<'_>, setup: &Setup, clause: &Clause) -> Checked {
+    let plain = |holds, words| Checked { holds, words, sides: None };
+    if let Expr::Steady(named) = &clause.test {
+        let varying = values.varying(named);
+        let symbols = Rich::join(varying.iter().map(|i| setup.model.parameters[*i].symbol.clone()), ", ");
+        let words = symbols + ["none varies in time", " varies in time", " vary in time"][varying.len().min(2)];
+        return plain(Some(varying.is_empty()), words);
+    }
+    let truth = |value: Value| (!value.number.is_nan()).then_some(value.number != 0.0);
+    let (Expr::Binary(op, pair), Some(names)) = (&clause.test, &clause.sides) else {
+        return match values.of(&clause.test).map(truth) {
+            Ok(Some(false)) => plain(Some(false), Rich::plain("not ") + &clause.words),
+            Ok(holds) => plain(holds, clause.words.clone()),
+            Err(reason) => plain(None, reason),
+        };
+    };
+    let sides = match pair.each_ref().map(|side| values.of(side)) {
+        [Ok(left), Ok(right)] => [left, right],
+        [Err(reason), _] | [_, Err(reason)] => return plain(None, reason),
+    };
+    let digits = digits_apart(sides[0].number, sides[1].number, 3);
+    let [left, right] = [0, 1].map(|i| match pair[i] {
+        Expr::Number(_) => names[i].clone(),
+        _ if sides[i].number.is_nan() => names[i].clone() + " (undefined)",
+        _ => names[i].clone() + if sides[i].is_estimate() { " ≈ " } else { " = " } + &Rich::number(sides[i].number, digits),
+    });
+    let outcome = combine(*op, Ok(sides[0]), Ok(sides[1])).map(truth);
+    let sign = op.comparison_sign().unwrap_or_default();
+    let link = match outcome {
+        Ok(Some(true)) => format!(" {sign} "),
+        Ok(_) => format!(" is not {sign} "),
+        Err(_) => " is too close to tell from ".to_owned(),
+    };
+    Checked { holds: outcome.unwrap_or(None), words: left + link.as_str() + &right, sides: Some(sides) }
+}
+
+/// A rate that goes negative or cannot be judged, or a start below 0.
+fn outside_biology(values: &mut Values<'_>, setup: &Setup, lag: f64) -> Option<Rich> {
+    let Setup { model, settings, .. } = setup;
+    for (index, parameter) in model.parameters.iter().enumerate().filter(|(_, parameter)| parameter.is_rate) {
+        match values.limits(&Expr::Read(Symbol::Parameter(index)), None).map(|limits| limits.get(Statistic::Lowest)) {
+            Ok(lowest) if lowest < 0.0 => {
+                return Some(parameter.symbol.clone() + " goes negative, down to " + &Rich::number(lowest, 3));
+            }
+            Ok(_) => {}
+            Err(reason) => return Some(reason),
+        }
+    }
+    let dips = |history: Formula| {
+        let past = Interval::new(-lag, 0.0);
+        history.range(past, &|_| past).low < 0.0 && (0..=512).any(|i| history.value(-lag * f64::from(i) / 512.0, &[]) < -1e-12)
+    };
+    let negative = (0..model.states.len()).find(|i| settings.start(model, *i) < 0.0 || dips(settings.history(model, *i)))?;
+    Some(model.series[model.series_of_state(negative)].symbol.clone() + " starts below 0")
+}
+
+impl Report {
+    /// `start` is the run at t = 0.
+    pub fn new(setup: &Setup, start: &Solver) -> Self {
+        let model = &setup.model;
+        let mut values = Values::new(setup);
+        let mut checks = |clauses: &[Clause]| clauses.iter().map(|clause| check(&mut values, setup, clause)).collect::<Vec<_>>();
+        let assumptions: Vec<_> = model.assumptions.iter().map(|assumption| checks(&assumption.condition)).collect();
+        let theorems: Vec<_> = model.theorems.iter().map(|theorem| checks(&theorem.condition)).collect();
+        let applicable: Vec<_> = model.bounds.iter().filter(|b| Checked::all(&checks(&b.condition)) == Some(true)).collect();
+
+        let unmet = model.assumptions.iter().zip(&assumptions).find(|(a, checked)| a.required && Checked::all(checked) != Some(true));
+        let obstacle = outside_biology(&mut values, setup, start.longest_lag()).or_else(|| {
+            unmet.map(|(assumption, checked)| Rich::plain(format!("it presumes that {}, but ", assumption.words)) + &Checked::telling(checked))
+        });
+        let absent: Vec<bool> = (0..model.populations.len())
+            .map(|population| model.states_of(population))
+            .map(|states| !states.is_empty() && start.stay_at_zero(&states))
+            .collect();
+
+        let level = |bound: &crate::model::Bound| {
+            // A population that is not there falls short of any floor or limit.
+            let applies = obstacle.is_none() && (bound.side == Side::Below || !absent.contains(&true));
+            let value = values.of(&bound.level).ok().filter(|value| applies && value.number.is_finite())?;
+            Some(Level { series: bound.series, side: bound.side, value, words: bound.words.clone() })
+        };
+        let levels = applicable.into_iter().filter_map(level).collect();
+        let steady = model.quantities.iter().enumerate().filter(|(_, q)| !q.uses.state && !q.uses.time);
+        let quantities = steady.map(|(index, _)| (index, values.of(&Expr::Read(Symbol::Quantity(index))).ok())).collect();
+
+        let mut report = Self { quantities, assumptions, theorems, verdicts: Vec::new(), levels, obstacle };
+        report.verdicts = (0..model.populations.len()).map(|population| report.verdict(setup, population, &absent)).collect();
+        report
+    }
+
+    fn verdict(&self, setup: &Setup, population: usize, absent: &[bool]) -> Verdict {
+        let model = &setup.model;
+        let verdict = |fate, grounds| Verdict { fate, grounds, is_absent: absent[population] };
+        let about = || model.theorems.iter().zip(&self.theorems).filter(|(t, _)| t.populations.contains(&population));
+        if about().next().is_none() {
+            return verdict(None, Rich::plain("the model has no theorem about it"));
+        }
+        if let Some(obstacle) = &self.obstacle {
+            return verdict(None, obstacle.clone());
+        }
+        let proved = |fate| about().find(|(t, checked)| t.fate == fate && Checked::all(checked) == Some(true));
+        let grounds = |checked: &[Checked]| if checked.is_empty() { Rich::plain("for all positive rates") } else { Checked::telling(checked) };
+        match (proved(Fate::Persists), proved(Fate::DiesOut), absent.iter().position(|absent| *absent)) {
+            (Some(_), Some(_), _) => verdict(None, Rich::plain("the model's theorems contradict each other")),
+            (None, Some((_, checked)), _) => verdict(Some(Fate::DiesOut), grounds(checked)),
+            (Some(_), None, Some(missing)) => {
+                let name = &model.populations[missing].name;
+                verdict(None, Rich::plain(format!("it presumes a positive start, but the {name} starts at 0")))
+            }
+            (Some((_, checked)), None, None) => verdict(Some(Fate::Persists), grounds(checked)),
+            (None, None, _) => {
+                let mut failures: Vec<Rich> = about().map(|(_, checked)| Checked::telling(checked)).collect();
+                failures.dedup();
+                verdict(None, Rich::join(failures, "; "))
+            }
+        }
+    }
+}

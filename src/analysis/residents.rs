@@ -1,0 +1,211 @@
+//! The long run of a system without one of its populations, such as the pest-free periodic orbit.
+
+use std::sync::Arc;
+
+use super::clocks::share_clock;
+use super::limits::{GENERAL_DOUBT, Limits};
+use super::run::Setup;
+use super::values::Answer;
+use crate::language::{Fault, Trigger};
+use crate::model::{Expr, Given, Initial, Interval, Kind, Rich};
+use crate::program::Program;
+use crate::solver::{Solver, slack};
+
+const TOLERANCE: f64 = 1e-10;
+/// How far a state may be from the orbit that it tends to, and what is claimed of an average there.
+const SETTLED: f64 = 1e-8;
+const ORBIT_DOUBT: f64 = 1e-6;
+/// Periods that are simply waited out before Newton's method takes over.
+const PATIENCE: usize = 12;
+/// The most steps spent on one question.
+const BUDGET: usize = 100_000;
+
+struct Residents {
+    setup: Setup,
+    budget: usize,
+}
+
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    let size = a.iter().chain(b).fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
+    a.iter().zip(b).map(|(x, y)| (x - y).abs() / x.abs().max(1e-6 * size)).fold(0.0, f64::max)
+}
+
+impl Residents {
+    fn new(whole: &Setup, population: usize, extra_outputs: &[Expr]) -> Result<Self, Fault> {
+        let mut setup = whole.clone();
+        let states = setup.model.states_of(population);
+        for state in &states {
+            setup.settings.initial[*state] = Initial::throughout(Given::number(0.0));
+        }
+        setup.settings.tolerance = TOLERANCE;
+        if !extra_outputs.is_empty() {
+            setup.program = Arc::new(Program::compile(&setup.model, &setup.settings, extra_outputs)?);
+        }
+        if !setup.solver()?.stay_at_zero(&states) {
+            return Err(Fault::new("it comes back from 0"));
+        }
+        Ok(Self { setup, budget: BUDGET })
+    }
+
+    /// The time after which the surroundings repeat, if they do from the start.
+    fn period(&self) -> Option<f64> {
+        let Setup { model, settings, .. } = &self.setup;
+        let repeats = |trigger: &Trigger<Expr>| match trigger {
+            Trigger::Every { period, from } => {
+                from.as_ref().is_none_or(|from| self.setup.constant(from) <= self.setup.constant(period))
+            }
+            _ => false,
+        };
+        let drifts = settings.parameters.iter().any(|s| matches!(s.kind(), Kind::Trend | Kind::Formula) && s.constant().is_none());
+        if drifts || model.reads_clock() || !model.pulses.iter().all(|pulse| repeats(&pulse.trigger)) {
+            return None;
+        }
+        let mut clocks = Vec::new();
+        for period in self.setup.periods() {
+            share_clock(&mut clocks, period);
+        }
+        match clocks[..] {
+            [] => Some(settings.until.max(1.0) / 10.0),
+            [clock] => Some(clock.range.high),
+            _ => None,
+        }
+    }
+
+    fn step(&mut self, solver: &mut Solver) -> Result<(), Fault> {
+        self.budget = self.budget.checked_sub(1).ok_or_else(|| Fault::new("the others settle too slowly"))?;
+        solver.advance()
+    }
+
+    fn state_at(&mut self, solver: &mut Solver, t: f64) -> Result<Vec<f64>, Fault> {
+        while solver.time() < t - slack(t) {
+            self.step(solver)?;
+        }
+        let (model, outputs) = (&self.setup.model, solver.outputs(t)?);
+        Ok((0..model.states.len()).map(|state| outputs[model.series_of_state(state)]).collect())
+    }
+
+    fn start_from(&mut self, state: &[f64]) -> Result<Solver, Fault> {
+        self.setup.settings.initial = state.iter().map(|value| Initial::throughout(Given::number(*value))).collect();
+        self.setup.solver()
+    }
+
+    /// A run that is on the periodic orbit, and the time at which it is.
+    fn settle(&mut self, period: f64) -> Result<(Solver, f64), Fault> {
+        self.setup.settings.until = period * 1e4;
+        let mut solver = self.setup.solver()?;
+        let has_memory = solver.longest_lag() > 0.0 || !solver.fired().is_empty();
+        let (mut state, mut last_move) = (self.state_at(&mut solver, 0.0)?, f64::NAN);
+        for turn in 1..9_998 {
+            let t = turn as f64 * period;
+            let next = self.state_at(&mut solver, t)?;
+            let moved = distance(&next, &state);
+            // What is left of a geometric approach is the last move over one minus its ratio.
+            let is_close = moved < SETTLED * (1.0 - moved / last_move) || moved.max(last_move) < 0.1 * SETTLED;
+            if is_close && turn > 1 && t > solver.longest_lag() {
+                return Ok((solver, t));
+            }
+            if turn == PATIENCE && !has_memory && let Ok(Some(fixed)) = self.newton(next.clone(), period) {
+                return Ok((self.start_from(&fixed)?, 0.0));
+            }
+            (state, last_move) = (next, moved);
+        }
+        Err(Fault::new("the others do not settle"))
+    }
+
+    /// A fixed point of the map over one period, if there is one near that attracts and has no negative part.
+    fn newton(&mut self, mut state: Vec<f64>, period: f64) -> Result<Option<Vec<f64>>, Fault> {
+        let live: Vec<usize> = (0..state.len()).filter(|i| state[*i] != 0.0).collect();
+        let mut turn = |state: &[f64]| self.start_from(state).and_then(|mut solver| self.state_at(&mut solver, period));
+        for _ in 0..20 {
+            let image = turn(&state)?;
+            let mut slopes = nalgebra::DMatrix::zeros(live.len(), live.len());
+            for (column, j) in live.iter().enumerate() {
+                let mut nudged = state.clone();
+                nudged[*j] *= 1.0 + 1e-4;
+                let moved = turn(&nudged)?;
+                let slope = |i: &usize| (moved[*i] - image[*i]) / (nudged[*j] - state[*j]);
+                slopes.set_column(column, &nalgebra::DVector::from_iterator(live.len(), live.iter().map(slope)));
+            }
+            let gap = nalgebra::DVector::from_iterator(live.len(), live.iter().map(|i| image[*i] - state[*i]));
+            let Some(correction) = (nalgebra::DMatrix::identity(live.len(), live.len()) - &slopes).lu().solve(&gap) else {
+                break;
+            };
+            let before = state.clone();
+            live.iter().zip(&correction).for_each(|(i, change)| state[*i] += change);
+            if !live.iter().all(|i| state[*i] > 0.0) {
+                break;
+            }
+            if distance(&state, &before) < SETTLED {
+                let attracts = (0..24).fold(slopes, |power, _| &power * &power).norm() < 1.0;
+                return Ok(attracts.then_some(state));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The range of the last output from `from` to `to`, and its mean under `weight` of the share gone by.
+    fn survey(&mut self, solver: &mut Solver, [from, to]: [f64; 2], weight: fn(f64) -> f64) -> Result<(Interval, f64), Fault> {
+        let (mut range, mut sum, mut weights, mut left) = (None::<Interval>, 0.0, 0.0, from);
+        let mut times = Vec::new();
+        while left < to - slack(to) {
+            while solver.time() <= left + slack(left) {
+                self.step(solver)?;
+            }
+            let right = solver.time().min(to);
+            let mut value_at = |solver: &mut Solver, t: f64| {
+                let value = solver.outputs_before(t)?.last().copied().unwrap_or(f64::NAN);
+                range = Some(range.map_or(Interval::point(value), |range| range.hull(Interval::point(value))));
+                Ok::<f64, Fault>(value)
+            };
+            // Gauss's 3-point rule is exact for the interpolant of a state.
+            for (node, share) in [(-(0.6f64.sqrt()), 5.0), (0.0, 8.0), (0.6f64.sqrt(), 5.0)] {
+                let t = 0.5 * (left + right + node * (right - left));
+                let share = share * (right - left) * weight((t - from) / (to - from));
+                sum += share * value_at(solver, t)?;
+                weights += share;
+            }
+            times.clear();
+            solver.turning_points(&mut times);
+            for t in times.iter().chain(&[left, right]).filter(|t| (left..=right).contains(*t)) {
+                value_at(solver, *t)?;
+            }
+            left = right;
+        }
+        range.map(|range| (range, sum / weights)).ok_or_else(|| Fault::new("its period is too short"))
+    }
+
+    fn on_orbit(&mut self, period: f64) -> Result<Limits, Fault> {
+        let (mut solver, t) = self.settle(period)?;
+        let (range, mean) = self.survey(&mut solver, [t, t + period], |_| 1.0)?;
+        Ok(Limits { long_run: range, ever: range, mean, doubt: ORBIT_DOUBT })
+    }
+
+    /// Where nothing repeats exactly: two long stretches, which must agree.
+    fn by_long_run(&mut self, length: f64) -> Result<Limits, Fault> {
+        (self.setup.settings.until, self.setup.settings.tolerance, self.budget) = (3.0 * length, 1e-6, BUDGET);
+        let mut solver = self.setup.solver()?;
+        // A weight that fades at both ends leaves little of a cycle that is cut off there.
+        let fade = |share: f64| (share * (1.0 - share)).powi(2);
+        let (_, earlier) = self.survey(&mut solver, [length, 2.0 * length], fade)?;
+        let (range, mean) = self.survey(&mut solver, [2.0 * length, 3.0 * length], fade)?;
+        if (mean - earlier).abs() > 0.5 * GENERAL_DOUBT * mean.abs() {
+            return Err(Fault::new("the others do not settle"));
+        }
+        Ok(Limits { long_run: range, ever: range, mean, doubt: GENERAL_DOUBT })
+    }
+}
+
+/// The limits of a formula along the course that the others settle on without `population`.
+pub(super) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limits> {
+    let survey = || {
+        let mut residents = Residents::new(setup, population, std::slice::from_ref(of))?;
+        let first_values = residents.setup.settings.initial.clone();
+        if let Some(limits) = residents.period().and_then(|period| residents.on_orbit(period).ok()) {
+            return Ok(limits);
+        }
+        residents.setup.settings.initial = first_values;
+        residents.by_long_run(setup.periods().into_iter().fold(setup.settings.until.max(100.0), |long, p| long.max(50.0 * p)))
+    };
+    let name = &setup.model.populations[population].name;
+    survey().map_err(|fault: Fault| Rich::plain(format!("the long run without the {name} is unknown: {}", fault.message)))
+}

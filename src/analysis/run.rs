@@ -1,0 +1,193 @@
+//! Drives the solver, and keeps what the plots and the verdict need.
+
+use std::sync::Arc;
+
+use super::observed::{Observation, Watch};
+use super::recording::Recording;
+use crate::language::{Fault, Trigger};
+use crate::model::{Formula, Model, Settings, Shape};
+use crate::program::Program;
+use crate::solver::{Solver, slack};
+
+/// A recording has at least this many samples, so that even a straight run is finely drawn.
+const FEWEST_SAMPLES: f64 = 1200.0;
+const MOST_CHECKPOINTS: usize = 256;
+const CHECKPOINT_BYTES: usize = 32 << 20;
+
+/// A model with its settings, ready to run.
+#[derive(Clone)]
+pub(crate) struct Setup {
+    pub model: Arc<Model>,
+    pub settings: Settings,
+    pub program: Arc<Program>,
+}
+
+impl Setup {
+    /// Compiles the model, unless `earlier` differs from it in numbers only.
+    pub fn new(model: &Arc<Model>, settings: &Settings, earlier: Option<&Self>) -> Result<Self, Fault> {
+        let program = match earlier {
+            Some(old) if Arc::ptr_eq(&old.model, model) && old.program.fits(settings) => old.program.clone(),
+            _ => Arc::new(Program::compile(model, settings, &[])?),
+        };
+        Ok(Self { model: model.clone(), settings: settings.clone(), program })
+    }
+
+    pub fn solver(&self) -> Result<Solver, Fault> {
+        Solver::new(&self.model, &self.program, &self.settings)
+    }
+
+    /// The value of a formula in parameters that do not vary.
+    pub(super) fn constant(&self, expr: &crate::model::Expr) -> f64 {
+        Formula::written_out(expr, Some((&self.model, &self.settings))).map_or(f64::NAN, |formula| formula.value(0.0, &[]))
+    }
+
+    /// The periods of the built-in shapes that vary, and of the pulses.
+    pub fn periods(&self) -> Vec<f64> {
+        let shapes = self.settings.parameters.iter().filter(|shape| shape.constant().is_none()).flat_map(Shape::periods);
+        let pulses = self.model.pulses.iter().filter_map(|pulse| match &pulse.trigger {
+            Trigger::Every { period, .. } => Some(self.constant(period)),
+            _ => None,
+        });
+        shapes.chain(pulses).collect()
+    }
+
+    /// Calls `row` with the outputs at each of `times`, which must not decrease.
+    pub fn sample<E: From<Fault>>(
+        &self,
+        times: impl IntoIterator<Item = f64>,
+        mut row: impl FnMut(f64, &[f64]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut solver = self.solver()?;
+        for t in times {
+            while solver.time() < t - slack(t) && !solver.is_done() {
+                solver.advance()?;
+            }
+            row(t, solver.outputs(t)?)?;
+        }
+        Ok(())
+    }
+}
+
+/// Copies of the solver along a run, from which any stretch can be computed again.
+#[derive(Clone, Default)]
+pub(crate) struct Checkpoints {
+    solvers: Vec<Solver>,
+    /// The steps between two, which doubles whenever there are too many.
+    spacing: usize,
+    since_last: usize,
+}
+
+impl Checkpoints {
+    fn offer(&mut self, solver: &Solver) {
+        self.since_last += 1;
+        if self.since_last < self.spacing {
+            return;
+        }
+        self.since_last = 0;
+        self.solvers.push(solver.clone());
+        if self.solvers.len() > MOST_CHECKPOINTS || self.solvers.iter().map(Solver::size).sum::<usize>() > CHECKPOINT_BYTES {
+            self.solvers = std::mem::take(&mut self.solvers).into_iter().step_by(2).collect();
+            self.spacing *= 2;
+        }
+    }
+
+    /// A run that records only `span`. It takes the very same steps as the whole run did.
+    pub fn replay(&self, setup: &Setup, span: [f64; 2]) -> Result<Run, Fault> {
+        let solver = match self.solvers.iter().rfind(|solver| solver.time() < span[0]) {
+            Some(solver) => solver.clone(),
+            None => setup.solver()?,
+        };
+        Run::over(setup, solver, span)
+    }
+}
+
+pub(crate) struct Run {
+    setup: Setup,
+    solver: Solver,
+    watches: Vec<Watch>,
+    times: Vec<f64>,
+    pub recording: Recording,
+    pub checkpoints: Checkpoints,
+}
+
+impl Run {
+    /// The whole run, with `solver` at its start.
+    pub fn new(setup: &Setup, solver: Solver) -> Result<Self, Fault> {
+        Self::over(setup, solver, [0.0, setup.settings.until])
+    }
+
+    fn over(setup: &Setup, solver: Solver, span: [f64; 2]) -> Result<Self, Fault> {
+        let mut run = Self {
+            setup: setup.clone(),
+            solver,
+            watches: vec![Watch::new(setup.settings.until); setup.model.populations.len()],
+            times: Vec::new(),
+            recording: Recording::new(span, setup.program.outputs.results.len()),
+            checkpoints: Checkpoints { spacing: 2000, ..Checkpoints::default() },
+        };
+        run.record_arrival()?;
+        Ok(run)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.solver.is_done() || self.solver.time() >= self.recording.span[1]
+    }
+
+    /// Runs to the end, or for as long as `goes_on` says, which is asked every few steps.
+    pub fn proceed(&mut self, mut goes_on: impl FnMut() -> bool) -> Result<(), Fault> {
+        for step in 1usize.. {
+            if self.is_done() || (step % 16 == 0 && !goes_on()) {
+                break;
+            }
+            self.solver.advance()?;
+            self.record_step()?;
+            self.checkpoints.offer(&self.solver);
+        }
+        Ok(())
+    }
+
+    fn record_step(&mut self) -> Result<(), Fault> {
+        let [first, last] = self.recording.span;
+        let (from, to) = (self.solver.step_start().max(first), self.solver.time().min(last));
+        if from < to {
+            let mut times = std::mem::take(&mut self.times);
+            let count = ((to - from) / (last - first) * FEWEST_SAMPLES).ceil().max(2.0) as usize;
+            // The ends of the step are recorded on arrival, unless the span cuts them off.
+            let indices = usize::from(from == self.solver.step_start())..count + usize::from(to < self.solver.time());
+            times.clear();
+            times.extend(indices.map(|i| from + (to - from) * i as f64 / count as f64));
+            self.solver.turning_points(&mut times);
+            times.sort_by(f64::total_cmp);
+            times.iter().filter(|t| (from..=to).contains(*t)).try_for_each(|t| self.record(*t, true))?;
+            self.times = times;
+            if self.solver.is_at_breakpoint() && to == self.solver.time() {
+                self.record(to, true)?;
+            }
+        }
+        self.record_arrival()
+    }
+
+    fn record_arrival(&mut self) -> Result<(), Fault> {
+        let (t, [first, last]) = (self.solver.time(), self.recording.span);
+        if !(first..=last).contains(&t) {
+            return Ok(());
+        }
+        self.solver.fired().iter().for_each(|pulse| self.recording.mark_pulse(t, *pulse));
+        self.record(t, false)
+    }
+
+    fn record(&mut self, t: f64, before_pulses: bool) -> Result<(), Fault> {
+        let values = if before_pulses { self.solver.outputs_before(t) } else { self.solver.outputs(t) }?;
+        self.recording.push(t, values);
+        for (watch, population) in self.watches.iter_mut().zip(&self.setup.model.populations) {
+            watch.see(t, population.variables.iter().map(|series| values[*series]).sum());
+        }
+        Ok(())
+    }
+
+    /// What the run shows of each population, once it has ended or failed.
+    pub fn observations(&self) -> Vec<Observation> {
+        let slowest = self.setup.periods().into_iter().fold(self.solver.longest_lag(), f64::max);
+        self.watches.iter().map(|watch| watch.conclude(self.solver.is_done().then_some(slowest))).collect()
+    }
+}

@@ -1,0 +1,159 @@
+//! The commands and their options.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser, Subcommand};
+
+use crate::figure::PlotKind;
+use crate::language::{Fault, Source};
+use crate::model::{Given, Initial, number_from};
+use crate::scenario::Scenario;
+
+const EXAMPLES: &str = "Examples:
+  trophic                                   open the window
+  trophic list                              show the ids to use as SCENARIO
+  trophic check SCENARIO --set tau=3        say who persists
+  trophic run SCENARIO --at 10,50           print the populations at two times
+  trophic export SCENARIO -o slide.png      draw a figure for a slide";
+
+/// See why populations persist or die out. With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "trophic", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A preset's id, a model's id, or a .ron or .model file
+    pub scenario: Option<PathBuf>,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// List the presets and models
+    List,
+    /// Print a run as CSV
+    Run {
+        #[command(flatten)]
+        target: Target,
+        /// The time between rows
+        #[arg(long, value_name = "DT", conflicts_with = "at", allow_negative_numbers = true)]
+        every: Option<String>,
+        /// The times of the rows; the run ends at the last
+        #[arg(long, value_name = "T1,T2,...", value_delimiter = ',', allow_hyphen_values = true)]
+        at: Vec<String>,
+    },
+    /// Say what the theorems prove, and what the run shows
+    Check {
+        #[command(flatten)]
+        target: Target,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Write a scenario, with the changes given
+    Save {
+        #[command(flatten)]
+        target: Target,
+        /// The file to write
+        #[arg(short, long, value_name = "FILE.ron")]
+        output: PathBuf,
+    },
+    /// Write a figure or the numbers
+    Export {
+        #[command(flatten)]
+        target: Target,
+        /// The file to write; its ending gives the format
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        #[command(flatten)]
+        figure: FigureOptions,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct FigureOptions {
+    /// Which plot to draw
+    #[arg(long, value_name = "NAME", default_value = "all", value_parser = plot_names())]
+    pub plot: String,
+    /// The title, in place of the scenario's
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// In pixels [default: 1920x1080]
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size)]
+    pub size: Option<[u32; 2]>,
+    /// Put the populations on a log axis
+    #[arg(long)]
+    pub log: bool,
+    /// Use the dark theme
+    #[arg(long)]
+    pub dark: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Target {
+    /// A preset's id, a model's id, or a .ron or .model file
+    scenario: PathBuf,
+    #[command(flatten)]
+    changes: Changes,
+}
+
+#[derive(Args)]
+pub(super) struct Changes {
+    /// A parameter, as in n=2+sin(t), or one part of its shape, as in n.amplitude=0.5
+    #[arg(long, value_name = "NAME=FORMULA", value_parser = assignment)]
+    set: Vec<(String, String)>,
+    /// A variable's values for all t ≤ 0
+    #[arg(long, value_name = "NAME=FORMULA", value_parser = assignment)]
+    init: Vec<(String, String)>,
+    /// The horizon
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    until: Option<String>,
+    /// The relative tolerance of each step
+    #[arg(long, value_name = "RELATIVE", allow_hyphen_values = true)]
+    tol: Option<String>,
+}
+
+fn plot_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(PlotKind::ALL.map(PlotKind::name).into_iter().chain(["all"]))
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=FORMULA")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(w, h)| Some([w.trim().parse().ok()?, h.trim().parse().ok()?]));
+    sides.ok_or("expected a size such as 1920x1080")
+}
+
+impl Target {
+    pub fn open(&self) -> Result<Scenario, Fault> {
+        self.changes.applied_to(&self.scenario)
+    }
+}
+
+impl Changes {
+    pub fn applied_to(&self, name: &Path) -> Result<Scenario, Fault> {
+        let original = Scenario::open(name)?;
+        let mut scenario = original.clone();
+        let Scenario { model, settings, .. } = &mut scenario;
+        for (target, value) in &self.set {
+            settings.set(model, target, &Source::new(format!("--set {target}"), value))?;
+        }
+        for (name, value) in &self.init {
+            let state = model.state_index(name)?;
+            settings.initial[state] = Initial::throughout(Given::parse(model, &Source::new(format!("--init {name}"), value))?);
+        }
+        if let Some(until) = &self.until {
+            settings.set_until(number_from(&Source::new("--until", until))?)?;
+        }
+        if let Some(tolerance) = &self.tol {
+            settings.set_tolerance(number_from(&Source::new("--tol", tolerance))?)?;
+        }
+        scenario.retitle_after_changes(&original);
+        Ok(scenario)
+    }
+}

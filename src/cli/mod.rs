@@ -1,0 +1,97 @@
+//! The command line. `docs/command-line.md` describes it for users.
+
+mod arguments;
+mod check;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command, FigureOptions};
+use clap::Parser;
+
+use crate::analysis::{Outcome, Setup, Study};
+use crate::figure::{Export, Panels, PlotKind, Subject, Theme};
+use crate::language::{Fault, Source};
+use crate::model::{self, number_from};
+use crate::scenario::{Interruption, Scenario, Times, presets, write_table, write_whole};
+
+pub(crate) fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut out = io::BufWriter::new(io::stdout());
+    let result = execute(arguments, &mut out);
+    let message = match out.flush().map_err(Interruption::from).and(result) {
+        Ok(()) => return ExitCode::SUCCESS,
+        // The reader has all that it wants, as with `| head`.
+        Err(Interruption::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Interruption::Output(error)) => format!("cannot write the output: {error}"),
+        Err(Interruption::Fault(fault)) => fault.to_string(),
+    };
+    writeln!(io::stderr(), "error: {message}").ok();
+    ExitCode::FAILURE
+}
+
+fn study(scenario: &Scenario) -> Result<Outcome, Fault> {
+    Ok(Study::begin(Setup::new(&scenario.model, &scenario.settings, None)?)?.finish())
+}
+
+fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption> {
+    match arguments.command {
+        None => {
+            let first = presets().first().map_or("", |preset| preset.id);
+            let name = arguments.scenario.as_deref().unwrap_or(Path::new(first));
+            crate::app::open_window(arguments.changes.applied_to(name)?, name)?;
+        }
+        Some(Command::List) => {
+            presets().iter().try_for_each(|preset| writeln!(out, "{}\t{}", preset.id, preset.title))?;
+            for id in model::builtin_ids() {
+                writeln!(out, "{id}\t{}", model::builtin(id)?.title)?;
+            }
+        }
+        Some(Command::Run { target, every, at }) => {
+            let number = |option: &str, text: &str| number_from(&Source::new(option, text));
+            let times = match every {
+                Some(spacing) => Times::Every(number("--every", &spacing)?),
+                None if at.is_empty() => Times::Automatic,
+                None => Times::At(at.iter().map(|time| number("--at", time)).collect::<Result<_, _>>()?),
+            };
+            write_table(&target.open()?, &times, out)?;
+        }
+        Some(Command::Check { target, json }) => {
+            let scenario = target.open()?;
+            let outcome = study(&scenario)?;
+            writeln!(out, "{}", if json { check::json(&outcome) } else { check::text(&scenario, &outcome) })?;
+            outcome.failure().cloned().map_or(Ok(()), Err)?;
+        }
+        Some(Command::Save { target, output }) => {
+            let scenario = target.open()?;
+            Setup::new(&scenario.model, &scenario.settings, None)?.solver()?;
+            scenario.save(&output)?;
+        }
+        Some(Command::Export { target, output, figure }) => export(target.open()?, &output, figure)?,
+    }
+    Ok(())
+}
+
+fn export(mut scenario: Scenario, path: &Path, options: FigureOptions) -> Result<(), Fault> {
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
+        return write_whole(path, |file| write_table(&scenario, &Times::Automatic, file));
+    }
+    let panels = PlotKind::ALL.into_iter().find(|kind| kind.name() == options.plot);
+    let export = Export {
+        panels: panels.map_or(Panels::All([PlotKind::Phase, PlotKind::Coefficients]), Panels::One),
+        title: options.title.unwrap_or_else(|| scenario.title.clone()),
+        pixels: options.size.unwrap_or(Export::SLIDE),
+        zoom: Vec::new(),
+    };
+    export.check(path)?;
+    scenario.view.log |= options.log;
+    let outcome = study(&scenario)?;
+    let theme = if options.dark { &Theme::DARK } else { &Theme::LIGHT };
+    let span = [0.0, scenario.settings.until];
+    let subject = Subject { outcome: &outcome, detail: None, view: &scenario.view, theme, span, cursor: None };
+    if let Some(warning) = export.write(&subject, path)? {
+        writeln!(io::stderr(), "warning: {warning}").ok();
+    }
+    outcome.failure().cloned().map_or(Ok(()), Err)
+}

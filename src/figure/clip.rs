@@ -1,0 +1,63 @@
+//! Makes any list of points safe and cheap to draw: finite, inside the frame, and no denser than
+//! the pixels. egui_plot panics on points that are not, and dashes far lines until memory runs out.
+
+use super::{Point, Rect};
+
+/// How far outside the frame a point is pulled in to, so that differences cannot overflow.
+const FAR: f64 = 1e12;
+
+/// The part of the segment from `a` to `b` that lies in `frame`, by Liang and Barsky's method.
+fn inside(a: [f64; 2], b: [f64; 2], frame: Rect) -> Option<[Point; 2]> {
+    let (mut enter, mut leave) = (0.0f64, 1.0f64);
+    for (i, low, high) in [(0, frame.left, frame.right), (1, frame.top, frame.bottom)] {
+        let (low, high, delta) = (f64::from(low) - a[i], f64::from(high) - a[i], b[i] - a[i]);
+        if delta != 0.0 {
+            enter = enter.max((low / delta).min(high / delta));
+            leave = leave.min((low / delta).max(high / delta));
+        } else if low > 0.0 || high < 0.0 {
+            return None;
+        }
+    }
+    let at = |share: f64| if share == 1.0 { b } else { [0, 1].map(|i| a[i] + share * (b[i] - a[i])) }.map(|c| c as f32);
+    (enter <= leave).then(|| [at(enter), at(leave)])
+}
+
+/// The visible stretches of a line given in pixels. It breaks at a NaN.
+pub(super) fn visible(points: impl Iterator<Item = [f64; 2]>, frame: Rect) -> Vec<Vec<Point>> {
+    let mut lines: Vec<Vec<Point>> = Vec::new();
+    let mut previous = None;
+    for point in points.map(|point| point.map(|c| c.clamp(-FAR, FAR))) {
+        let current = (!point[0].is_nan() && !point[1].is_nan()).then_some(point);
+        if let Some([from, to]) = std::mem::replace(&mut previous, current).zip(current).and_then(|(a, b)| inside(a, b, frame)) {
+            match lines.last_mut() {
+                Some(line) if line.last() == Some(&from) => line.push(to),
+                _ => lines.push(vec![from, to]),
+            }
+        }
+    }
+    lines.into_iter().map(|line| thin(&by_columns(line))).filter(|line| line.len() > 1).collect()
+}
+
+/// Of the points that follow each other in one column of pixels, keeps the ends and the extremes.
+fn by_columns(line: Vec<Point>) -> Vec<Point> {
+    let mut kept = Vec::new();
+    for column in line.chunk_by(|a, b| a[0].floor() == b[0].floor()) {
+        let by_height = |a: &usize, b: &usize| column[*a][1].total_cmp(&column[*b][1]);
+        let extremes = [(0..column.len()).min_by(by_height), (0..column.len()).max_by(by_height)].map(Option::unwrap_or_default);
+        let mut places = vec![0, extremes[0].min(extremes[1]), extremes[0].max(extremes[1]), column.len() - 1];
+        places.dedup();
+        kept.extend(places.into_iter().map(|place| column[place]));
+    }
+    kept
+}
+
+/// Drops points that are within a fraction of a pixel of the last one kept.
+fn thin(line: &[Point]) -> Vec<Point> {
+    let mut kept: Vec<Point> = Vec::with_capacity(line.len());
+    for point in line {
+        if kept.last().is_none_or(|last| (point[0] - last[0]).hypot(point[1] - last[1]) > 0.4) {
+            kept.push(*point);
+        }
+    }
+    kept
+}

@@ -1,0 +1,51 @@
+//! The coefficients against time.
+
+use super::plot::{Curve, Key};
+use super::{Axis, Plot, Stroke, Subject};
+use crate::model::{Formula, Interval, Kind, Rich, Shape};
+
+/// A shape over `span`, in about `bins` steps. Seasons too short to sample show as their range.
+pub(crate) fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
+    let formula = shape.at(&Formula::Time);
+    let bins = match shape.kind() {
+        _ if !formula.has_time() => 1,
+        Kind::Formula => 3 * bins,
+        _ => bins,
+    };
+    let time = |bin: usize| from + (to - from) * bin as f64 / bins as f64;
+    let point = |t: f64| [t, formula.value(t, &[])];
+    if shape.kind() != Kind::Seasons && shape.periods().all(|period| period > 8.0 * (time(1) - from)) {
+        return (0..=bins).map(|bin| point(time(bin))).collect();
+    }
+    let bin_points = |bin: usize| {
+        let times = Interval::new(time(bin), time(bin + 1));
+        let (first, range) = (point(times.low), formula.range(times, &|_| times));
+        [first, [times.middle(), first[1]], [times.middle(), range.low], [times.middle(), range.high], [times.middle(), point(times.high)[1]]]
+    };
+    (0..bins).flat_map(bin_points).chain([point(to)]).collect()
+}
+
+pub(super) fn plot(subject: &Subject<'_>) -> Plot {
+    let setup = &subject.outcome.setup;
+    let shaped = || setup.model.parameters.iter().zip(&setup.settings.parameters).filter(|(parameter, _)| !parameter.fixed);
+    let varying: Vec<_> = shaped().filter(|(_, shape)| shape.constant().is_none()).collect();
+    let mut curves: Vec<Curve> = Vec::new();
+    for (index, (parameter, shape)) in if varying.is_empty() { shaped().collect() } else { varying.clone() }.into_iter().enumerate() {
+        let points = course(shape, subject.span, 1000);
+        // Two that are the same share a curve, as one would hide the other.
+        match curves.iter_mut().find(|curve| curve.points == points) {
+            Some(twin) => twin.label = twin.label.clone() + ", " + &parameter.symbol,
+            None => {
+                let stroke = Stroke::solid(subject.theme.coefficient(index), 1.7);
+                curves.push(Curve { label: parameter.symbol.clone(), ..Curve::line(points, stroke) });
+            }
+        }
+    }
+    let y = Axis::fitting(Rich::plain("value"), false, curves.iter().flat_map(|curve| curve.along(1)));
+    let mut plot = Plot { curves, ..Plot::new(Axis::time(subject.span), y) };
+    if varying.len() < shaped().count() {
+        plot.keys.push((Key::Remark, Rich::plain(if varying.is_empty() { "all are steady" } else { "the others are steady" })));
+    }
+    plot.add_cursor(subject);
+    plot
+}

@@ -1,0 +1,236 @@
+//! Lays a plot out in a rectangle.
+
+use super::clip::visible;
+use super::plot::{Curve, CurveStyle, Key, Mark};
+use super::{Anchor, Axis, Color, Plot, Point, Rect, Shape, Stroke, Text, Theme, fonts};
+use crate::model::Rich;
+
+/// The size of type at which strokes and marks have their nominal sizes.
+const NOMINAL_TYPE: f32 = 13.0;
+
+/// A plot in pixels, in three layers.
+pub(crate) struct Drawing {
+    /// Where the data goes.
+    pub frame: Rect,
+    pub axes: [Axis; 2],
+    pub behind: Vec<Shape>,
+    pub curves: Vec<(Vec<Point>, Stroke)>,
+    pub in_front: Vec<Shape>,
+    theme: &'static Theme,
+    type_size: f32,
+}
+
+/// A label in the right margin, at the height where it would like to be.
+struct Tag {
+    height: f32,
+    words: Rich,
+    color: Color,
+    size: f32,
+}
+
+impl Plot {
+    pub fn draw(&self, rect: Rect, theme: &'static Theme, type_size: f32) -> Drawing {
+        let em = type_size;
+        let (top, bottom) = (rect.top + 1.7 * em, (rect.bottom - 3.1 * em).max(rect.top + 3.0 * em));
+        let y_ticks = self.y.ticks((bottom - top) / (2.5 * em));
+        // The margins change only in large steps, so that the frame holds still during a drag.
+        let left = rect.left + 2.2 * em + widest(y_ticks.iter().map(|tick| &tick.1), em).max(2.3 * em);
+        let names = widest(self.curves.iter().map(|curve| &curve.label), em);
+        let bounds = if self.guides.iter().any(|guide| !guide.label.is_empty()) { 5.2 * em } else { 0.0 };
+        let margin = if names > 0.0 { names.max(bounds).max(2.0 * em).min(0.25 * rect.width()) + 0.7 * em } else { 1.2 * em };
+        let frame = Rect { left, top, right: (rect.right - margin).max(left + em), bottom };
+        let (behind, curves, in_front) = Default::default();
+        let mut drawing = Drawing { frame, axes: [self.x.clone(), self.y.clone()], behind, curves, in_front, theme, type_size };
+        drawing.add_axes(rect, y_ticks);
+        let mut tags = drawing.add_guides(self);
+        tags.extend(self.curves.iter().filter_map(|curve| drawing.add_curve(curve)));
+        drawing.add_tags(tags, rect.right);
+        self.marks.iter().for_each(|mark| drawing.add_mark(mark));
+        drawing.add_keys(&self.keys, rect);
+        drawing
+    }
+}
+
+fn widest<'a>(texts: impl Iterator<Item = &'a Rich>, size: f32) -> f32 {
+    texts.map(|words| fonts::width(words, size, false)).fold(0.0, f32::max)
+}
+
+impl Drawing {
+    fn scale(&self) -> f32 {
+        self.type_size / NOMINAL_TYPE
+    }
+
+    /// Possibly far outside the frame, or NaN.
+    fn unclipped(&self, point: [f64; 2]) -> [f64; 2] {
+        let [across, up] = [0, 1].map(|i| self.axes[i].share(self.axes[i].coordinate(point[i])));
+        let Rect { left, bottom, .. } = self.frame;
+        [f64::from(left) + across * f64::from(self.frame.width()), f64::from(bottom) - up * f64::from(self.frame.height())]
+    }
+
+    /// Where a point of the data is drawn, if it is in view.
+    pub fn pixel(&self, point: [f64; 2]) -> Option<Point> {
+        Some(self.unclipped(point).map(|c| c as f32)).filter(|pixel| self.frame.grown(0.5).holds(*pixel))
+    }
+
+    /// How far across and up the frame a pixel lies.
+    pub fn shares(&self, [x, y]: Point) -> [f64; 2] {
+        [(x - self.frame.left) / self.frame.width(), (self.frame.bottom - y) / self.frame.height()].map(f64::from)
+    }
+
+    pub fn data(&self, pixel: Point) -> [f64; 2] {
+        let shares = self.shares(pixel);
+        [0, 1].map(|i| self.axes[i].value(self.axes[i].at_share(shares[i])))
+    }
+
+    /// The line across the frame at a coordinate of one axis.
+    fn across(&self, axis: usize, coordinate: f64) -> Option<[Point; 2]> {
+        let (share, Rect { left, top, right, bottom }) = (self.axes[axis].share(coordinate) as f32, self.frame);
+        let (x, y) = (left + share * (right - left), bottom - share * (bottom - top));
+        (-1e-4..=1.0001).contains(&share).then_some(if axis == 0 { [[x, bottom], [x, top]] } else { [[left, y], [right, y]] })
+    }
+
+    fn add_axes(&mut self, rect: Rect, y_ticks: Vec<(f64, Rich)>) {
+        let (em, frame, theme) = (self.type_size, self.frame, self.theme);
+        let (grid, edge) = (Stroke::solid(theme.grid, self.scale()), Stroke::solid(theme.axis, self.scale()));
+        let label_width = widest(self.axes[0].ticks(6.0).iter().map(|tick| &tick.1), em);
+        let x_ticks = self.axes[0].ticks(frame.width() / (label_width + 1.6 * em).max(4.0 * em).max(frame.width() / 10.0));
+        for (axis, ticks) in [x_ticks, y_ticks].into_iter().enumerate() {
+            for (coordinate, words) in ticks {
+                let Some(line @ [[x, y], _]) = self.across(axis, coordinate) else {
+                    continue;
+                };
+                let overhang = (x + 0.5 * fonts::width(&words, em, false) - rect.right).max(0.0);
+                let (stub, label) = match axis {
+                    0 => ([x, y + 0.3 * em], Text::new(words, [x - overhang, y + em], em, theme.ink).anchored(Anchor::Middle)),
+                    _ => ([x - 0.3 * em, y], Text::new(words, [x - 0.55 * em, y], em, theme.ink).anchored(Anchor::End)),
+                };
+                self.behind.extend([Shape::Line(line.into(), grid), Shape::Line(vec![[x, y], stub], edge), label.into()]);
+            }
+        }
+        let title = |axis: usize, at: Point, room: f32| {
+            Text::new(self.axes[axis].label.clone(), at, 1.04 * em, theme.ink).anchored(Anchor::Middle).fitted(room, 0.8)
+        };
+        let below = title(0, [0.5 * (frame.left + frame.right), frame.bottom + 2.3 * em], frame.width());
+        let beside = Text { at: [rect.left + em, 0.5 * (frame.top + frame.bottom)], upright: true, ..title(1, [0.0; 2], rect.height()) };
+        let corner = vec![[frame.left, frame.top], [frame.left, frame.bottom], [frame.right, frame.bottom]];
+        self.behind.extend([Shape::Line(corner, edge), below.into(), beside.into()]);
+    }
+
+    fn add_guides(&mut self, plot: &Plot) -> Vec<Tag> {
+        let mut tags = Vec::new();
+        for guide in &plot.guides {
+            if let Some(line) = self.across(guide.axis, self.axes[guide.axis].coordinate(guide.value)) {
+                self.behind.push(Shape::Line(line.into(), guide.stroke.scaled(self.scale())));
+                let tag = Tag { height: line[0][1], words: guide.label.clone(), color: guide.stroke.color, size: 0.9 * self.type_size };
+                tags.extend((!guide.label.is_empty()).then_some(tag));
+            }
+        }
+        tags
+    }
+
+    fn add_curve(&mut self, curve: &Curve) -> Option<Tag> {
+        let stroke = curve.stroke.scaled(self.scale());
+        if curve.style == CurveStyle::Dots {
+            let dot = |centre| Shape::Dot { centre, radius: 0.6 * stroke.width, fill: stroke.color, edge: None };
+            let dots: Vec<Shape> = curve.points.iter().filter_map(|point| self.pixel(*point)).map(dot).collect();
+            self.behind.extend(dots);
+            return None;
+        }
+        let lines = visible(curve.points.iter().map(|point| self.unclipped(*point)), self.frame.grown(0.5));
+        if curve.style == CurveStyle::Directed {
+            self.add_arrowheads(&lines, stroke.color);
+        }
+        let height = lines.last().and_then(|line| line.last()).map(|end| end[1]);
+        self.curves.extend(lines.into_iter().map(|line| (line, stroke)));
+        let tag = |height| Tag { height, words: curve.label.clone(), color: stroke.color, size: self.type_size };
+        height.filter(|_| !curve.label.is_empty()).map(tag)
+    }
+
+    /// Along the first part of the path, before it crowds onto its long-run course.
+    fn add_arrowheads(&mut self, lines: &[Vec<Point>], color: Color) {
+        let spacing = 0.45 * (self.frame.width() + self.frame.height()).min(900.0);
+        let (mut ahead, mut placed) = (0.2 * spacing, 0);
+        for pair in lines.iter().flat_map(|line| line.windows(2)) {
+            let step = [pair[1][0] - pair[0][0], pair[1][1] - pair[0][1]];
+            let length = step[0].hypot(step[1]);
+            if ahead < length && placed < 4 {
+                let at = [0, 1].map(|i| pair[0][i] + step[i] * ahead / length);
+                self.in_front.push(Shape::arrowhead(at, step, 10.0 * self.scale(), color));
+                (ahead, placed) = (length + spacing, placed + 1);
+            }
+            ahead -= length;
+        }
+    }
+
+    /// Moves the labels apart as little as is needed. If they cannot all fit, the first give way.
+    fn add_tags(&mut self, mut tags: Vec<Tag>, right: f32) {
+        let gap = 1.15 * self.type_size;
+        let (top, bottom) = (self.frame.top, self.frame.bottom - 0.2 * gap);
+        tags.drain(..tags.len().saturating_sub(((bottom - top) / gap) as usize + 1));
+        tags.sort_by(|a, b| a.height.total_cmp(&b.height));
+        // Runs of labels that touch, as their count and the sum of where each would have the first.
+        let mut runs: Vec<(f32, f32)> = Vec::new();
+        let first_of = |(count, sum): (f32, f32)| (sum / count).min(bottom - (count - 1.0) * gap).max(top);
+        for tag in &tags {
+            let mut run = (1.0, tag.height);
+            while let Some(above) = runs.pop_if(|above| first_of(*above) + above.0 * gap > first_of(run)) {
+                run = (above.0 + run.0, above.1 + run.1 - run.0 * above.0 * gap);
+            }
+            runs.push(run);
+        }
+        let heights = runs.into_iter().flat_map(|run| (0..run.0 as usize).map(move |i| first_of(run) + i as f32 * gap));
+        let x = self.frame.right + 0.5 * self.type_size;
+        let text = |(tag, y): (Tag, f32)| Text::new(tag.words, [x, y], tag.size, tag.color).fitted(right - x, 0.75).into();
+        self.in_front.extend(tags.into_iter().zip(heights).map(text));
+    }
+
+    fn start_ring(&self, centre: Point, radius: f32) -> Shape {
+        let edge = Some(Stroke::solid(self.theme.ink, 1.5 * self.scale()));
+        Shape::Dot { centre, radius: radius * self.scale(), fill: self.theme.paper, edge }
+    }
+
+    /// Kinds of pulse differ in direction as well as in shade.
+    fn pulse_sign(&self, at: Point, kind: usize) -> Shape {
+        let direction = [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0]][kind % 3];
+        Shape::arrowhead(at, direction, 6.5 * self.scale(), self.theme.coefficient(kind))
+    }
+
+    fn add_mark(&mut self, mark: &Mark) {
+        let shape = match *mark {
+            Mark::Start(point) => self.pixel(point).map(|centre| self.start_ring(centre, 6.0)),
+            Mark::Now(point, fill) => self.pixel(point).map(|centre| {
+                Shape::Dot { centre, radius: 4.5 * self.scale(), fill, edge: Some(Stroke::solid(self.theme.paper, 1.2)) }
+            }),
+            Mark::Pulse(t, kind) => self.across(0, t).map(|[[x, y], _]| {
+                self.pulse_sign([x, y + if kind % 2 == 0 { -4.0 } else { 3.0 } * self.scale()], kind)
+            }),
+        };
+        self.in_front.extend(shape);
+    }
+
+    /// In a row above the frame, for as far as there is room.
+    fn add_keys(&mut self, keys: &[(Key, Rich)], rect: Rect) {
+        let (em, y) = (self.type_size, rect.top + 0.65 * self.type_size);
+        let mut x = self.frame.left;
+        for (key, words) in keys {
+            let (sign, width) = match *key {
+                Key::Line(stroke) => (Some(Shape::Line(vec![[x, y], [x + 1.3 * em, y]], stroke.scaled(self.scale()))), 1.7),
+                Key::Start => (Some(self.start_ring([x + 0.35 * em, y], 4.0)), 1.1),
+                Key::Pulse(kind) => (Some(self.pulse_sign([x + 0.3 * em, y], kind)), 0.9),
+                Key::Remark => (None, 0.0),
+            };
+            let room = rect.right - x - width * em;
+            if room < 4.0 * em {
+                return;
+            }
+            let text = Text::new(words.clone(), [x + width * em, y], 0.9 * em, self.theme.muted).fitted(room, 0.9);
+            x += (width + 1.0) * em + text.width();
+            self.in_front.extend(sign.into_iter().chain([text.into()]));
+        }
+    }
+
+    pub fn into_shapes(self) -> impl Iterator<Item = Shape> {
+        let curves = self.curves.into_iter().map(|(points, stroke)| Shape::Line(points, stroke));
+        self.behind.into_iter().chain(curves).chain(self.in_front)
+    }
+}

@@ -1,0 +1,30 @@
+//! One description of each plot and of the verdict, laid out once for the window and for files.
+//!
+//! A [`Plot`] is in the units of its data. Drawing it into a rectangle gives [`Shape`]s in pixels,
+//! which the window paints and the SVG writer spells out.
+
+mod axis;
+mod card;
+mod clip;
+mod coefficients;
+mod draw;
+pub(crate) mod fonts;
+mod page;
+mod phase;
+mod plot;
+mod scene;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod time_series;
+mod verdict;
+
+pub(crate) use axis::Axis;
+pub(crate) use coefficients::course;
+pub(crate) use draw::Drawing;
+pub(crate) use page::{Export, Panels};
+pub(crate) use plot::{Plot, PlotKind, Subject};
+pub(crate) use scene::{Anchor, Point, Rect, Shape, Stroke, Text};
+pub(crate) use theme::{Color, Theme};
+pub(crate) use verdict::{Card, mark};

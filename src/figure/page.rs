@@ -1,0 +1,110 @@
+//! A figure for a slide: title, verdict and plots, drawn afresh at the size asked for.
+
+use std::path::Path;
+
+use super::{Card, PlotKind, Point, Rect, Shape, Subject, Text, svg};
+use crate::language::Fault;
+use crate::model::Rich;
+use crate::scenario::write_whole;
+
+const PIXELS: std::ops::RangeInclusive<u32> = 200..=8000;
+const TYPE_SIZE: f32 = 15.0;
+const MARGIN: f32 = 22.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Panels {
+    One(PlotKind),
+    /// The time series above these two.
+    All([PlotKind; 2]),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Export {
+    pub panels: Panels,
+    pub title: String,
+    pub pixels: [u32; 2],
+    /// The ranges of the plots that are zoomed.
+    pub zoom: Vec<(PlotKind, [[f64; 2]; 2])>,
+}
+
+impl Export {
+    pub const SLIDE: [u32; 2] = [1920, 1080];
+
+    /// Refuses what cannot be written, before any time is spent on it. True means PNG.
+    pub fn check(&self, path: &Path) -> Result<bool, Fault> {
+        let [width, height] = self.pixels;
+        if !PIXELS.contains(&width) || !PIXELS.contains(&height) {
+            return Err(Fault::new(format!("a figure has 200 to 8000 pixels on each side, not {width} by {height}")));
+        }
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("png") => Ok(true),
+            Some("svg") => Ok(false),
+            _ => Err(Fault::new(format!("the ending of {} names no format that trophic writes", path.display()))
+                .hint("end it in .png or .svg for a figure, or in .csv for the numbers")),
+        }
+    }
+
+    /// Writes the figure. Returns a warning if some of its text has no font.
+    pub fn write(&self, subject: &Subject<'_>, path: &Path) -> Result<Option<String>, Fault> {
+        let is_png = self.check(path)?;
+        let svg = self.svg(subject);
+        let (bytes, missing) = if is_png { svg::png(&svg, self.pixels)? } else { (svg.into_bytes(), String::new()) };
+        write_whole(path, |file| Ok(file.write_all(&bytes)?))?;
+        Ok((!missing.is_empty()).then(|| format!("no font on this system has the characters {missing}")))
+    }
+
+    pub(super) fn svg(&self, subject: &Subject<'_>) -> String {
+        let least = if matches!(self.panels, Panels::All(_)) { [1200.0, 700.0] } else { [960.0, 540.0] };
+        let pixels = self.pixels.map(|side| side as f32);
+        let scale = (pixels[0] / least[0]).min(pixels[1] / least[1]);
+        let page = pixels.map(|side| side / scale);
+        svg::document(&self.shapes(subject, page), page, self.pixels)
+    }
+
+    pub(super) fn shapes(&self, subject: &Subject<'_>, page: Point) -> Vec<Shape> {
+        let (theme, em) = (subject.theme, TYPE_SIZE);
+        let mut shapes = vec![Shape::Box { rect: Rect::new([0.0; 2], page).grown(1.0), rounding: 0.0, fill: theme.paper, edge: None }];
+        let mut free = Rect::new([0.0; 2], page).grown(-MARGIN);
+        if !self.title.is_empty() {
+            let title = Text::new(Rich::plain(&self.title), [free.left, free.top + 0.5 * em], 1.5 * em, theme.ink);
+            shapes.push(title.bold().fitted(free.width(), 0.55).into());
+            free.top += 2.1 * em;
+        }
+        if let Some(card) = Card::of(subject.outcome) {
+            let (drawn, height) = card.draw([free.left, free.top], free.width(), theme, 0.92 * em);
+            shapes.extend(drawn);
+            free.top += height + 0.7 * em;
+        }
+        if let Some(failure) = subject.outcome.failure() {
+            let words = Rich::plain(format!("The run stopped: {}", failure.message));
+            shapes.push(Text::new(words, [free.left, free.top + 0.5 * em], em, theme.alarm.text).fitted(free.width(), 0.7).into());
+            free.top += 1.5 * em;
+        }
+        free.bottom += 0.4 * MARGIN;
+        let places = match self.panels {
+            Panels::One(kind) => vec![(kind, free)],
+            Panels::All([second, third]) if free.width() > 1.8 * free.height() => {
+                let (x, y) = (free.left + 0.62 * free.width(), free.top + 0.6 * free.height());
+                let left = Rect { right: x - em, ..free };
+                vec![(PlotKind::Time, Rect { bottom: y, ..left }), (second, Rect { left: x, ..free }), (third, Rect { top: y, ..left })]
+            }
+            Panels::All([second, third]) => {
+                let (x, y) = (free.left + 0.5 * free.width(), free.top + 0.52 * free.height());
+                let low = Rect { top: y, ..free };
+                vec![(PlotKind::Time, Rect { bottom: y, ..free }), (second, Rect { right: x - em, ..low }), (third, Rect { left: x, ..low })]
+            }
+        };
+        for (kind, mut rect) in places {
+            if matches!(self.panels, Panels::All(_)) {
+                shapes.push(Text::new(Rich::plain(kind.title()), [rect.left, rect.top + 0.6 * em], em, theme.ink).bold().into());
+                rect.top += 1.3 * em;
+            }
+            let mut plot = subject.plot(kind);
+            if let Some((_, [x, y])) = self.zoom.iter().find(|(zoomed, _)| *zoomed == kind) {
+                (plot.x.range, plot.y.range) = (*x, *y);
+            }
+            shapes.extend(plot.draw(rect, theme, em).into_shapes());
+        }
+        shapes
+    }
+}

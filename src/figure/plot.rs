@@ -1,0 +1,138 @@
+//! What a plot shows, in the units of its data.
+
+use super::{Axis, Color, Stroke, Theme, coefficients, phase, time_series};
+use crate::analysis::{Outcome, Recording};
+use crate::model::Rich;
+use crate::scenario::View;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum PlotKind {
+    Time,
+    Phase,
+    Coefficients,
+}
+
+impl PlotKind {
+    pub const ALL: [Self; 3] = [Self::Time, Self::Phase, Self::Coefficients];
+
+    /// As after `--plot`.
+    pub fn name(self) -> &'static str {
+        ["time", "phase", "coefficients"][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        ["Populations over time", "Phase plane", "Coefficients"][self as usize]
+    }
+
+    pub fn runs_in_time(self) -> bool {
+        matches!(self, Self::Time | Self::Coefficients)
+    }
+}
+
+/// What the plots are drawn from.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub outcome: &'a Outcome,
+    /// A finer recording of the stretch that is zoomed in on.
+    pub detail: Option<&'a Recording>,
+    pub view: &'a View,
+    pub theme: &'static Theme,
+    /// The stretch of time to show.
+    pub span: [f64; 2],
+    pub cursor: Option<f64>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn recording(&self) -> &'a Recording {
+        self.detail.unwrap_or(&self.outcome.recording)
+    }
+
+    /// The time and every series at `t`.
+    pub fn row_at(&self, t: f64) -> Option<Vec<f64>> {
+        self.detail.and_then(|detail| detail.row_at(t)).or_else(|| self.outcome.recording.row_at(t))
+    }
+
+    pub fn plot(&self, kind: PlotKind) -> Plot {
+        match kind {
+            PlotKind::Time => time_series::plot(self),
+            PlotKind::Phase => phase::plot(self),
+            PlotKind::Coefficients => coefficients::plot(self),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plot {
+    pub x: Axis,
+    pub y: Axis,
+    pub curves: Vec<Curve>,
+    pub guides: Vec<Guide>,
+    pub marks: Vec<Mark>,
+    /// What the lines and marks that have no label of their own stand for.
+    pub keys: Vec<(Key, Rich)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Curve {
+    pub points: Vec<[f64; 2]>,
+    pub stroke: Stroke,
+    /// Set beside the curve's right end.
+    pub label: Rich,
+    pub style: CurveStyle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CurveStyle {
+    Line,
+    /// With arrowheads.
+    Directed,
+    Dots,
+}
+
+/// A straight line across the whole plot.
+#[derive(Clone, Debug)]
+pub(crate) struct Guide {
+    /// 0 for a value of x, 1 for a value of y.
+    pub axis: usize,
+    pub value: f64,
+    pub stroke: Stroke,
+    pub label: Rich,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Mark {
+    Start([f64; 2]),
+    Now([f64; 2], Color),
+    /// A pulse of some kind, on the time axis.
+    Pulse(f64, usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Key {
+    Line(Stroke),
+    Start,
+    Pulse(usize),
+    /// Words alone.
+    Remark,
+}
+
+impl Plot {
+    pub(super) fn new(x: Axis, y: Axis) -> Self {
+        Self { x, y, curves: Vec::new(), guides: Vec::new(), marks: Vec::new(), keys: Vec::new() }
+    }
+
+    pub(super) fn add_cursor(&mut self, subject: &Subject<'_>) {
+        let stroke = Stroke::solid(subject.theme.muted, 1.0);
+        self.guides.extend(subject.cursor.map(|value| Guide { axis: 0, value, stroke, label: Rich::default() }));
+    }
+}
+
+impl Curve {
+    pub(super) fn line(points: Vec<[f64; 2]>, stroke: Stroke) -> Self {
+        Self { points, stroke, label: Rich::default(), style: CurveStyle::Line }
+    }
+
+    pub(super) fn along(&self, axis: usize) -> impl Iterator<Item = f64> {
+        self.points.iter().map(move |point| point[axis])
+    }
+}

@@ -1,0 +1,94 @@
+//! The colours. Those of the populations follow Okabe and Ito's set for colour-blind readers.
+
+/// Red, green, blue and opacity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Color(pub [u8; 4]);
+
+const fn rgb(hex: u32) -> Color {
+    Color([(hex >> 16) as u8, (hex >> 8) as u8, hex as u8, 255])
+}
+
+impl Color {
+    pub fn faded(self, opacity: f32) -> Self {
+        let [r, g, b, a] = self.0;
+        Self([r, g, b, (f32::from(a) * opacity) as u8])
+    }
+}
+
+/// The colours of one kind of verdict.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tint {
+    pub text: Color,
+    pub fill: Color,
+    pub edge: Color,
+    pub bar: Color,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Theme {
+    pub is_dark: bool,
+    pub paper: Color,
+    pub panel: Color,
+    pub ink: Color,
+    pub muted: Color,
+    pub axis: Color,
+    pub edge: Color,
+    pub grid: Color,
+    pub accent: Color,
+    pub alarm: Tint,
+    pub persists: Tint,
+    pub dies_out: Tint,
+    pub undecided: Tint,
+    populations: [Color; 7],
+    coefficients: [Color; 5],
+}
+
+const fn tint(text: u32, fill: u32, edge: u32, bar: u32) -> Tint {
+    Tint { text: rgb(text), fill: rgb(fill), edge: rgb(edge), bar: rgb(bar) }
+}
+
+impl Theme {
+    pub const LIGHT: Self = Self {
+        is_dark: false,
+        paper: rgb(0xffffff),
+        panel: rgb(0xf4f5f7),
+        ink: rgb(0x1c2330),
+        muted: rgb(0x535d70),
+        axis: rgb(0x98a1b0),
+        edge: rgb(0xd5d9e0),
+        grid: rgb(0xebedf1),
+        accent: rgb(0x3f6fb0),
+        alarm: tint(0xa3261b, 0xfdf0ee, 0xeab8b2, 0xd9776c),
+        persists: tint(0x0b6b52, 0xeaf7f2, 0xa9d9c8, 0x5cb8a0),
+        dies_out: tint(0x583a8f, 0xf4f0fb, 0xcdbde8, 0xb79fd8),
+        undecided: tint(0x6e5200, 0xfdf8e9, 0xe6d6a3, 0xd6b757),
+        populations: [rgb(0x0072b2), rgb(0xd55e00), rgb(0xb8589a), rgb(0x008a64), rgb(0xa87600), rgb(0x3597cf), rgb(0x333333)],
+        coefficients: [rgb(0x26324a), rgb(0x0a8080), rgb(0x8a6410), rgb(0x6a4fb3), rgb(0x5f7d1e)],
+    };
+
+    pub const DARK: Self = Self {
+        is_dark: true,
+        paper: rgb(0x14181f),
+        panel: rgb(0x1c212b),
+        ink: rgb(0xe9ecf2),
+        muted: rgb(0xa9b2c3),
+        axis: rgb(0x667083),
+        edge: rgb(0x384152),
+        grid: rgb(0x252b37),
+        accent: rgb(0x7fabea),
+        alarm: tint(0xffa398, 0x35201f, 0x74403b, 0xd9776c),
+        persists: tint(0x7fe0c1, 0x152b26, 0x2d6152, 0x3f9f86),
+        dies_out: tint(0xcbb4f7, 0x251f38, 0x52437d, 0x8f74c2),
+        undecided: tint(0xf0d587, 0x2b2717, 0x63572a, 0xb59a45),
+        populations: [rgb(0x56b4e9), rgb(0xff9145), rgb(0xe79bc9), rgb(0x35c9a0), rgb(0xf0d352), rgb(0xa5d8f5), rgb(0xdddddd)],
+        coefficients: [rgb(0xdfe5f2), rgb(0x4fd0d0), rgb(0xdcb35a), rgb(0xb29df5), rgb(0xadd15c)],
+    };
+
+    pub fn series(&self, index: usize) -> Color {
+        self.populations[index % self.populations.len()]
+    }
+
+    pub fn coefficient(&self, index: usize) -> Color {
+        self.coefficients[index % self.coefficients.len()]
+    }
+}

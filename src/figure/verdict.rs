@@ -1,0 +1,162 @@
+//! The verdict in words. What is proved and what one run shows are never passed off as each other.
+
+use crate::analysis::{Checked, Observation, Outcome, Seen, Verdict};
+use crate::language::Fate;
+use crate::model::{Rich, listed, numbers};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Card {
+    /// The colour of the card: only a proof gives it one.
+    pub proved: Option<Fate>,
+    pub headline: String,
+    /// Each row is a label and its cells.
+    pub rows: Vec<(String, Vec<Rich>)>,
+    /// What stands above the cells, if a row has several.
+    pub columns: Vec<&'static str>,
+    pub gauge: Option<Gauge>,
+}
+
+/// The numbers that a population's theorems hold against one threshold.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Gauge {
+    pub threshold: f64,
+    pub readings: Vec<(f64, Rich)>,
+}
+
+pub(crate) fn mark(holds: Option<bool>) -> &'static str {
+    holds.map_or("?", |holds| if holds { "✓" } else { "✗" })
+}
+
+fn theorem_words(verdict: &Verdict) -> Rich {
+    Rich::plain(verdict.fate.map_or("undecided", |fate| fate.verb(false))) + ": " + &verdict.grounds
+}
+
+fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
+    let Some(Observation { seen, last, lately }) = outcome.observation(population) else {
+        return Rich::plain("is being computed");
+    };
+    let verdict = &outcome.report.verdicts[population];
+    let (number, plain) = (|value: f64| Rich::number(value, 2), Rich::plain);
+    let words = match seen {
+        _ if verdict.is_absent => return plain("starts at 0, and stays there"),
+        Seen::Persists if number(lately.low) == number(lately.high) => plain("settles at ") + &number(last),
+        Seen::Persists => plain("stays between ") + &number(lately.low) + " and " + &number(lately.high),
+        Seen::Growing => plain("has reached ") + &number(last) + ", still growing",
+        Seen::Vanishing => plain("fell to ") + &number(last) + ", still falling",
+        Seen::Gone => plain("fell to 0"),
+        Seen::Declining => plain("unclear: declining, now at ") + &number(last),
+        Seen::Erratic => plain("unclear: dips ever lower, to ") + &number(lately.low),
+        Seen::TooShort if in_full => plain("unclear: the run is short beside the delay or the seasons"),
+        Seen::TooShort => plain("unclear: the run is too short"),
+        Seen::Negative => plain("unclear: goes below 0"),
+        Seen::CutShort => plain("stopped at t = ") + &Rich::number(outcome.recording.reached, 4),
+    };
+    match (verdict.fate, seen.fate()) {
+        (Some(proved), Some(shown)) if proved != shown && in_full => words + ", but the long run has not begun",
+        (Some(proved), Some(shown)) if proved != shown => words + ", so far",
+        _ => words,
+    }
+}
+
+/// What the headline says of a population.
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    Proved(Fate),
+    Shown(Fate),
+    Absent,
+    Open,
+}
+
+fn standing(outcome: &Outcome, population: usize) -> Standing {
+    let verdict = &outcome.report.verdicts[population];
+    match (verdict.fate, outcome.observation(population).and_then(|observation| observation.seen.fate())) {
+        _ if verdict.is_absent => Standing::Absent,
+        (Some(fate), _) => Standing::Proved(fate),
+        (None, Some(fate)) => Standing::Shown(fate),
+        (None, None) => Standing::Open,
+    }
+}
+
+fn headline(outcome: &Outcome) -> String {
+    use Standing::{Absent, Open, Proved, Shown};
+    let populations = &outcome.setup.model.populations;
+    let mut parts = Vec::new();
+    for group in [Proved(Fate::DiesOut), Proved(Fate::Persists), Absent, Shown(Fate::DiesOut), Shown(Fate::Persists), Open] {
+        let members = (0..populations.len()).filter(|population| standing(outcome, *population) == group);
+        let names: Vec<&str> = members.map(|population| populations[population].name.as_str()).collect();
+        let who = match names[..] {
+            [] => continue,
+            [_, _, _, ..] if names.len() == populations.len() => "all".to_owned(),
+            _ => format!("the {}", listed(&names)),
+        };
+        let several = names.len() > 1;
+        parts.push(match group {
+            Proved(fate) => format!("{who} {}", fate.verb(several)),
+            Absent => format!("{who} {} at 0", if several { "start" } else { "starts" }),
+            Shown(fate) if parts.is_empty() => format!("theorem undecided: {who} {} in this run", fate.verb(several)),
+            Shown(fate) => format!("{who} {} in this run", fate.verb(several)),
+            Open if parts.is_empty() => format!("the theorem is undecided for {who}"),
+            Open => continue,
+        });
+    }
+    capitalised(&parts.join("; "))
+}
+
+fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
+fn gauge(outcome: &Outcome) -> Option<Gauge> {
+    let (model, report) = (&outcome.setup.model, &outcome.report);
+    let mut gauge: Option<Gauge> = None;
+    for (theorem, checked) in model.theorems.iter().zip(&report.theorems).filter(|(t, _)| t.populations.contains(&0)) {
+        let ([clause], [Checked { sides: Some([reading, threshold]), .. }]) = (&theorem.condition[..], &checked[..]) else {
+            return None;
+        };
+        let gauge = gauge.get_or_insert(Gauge { threshold: threshold.number, readings: Vec::new() });
+        if clause.favours_high() != Some(theorem.fate == Fate::Persists) || gauge.threshold != threshold.number || reading.number.is_nan() {
+            return None;
+        }
+        let digits = numbers::digits_apart(reading.number, threshold.number, 3);
+        let sign = if reading.is_estimate() { " ≈ " } else { " = " };
+        gauge.readings.push((reading.number, clause.sides.as_ref()?[0].clone() + sign + &Rich::number(reading.number, digits)));
+    }
+    let mut gauge = gauge.filter(|gauge| report.obstacle.is_none() && gauge.threshold.is_finite() && gauge.readings.len() <= 2)?;
+    gauge.readings.sort_by(|a, b| a.0.total_cmp(&b.0));
+    gauge.readings.dedup();
+    Some(gauge)
+}
+
+impl Card {
+    /// `None` if the model names no population.
+    pub fn of(outcome: &Outcome) -> Option<Self> {
+        let (model, report) = (&outcome.setup.model, &outcome.report);
+        let fates = || report.verdicts.iter().map(|verdict| verdict.fate);
+        let proved = fates().find(|fate| *fate == Some(Fate::DiesOut)).or_else(|| fates().find(Option::is_none)).unwrap_or(fates().next()?);
+        let mut card = Self { proved, headline: headline(outcome), rows: Vec::new(), columns: Vec::new(), gauge: None };
+        if let [verdict] = &report.verdicts[..] {
+            card.rows.push(("Theorem".into(), vec![theorem_words(verdict)]));
+            let named = model.assumptions.iter().zip(&report.assumptions).filter(|(assumption, _)| !assumption.name.is_empty());
+            let marks = named.map(|(assumption, checked)| Rich::plain(format!("{} {}", mark(Checked::all(checked)), assumption.name)));
+            card.rows.extend(Some(Rich::join(marks, "    ")).filter(|marks| !marks.is_empty()).map(|marks| ("Assumes".into(), vec![marks])));
+            card.rows.push(("This run".into(), vec![run_words(outcome, 0, true)]));
+            card.gauge = gauge(outcome);
+        } else {
+            card.columns = vec!["Theorem", "This run"];
+            for (index, (population, verdict)) in model.populations.iter().zip(&report.verdicts).enumerate() {
+                card.rows.push((capitalised(&population.name), vec![theorem_words(verdict), run_words(outcome, index, false)]));
+            }
+        }
+        Some(card)
+    }
+
+    /// Each row as one line of text.
+    pub fn lines(&self) -> Vec<String> {
+        let cell = |(i, words): (usize, &Rich)| match self.columns.get(i) {
+            Some(column) => format!("{}, {words}", column.to_lowercase()),
+            None => words.to_string(),
+        };
+        let line = |(label, cells): &(String, Vec<Rich>)| format!("{label}: {}", cells.iter().enumerate().map(cell).collect::<Vec<_>>().join("; "));
+        self.rows.iter().map(line).collect()
+    }
+}

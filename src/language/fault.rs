@@ -1,0 +1,160 @@
+//! What went wrong, where, and how to mend it.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self::new(self.start, last.end)
+    }
+}
+
+/// A text and the name that messages call it by: a file's path, or an option such as `--set n`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Source {
+    pub origin: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(origin: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { origin: origin.into(), text: text.into() }
+    }
+
+    pub fn at(&self, span: Span) -> &str {
+        self.text.get(span.start..span.end).unwrap_or_default()
+    }
+}
+
+/// The line at fault, cut in three around the place.
+#[derive(Clone, Debug, PartialEq)]
+struct Quote {
+    heading: String,
+    before: String,
+    inside: String,
+    after: String,
+}
+
+/// A fault in the user's input or in a run.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fault {
+    pub message: String,
+    pub hint: Option<String>,
+    pub span: Option<Span>,
+    quote: Option<Box<Quote>>,
+}
+
+/// How many characters of a long line are quoted on each side of the place.
+const CONTEXT: usize = 60;
+
+impl Fault {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), hint: None, span: None, quote: None }
+    }
+
+    pub fn at(span: Span, message: impl Into<String>) -> Self {
+        Self { span: Some(span), ..Self::new(message) }
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    /// Points at the nearest of `known`, or lists them if none is near.
+    pub fn suggest<'a>(self, wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let known: Vec<&str> = known.into_iter().collect();
+        match closest(wrong, known.iter().copied()) {
+            Some(name) => self.hint(format!("did you mean `{name}`?")),
+            None if (1..=20).contains(&known.len()) => self.hint(format!("choose from {}", known.join(", "))),
+            None => self,
+        }
+    }
+
+    pub fn point_at(self, span: Span) -> Self {
+        Self { span: Some(span), quote: None, ..self }
+    }
+
+    /// Moves the fault from a formula to where that formula stands in a larger text.
+    pub fn relocate(self, formula: Span) -> Self {
+        let inside = |offset: usize| (formula.start + offset).min(formula.end);
+        let span = self.span.map_or(formula, |span| Span::new(inside(span.start), inside(span.end)));
+        self.point_at(span)
+    }
+
+    /// Quotes the line that the span points into.
+    pub fn within(mut self, source: &Source) -> Self {
+        let (Some(span), None) = (self.span, &self.quote) else {
+            return self;
+        };
+        let text = &source.text;
+        let start = text.floor_char_boundary(span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |i| i + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |i| start + i);
+        let end = text.floor_char_boundary(span.end).clamp(start, line_end);
+        let column = text[line_start..start].chars().count();
+        let heading = if text.contains('\n') {
+            let line = text[..start].matches('\n').count() + 1;
+            format!("{}, line {line}, column {}", source.origin, column + 1)
+        } else {
+            source.origin.clone()
+        };
+        let printable = |part: &str, skip: usize| -> String {
+            let shown = part.chars().skip(skip).take(CONTEXT);
+            shown.map(|c| if c.is_control() { ' ' } else { c }).collect()
+        };
+        self.quote = Some(Box::new(Quote {
+            heading,
+            before: printable(&text[line_start..start], column.saturating_sub(CONTEXT)),
+            inside: printable(&text[start..end], 0),
+            after: printable(&text[end..line_end], 0),
+        }));
+        self
+    }
+
+    /// Where the fault is, and the quoted line as the parts before, at and after the place.
+    pub fn quote(&self) -> Option<(&str, [&str; 3])> {
+        let quote = self.quote.as_ref()?;
+        Some((&quote.heading, [&quote.before, &quote.inside, &quote.after]))
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.message)?;
+        if let Some((heading, [before, inside, after])) = self.quote() {
+            let (gap, carets) = (" ".repeat(before.width()), "^".repeat(inside.width().max(1)));
+            write!(f, "\n  in {heading}:\n    {before}{inside}{}\n    {gap}{carets}", after.trim_end())?;
+        }
+        match &self.hint {
+            Some(hint) => write!(f, "\n  hint: {hint}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The known name that `wrong` is most likely a slip for.
+pub(crate) fn closest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = wrong.to_lowercase();
+    let length = wrong.chars().count();
+    let allowed = (length + 1) / 3;
+    known
+        .into_iter()
+        .filter(|name| name.chars().count().abs_diff(length) <= allowed)
+        .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, name)| name)
+}

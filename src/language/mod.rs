@@ -1,0 +1,18 @@
+//! Text to syntax tree, with spans and hints. Nothing here knows what a name means.
+//!
+//! `docs/language.md` is the reference; the grammars head `formula.rs` and `statement.rs`.
+
+mod fault;
+mod formula;
+mod lexer;
+mod operators;
+mod statement;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use fault::{Fault, Source, Span, closest};
+pub(crate) use formula::{MAX_DEPTH, parse_formula};
+pub(crate) use operators::{Binary, Unary, select};
+pub(crate) use statement::parse_model;
+pub(crate) use syntax::*;

@@ -1,0 +1,88 @@
+//! The syntax tree.
+
+use super::{Binary, Span, Unary};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// A formula as written.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Term {
+    pub kind: TermKind,
+    pub span: Span,
+    /// The height of the tree, kept so that the parser can bound every later recursion.
+    pub depth: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum TermKind {
+    Number(f64),
+    Name(String),
+    /// A function or a look-up; only the model can tell which.
+    Call(Name, Vec<Term>),
+    Unary(Unary, Box<Term>),
+    Binary(Binary, Box<Term>, Box<Term>),
+    /// `without pest`, as the last argument of a long-run function.
+    Without(Name),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    Persists,
+    DiesOut,
+}
+
+impl Fate {
+    pub fn verb(self, several: bool) -> &'static str {
+        match self {
+            Self::Persists => ["persists", "persist"][usize::from(several)],
+            Self::DiesOut => ["dies out", "die out"][usize::from(several)],
+        }
+    }
+}
+
+/// Where a variable is proved to end, relative to a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Below,
+    Above,
+    At,
+}
+
+/// The kinds of prose that a model carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Prose {
+    Title,
+    Source,
+    About,
+    Correction,
+}
+
+/// What sets off a pulse. `F` is the type of a formula, as written or resolved.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Trigger<F> {
+    Every { period: F, from: Option<F> },
+    At(F),
+    When(F),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Statement {
+    Parameter { name: Name, value: Term, range: Option<[Term; 2]>, label: Option<String>, fixed: bool },
+    Quantity { name: Name, formula: Term },
+    Rate { name: Name, formula: Term },
+    Start { name: Name, formula: Term },
+    History { name: Name, formula: Term },
+    Pulse { trigger: Trigger<Term>, label: Option<String>, assignments: Vec<(Name, Term)> },
+    Shown { name: Name, label: Option<String>, is_variable: bool },
+    Symbol { name: Name, markup: String },
+    Population { name: Name, variables: Vec<Name> },
+    Theorem { label: Option<String>, populations: Vec<Name>, fate: Fate, condition: Option<Term> },
+    Assumption { name: Option<Name>, words: String, condition: Term, required: bool },
+    Bound { variable: Name, side: Side, level: Term, condition: Option<Term> },
+    Prose(Prose, String),
+    Until(Term),
+}

@@ -1,0 +1,5 @@
+//! The `trophic` program.
+
+fn main() -> std::process::ExitCode {
+    trophic::main()
+}

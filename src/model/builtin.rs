@@ -1,0 +1,24 @@
+//! The models compiled into the program: every file in `assets/models`, under its stem.
+
+use include_dir::{Dir, include_dir};
+
+use super::Model;
+use crate::language::{Fault, Source};
+
+static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
+
+/// The stem and the text of each file in a bundled folder.
+pub(crate) fn files_in(folder: &'static Dir<'static>) -> impl Iterator<Item = (&'static str, &'static str)> {
+    folder.files().filter_map(|file| Some((file.path().file_stem()?.to_str()?, file.contents_utf8()?)))
+}
+
+pub(crate) fn builtin_ids() -> impl Iterator<Item = &'static str> {
+    files_in(&MODELS).map(|(id, _)| id)
+}
+
+pub(crate) fn builtin(id: &str) -> Result<Model, Fault> {
+    match files_in(&MODELS).find(|(known, _)| *known == id) {
+        Some((_, text)) => Model::parse(Source::new(format!("{id}.model"), text)),
+        None => Err(Fault::new(format!("there is no built-in model `{id}`")).suggest(id, builtin_ids())),
+    }
+}

@@ -1,0 +1,78 @@
+//! A formula whose names are resolved.
+
+use crate::language::{Binary, Span, Unary};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Symbol {
+    Parameter(usize),
+    State(usize),
+    Quantity(usize),
+}
+
+/// A number that sums up a course in time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Statistic {
+    Liminf,
+    Limsup,
+    /// Over all t ≥ 0, so a transient counts.
+    Lowest,
+    Highest,
+    /// The average in the long run.
+    Mean,
+}
+
+impl Statistic {
+    pub const FUNCTIONS: [(&'static str, Self); 5] = [
+        ("liminf", Self::Liminf),
+        ("limsup", Self::Limsup),
+        ("lowest", Self::Lowest),
+        ("highest", Self::Highest),
+        ("mean", Self::Mean),
+    ];
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Expr {
+    Number(f64),
+    Time,
+    /// The variable of an enclosing integral or root; 0 is the outermost.
+    Dummy(usize),
+    Read(Symbol),
+    LookUp { symbol: Symbol, time: Box<Expr>, span: Span },
+    Unary(Unary, Box<Expr>),
+    Binary(Binary, Box<[Expr; 2]>),
+    If(Box<[Expr; 3]>),
+    /// The integrand and its two limits.
+    Integral(Box<[Expr; 3]>, Span),
+    /// A formula, and two ends between which it changes sign.
+    Root(Box<[Expr; 3]>),
+    /// `without` names a population that is taken out of the system first.
+    LongRun { statistic: Statistic, of: Box<Expr>, without: Option<usize> },
+    /// Whether these parameters are constant. Empty means all of them.
+    Steady(Vec<usize>),
+}
+
+impl Expr {
+    pub fn children(&self) -> &[Self] {
+        match self {
+            Self::LookUp { time: inner, .. } | Self::Unary(_, inner) | Self::LongRun { of: inner, .. } => {
+                std::slice::from_ref(inner)
+            }
+            Self::Binary(_, pair) => &pair[..],
+            Self::If(three) | Self::Integral(three, _) | Self::Root(three) => &three[..],
+            _ => &[],
+        }
+    }
+
+    pub fn symbol(&self) -> Option<Symbol> {
+        match self {
+            Self::Read(symbol) | Self::LookUp { symbol, .. } => Some(*symbol),
+            _ => None,
+        }
+    }
+
+    /// Whether this or any formula inside it passes `test`. Named quantities are not entered.
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.children().iter().any(|child| child.any(test))
+    }
+}

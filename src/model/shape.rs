@@ -1,0 +1,311 @@
+//! The course of a coefficient in time: a built-in shape with numbered parts, or a free formula.
+
+use std::f64::consts::{SQRT_2, TAU};
+
+use super::numbers::{self, typed};
+use super::resolve::Names;
+use super::{Formula, recognise};
+use crate::language::{Binary, Fault, Source, Span, Term, Unary, parse_formula};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Steady,
+    Wave,
+    TwoWaves,
+    Seasons,
+    Trend,
+    Formula,
+}
+
+/// What a part measures, which decides its slider's range and the values that it may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Level,
+    Amplitude,
+    Period,
+    Phase,
+    Share,
+    /// A time within one period.
+    Shift,
+    /// A time within the run.
+    Moment,
+    Duration,
+}
+
+const WAVES: [(&str, Role); 7] = [
+    ("mean", Role::Level),
+    ("amplitude", Role::Amplitude),
+    ("period", Role::Period),
+    ("phase", Role::Phase),
+    ("amplitude2", Role::Amplitude),
+    ("period2", Role::Period),
+    ("phase2", Role::Phase),
+];
+
+impl Kind {
+    pub const ALL: [Self; 6] = [Self::Steady, Self::Wave, Self::TwoWaves, Self::Seasons, Self::Trend, Self::Formula];
+
+    /// As written in scenario files and shown in the window.
+    pub fn name(self) -> &'static str {
+        ["steady", "wave", "two waves", "seasons", "trend", "formula"][self as usize]
+    }
+
+    pub fn parts(self) -> &'static [(&'static str, Role)] {
+        match self {
+            Self::Steady => &[("value", Role::Level)],
+            Self::Wave => &WAVES[..4],
+            Self::TwoWaves => &WAVES,
+            Self::Seasons => &[
+                ("on", Role::Level),
+                ("off", Role::Level),
+                ("share", Role::Share),
+                ("period", Role::Period),
+                ("start", Role::Shift),
+            ],
+            Self::Trend => {
+                &[("from", Role::Level), ("to", Role::Level), ("start", Role::Moment), ("duration", Role::Duration)]
+            }
+            Self::Formula => &[],
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Shape {
+    kind: Kind,
+    /// In the order of [`Kind::parts`].
+    parts: Vec<f64>,
+    /// A free formula, as typed and as parsed.
+    written: Option<(String, Formula)>,
+}
+
+/// Reads a number, which may be written as a formula such as `2*pi`.
+pub(crate) fn number_from(source: &Source) -> Result<f64, Fault> {
+    let whole = Span::new(0, source.text.len());
+    Shape::parse(source)?.number().map_err(|fault| fault.relocate(whole).within(source))
+}
+
+impl Shape {
+    pub fn steady(value: f64) -> Self {
+        Self::with_parts(Kind::Steady, vec![value])
+    }
+
+    pub(super) fn with_parts(kind: Kind, parts: Vec<f64>) -> Self {
+        Self { kind, parts, written: None }
+    }
+
+    /// A number or a formula in t. One that is a wave or two gets a wave's parts.
+    pub fn parse(source: &Source) -> Result<Self, Fault> {
+        parse_formula(&source.text).and_then(|term| Self::from_term(&term, source)).map_err(|f| f.within(source))
+    }
+
+    /// A formula in t that stays a formula.
+    pub fn parse_free(source: &Source) -> Result<Self, Fault> {
+        parse_formula(&source.text).and_then(|term| Self::free(&term, source)).map_err(|f| f.within(source))
+    }
+
+    pub(super) fn from_term(term: &Term, source: &Source) -> Result<Self, Fault> {
+        let free = Self::free(term, source)?;
+        Ok(recognise::shape_of(&free.template()).unwrap_or(free))
+    }
+
+    fn free(term: &Term, source: &Source) -> Result<Self, Fault> {
+        let formula = Formula::written_out(&Names::default().resolve(term, source)?, None)
+            .ok_or_else(|| Fault::at(term.span, "only a number or a plain formula in t can stand here"))?;
+        if matches!(formula, Formula::Number(x) if !x.is_finite()) {
+            return Err(Fault::at(term.span, "this is not a finite number"));
+        }
+        Ok(Self { kind: Kind::Formula, parts: Vec::new(), written: Some((source.at(term.span).to_owned(), formula)) })
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    pub fn parts(&self) -> &[f64] {
+        &self.parts
+    }
+
+    pub fn number(&self) -> Result<f64, Fault> {
+        match self.kind {
+            Kind::Steady => Ok(self.parts[0]),
+            _ => Err(Fault::new("this must be a plain number, which does not vary in time")),
+        }
+    }
+
+    /// The value, if it never changes: a wave of no amplitude counts.
+    pub fn constant(&self) -> Option<f64> {
+        match (self.kind, &self.parts[..], &self.written) {
+            (Kind::Steady, &[value], _)
+            | (Kind::Wave, &[value, 0.0, ..], _)
+            | (Kind::TwoWaves, &[value, 0.0, _, _, 0.0, ..], _)
+            | (Kind::Seasons, &[value, _, 1.0, ..] | &[_, value, 0.0, ..], _)
+            | (_, _, &Some((_, Formula::Number(value)))) => Some(value),
+            (Kind::Seasons | Kind::Trend, &[a, b, ..], _) if a == b => Some(a),
+            _ => None,
+        }
+    }
+
+    pub fn set_part(&mut self, index: usize, value: f64) -> Result<(), Fault> {
+        let (name, role) = self.kind.parts()[index];
+        let demand = match role {
+            _ if !value.is_finite() => "a finite number",
+            Role::Period | Role::Duration if value <= 0.0 => "above 0",
+            Role::Share if !(0.0..=1.0).contains(&value) => "between 0 and 1",
+            _ => {
+                self.parts[index] = value;
+                return Ok(());
+            }
+        };
+        Err(Fault::new(format!("`{name}` must be {demand}, not {}", numbers::exact(value))))
+    }
+
+    /// Sets a part by name. A steady value or a wave grows into the shape that has that part.
+    pub fn set_named(&mut self, part: &str, value: f64) -> Result<(), Fault> {
+        let part = if self.kind == Kind::Steady && part == "mean" { "value" } else { part };
+        let reachable: &[Kind] = match self.kind {
+            Kind::Steady => &Kind::ALL,
+            Kind::Wave => &[Kind::Wave, Kind::TwoWaves],
+            _ => &[self.kind],
+        };
+        let holder = |kind: &Kind| Some((*kind, kind.parts().iter().position(|(name, _)| *name == part)?));
+        let Some((kind, index)) = reachable.iter().find_map(holder) else {
+            let fault = Fault::new(format!("the shape `{}` has no part `{part}`", self.kind.name()));
+            let shown = if self.kind == Kind::Steady { Kind::Wave } else { self.kind };
+            return Err(fault.suggest(part, shown.parts().iter().map(|(name, _)| *name)));
+        };
+        let mut changed = self.reshaped(kind, 0.0, 100.0);
+        changed.set_part(index, value)?;
+        *self = changed;
+        Ok(())
+    }
+
+    /// The course in time, with part `i` as input `i`.
+    pub fn template(&self) -> Formula {
+        let (p, t) = (Formula::Input, Formula::Time);
+        let wave = |first: usize| p(first) * angle(first).unary(Unary::Sin);
+        match self.kind {
+            Kind::Steady => p(0),
+            Kind::Wave => p(0) + wave(1),
+            Kind::TwoWaves => p(0) + wave(1) + wave(4),
+            Kind::Seasons => (t - p(4)).binary(Binary::Mod, p(3)).binary(Binary::Less, p(2) * p(3)).select(p(0), p(1)),
+            Kind::Trend => p(0) + (p(1) - p(0)) * progress(),
+            Kind::Formula => self.written.as_ref().map_or(Formula::Number(f64::NAN), |(_, formula)| formula.clone()),
+        }
+    }
+
+    /// An antiderivative of [`Self::template`].
+    pub fn antiderivative(&self) -> Option<Formula> {
+        let (p, n, t) = (Formula::Input, Formula::Number, || Formula::Time);
+        let wave = |first: usize| p(first) * p(first + 1) / n(TAU) * angle(first).unary(Unary::Cos);
+        Some(match self.kind {
+            Kind::Steady => p(0) * t(),
+            Kind::Wave => p(0) * t() - wave(1),
+            Kind::TwoWaves => p(0) * t() - wave(1) - wave(4),
+            Kind::Seasons => {
+                let (since, season) = (|| t() - p(4), || p(2) * p(3));
+                let whole = (since() / p(3)).unary(Unary::Floor) * season();
+                p(1) * t() + (p(0) - p(1)) * (whole + since().binary(Binary::Mod, p(3)).binary(Binary::Min, season()))
+            }
+            Kind::Trend => {
+                let after = (t() - p(2) - p(3)).binary(Binary::Max, n(0.0));
+                p(0) * t() + (p(1) - p(0)) * (p(3) * n(0.5) * progress() * progress() + after)
+            }
+            Kind::Formula => return None,
+        })
+    }
+
+    /// The course with its numbers filled in, read at `time`.
+    pub fn at(&self, time: &Formula) -> Formula {
+        self.constant().map_or_else(|| self.template().substitute(time, &self.parts), Formula::Number)
+    }
+
+    /// The mean in the long run. For a free formula it is a rough sample.
+    pub fn mean(&self) -> f64 {
+        match (self.kind, &self.parts[..]) {
+            (Kind::Seasons, &[on, off, share, ..]) => off + (on - off) * share,
+            (Kind::Trend, &[_, to, ..]) => to,
+            (_, &[mean, ..]) => mean,
+            _ => {
+                let formula = self.template();
+                let sample = |start: f64| {
+                    let times = (0..4096).map(|i| start * (1.0 + f64::from(i) * SQRT_2 / 4096.0));
+                    numbers::round(times.map(|t| formula.value(t, &[])).sum::<f64>() / 4096.0, 3)
+                };
+                [1e5, 100.0].into_iter().map(sample).find(|mean| mean.is_finite()).unwrap_or(1.0)
+            }
+        }
+    }
+
+    pub fn periods(&self) -> impl Iterator<Item = f64> {
+        let parts = self.kind.parts().iter().zip(&self.parts);
+        parts.filter(|((_, role), _)| *role == Role::Period).map(|(_, period)| *period)
+    }
+
+    /// Another shape with the same mean. A part that this one lacks swings by `swing` of the mean.
+    pub fn reshaped(&self, kind: Kind, swing: f64, until: f64) -> Self {
+        if kind == self.kind {
+            return self.clone();
+        }
+        let (mean, tidy) = (self.mean(), |x: f64| numbers::round(x, 12));
+        let period = self.periods().next().unwrap_or(TAU);
+        let (amplitude, phase) = match (self.kind, &self.parts[..]) {
+            (Kind::Wave | Kind::TwoWaves, &[_, amplitude, _, phase, ..]) => (amplitude, phase),
+            _ => (tidy(swing * mean.abs()), 0.0),
+        };
+        let parts = match kind {
+            Kind::Steady => vec![mean],
+            Kind::Wave => vec![mean, amplitude, period, phase],
+            Kind::TwoWaves => {
+                let room = (mean.abs() - amplitude.abs()).max(0.0);
+                vec![mean, amplitude, period, phase, tidy(swing * room), period / 3.0, 0.0]
+            }
+            Kind::Seasons => vec![tidy(mean + amplitude), tidy(mean - amplitude), 0.5, period, 0.0],
+            Kind::Trend => vec![tidy(mean + amplitude), mean, 0.0, numbers::round(until / 2.0, 2).max(1e-9)],
+            Kind::Formula => return Self::parse_free(&Source::new("", self.text())).unwrap_or_else(|_| self.clone()),
+        };
+        Self::with_parts(kind, parts)
+    }
+
+    /// The same course as a formula in t.
+    pub fn text(&self) -> String {
+        let part = |i: usize| match typed(self.parts[i]) {
+            text if text.contains(['-', '*', '/']) => format!("({text})"),
+            text => text,
+        };
+        let wave = |first: usize| {
+            let [amplitude, period, phase] = [0, 1, 2].map(|i| self.parts[first + i]);
+            let factor = if amplitude == 1.0 { String::new() } else { format!("{}*", part(first)) };
+            let angle = if period == TAU { "t".to_owned() } else { format!("2*pi*t/{}", part(first + 1)) };
+            let shift = if phase == 0.0 { String::new() } else { format!(" + {}", part(first + 2)) };
+            format!("{factor}sin({angle}{shift})")
+        };
+        let since = |i: usize| if self.parts[i] == 0.0 { "t".to_owned() } else { format!("(t - {})", part(i)) };
+        match self.kind {
+            Kind::Steady => typed(self.parts[0]),
+            Kind::Wave => format!("{} + {}", part(0), wave(1)),
+            Kind::TwoWaves => format!("{} + {} + {}", part(0), wave(1), wave(4)),
+            Kind::Seasons => format!("if(mod({}, {1}) < {2}*{1}, {3}, {4})", since(4), part(3), part(2), part(0), part(1)),
+            Kind::Trend => format!("{0} + ({1} - {0})*min(max({2}/{3}, 0), 1)", part(0), part(1), since(2), part(3)),
+            Kind::Formula => self.written.as_ref().map(|(text, _)| text.clone()).unwrap_or_default(),
+        }
+    }
+
+    /// A range for the slider of a parameter whose model gives none.
+    pub fn likely_range(&self) -> [f64; 2] {
+        let mean = self.mean();
+        let reach = if mean == 0.0 { 1.0 } else { numbers::round_up((2.0 * mean.abs()).min(1e300)) };
+        [if mean < 0.0 { -reach } else { 0.0 }, reach]
+    }
+}
+
+/// 2π t/period + phase, for the wave whose amplitude is input `first`.
+fn angle(first: usize) -> Formula {
+    Formula::Number(TAU) / Formula::Input(first + 1) * Formula::Time + Formula::Input(first + 2)
+}
+
+/// How far a trend has come, from 0 to 1.
+fn progress() -> Formula {
+    let share = (Formula::Time - Formula::Input(2)) / Formula::Input(3);
+    share.binary(Binary::Max, Formula::Number(0.0)).binary(Binary::Min, Formula::Number(1.0))
+}

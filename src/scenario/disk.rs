@@ -1,0 +1,96 @@
+//! Reads text as people save it, and writes files so that a failure leaves the old one whole.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::language::Fault;
+
+const MAX_BYTES: u64 = 8 << 20;
+
+/// Why writing stopped.
+#[derive(Debug)]
+pub(crate) enum Interruption {
+    Output(io::Error),
+    Fault(Fault),
+}
+
+impl From<io::Error> for Interruption {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl From<Fault> for Interruption {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+/// The system's words, without its error number or the name of our temporary file.
+fn cause(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+/// The text of a file in any usual encoding, with plain line ends.
+pub(super) fn read_text(path: &Path) -> Result<String, Fault> {
+    let refuse = |why: &str| Fault::new(format!("cannot read {}: {why}", path.display()));
+    let mut bytes = Vec::new();
+    // Opening a pipe would wait for a writer that may never come.
+    if !fs::metadata(path).map_err(|error| refuse(&cause(&error)))?.is_file() {
+        return Err(refuse("it is not an ordinary file"));
+    }
+    File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).map_err(|e| refuse(&cause(&e)))?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(refuse("it is larger than 8 MB"));
+    }
+    let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
+    let encoding = match Encoding::for_bom(&bytes) {
+        Some((marked, _)) => marked,
+        None if zeros(1) > bytes.len() / 4 + zeros(0) => UTF_16LE,
+        None if zeros(0) > bytes.len() / 4 + zeros(1) => UTF_16BE,
+        None if std::str::from_utf8(&bytes).is_ok() => UTF_8,
+        None => WINDOWS_1252,
+    };
+    let (text, damaged) = encoding.decode_with_bom_removal(&bytes);
+    if damaged || text.contains('\0') {
+        return Err(refuse("it is not text, or it is damaged").hint("save it as UTF-8"));
+    }
+    Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Writes beside `path`, and takes its place only once all is on the disk.
+pub(crate) fn write_whole(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), Interruption>) -> Result<(), Fault> {
+    let write = || -> Result<(), Interruption> {
+        // Through a link, the file that it points to is replaced.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let old = fs::metadata(&target).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return Err(io::Error::other("it is a folder or a device").into());
+        }
+        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+            return Err(io::Error::other("it is read-only").into());
+        }
+        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        if !folder.is_dir() {
+            return Err(io::Error::other("its folder does not exist").into());
+        }
+        let mut temporary = tempfile::Builder::new().prefix(".trophic-").make_in(folder, |path| File::create_new(path))?;
+        let mut buffered = BufWriter::new(temporary.as_file_mut());
+        fill(&mut buffered)?;
+        buffered.flush()?;
+        drop(buffered);
+        if let Some(old) = old {
+            temporary.as_file().set_permissions(old.permissions())?;
+        }
+        temporary.as_file().sync_all()?;
+        temporary.persist(&target).map_err(|failure| failure.error)?;
+        Ok(())
+    };
+    write().map_err(|interruption| match interruption {
+        Interruption::Output(error) => Fault::new(format!("cannot write {}: {}", path.display(), cause(&error))),
+        Interruption::Fault(fault) => fault,
+    })
+}

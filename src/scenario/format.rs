@@ -1,0 +1,162 @@
+//! The layout of a scenario file. `docs/scenarios.md` describes it for users.
+
+use std::fmt;
+
+use serde::de::{self, MapAccess, Visitor};
+use serde::ser::{SerializeMap, SerializeStruct};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::model::Kind;
+
+/// The version that is written. Every earlier one must stay readable.
+pub(super) const VERSION: u32 = 1;
+
+pub(super) fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
+}
+
+/// What can be read from a file of any version.
+#[derive(Deserialize)]
+#[serde(rename = "Scenario")]
+pub(super) struct Header {
+    pub format: Option<u32>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(rename = "Scenario", default, deny_unknown_fields)]
+pub(super) struct File {
+    pub format: u32,
+    /// A preset's place in the list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rank: Option<u32>,
+    pub title: Option<String>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub notes: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub model: Option<String>,
+    pub parameters: Entries,
+    #[serde(skip_serializing_if = "Entries::is_empty")]
+    pub start: Entries,
+    #[serde(skip_serializing_if = "Entries::is_empty")]
+    pub history: Entries,
+    pub until: Option<Written>,
+    pub tolerance: Option<Written>,
+    pub view: View,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub equations: Option<String>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct View {
+    pub log: bool,
+    pub phase: Option<(String, String)>,
+    pub proved: Option<bool>,
+}
+
+/// A number, a formula in quotes, or a shape's parts in brackets.
+#[derive(Clone, Debug)]
+pub(super) enum Written {
+    Number(f64),
+    Text(String),
+    Parts(Entries),
+}
+
+/// Names with their values, in the file's order. None may stand twice.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Entries(pub Vec<(String, Written)>);
+
+impl Entries {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Written> {
+        self.0.iter().find(|(known, _)| known == name).map(|(_, value)| value)
+    }
+}
+
+impl Serialize for Entries {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(self.0.len()))?;
+        self.0.iter().try_for_each(|(name, value)| map.serialize_entry(name, value))?;
+        map.end()
+    }
+}
+
+impl Serialize for Written {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let parts = match self {
+            Self::Number(value) => return serializer.serialize_f64(*value),
+            Self::Text(text) => return serializer.serialize_str(text),
+            Self::Parts(parts) => parts,
+        };
+        // Only a struct has keys without quotes, and serde wants those to be static.
+        let keys = Kind::ALL.iter().flat_map(|kind| kind.parts()).map(|(name, _)| *name).chain(["shape", "formula"]);
+        let mut fields = serializer.serialize_struct("Shape", parts.0.len())?;
+        for (name, value) in &parts.0 {
+            let key = keys.clone().find(|key| key == name).ok_or_else(|| serde::ser::Error::custom("unknown part"))?;
+            fields.serialize_field(key, value)?;
+        }
+        fields.end()
+    }
+}
+
+struct WrittenVisitor;
+
+impl<'de> Visitor<'de> for WrittenVisitor {
+    type Value = Written;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number, a formula in quotes, or a shape in brackets")
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Written, E> {
+        if value.is_finite() { Ok(Written::Number(value)) } else { Err(E::custom("this is not a finite number")) }
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Written, E> {
+        Ok(Written::Number(value as f64))
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Written, E> {
+        Ok(Written::Number(value as f64))
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Written, E> {
+        Ok(Written::Text(text.to_owned()))
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Written, E> {
+        Err(E::custom("expected a number, or a formula in quotes"))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Written, A::Error> {
+        let (mut entries, mut seen) = (Vec::new(), std::collections::HashSet::new());
+        while let Some(name) = map.next_key::<Written>()? {
+            let Written::Text(name) = name else {
+                return Err(de::Error::custom("expected a name"));
+            };
+            if !seen.insert(name.clone()) {
+                return Err(de::Error::custom(format!("`{name}` is given twice")));
+            }
+            entries.push((name, map.next_value()?));
+        }
+        Ok(Written::Parts(Entries(entries)))
+    }
+}
+
+impl<'de> Deserialize<'de> for Written {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(WrittenVisitor)
+    }
+}
+
+impl<'de> Deserialize<'de> for Entries {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Written::deserialize(deserializer)? {
+            Written::Parts(entries) => Ok(entries),
+            _ => Err(de::Error::custom("expected names and values, as in {\"x\": 1}")),
+        }
+    }
+}

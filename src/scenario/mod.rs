@@ -1,0 +1,119 @@
+//! What a user saves: a model, its settings and the view. Also presets, and reading and writing files.
+
+mod disk;
+mod format;
+mod presets;
+mod reader;
+mod table;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use disk::{Interruption, write_whole};
+pub(crate) use presets::{Preset, presets};
+pub(crate) use table::{Times, write_table};
+
+use crate::language::{Fault, Source};
+use crate::model::{self, Model, Settings};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Scenario {
+    pub title: String,
+    /// What to look at.
+    pub notes: String,
+    pub model: Arc<Model>,
+    /// A built-in model is saved as its id, and any other as its text.
+    pub model_id: Option<String>,
+    pub settings: Settings,
+    pub view: View,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct View {
+    pub log: bool,
+    /// The series across and up the phase plane.
+    pub phase: [usize; 2],
+    /// Whether what the theorems prove is drawn on the plots.
+    pub proved: bool,
+}
+
+impl PartialEq for Scenario {
+    fn eq(&self, other: &Self) -> bool {
+        self.runs_like(other) && (&self.title, &self.notes, &self.view) == (&other.title, &other.notes, &other.view)
+    }
+}
+
+impl Scenario {
+    /// A model with its default values.
+    pub fn of_model(model: Model, model_id: Option<&str>) -> Self {
+        Self {
+            title: model.title.clone(),
+            notes: String::new(),
+            settings: model.defaults.clone(),
+            view: View { log: false, phase: [0, 1.min(model.variables().len() - 1)], proved: true },
+            model: Arc::new(model),
+            model_id: model_id.map(str::to_owned),
+        }
+    }
+
+    pub fn of_builtin(id: &str) -> Result<Self, Fault> {
+        Ok(Self::of_model(model::builtin(id)?, Some(id)))
+    }
+
+    /// A preset's id, a model's id, or a file.
+    pub fn open(name: &Path) -> Result<Self, Fault> {
+        let id = name.to_string_lossy();
+        if let Some(preset) = presets().iter().find(|preset| preset.id == id) {
+            return preset.load();
+        }
+        if model::builtin_ids().any(|known| known == id) {
+            return Self::of_builtin(&id);
+        }
+        if name.exists() || name.extension().is_some() || name.components().count() > 1 {
+            return Self::open_file(name);
+        }
+        let known = presets().iter().map(|preset| preset.id).chain(model::builtin_ids());
+        let fault = Fault::new(format!("`{id}` is no preset, model or file")).hint("`trophic list` shows them all");
+        Err(fault.suggest(&id, known))
+    }
+
+    pub fn open_file(path: &Path) -> Result<Self, Fault> {
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let source = || disk::read_text(path).map(|text| Source::new(path.display().to_string(), text));
+        match ending.as_str() {
+            "ron" => reader::read(&source()?),
+            "model" => Ok(Self::of_model(Model::parse(source()?)?, None)),
+            _ => Err(Fault::new(format!("{} is not a kind of file that trophic opens", path.display()))
+                .hint("a scenario ends in .ron, and a model in .model")),
+        }
+    }
+
+    pub fn save(&self, path: &Path) -> Result<(), Fault> {
+        if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron")) {
+            let message = format!("{} must end in .ron, or it could not be opened again", path.display());
+            return Err(Fault::new(message));
+        }
+        let text = writer::write(self)?;
+        write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
+    }
+
+    /// A preset's title promises an outcome, which changed values may no longer give.
+    pub fn retitle_after_changes(&mut self, original: &Self) {
+        let is_changed = (&self.settings.parameters, &self.settings.initial) != (&original.settings.parameters, &original.settings.initial);
+        if is_changed && presets().iter().any(|preset| preset.title == self.title) {
+            self.title.clone_from(&self.model.title);
+        }
+    }
+
+    /// Whether both give the same run.
+    pub fn runs_like(&self, other: &Self) -> bool {
+        self.has_model_of(other) && self.settings == other.settings
+    }
+
+    pub fn has_model_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.model, &other.model) || self.model.source.text == other.model.source.text
+    }
+}

@@ -1,0 +1,150 @@
+//! A scenario from the text of its file. Every fault points into that text.
+
+use serde::de::DeserializeOwned;
+
+use super::Scenario;
+use super::format::{self, Entries, File, Header, VERSION, Written};
+use crate::language::{Fault, Source, Span};
+use crate::model::{Given, Initial, Kind, Model, Shape, number_from, numbers};
+
+pub(super) fn read(source: &Source) -> Result<Scenario, Fault> {
+    let file = parse(source)?;
+    Reader { source }.scenario(&file).map_err(|fault| fault.within(source))
+}
+
+pub(super) fn parse(source: &Source) -> Result<File, Fault> {
+    // The version comes first, as a newer file may hold fields that are unknown here.
+    match deserialize::<Header>(source).map(|header| header.format) {
+        Ok(Some(1..=VERSION)) => deserialize(source),
+        Err(fault) => Err(deserialize::<File>(source).err().unwrap_or(fault)),
+        Ok(Some(version)) => {
+            let message = format!("this file has format {version}, but this trophic reads format {VERSION}");
+            Err(Fault::at(Reader { source }.place(&["format"]), message).hint("open it with a newer trophic").within(source))
+        }
+        Ok(None) => Err(Fault::new(format!("{} does not say its format", source.origin))
+            .hint(format!("a scenario begins with `(format: {VERSION},`"))),
+    }
+}
+
+fn deserialize<T: DeserializeOwned>(source: &Source) -> Result<T, Fault> {
+    format::options().from_str(&source.text).map_err(|error| {
+        let offset = |position: ron::error::Position| {
+            let line_start: usize = source.text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
+            line_start + source.text[line_start..].chars().take(position.col.saturating_sub(1)).map(char::len_utf8).sum::<usize>()
+        };
+        let (start, end) = (offset(error.span.start), offset(error.span.end));
+        let start = end - source.text.get(start..end).unwrap_or_default().trim_start().len();
+        Fault::at(Span::new(start, end), format!("the scenario cannot be read: {}", error.code)).within(source)
+    })
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+}
+
+impl Reader<'_> {
+    /// Where the last of `keys` stands, each inside the one before. ron keeps no places.
+    fn place(&self, keys: &[&str]) -> Span {
+        let text = &self.source.text;
+        keys.iter().fold(Span::default(), |outer, key| {
+            let is_key = |start: &usize| {
+                let before = text[..*start].strip_suffix('"').unwrap_or(&text[..*start]);
+                let after = text[start + key.len()..].trim_start_matches('"').trim_start();
+                after.starts_with(':') && before.ends_with(|c: char| c.is_whitespace() || "({,".contains(c))
+            };
+            let mut starts = text[outer.end..].match_indices(key).map(|(start, _)| outer.end + start);
+            starts.find(is_key).map_or(outer, |start| Span::new(start, start + key.len()))
+        })
+    }
+
+    /// Reads the value under `keys` as a formula, and moves any fault in it to its place in the file.
+    fn value<T>(&self, keys: &[&str], written: &Written, read: impl FnOnce(&Source) -> Result<T, Fault>) -> Result<T, Fault> {
+        let text = match written {
+            Written::Number(value) => numbers::exact(*value),
+            Written::Text(text) => text.clone(),
+            Written::Parts(_) => return Err(Fault::at(self.place(keys), "expected a number or a formula here")),
+        };
+        read(&Source::new("", text.as_str())).map_err(|fault| {
+            let key = self.place(keys);
+            let rest = self.source.text[key.end..].trim_start_matches(|c: char| c.is_whitespace() || "\":r#".contains(c));
+            let start = self.source.text.len() - rest.len();
+            if rest.starts_with(&text) { fault.relocate(Span::new(start, start + text.len())) } else { fault.point_at(key) }
+        })
+    }
+
+    fn model(&self, file: &File) -> Result<Scenario, Fault> {
+        match (&file.model, &file.equations) {
+            (Some(id), None) => Scenario::of_builtin(id).map_err(|fault| fault.point_at(self.place(&["model"]))),
+            (None, Some(text)) => {
+                let source = Source::new(format!("the equations of {}", self.source.origin), text.as_str());
+                Ok(Scenario::of_model(Model::parse(source)?, None))
+            }
+            _ => Err(Fault::new(format!("{} must have either a `model` or its own `equations`", self.source.origin))),
+        }
+    }
+
+    fn scenario(&self, file: &File) -> Result<Scenario, Fault> {
+        let mut scenario = self.model(file)?;
+        let Scenario { model, settings, view, .. } = &mut scenario;
+        for (name, written) in &file.parameters.0 {
+            let keys = ["parameters", name];
+            let at_name = |fault: Fault| fault.point_at(self.place(&keys));
+            let index = model.parameter_index(name).map_err(at_name)?;
+            let shape = match written {
+                Written::Parts(parts) => self.shape(name, parts)?,
+                _ => self.value(&keys, written, Shape::parse)?,
+            };
+            settings.set_shape(model, index, shape).map_err(at_name)?;
+        }
+        for (section, entries) in [("start", &file.start), ("history", &file.history)] {
+            for (name, _) in &entries.0 {
+                let state = model.state_index(name).map_err(|fault| fault.point_at(self.place(&[section, name])))?;
+                let given = |section: &str, entries: &Entries| {
+                    entries.get(name).map(|written| self.value(&[section, name], written, |text| Given::parse(model, text))).transpose()
+                };
+                settings.initial[state] = Initial { start: given("start", &file.start)?, history: given("history", &file.history)? };
+            }
+        }
+        if let Some(until) = &file.until {
+            self.value(&["until"], until, |text| settings.set_until(number_from(text)?))?;
+        }
+        if let Some(tolerance) = &file.tolerance {
+            self.value(&["tolerance"], tolerance, |text| settings.set_tolerance(number_from(text)?))?;
+        }
+        if let Some((across, up)) = &file.view.phase {
+            let series = |name| model.series_index(name).map_err(|fault| fault.point_at(self.place(&["view", "phase"])));
+            view.phase = [series(across)?, series(up)?];
+        }
+        (view.log, view.proved) = (file.view.log, file.view.proved.unwrap_or(true));
+        scenario.title = file.title.clone().unwrap_or(scenario.title);
+        scenario.notes.clone_from(&file.notes);
+        Ok(scenario)
+    }
+
+    fn shape(&self, parameter: &str, entries: &Entries) -> Result<Shape, Fault> {
+        let keys = |part| ["parameters", parameter, part];
+        let named = match entries.get("shape") {
+            Some(Written::Text(name)) => name.as_str(),
+            _ => "",
+        };
+        let Some(kind) = Kind::ALL.into_iter().find(|kind| kind.name() == named) else {
+            let fault = Fault::at(self.place(&keys("shape")), format!("`{parameter}` needs a known `shape`"));
+            return Err(fault.suggest(named, Kind::ALL.map(Kind::name)));
+        };
+        let parts: Vec<&str> = if kind == Kind::Formula { vec!["formula"] } else { kind.parts().iter().map(|part| part.0).collect() };
+        if let Some((stray, _)) = entries.0.iter().find(|(name, _)| name != "shape" && !parts.contains(&name.as_str())) {
+            let fault = Fault::at(self.place(&keys(stray)), format!("the shape `{named}` has no part `{stray}`"));
+            return Err(fault.suggest(stray, parts));
+        }
+        let mut shape = Shape::steady(1.0).reshaped(kind, 0.0, 1.0);
+        for (index, part) in parts.into_iter().enumerate() {
+            match entries.get(part) {
+                Some(written) if kind == Kind::Formula => shape = self.value(&keys(part), written, Shape::parse_free)?,
+                Some(written) => self.value(&keys(part), written, |text| shape.set_part(index, number_from(text)?))?,
+                None if matches!(part, "phase" | "phase2" | "start") => {}
+                None => return Err(Fault::at(self.place(&keys("shape")), format!("`{parameter}` lacks the part `{part}`"))),
+            }
+        }
+        Ok(shape)
+    }
+}

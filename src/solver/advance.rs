@@ -1,0 +1,255 @@
+//! Takes one step: plans it, tries it until it is accurate, cuts it at an event, and arrives.
+
+use super::breakpoints::Breakpoint;
+use super::control::Error;
+use super::history::Polynomial;
+use super::pulses::truths;
+use super::switches::bisect;
+use super::{Solver, slack};
+use crate::language::Fault;
+
+/// The most repeats of a step that is longer than a delay.
+const MAX_REPEATS: usize = 10;
+/// How many points of each step are searched for an event.
+const EVENT_PROBES: usize = 8;
+/// Steps kept beyond those that a delay which moves has needed so far.
+const SPARE_STEPS: usize = 4096;
+const FAILED: Error = Error { share: f64::INFINITY, state: 0 };
+
+impl Solver {
+    pub(super) fn begin(&mut self) -> Result<(), Fault> {
+        // Reading everything once shows how much of the past must be kept.
+        let program = self.program.clone();
+        self.sampler.set(0.0, &self.state);
+        for tape in [&program.rates, &program.outputs, &program.conditions].into_iter().chain(program.pulses.iter().map(|p| &p.values)) {
+            self.sampler.run(&program, tape, &self.history);
+        }
+        let reach = self.reach().min(1e12);
+        for time in self.history.find_early_jumps(reach) {
+            self.breakpoints.echo(Breakpoint { time: *time, order: 0 });
+        }
+        // What was tabulated before those jumps were known may have missed them.
+        self.sampler.tables.clone_from(&self.evaluator.tables);
+        self.arrive(Some(0))
+    }
+
+    fn has_moving_delays(&self) -> bool {
+        self.program.sites.iter().any(|site| site.offset.is_none() && !site.is_inner)
+    }
+
+    fn reach(&self) -> f64 {
+        self.longest_lag() * if self.has_moving_delays() { 4.0 } else { 1.5 }
+    }
+
+    /// Takes one step. The run is over after an error, but its last step can still be read.
+    pub fn advance(&mut self) -> Result<(), Fault> {
+        self.forget();
+        let windows = self.confine_moving_look_ups();
+        if !self.smooth {
+            let (t, Self { evaluator, program, history, state, stepper, .. }) = (self.t, &mut *self);
+            evaluator.set(t + slack(t), state);
+            stepper.restart(|rates| evaluator.evaluate(program, &program.rates, history, rates));
+        }
+        let planned = self.take_step().inspect_err(|_| self.history.drop_trial())?;
+        let (end, order) = self.cut_at_event(planned, &windows);
+        if end < planned {
+            self.history.latest(end, &mut self.stepper.result);
+        }
+        self.history.accept_trial(end);
+        let flushed = self.control.accept(&self.state, &mut self.stepper.result);
+        self.state.copy_from_slice(&self.stepper.result);
+        (self.step_start, self.t) = (self.t, end);
+        self.stepper.carry_on();
+        self.program.moving_sites.iter().for_each(|site| self.evaluator.confine(*site, None));
+        self.arrive(order)?;
+        self.smooth &= !flushed && end == planned;
+        Ok(())
+    }
+
+    fn forget(&mut self) {
+        // Only the rates are read at every step, so only their reach is known at all times.
+        if self.program.sites.iter().all(|site| site.echoes || site.is_inner || site.offset.is_some()) {
+            let spare = if self.has_moving_delays() { SPARE_STEPS } else { 0 };
+            self.history.forget_before(self.t - self.reach(), spare);
+            self.breakpoints.forget_before(self.history.earliest);
+        }
+    }
+
+    /// Where a step of about the wanted length ends, and whether that is on a breakpoint.
+    fn plan(&mut self) -> (f64, bool) {
+        let (t, lag) = (self.t, self.breakpoints.shortest_lag());
+        // A step just longer than the delay costs more in repeats than it gains.
+        let h = if (lag..3.0 * lag).contains(&self.control.step) { lag } else { self.control.step };
+        let h = h.max(2.0 * slack(t));
+        let switch = self.lookout.next(&self.program.switches, t, t + 2.0 * h, self.evaluator.registers());
+        let stop = self.breakpoints.next().min(self.schedule.next()).min(switch).min(self.until);
+        if stop > t + h + 2.0 * slack(t) {
+            (t + h.min(0.5 * (stop - t).max(1.4 * h)), false)
+        } else if self.until - stop <= slack(stop) {
+            (self.until, true)
+        } else {
+            (stop, true)
+        }
+    }
+
+    /// Leaves an accurate step as the history's trial, and returns its end.
+    fn take_step(&mut self) -> Result<f64, Fault> {
+        let mut rejected = false;
+        loop {
+            let (end, on_breakpoint) = self.plan();
+            let h = end - self.t;
+            let mut error = self.attempt(end, on_breakpoint);
+            if self.control.is_noisy() || (error.share > 1.0 && h < 1e-2 * self.control.longest_step) {
+                self.measure_noise();
+                error.share = error.share.min(if error.share.is_finite() { self.judge(h).share } else { error.share });
+            }
+            if let Some(needed) = self.control.hopeless(self.t, self.until) {
+                return Err(self.too_slow(error.state, needed));
+            }
+            let is_shortest = h <= 5.0 * slack(self.t);
+            // At a jump that no step can resolve, an error near rounding is the best there is.
+            if error.share <= 1.0 || (is_shortest && error.share * self.control.tolerance() < 1e-9) {
+                self.control.adapt(h, error, rejected);
+                return Ok(end);
+            }
+            if is_shortest {
+                return Err(if error.share.is_finite() { self.stalled(error.state) } else { self.no_value(error.state, "or rate") });
+            }
+            self.control.adapt(h, error, true);
+            rejected = true;
+        }
+    }
+
+    fn judge(&self, h: f64) -> Error {
+        self.control.judge(self.t, h, &self.state, &self.stepper.result, &self.stepper.errors)
+    }
+
+    /// Tries the step to `end`, again on its own interpolant for as long as it reads itself.
+    fn attempt(&mut self, end: f64, on_breakpoint: bool) -> Error {
+        let (t, h) = (self.t, end - self.t);
+        let latest = if on_breakpoint { end - slack(end).min(0.5 * h) } else { end };
+        let earliest = if self.smooth { t } else { (t + slack(t)).min(latest) };
+        // The first guess continues the last step, or after a breakpoint the tangent.
+        self.history.drop_trial();
+        if !self.smooth || h > 3.0 * (t - self.step_start) {
+            let tangent = |(value, slope): (&f64, f64)| Polynomial([*value, h * slope, 0.0, 0.0, 0.0, 0.0]);
+            self.history.try_step(h, self.state.iter().zip(self.stepper.first_slopes()).map(tangent));
+        }
+        let mut previous: Vec<f64> = Vec::new();
+        for _ in 0..MAX_REPEATS {
+            let Self { evaluator, program, history, .. } = self;
+            (evaluator.looked_ahead, evaluator.trouble) = (false, None);
+            self.stepper.attempt(&self.state, h, |elapsed, stage, rates| {
+                evaluator.set((t + elapsed).clamp(earliest, latest), stage);
+                evaluator.evaluate(program, &program.rates, history, rates);
+            });
+            self.history.try_step(h, self.stepper.polynomials.iter().copied());
+            let error = self.judge(h);
+            if !self.evaluator.looked_ahead || !error.share.is_finite() {
+                return error;
+            }
+            if !previous.is_empty() {
+                previous.iter_mut().zip(&self.stepper.result).for_each(|(old, new)| *old = (*old - new).abs());
+                if self.control.judge(t, h, &self.state, &self.stepper.result, &previous).share <= 0.05 {
+                    return error;
+                }
+            }
+            previous.clone_from(&self.stepper.result);
+        }
+        Error { state: self.judge(h).state, ..FAILED }
+    }
+
+    /// How far the rates move when t and the state move by a few roundings.
+    fn measure_noise(&mut self) {
+        let count = self.state.len();
+        let t = self.t + 2.0 * slack(self.t);
+        let mut rates_at = |shift: f64, alternate: bool| {
+            let sign = |i: usize| if alternate && i % 2 == 1 { -shift } else { shift };
+            let state: Vec<f64> = self.state.iter().enumerate().map(|(i, value)| value * (1.0 + sign(i))).collect();
+            let mut rates = vec![0.0; count];
+            self.evaluator.set(t * (1.0 + shift), &state);
+            self.evaluator.evaluate(&self.program, &self.program.rates, &self.history, &mut rates);
+            rates
+        };
+        let centre = rates_at(0.0, false);
+        let mut noise = vec![0.0; count];
+        for alternate in [false, true] {
+            let (up, down) = (rates_at(4.0 * f64::EPSILON, alternate), rates_at(-4.0 * f64::EPSILON, alternate));
+            // The lesser of the two sides, as a true jump lies on one side only.
+            let change = |i: usize| (up[i] - centre[i]).abs().min((down[i] - centre[i]).abs());
+            noise.iter_mut().enumerate().for_each(|(i, noise)| *noise = change(i).max(*noise));
+        }
+        self.control.set_noise(&noise, &self.state);
+    }
+
+    /// Keeps each moving look-up between the breakpoints that it stands between now.
+    fn confine_moving_look_ups(&mut self) -> Vec<[Option<Breakpoint>; 2]> {
+        let program = &self.program;
+        if program.moving_sites.is_empty() {
+            return Vec::new();
+        }
+        self.evaluator.set(self.t + slack(self.t), &self.state);
+        self.evaluator.run(program, &program.moving_times, &self.history);
+        let confine = |(site, id): (&usize, &usize)| {
+            let [before, after] = self.breakpoints.around(self.evaluator.registers()[*id]);
+            let window = [before.map_or(f64::NEG_INFINITY, |p| p.time), after.map_or(f64::INFINITY, |p| p.time)];
+            self.evaluator.confine(*site, Some(window));
+            [before, after]
+        };
+        program.moving_sites.iter().zip(&program.moving_times.results).map(confine).collect()
+    }
+
+    /// Whether, at `t` on the trial step, a condition has turned true or a look-up left its window.
+    fn has_event(&mut self, t: f64) -> bool {
+        let Self { evaluator, program, history, .. } = self;
+        evaluator.set_from(t, history);
+        evaluator.run(program, &program.moving_times, history);
+        evaluator.run(program, &program.conditions, history);
+        let mut times = program.moving_sites.iter().zip(&program.moving_times.results);
+        times.any(|(site, id)| !evaluator.is_confined_to(*site, evaluator.registers()[*id]))
+            || truths(program, evaluator).zip(&self.schedule.held).any(|(holds, held)| holds && !held)
+    }
+
+    /// The time of the step's first event, or else its `end`, and the order of the breakpoint there.
+    fn cut_at_event(&mut self, end: f64, windows: &[[Option<Breakpoint>; 2]]) -> (f64, Option<usize>) {
+        let (first, last) = (self.t + slack(self.t), end - slack(end));
+        if (windows.is_empty() && self.schedule.held.is_empty()) || first >= last {
+            return (end, None);
+        }
+        let mut left = first;
+        for probe in 1..=EVENT_PROBES + 1 {
+            // The last probe tells an event at the very end, such as a switch, from one inside.
+            let right = if probe > EVENT_PROBES { end } else { first + (last - first) * probe as f64 / EVENT_PROBES as f64 };
+            let found = self.has_event(right).then(|| bisect(left, right, |t| self.has_event(t)));
+            let time = found.map(|time| if time > last { end } else { time });
+            if let Some(time) = time {
+                self.has_event(time);
+            }
+            self.schedule.watch(&self.program, &self.evaluator);
+            if let Some(time) = time {
+                let read = self.program.moving_times.results.iter().map(|id| self.evaluator.registers()[*id]);
+                let crossed = read.zip(windows).flat_map(|(read, [before, after])| {
+                    [before.filter(|p| read < p.time), after.filter(|p| read >= p.time)]
+                });
+                return (time, crossed.flatten().map(|point| point.order + 1).min());
+            }
+            left = right;
+        }
+        (end, None)
+    }
+
+    /// Passes all that is due at the end of a step. `order` is of a breakpoint already known there.
+    fn arrive(&mut self, order: Option<usize>) -> Result<(), Fault> {
+        let t = self.t;
+        let switched = self.lookout.pass(t);
+        let echoed = self.breakpoints.pass(t);
+        self.apply_pulses(if switched || echoed.is_some() { t + slack(t) } else { t })?;
+        let pulsed = !self.fired().is_empty();
+        let order = [order, switched.then_some(1), echoed, pulsed.then_some(0)].into_iter().flatten().min();
+        if let Some(order) = order {
+            self.breakpoints.echo(Breakpoint { time: t, order });
+        }
+        self.smooth = order.is_none();
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! Error control for populations, and the choice of the next step.
+//!
+//! Errors are relative, however small a state is: a pest at 1e-40 may come back. An absolute floor
+//! is added only where relative error has no meaning.
+
+use super::slack;
+use super::tableau::ORDER;
+use crate::model::Settings;
+
+/// A state that falls below this is 0.
+const SMALLEST: f64 = 1e-300;
+/// The floor of a state that has crossed 0, as a share of its largest size.
+const CROSSING_FLOOR: f64 = 1e-6;
+/// A run takes at least this many steps, so a flat stretch does not hide what follows it.
+const FEWEST_STEPS: f64 = 50.0;
+/// A run that is on course for more steps than this is stopped.
+const MOST_STEPS: f64 = 3e8;
+const WATCH_EVERY: u64 = 200_000;
+
+#[derive(Clone, Copy, Default)]
+struct Scale {
+    peak: f64,
+    crossed_zero: bool,
+    /// How far rounding alone moves this state's rate. 0 unless it was measured and matters.
+    noise: f64,
+}
+
+#[derive(Clone)]
+pub(super) struct Control {
+    tolerance: f64,
+    scales: Vec<Scale>,
+    /// The length of the next step, unless a breakpoint comes first.
+    pub step: f64,
+    pub longest_step: f64,
+    pub attempts: u64,
+    watched_from: f64,
+}
+
+/// A step's error as a share of what is allowed, and the state that is worst.
+#[derive(Clone, Copy)]
+pub(super) struct Error {
+    pub share: f64,
+    pub state: usize,
+}
+
+impl Control {
+    pub fn new(settings: &Settings, state: &[f64]) -> Self {
+        let longest_step = (settings.until / FEWEST_STEPS).max(1e3 * slack(settings.until));
+        Self {
+            tolerance: settings.tolerance,
+            scales: state.iter().map(|value| Scale { peak: value.abs(), ..Scale::default() }).collect(),
+            step: longest_step.min(1e-3),
+            longest_step,
+            attempts: 0,
+            watched_from: 0.0,
+        }
+    }
+
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
+    pub fn judge(&self, t: f64, h: f64, start: &[f64], end: &[f64], errors: &[f64]) -> Error {
+        let mut worst = Error { share: 0.0, state: 0 };
+        for (state, scale) in self.scales.iter().enumerate() {
+            let floor = if scale.crossed_zero { CROSSING_FLOOR * scale.peak } else { 0.0 };
+            let allowed = self.tolerance * (start[state].abs().max(end[state].abs()) + floor + SMALLEST) + h * scale.noise;
+            let share = if !(errors[state] + end[state]).is_finite() {
+                f64::INFINITY
+            } else if start[state] == 0.0 && h <= 1e-10 + 64.0 * slack(t) {
+                // Rising from 0 like a high power of t, it has the same relative error at any h.
+                0.0
+            } else {
+                (errors[state] / allowed).min(f64::MAX)
+            };
+            if share > worst.share {
+                worst = Error { share, state };
+            }
+        }
+        worst
+    }
+
+    /// Chooses the next step from the error of one of length `h`.
+    pub fn adapt(&mut self, h: f64, error: Error, after_rejection: bool) {
+        let growth = (0.85 * error.share.powf(-1.0 / ORDER as f64)).clamp(0.2, if after_rejection { 1.0 } else { 5.0 });
+        // A step that a breakpoint cut short says little about how long the next may be.
+        let least = if growth >= 1.0 { self.step } else { 0.0 };
+        self.step = (h * growth).max(least).min(self.longest_step);
+    }
+
+    /// Takes note of an accepted step, and ends a decline that has run out of numbers.
+    pub fn accept(&mut self, start: &[f64], end: &mut [f64]) -> bool {
+        let mut flushed = false;
+        for ((scale, start), end) in self.scales.iter_mut().zip(start).zip(end) {
+            if *end != 0.0 && end.abs() < SMALLEST && end.abs() <= start.abs() {
+                (*end, flushed) = (0.0, true);
+            }
+            scale.crossed_zero |= (*start > 0.0 && *end < 0.0) || (*start < 0.0 && *end > 0.0);
+            scale.peak = scale.peak.max(end.abs());
+        }
+        flushed
+    }
+
+    pub fn is_noisy(&self) -> bool {
+        self.scales.iter().any(|scale| scale.noise > 0.0)
+    }
+
+    /// Keeps the noise of the states whose own tolerance would drown in it.
+    pub fn set_noise(&mut self, noise: &[f64], state: &[f64]) {
+        for ((scale, noise), value) in self.scales.iter_mut().zip(noise).zip(state) {
+            let matters = noise.is_finite() && noise * self.step > 0.1 * self.tolerance * value.abs();
+            scale.noise = if matters { *noise } else { 0.0 };
+        }
+    }
+
+    /// Counts an attempt. Now and then, gives the steps still needed if they are far too many.
+    pub fn hopeless(&mut self, t: f64, until: f64) -> Option<f64> {
+        self.attempts += 1;
+        if !self.attempts.is_multiple_of(WATCH_EVERY) {
+            return None;
+        }
+        let needed = (until - t) / (t - std::mem::replace(&mut self.watched_from, t)) * WATCH_EVERY as f64;
+        (needed > MOST_STEPS).then_some(needed)
+    }
+}

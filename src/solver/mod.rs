@@ -1,0 +1,165 @@
+//! An adaptive solver for delay equations with pulses. It yields a dense trajectory step by step.
+//!
+//! A *breakpoint* is a time at which the solution or one of its derivatives jumps; steps end on
+//! them. A *switch* is a jump or kink in a coefficient. An *echo* is a breakpoint one delay later.
+//! `docs/methods.md` gives the mathematics.
+
+mod advance;
+mod breakpoints;
+mod control;
+mod evaluator;
+mod failure;
+mod history;
+mod pulses;
+mod quadrature;
+mod stepper;
+mod switches;
+mod tableau;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use breakpoints::Breakpoints;
+use control::Control;
+use evaluator::Evaluator;
+use history::History;
+use pulses::Schedule;
+use stepper::Stepper;
+use switches::Lookout;
+
+use crate::language::Fault;
+use crate::model::{Model, Settings};
+use crate::program::Program;
+
+/// How far apart two times near `t` can be by rounding alone.
+///
+/// At a breakpoint the rates are taken this far to the wanted side. Every look-up and switch in
+/// them then falls on that side too, with no need to tell each one.
+pub(crate) fn slack(t: f64) -> f64 {
+    32.0 * f64::EPSILON * t.abs().max(1.0)
+}
+
+/// The whole state of a run, so a clone is a checkpoint that goes on in the very same way.
+#[derive(Clone)]
+pub(crate) struct Solver {
+    model: Arc<Model>,
+    program: Arc<Program>,
+    until: f64,
+    t: f64,
+    /// At `t`, after any pulses there.
+    state: Vec<f64>,
+    history: History,
+    evaluator: Evaluator,
+    /// Outputs have an evaluator of their own, so that asking for them never changes the run.
+    sampler: Evaluator,
+    sampled: Vec<f64>,
+    stepper: Stepper,
+    control: Control,
+    breakpoints: Breakpoints,
+    lookout: Lookout,
+    schedule: Schedule,
+    /// Whether the solution is smooth across `t`.
+    smooth: bool,
+    step_start: f64,
+}
+
+impl Solver {
+    pub fn new(model: &Arc<Model>, program: &Arc<Program>, settings: &Settings) -> Result<Self, Fault> {
+        let count = model.states.len();
+        let state: Vec<f64> = (0..count).map(|i| settings.start(model, i)).collect();
+        if let Some(i) = state.iter().position(|value| !value.is_finite()) {
+            return Err(Fault::new(format!("`{}` has no finite start value at t = 0", model.states[i].name)));
+        }
+        let evaluator = Evaluator::new(program, settings);
+        let lags = failure::constant_lags(model, program, settings, &evaluator)?;
+        let mut solver = Self {
+            model: model.clone(),
+            program: program.clone(),
+            until: settings.until,
+            t: 0.0,
+            history: History::new((0..count).map(|i| settings.history(model, i)).collect()),
+            sampler: evaluator.clone(),
+            sampled: vec![0.0; program.outputs.results.len()],
+            stepper: Stepper::new(count),
+            control: Control::new(settings, &state),
+            breakpoints: Breakpoints::new(lags, !program.moving_sites.is_empty()),
+            lookout: Lookout::new(program.switches.len()),
+            schedule: Schedule::new(model, program, &evaluator, settings.until)?,
+            evaluator,
+            state,
+            smooth: false,
+            step_start: 0.0,
+        };
+        solver.begin()?;
+        Ok(solver)
+    }
+
+    /// The end of the last step.
+    pub fn time(&self) -> f64 {
+        self.t
+    }
+
+    pub fn step_start(&self) -> f64 {
+        self.step_start
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.t >= self.until
+    }
+
+    /// The pulses that were applied at [`Self::time`].
+    pub fn fired(&self) -> &[usize] {
+        self.schedule.fired()
+    }
+
+    /// Whether an output may jump at [`Self::time`].
+    pub fn is_at_breakpoint(&self) -> bool {
+        !self.smooth
+    }
+
+    /// How far back the run has looked.
+    pub fn longest_lag(&self) -> f64 {
+        self.evaluator.longest_lag.max(self.sampler.longest_lag)
+    }
+
+    /// Roughly the bytes that a clone takes.
+    pub fn size(&self) -> usize {
+        self.history.size() + 2 * self.sampler.size()
+    }
+
+    /// Whether `states` are 0 now, and the equations keep them so.
+    pub fn stay_at_zero(&self, states: &[usize]) -> bool {
+        states.iter().all(|i| self.state[*i] == 0.0) && self.program.stay_at_zero(states, self.evaluator.registers())
+    }
+
+    /// The outputs at a time in the last step. At its end, or a hair off, they follow the pulses.
+    pub fn outputs(&mut self, t: f64) -> Result<&[f64], Fault> {
+        if t < self.t - slack(t) {
+            return self.outputs_before(t);
+        }
+        self.sampler.set(self.t, &self.state);
+        self.sample(self.t)
+    }
+
+    /// The outputs at a time in the last step, before any pulse at its end.
+    pub fn outputs_before(&mut self, t: f64) -> Result<&[f64], Fault> {
+        let t = t.min(self.t - slack(t)).max(self.step_start);
+        self.sampler.set_from(t, &self.history);
+        self.sample(t)
+    }
+
+    fn sample(&mut self, t: f64) -> Result<&[f64], Fault> {
+        self.sampler.trouble = None;
+        self.sampler.evaluate(&self.program, &self.program.outputs, &self.history, &mut self.sampled);
+        match self.sampler.trouble {
+            Some(trouble) if self.sampled.iter().any(|value| value.is_nan()) => Err(self.explain(trouble, t)),
+            _ => Ok(&self.sampled),
+        }
+    }
+
+    /// Adds the times inside the last step at which a state peaks or bottoms out.
+    pub fn turning_points(&self, times: &mut Vec<f64>) {
+        self.history.turning_points(times);
+    }
+}

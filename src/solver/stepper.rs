@@ -1,0 +1,73 @@
+//! One Runge-Kutta step, with its error estimate and its interpolant.
+
+use super::history::Polynomial;
+use super::tableau::{DENSE, ERRORS, NODES, RESULT_STAGE, STAGES, WEIGHTS};
+
+#[derive(Clone)]
+pub(super) struct Stepper {
+    /// For each state, its rate at each stage.
+    slopes: Vec<[f64; STAGES]>,
+    stage: Vec<f64>,
+    rates: Vec<f64>,
+    pub result: Vec<f64>,
+    pub errors: Vec<f64>,
+    pub polynomials: Vec<Polynomial>,
+}
+
+fn dot(weights: &[f64], slopes: &[f64; STAGES]) -> f64 {
+    weights.iter().zip(slopes).map(|(weight, slope)| weight * slope).sum()
+}
+
+impl Stepper {
+    pub fn new(count: usize) -> Self {
+        let zeros = vec![0.0; count];
+        Self {
+            slopes: vec![[0.0; STAGES]; count],
+            stage: zeros.clone(),
+            rates: zeros.clone(),
+            result: zeros.clone(),
+            errors: zeros,
+            polynomials: vec![Polynomial::default(); count],
+        }
+    }
+
+    pub fn first_slopes(&self) -> impl Iterator<Item = f64> {
+        self.slopes.iter().map(|slopes| slopes[0])
+    }
+
+    /// Takes the rates at the start afresh, as is needed after a breakpoint.
+    pub fn restart(&mut self, rates: impl FnOnce(&mut [f64])) {
+        rates(&mut self.rates);
+        self.slopes.iter_mut().zip(&self.rates).for_each(|(slopes, rate)| slopes[0] = *rate);
+    }
+
+    /// Begins the next step with the rates that the last one ended on.
+    pub fn carry_on(&mut self) {
+        self.slopes.iter_mut().for_each(|slopes| slopes[0] = slopes[RESULT_STAGE]);
+    }
+
+    /// `rates` gets the time since the start of the step, the state, and room for the answer.
+    pub fn attempt(&mut self, state: &[f64], h: f64, mut rates: impl FnMut(f64, &[f64], &mut [f64])) {
+        for stage in 1..STAGES {
+            for ((value, start), slopes) in self.stage.iter_mut().zip(state).zip(&self.slopes) {
+                *value = start + h * dot(WEIGHTS[stage], slopes);
+            }
+            if stage == RESULT_STAGE {
+                self.result.copy_from_slice(&self.stage);
+            }
+            rates(NODES[stage] * h, &self.stage, &mut self.rates);
+            self.slopes.iter_mut().zip(&self.rates).for_each(|(slopes, rate)| slopes[stage] = *rate);
+        }
+        for (i, slopes) in self.slopes.iter().enumerate() {
+            // These rows sum to 0. Without the first slope they lose no digits to rounding.
+            let changes = slopes.map(|slope| slope - slopes[0]);
+            let [end, middle] = ERRORS.each_ref().map(|row| (h * dot(row, &changes)).abs());
+            self.errors[i] = if end > middle { end } else { middle };
+            let polynomial = &mut self.polynomials[i].0;
+            (polynomial[0], polynomial[1]) = (state[i], h * slopes[0]);
+            for (coefficient, row) in polynomial[2..].iter_mut().zip(&DENSE[1..]) {
+                *coefficient = h * dot(row, &changes);
+            }
+        }
+    }
+}
