@@ -104,13 +104,18 @@ impl Splitter {
                 (Binary::Add | Binary::Sub, [a, b]) => {
                     let (a, b) = (self.drift(a), self.drift(b));
                     let slope = op.apply(a.slope, b.slope);
-                    Drift { slope: if slope.abs() < 1e-14 * a.slope.abs() { 0.0 } else { slope }, rest: a.rest.binary(*op, b.rest) }
+                    Drift {
+                        slope: if slope.abs() < 1e-14 * a.slope.abs() { 0.0 } else { slope },
+                        rest: a.rest.binary(*op, b.rest),
+                    }
                 }
                 (Binary::Mul | Binary::Div, [a, Formula::Number(k)]) | (Binary::Mul, [Formula::Number(k), a]) => {
                     let a = self.drift(a);
                     Drift { slope: op.apply(a.slope, *k), rest: a.rest.binary(*op, n(*k)) }
                 }
-                (Binary::Mod, [a, Formula::Number(turn)]) => Drift::level(self.phase(a, turn.abs()).binary(*op, n(*turn))),
+                (Binary::Mod, [a, Formula::Number(turn)]) => {
+                    Drift::level(self.phase(a, turn.abs()).binary(*op, n(*turn)))
+                }
                 _ => Drift::level(formula.with_children(|child| self.slow(child))),
             },
             _ => Drift::level(formula.with_children(|child| self.slow(child))),
@@ -125,7 +130,11 @@ impl Splitter {
         if (drift.rest.value(1e15, &inputs) - drift.rest.value(1e30, &inputs)).abs() < 0.01 * turn
             || !drift.rest.has_time()
         {
-            let clock = if period.is_normal() { Formula::Input(1 + share_clock(&mut self.clocks, period)) } else { Formula::Time };
+            let clock = if period.is_normal() {
+                Formula::Input(1 + share_clock(&mut self.clocks, period))
+            } else {
+                Formula::Time
+            };
             return drift.with(clock);
         }
         if !self.wandering.contains(&(argument.clone(), turn)) {

@@ -45,7 +45,8 @@ impl Limits {
     }
 
     pub fn of_shape(shape: &Shape) -> Result<Self, Obstacle> {
-        let (formula, around) = (shape.at(&Formula::Time), |mean: f64, swing: f64| Interval::new(mean - swing, mean + swing));
+        let (formula, around) =
+            (shape.at(&Formula::Time), |mean: f64, swing: f64| Interval::new(mean - swing, mean + swing));
         Ok(match (shape.kind(), shape.parts()) {
             _ if !formula.has_time() => return Self::of_formula(&formula),
             (Kind::Wave, &[mean, amplitude, ..]) => Self::exact(around(mean, amplitude), mean),
@@ -69,11 +70,16 @@ impl Limits {
 
     pub fn of_formula(formula: &Formula) -> Result<Self, Obstacle> {
         if let Formula::Number(value) = *formula {
-            return if value.is_finite() { Ok(Self::exact(Interval::point(value), value)) } else { Err(Obstacle::Undefined) };
+            return if value.is_finite() {
+                Ok(Self::exact(Interval::point(value), value))
+            } else {
+                Err(Obstacle::Undefined)
+            };
         }
         let clocked = clocks::split(formula)?;
         let repeats = !clocked.formula.has_time() && !clocked.wanders;
-        let (late, long_run) = if clocked.formula.has_time() { settle(&clocked)? } else { (1e9, extremes_at(&clocked, 0.0)?) };
+        let (late, long_run) =
+            if clocked.formula.has_time() { settle(&clocked)? } else { (1e9, extremes_at(&clocked, 0.0)?) };
         let size = long_run.low.abs().max(long_run.high.abs());
         let tidy = |range: Interval| Interval::new(snap(range.low, size), snap(range.high, size));
         let ever = if repeats { long_run } else { extremes_until(formula, late.min(1e9), long_run)? };
@@ -113,7 +119,8 @@ fn crest_of_two_waves(sign: f64, slow: [f64; 3], fast: [f64; 3], turns: f64) -> 
 
 fn extremes_over(formula: &Formula, axes: &[Axis], known: Option<Interval>) -> Result<Interval, Obstacle> {
     let top = highest(formula, axes, known.map_or(f64::NEG_INFINITY, |range| range.high))?;
-    let bottom = highest(&formula.clone().unary(Unary::Neg), axes, known.map_or(f64::NEG_INFINITY, |range| -range.low))?;
+    let bottom =
+        highest(&formula.clone().unary(Unary::Neg), axes, known.map_or(f64::NEG_INFINITY, |range| -range.low))?;
     Ok(Interval::new(-bottom, top))
 }
 
@@ -153,7 +160,10 @@ fn settle(clocked: &Clocked) -> Result<(f64, Interval), Obstacle> {
     // One that had settled and then moves has lost its digits, as (1 + 1/t)^t does.
     if rungs.len() > 41 {
         let near = extremes_at(clocked, rungs[40])?;
-        if !agree(near, late, GENERAL_DOUBT) && size(near) > 1e-20 && agree(extremes_at(clocked, rungs[34])?, near, 1e-6) {
+        if !agree(near, late, GENERAL_DOUBT)
+            && size(near) > 1e-20
+            && agree(extremes_at(clocked, rungs[34])?, near, 1e-6)
+        {
             return Err(Obstacle::Unsettled);
         }
     }

@@ -14,8 +14,8 @@ mod tests;
 mod values;
 
 pub(crate) use observed::{Observation, Seen};
+pub(crate) use outcome::{Outcome, Study};
 pub(crate) use recording::{Recording, Rows};
 pub(crate) use report::{Checked, Level, Report, Verdict};
-pub(crate) use outcome::{Outcome, Study};
 pub(crate) use run::Setup;
 use run::{Checkpoints, Run};

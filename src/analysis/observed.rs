@@ -70,10 +70,16 @@ impl Watch {
     pub fn conclude(&self, slowest: Option<f64>) -> Observation {
         let seen = match (slowest, self.stretches) {
             (None, _) => Seen::CutShort,
-            (Some(slowest), [Some(a), Some(b), Some(c), Some(d)]) => self.judge([a, b, c, d], slowest > self.until / 6.0),
+            (Some(slowest), [Some(a), Some(b), Some(c), Some(d)]) => {
+                self.judge([a, b, c, d], slowest > self.until / 6.0)
+            }
             _ => Seen::TooShort,
         };
-        Observation { seen, last: self.last, lately: self.stretches[STRETCHES - 1].unwrap_or(Interval::point(self.last)) }
+        Observation {
+            seen,
+            last: self.last,
+            lately: self.stretches[STRETCHES - 1].unwrap_or(Interval::point(self.last)),
+        }
     }
 
     fn judge(&self, stretches: [Interval; STRETCHES], too_short: bool) -> Seen {
@@ -86,7 +92,9 @@ impl Watch {
         let falls_fast = highs[1] < 0.0 && highs[2] < -0.2 && highs[2] <= 0.4 * highs[1];
         // A decline that is slowing down quickly is on its way to a level.
         let keeps_falling = |[a, b, c]: [f64; 3]| {
-            (a < -1e-3 && b < -1e-3 && c < -1e-3 && c < 0.6 * b) || (c < -0.05 && b < -0.05) || a.min(0.0) + b + c < -1.0
+            (a < -1e-3 && b < -1e-3 && c < -1e-3 && c < 0.6 * b)
+                || (c < -0.05 && b < -0.05)
+                || a.min(0.0) + b + c < -1.0
         };
         match () {
             () if lately.high == 0.0 || (self.last == 0.0 && (!too_short || lately.high < 1e-250)) => Seen::Gone,

@@ -45,12 +45,21 @@ impl Study {
     }
 
     pub fn so_far(&self) -> Outcome {
-        Outcome { setup: self.setup.clone(), report: self.report.clone(), recording: self.run.recording.clone(), ending: None }
+        Outcome {
+            setup: self.setup.clone(),
+            report: self.report.clone(),
+            recording: self.run.recording.clone(),
+            ending: None,
+        }
     }
 
     pub fn finish(mut self) -> Outcome {
         self.proceed(|| true);
-        let ending = Ending { observations: self.run.observations(), failure: self.failure, checkpoints: Arc::new(self.run.checkpoints) };
+        let ending = Ending {
+            observations: self.run.observations(),
+            failure: self.failure,
+            checkpoints: Arc::new(self.run.checkpoints),
+        };
         Outcome { setup: self.setup, report: self.report, recording: self.run.recording, ending: Some(ending) }
     }
 }

@@ -91,7 +91,11 @@ fn check(values: &mut Values<'_>, setup: &Setup, clause: &Clause) -> Checked {
     let [left, right] = [0, 1].map(|i| match pair[i] {
         Expr::Number(_) => names[i].clone(),
         _ if sides[i].number.is_nan() => names[i].clone() + " (undefined)",
-        _ => names[i].clone() + if sides[i].is_estimate() { " ≈ " } else { " = " } + &Rich::number(sides[i].number, digits),
+        _ => {
+            names[i].clone()
+                + if sides[i].is_estimate() { " ≈ " } else { " = " }
+                + &Rich::number(sides[i].number, digits)
+        }
     });
     let outcome = combine(*op, Ok(sides[0]), Ok(sides[1])).map(truth);
     let sign = op.comparison_sign().unwrap_or_default();
@@ -117,9 +121,11 @@ fn outside_biology(values: &mut Values<'_>, setup: &Setup, lag: f64) -> Option<R
     }
     let dips = |history: Formula| {
         let past = Interval::new(-lag, 0.0);
-        history.range(past, &|_| past).low < 0.0 && (0..=512).any(|i| history.value(-lag * f64::from(i) / 512.0, &[]) < -1e-12)
+        history.range(past, &|_| past).low < 0.0
+            && (0..=512).any(|i| history.value(-lag * f64::from(i) / 512.0, &[]) < -1e-12)
     };
-    let negative = (0..model.states.len()).find(|i| settings.start(model, *i) < 0.0 || dips(settings.history(model, *i)))?;
+    let negative =
+        (0..model.states.len()).find(|i| settings.start(model, *i) < 0.0 || dips(settings.history(model, *i)))?;
     Some(model.series[model.series_of_state(negative)].symbol.clone() + " starts below 0")
 }
 
@@ -128,14 +134,22 @@ impl Report {
     pub fn new(setup: &Setup, start: &Solver) -> Self {
         let model = &setup.model;
         let mut values = Values::new(setup);
-        let mut checks = |clauses: &[Clause]| clauses.iter().map(|clause| check(&mut values, setup, clause)).collect::<Vec<_>>();
+        let mut checks =
+            |clauses: &[Clause]| clauses.iter().map(|clause| check(&mut values, setup, clause)).collect::<Vec<_>>();
         let assumptions: Vec<_> = model.assumptions.iter().map(|assumption| checks(&assumption.condition)).collect();
         let theorems: Vec<_> = model.theorems.iter().map(|theorem| checks(&theorem.condition)).collect();
-        let applicable: Vec<_> = model.bounds.iter().filter(|b| Checked::all(&checks(&b.condition)) == Some(true)).collect();
+        let applicable: Vec<_> =
+            model.bounds.iter().filter(|b| Checked::all(&checks(&b.condition)) == Some(true)).collect();
 
-        let unmet = model.assumptions.iter().zip(&assumptions).find(|(a, checked)| a.required && Checked::all(checked) != Some(true));
+        let unmet = model
+            .assumptions
+            .iter()
+            .zip(&assumptions)
+            .find(|(a, checked)| a.required && Checked::all(checked) != Some(true));
         let obstacle = outside_biology(&mut values, setup, start.longest_lag()).or_else(|| {
-            unmet.map(|(assumption, checked)| Rich::plain(format!("it presumes that {}, but ", assumption.words)) + &Checked::telling(checked))
+            unmet.map(|(assumption, checked)| {
+                Rich::plain(format!("it presumes that {}, but ", assumption.words)) + &Checked::telling(checked)
+            })
         });
         let absent: Vec<bool> = (0..model.populations.len())
             .map(|population| model.states_of(population))
@@ -150,10 +164,12 @@ impl Report {
         };
         let levels = applicable.into_iter().filter_map(level).collect();
         let steady = model.quantities.iter().enumerate().filter(|(_, q)| !q.uses.state && !q.uses.time);
-        let quantities = steady.map(|(index, _)| (index, values.of(&Expr::Read(Symbol::Quantity(index))).ok())).collect();
+        let quantities =
+            steady.map(|(index, _)| (index, values.of(&Expr::Read(Symbol::Quantity(index))).ok())).collect();
 
         let mut report = Self { quantities, assumptions, theorems, verdicts: Vec::new(), levels, obstacle };
-        report.verdicts = (0..model.populations.len()).map(|population| report.verdict(setup, population, &absent)).collect();
+        report.verdicts =
+            (0..model.populations.len()).map(|population| report.verdict(setup, population, &absent)).collect();
         report
     }
 
@@ -168,7 +184,9 @@ impl Report {
             return verdict(None, obstacle.clone());
         }
         let proved = |fate| about().find(|(t, checked)| t.fate == fate && Checked::all(checked) == Some(true));
-        let grounds = |checked: &[Checked]| if checked.is_empty() { Rich::plain("for all positive rates") } else { Checked::telling(checked) };
+        let grounds = |checked: &[Checked]| {
+            if checked.is_empty() { Rich::plain("for all positive rates") } else { Checked::telling(checked) }
+        };
         match (proved(Fate::Persists), proved(Fate::DiesOut), absent.iter().position(|absent| *absent)) {
             (Some(_), Some(_), _) => verdict(None, Rich::plain("the model's theorems contradict each other")),
             (None, Some((_, checked)), _) => verdict(Some(Fate::DiesOut), grounds(checked)),

@@ -56,7 +56,10 @@ impl Residents {
             }
             _ => false,
         };
-        let drifts = settings.parameters.iter().any(|s| matches!(s.kind(), Kind::Trend | Kind::Formula) && s.constant().is_none());
+        let drifts = settings
+            .parameters
+            .iter()
+            .any(|s| matches!(s.kind(), Kind::Trend | Kind::Formula) && s.constant().is_none());
         if drifts || model.reads_clock() || !model.pulses.iter().all(|pulse| repeats(&pulse.trigger)) {
             return None;
         }
@@ -104,7 +107,10 @@ impl Residents {
             if is_close && turn > 1 && t > solver.longest_lag() {
                 return Ok((solver, t));
             }
-            if turn == PATIENCE && !has_memory && let Ok(Some(fixed)) = self.newton(next.clone(), period) {
+            if turn == PATIENCE
+                && !has_memory
+                && let Ok(Some(fixed)) = self.newton(next.clone(), period)
+            {
                 return Ok((self.start_from(&fixed)?, 0.0));
             }
             (state, last_move) = (next, moved);
@@ -127,7 +133,8 @@ impl Residents {
                 slopes.set_column(column, &nalgebra::DVector::from_iterator(live.len(), live.iter().map(slope)));
             }
             let gap = nalgebra::DVector::from_iterator(live.len(), live.iter().map(|i| image[*i] - state[*i]));
-            let Some(correction) = (nalgebra::DMatrix::identity(live.len(), live.len()) - &slopes).lu().solve(&gap) else {
+            let Some(correction) = (nalgebra::DMatrix::identity(live.len(), live.len()) - &slopes).lu().solve(&gap)
+            else {
                 break;
             };
             let before = state.clone();
@@ -144,7 +151,12 @@ impl Residents {
     }
 
     /// The range of the last output from `from` to `to`, and its mean under `weight` of the share gone by.
-    fn survey(&mut self, solver: &mut Solver, [from, to]: [f64; 2], weight: fn(f64) -> f64) -> Result<(Interval, f64), Fault> {
+    fn survey(
+        &mut self,
+        solver: &mut Solver,
+        [from, to]: [f64; 2],
+        weight: fn(f64) -> f64,
+    ) -> Result<(Interval, f64), Fault> {
         let (mut range, mut sum, mut weights, mut left) = (None::<Interval>, 0.0, 0.0, from);
         let mut times = Vec::new();
         while left < to - slack(to) {
@@ -204,8 +216,11 @@ pub(super) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limi
             return Ok(limits);
         }
         residents.setup.settings.initial = first_values;
-        residents.by_long_run(setup.periods().into_iter().fold(setup.settings.until.max(100.0), |long, p| long.max(50.0 * p)))
+        residents.by_long_run(
+            setup.periods().into_iter().fold(setup.settings.until.max(100.0), |long, p| long.max(50.0 * p)),
+        )
     };
     let name = &setup.model.populations[population].name;
-    survey().map_err(|fault: Fault| Rich::plain(format!("the long run without the {name} is unknown: {}", fault.message)))
+    survey()
+        .map_err(|fault: Fault| Rich::plain(format!("the long run without the {name} is unknown: {}", fault.message)))
 }

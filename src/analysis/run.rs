@@ -38,12 +38,14 @@ impl Setup {
 
     /// The value of a formula in parameters that do not vary.
     pub(super) fn constant(&self, expr: &crate::model::Expr) -> f64 {
-        Formula::written_out(expr, Some((&self.model, &self.settings))).map_or(f64::NAN, |formula| formula.value(0.0, &[]))
+        Formula::written_out(expr, Some((&self.model, &self.settings)))
+            .map_or(f64::NAN, |formula| formula.value(0.0, &[]))
     }
 
     /// The periods of the built-in shapes that vary, and of the pulses.
     pub fn periods(&self) -> Vec<f64> {
-        let shapes = self.settings.parameters.iter().filter(|shape| shape.constant().is_none()).flat_map(Shape::periods);
+        let shapes =
+            self.settings.parameters.iter().filter(|shape| shape.constant().is_none()).flat_map(Shape::periods);
         let pulses = self.model.pulses.iter().filter_map(|pulse| match &pulse.trigger {
             Trigger::Every { period, .. } => Some(self.constant(period)),
             _ => None,
@@ -85,7 +87,9 @@ impl Checkpoints {
         }
         self.since_last = 0;
         self.solvers.push(solver.clone());
-        if self.solvers.len() > MOST_CHECKPOINTS || self.solvers.iter().map(Solver::size).sum::<usize>() > CHECKPOINT_BYTES {
+        if self.solvers.len() > MOST_CHECKPOINTS
+            || self.solvers.iter().map(Solver::size).sum::<usize>() > CHECKPOINT_BYTES
+        {
             self.solvers = std::mem::take(&mut self.solvers).into_iter().step_by(2).collect();
             self.spacing *= 2;
         }

@@ -48,7 +48,8 @@ impl<'a> Values<'a> {
     }
 
     fn evaluate(&mut self, expr: &Expr, dummies: &[f64]) -> Answer {
-        self.budget = self.budget.checked_sub(1).ok_or_else(|| Rich::plain("the conditions take too long to compute"))?;
+        self.budget =
+            self.budget.checked_sub(1).ok_or_else(|| Rich::plain("the conditions take too long to compute"))?;
         match expr {
             Expr::Number(number) => Ok(Value::exact(*number)),
             Expr::Dummy(level) => Ok(Value::exact(dummies[*level])),
@@ -80,7 +81,9 @@ impl<'a> Values<'a> {
     /// Those of the `named` parameters that vary in time. None named means all.
     pub fn varying(&self, named: &[usize]) -> Vec<usize> {
         let shapes = &self.setup.settings.parameters;
-        (0..shapes.len()).filter(|i| (named.is_empty() || named.contains(i)) && shapes[*i].constant().is_none()).collect()
+        (0..shapes.len())
+            .filter(|i| (named.is_empty() || named.contains(i)) && shapes[*i].constant().is_none())
+            .collect()
     }
 
     /// By bisection. NaN if the formula has the same sign at both ends.
@@ -120,7 +123,8 @@ impl<'a> Values<'a> {
         let Setup { model, settings, .. } = self.setup;
         if let Expr::Read(Symbol::Parameter(index)) = of {
             let symbol = &model.parameters[*index].symbol;
-            return Limits::of_shape(&settings.parameters[*index]).map_err(|obstacle| explain(symbol.clone(), obstacle));
+            return Limits::of_shape(&settings.parameters[*index])
+                .map_err(|obstacle| explain(symbol.clone(), obstacle));
         }
         let written_out = |expr| Formula::written_out(expr, Some((model, settings)));
         // A shape that is only shifted or scaled keeps its exact limits.

@@ -125,7 +125,8 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn size(text: &str) -> Result<[u32; 2], &'static str> {
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(w, h)| Some([w.trim().parse().ok()?, h.trim().parse().ok()?]));
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(w, h)| Some([w.trim().parse().ok()?, h.trim().parse().ok()?]));
     sides.ok_or("expected a size such as 1920x1080")
 }
 
@@ -145,7 +146,8 @@ impl Changes {
         }
         for (name, value) in &self.init {
             let state = model.state_index(name)?;
-            settings.initial[state] = Initial::throughout(Given::parse(model, &Source::new(format!("--init {name}"), value))?);
+            settings.initial[state] =
+                Initial::throughout(Given::parse(model, &Source::new(format!("--init {name}"), value))?);
         }
         if let Some(until) = &self.until {
             settings.set_until(number_from(&Source::new("--until", until))?)?;

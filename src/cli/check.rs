@@ -19,7 +19,8 @@ fn fate_name(fate: Option<Fate>, otherwise: &str) -> &str {
 pub(super) fn json(outcome: &Outcome) -> String {
     let (model, report) = (&outcome.setup.model, &outcome.report);
     let name = |index: &usize| model.quantities[*index].name.clone();
-    let quantities: Map<String, Value> = report.quantities.iter().map(|(i, value)| (name(i), json!(value.map(|v| v.number)))).collect();
+    let quantities: Map<String, Value> =
+        report.quantities.iter().map(|(i, value)| (name(i), json!(value.map(|v| v.number)))).collect();
     let estimated = report.quantities.iter().filter(|(_, value)| value.is_some_and(|value| value.is_estimate()));
     let populations = model.populations.iter().zip(&report.verdicts).enumerate().map(|(index, (population, verdict))| {
         json!({
@@ -47,7 +48,9 @@ pub(super) fn text(scenario: &Scenario, outcome: &Outcome) -> String {
     let mut lines = vec![scenario.title.clone()];
     let mut section = |heading: &str, body: Vec<String>| {
         if !body.is_empty() {
-            lines.extend([String::new(), heading.to_owned()].into_iter().chain(body.iter().map(|line| format!("  {line}"))));
+            lines.extend(
+                [String::new(), heading.to_owned()].into_iter().chain(body.iter().map(|line| format!("  {line}"))),
+            );
         }
     };
     match Card::of(outcome) {
@@ -69,7 +72,11 @@ pub(super) fn text(scenario: &Scenario, outcome: &Outcome) -> String {
     let quantities = report.quantities.iter().filter_map(|(index, value)| {
         let (name, value) = (&model.quantities[*index].name, (*value)?);
         let number = brief(value.number, 6);
-        Some(if value.is_estimate() { format!("{name} ≈ {number} (estimated)") } else { format!("{name} = {number}") })
+        Some(if value.is_estimate() {
+            format!("{name} ≈ {number} (estimated)")
+        } else {
+            format!("{name} = {number}")
+        })
     });
     section("Quantities", quantities.collect());
     lines.join("\n")

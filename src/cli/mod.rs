@@ -10,11 +10,10 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command, FigureOptions};
 use clap::Parser;
 
-use crate::analysis::{Outcome, Setup, Study};
 use crate::figure::{Export, Panels, PlotKind, Subject, Theme};
 use crate::language::{Fault, Source};
 use crate::model::{self, number_from};
-use crate::scenario::{Interruption, Scenario, Times, presets, write_table, write_whole};
+use crate::scenario::{Interruption, Scenario, Times, presets, write_table};
 
 pub(crate) fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -29,10 +28,6 @@ pub(crate) fn main() -> ExitCode {
     };
     writeln!(io::stderr(), "error: {message}").ok();
     ExitCode::FAILURE
-}
-
-fn study(scenario: &Scenario) -> Result<Outcome, Fault> {
-    Ok(Study::begin(Setup::new(&scenario.model, &scenario.settings, None)?)?.finish())
 }
 
 fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption> {
@@ -59,13 +54,13 @@ fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption
         }
         Some(Command::Check { target, json }) => {
             let scenario = target.open()?;
-            let outcome = study(&scenario)?;
+            let outcome = scenario.outcome()?;
             writeln!(out, "{}", if json { check::json(&outcome) } else { check::text(&scenario, &outcome) })?;
             outcome.failure().cloned().map_or(Ok(()), Err)?;
         }
         Some(Command::Save { target, output }) => {
             let scenario = target.open()?;
-            Setup::new(&scenario.model, &scenario.settings, None)?.solver()?;
+            scenario.start()?;
             scenario.save(&output)?;
         }
         Some(Command::Export { target, output, figure }) => export(target.open()?, &output, figure)?,
@@ -74,8 +69,8 @@ fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption
 }
 
 fn export(mut scenario: Scenario, path: &Path, options: FigureOptions) -> Result<(), Fault> {
-    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
-        return write_whole(path, |file| write_table(&scenario, &Times::Automatic, file));
+    if scenario.export_if_table(path)? {
+        return Ok(());
     }
     let panels = PlotKind::ALL.into_iter().find(|kind| kind.name() == options.plot);
     let export = Export {
@@ -86,7 +81,7 @@ fn export(mut scenario: Scenario, path: &Path, options: FigureOptions) -> Result
     };
     export.check(path)?;
     scenario.view.log |= options.log;
-    let outcome = study(&scenario)?;
+    let outcome = scenario.outcome()?;
     let theme = if options.dark { &Theme::DARK } else { &Theme::LIGHT };
     let span = [0.0, scenario.settings.until];
     let subject = Subject { outcome: &outcome, detail: None, view: &scenario.view, theme, span, cursor: None };

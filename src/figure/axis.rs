@@ -16,7 +16,11 @@ pub(crate) struct Axis {
 
 impl Axis {
     pub fn time(span: [f64; 2]) -> Self {
-        Self { label: Rich::plain("time"), range: [span[0], if span[1] > span[0] { span[1] } else { span[0] + 1.0 }], log: false }
+        Self {
+            label: Rich::plain("time"),
+            range: [span[0], if span[1] > span[0] { span[1] } else { span[0] + 1.0 }],
+            log: false,
+        }
     }
 
     /// Holds all of `values` with a little room, and 0 too if it is linear.
@@ -63,7 +67,9 @@ impl Axis {
         }
         let factors: &[f64] = if (high - low) * 3.0 <= most.max(5.0) { &[1.0, 2.0, 5.0] } else { &[1.0] };
         let label = |factor: f64, power: f64| match power {
-            _ if factors.len() > 1 || (low >= -3.5 && high <= 4.5) || power == 0.0 => Rich::number(factor * 10f64.powf(power), 1),
+            _ if factors.len() > 1 || (low >= -3.5 && high <= 4.5) || power == 0.0 => {
+                Rich::number(factor * 10f64.powf(power), 1)
+            }
             _ => Rich::plain("10") + &Rich::styled(power.to_string().replace('-', "−"), false, Script::Super),
         };
         let (powers, _) = multiples([low.floor(), high], 1.0, most + 1.0);

@@ -21,10 +21,16 @@ impl Card {
         let lines = if self.columns.is_empty() { 4 } else { rows.len() + 1 };
         let height = 3.4 * em + lines as f32 * pitch;
         let edge = Some(Stroke::solid(tint.edge, 0.08 * em));
-        let mut shapes = vec![Shape::Box { rect: Rect::new([left, top], [width, height]), rounding: 0.5 * em, fill: tint.fill, edge }];
+        let mut shapes = vec![Shape::Box {
+            rect: Rect::new([left, top], [width, height]),
+            rounding: 0.5 * em,
+            fill: tint.fill,
+            edge,
+        }];
 
         let (left, right) = (left + pad, left + width - pad);
-        let heading = |words: &str, x: f32| Text::new(Rich::plain(words), [x, top + 1.6 * em], 1.45 * em, tint.text).bold();
+        let heading =
+            |words: &str, x: f32| Text::new(Rich::plain(words), [x, top + 1.6 * em], 1.45 * em, tint.text).bold();
         shapes.push(heading(sign, left).into());
         shapes.push(heading(&self.headline, left + 1.9 * em).fitted(right - left - 1.9 * em, 0.62).into());
 
@@ -34,7 +40,8 @@ impl Card {
         let gauge = self.gauge.as_ref().filter(|_| width > 36.0 * em);
         let cells_width = right - cells_left - if gauge.is_some() { gauge_width + 0.6 * em } else { 0.0 };
         let last_width = if self.columns.is_empty() { cells_width } else { (0.42 * cells_width).min(20.0 * em) };
-        let columns = [(cells_left, cells_width - last_width - 0.7 * em), (cells_left + cells_width - last_width, last_width)];
+        let columns =
+            [(cells_left, cells_width - last_width - 0.7 * em), (cells_left + cells_width - last_width, last_width)];
         let columns = &columns[usize::from(self.columns.is_empty())..];
 
         let mut y = top + 3.5 * em;
@@ -44,7 +51,11 @@ impl Card {
         y += if self.columns.is_empty() { 0.0 } else { pitch };
         let mut spare = lines - rows.len() - usize::from(!self.columns.is_empty());
         for (label, cells) in rows {
-            shapes.push(Text::new(Rich::plain(label), [left, y], em, theme.muted).fitted(cells_left - left - 0.5 * em, 0.8).into());
+            shapes.push(
+                Text::new(Rich::plain(label), [left, y], em, theme.muted)
+                    .fitted(cells_left - left - 0.5 * em, 0.8)
+                    .into(),
+            );
             let mut used = 1;
             for (cell, (x, room)) in cells.iter().zip(columns) {
                 let wrapped = fonts::wrap(cell, em, false, *room, 1 + spare);
@@ -52,7 +63,8 @@ impl Card {
                 let size = if is_cut { 0.85 * em } else { em };
                 let wrapped = if is_cut { fonts::wrap(cell, size, false, *room, 1 + spare) } else { wrapped };
                 used = used.max(wrapped.len());
-                let line = |(i, words): (usize, Rich)| Text::new(words, [*x, y + i as f32 * pitch], size, theme.ink).into();
+                let line =
+                    |(i, words): (usize, Rich)| Text::new(words, [*x, y + i as f32 * pitch], size, theme.ink).into();
                 shapes.extend(wrapped.into_iter().enumerate().map(line));
             }
             spare -= used - 1;
@@ -79,8 +91,15 @@ impl Gauge {
 
     fn draw(&self, [left, right]: [f32; 2], y: f32, theme: &Theme, em: f32) -> Vec<Shape> {
         let middle = 0.5 * (left + right);
-        let bar = |left, right, fill| Shape::Box { rect: Rect { left, right, top: y - 0.3 * em, bottom: y + 0.3 * em }, rounding: 0.0, fill, edge: None };
-        let below = |words: Rich, x: f32, color, anchor| Text::new(words, [x, y + 1.35 * em], 0.92 * em, color).anchored(anchor).into();
+        let bar = |left, right, fill| Shape::Box {
+            rect: Rect { left, right, top: y - 0.3 * em, bottom: y + 0.3 * em },
+            rounding: 0.0,
+            fill,
+            edge: None,
+        };
+        let below = |words: Rich, x: f32, color, anchor| {
+            Text::new(words, [x, y + 1.35 * em], 0.92 * em, color).anchored(anchor).into()
+        };
         let mut shapes = vec![
             bar(left, middle, theme.dies_out.bar),
             bar(middle, right, theme.persists.bar),
@@ -89,16 +108,19 @@ impl Gauge {
             below(Rich::plain("dies out"), left, theme.dies_out.text, Anchor::Start),
             below(Rich::plain("persists"), right, theme.persists.text, Anchor::End),
         ];
-        let places: Vec<f32> = self.readings.iter().map(|(value, _)| left + self.share(*value) * (right - left)).collect();
+        let places: Vec<f32> =
+            self.readings.iter().map(|(value, _)| left + self.share(*value) * (right - left)).collect();
         if let [from, to] = places[..] {
             shapes.push(Shape::Line(vec![[from, y - em], [to, y - em]], Stroke::solid(theme.ink, 0.09 * em)));
         }
         let room = (right - left - 0.6 * em) / self.readings.len() as f32;
-        let label = |(_, words): &(f64, Rich)| Text::new(words.clone(), [0.0, y - 1.95 * em], em, theme.ink).fitted(room, 0.7);
+        let label =
+            |(_, words): &(f64, Rich)| Text::new(words.clone(), [0.0, y - 1.95 * em], em, theme.ink).fitted(room, 0.7);
         let mut labels: Vec<Text> = self.readings.iter().map(label).collect();
         let mut free = left;
         for (index, place) in places.iter().enumerate() {
-            let still_needed: f32 = labels[index..].iter().map(|label| label.width() + 0.6 * em).sum::<f32>() - 0.6 * em;
+            let still_needed: f32 =
+                labels[index..].iter().map(|label| label.width() + 0.6 * em).sum::<f32>() - 0.6 * em;
             let width = labels[index].width();
             labels[index].at[0] = (place - 0.5 * width).min(right - still_needed).max(free);
             free = labels[index].at[0] + width + 0.6 * em;

@@ -28,7 +28,9 @@ pub(super) fn visible(points: impl Iterator<Item = [f64; 2]>, frame: Rect) -> Ve
     let mut previous = None;
     for point in points.map(|point| point.map(|c| c.clamp(-FAR, FAR))) {
         let current = (!point[0].is_nan() && !point[1].is_nan()).then_some(point);
-        if let Some([from, to]) = std::mem::replace(&mut previous, current).zip(current).and_then(|(a, b)| inside(a, b, frame)) {
+        if let Some([from, to]) =
+            std::mem::replace(&mut previous, current).zip(current).and_then(|(a, b)| inside(a, b, frame))
+        {
             match lines.last_mut() {
                 Some(line) if line.last() == Some(&from) => line.push(to),
                 _ => lines.push(vec![from, to]),
@@ -43,7 +45,8 @@ fn by_columns(line: Vec<Point>) -> Vec<Point> {
     let mut kept = Vec::new();
     for column in line.chunk_by(|a, b| a[0].floor() == b[0].floor()) {
         let by_height = |a: &usize, b: &usize| column[*a][1].total_cmp(&column[*b][1]);
-        let extremes = [(0..column.len()).min_by(by_height), (0..column.len()).max_by(by_height)].map(Option::unwrap_or_default);
+        let extremes =
+            [(0..column.len()).min_by(by_height), (0..column.len()).max_by(by_height)].map(Option::unwrap_or_default);
         let mut places = vec![0, extremes[0].min(extremes[1]), extremes[0].max(extremes[1]), column.len() - 1];
         places.dedup();
         kept.extend(places.into_iter().map(|place| column[place]));

@@ -1,11 +1,11 @@
 //! The coefficients against time.
 
 use super::plot::{Curve, Key};
-use super::{Axis, Plot, Stroke, Subject};
+use super::{Axis, Plot, Rect, Stroke, Subject, Theme, clip, scene};
 use crate::model::{Formula, Interval, Kind, Rich, Shape};
 
 /// A shape over `span`, in about `bins` steps. Seasons too short to sample show as their range.
-pub(crate) fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
+fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
     let formula = shape.at(&Formula::Time);
     let bins = match shape.kind() {
         _ if !formula.has_time() => 1,
@@ -20,17 +20,42 @@ pub(crate) fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f
     let bin_points = |bin: usize| {
         let times = Interval::new(time(bin), time(bin + 1));
         let (first, range) = (point(times.low), formula.range(times, &|_| times));
-        [first, [times.middle(), first[1]], [times.middle(), range.low], [times.middle(), range.high], [times.middle(), point(times.high)[1]]]
+        [
+            first,
+            [times.middle(), first[1]],
+            [times.middle(), range.low],
+            [times.middle(), range.high],
+            [times.middle(), point(times.high)[1]],
+        ]
     };
     (0..bins).flat_map(bin_points).chain([point(to)]).collect()
 }
 
+/// A small picture of a shape's course: a few of its periods, or else the whole run.
+pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> Vec<scene::Shape> {
+    let length = match (shape.periods().reduce(f64::max), shape.kind()) {
+        (Some(period), _) => 2.5 * period,
+        (None, Kind::Formula) => until.min(30.0),
+        _ => until,
+    };
+    let points = course(shape, [0.0, length], 100);
+    let y = Axis::fitting(Rich::default(), false, points.iter().map(|point| point[1]));
+    let height = |value: f64| if shape.constant().is_some() { 0.5 } else { y.share(value) };
+    let [left, bottom, width, tall] = [rect.left, rect.bottom, rect.width(), rect.height()].map(f64::from);
+    let pixels = points.iter().map(|[t, value]| [left + t / length * width, bottom - height(*value) * tall]);
+    let stroke = Stroke::solid(theme.muted, 1.3);
+    clip::visible(pixels, rect.grown(1.0)).into_iter().map(|line| scene::Shape::Line(line, stroke)).collect()
+}
+
 pub(super) fn plot(subject: &Subject<'_>) -> Plot {
     let setup = &subject.outcome.setup;
-    let shaped = || setup.model.parameters.iter().zip(&setup.settings.parameters).filter(|(parameter, _)| !parameter.fixed);
+    let shaped =
+        || setup.model.parameters.iter().zip(&setup.settings.parameters).filter(|(parameter, _)| !parameter.fixed);
     let varying: Vec<_> = shaped().filter(|(_, shape)| shape.constant().is_none()).collect();
     let mut curves: Vec<Curve> = Vec::new();
-    for (index, (parameter, shape)) in if varying.is_empty() { shaped().collect() } else { varying.clone() }.into_iter().enumerate() {
+    for (index, (parameter, shape)) in
+        if varying.is_empty() { shaped().collect() } else { varying.clone() }.into_iter().enumerate()
+    {
         let points = course(shape, subject.span, 1000);
         // Two that are the same share a curve, as one would hide the other.
         match curves.iter_mut().find(|curve| curve.points == points) {
@@ -44,7 +69,10 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
     let y = Axis::fitting(Rich::plain("value"), false, curves.iter().flat_map(|curve| curve.along(1)));
     let mut plot = Plot { curves, ..Plot::new(Axis::time(subject.span), y) };
     if varying.len() < shaped().count() {
-        plot.keys.push((Key::Remark, Rich::plain(if varying.is_empty() { "all are steady" } else { "the others are steady" })));
+        plot.keys.push((
+            Key::Remark,
+            Rich::plain(if varying.is_empty() { "all are steady" } else { "the others are steady" }),
+        ));
     }
     plot.add_cursor(subject);
     plot

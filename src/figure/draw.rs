@@ -37,10 +37,12 @@ impl Plot {
         let left = rect.left + 2.2 * em + widest(y_ticks.iter().map(|tick| &tick.1), em).max(2.3 * em);
         let names = widest(self.curves.iter().map(|curve| &curve.label), em);
         let bounds = if self.guides.iter().any(|guide| !guide.label.is_empty()) { 5.2 * em } else { 0.0 };
-        let margin = if names > 0.0 { names.max(bounds).max(2.0 * em).min(0.25 * rect.width()) + 0.7 * em } else { 1.2 * em };
+        let margin =
+            if names > 0.0 { names.max(bounds).max(2.0 * em).min(0.25 * rect.width()) + 0.7 * em } else { 1.2 * em };
         let frame = Rect { left, top, right: (rect.right - margin).max(left + em), bottom };
         let (behind, curves, in_front) = Default::default();
-        let mut drawing = Drawing { frame, axes: [self.x.clone(), self.y.clone()], behind, curves, in_front, theme, type_size };
+        let mut drawing =
+            Drawing { frame, axes: [self.x.clone(), self.y.clone()], behind, curves, in_front, theme, type_size };
         drawing.add_axes(rect, y_ticks);
         let mut tags = drawing.add_guides(self);
         tags.extend(self.curves.iter().filter_map(|curve| drawing.add_curve(curve)));
@@ -64,7 +66,10 @@ impl Drawing {
     fn unclipped(&self, point: [f64; 2]) -> [f64; 2] {
         let [across, up] = [0, 1].map(|i| self.axes[i].share(self.axes[i].coordinate(point[i])));
         let Rect { left, bottom, .. } = self.frame;
-        [f64::from(left) + across * f64::from(self.frame.width()), f64::from(bottom) - up * f64::from(self.frame.height())]
+        [
+            f64::from(left) + across * f64::from(self.frame.width()),
+            f64::from(bottom) - up * f64::from(self.frame.height()),
+        ]
     }
 
     /// Where a point of the data is drawn, if it is in view.
@@ -86,14 +91,19 @@ impl Drawing {
     fn across(&self, axis: usize, coordinate: f64) -> Option<[Point; 2]> {
         let (share, Rect { left, top, right, bottom }) = (self.axes[axis].share(coordinate) as f32, self.frame);
         let (x, y) = (left + share * (right - left), bottom - share * (bottom - top));
-        (-1e-4..=1.0001).contains(&share).then_some(if axis == 0 { [[x, bottom], [x, top]] } else { [[left, y], [right, y]] })
+        (-1e-4..=1.0001).contains(&share).then_some(if axis == 0 {
+            [[x, bottom], [x, top]]
+        } else {
+            [[left, y], [right, y]]
+        })
     }
 
     fn add_axes(&mut self, rect: Rect, y_ticks: Vec<(f64, Rich)>) {
         let (em, frame, theme) = (self.type_size, self.frame, self.theme);
         let (grid, edge) = (Stroke::solid(theme.grid, self.scale()), Stroke::solid(theme.axis, self.scale()));
         let label_width = widest(self.axes[0].ticks(6.0).iter().map(|tick| &tick.1), em);
-        let x_ticks = self.axes[0].ticks(frame.width() / (label_width + 1.6 * em).max(4.0 * em).max(frame.width() / 10.0));
+        let x_ticks =
+            self.axes[0].ticks(frame.width() / (label_width + 1.6 * em).max(4.0 * em).max(frame.width() / 10.0));
         for (axis, ticks) in [x_ticks, y_ticks].into_iter().enumerate() {
             for (coordinate, words) in ticks {
                 let Some(line @ [[x, y], _]) = self.across(axis, coordinate) else {
@@ -101,17 +111,30 @@ impl Drawing {
                 };
                 let overhang = (x + 0.5 * fonts::width(&words, em, false) - rect.right).max(0.0);
                 let (stub, label) = match axis {
-                    0 => ([x, y + 0.3 * em], Text::new(words, [x - overhang, y + em], em, theme.ink).anchored(Anchor::Middle)),
+                    0 => (
+                        [x, y + 0.3 * em],
+                        Text::new(words, [x - overhang, y + em], em, theme.ink).anchored(Anchor::Middle),
+                    ),
                     _ => ([x - 0.3 * em, y], Text::new(words, [x - 0.55 * em, y], em, theme.ink).anchored(Anchor::End)),
                 };
-                self.behind.extend([Shape::Line(line.into(), grid), Shape::Line(vec![[x, y], stub], edge), label.into()]);
+                self.behind.extend([
+                    Shape::Line(line.into(), grid),
+                    Shape::Line(vec![[x, y], stub], edge),
+                    label.into(),
+                ]);
             }
         }
         let title = |axis: usize, at: Point, room: f32| {
-            Text::new(self.axes[axis].label.clone(), at, 1.04 * em, theme.ink).anchored(Anchor::Middle).fitted(room, 0.8)
+            Text::new(self.axes[axis].label.clone(), at, 1.04 * em, theme.ink)
+                .anchored(Anchor::Middle)
+                .fitted(room, 0.8)
         };
         let below = title(0, [0.5 * (frame.left + frame.right), frame.bottom + 2.3 * em], frame.width());
-        let beside = Text { at: [rect.left + em, 0.5 * (frame.top + frame.bottom)], upright: true, ..title(1, [0.0; 2], rect.height()) };
+        let beside = Text {
+            at: [rect.left + em, 0.5 * (frame.top + frame.bottom)],
+            upright: true,
+            ..title(1, [0.0; 2], rect.height())
+        };
         let corner = vec![[frame.left, frame.top], [frame.left, frame.bottom], [frame.right, frame.bottom]];
         self.behind.extend([Shape::Line(corner, edge), below.into(), beside.into()]);
     }
@@ -121,7 +144,12 @@ impl Drawing {
         for guide in &plot.guides {
             if let Some(line) = self.across(guide.axis, self.axes[guide.axis].coordinate(guide.value)) {
                 self.behind.push(Shape::Line(line.into(), guide.stroke.scaled(self.scale())));
-                let tag = Tag { height: line[0][1], words: guide.label.clone(), color: guide.stroke.color, size: 0.9 * self.type_size };
+                let tag = Tag {
+                    height: line[0][1],
+                    words: guide.label.clone(),
+                    color: guide.stroke.color,
+                    size: 0.9 * self.type_size,
+                };
                 tags.extend((!guide.label.is_empty()).then_some(tag));
             }
         }
@@ -180,7 +208,8 @@ impl Drawing {
         }
         let heights = runs.into_iter().flat_map(|run| (0..run.0 as usize).map(move |i| first_of(run) + i as f32 * gap));
         let x = self.frame.right + 0.5 * self.type_size;
-        let text = |(tag, y): (Tag, f32)| Text::new(tag.words, [x, y], tag.size, tag.color).fitted(right - x, 0.75).into();
+        let text =
+            |(tag, y): (Tag, f32)| Text::new(tag.words, [x, y], tag.size, tag.color).fitted(right - x, 0.75).into();
         self.in_front.extend(tags.into_iter().zip(heights).map(text));
     }
 
@@ -198,8 +227,11 @@ impl Drawing {
     fn add_mark(&mut self, mark: &Mark) {
         let shape = match *mark {
             Mark::Start(point) => self.pixel(point).map(|centre| self.start_ring(centre, 6.0)),
-            Mark::Now(point, fill) => self.pixel(point).map(|centre| {
-                Shape::Dot { centre, radius: 4.5 * self.scale(), fill, edge: Some(Stroke::solid(self.theme.paper, 1.2)) }
+            Mark::Now(point, fill) => self.pixel(point).map(|centre| Shape::Dot {
+                centre,
+                radius: 4.5 * self.scale(),
+                fill,
+                edge: Some(Stroke::solid(self.theme.paper, 1.2)),
             }),
             Mark::Pulse(t, kind) => self.across(0, t).map(|[[x, y], _]| {
                 self.pulse_sign([x, y + if kind % 2 == 0 { -4.0 } else { 3.0 } * self.scale()], kind)
@@ -214,7 +246,9 @@ impl Drawing {
         let mut x = self.frame.left;
         for (key, words) in keys {
             let (sign, width) = match *key {
-                Key::Line(stroke) => (Some(Shape::Line(vec![[x, y], [x + 1.3 * em, y]], stroke.scaled(self.scale()))), 1.7),
+                Key::Line(stroke) => {
+                    (Some(Shape::Line(vec![[x, y], [x + 1.3 * em, y]], stroke.scaled(self.scale()))), 1.7)
+                }
                 Key::Start => (Some(self.start_ring([x + 0.35 * em, y], 4.0)), 1.1),
                 Key::Pulse(kind) => (Some(self.pulse_sign([x + 0.3 * em, y], kind)), 0.9),
                 Key::Remark => (None, 0.0),

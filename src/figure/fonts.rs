@@ -57,7 +57,9 @@ pub(crate) fn wrap(words: &Rich, size: f32, bold: bool, room: f32, most: usize) 
     let (mut rest, mut lines) = (&letters[..], Vec::new());
     while !rest.is_empty() {
         let fitting = |room: f32| {
-            let widths = rest.iter().scan(0.0, |used, (c, run)| Some(*used + char_width(*c, run, size, bold)).inspect(|w| *used = *w));
+            let widths = rest
+                .iter()
+                .scan(0.0, |used, (c, run)| Some(*used + char_width(*c, run, size, bold)).inspect(|w| *used = *w));
             widths.take_while(|used| *used <= room).count().max(1)
         };
         let count = fitting(room);

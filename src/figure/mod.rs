@@ -21,7 +21,7 @@ mod time_series;
 mod verdict;
 
 pub(crate) use axis::Axis;
-pub(crate) use coefficients::course;
+pub(crate) use coefficients::preview;
 pub(crate) use draw::Drawing;
 pub(crate) use page::{Export, Panels};
 pub(crate) use plot::{Plot, PlotKind, Subject};

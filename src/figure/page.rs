@@ -63,7 +63,12 @@ impl Export {
 
     pub(super) fn shapes(&self, subject: &Subject<'_>, page: Point) -> Vec<Shape> {
         let (theme, em) = (subject.theme, TYPE_SIZE);
-        let mut shapes = vec![Shape::Box { rect: Rect::new([0.0; 2], page).grown(1.0), rounding: 0.0, fill: theme.paper, edge: None }];
+        let mut shapes = vec![Shape::Box {
+            rect: Rect::new([0.0; 2], page).grown(1.0),
+            rounding: 0.0,
+            fill: theme.paper,
+            edge: None,
+        }];
         let mut free = Rect::new([0.0; 2], page).grown(-MARGIN);
         if !self.title.is_empty() {
             let title = Text::new(Rich::plain(&self.title), [free.left, free.top + 0.5 * em], 1.5 * em, theme.ink);
@@ -77,7 +82,11 @@ impl Export {
         }
         if let Some(failure) = subject.outcome.failure() {
             let words = Rich::plain(format!("The run stopped: {}", failure.message));
-            shapes.push(Text::new(words, [free.left, free.top + 0.5 * em], em, theme.alarm.text).fitted(free.width(), 0.7).into());
+            shapes.push(
+                Text::new(words, [free.left, free.top + 0.5 * em], em, theme.alarm.text)
+                    .fitted(free.width(), 0.7)
+                    .into(),
+            );
             free.top += 1.5 * em;
         }
         free.bottom += 0.4 * MARGIN;
@@ -86,17 +95,27 @@ impl Export {
             Panels::All([second, third]) if free.width() > 1.8 * free.height() => {
                 let (x, y) = (free.left + 0.62 * free.width(), free.top + 0.6 * free.height());
                 let left = Rect { right: x - em, ..free };
-                vec![(PlotKind::Time, Rect { bottom: y, ..left }), (second, Rect { left: x, ..free }), (third, Rect { top: y, ..left })]
+                vec![
+                    (PlotKind::Time, Rect { bottom: y, ..left }),
+                    (second, Rect { left: x, ..free }),
+                    (third, Rect { top: y, ..left }),
+                ]
             }
             Panels::All([second, third]) => {
                 let (x, y) = (free.left + 0.5 * free.width(), free.top + 0.52 * free.height());
                 let low = Rect { top: y, ..free };
-                vec![(PlotKind::Time, Rect { bottom: y, ..free }), (second, Rect { right: x - em, ..low }), (third, Rect { left: x, ..low })]
+                vec![
+                    (PlotKind::Time, Rect { bottom: y, ..free }),
+                    (second, Rect { right: x - em, ..low }),
+                    (third, Rect { left: x, ..low }),
+                ]
             }
         };
         for (kind, mut rect) in places {
             if matches!(self.panels, Panels::All(_)) {
-                shapes.push(Text::new(Rich::plain(kind.title()), [rect.left, rect.top + 0.6 * em], em, theme.ink).bold().into());
+                shapes.push(
+                    Text::new(Rich::plain(kind.title()), [rect.left, rect.top + 0.6 * em], em, theme.ink).bold().into(),
+                );
                 rect.top += 1.3 * em;
             }
             let mut plot = subject.plot(kind);

@@ -7,14 +7,23 @@ use crate::analysis::{Recording, Rows};
 use crate::model::Rich;
 
 /// A run as curves through `place` of each row. What lies between its head and tail is dots.
-pub(super) fn path(recording: &Recording, span: [f64; 2], stroke: Stroke, place: impl Fn(&[f64]) -> [f64; 2]) -> Vec<Curve> {
+pub(super) fn path(
+    recording: &Recording,
+    span: [f64; 2],
+    stroke: Stroke,
+    place: impl Fn(&[f64]) -> [f64; 2],
+) -> Vec<Curve> {
     let curve = |(rows, style): (&Rows, CurveStyle)| {
         let points = rows.iter().filter(|row| (span[0]..=span[1]).contains(&row[0])).map(&place).collect();
         Curve { style, ..Curve::line(points, stroke) }
     };
-    [(&recording.scatter, CurveStyle::Dots), (&recording.head, CurveStyle::Directed), (&recording.tail, CurveStyle::Line)]
-        .map(curve)
-        .into()
+    [
+        (&recording.scatter, CurveStyle::Dots),
+        (&recording.head, CurveStyle::Directed),
+        (&recording.tail, CurveStyle::Line),
+    ]
+    .map(curve)
+    .into()
 }
 
 pub(super) fn plot(subject: &Subject<'_>) -> Plot {
@@ -35,6 +44,7 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
         plot.keys.push((Key::Start, Rich::plain("start")));
     }
     add_proved_key(&mut plot, subject);
-    plot.marks.extend(subject.cursor.and_then(|t| subject.row_at(t)).map(|row| Mark::Now(place(&row), subject.theme.ink)));
+    plot.marks
+        .extend(subject.cursor.and_then(|t| subject.row_at(t)).map(|row| Mark::Now(place(&row), subject.theme.ink)));
     plot
 }

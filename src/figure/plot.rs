@@ -121,6 +121,11 @@ impl Plot {
         Self { x, y, curves: Vec::new(), guides: Vec::new(), marks: Vec::new(), keys: Vec::new() }
     }
 
+    /// Where the run begins, if that is marked.
+    pub fn start(&self) -> Option<[f64; 2]> {
+        self.marks.iter().find_map(|mark| if let Mark::Start(point) = mark { Some(*point) } else { None })
+    }
+
     pub(super) fn add_cursor(&mut self, subject: &Subject<'_>) {
         let stroke = Stroke::solid(subject.theme.muted, 1.0);
         self.guides.extend(subject.cursor.map(|value| Guide { axis: 0, value, stroke, label: Rich::default() }));

@@ -108,8 +108,18 @@ pub(crate) enum Shape {
     Line(Vec<Point>, Stroke),
     /// Convex.
     Polygon(Vec<Point>, Color),
-    Box { rect: Rect, rounding: f32, fill: Color, edge: Option<Stroke> },
-    Dot { centre: Point, radius: f32, fill: Color, edge: Option<Stroke> },
+    Box {
+        rect: Rect,
+        rounding: f32,
+        fill: Color,
+        edge: Option<Stroke>,
+    },
+    Dot {
+        centre: Point,
+        radius: f32,
+        fill: Color,
+        edge: Option<Stroke>,
+    },
     Text(Text),
 }
 

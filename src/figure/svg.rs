@@ -7,18 +7,21 @@ use crate::language::Fault;
 
 /// Characters that XML forbids become spaces.
 fn escape(text: &str) -> String {
-    let legal: String = text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect();
+    let legal: String =
+        text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect();
     legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 fn paint(attribute: &str, Color([r, g, b, a]): Color) -> String {
-    let opacity = if a == 255 { String::new() } else { format!(r#" {attribute}-opacity="{:.2}""#, f32::from(a) / 255.0) };
+    let opacity =
+        if a == 255 { String::new() } else { format!(r#" {attribute}-opacity="{:.2}""#, f32::from(a) / 255.0) };
     format!(r##" {attribute}="#{r:02x}{g:02x}{b:02x}"{opacity}"##)
 }
 
 fn outline(stroke: Option<Stroke>) -> String {
     stroke.map_or_else(String::new, |Stroke { color, width, dash }| {
-        let dashes = if dash > 0.0 { format!(r#" stroke-dasharray="{dash:.1} {:.1}""#, 0.62 * dash) } else { String::new() };
+        let dashes =
+            if dash > 0.0 { format!(r#" stroke-dasharray="{dash:.1} {:.1}""#, 0.62 * dash) } else { String::new() };
         format!(r#"{} stroke-width="{width:.2}"{dashes}"#, paint("stroke", color))
     })
 }
@@ -36,7 +39,11 @@ fn text(text: &Text) -> String {
     };
     let weight = if text.bold { r#" font-weight="bold""# } else { "" };
     let turn = if text.upright { format!(r#" transform="rotate(-90 {x:.2} {y:.2})""#) } else { String::new() };
-    let mut svg = format!(r#"<text x="{x:.2}" y="{y:.2}" font-size="{:.2}"{}{anchor}{weight}{turn}>"#, text.size, paint("fill", text.color));
+    let mut svg = format!(
+        r#"<text x="{x:.2}" y="{y:.2}" font-size="{:.2}"{}{anchor}{weight}{turn}>"#,
+        text.size,
+        paint("fill", text.color)
+    );
     let mut baseline = 0.0;
     for run in &text.words.0 {
         let (scale, drop) = fonts::script_metrics(run.script);
@@ -44,7 +51,11 @@ fn text(text: &Text) -> String {
         let slant = if run.italic { r#" font-style="oblique""# } else { "" };
         svg += &match (shift, scale, slant) {
             (0.0, 1.0, "") => escape(&run.text),
-            _ => format!(r#"<tspan dy="{shift:.2}" font-size="{:.2}"{slant}>{}</tspan>"#, scale * text.size, escape(&run.text)),
+            _ => format!(
+                r#"<tspan dy="{shift:.2}" font-size="{:.2}"{slant}>{}</tspan>"#,
+                scale * text.size,
+                escape(&run.text)
+            ),
         };
     }
     svg + "</text>"
@@ -52,10 +63,20 @@ fn text(text: &Text) -> String {
 
 fn element(shape: &Shape) -> String {
     match shape {
-        Shape::Line(points, stroke) => format!(r#"<polyline points="{}" fill="none"{}/>"#, coordinates(points), outline(Some(*stroke))),
-        Shape::Polygon(points, fill) => format!(r#"<polygon points="{}"{}/>"#, coordinates(points), paint("fill", *fill)),
+        Shape::Line(points, stroke) => {
+            format!(r#"<polyline points="{}" fill="none"{}/>"#, coordinates(points), outline(Some(*stroke)))
+        }
+        Shape::Polygon(points, fill) => {
+            format!(r#"<polygon points="{}"{}/>"#, coordinates(points), paint("fill", *fill))
+        }
         Shape::Box { rect, rounding, fill, edge } => {
-            let place = format!(r#"x="{:.2}" y="{:.2}" width="{:.2}" height="{:.2}""#, rect.left, rect.top, rect.width(), rect.height());
+            let place = format!(
+                r#"x="{:.2}" y="{:.2}" width="{:.2}" height="{:.2}""#,
+                rect.left,
+                rect.top,
+                rect.width(),
+                rect.height()
+            );
             format!(r#"<rect {place} rx="{rounding:.2}"{}{}/>"#, paint("fill", *fill), outline(*edge))
         }
         Shape::Dot { centre: [x, y], radius, fill, edge } => {
@@ -68,7 +89,8 @@ fn element(shape: &Shape) -> String {
 /// The shapes fill `page`, and the picture is `pixels` large.
 pub(super) fn document(shapes: &[Shape], page: Point, pixels: [u32; 2]) -> String {
     let size = format!(r#"width="{}" height="{}" viewBox="0 0 {:.2} {:.2}""#, pixels[0], pixels[1], page[0], page[1]);
-    let style = format!(r#"font-family="{}, Verdana, sans-serif" stroke-linejoin="round" xml:space="preserve""#, fonts::FAMILY);
+    let style =
+        format!(r#"font-family="{}, Verdana, sans-serif" stroke-linejoin="round" xml:space="preserve""#, fonts::FAMILY);
     let body: Vec<String> = shapes.iter().map(element).collect();
     format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size} {style}>\n{}\n</svg>\n", body.join("\n"))
 }

@@ -62,7 +62,15 @@ impl Theme {
         persists: tint(0x0b6b52, 0xeaf7f2, 0xa9d9c8, 0x5cb8a0),
         dies_out: tint(0x583a8f, 0xf4f0fb, 0xcdbde8, 0xb79fd8),
         undecided: tint(0x6e5200, 0xfdf8e9, 0xe6d6a3, 0xd6b757),
-        populations: [rgb(0x0072b2), rgb(0xd55e00), rgb(0xb8589a), rgb(0x008a64), rgb(0xa87600), rgb(0x3597cf), rgb(0x333333)],
+        populations: [
+            rgb(0x0072b2),
+            rgb(0xd55e00),
+            rgb(0xb8589a),
+            rgb(0x008a64),
+            rgb(0xa87600),
+            rgb(0x3597cf),
+            rgb(0x333333),
+        ],
         coefficients: [rgb(0x26324a), rgb(0x0a8080), rgb(0x8a6410), rgb(0x6a4fb3), rgb(0x5f7d1e)],
     };
 
@@ -80,7 +88,15 @@ impl Theme {
         persists: tint(0x7fe0c1, 0x152b26, 0x2d6152, 0x3f9f86),
         dies_out: tint(0xcbb4f7, 0x251f38, 0x52437d, 0x8f74c2),
         undecided: tint(0xf0d587, 0x2b2717, 0x63572a, 0xb59a45),
-        populations: [rgb(0x56b4e9), rgb(0xff9145), rgb(0xe79bc9), rgb(0x35c9a0), rgb(0xf0d352), rgb(0xa5d8f5), rgb(0xdddddd)],
+        populations: [
+            rgb(0x56b4e9),
+            rgb(0xff9145),
+            rgb(0xe79bc9),
+            rgb(0x35c9a0),
+            rgb(0xf0d352),
+            rgb(0xa5d8f5),
+            rgb(0xdddddd),
+        ],
         coefficients: [rgb(0xdfe5f2), rgb(0x4fd0d0), rgb(0xdcb35a), rgb(0xb29df5), rgb(0xadd15c)],
     };
 

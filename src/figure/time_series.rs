@@ -35,9 +35,17 @@ pub(super) fn levels(subject: &Subject<'_>, series: usize, axis: usize) -> Vec<G
 }
 
 /// An axis for `values` that also makes room for the guides that are near them.
-pub(super) fn axis_with_guides(label: Rich, log: bool, values: impl Iterator<Item = f64> + Clone, guides: &[Guide]) -> Axis {
+pub(super) fn axis_with_guides(
+    label: Rich,
+    log: bool,
+    values: impl Iterator<Item = f64> + Clone,
+    guides: &[Guide],
+) -> Axis {
     let tight = Axis::fitting(label.clone(), log, values.clone());
-    let near = guides.iter().map(|guide| guide.value).filter(|value| (-0.1..1.5).contains(&tight.share(tight.coordinate(*value))));
+    let near = guides
+        .iter()
+        .map(|guide| guide.value)
+        .filter(|value| (-0.1..1.5).contains(&tight.share(tight.coordinate(*value))));
     Axis::fitting(label, log, values.chain(near))
 }
 
@@ -57,7 +65,10 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
     let variables = 0..model.variables().len();
     let curve = |series: usize| Curve {
         label: model.series[series].caption(),
-        ..Curve::line(within(recording.curve(series), subject.span), Stroke::solid(subject.theme.series(series), CURVE_WIDTH))
+        ..Curve::line(
+            within(recording.curve(series), subject.span),
+            Stroke::solid(subject.theme.series(series), CURVE_WIDTH),
+        )
     };
     let curves: Vec<Curve> = variables.clone().map(curve).collect();
     let guides: Vec<Guide> = variables.clone().flat_map(|series| levels(subject, series, 1)).collect();
@@ -72,10 +83,14 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
         plot.keys.push((Key::Remark, Rich::plain("zoom in to see the pulses")));
     } else {
         plot.marks.extend(pulses.map(|(t, pulse)| Mark::Pulse(*t, *pulse)));
-        plot.keys.extend(model.pulses.iter().enumerate().take(3).map(|(i, pulse)| (Key::Pulse(i), Rich::plain(&pulse.label))));
+        plot.keys.extend(
+            model.pulses.iter().enumerate().take(3).map(|(i, pulse)| (Key::Pulse(i), Rich::plain(&pulse.label))),
+        );
     }
     plot.add_cursor(subject);
-    if let Some((t, row)) = subject.cursor.and_then(|t| Some((t, subject.row_at(t)?))).filter(|(t, row)| (row[0] - t).abs() <= 1e-9 * t) {
+    if let Some((t, row)) =
+        subject.cursor.and_then(|t| Some((t, subject.row_at(t)?))).filter(|(t, row)| (row[0] - t).abs() <= 1e-9 * t)
+    {
         plot.marks.extend(variables.map(|series| Mark::Now([t, row[1 + series]], subject.theme.series(series))));
     }
     plot

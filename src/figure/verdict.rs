@@ -81,7 +81,9 @@ fn headline(outcome: &Outcome) -> String {
     use Standing::{Absent, Open, Proved, Shown};
     let populations = &outcome.setup.model.populations;
     let mut parts = Vec::new();
-    for group in [Proved(Fate::DiesOut), Proved(Fate::Persists), Absent, Shown(Fate::DiesOut), Shown(Fate::Persists), Open] {
+    for group in
+        [Proved(Fate::DiesOut), Proved(Fate::Persists), Absent, Shown(Fate::DiesOut), Shown(Fate::Persists), Open]
+    {
         let members = (0..populations.len()).filter(|population| standing(outcome, *population) == group);
         let names: Vec<&str> = members.map(|population| populations[population].name.as_str()).collect();
         let who = match names[..] {
@@ -110,18 +112,25 @@ fn gauge(outcome: &Outcome) -> Option<Gauge> {
     let (model, report) = (&outcome.setup.model, &outcome.report);
     let mut gauge: Option<Gauge> = None;
     for (theorem, checked) in model.theorems.iter().zip(&report.theorems).filter(|(t, _)| t.populations.contains(&0)) {
-        let ([clause], [Checked { sides: Some([reading, threshold]), .. }]) = (&theorem.condition[..], &checked[..]) else {
+        let ([clause], [Checked { sides: Some([reading, threshold]), .. }]) = (&theorem.condition[..], &checked[..])
+        else {
             return None;
         };
         let gauge = gauge.get_or_insert(Gauge { threshold: threshold.number, readings: Vec::new() });
-        if clause.favours_high() != Some(theorem.fate == Fate::Persists) || gauge.threshold != threshold.number || reading.number.is_nan() {
+        if clause.favours_high() != Some(theorem.fate == Fate::Persists)
+            || gauge.threshold != threshold.number
+            || reading.number.is_nan()
+        {
             return None;
         }
         let digits = numbers::digits_apart(reading.number, threshold.number, 3);
         let sign = if reading.is_estimate() { " ≈ " } else { " = " };
-        gauge.readings.push((reading.number, clause.sides.as_ref()?[0].clone() + sign + &Rich::number(reading.number, digits)));
+        gauge
+            .readings
+            .push((reading.number, clause.sides.as_ref()?[0].clone() + sign + &Rich::number(reading.number, digits)));
     }
-    let mut gauge = gauge.filter(|gauge| report.obstacle.is_none() && gauge.threshold.is_finite() && gauge.readings.len() <= 2)?;
+    let mut gauge =
+        gauge.filter(|gauge| report.obstacle.is_none() && gauge.threshold.is_finite() && gauge.readings.len() <= 2)?;
     gauge.readings.sort_by(|a, b| a.0.total_cmp(&b.0));
     gauge.readings.dedup();
     Some(gauge)
@@ -132,19 +141,32 @@ impl Card {
     pub fn of(outcome: &Outcome) -> Option<Self> {
         let (model, report) = (&outcome.setup.model, &outcome.report);
         let fates = || report.verdicts.iter().map(|verdict| verdict.fate);
-        let proved = fates().find(|fate| *fate == Some(Fate::DiesOut)).or_else(|| fates().find(Option::is_none)).unwrap_or(fates().next()?);
+        let proved = fates()
+            .find(|fate| *fate == Some(Fate::DiesOut))
+            .or_else(|| fates().find(Option::is_none))
+            .unwrap_or(fates().next()?);
         let mut card = Self { proved, headline: headline(outcome), rows: Vec::new(), columns: Vec::new(), gauge: None };
         if let [verdict] = &report.verdicts[..] {
             card.rows.push(("Theorem".into(), vec![theorem_words(verdict)]));
-            let named = model.assumptions.iter().zip(&report.assumptions).filter(|(assumption, _)| !assumption.name.is_empty());
-            let marks = named.map(|(assumption, checked)| Rich::plain(format!("{} {}", mark(Checked::all(checked)), assumption.name)));
-            card.rows.extend(Some(Rich::join(marks, "    ")).filter(|marks| !marks.is_empty()).map(|marks| ("Assumes".into(), vec![marks])));
+            let named =
+                model.assumptions.iter().zip(&report.assumptions).filter(|(assumption, _)| !assumption.name.is_empty());
+            let marks = named.map(|(assumption, checked)| {
+                Rich::plain(format!("{} {}", mark(Checked::all(checked)), assumption.name))
+            });
+            card.rows.extend(
+                Some(Rich::join(marks, "    "))
+                    .filter(|marks| !marks.is_empty())
+                    .map(|marks| ("Assumes".into(), vec![marks])),
+            );
             card.rows.push(("This run".into(), vec![run_words(outcome, 0, true)]));
             card.gauge = gauge(outcome);
         } else {
             card.columns = vec!["Theorem", "This run"];
             for (index, (population, verdict)) in model.populations.iter().zip(&report.verdicts).enumerate() {
-                card.rows.push((capitalised(&population.name), vec![theorem_words(verdict), run_words(outcome, index, false)]));
+                card.rows.push((
+                    capitalised(&population.name),
+                    vec![theorem_words(verdict), run_words(outcome, index, false)],
+                ));
             }
         }
         Some(card)
@@ -156,7 +178,9 @@ impl Card {
             Some(column) => format!("{}, {words}", column.to_lowercase()),
             None => words.to_string(),
         };
-        let line = |(label, cells): &(String, Vec<Rich>)| format!("{label}: {}", cells.iter().enumerate().map(cell).collect::<Vec<_>>().join("; "));
+        let line = |(label, cells): &(String, Vec<Rich>)| {
+            format!("{label}: {}", cells.iter().enumerate().map(cell).collect::<Vec<_>>().join("; "))
+        };
         self.rows.iter().map(line).collect()
     }
 }

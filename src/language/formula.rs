@@ -129,7 +129,9 @@ impl<'a> Parser<'a> {
         let (left, right) = (&self.text[before.start..before.end], &self.text[span.start..span.end]);
         match (self.peek(0), self.peek(1)) {
             (Token::Sign(")"), _) => Fault::at(span, "this `)` closes no bracket"),
-            (Token::Sign(","), Token::Number(_)) => self.expected(wanted).hint("write decimals with a point, as in 0.5"),
+            (Token::Sign(","), Token::Number(_)) => {
+                self.expected(wanted).hint("write decimals with a point, as in 0.5")
+            }
             (Token::Sign("="), _) => self.expected(wanted).hint("write == to compare"),
             (Token::Name(word), _) if KEYWORDS.contains(&word.as_str()) => self.expected(wanted),
             (Token::Name(_) | Token::Number(_) | Token::Sign("("), _) => {
@@ -154,7 +156,11 @@ impl<'a> Parser<'a> {
         parsed
     }
 
-    fn chain(&mut self, operators: &[(&str, Binary)], operand: fn(&mut Self) -> Result<Term, Fault>) -> Result<Term, Fault> {
+    fn chain(
+        &mut self,
+        operators: &[(&str, Binary)],
+        operand: fn(&mut Self) -> Result<Term, Fault>,
+    ) -> Result<Term, Fault> {
         let mut left = operand(self)?;
         while let Some(op) = self.operator(operators) {
             if op == Binary::Div {

@@ -97,7 +97,9 @@ fn statement(p: &mut Parser<'_>) -> Result<Statement, Fault> {
 fn rate(p: &mut Parser<'_>, name: Name) -> Result<Statement, Fault> {
     if p.sees(0, "'") {
         let x = &name.text;
-        return Err(Fault::at(p.span(), "only first derivatives can be given").hint(format!("write {x}' = v and v' = ...")));
+        return Err(
+            Fault::at(p.span(), "only first derivatives can be given").hint(format!("write {x}' = v and v' = ..."))
+        );
     }
     if p.eat("(") {
         p.expect("t")?;

@@ -18,7 +18,8 @@ impl Model {
             title: source.origin.clone(),
             source,
             names,
-            citation: String::new(),
+            paper: String::new(),
+            passage: String::new(),
             about: Vec::new(),
             corrections: Vec::new(),
             parameters: Vec::new(),
@@ -84,7 +85,8 @@ impl Model {
                 self.defaults.set_until(until).map_err(|fault| fault.relocate(term.span))?;
             }
             Statement::Prose(Prose::Title, text) => self.title.clone_from(text),
-            Statement::Prose(Prose::Source, text) => self.citation.clone_from(text),
+            Statement::Prose(Prose::Source, text) if self.paper.is_empty() => self.paper.clone_from(text),
+            Statement::Prose(Prose::Source, text) => self.passage += &format!(", {text}"),
             Statement::Prose(Prose::About, text) => self.about.push(text.clone()),
             Statement::Prose(Prose::Correction, text) => self.corrections.push(text.clone()),
             _ => {}
@@ -102,7 +104,11 @@ impl Model {
 
     fn range(&self, [low, high]: &[Term; 2]) -> Result<[f64; 2], Fault> {
         let ends = [self.number(low)?, self.number(high)?];
-        if ends[0] < ends[1] { Ok(ends) } else { Err(Fault::at(low.span.to(high.span), "a range runs from low to high")) }
+        if ends[0] < ends[1] {
+            Ok(ends)
+        } else {
+            Err(Fault::at(low.span.to(high.span), "a range runs from low to high"))
+        }
     }
 
     /// A model that names none of its series shows every quantity that follows the state or t.
@@ -140,7 +146,9 @@ impl Model {
     fn state_named(&self, name: &Name) -> Result<usize, Fault> {
         match self.names.symbol(name)? {
             Symbol::State(index) => Ok(index),
-            _ => Err(Fault::at(name.span, format!("`{0}` cannot be set here, as it has no rate {0}' = ...", name.text))),
+            _ => {
+                Err(Fault::at(name.span, format!("`{0}` cannot be set here, as it has no rate {0}' = ...", name.text)))
+            }
         }
     }
 
@@ -246,11 +254,6 @@ fn quantities(statements: &[Statement], names: &Names, source: &Source) -> Resul
         }
     }
     let uses = uses::of_quantities(&resolved)?;
-    let quantity = |((name, formula), uses): ((&Name, Expr), Uses)| Quantity {
-        name: name.text.clone(),
-        symbol: names.typeset(&name.text),
-        formula,
-        uses,
-    };
+    let quantity = |((name, formula), uses): ((&Name, Expr), Uses)| Quantity { name: name.text.clone(), formula, uses };
     Ok(resolved.into_iter().zip(uses).map(quantity).collect())
 }

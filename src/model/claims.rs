@@ -100,7 +100,8 @@ impl Model {
 
     /// Such as "Theorem 1: the prey dies out if".
     pub fn statement(&self, theorem: &Theorem) -> String {
-        let names: Vec<&str> = theorem.populations.iter().map(|population| self.populations[*population].name.as_str()).collect();
+        let names: Vec<&str> =
+            theorem.populations.iter().map(|population| self.populations[*population].name.as_str()).collect();
         let opening = if theorem.label.is_empty() { "The".to_owned() } else { format!("{}: the", theorem.label) };
         let ending = if theorem.condition.is_empty() { "" } else { " if" };
         format!("{opening} {} {}{ending}", listed(&names), theorem.fate.verb(names.len() > 1))

@@ -38,7 +38,11 @@ pub(crate) enum Expr {
     /// The variable of an enclosing integral or root; 0 is the outermost.
     Dummy(usize),
     Read(Symbol),
-    LookUp { symbol: Symbol, time: Box<Expr>, span: Span },
+    LookUp {
+        symbol: Symbol,
+        time: Box<Expr>,
+        span: Span,
+    },
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<[Expr; 2]>),
     If(Box<[Expr; 3]>),
@@ -47,7 +51,11 @@ pub(crate) enum Expr {
     /// A formula, and two ends between which it changes sign.
     Root(Box<[Expr; 3]>),
     /// `without` names a population that is taken out of the system first.
-    LongRun { statistic: Statistic, of: Box<Expr>, without: Option<usize> },
+    LongRun {
+        statistic: Statistic,
+        of: Box<Expr>,
+        without: Option<usize>,
+    },
     /// Whether these parameters are constant. Empty means all of them.
     Steady(Vec<usize>),
 }

@@ -149,7 +149,9 @@ impl Writer<'_> {
             }
             Expr::Unary(op, a) => self.write(a, now)?.unary(*op),
             Expr::Binary(op, pair) => self.write(&pair[0], now)?.binary(*op, self.write(&pair[1], now)?),
-            Expr::If(three) => self.write(&three[0], now)?.select(self.write(&three[1], now)?, self.write(&three[2], now)?),
+            Expr::If(three) => {
+                self.write(&three[0], now)?.select(self.write(&three[1], now)?, self.write(&three[2], now)?)
+            }
             _ => return None,
         })
     }

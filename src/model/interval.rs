@@ -88,7 +88,8 @@ impl Interval {
             Binary::Mul if x == 0.0 || y == 0.0 => 0.0,
             _ => op.apply(x, y),
         };
-        Self::new(at(self.low, b.low), at(self.low, b.high)).hull(Self::new(at(self.high, b.low), at(self.high, b.high)))
+        Self::new(at(self.low, b.low), at(self.low, b.high))
+            .hull(Self::new(at(self.high, b.low), at(self.high, b.high)))
     }
 
     pub fn binary(self, op: Binary, b: Self) -> Self {

@@ -27,7 +27,7 @@ pub(crate) use formula::Formula;
 pub(crate) use interval::Interval;
 pub(crate) use notation::{Rich, Run, Script};
 pub(crate) use recognise::small_ratio;
-pub(crate) use settings::{Given, Initial, Settings, TOLERANCES};
+pub(crate) use settings::{Given, Initial, Settings};
 pub(crate) use shape::{Kind, Role, Shape, number_from};
 pub(crate) use uses::Uses;
 
@@ -37,7 +37,9 @@ use crate::language::{Fault, Source, Span, Trigger};
 pub(crate) struct Model {
     pub source: Source,
     pub title: String,
-    pub citation: String,
+    /// The first `source`, and those after it, which say where in it.
+    pub paper: String,
+    pub passage: String,
     pub about: Vec<String>,
     pub corrections: Vec<String>,
     pub parameters: Vec<Parameter>,
@@ -75,7 +77,6 @@ pub(crate) struct State {
 #[derive(Debug)]
 pub(crate) struct Quantity {
     pub name: String,
-    pub symbol: Rich,
     pub formula: Expr,
     pub uses: Uses,
 }

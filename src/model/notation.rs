@@ -97,7 +97,9 @@ impl Rich {
             TermKind::Without(name) => Self::plain(format!("without the {}", name.text.replace('_', " "))),
             TermKind::Unary(op, a) => Self::plain(if *op == Unary::Not { "not " } else { "−" }) + &inner(a, own),
             TermKind::Call(name, arguments) => match (name.text.as_str(), arguments.as_slice()) {
-                ("liminf" | "limsup" | "lowest" | "highest" | "mean", [a]) => Self::plain(&name.text) + " " + &inner(a, 9),
+                ("liminf" | "limsup" | "lowest" | "highest" | "mean", [a]) => {
+                    Self::plain(&name.text) + " " + &inner(a, 9)
+                }
                 _ => names.typeset(&name.text) + "(" + &Self::join(arguments.iter().map(|a| inner(a, 0)), ", ") + ")",
             },
             TermKind::Binary(Binary::Pow, a, b) => match b.kind {

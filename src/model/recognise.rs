@@ -91,7 +91,11 @@ pub(super) fn shape_of(formula: &Formula) -> Option<Shape> {
         // So that 2*pi*t/12 gives a period of 12, not 12.000000000000002.
         let period = TAU / wave.frequency;
         let tidy = super::numbers::round(period, 12);
-        parts.extend([wave.amplitude.abs(), if (tidy / period - 1.0).abs() < 5e-16 { tidy } else { period }, phase + 0.0]);
+        parts.extend([
+            wave.amplitude.abs(),
+            if (tidy / period - 1.0).abs() < 5e-16 { tidy } else { period },
+            phase + 0.0,
+        ]);
     }
     parts.iter().all(|part| part.is_finite()).then(|| Shape::with_parts(kind, parts))
 }

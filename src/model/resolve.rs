@@ -137,7 +137,9 @@ impl Resolver<'_> {
 
     fn look_up(&mut self, symbol: Symbol, name: &Name, arguments: &[Term], span: Span) -> Result<Expr, Fault> {
         match arguments {
-            [time] if self.begins_with_time(time) => Ok(Expr::LookUp { symbol, time: Box::new(self.term(time)?), span }),
+            [time] if self.begins_with_time(time) => {
+                Ok(Expr::LookUp { symbol, time: Box::new(self.term(time)?), span })
+            }
             _ => {
                 let message = format!("`{}(...)` reads an earlier value, so the bracket must begin with t", name.text);
                 Err(Fault::at(span, message).hint(self.product_hint(name, span)))
@@ -156,7 +158,10 @@ impl Resolver<'_> {
             let (pair, rest) = arguments.split_at(if many { 2 } else { arguments.len() });
             let [a, b] = exactly(pair, span, &format!("{text}(a, b)"))?;
             let first = self.term(a)?;
-            return [b].into_iter().chain(rest).try_fold(first, |a, b| Ok(Expr::Binary(op, Box::new([a, self.term(b)?]))));
+            return [b]
+                .into_iter()
+                .chain(rest)
+                .try_fold(first, |a, b| Ok(Expr::Binary(op, Box::new([a, self.term(b)?]))));
         }
         if let Some(statistic) = find(&Statistic::FUNCTIONS, text) {
             let (arguments, without) = match arguments {

@@ -6,7 +6,7 @@ use super::{Expr, Formula, Model, Shape, number_from};
 use crate::language::{Fault, Source, Span, Term, parse_formula};
 
 /// The tightest and the loosest relative tolerance.
-pub(crate) const TOLERANCES: [f64; 2] = [1e-14, 0.1];
+const TOLERANCES: [f64; 2] = [1e-14, 0.1];
 const MAX_UNTIL: f64 = 1e12;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,7 +82,9 @@ impl Default for Settings {
 
 impl Settings {
     fn written_out(&self, model: &Model, given: Option<&Given>) -> Formula {
-        given.and_then(|given| Formula::written_out(&given.expr, Some((model, self)))).unwrap_or(Formula::Number(f64::NAN))
+        given
+            .and_then(|given| Formula::written_out(&given.expr, Some((model, self))))
+            .unwrap_or(Formula::Number(f64::NAN))
     }
 
     pub fn start(&self, model: &Model, state: usize) -> f64 {

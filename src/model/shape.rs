@@ -285,7 +285,9 @@ impl Shape {
             Kind::Steady => typed(self.parts[0]),
             Kind::Wave => format!("{} + {}", part(0), wave(1)),
             Kind::TwoWaves => format!("{} + {} + {}", part(0), wave(1), wave(4)),
-            Kind::Seasons => format!("if(mod({}, {1}) < {2}*{1}, {3}, {4})", since(4), part(3), part(2), part(0), part(1)),
+            Kind::Seasons => {
+                format!("if(mod({}, {1}) < {2}*{1}, {3}, {4})", since(4), part(3), part(2), part(0), part(1))
+            }
             Kind::Trend => format!("{0} + ({1} - {0})*min(max({2}/{3}, 0), 1)", part(0), part(1), since(2), part(3)),
             Kind::Formula => self.written.as_ref().map(|(text, _)| text.clone()).unwrap_or_default(),
         }

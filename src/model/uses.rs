@@ -69,7 +69,9 @@ impl Uses {
                 Fault::at(span, "a condition cannot depend on t").hint("use liminf(...), limsup(...) or mean(...)")
             }
             Place::Claim => return Ok(()),
-            _ if self.long_run => Fault::at(span, "long-run functions and `root` belong in theorems, not in the dynamics"),
+            _ if self.long_run => {
+                Fault::at(span, "long-run functions and `root` belong in theorems, not in the dynamics")
+            }
             Place::Timing if self.state || self.time || self.integral => {
                 Fault::at(span, "the timing of a pulse may use numbers and parameters only")
                     .hint("for a pulse that waits for the state, write `when x > 1: ...`")
@@ -114,7 +116,8 @@ pub(super) fn of_quantities(quantities: &[(&Name, Expr)]) -> Result<Vec<Uses>, F
                 continue;
             };
             if let Some(start) = path.iter().position(|q| *q == next) {
-                let circle: Vec<_> = path[start..].iter().chain([&next]).map(|q| quantities[*q].0.text.as_str()).collect();
+                let circle: Vec<_> =
+                    path[start..].iter().chain([&next]).map(|q| quantities[*q].0.text.as_str()).collect();
                 return Err(Fault::at(name.span, format!("a circular definition: {}", circle.join(" needs "))));
             }
             path.push(next);

@@ -17,12 +17,22 @@ pub(super) enum Node {
     Number(u64),
     /// The variable of the integral at this depth of nesting.
     Dummy(usize),
-    Past { state: usize, time: Id },
+    Past {
+        state: usize,
+        time: Id,
+    },
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
     If(Id, Id, Id),
     /// Of factor · exp(exponent).
-    Integral { dummy: Id, factor: Id, exponent: Id, from: Id, to: Id, separable: bool },
+    Integral {
+        dummy: Id,
+        factor: Id,
+        exponent: Id,
+        from: Id,
+        to: Id,
+        separable: bool,
+    },
 }
 
 impl Node {

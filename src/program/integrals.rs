@@ -72,7 +72,8 @@ impl Graph {
             }
             Node::Binary(op @ (Binary::Mul | Binary::Div), a, b) if depth < REACH => {
                 let second = if op == Binary::Mul { by } else { inverse };
-                return self.factorise(a, by, dummy, product, depth + 1) && self.factorise(b, second, dummy, product, depth + 1);
+                return self.factorise(a, by, dummy, product, depth + 1)
+                    && self.factorise(b, second, dummy, product, depth + 1);
             }
             Node::Unary(Unary::Neg, a) if depth < REACH => {
                 product.outside = self.unary(Unary::Neg, product.outside);

@@ -113,8 +113,10 @@ impl Program {
         let moving_times = emitter.tape(&moving_times);
         let switches = emitter.switches(&[rates, conditions.clone()].concat(), TIME);
         let (outputs, conditions) = (emitter.tape(&outputs), emitter.tape(&conditions));
-        let pulses =
-            pulses.into_iter().map(|(trigger, states, values)| Pulse { trigger, states, values: emitter.tape(&values) }).collect();
+        let pulses = pulses
+            .into_iter()
+            .map(|(trigger, states, values)| Pulse { trigger, states, values: emitter.tape(&values) })
+            .collect();
         let (setup, integrals, sites) = emitter.finish();
         Ok(Self {
             graph,

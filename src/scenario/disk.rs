@@ -42,7 +42,9 @@ pub(super) fn read_text(path: &Path) -> Result<String, Fault> {
     if !fs::metadata(path).map_err(|error| refuse(&cause(&error)))?.is_file() {
         return Err(refuse("it is not an ordinary file"));
     }
-    File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).map_err(|e| refuse(&cause(&e)))?;
+    File::open(path)
+        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|e| refuse(&cause(&e)))?;
     if bytes.len() as u64 > MAX_BYTES {
         return Err(refuse("it is larger than 8 MB"));
     }
@@ -62,7 +64,10 @@ pub(super) fn read_text(path: &Path) -> Result<String, Fault> {
 }
 
 /// Writes beside `path`, and takes its place only once all is on the disk.
-pub(crate) fn write_whole(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), Interruption>) -> Result<(), Fault> {
+pub(crate) fn write_whole(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<(), Interruption>,
+) -> Result<(), Fault> {
     let write = || -> Result<(), Interruption> {
         // Through a link, the file that it points to is replaced.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -77,7 +82,8 @@ pub(crate) fn write_whole(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Resu
         if !folder.is_dir() {
             return Err(io::Error::other("its folder does not exist").into());
         }
-        let mut temporary = tempfile::Builder::new().prefix(".trophic-").make_in(folder, |path| File::create_new(path))?;
+        let mut temporary =
+            tempfile::Builder::new().prefix(".trophic-").make_in(folder, |path| File::create_new(path))?;
         let mut buffered = BufWriter::new(temporary.as_file_mut());
         fill(&mut buffered)?;
         buffered.flush()?;

@@ -16,6 +16,7 @@ pub(crate) use disk::{Interruption, write_whole};
 pub(crate) use presets::{Preset, presets};
 pub(crate) use table::{Times, write_table};
 
+use crate::analysis::{Outcome, Setup, Study};
 use crate::language::{Fault, Source};
 use crate::model::{self, Model, Settings};
 
@@ -40,6 +41,12 @@ pub(crate) struct View {
     pub proved: bool,
 }
 
+impl View {
+    pub fn of(model: &Model) -> Self {
+        Self { log: false, phase: [0, 1.min(model.variables().len() - 1)], proved: true }
+    }
+}
+
 impl PartialEq for Scenario {
     fn eq(&self, other: &Self) -> bool {
         self.runs_like(other) && (&self.title, &self.notes, &self.view) == (&other.title, &other.notes, &other.view)
@@ -53,7 +60,7 @@ impl Scenario {
             title: model.title.clone(),
             notes: String::new(),
             settings: model.defaults.clone(),
-            view: View { log: false, phase: [0, 1.min(model.variables().len() - 1)], proved: true },
+            view: View::of(&model),
             model: Arc::new(model),
             model_id: model_id.map(str::to_owned),
         }
@@ -92,7 +99,7 @@ impl Scenario {
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Fault> {
-        if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron")) {
+        if !Self::is_saved_as(path) {
             let message = format!("{} must end in .ron, or it could not be opened again", path.display());
             return Err(Fault::new(message));
         }
@@ -100,12 +107,48 @@ impl Scenario {
         write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
     }
 
+    /// Writes the run's numbers if `path` ends in .csv, and says whether it does.
+    pub fn export_if_table(&self, path: &Path) -> Result<bool, Fault> {
+        if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
+            return Ok(false);
+        }
+        // A run that fails part-way still leaves the rows that it had.
+        let mut failure = None;
+        write_whole(path, |file| match write_table(self, &Times::Automatic, file) {
+            Err(Interruption::Fault(fault)) if self.start().is_ok() => {
+                failure = Some(fault);
+                Ok(())
+            }
+            result => result,
+        })?;
+        failure.map_or(Ok(true), Err)
+    }
+
+    /// Fails if these settings cannot be run at all.
+    pub fn start(&self) -> Result<Study, Fault> {
+        Study::begin(Setup::new(&self.model, &self.settings, None)?)
+    }
+
+    /// Runs to the end, on this thread.
+    pub fn outcome(&self) -> Result<Outcome, Fault> {
+        self.start().map(Study::finish)
+    }
+
     /// A preset's title promises an outcome, which changed values may no longer give.
     pub fn retitle_after_changes(&mut self, original: &Self) {
-        let is_changed = (&self.settings.parameters, &self.settings.initial) != (&original.settings.parameters, &original.settings.initial);
-        if is_changed && presets().iter().any(|preset| preset.title == self.title) {
+        if !self.has_values_of(original) && presets().iter().any(|preset| preset.title == self.title) {
             self.title.clone_from(&self.model.title);
         }
+    }
+
+    /// Whether the parameters and the start are the same.
+    pub fn has_values_of(&self, other: &Self) -> bool {
+        (&self.settings.parameters, &self.settings.initial) == (&other.settings.parameters, &other.settings.initial)
+    }
+
+    /// Whether `path` has the ending of a saved scenario.
+    pub fn is_saved_as(path: &Path) -> bool {
+        path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"))
     }
 
     /// Whether both give the same run.

@@ -6,13 +6,15 @@ use include_dir::{Dir, include_dir};
 
 use super::{Scenario, reader};
 use crate::language::{Fault, Source};
-use crate::model::files_in;
+use crate::model::{builtin, files_in};
 
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
 pub(crate) struct Preset {
     pub id: &'static str,
     pub title: String,
+    /// The paper that its model is from.
+    pub group: String,
     rank: Option<u32>,
     source: Source,
 }
@@ -30,7 +32,8 @@ pub(crate) fn presets() -> &'static [Preset] {
             let source = Source::new(format!("{id}.ron"), text);
             // A damaged one is still listed, and gives its fault when it is loaded.
             let file = reader::parse(&source).unwrap_or_default();
-            Preset { id, title: file.title.unwrap_or_default(), rank: file.rank, source }
+            let group = file.model.and_then(|id| builtin(&id).ok()).map(|model| model.paper).unwrap_or_default();
+            Preset { id, group, title: file.title.unwrap_or_default(), rank: file.rank, source }
         };
         let mut presets: Vec<Preset> = files_in(&FILES).map(preset).collect();
         presets.sort_by_key(|preset| (preset.rank.unwrap_or(u32::MAX), preset.id));

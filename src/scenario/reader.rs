@@ -19,7 +19,9 @@ pub(super) fn parse(source: &Source) -> Result<File, Fault> {
         Err(fault) => Err(deserialize::<File>(source).err().unwrap_or(fault)),
         Ok(Some(version)) => {
             let message = format!("this file has format {version}, but this trophic reads format {VERSION}");
-            Err(Fault::at(Reader { source }.place(&["format"]), message).hint("open it with a newer trophic").within(source))
+            Err(Fault::at(Reader { source }.place(&["format"]), message)
+                .hint("open it with a newer trophic")
+                .within(source))
         }
         Ok(None) => Err(Fault::new(format!("{} does not say its format", source.origin))
             .hint(format!("a scenario begins with `(format: {VERSION},`"))),
@@ -29,8 +31,14 @@ pub(super) fn parse(source: &Source) -> Result<File, Fault> {
 fn deserialize<T: DeserializeOwned>(source: &Source) -> Result<T, Fault> {
     format::options().from_str(&source.text).map_err(|error| {
         let offset = |position: ron::error::Position| {
-            let line_start: usize = source.text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
-            line_start + source.text[line_start..].chars().take(position.col.saturating_sub(1)).map(char::len_utf8).sum::<usize>()
+            let line_start: usize =
+                source.text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
+            line_start
+                + source.text[line_start..]
+                    .chars()
+                    .take(position.col.saturating_sub(1))
+                    .map(char::len_utf8)
+                    .sum::<usize>()
         };
         let (start, end) = (offset(error.span.start), offset(error.span.end));
         let start = end - source.text.get(start..end).unwrap_or_default().trim_start().len();
@@ -58,7 +66,12 @@ impl Reader<'_> {
     }
 
     /// Reads the value under `keys` as a formula, and moves any fault in it to its place in the file.
-    fn value<T>(&self, keys: &[&str], written: &Written, read: impl FnOnce(&Source) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn value<T>(
+        &self,
+        keys: &[&str],
+        written: &Written,
+        read: impl FnOnce(&Source) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         let text = match written {
             Written::Number(value) => numbers::exact(*value),
             Written::Text(text) => text.clone(),
@@ -66,9 +79,14 @@ impl Reader<'_> {
         };
         read(&Source::new("", text.as_str())).map_err(|fault| {
             let key = self.place(keys);
-            let rest = self.source.text[key.end..].trim_start_matches(|c: char| c.is_whitespace() || "\":r#".contains(c));
+            let rest =
+                self.source.text[key.end..].trim_start_matches(|c: char| c.is_whitespace() || "\":r#".contains(c));
             let start = self.source.text.len() - rest.len();
-            if rest.starts_with(&text) { fault.relocate(Span::new(start, start + text.len())) } else { fault.point_at(key) }
+            if rest.starts_with(&text) {
+                fault.relocate(Span::new(start, start + text.len()))
+            } else {
+                fault.point_at(key)
+            }
         })
     }
 
@@ -100,9 +118,13 @@ impl Reader<'_> {
             for (name, _) in &entries.0 {
                 let state = model.state_index(name).map_err(|fault| fault.point_at(self.place(&[section, name])))?;
                 let given = |section: &str, entries: &Entries| {
-                    entries.get(name).map(|written| self.value(&[section, name], written, |text| Given::parse(model, text))).transpose()
+                    entries
+                        .get(name)
+                        .map(|written| self.value(&[section, name], written, |text| Given::parse(model, text)))
+                        .transpose()
                 };
-                settings.initial[state] = Initial { start: given("start", &file.start)?, history: given("history", &file.history)? };
+                settings.initial[state] =
+                    Initial { start: given("start", &file.start)?, history: given("history", &file.history)? };
             }
         }
         if let Some(until) = &file.until {
@@ -112,7 +134,8 @@ impl Reader<'_> {
             self.value(&["tolerance"], tolerance, |text| settings.set_tolerance(number_from(text)?))?;
         }
         if let Some((across, up)) = &file.view.phase {
-            let series = |name| model.series_index(name).map_err(|fault| fault.point_at(self.place(&["view", "phase"])));
+            let series =
+                |name| model.series_index(name).map_err(|fault| fault.point_at(self.place(&["view", "phase"])));
             view.phase = [series(across)?, series(up)?];
         }
         (view.log, view.proved) = (file.view.log, file.view.proved.unwrap_or(true));
@@ -131,18 +154,24 @@ impl Reader<'_> {
             let fault = Fault::at(self.place(&keys("shape")), format!("`{parameter}` needs a known `shape`"));
             return Err(fault.suggest(named, Kind::ALL.map(Kind::name)));
         };
-        let parts: Vec<&str> = if kind == Kind::Formula { vec!["formula"] } else { kind.parts().iter().map(|part| part.0).collect() };
-        if let Some((stray, _)) = entries.0.iter().find(|(name, _)| name != "shape" && !parts.contains(&name.as_str())) {
+        let parts: Vec<&str> =
+            if kind == Kind::Formula { vec!["formula"] } else { kind.parts().iter().map(|part| part.0).collect() };
+        if let Some((stray, _)) = entries.0.iter().find(|(name, _)| name != "shape" && !parts.contains(&name.as_str()))
+        {
             let fault = Fault::at(self.place(&keys(stray)), format!("the shape `{named}` has no part `{stray}`"));
             return Err(fault.suggest(stray, parts));
         }
         let mut shape = Shape::steady(1.0).reshaped(kind, 0.0, 1.0);
         for (index, part) in parts.into_iter().enumerate() {
             match entries.get(part) {
-                Some(written) if kind == Kind::Formula => shape = self.value(&keys(part), written, Shape::parse_free)?,
+                Some(written) if kind == Kind::Formula => {
+                    shape = self.value(&keys(part), written, Shape::parse_free)?
+                }
                 Some(written) => self.value(&keys(part), written, |text| shape.set_part(index, number_from(text)?))?,
                 None if matches!(part, "phase" | "phase2" | "start") => {}
-                None => return Err(Fault::at(self.place(&keys("shape")), format!("`{parameter}` lacks the part `{part}`"))),
+                None => {
+                    return Err(Fault::at(self.place(&keys("shape")), format!("`{parameter}` lacks the part `{part}`")));
+                }
             }
         }
         Ok(shape)

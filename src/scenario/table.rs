@@ -28,7 +28,8 @@ fn automatic_spacing(setup: &Setup) -> f64 {
 /// From 0 to `until`, both included.
 fn regular(spacing: f64, until: f64) -> Result<impl Iterator<Item = f64>, Fault> {
     if !(spacing > 0.0 && until / spacing <= MAX_ROWS) {
-        let message = format!("the time between rows must be above 0 and give at most 1e8 rows, but is {}", exact(spacing));
+        let message =
+            format!("the time between rows must be above 0 and give at most 1e8 rows, but is {}", exact(spacing));
         return Err(Fault::new(message));
     }
     // Rounded, so that three times 0.1 is written as 0.3.
@@ -55,7 +56,8 @@ pub(crate) fn write_table(scenario: &Scenario, times: &Times, out: &mut dyn Writ
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),
     };
-    csv.write_record(["t"].into_iter().chain(scenario.model.series.iter().map(|s| s.name.as_str()))).map_err(unwrapped)?;
+    csv.write_record(["t"].into_iter().chain(scenario.model.series.iter().map(|s| s.name.as_str())))
+        .map_err(unwrapped)?;
     let mut write = |t: f64, values: &[f64]| -> Result<(), Interruption> {
         Ok(csv.write_record([t].iter().chain(values).map(|value| exact(*value))).map_err(unwrapped)?)
     };
@@ -67,7 +69,11 @@ pub(crate) fn write_table(scenario: &Scenario, times: &Times, out: &mut dyn Writ
     outcome
 }
 
-fn in_order_given(setup: &Setup, times: &[f64], write: &mut impl FnMut(f64, &[f64]) -> Result<(), Interruption>) -> Result<(), Interruption> {
+fn in_order_given(
+    setup: &Setup,
+    times: &[f64],
+    write: &mut impl FnMut(f64, &[f64]) -> Result<(), Interruption>,
+) -> Result<(), Interruption> {
     let mut sorted = times.to_vec();
     sorted.sort_by(f64::total_cmp);
     let mut rows = Vec::new();

@@ -14,7 +14,9 @@ fn shape(shape: &Shape) -> Written {
     let parts: Vec<(&str, Written)> = match kind {
         Kind::Steady => return number(shape.mean()),
         // As plain text, a formula that is a wave would come back as a wave.
-        Kind::Formula if Shape::parse(&Source::new("", shape.text())).as_ref() == Ok(shape) => return Written::Text(shape.text()),
+        Kind::Formula if Shape::parse(&Source::new("", shape.text())).as_ref() == Ok(shape) => {
+            return Written::Text(shape.text());
+        }
         Kind::Formula => vec![("formula", Written::Text(shape.text()))],
         _ => kind.parts().iter().zip(shape.parts()).map(|((name, _), value)| (*name, number(*value))).collect(),
     };
@@ -36,7 +38,9 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
         title: Some(scenario.title.clone()),
         notes: scenario.notes.clone(),
         model: scenario.model_id.clone(),
-        parameters: Entries(model.parameters.iter().zip(&settings.parameters).map(|(p, s)| (p.name.clone(), shape(s))).collect()),
+        parameters: Entries(
+            model.parameters.iter().zip(&settings.parameters).map(|(p, s)| (p.name.clone(), shape(s))).collect(),
+        ),
         start: given(|initial| initial.start.as_ref()),
         history: given(|initial| initial.history.as_ref()),
         until: Some(number(settings.until)),

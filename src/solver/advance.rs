@@ -21,7 +21,10 @@ impl Solver {
         // Reading everything once shows how much of the past must be kept.
         let program = self.program.clone();
         self.sampler.set(0.0, &self.state);
-        for tape in [&program.rates, &program.outputs, &program.conditions].into_iter().chain(program.pulses.iter().map(|p| &p.values)) {
+        for tape in [&program.rates, &program.outputs, &program.conditions]
+            .into_iter()
+            .chain(program.pulses.iter().map(|p| &p.values))
+        {
             self.sampler.run(&program, tape, &self.history);
         }
         let reach = self.reach().min(1e12);
@@ -113,7 +116,11 @@ impl Solver {
                 return Ok(end);
             }
             if is_shortest {
-                return Err(if error.share.is_finite() { self.stalled(error.state) } else { self.no_value(error.state, "or rate") });
+                return Err(if error.share.is_finite() {
+                    self.stalled(error.state)
+                } else {
+                    self.no_value(error.state, "or rate")
+                });
             }
             self.control.adapt(h, error, true);
             rejected = true;
@@ -219,7 +226,8 @@ impl Solver {
         let mut left = first;
         for probe in 1..=EVENT_PROBES + 1 {
             // The last probe tells an event at the very end, such as a switch, from one inside.
-            let right = if probe > EVENT_PROBES { end } else { first + (last - first) * probe as f64 / EVENT_PROBES as f64 };
+            let right =
+                if probe > EVENT_PROBES { end } else { first + (last - first) * probe as f64 / EVENT_PROBES as f64 };
             let found = self.has_event(right).then(|| bisect(left, right, |t| self.has_event(t)));
             let time = found.map(|time| if time > last { end } else { time });
             if let Some(time) = time {

@@ -64,7 +64,8 @@ impl Control {
         let mut worst = Error { share: 0.0, state: 0 };
         for (state, scale) in self.scales.iter().enumerate() {
             let floor = if scale.crossed_zero { CROSSING_FLOOR * scale.peak } else { 0.0 };
-            let allowed = self.tolerance * (start[state].abs().max(end[state].abs()) + floor + SMALLEST) + h * scale.noise;
+            let allowed =
+                self.tolerance * (start[state].abs().max(end[state].abs()) + floor + SMALLEST) + h * scale.noise;
             let share = if !(errors[state] + end[state]).is_finite() {
                 f64::INFINITY
             } else if start[state] == 0.0 && h <= 1e-10 + 64.0 * slack(t) {

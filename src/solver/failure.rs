@@ -8,7 +8,12 @@ use crate::model::{Model, Settings};
 use crate::program::Program;
 
 /// The distinct positive delays of the rates, in order. Refuses any delay that is negative.
-pub(super) fn constant_lags(model: &Model, program: &Program, settings: &Settings, evaluator: &Evaluator) -> Result<Vec<f64>, Fault> {
+pub(super) fn constant_lags(
+    model: &Model,
+    program: &Program,
+    settings: &Settings,
+    evaluator: &Evaluator,
+) -> Result<Vec<f64>, Fault> {
     let mut lags = Vec::new();
     for site in &program.sites {
         let Some(lag) = site.offset.map(|offset| -evaluator.registers()[offset]) else {
@@ -35,10 +40,13 @@ pub(super) fn constant_lags(model: &Model, program: &Program, settings: &Setting
 impl Solver {
     pub(super) fn explain(&self, trouble: Trouble, t: f64) -> Fault {
         let (span, what) = match trouble {
-            Trouble::Future { site, time } => (self.program.sites[site].span, format!("looks into the future, to {}", brief(time, 7))),
-            Trouble::Forgotten { site, time } => {
-                (self.program.sites[site].span, format!("suddenly reaches back to {}, which is no longer kept", brief(time, 7)))
+            Trouble::Future { site, time } => {
+                (self.program.sites[site].span, format!("looks into the future, to {}", brief(time, 7)))
             }
+            Trouble::Forgotten { site, time } => (
+                self.program.sites[site].span,
+                format!("suddenly reaches back to {}, which is no longer kept", brief(time, 7)),
+            ),
             Trouble::Unresolved { integral } => {
                 (self.program.integrals[integral].span, "is too long, or changes too fast, to be computed".to_owned())
             }
@@ -72,7 +80,9 @@ impl Solver {
     pub(super) fn too_slow(&self, state: usize, steps_needed: f64) -> Fault {
         let (name, t, step) = (&self.model.states[state].name, brief(self.t, 7), brief(self.control.step, 2));
         let steps = brief(steps_needed, 1);
-        Fault::new(format!("at t = {t}, `{name}` needs steps as short as {step}, and the run would take {steps} of them"))
-            .hint("lower the fastest rate, or shorten the run")
+        Fault::new(format!(
+            "at t = {t}, `{name}` needs steps as short as {step}, and the run would take {steps} of them"
+        ))
+        .hint("lower the fastest rate, or shorten the run")
     }
 }

@@ -108,7 +108,10 @@ impl History {
     /// The first time after `time` at which one polynomial or formula gives way to the next.
     pub fn seam_after(&self, time: f64) -> f64 {
         if time < 0.0 {
-            return self.early_jumps.get(self.early_jumps.partition_point(|jump| *jump <= time)).map_or(0.0, |jump| *jump);
+            return self
+                .early_jumps
+                .get(self.early_jumps.partition_point(|jump| *jump <= time))
+                .map_or(0.0, |jump| *jump);
         }
         let last = if time < self.settled { self.settled } else { f64::INFINITY };
         self.pieces.get(self.pieces.partition_point(|piece| piece.start <= time)).map_or(last, |piece| piece.start)

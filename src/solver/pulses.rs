@@ -14,7 +14,11 @@ const MAX_CASCADE: usize = 100;
 #[derive(Clone, Copy)]
 enum Timer {
     /// Due at first + count · period, which does not drift as a running sum would.
-    Repeating { first: f64, period: f64, count: f64 },
+    Repeating {
+        first: f64,
+        period: f64,
+        count: f64,
+    },
     Once(f64),
     /// Its place among the conditions.
     Condition(usize),
@@ -45,7 +49,8 @@ impl Schedule {
         let value = |id: usize| evaluator.registers()[id];
         let mut timers = Vec::new();
         for (pulse, written) in program.pulses.iter().zip(&model.pulses) {
-            let refuse = |what: String| Fault::at(written.span, format!("the {} {what}", written.label)).within(&model.source);
+            let refuse =
+                |what: String| Fault::at(written.span, format!("the {} {what}", written.label)).within(&model.source);
             let timer = match pulse.trigger {
                 Trigger::Every { period, from } => {
                     let (first, period) = (value(from.unwrap_or(period)), value(period));

@@ -91,7 +91,8 @@ impl Evaluator {
         let mut quadrature = Quadrature { evaluator: self, program, history, integral, room: MAX_PANELS };
         // The step being tried may still change, so only what lies before it goes into the table.
         let split = if integral.separable { history.settled.clamp(low, high) } else { low };
-        let value = quadrature.tabulated(&mut table, low, split).and_then(|past| Some(past + quadrature.afresh(split, high)?));
+        let value =
+            quadrature.tabulated(&mut table, low, split).and_then(|past| Some(past + quadrature.afresh(split, high)?));
         self.tables[index] = if value.is_some_and(f64::is_finite) { table } else { Table::default() };
         value.map_or_else(|| self.give_up(Trouble::Unresolved { integral: index }), |value| sign * value)
     }
@@ -134,7 +135,8 @@ impl Quadrature<'_> {
         if first == last {
             return Some(self.part_of_panel(from, to));
         }
-        let mut sum = self.part_of_panel(from, table.panels[first].end) + self.part_of_panel(table.panels[last].start, to);
+        let mut sum =
+            self.part_of_panel(from, table.panels[first].end) + self.part_of_panel(table.panels[last].start, to);
         if first + 1 < last {
             let whole = table.sum(first + 1, last);
             sum += whole.integral * self.exponent(whole.end).exp();
@@ -155,7 +157,8 @@ impl Quadrature<'_> {
         }
         let known_end = table.panels.back().map_or(from, |panel| panel.end);
         if known_end < to {
-            let end = self.history.seam_after(to.next_down()).min(2.0 * to - from + table.reach).min(self.history.settled);
+            let end =
+                self.history.seam_after(to.next_down()).min(2.0 * to - from + table.reach).min(self.history.settled);
             self.cut(known_end, end, true, &mut |panel| table.panels.push_back(panel))?;
         }
         let mut earlier = Vec::new();
@@ -178,7 +181,14 @@ impl Quadrature<'_> {
     }
 
     /// `faint` is a size of the integrand that does not matter beside that on the enclosing panel.
-    fn halve(&mut self, [start, end]: [f64; 2], for_table: bool, faint: f64, depth: usize, sink: &mut impl FnMut(Panel)) -> Option<()> {
+    fn halve(
+        &mut self,
+        [start, end]: [f64; 2],
+        for_table: bool,
+        faint: f64,
+        depth: usize,
+        sink: &mut impl FnMut(Panel),
+    ) -> Option<()> {
         self.room = self.room.checked_sub(1)?;
         let (middle, half) = (0.5 * (start + end), 0.5 * (end - start));
         let shift = if for_table { self.exponent(end) } else { 0.0 };

@@ -66,7 +66,8 @@ impl<Request> Drop for Lane<Request> {
 /// Turns a panic in `work` into a fault, so that the window and the user's work survive it.
 pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
+        let cause =
+            panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
         Err(Fault::new(format!("trophic has a bug: {}", cause.unwrap_or("a computation broke off")))
             .hint("your work is unharmed; save it, and send the file with a report"))
     })

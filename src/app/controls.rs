@@ -1,0 +1,147 @@
+//! The left panel: each coefficient's shape, preview and sliders.
+
+use std::f64::consts::PI;
+
+use egui::{Align, Id, Layout, Sense, Ui, UiBuilder, vec2};
+
+use super::command::{Change, Command};
+use super::document::Document;
+use super::slider::Slider;
+use super::style::{self, BODY, theme_of};
+use super::{field, paint, start_controls};
+use crate::figure::{self, Text};
+use crate::language::Fault;
+use crate::model::numbers::{compact, round, round_up};
+use crate::model::{Kind, Parameter, Rich, Role, Shape};
+
+/// How far a new wave or season swings about the mean, as a share of it.
+const NEW_SWING: f64 = 0.5;
+const PREVIEW_WIDTH: f32 = 50.0;
+
+pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
+    let (scenario, original) = (document.scenario(), document.original());
+    ui.spacing_mut().item_spacing.y = 1.0;
+    if !scenario.model.parameters.is_empty() {
+        ui.label(style::bold("Coefficients"));
+    }
+    for (index, parameter) in scenario.model.parameters.iter().enumerate() {
+        let (shape, home) = (&scenario.settings.parameters[index], &original.settings.parameters[index]);
+        let coefficient = Coefficient { parameter, shape, home, until: scenario.settings.until };
+        ui.add_space(4.0);
+        let changed = ui.push_id(index, |ui| [coefficient.header(ui), coefficient.body(ui)]).inner;
+        commands.extend(changed.into_iter().flatten().map(|shape| Change::Shape(index, shape).into()));
+    }
+    start_controls::show(ui, document, commands);
+}
+
+struct Coefficient<'a> {
+    parameter: &'a Parameter,
+    shape: &'a Shape,
+    /// As it was loaded.
+    home: &'a Shape,
+    until: f64,
+}
+
+impl Coefficient<'_> {
+    fn header(&self, ui: &mut Ui) -> Option<Shape> {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 21.0), Sense::hover());
+        let (Parameter { name, symbol, label, fixed, .. }, theme) = (self.parameter, theme_of(ui));
+        paint::name(&response, &format!("{name}, {label}"));
+        let mut changed = None;
+        let mut right = rect.right();
+        if !fixed {
+            let preview = figure::Rect::new(
+                [right - PREVIEW_WIDTH - 2.0, rect.top() + 3.0],
+                [PREVIEW_WIDTH, rect.height() - 6.0],
+            );
+            paint::shapes(ui.painter(), &figure::preview(self.shape, self.until, preview, theme));
+            let place = UiBuilder::new()
+                .max_rect(rect.with_max_x(preview.left - 4.0))
+                .layout(Layout::right_to_left(Align::Center));
+            let mut menu = ui.new_child(place);
+            changed = self.shape_menu(&mut menu);
+            right = menu.min_rect().left();
+        }
+        let y = rect.center().y;
+        let symbol =
+            Text::new(symbol.clone(), [rect.left(), y], BODY + 2.0, theme.ink).fitted(right - rect.left(), 0.8);
+        let x = rect.left() + (symbol.width() + 8.0).max(28.0);
+        paint::text(ui.painter(), &symbol);
+        paint::text(ui.painter(), &Text::new(Rich::plain(label), [x, y], BODY, theme.ink).fitted(right - x, 0.85));
+        changed
+    }
+
+    fn shape_menu(&self, ui: &mut Ui) -> Option<Shape> {
+        ui.spacing_mut().button_padding = vec2(4.0, 1.0);
+        let button = style::quiet_button(style::muted(ui, format!("{} ▾", self.shape.kind().name())));
+        let response = ui.add(button).accessible_name(format!("{} shape", self.parameter.name));
+        let mut changed = None;
+        egui::Popup::menu(&response).show(|ui| {
+            ui.spacing_mut().button_padding = vec2(8.0, 4.0);
+            for kind in Kind::ALL {
+                let words = ["steady", "wave", "two waves", "on/off seasons", "trend", "formula in t"][kind as usize];
+                if ui.selectable_label(kind == self.shape.kind(), words).clicked() {
+                    changed = Some(self.shape.reshaped(kind, NEW_SWING, self.until));
+                }
+            }
+            ui.separator();
+            if ui.add_enabled(self.shape != self.home, egui::Button::new("Reset")).clicked() {
+                changed = Some(self.home.clone());
+            }
+        });
+        changed
+    }
+
+    fn body(&self, ui: &mut Ui) -> Option<Shape> {
+        let (name, kind) = (&self.parameter.name, self.shape.kind());
+        if kind == Kind::Formula {
+            return field::formula(ui, &format!("{name} formula"), self.shape.text(), Shape::parse);
+        }
+        let home = self.home.reshaped(kind, NEW_SWING, self.until);
+        let is_timing = |index: &usize| {
+            matches!(kind.parts()[*index].1, Role::Period | Role::Phase | Role::Shift | Role::Moment | Role::Duration)
+        };
+        let (timing, sizes): (Vec<usize>, Vec<usize>) = (0..kind.parts().len()).partition(is_timing);
+        let rows = |ui: &mut Ui, parts: &[usize]| {
+            parts.iter().fold(None, |changed, index| self.part(ui, *index, &home).or(changed))
+        };
+        let changed = rows(ui, &sizes);
+        if timing.is_empty() {
+            return changed;
+        }
+        let summary: Vec<String> =
+            timing.iter().map(|i| format!("{} {}", kind.parts()[*i].0, compact(self.shape.parts()[*i]))).collect();
+        let words = |ui: &Ui, arrow| style::muted(ui, format!("   {arrow}{}", summary.join(", ")));
+        let is_open = style::fold(ui, Id::unique(("timing", name)), &format!("{name} timing"), words, false);
+        if is_open { rows(ui, &timing).or(changed) } else { changed }
+    }
+
+    fn part(&self, ui: &mut Ui, index: usize, home: &Shape) -> Option<Shape> {
+        let (part, role) = self.shape.kind().parts()[index];
+        let [low, high] = self.parameter.range;
+        // Ranges hang on the values as loaded, so that none moves under the pointer.
+        let usual = round_up(home.periods().next().unwrap_or(1.0));
+        let range = match role {
+            Role::Level => [low, high],
+            Role::Amplitude => [0.0, 0.5 * (high - low)],
+            Role::Period => [round(usual / 20.0, 1), round(usual * 10.0, 1)],
+            Role::Phase => [-PI, PI],
+            Role::Share => [0.0, 1.0],
+            Role::Shift => [0.0, self.shape.periods().next().unwrap_or(1.0)],
+            Role::Moment => [0.0, self.until.max(1e-9)],
+            Role::Duration => [self.until.max(1e-9) / 100.0, self.until.max(1e-9) * 2.0],
+        };
+        let name = format!("{} {part}", self.parameter.name);
+        let slider = Slider {
+            name: &name,
+            value: self.shape.parts()[index],
+            range,
+            log: role == Role::Period,
+            home: Some(home.parts()[index]),
+        };
+        slider.row(ui, &Rich::plain(part), |value| -> Result<Shape, Fault> {
+            let mut shape = self.shape.clone();
+            shape.set_part(index, value).map(|()| shape)
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! The link between the scenario and the worker: what was asked, and what there is to show.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::analysis::{Outcome, Recording};
+use crate::language::Fault;
+use crate::scenario::Scenario;
+use crate::worker::{News, Ticket, Wake, Worker};
+
+/// An old picture fades only after this long, so that a drag does not flicker.
+pub(super) const GRACE: Duration = Duration::from_millis(120);
+
+pub(super) struct Live {
+    worker: Worker,
+    asked: (Ticket, Scenario),
+    /// The last good picture, and the request that it answers.
+    shown: Option<(Ticket, Arc<Outcome>)>,
+    /// Why the newest request has no picture.
+    fault: Option<Fault>,
+    /// When the picture fell behind the sliders, or last caught up a little.
+    behind_since: Instant,
+    detail_asked: Option<[f64; 2]>,
+    detail: Option<Arc<Recording>>,
+}
+
+impl Live {
+    pub fn new(wake: Wake, scenario: &Scenario) -> Self {
+        let worker = Worker::new(wake);
+        let asked = (worker.run(&scenario.model, &scenario.settings), scenario.clone());
+        Self { worker, asked, shown: None, fault: None, behind_since: Instant::now(), detail_asked: None, detail: None }
+    }
+
+    /// Asks for a new run if `scenario` needs one.
+    pub fn follow(&mut self, scenario: &Scenario) {
+        if !scenario.runs_like(&self.asked.1) {
+            if self.is_current() {
+                self.behind_since = Instant::now();
+            }
+            self.asked = (self.worker.run(&scenario.model, &scenario.settings), scenario.clone());
+            (self.fault, self.detail_asked) = (None, None);
+        }
+    }
+
+    pub fn receive(&mut self) {
+        while let Ok(news) = self.worker.news.try_recv() {
+            self.take(news);
+        }
+    }
+
+    pub fn take(&mut self, news: News) {
+        match news {
+            News::Run(ticket, _) if self.shown.as_ref().is_some_and(|(shown, _)| ticket < *shown) => {}
+            News::Run(ticket, Ok(outcome)) => {
+                (self.shown, self.behind_since) = (Some((ticket, outcome)), Instant::now());
+                (self.detail, self.detail_asked) = (None, None);
+            }
+            News::Run(ticket, Err(fault)) if ticket == self.asked.0 => self.fault = Some(fault),
+            News::Detail(of, recording) if self.outcome().is_some_and(|shown| Arc::ptr_eq(shown, &of)) => {
+                self.detail = Some(recording)
+            }
+            _ => {}
+        }
+    }
+
+    /// The last good picture, which may belong to older settings.
+    pub fn outcome(&self) -> Option<&Arc<Outcome>> {
+        self.shown.as_ref().map(|(_, outcome)| outcome)
+    }
+
+    /// Whether [`Self::outcome`] belongs to the settings on screen.
+    pub fn is_current(&self) -> bool {
+        self.shown.as_ref().is_some_and(|(ticket, _)| *ticket == self.asked.0)
+    }
+
+    /// The outcome, if it is current and complete.
+    pub fn finished(&self) -> Option<&Arc<Outcome>> {
+        self.outcome().filter(|outcome| self.is_current() && outcome.ending.is_some())
+    }
+
+    /// The opacity of all that shows the outcome.
+    pub fn opacity(&self) -> f32 {
+        if self.is_current() || (self.fault.is_none() && self.behind_since.elapsed() < GRACE) { 1.0 } else { 0.4 }
+    }
+
+    pub fn fault(&self) -> Option<&Fault> {
+        self.fault.as_ref()
+    }
+
+    /// A finer recording that covers `span`. If there is none that fits it well, one is asked for.
+    pub fn detail(&mut self, span: [f64; 2]) -> Option<Arc<Recording>> {
+        let (width, until) = (span[1] - span[0], self.outcome()?.setup.settings.until);
+        if width > 0.5 * until {
+            return None;
+        }
+        let covers = |[from, to]: [f64; 2]| from <= span[0] && span[1] <= to;
+        let fits = |asked: [f64; 2]| covers(asked) && asked[1] - asked[0] < 2.5 * width;
+        if let Some(outcome) = self.finished().filter(|_| !self.detail_asked.is_some_and(fits)) {
+            let wider = [(span[0] - 0.25 * width).max(0.0), (span[1] + 0.25 * width).min(until)];
+            self.worker.detail(outcome, wider);
+            self.detail_asked = Some(wider);
+        }
+        self.detail.clone().filter(|detail| covers(detail.span))
+    }
+}

@@ -1,0 +1,102 @@
+//! The right panel: what to look at, each condition with its numbers, and where the model is from.
+
+use egui::{Sense, Ui, vec2};
+
+use super::command::Command;
+use super::document::Document;
+use super::live::Live;
+use super::paint;
+use super::style::{self, SMALL, theme_of};
+use crate::analysis::{Checked, Outcome};
+use crate::figure::{Color, Text, mark};
+use crate::model::Rich;
+
+const TEXT: f32 = 13.0;
+
+pub(super) fn show(ui: &mut Ui, document: &Document, live: &Live, _commands: &mut Vec<Command>) {
+    let scenario = document.scenario();
+    let (model, theme) = (&scenario.model, theme_of(ui));
+    let prose = |ui: &mut Ui, words: &str, ink| paint::paragraph(ui, &Rich::plain(words), TEXT, ink);
+    ui.spacing_mut().item_spacing.y = 3.0;
+    ui.add_space(-9.0);
+    if !scenario.notes.is_empty() && style::section(ui, "What to look at", "", true) {
+        if document.is_changed() {
+            prose(ui, "Written for the values as loaded:", theme.muted);
+        }
+        scenario.notes.lines().for_each(|line| drop(prose(ui, line, theme.ink)));
+    }
+    if let Some(outcome) = live.outcome() {
+        ui.scope(|ui| {
+            ui.multiply_opacity(live.opacity());
+            conditions(ui, outcome);
+            assumptions(ui, outcome);
+        });
+    }
+    if !(model.about.is_empty() && model.paper.is_empty()) && style::section(ui, "The model", "", true) {
+        model.about.iter().for_each(|words| drop(prose(ui, words, theme.ink)));
+        prose(ui, &format!("{}{}", model.paper, model.passage), theme.muted);
+    }
+    if !model.corrections.is_empty() && style::section(ui, "Where we leave the print", "", false) {
+        for correction in &model.corrections {
+            item(ui, "•", theme.muted, |ui| drop(prose(ui, correction, theme.ink)));
+        }
+    }
+}
+
+/// A sign in the margin, and text beside it.
+fn item(ui: &mut Ui, sign: &str, ink: Color, text: impl FnOnce(&mut Ui)) {
+    ui.horizontal_top(|ui| {
+        let (rect, _) = ui.allocate_exact_size(vec2(9.0, 1.35 * TEXT), Sense::hover());
+        paint::text(
+            ui.painter(),
+            &Text::new(Rich::plain(sign), [rect.left(), rect.center().y], TEXT + 1.0, ink).bold(),
+        );
+        ui.vertical(text);
+    });
+}
+
+fn marked(ui: &mut Ui, holds: Option<bool>, words: &Rich, detail: Option<Rich>) {
+    let theme = theme_of(ui);
+    let ink = holds.map_or(theme.undecided.text, |holds| if holds { theme.persists.text } else { theme.alarm.text });
+    item(ui, mark(holds), ink, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let state = holds.map_or("unknown", |holds| if holds { "met" } else { "not met" });
+        paint::name(&paint::paragraph(ui, words, TEXT, theme.ink), &format!("{words}: {state}"));
+        detail.map(|detail| paint::paragraph(ui, &detail, SMALL, theme.muted));
+    });
+}
+
+fn conditions(ui: &mut Ui, outcome: &Outcome) {
+    let (model, report, theme) = (&outcome.setup.model, &outcome.report, theme_of(ui));
+    if model.theorems.is_empty() || !style::section(ui, "Conditions", "", true) {
+        return;
+    }
+    if let Some(obstacle) = &report.obstacle {
+        paint::paragraph(ui, &(Rich::plain("No theorem applies: ") + obstacle + "."), TEXT, theme.undecided.text);
+    }
+    for (theorem, checked) in model.theorems.iter().zip(&report.theorems) {
+        paint::paragraph(ui, &Rich::plain(model.statement(theorem)), TEXT, theme.muted);
+        checked.iter().for_each(|clause| marked(ui, clause.holds, &clause.words, None));
+    }
+    if report.theorems.iter().flatten().flat_map(|clause| clause.sides).flatten().any(|side| side.is_estimate()) {
+        paint::paragraph(
+            ui,
+            &Rich::plain("≈ marks an estimate, as a coefficient is a free formula."),
+            SMALL,
+            theme.muted,
+        );
+    }
+}
+
+fn assumptions(ui: &mut Ui, outcome: &Outcome) {
+    let model = &outcome.setup.model;
+    if model.assumptions.is_empty() || !style::section(ui, "Assumptions", "", true) {
+        return;
+    }
+    for (assumption, checked) in model.assumptions.iter().zip(&outcome.report.assumptions) {
+        let holds = Checked::all(checked);
+        let need = if assumption.required { "" } else { ". The verdict does not need it." };
+        let detail = (holds != Some(true)).then(|| Checked::telling(checked) + need);
+        marked(ui, holds, &Rich::plain(format!("{} {}", assumption.name, assumption.words).trim()), detail);
+    }
+}

@@ -1,0 +1,132 @@
+//! The middle of the window: the verdict, and the plots under it.
+
+mod banner;
+mod headers;
+mod pointer;
+
+use egui::{Id, Rect, Sense, Ui, vec2};
+
+use super::command::Command;
+use super::live::{GRACE, Live};
+use super::plot_view::PlotView;
+use super::style::theme_of;
+use super::timeline::Timeline;
+use super::zoom::{Motion, Zoom};
+use super::{Notice, paint};
+use crate::figure::{Card, PlotKind, Subject};
+use crate::scenario::Scenario;
+
+const HEADER: f32 = 22.0;
+const TIMELINE: f32 = 22.0;
+
+#[derive(Default)]
+pub(super) struct Stage {
+    pub zoom: Zoom,
+    pub timeline: Timeline,
+    /// The axes start afresh with the next picture that is current.
+    is_new: bool,
+}
+
+impl Stage {
+    pub fn start_afresh(&mut self) {
+        *self = Self { is_new: true, ..Self::default() };
+    }
+
+    pub fn lower_plots(&self) -> [PlotKind; 2] {
+        [PlotKind::Phase, PlotKind::Coefficients]
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scenario: &Scenario,
+        live: &mut Live,
+        notice: Option<&Notice>,
+        commands: &mut Vec<Command>,
+    ) {
+        let whole = ui.max_rect();
+        if self.is_new && live.is_current() {
+            (self.zoom, self.is_new) = (Zoom::default(), false);
+        }
+        let mut below_card = whole;
+        if let Some(outcome) = live.outcome().cloned() {
+            let span = self.zoom.span(outcome.setup.settings.until);
+            let detail = live.detail(span);
+            self.timeline.advance(ui, span);
+            // While another model's picture is still up, the new view does not fit it.
+            let fits = outcome.setup.model.source.text == scenario.model.source.text;
+            let view = if fits { scenario.view.clone() } else { crate::scenario::View::of(&outcome.setup.model) };
+            let subject = Subject {
+                outcome: &outcome,
+                detail: detail.as_deref(),
+                view: &view,
+                theme: theme_of(ui),
+                span,
+                cursor: self.timeline.time,
+            };
+            let type_size = (whole.height() / 54.0).min(whole.width() / 56.0).clamp(12.5, 19.0);
+            ui.scope(|ui| {
+                ui.multiply_opacity(live.opacity());
+                below_card.min.y += show_card(ui, whole, &subject, live.is_current(), type_size);
+                self.show_plots(ui, below_card, &subject, fits.then_some(scenario), type_size, commands);
+            });
+        }
+        if !live.is_current() && live.opacity() == 1.0 {
+            ui.ctx().request_repaint_after(GRACE);
+        }
+        banner::show(ui, below_card.with_min_y(below_card.top() + HEADER), live, notice, commands);
+    }
+
+    /// `editable` is the scenario, if the picture is of its model.
+    fn show_plots(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        subject: &Subject<'_>,
+        editable: Option<&Scenario>,
+        type_size: f32,
+        commands: &mut Vec<Command>,
+    ) {
+        let (upper, lower) = rect.split_top_bottom_at_fraction(0.52);
+        let (upper, timeline) = upper.split_top_bottom_at_y(upper.bottom() - TIMELINE);
+        let (left, right) = lower.with_min_y(lower.top() + 4.0).split_left_right_at_fraction(0.5);
+        let [second, third] = self.lower_plots();
+        let places = [
+            (PlotKind::Time, upper),
+            (second, left.with_max_x(left.right() - 8.0)),
+            (third, right.with_min_x(right.left() + 8.0)),
+        ];
+        let is_busy = ui.input(|input| input.pointer.any_down()) || subject.outcome.ending.is_none();
+        let mut changes = Vec::new();
+        for (kind, place) in places {
+            let (header, body) = place.split_top_bottom_at_y(place.top() + HEADER);
+            headers::show(ui, header, kind, subject, self, &mut changes);
+            let motion = match kind {
+                PlotKind::Phase if ui.ctx().is_being_dragged(pointer::start_handle()) => Motion::Frozen,
+                _ if is_busy => Motion::GrowOnly,
+                _ => Motion::Free,
+            };
+            let view = PlotView::show(ui, body, (kind, subject.plot(kind)), &mut self.zoom, motion, type_size);
+            view.navigate(ui, &mut self.zoom, subject.outcome.setup.settings.until);
+            pointer::respond(ui, &view, subject, editable, &mut self.timeline, &mut changes);
+            if kind == PlotKind::Time {
+                self.timeline.show(ui, timeline, paint::to_egui(view.drawing.frame).x_range(), subject.span);
+            }
+        }
+        commands.extend(changes.into_iter().filter(|_| editable.is_some()).map(Command::from));
+    }
+}
+
+/// Returns the height that it takes.
+fn show_card(ui: &Ui, rect: Rect, subject: &Subject<'_>, is_current: bool, type_size: f32) -> f32 {
+    let Some(card) = Card::of(subject.outcome) else {
+        return 0.0;
+    };
+    let (shapes, height) = card.draw(rect.min.into(), rect.width(), subject.theme, type_size);
+    paint::shapes(ui.painter(), &shapes);
+    let response =
+        ui.interact(Rect::from_min_size(rect.min, vec2(rect.width(), height)), Id::unique("verdict"), Sense::hover());
+    let opening = if is_current { "Verdict" } else { "Verdict for earlier settings" };
+    paint::name(&response, &format!("{opening}: {}. {}", card.headline, card.lines().join(". ")));
+    height + 6.0
+}

@@ -1,0 +1,77 @@
+//! The line above each plot: its title and its choices.
+
+use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
+
+use super::Stage;
+use crate::app::command::Change;
+use crate::app::style;
+use crate::figure::{PlotKind, Subject};
+use crate::scenario::View;
+
+pub(super) fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    kind: PlotKind,
+    subject: &Subject<'_>,
+    stage: &mut Stage,
+    changes: &mut Vec<Change>,
+) {
+    let mut ui = ui.new_child(
+        UiBuilder::new().id_salt(("header", kind)).max_rect(rect).layout(Layout::left_to_right(Align::Center)),
+    );
+    (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(5.0, 1.0), 2.0);
+    ui.label(style::bold(kind.title()));
+    let mut view = subject.view.clone();
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        match kind {
+            PlotKind::Time => time_choices(ui, subject, &mut view),
+            PlotKind::Phase => {
+                series_menu(ui, "Vertical axis", subject, &mut view.phase[1]);
+                series_menu(ui, "Horizontal axis", subject, &mut view.phase[0]);
+            }
+            PlotKind::Coefficients => {}
+        }
+        if stage.zoom.is_zoomed(kind) {
+            let button =
+                style::quiet_button(style::muted(ui, if ui.available_width() > 100.0 { "↺ show all" } else { "↺" }));
+            if ui
+                .add(button)
+                .accessible_name(format!("Show all of: {}", kind.title()))
+                .on_hover_text("Undo the zoom")
+                .clicked()
+            {
+                stage.zoom.reset(kind);
+            }
+        }
+    });
+    if view != *subject.view {
+        changes.push(Change::View(view));
+    }
+}
+
+fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
+    let small = |words: &str| egui::RichText::new(words).size(style::SMALL);
+    ui.selectable_value(&mut view.log, true, small("log"));
+    ui.selectable_value(&mut view.log, false, small("linear"));
+    if !subject.outcome.setup.model.bounds.is_empty() {
+        ui.add_space(14.0);
+        ui.checkbox(&mut view.proved, small("what is proved"))
+            .on_hover_text("Draw the bounds and limits that the theorems prove");
+        ui.add_space(8.0);
+    }
+}
+
+fn series_menu(ui: &mut Ui, name: &str, subject: &Subject<'_>, chosen: &mut usize) {
+    let all = &subject.outcome.setup.model.series;
+    let words = all[*chosen].caption().to_string();
+    let words = if words.chars().count() > 9 { all[*chosen].symbol.to_string() } else { words };
+    let response =
+        ui.add(style::quiet_button(style::muted(ui, format!("{words} ▾")))).accessible_name(name).on_hover_text(name);
+    egui::Popup::menu(&response).show(|ui| {
+        egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
+            for (index, series) in all.iter().enumerate() {
+                ui.selectable_value(chosen, index, series.caption().to_string());
+            }
+        });
+    });
+}

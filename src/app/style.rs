@@ -1,0 +1,127 @@
+//! The window's look: fonts, spacing and colours.
+
+use std::sync::Arc;
+
+use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Frame, Margin, RichText, ScrollArea};
+use egui::{Shadow, Stroke, Style, TextStyle, Ui, Visuals, vec2};
+
+use super::paint::color;
+use crate::figure::{Theme, fonts};
+
+pub(super) const BODY: f32 = 13.5;
+pub(super) const SMALL: f32 = 12.5;
+const FAMILIES: [&str; 4] = ["regular", "oblique", "bold", "bold oblique"];
+
+pub(super) fn font(size: f32, italic: bool, bold: bool) -> FontId {
+    FontId::new(size, FontFamily::Name(FAMILIES[fonts::style(italic, bold)].into()))
+}
+
+pub(super) fn theme_of(ui: &Ui) -> &'static Theme {
+    if ui.visuals().dark_mode { &Theme::DARK } else { &Theme::LIGHT }
+}
+
+pub(super) fn bold(text: impl Into<String>) -> RichText {
+    RichText::new(text).font(font(BODY + 0.5, false, true))
+}
+
+pub(super) fn muted(ui: &Ui, text: impl Into<String>) -> RichText {
+    RichText::new(text).size(SMALL).color(color(theme_of(ui).muted))
+}
+
+pub(super) fn choose(context: &egui::Context, theme: &Theme) {
+    context.set_theme(if theme.is_dark { egui::Theme::Dark } else { egui::Theme::Light });
+}
+
+pub(super) fn install(context: &egui::Context) {
+    let mut definitions = FontDefinitions::empty();
+    for (name, file) in FAMILIES.into_iter().zip(fonts::FILES) {
+        definitions.font_data.insert(name.into(), Arc::new(FontData::from_static(file)));
+        definitions.families.insert(FontFamily::Name(name.into()), vec![name.into(), FAMILIES[0].into()]);
+    }
+    for family in [FontFamily::Proportional, FontFamily::Monospace] {
+        definitions.families.insert(family, vec![FAMILIES[0].into()]);
+    }
+    context.set_fonts(definitions);
+    context.set_style_of(egui::Theme::Light, style(&Theme::LIGHT));
+    context.set_style_of(egui::Theme::Dark, style(&Theme::DARK));
+    choose(context, &Theme::LIGHT);
+}
+
+fn style(theme: &Theme) -> Style {
+    let mut style = Style { visuals: visuals(theme), ..Style::default() };
+    for (kind, font) in &mut style.text_styles {
+        font.size = if *kind == TextStyle::Small { SMALL } else { BODY };
+    }
+    style.spacing.item_spacing = vec2(8.0, 5.0);
+    style.spacing.button_padding = vec2(10.0, 4.0);
+    style.spacing.menu_margin = Margin::same(8);
+    style.spacing.window_margin = Margin::same(18);
+    style.spacing.interact_size.y = 20.0;
+    // A bar that is always seen tells that there is more below.
+    style.spacing.scroll.dormant_handle_opacity = 0.35;
+    style.spacing.scroll.floating_width = 5.0;
+    style.interaction.selectable_labels = false;
+    style
+}
+
+fn visuals(theme: &Theme) -> Visuals {
+    let mut visuals = if theme.is_dark { Visuals::dark() } else { Visuals::light() };
+    let [paper, panel, ink, edge, accent] = [theme.paper, theme.panel, theme.ink, theme.edge, theme.accent].map(color);
+    let touched = paper.lerp_to_gamma(accent, 0.12);
+    let widgets = &mut visuals.widgets;
+    for (widget, fill, outline) in [
+        (&mut widgets.noninteractive, panel, edge),
+        (&mut widgets.inactive, paper, edge),
+        (&mut widgets.hovered, touched, color(theme.axis)),
+        (&mut widgets.active, touched, accent),
+        (&mut widgets.open, touched, edge),
+    ] {
+        (widget.bg_fill, widget.weak_bg_fill, widget.expansion) = (fill, fill, 0.0);
+        (widget.bg_stroke, widget.fg_stroke) = (Stroke::new(1.0, outline), Stroke::new(1.3, ink));
+        widget.corner_radius = CornerRadius::same(5);
+    }
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (panel, paper, paper);
+    (visuals.selection.bg_fill, visuals.selection.stroke) = (paper.lerp_to_gamma(accent, 0.25), Stroke::new(1.0, ink));
+    visuals.weak_text_color = Some(color(theme.muted));
+    visuals.window_stroke = Stroke::new(1.0, edge);
+    visuals.popup_shadow = Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(40) };
+    visuals.indent_has_left_vline = false;
+    // A blinking cursor would keep the window awake.
+    visuals.text_cursor.blink = false;
+    visuals
+}
+
+/// The body of a side panel.
+pub(super) fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    ScrollArea::vertical()
+        .auto_shrink(false)
+        .show(ui, |ui| Frame::new().inner_margin(Margin::symmetric(14, 10)).show(ui, contents));
+}
+
+/// Words that can be clicked, with no frame until they are pointed at.
+pub(super) fn quiet_button<'a>(text: RichText) -> egui::Button<'a> {
+    egui::Button::new(text).frame_when_inactive(false)
+}
+
+/// A heading that opens and closes. Returns whether it is open.
+pub(super) fn fold(
+    ui: &mut Ui,
+    id: egui::Id,
+    name: &str,
+    words: impl Fn(&Ui, String) -> RichText,
+    starts_open: bool,
+) -> bool {
+    let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open);
+    let text = words(ui, if is_open { "▾ " } else { "▸ " }.to_owned());
+    let response = ui.add(egui::Button::new(text).frame(false).truncate()).accessible_name(name);
+    if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+        ui.data_mut(|data| data.insert_temp(id, !is_open));
+    }
+    is_open
+}
+
+/// A section of a side panel that folds away.
+pub(super) fn section(ui: &mut Ui, name: &str, suffix: &str, starts_open: bool) -> bool {
+    ui.add_space(7.0);
+    fold(ui, egui::Id::unique(("section", name)), name, |_, arrow| bold(format!("{arrow}{name}{suffix}")), starts_open)
+}
