@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Checkpoints, Observation, Recording, Report, Run, Setup};
+use super::{Checkpoints, Observation, Recording, Report, Role, Run, Setup, Wishes, companions};
 use crate::language::Fault;
 
 #[derive(Clone)]
@@ -20,33 +20,44 @@ pub(crate) struct Ending {
     pub observations: Vec<Observation>,
     /// Why the run stopped early.
     pub failure: Option<Fault>,
-    pub checkpoints: Arc<Checkpoints>,
+    /// In the order of [`Recording::companions`].
+    pub companions: Vec<Companion>,
+    checkpoints: Arc<Checkpoints>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Companion {
+    pub role: Role,
+    pub setup: Setup,
+    checkpoints: Arc<Checkpoints>,
 }
 
 /// An [`Outcome`] in the making.
 pub(crate) struct Study {
-    setup: Setup,
     report: Report,
     run: Run,
-    failure: Option<Fault>,
+    companions: Vec<(Role, Run)>,
 }
 
 impl Study {
     /// Fails if the run cannot even start.
-    pub fn begin(setup: Setup) -> Result<Self, Fault> {
+    pub fn begin(setup: &Setup, wishes: &Wishes) -> Result<Self, Fault> {
         let solver = setup.solver()?;
-        Ok(Self { report: Report::new(&setup, &solver), run: Run::new(&setup, solver)?, setup, failure: None })
+        Ok(Self {
+            report: Report::new(setup, &solver),
+            run: Run::new(setup, solver)?,
+            companions: companions::begin(setup, wishes),
+        })
     }
 
-    /// Runs for as long as `goes_on` says, and tells whether the run is over.
-    pub fn proceed(&mut self, goes_on: impl FnMut() -> bool) -> bool {
-        self.failure = self.failure.take().or_else(|| self.run.proceed(goes_on).err());
-        self.failure.is_some() || self.run.is_done()
+    /// Runs for as long as `goes_on` says, the main run first, and tells whether all are over.
+    pub fn proceed(&mut self, mut goes_on: impl FnMut() -> bool) -> bool {
+        self.run.proceed(&mut goes_on) && self.companions.iter_mut().all(|(_, run)| run.proceed(&mut goes_on))
     }
 
     pub fn so_far(&self) -> Outcome {
         Outcome {
-            setup: self.setup.clone(),
+            setup: self.run.setup.clone(),
             report: self.report.clone(),
             recording: self.run.recording.clone(),
             ending: None,
@@ -55,12 +66,15 @@ impl Study {
 
     pub fn finish(mut self) -> Outcome {
         self.proceed(|| true);
-        let ending = Ending {
-            observations: self.run.observations(),
-            failure: self.failure,
-            checkpoints: Arc::new(self.run.checkpoints),
-        };
-        Outcome { setup: self.setup, report: self.report, recording: self.run.recording, ending: Some(ending) }
+        let observations = self.run.observations();
+        let Run { setup, mut recording, checkpoints, failure, .. } = self.run;
+        let mut companions = Vec::new();
+        for (role, run) in self.companions {
+            recording.companions.push(run.recording);
+            companions.push(Companion { role, setup: run.setup, checkpoints: Arc::new(run.checkpoints) });
+        }
+        let ending = Ending { observations, failure, companions, checkpoints: Arc::new(checkpoints) };
+        Outcome { setup, report: self.report, recording, ending: Some(ending) }
     }
 }
 
@@ -74,9 +88,15 @@ impl Outcome {
     }
 
     /// A stretch of the finished run in full detail. `None` if `goes_on` stops it.
-    pub fn detail(&self, span: [f64; 2], goes_on: impl FnMut() -> bool) -> Option<Recording> {
-        let mut run = self.ending.as_ref()?.checkpoints.replay(&self.setup, span).ok()?;
-        // A failure is the one that the whole run has already reported.
-        (run.proceed(goes_on).is_err() || run.is_done()).then_some(run.recording)
+    pub fn detail(&self, span: [f64; 2], mut goes_on: impl FnMut() -> bool) -> Option<Recording> {
+        let ending = self.ending.as_ref()?;
+        let mut replay = |checkpoints: &Checkpoints, setup: &Setup| {
+            let mut run = checkpoints.replay(setup, span).ok()?;
+            run.proceed(&mut goes_on).then_some(run.recording)
+        };
+        let mut recording = replay(&ending.checkpoints, &self.setup)?;
+        recording.companions =
+            ending.companions.iter().map(|other| replay(&other.checkpoints, &other.setup)).collect::<Option<_>>()?;
+        Some(recording)
     }
 }

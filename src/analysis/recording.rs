@@ -77,13 +77,26 @@ pub(crate) struct Recording {
     /// The first so many pulses, each with its time.
     pub pulses: Vec<(f64, usize)>,
     pub has_more_pulses: bool,
+    /// Of the runs that are drawn beside this one.
+    pub companions: Vec<Recording>,
 }
 
 impl Recording {
     pub(super) fn new(span: [f64; 2], series: usize) -> Self {
-        let (head, scatter, tail, pulses) = Default::default();
+        let (head, scatter, tail, pulses, companions) = Default::default();
         let envelopes = vec![Envelope::default(); series];
-        Self { span, reached: span[0], envelopes, bin: None, head, scatter, tail, pulses, has_more_pulses: false }
+        Self {
+            span,
+            reached: span[0],
+            envelopes,
+            bin: None,
+            head,
+            scatter,
+            tail,
+            pulses,
+            has_more_pulses: false,
+            companions,
+        }
     }
 
     pub(super) fn push(&mut self, t: f64, values: &[f64]) {

@@ -4,7 +4,7 @@ use super::run::Setup;
 use super::values::{Value, Values, combine};
 use crate::language::{Fate, Side};
 use crate::model::numbers::digits_apart;
-use crate::model::{Clause, Expr, Formula, Interval, Rich, Statistic, Symbol};
+use crate::model::{Clause, Expr, Formula, Interval, Property, Rich, Statistic, Symbol};
 use crate::solver::Solver;
 
 /// One clause of a condition, with its numbers.
@@ -69,11 +69,18 @@ impl Checked {
 
 fn check(values: &mut Values<'_>, setup: &Setup, clause: &Clause) -> Checked {
     let plain = |holds, words| Checked { holds, words, sides: None };
-    if let Expr::Steady(named) = &clause.test {
-        let varying = values.varying(named);
-        let symbols = Rich::join(varying.iter().map(|i| setup.model.parameters[*i].symbol.clone()), ", ");
-        let words = symbols + ["none varies in time", " varies in time", " vary in time"][varying.len().min(2)];
-        return plain(Some(varying.is_empty()), words);
+    if let Expr::All(property, named) = &clause.test {
+        let lacking = values.lacking(*property, named);
+        let symbols = Rich::join(lacking.iter().map(|i| setup.model.parameters[*i].symbol.clone()), ", ");
+        let unjudged = lacking.iter().find_map(|i| values.limits(&Expr::Read(Symbol::Parameter(*i)), None).err());
+        if let (Property::Positive, Some(reason)) = (property, unjudged) {
+            return plain(Some(false), reason);
+        }
+        let ending = match property {
+            Property::Steady => ["none varies in time", " varies in time", " vary in time"],
+            Property::Positive => ["all are positive", " does not stay above 0", " do not stay above 0"],
+        };
+        return plain(Some(lacking.is_empty()), symbols + ending[lacking.len().min(2)]);
     }
     let truth = |value: Value| (!value.number.is_nan()).then_some(value.number != 0.0);
     let (Expr::Binary(op, pair), Some(names)) = (&clause.test, &clause.sides) else {
@@ -155,10 +162,17 @@ impl Report {
             .map(|population| model.states_of(population))
             .map(|states| !states.is_empty() && start.stay_at_zero(&states))
             .collect();
+        // What a population lives on may be missing too, whether or not the model names it.
+        let missing = match absent.iter().position(|absent| *absent) {
+            Some(population) => Some(Rich::plain(format!("the {}", model.populations[population].name))),
+            None => (0..model.states.len())
+                .find(|state| start.stay_at_zero(&[*state]))
+                .map(|state| model.series[model.series_of_state(state)].symbol.clone()),
+        };
 
         let level = |bound: &crate::model::Bound| {
             // A population that is not there falls short of any floor or limit.
-            let applies = obstacle.is_none() && (bound.side == Side::Below || !absent.contains(&true));
+            let applies = obstacle.is_none() && (bound.side == Side::Below || missing.is_none());
             let value = values.of(&bound.level).ok().filter(|value| applies && value.number.is_finite())?;
             Some(Level { series: bound.series, side: bound.side, value, words: bound.words.clone() })
         };
@@ -168,31 +182,33 @@ impl Report {
             steady.map(|(index, _)| (index, values.of(&Expr::Read(Symbol::Quantity(index))).ok())).collect();
 
         let mut report = Self { quantities, assumptions, theorems, verdicts: Vec::new(), levels, obstacle };
-        report.verdicts =
-            (0..model.populations.len()).map(|population| report.verdict(setup, population, &absent)).collect();
+        report.verdicts = (0..model.populations.len())
+            .map(|population| report.verdict(setup, population, absent[population], missing.as_ref()))
+            .collect();
         report
     }
 
-    fn verdict(&self, setup: &Setup, population: usize, absent: &[bool]) -> Verdict {
+    fn verdict(&self, setup: &Setup, population: usize, is_absent: bool, missing: Option<&Rich>) -> Verdict {
         let model = &setup.model;
-        let verdict = |fate, grounds| Verdict { fate, grounds, is_absent: absent[population] };
-        let about = || model.theorems.iter().zip(&self.theorems).filter(|(t, _)| t.populations.contains(&population));
+        let verdict = |fate, grounds| Verdict { fate, grounds, is_absent };
+        let about = || model.theorems.iter().zip(&self.theorems).filter(|(t, _)| t.fate_of(population).is_some());
         if about().next().is_none() {
             return verdict(None, Rich::plain("the model has no theorem about it"));
         }
         if let Some(obstacle) = &self.obstacle {
             return verdict(None, obstacle.clone());
         }
-        let proved = |fate| about().find(|(t, checked)| t.fate == fate && Checked::all(checked) == Some(true));
-        let grounds = |checked: &[Checked]| {
-            if checked.is_empty() { Rich::plain("for all positive rates") } else { Checked::telling(checked) }
+        let proved = |fate| {
+            about().find(|(t, checked)| t.fate_of(population) == Some(fate) && Checked::all(checked) == Some(true))
         };
-        match (proved(Fate::Persists), proved(Fate::DiesOut), absent.iter().position(|absent| *absent)) {
+        let grounds = |checked: &[Checked]| {
+            if checked.is_empty() { Rich::plain("whatever the rates") } else { Checked::telling(checked) }
+        };
+        match (proved(Fate::Persists), proved(Fate::DiesOut), missing) {
             (Some(_), Some(_), _) => verdict(None, Rich::plain("the model's theorems contradict each other")),
             (None, Some((_, checked)), _) => verdict(Some(Fate::DiesOut), grounds(checked)),
             (Some(_), None, Some(missing)) => {
-                let name = &model.populations[missing].name;
-                verdict(None, Rich::plain(format!("it presumes a positive start, but the {name} starts at 0")))
+                verdict(None, Rich::plain("it presumes a positive start, but ") + missing + " starts at 0")
             }
             (Some((_, checked)), None, None) => verdict(Some(Fate::Persists), grounds(checked)),
             (None, None, _) => {

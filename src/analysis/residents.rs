@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use nalgebra::{DMatrix, DVector};
+
 use super::clocks::share_clock;
 use super::limits::{GENERAL_DOUBT, Limits};
 use super::run::Setup;
@@ -16,7 +18,8 @@ const TOLERANCE: f64 = 1e-10;
 const SETTLED: f64 = 1e-8;
 const ORBIT_DOUBT: f64 = 1e-6;
 /// Periods that are simply waited out before Newton's method takes over.
-const PATIENCE: usize = 12;
+const PATIENCE: usize = 4;
+const MOST_TURNS: usize = 10_000;
 /// The most steps spent on one question.
 const BUDGET: usize = 100_000;
 
@@ -88,17 +91,16 @@ impl Residents {
     }
 
     fn start_from(&mut self, state: &[f64]) -> Result<Solver, Fault> {
-        self.setup.settings.initial = state.iter().map(|value| Initial::throughout(Given::number(*value))).collect();
+        self.setup.settings.initial = at_rest(state);
         self.setup.solver()
     }
 
     /// A run that is on the periodic orbit, and the time at which it is.
-    fn settle(&mut self, period: f64) -> Result<(Solver, f64), Fault> {
-        self.setup.settings.until = period * 1e4;
+    fn settle(&mut self, period: f64, may_leap: bool) -> Result<(Solver, f64), Fault> {
+        self.setup.settings.until = period * MOST_TURNS as f64;
         let mut solver = self.setup.solver()?;
-        let has_memory = solver.longest_lag() > 0.0 || !solver.fired().is_empty();
         let (mut state, mut last_move) = (self.state_at(&mut solver, 0.0)?, f64::NAN);
-        for turn in 1..9_998 {
+        for turn in 1..MOST_TURNS - 1 {
             let t = turn as f64 * period;
             let next = self.state_at(&mut solver, t)?;
             let moved = distance(&next, &state);
@@ -107,11 +109,13 @@ impl Residents {
             if is_close && turn > 1 && t > solver.longest_lag() {
                 return Ok((solver, t));
             }
-            if turn == PATIENCE
-                && !has_memory
+            // Newton's answer knows nothing of delays, so it is only a better start.
+            if may_leap
+                && turn == PATIENCE
                 && let Ok(Some(fixed)) = self.newton(next.clone(), period)
             {
-                return Ok((self.start_from(&fixed)?, 0.0));
+                self.start_from(&fixed)?;
+                return self.settle(period, false);
             }
             (state, last_move) = (next, moved);
         }
@@ -120,26 +124,33 @@ impl Residents {
 
     /// A fixed point of the map over one period, if there is one near that attracts and has no negative part.
     fn newton(&mut self, mut state: Vec<f64>, period: f64) -> Result<Option<Vec<f64>>, Fault> {
-        let live: Vec<usize> = (0..state.len()).filter(|i| state[*i] != 0.0).collect();
         let mut turn = |state: &[f64]| self.start_from(state).and_then(|mut solver| self.state_at(&mut solver, period));
-        for _ in 0..20 {
-            let image = turn(&state)?;
-            let mut slopes = nalgebra::DMatrix::zeros(live.len(), live.len());
+        for _ in 0..12 {
+            state = turn(&state)?;
+            let (image, live): (_, Vec<usize>) =
+                (turn(&state)?, (0..state.len()).filter(|i| state[*i] != 0.0).collect());
+            let count = live.len();
+            if count == 0 {
+                return Ok(Some(state));
+            }
+            let mut slopes = DMatrix::zeros(count, count);
             for (column, j) in live.iter().enumerate() {
                 let mut nudged = state.clone();
-                nudged[*j] *= 1.0 + 1e-4;
+                nudged[*j] *= 1.0 + 1e-3;
                 let moved = turn(&nudged)?;
                 let slope = |i: &usize| (moved[*i] - image[*i]) / (nudged[*j] - state[*j]);
-                slopes.set_column(column, &nalgebra::DVector::from_iterator(live.len(), live.iter().map(slope)));
+                slopes.set_column(column, &DVector::from_iterator(count, live.iter().map(slope)));
             }
-            let gap = nalgebra::DVector::from_iterator(live.len(), live.iter().map(|i| image[*i] - state[*i]));
-            let Some(correction) = (nalgebra::DMatrix::identity(live.len(), live.len()) - &slopes).lu().solve(&gap)
-            else {
+            let gap = DVector::from_iterator(count, live.iter().map(|i| image[*i] - state[*i]));
+            let Some(correction) = (DMatrix::identity(count, count) - &slopes).lu().solve(&gap) else {
                 break;
             };
             let before = state.clone();
-            live.iter().zip(&correction).for_each(|(i, change)| state[*i] += change);
-            if !live.iter().all(|i| state[*i] > 0.0) {
+            for (i, change) in live.iter().zip(&correction) {
+                // One that is on its way to 0 would otherwise only ever come closer.
+                state[*i] = Some(state[*i] + change).filter(|new| new.abs() > 1e-4 * state[*i].abs()).unwrap_or(0.0);
+            }
+            if !state.iter().all(|value| (0.0..f64::INFINITY).contains(value)) {
                 break;
             }
             if distance(&state, &before) < SETTLED {
@@ -187,7 +198,7 @@ impl Residents {
     }
 
     fn on_orbit(&mut self, period: f64) -> Result<Limits, Fault> {
-        let (mut solver, t) = self.settle(period)?;
+        let (mut solver, t) = self.settle(period, true)?;
         let (range, mean) = self.survey(&mut solver, [t, t + period], |_| 1.0)?;
         Ok(Limits { long_run: range, ever: range, mean, doubt: ORBIT_DOUBT })
     }
@@ -223,4 +234,19 @@ pub(super) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limi
     let name = &setup.model.populations[population].name;
     survey()
         .map_err(|fault: Fault| Rich::plain(format!("the long run without the {name} is unknown: {}", fault.message)))
+}
+
+/// The same run without `population`. Where the others have a periodic orbit, it starts on that.
+pub(super) fn course(setup: &Setup, population: usize) -> Result<Setup, Fault> {
+    let mut residents = Residents { budget: BUDGET / 10, ..Residents::new(setup, population, &[])? };
+    let mut course = setup.clone();
+    course.settings.initial.clone_from(&residents.setup.settings.initial);
+    if let Some((mut solver, t)) = residents.period().and_then(|period| residents.settle(period, true).ok()) {
+        course.settings.initial = at_rest(&residents.state_at(&mut solver, t)?);
+    }
+    Ok(course)
+}
+
+fn at_rest(state: &[f64]) -> Vec<Initial> {
+    state.iter().map(|value| Initial::throughout(Given::number(*value))).collect()
 }

@@ -53,7 +53,7 @@ impl Setup {
         shapes.chain(pulses).collect()
     }
 
-    /// Calls `row` with the outputs at each of `times`, which must not decrease.
+    /// Calls `row` with the series at each of `times`, which must not decrease.
     pub fn sample<E: From<Fault>>(
         &self,
         times: impl IntoIterator<Item = f64>,
@@ -64,7 +64,7 @@ impl Setup {
             while solver.time() < t - slack(t) && !solver.is_done() {
                 solver.advance()?;
             }
-            row(t, solver.outputs(t)?)?;
+            row(t, &solver.outputs(t)?[..self.model.series.len()])?;
         }
         Ok(())
     }
@@ -72,7 +72,7 @@ impl Setup {
 
 /// Copies of the solver along a run, from which any stretch can be computed again.
 #[derive(Clone, Default)]
-pub(crate) struct Checkpoints {
+pub(super) struct Checkpoints {
     solvers: Vec<Solver>,
     /// The steps between two, which doubles whenever there are too many.
     spacing: usize,
@@ -105,13 +105,15 @@ impl Checkpoints {
     }
 }
 
-pub(crate) struct Run {
-    setup: Setup,
+pub(super) struct Run {
+    pub setup: Setup,
     solver: Solver,
     watches: Vec<Watch>,
     times: Vec<f64>,
     pub recording: Recording,
     pub checkpoints: Checkpoints,
+    /// Why it stopped early.
+    pub failure: Option<Fault>,
 }
 
 impl Run {
@@ -126,6 +128,7 @@ impl Run {
             solver,
             watches: vec![Watch::new(setup.settings.until); setup.model.populations.len()],
             times: Vec::new(),
+            failure: None,
             recording: Recording::new(span, setup.program.outputs.results.len()),
             checkpoints: Checkpoints { spacing: 2000, ..Checkpoints::default() },
         };
@@ -133,21 +136,22 @@ impl Run {
         Ok(run)
     }
 
-    pub fn is_done(&self) -> bool {
-        self.solver.is_done() || self.solver.time() >= self.recording.span[1]
+    fn is_over(&self) -> bool {
+        self.failure.is_some() || self.solver.is_done() || self.solver.time() >= self.recording.span[1]
     }
 
-    /// Runs to the end, or for as long as `goes_on` says, which is asked every few steps.
-    pub fn proceed(&mut self, mut goes_on: impl FnMut() -> bool) -> Result<(), Fault> {
+    /// Runs for as long as `goes_on` says, which is asked every few steps. Tells whether it is over.
+    pub fn proceed(&mut self, mut goes_on: impl FnMut() -> bool) -> bool {
         for step in 1usize.. {
-            if self.is_done() || (step % 16 == 0 && !goes_on()) {
+            if self.is_over() || (step % 16 == 0 && !goes_on()) {
                 break;
             }
-            self.solver.advance()?;
-            self.record_step()?;
-            self.checkpoints.offer(&self.solver);
+            self.failure = self.solver.advance().and_then(|()| self.record_step()).err();
+            if self.failure.is_none() {
+                self.checkpoints.offer(&self.solver);
+            }
         }
-        Ok(())
+        self.is_over()
     }
 
     fn record_step(&mut self) -> Result<(), Fault> {

@@ -5,7 +5,7 @@ use super::limits::Limits;
 use super::residents;
 use super::run::Setup;
 use crate::language::{Binary, select};
-use crate::model::{Expr, Formula, Rich, Symbol};
+use crate::model::{Expr, Formula, Property, Rich, Symbol};
 
 /// The most operations spent on one model's theorems.
 const BUDGET: usize = 2_000_000;
@@ -73,17 +73,23 @@ impl<'a> Values<'a> {
             Expr::LongRun { statistic, of, without } => {
                 self.limits(of, *without).map(|limits| Value { number: limits.get(*statistic), doubt: limits.doubt })
             }
-            Expr::Steady(named) => Ok(Value::exact(f64::from(self.varying(named).is_empty()))),
+            Expr::All(property, named) => Ok(Value::exact(f64::from(self.lacking(*property, named).is_empty()))),
             _ => Err(Rich::plain("a condition can hold no integral or look-up")),
         }
     }
 
-    /// Those of the `named` parameters that vary in time. None named means all.
-    pub fn varying(&self, named: &[usize]) -> Vec<usize> {
-        let shapes = &self.setup.settings.parameters;
-        (0..shapes.len())
-            .filter(|i| (named.is_empty() || named.contains(i)) && shapes[*i].constant().is_none())
-            .collect()
+    /// Those of the `named` parameters that are not known to have `property`.
+    pub fn lacking(&mut self, property: Property, named: &[usize]) -> Vec<usize> {
+        let Setup { model, settings, .. } = self.setup;
+        let meant = (0..model.parameters.len())
+            .filter(|i| if named.is_empty() { !model.parameters[*i].fixed } else { named.contains(i) });
+        let lacks = |i: &usize| match property {
+            Property::Steady => settings.parameters[*i].constant().is_none(),
+            Property::Positive => {
+                !self.limits(&Expr::Read(Symbol::Parameter(*i)), None).is_ok_and(|limits| limits.ever.low > 0.0)
+            }
+        };
+        meant.filter(lacks).collect()
     }
 
     /// By bisection. NaN if the formula has the same sign at both ends.

@@ -156,7 +156,8 @@ impl App {
                 }
             }
             Command::Export => {
-                self.dialog = Some(Dialog::for_export(self.document.for_saving().title, self.stage.lower_plots()))
+                self.dialog =
+                    Some(Dialog::for_export(self.document.for_saving().title, &self.document.scenario().model))
             }
             Command::Exporting(choice) => {
                 self.dialog = None;

@@ -7,12 +7,14 @@ use egui::{Align, DragValue, Grid, Id, Key, Layout, Modal, TextEdit, Ui};
 use super::command::Command;
 use super::files::Errand;
 use super::style;
-use crate::figure::{Export, Panels, PlotKind};
+use crate::figure::Export;
+use crate::model::Model;
+use crate::scenario::PlotKind;
 
 const SIZES: [(&str, [u32; 2]); 3] =
     [("Slide, 16:9", Export::SLIDE), ("Slide, 4:3", [1600, 1200]), ("4K", [3840, 2160])];
 
-const HELP: [(&str, &str); 9] = [
+const HELP: [(&str, &str); 11] = [
     ("Drag a slider", "The plots and the verdict follow. Arrow keys move it too."),
     ("Double-click a slider", "It goes back to its value as loaded."),
     ("Type in a number box", "Any number, also past the slider's ends, or a formula such as 2*pi."),
@@ -20,14 +22,16 @@ const HELP: [(&str, &str); 9] = [
     ("Scroll or drag on a plot", "Zooms or pans. From the left margin, it acts on the vertical axis."),
     ("Double-click a plot", "Shows all of it again."),
     ("Drag the ring", "Moves the start in the phase plane."),
+    ("Click in the phase plane", "Adds a run from there."),
+    ("Drag the 3-D view", "Turns it."),
     ("Space", "Plays or pauses the time cursor."),
     ("Drop a file on the window", "Opens a .ron scenario or a .model file."),
 ];
 
 #[derive(Clone)]
 pub(super) struct ExportChoice {
-    all: Panels,
-    panels: Panels,
+    possible: Vec<PlotKind>,
+    only: Option<PlotKind>,
     title: String,
     pixels: [u32; 2],
     pub ending: &'static str,
@@ -46,7 +50,7 @@ pub(super) enum Dialog {
 
 impl ExportChoice {
     pub fn figure(&self, zoom: Vec<(PlotKind, [[f64; 2]; 2])>) -> Export {
-        Export { panels: self.panels, title: self.title.clone(), pixels: self.pixels, zoom }
+        Export { only: self.only, title: self.title.clone(), pixels: self.pixels, zoom }
     }
 
     fn show(&mut self, ui: &mut Ui) {
@@ -64,9 +68,9 @@ impl ExportChoice {
                 ui.end_row();
             };
             row(ui, "Plots", &mut |ui| {
-                ui.radio_value(&mut self.panels, self.all, "All");
-                for kind in PlotKind::ALL {
-                    ui.radio_value(&mut self.panels, Panels::One(kind), kind.title())
+                ui.radio_value(&mut self.only, None, "All three");
+                for &kind in &self.possible {
+                    ui.radio_value(&mut self.only, Some(kind), kind.title())
                         .accessible_name(format!("Only: {}", kind.title()));
                 }
             });
@@ -111,9 +115,9 @@ fn foot(ui: &mut Ui, main: Option<&str>, commands: &mut Vec<Command>) -> bool {
 }
 
 impl Dialog {
-    pub fn for_export(title: String, lower_plots: [PlotKind; 2]) -> Self {
-        let all = Panels::All(lower_plots);
-        Self::Export(ExportChoice { all, panels: all, title, pixels: Export::SLIDE, ending: "png" })
+    pub fn for_export(title: String, model: &Model) -> Self {
+        let possible = PlotKind::ALL.into_iter().filter(|kind| kind.lack(model).is_none()).collect();
+        Self::Export(ExportChoice { possible, only: None, title, pixels: Export::SLIDE, ending: "png" })
     }
 
     pub fn for_path(errand: Errand) -> Self {

@@ -27,7 +27,7 @@ pub(super) struct Live {
 impl Live {
     pub fn new(wake: Wake, scenario: &Scenario) -> Self {
         let worker = Worker::new(wake);
-        let asked = (worker.run(&scenario.model, &scenario.settings), scenario.clone());
+        let asked = (worker.run(scenario), scenario.clone());
         Self { worker, asked, shown: None, fault: None, behind_since: Instant::now(), detail_asked: None, detail: None }
     }
 
@@ -37,7 +37,7 @@ impl Live {
             if self.is_current() {
                 self.behind_since = Instant::now();
             }
-            self.asked = (self.worker.run(&scenario.model, &scenario.settings), scenario.clone());
+            self.asked = (self.worker.run(scenario), scenario.clone());
             (self.fault, self.detail_asked) = (None, None);
         }
     }

@@ -2,7 +2,7 @@
 
 use egui::{Sense, Ui, vec2};
 
-use super::command::Command;
+use super::command::{Change, Command};
 use super::document::Document;
 use super::live::Live;
 use super::paint;
@@ -13,7 +13,7 @@ use crate::model::Rich;
 
 const TEXT: f32 = 13.0;
 
-pub(super) fn show(ui: &mut Ui, document: &Document, live: &Live, _commands: &mut Vec<Command>) {
+pub(super) fn show(ui: &mut Ui, document: &Document, live: &Live, commands: &mut Vec<Command>) {
     let scenario = document.scenario();
     let (model, theme) = (&scenario.model, theme_of(ui));
     let prose = |ui: &mut Ui, words: &str, ink| paint::paragraph(ui, &Rich::plain(words), TEXT, ink);
@@ -24,6 +24,13 @@ pub(super) fn show(ui: &mut Ui, document: &Document, live: &Live, _commands: &mu
             prose(ui, "Written for the values as loaded:", theme.muted);
         }
         scenario.notes.lines().for_each(|line| drop(prose(ui, line, theme.ink)));
+    }
+    if let Some(rival) = &model.rival {
+        let mut view = scenario.view.clone();
+        ui.add_space(6.0);
+        if ui.checkbox(&mut view.wishes.compare, format!("Compare with {}", rival.label)).changed() {
+            commands.push(Change::View(view).into());
+        }
     }
     if let Some(outcome) = live.outcome() {
         ui.scope(|ui| {
@@ -79,12 +86,7 @@ fn conditions(ui: &mut Ui, outcome: &Outcome) {
         checked.iter().for_each(|clause| marked(ui, clause.holds, &clause.words, None));
     }
     if report.theorems.iter().flatten().flat_map(|clause| clause.sides).flatten().any(|side| side.is_estimate()) {
-        paint::paragraph(
-            ui,
-            &Rich::plain("≈ marks an estimate, as a coefficient is a free formula."),
-            SMALL,
-            theme.muted,
-        );
+        paint::paragraph(ui, &Rich::plain("≈ marks an estimate, as no exact value is known."), SMALL, theme.muted);
     }
 }
 

@@ -6,8 +6,9 @@ use egui_plot::{Line, LineStyle, PlotBounds};
 use super::paint::{self, color};
 use super::style::{self, theme_of};
 use super::zoom::{Motion, Zoom};
-use crate::figure::{Anchor, Drawing, Plot, PlotKind, Shape, Stroke, Text, fonts};
+use crate::figure::{Anchor, Drawing, Plot, Shape, Stroke, Subject, Text, fonts};
 use crate::model::Rich;
+use crate::scenario::PlotKind;
 
 /// How far the wheel turns to zoom by a factor of e.
 const WHEEL_PER_ZOOM: f64 = 260.0;
@@ -23,15 +24,18 @@ impl PlotView {
     pub fn show(
         ui: &mut Ui,
         rect: Rect,
-        (kind, mut plot): (PlotKind, Plot),
+        kind: PlotKind,
+        subject: &Subject<'_>,
         zoom: &mut Zoom,
         motion: Motion,
         type_size: f32,
     ) -> Self {
         let seconds = f64::from(ui.input(|input| input.stable_dt));
-        if zoom.settle(kind, [&mut plot.x, &mut plot.y], motion, seconds) {
-            ui.ctx().request_repaint();
-        }
+        let plot = subject.plot(kind, &mut |plot: &mut Plot| {
+            if zoom.settle(kind, [&mut plot.x, &mut plot.y], motion, seconds) {
+                ui.ctx().request_repaint();
+            }
+        });
         let drawing = plot.draw(paint::from_egui(rect), theme_of(ui), type_size);
         paint::shapes(ui.painter(), &drawing.behind);
         draw_curves(ui, kind, &drawing);
@@ -139,7 +143,12 @@ fn draw_curves(ui: &mut Ui, kind: PlotKind, drawing: &Drawing) {
             let points: Vec<[f64; 2]> = points.iter().map(|[x, y]| [f64::from(*x), -f64::from(*y)]).collect();
             let style = if stroke.dash > 0.0 { LineStyle::Dashed { length: stroke.dash } } else { LineStyle::Solid };
             plot.line(
-                Line::new("", points).color(color(stroke.color)).width(stroke.width).style(style).allow_hover(false),
+                Line::new("", points)
+                    .color(color(stroke.color))
+                    .width(stroke.width)
+                    .style(style)
+                    .allow_hover(false)
+                    .allow_band(false),
             );
         }
     });

@@ -13,8 +13,8 @@ use super::style::theme_of;
 use super::timeline::Timeline;
 use super::zoom::{Motion, Zoom};
 use super::{Notice, paint};
-use crate::figure::{Card, PlotKind, Subject};
-use crate::scenario::Scenario;
+use crate::figure::{Card, Subject};
+use crate::scenario::{PlotKind, Scenario};
 
 const HEADER: f32 = 22.0;
 const TIMELINE: f32 = 22.0;
@@ -30,10 +30,6 @@ pub(super) struct Stage {
 impl Stage {
     pub fn start_afresh(&mut self) {
         *self = Self { is_new: true, ..Self::default() };
-    }
-
-    pub fn lower_plots(&self) -> [PlotKind; 2] {
-        [PlotKind::Phase, PlotKind::Coefficients]
     }
 
     pub fn show(
@@ -87,10 +83,10 @@ impl Stage {
         type_size: f32,
         commands: &mut Vec<Command>,
     ) {
-        let (upper, lower) = rect.split_top_bottom_at_fraction(0.52);
+        let (upper, lower) = rect.split_top_bottom_at_fraction(0.5);
         let (upper, timeline) = upper.split_top_bottom_at_y(upper.bottom() - TIMELINE);
         let (left, right) = lower.with_min_y(lower.top() + 4.0).split_left_right_at_fraction(0.5);
-        let [second, third] = self.lower_plots();
+        let [second, third] = subject.view.lower_plots(&subject.outcome.setup.model);
         let places = [
             (PlotKind::Time, upper),
             (second, left.with_max_x(left.right() - 8.0)),
@@ -106,8 +102,10 @@ impl Stage {
                 _ if is_busy => Motion::GrowOnly,
                 _ => Motion::Free,
             };
-            let view = PlotView::show(ui, body, (kind, subject.plot(kind)), &mut self.zoom, motion, type_size);
-            view.navigate(ui, &mut self.zoom, subject.outcome.setup.settings.until);
+            let view = PlotView::show(ui, body, kind, subject, &mut self.zoom, motion, type_size);
+            if view.plot.has_axes {
+                view.navigate(ui, &mut self.zoom, subject.outcome.setup.settings.until);
+            }
             pointer::respond(ui, &view, subject, editable, &mut self.timeline, &mut changes);
             if kind == PlotKind::Time {
                 self.timeline.show(ui, timeline, paint::to_egui(view.drawing.frame).x_range(), subject.span);

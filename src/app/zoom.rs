@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::figure::{Axis, PlotKind};
+use crate::figure::Axis;
+use crate::scenario::PlotKind;
 
 /// An axis is fitted afresh once the data fills less of it than this.
 const LEAST_FILL: f64 = 0.62;

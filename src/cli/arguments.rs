@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 
-use crate::figure::PlotKind;
 use crate::language::{Fault, Source};
 use crate::model::{Given, Initial, number_from};
+use crate::scenario::PlotKind;
 use crate::scenario::Scenario;
 
 const EXAMPLES: &str = "Examples:

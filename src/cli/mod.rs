@@ -10,10 +10,10 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command, FigureOptions};
 use clap::Parser;
 
-use crate::figure::{Export, Panels, PlotKind, Subject, Theme};
+use crate::figure::{Export, Subject, Theme};
 use crate::language::{Fault, Source};
 use crate::model::{self, number_from};
-use crate::scenario::{Interruption, Scenario, Times, presets, write_table};
+use crate::scenario::{Interruption, PlotKind, Scenario, Times, presets, write_table};
 
 pub(crate) fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -72,9 +72,12 @@ fn export(mut scenario: Scenario, path: &Path, options: FigureOptions) -> Result
     if scenario.export_if_table(path)? {
         return Ok(());
     }
-    let panels = PlotKind::ALL.into_iter().find(|kind| kind.name() == options.plot);
+    let only = PlotKind::ALL.into_iter().find(|kind| kind.name() == options.plot);
+    if let Some(lack) = only.and_then(|kind| kind.lack(&scenario.model)) {
+        return Err(Fault::new(format!("the plot `{}` needs a model with {lack}", options.plot)));
+    }
     let export = Export {
-        panels: panels.map_or(Panels::All([PlotKind::Phase, PlotKind::Coefficients]), Panels::One),
+        only,
         title: options.title.unwrap_or_else(|| scenario.title.clone()),
         pixels: options.size.unwrap_or(Export::SLIDE),
         zoom: Vec::new(),

@@ -1,6 +1,6 @@
 //! The coefficients against time.
 
-use super::plot::{Curve, Key};
+use super::plot::{Curve, Key, Viewer};
 use super::{Axis, Plot, Rect, Stroke, Subject, Theme, clip, scene};
 use crate::model::{Formula, Interval, Kind, Rich, Shape};
 
@@ -47,7 +47,7 @@ pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> V
     clip::visible(pixels, rect.grown(1.0)).into_iter().map(|line| scene::Shape::Line(line, stroke)).collect()
 }
 
-pub(super) fn plot(subject: &Subject<'_>) -> Plot {
+pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     let setup = &subject.outcome.setup;
     let shaped =
         || setup.model.parameters.iter().zip(&setup.settings.parameters).filter(|(parameter, _)| !parameter.fixed);
@@ -74,6 +74,7 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
             Rich::plain(if varying.is_empty() { "all are steady" } else { "the others are steady" }),
         ));
     }
+    viewer(&mut plot);
     plot.add_cursor(subject);
     plot
 }

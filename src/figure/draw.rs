@@ -1,12 +1,12 @@
 //! Lays a plot out in a rectangle.
 
 use super::clip::visible;
-use super::plot::{Curve, CurveStyle, Key, Mark};
-use super::{Anchor, Axis, Color, Plot, Point, Rect, Shape, Stroke, Text, Theme, fonts};
+use super::plot::{Curve, CurveStyle, Mark};
+use super::{Anchor, Axis, Color, Plot, Point, Rect, Shape, Stroke, Text, Theme, fonts, keys};
 use crate::model::Rich;
 
 /// The size of type at which strokes and marks have their nominal sizes.
-const NOMINAL_TYPE: f32 = 13.0;
+pub(super) const NOMINAL_TYPE: f32 = 13.0;
 
 /// A plot in pixels, in three layers.
 pub(crate) struct Drawing {
@@ -29,26 +29,40 @@ struct Tag {
 }
 
 impl Plot {
+    /// The room on the right, for labels. It changes only in large steps, like that on the left.
+    pub fn right_margin(&self, width: f32, em: f32) -> f32 {
+        let names = widest(self.curves.iter().map(|curve| &curve.label), em);
+        if names > 0.0 { names.max(self.margin.max(2.0) * em).min(0.25 * width) + 0.7 * em } else { 1.2 * em }
+    }
+
     pub fn draw(&self, rect: Rect, theme: &'static Theme, type_size: f32) -> Drawing {
         let em = type_size;
-        let (top, bottom) = (rect.top + 1.7 * em, (rect.bottom - 3.1 * em).max(rect.top + 3.0 * em));
+        let (top, bottom) = (rect.top + keys::height(rect, em), rect.bottom - 3.1 * em);
+        let bottom = bottom.max(top + em);
         let y_ticks = self.y.ticks((bottom - top) / (2.5 * em));
-        // The margins change only in large steps, so that the frame holds still during a drag.
         let left = rect.left + 2.2 * em + widest(y_ticks.iter().map(|tick| &tick.1), em).max(2.3 * em);
-        let names = widest(self.curves.iter().map(|curve| &curve.label), em);
-        let bounds = if self.guides.iter().any(|guide| !guide.label.is_empty()) { 5.2 * em } else { 0.0 };
-        let margin =
-            if names > 0.0 { names.max(bounds).max(2.0 * em).min(0.25 * rect.width()) + 0.7 * em } else { 1.2 * em };
-        let frame = Rect { left, top, right: (rect.right - margin).max(left + em), bottom };
+        let frame = if self.has_axes {
+            Rect { left, top, right: (rect.right - self.right_margin(rect.width(), em)).max(left + em), bottom }
+        } else {
+            let (free, [across, up]) = (
+                Rect { top: rect.top + 1.2 * em, ..rect },
+                [&self.x, &self.y].map(|axis| (axis.range[1] - axis.range[0]) as f32),
+            );
+            let scale = (free.width() / across).min(free.height() / up).max(1.0);
+            let corner = [0.5 * (free.left + free.right - scale * across), 0.5 * (free.top + free.bottom - scale * up)];
+            Rect::new(corner, [scale * across, scale * up])
+        };
         let (behind, curves, in_front) = Default::default();
         let mut drawing =
             Drawing { frame, axes: [self.x.clone(), self.y.clone()], behind, curves, in_front, theme, type_size };
-        drawing.add_axes(rect, y_ticks);
+        if self.has_axes {
+            drawing.add_axes(rect, y_ticks);
+        }
         let mut tags = drawing.add_guides(self);
         tags.extend(self.curves.iter().filter_map(|curve| drawing.add_curve(curve)));
         drawing.add_tags(tags, rect.right);
         self.marks.iter().for_each(|mark| drawing.add_mark(mark));
-        drawing.add_keys(&self.keys, rect);
+        drawing.in_front.extend(keys::draw(&self.keys, rect, theme, em));
         drawing
     }
 }
@@ -213,20 +227,38 @@ impl Drawing {
         self.in_front.extend(tags.into_iter().zip(heights).map(text));
     }
 
-    fn start_ring(&self, centre: Point, radius: f32) -> Shape {
-        let edge = Some(Stroke::solid(self.theme.ink, 1.5 * self.scale()));
-        Shape::Dot { centre, radius: radius * self.scale(), fill: self.theme.paper, edge }
+    /// A direction in the units of the data, as one of length 1 on the screen.
+    fn direction(&self, [dx, dy]: [f64; 2]) -> Option<Point> {
+        let per_unit = |i: usize, length: f32| f64::from(length) / (self.axes[i].range[1] - self.axes[i].range[0]);
+        let [x, y] = [dx * per_unit(0, self.frame.width()), -dy * per_unit(1, self.frame.height())];
+        x.hypot(y).is_normal().then(|| [x, y].map(|c| (c / x.hypot(y)) as f32))
     }
 
-    /// Kinds of pulse differ in direction as well as in shade.
-    fn pulse_sign(&self, at: Point, kind: usize) -> Shape {
-        let direction = [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0]][kind % 3];
-        Shape::arrowhead(at, direction, 6.5 * self.scale(), self.theme.coefficient(kind))
+    fn add_arrow(&mut self, point: [f64; 2], velocity: [f64; 2]) {
+        if let Some((centre, direction)) = self.pixel(point).zip(self.direction(velocity)) {
+            let (half, color) = ((self.frame.height() / 32.0).min(8.0 * self.scale()), self.theme.axis.faded(0.75));
+            let [tail, tip] = [-half, 0.6 * half].map(|along| [0, 1].map(|i| centre[i] + along * direction[i]));
+            self.behind.extend([
+                Shape::Line(vec![tail, tip], Stroke::solid(color, self.scale())),
+                Shape::arrowhead(tip, direction, 0.85 * half, color),
+            ]);
+        }
     }
 
     fn add_mark(&mut self, mark: &Mark) {
         let shape = match *mark {
-            Mark::Start(point) => self.pixel(point).map(|centre| self.start_ring(centre, 6.0)),
+            Mark::Arrow(point, velocity) => return self.add_arrow(point, velocity),
+            Mark::Label { at, away, ref words, color } => {
+                self.pixel(at).zip(self.direction(away)).map(|([x, y], [dx, dy])| {
+                    let (em, width) = (self.type_size, fonts::width(words, self.type_size, false));
+                    Text::new(words.clone(), [x + dx * (0.5 * width + 0.5 * em), y + dy * 0.9 * em], em, color)
+                        .anchored(Anchor::Middle)
+                        .into()
+                })
+            }
+            Mark::Start(point) => {
+                self.pixel(point).map(|centre| keys::start_ring(centre, 6.0, self.theme, self.scale()))
+            }
             Mark::Now(point, fill) => self.pixel(point).map(|centre| Shape::Dot {
                 centre,
                 radius: 4.5 * self.scale(),
@@ -234,33 +266,15 @@ impl Drawing {
                 edge: Some(Stroke::solid(self.theme.paper, 1.2)),
             }),
             Mark::Pulse(t, kind) => self.across(0, t).map(|[[x, y], _]| {
-                self.pulse_sign([x, y + if kind % 2 == 0 { -4.0 } else { 3.0 } * self.scale()], kind)
+                keys::pulse_sign(
+                    [x, y + if kind % 2 == 0 { -4.0 } else { 3.0 } * self.scale()],
+                    kind,
+                    self.theme,
+                    self.scale(),
+                )
             }),
         };
         self.in_front.extend(shape);
-    }
-
-    /// In a row above the frame, for as far as there is room.
-    fn add_keys(&mut self, keys: &[(Key, Rich)], rect: Rect) {
-        let (em, y) = (self.type_size, rect.top + 0.65 * self.type_size);
-        let mut x = self.frame.left;
-        for (key, words) in keys {
-            let (sign, width) = match *key {
-                Key::Line(stroke) => {
-                    (Some(Shape::Line(vec![[x, y], [x + 1.3 * em, y]], stroke.scaled(self.scale()))), 1.7)
-                }
-                Key::Start => (Some(self.start_ring([x + 0.35 * em, y], 4.0)), 1.1),
-                Key::Pulse(kind) => (Some(self.pulse_sign([x + 0.3 * em, y], kind)), 0.9),
-                Key::Remark => (None, 0.0),
-            };
-            let room = rect.right - x - width * em;
-            if room < 4.0 * em {
-                return;
-            }
-            let text = Text::new(words.clone(), [x + width * em, y], 0.9 * em, self.theme.muted).fitted(room, 0.9);
-            x += (width + 1.0) * em + text.width();
-            self.in_front.extend(sign.into_iter().chain([text.into()]));
-        }
     }
 
     pub fn into_shapes(self) -> impl Iterator<Item = Shape> {

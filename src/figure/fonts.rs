@@ -71,7 +71,13 @@ pub(crate) fn wrap(words: &Rich, size: f32, bold: bool, room: f32, most: usize) 
             lines.push(set(&rest[..fitting(room - size)]) + "…");
             break;
         }
-        let space = rest[..=count].iter().rposition(|(c, _)| *c == ' ').filter(|space| *space > 0);
+        // A list of conditions breaks between two of them, if that leaves the line half full.
+        let between =
+            rest[..=count].windows(2).rposition(|pair| (pair[0].0, pair[1].0) == (';', ' ')).filter(|i| 2 * i > count);
+        let space = between
+            .map(|i| i + 1)
+            .or_else(|| rest[..=count].iter().rposition(|(c, _)| *c == ' '))
+            .filter(|space| *space > 0);
         lines.push(set(&rest[..space.unwrap_or(count)]));
         rest = &rest[space.map_or(count, |space| space + 1)..];
     }

@@ -2,25 +2,19 @@
 
 use std::path::Path;
 
-use super::{Card, PlotKind, Point, Rect, Shape, Subject, Text, svg};
+use super::{Card, Plot, Point, Rect, Shape, Subject, Text, svg};
 use crate::language::Fault;
 use crate::model::Rich;
-use crate::scenario::write_whole;
+use crate::scenario::{PlotKind, write_whole};
 
 const PIXELS: std::ops::RangeInclusive<u32> = 200..=8000;
 const TYPE_SIZE: f32 = 15.0;
 const MARGIN: f32 = 22.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Panels {
-    One(PlotKind),
-    /// The time series above these two.
-    All([PlotKind; 2]),
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Export {
-    pub panels: Panels,
+    /// `None` is all three of the view.
+    pub only: Option<PlotKind>,
     pub title: String,
     pub pixels: [u32; 2],
     /// The ranges of the plots that are zoomed.
@@ -54,7 +48,7 @@ impl Export {
     }
 
     pub(super) fn svg(&self, subject: &Subject<'_>) -> String {
-        let least = if matches!(self.panels, Panels::All(_)) { [1200.0, 700.0] } else { [960.0, 540.0] };
+        let least = if self.only.is_none() { [1200.0, 700.0] } else { [960.0, 540.0] };
         let pixels = self.pixels.map(|side| side as f32);
         let scale = (pixels[0] / least[0]).min(pixels[1] / least[1]);
         let page = pixels.map(|side| side / scale);
@@ -90,10 +84,12 @@ impl Export {
             free.top += 1.5 * em;
         }
         free.bottom += 0.4 * MARGIN;
-        let places = match self.panels {
-            Panels::One(kind) => vec![(kind, free)],
-            Panels::All([second, third]) if free.width() > 1.8 * free.height() => {
-                let (x, y) = (free.left + 0.62 * free.width(), free.top + 0.6 * free.height());
+        let [second, third] = subject.view.lower_plots(&subject.outcome.setup.model);
+        let (x, y) = (free.left + 0.6 * free.width(), free.top + 0.58 * free.height());
+        let places = match self.only {
+            Some(kind) => vec![(kind, free)],
+            // Two plots in time stand one above the other, on the same scale.
+            None if third.runs_in_time() && free.width() > 1.8 * free.height() => {
                 let left = Rect { right: x - em, ..free };
                 vec![
                     (PlotKind::Time, Rect { bottom: y, ..left }),
@@ -101,8 +97,16 @@ impl Export {
                     (third, Rect { top: y, ..left }),
                 ]
             }
-            Panels::All([second, third]) => {
-                let (x, y) = (free.left + 0.5 * free.width(), free.top + 0.52 * free.height());
+            None if free.width() > 1.8 * free.height() => {
+                let [x, far] = [0.44, 0.74].map(|share| free.left + share * free.width());
+                vec![
+                    (PlotKind::Time, Rect { right: x - em, ..free }),
+                    (second, Rect { left: x, right: far - em, ..free }),
+                    (third, Rect { left: far, ..free }),
+                ]
+            }
+            None => {
+                let (x, y) = (free.left + 0.5 * free.width(), free.top + 0.5 * free.height());
                 let low = Rect { top: y, ..free };
                 vec![
                     (PlotKind::Time, Rect { bottom: y, ..free }),
@@ -111,16 +115,23 @@ impl Export {
                 ]
             }
         };
+        let mut above = (0.0, 0.0);
         for (kind, mut rect) in places {
-            if matches!(self.panels, Panels::All(_)) {
+            if self.only.is_none() {
                 shapes.push(
                     Text::new(Rich::plain(kind.title()), [rect.left, rect.top + 0.6 * em], em, theme.ink).bold().into(),
                 );
                 rect.top += 1.3 * em;
             }
-            let mut plot = subject.plot(kind);
-            if let Some((_, [x, y])) = self.zoom.iter().find(|(zoomed, _)| *zoomed == kind) {
-                (plot.x.range, plot.y.range) = (*x, *y);
+            let mut plot = subject.plot(kind, &mut |plot: &mut Plot| {
+                if let Some((_, [x, y])) = self.zoom.iter().find(|(zoomed, _)| *zoomed == kind) {
+                    (plot.x.range, plot.y.range) = (*x, *y);
+                }
+            });
+            if kind == PlotKind::Time {
+                above = (rect.width(), plot.right_margin(rect.width(), em) / em - 0.7);
+            } else if rect.width() == above.0 {
+                plot.margin = above.1;
             }
             shapes.extend(plot.draw(rect, theme, em).into_shapes());
         }

@@ -1,50 +1,77 @@
-//! One variable against another.
+//! One variable against another, and a variable against its own past.
 
-use super::plot::{Curve, CurveStyle, Key, Mark};
-use super::time_series::{CURVE_WIDTH, add_proved_key, axis_with_guides, levels};
-use super::{Plot, Stroke, Subject};
-use crate::analysis::{Recording, Rows};
+use super::paths::{Paths, columns_of};
+use super::plot::{Curve, Key, Mark, Viewer};
+use super::time_series::{add_proved_key, axis_with_guides, levels};
+use super::{Axis, Plot, Stroke, Subject};
+use crate::analysis::{Flow, Setup};
 use crate::model::Rich;
 
-/// A run as curves through `place` of each row. What lies between its head and tail is dots.
-pub(super) fn path(
-    recording: &Recording,
-    span: [f64; 2],
-    stroke: Stroke,
-    place: impl Fn(&[f64]) -> [f64; 2],
-) -> Vec<Curve> {
-    let curve = |(rows, style): (&Rows, CurveStyle)| {
-        let points = rows.iter().filter(|row| (span[0]..=span[1]).contains(&row[0])).map(&place).collect();
-        Curve { style, ..Curve::line(points, stroke) }
-    };
-    [
-        (&recording.scatter, CurveStyle::Dots),
-        (&recording.head, CurveStyle::Directed),
-        (&recording.tail, CurveStyle::Line),
-    ]
-    .map(curve)
-    .into()
-}
+/// Arrows across and up the direction field.
+const ARROWS: [usize; 2] = [13, 10];
 
-pub(super) fn plot(subject: &Subject<'_>) -> Plot {
-    let (model, shown) = (&subject.outcome.setup.model, subject.view.phase);
-    let place = |row: &[f64]| shown.map(|series| row[1 + series]);
-    let stroke = Stroke::solid(subject.theme.series(shown[1]), 0.8 * CURVE_WIDTH);
-    let curves = path(subject.recording(), subject.span, stroke, place);
-    let start = subject.outcome.recording.head.iter().next().map(place).filter(|_| subject.span[0] <= 0.0);
+pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
+    let (setup, shown) = (&subject.outcome.setup, subject.view.phase);
+    let paths =
+        Paths::new(subject, subject.theme.series(shown[1]), |other| columns_of(subject, shown, other), |point| point);
     let guides = [0, 1].map(|axis| levels(subject, shown[axis], axis));
     let [x, y] = [0, 1].map(|axis| {
-        let values: Vec<f64> = curves.iter().flat_map(|curve| curve.along(axis)).collect();
-        axis_with_guides(model.series[shown[axis]].heading(), false, values.iter().copied(), &guides[axis])
+        axis_with_guides(setup.model.series[shown[axis]].heading(), false, &paths.along(axis), &guides[axis])
     });
-    let mut plot = Plot { curves, guides: guides.concat(), ..Plot::new(x, y) };
+    let mut plot = Plot { guides: guides.concat(), ..Plot::new(x, y) };
     plot.guides.iter_mut().for_each(|guide| guide.label = Rich::default());
-    if let Some(start) = start {
-        plot.marks.push(Mark::Start(start));
-        plot.keys.push((Key::Start, Rich::plain("start")));
+    viewer(&mut plot);
+    match Flow::new(setup, shown, subject.cursor.unwrap_or(subject.span[0])) {
+        Ok(flow) => add_flow(&mut plot, subject, flow),
+        Err(reason) => plot.keys.push((Key::Remark, Rich::plain(format!("no nullclines: {reason}")))),
     }
+    paths.add_to(&mut plot);
     add_proved_key(&mut plot, subject);
-    plot.marks
-        .extend(subject.cursor.and_then(|t| subject.row_at(t)).map(|row| Mark::Now(place(&row), subject.theme.ink)));
+    plot
+}
+
+fn add_flow(plot: &mut Plot, subject: &Subject<'_>, mut flow: Flow) {
+    let (setup, theme) = (&subject.outcome.setup, subject.theme);
+    for (i, j) in (0..ARROWS[0]).flat_map(|i| (0..ARROWS[1]).map(move |j| (i, j))) {
+        let point = [
+            plot.x.at_share((i as f64 + 0.5) / ARROWS[0] as f64),
+            plot.y.at_share((j as f64 + 0.5) / ARROWS[1] as f64),
+        ];
+        plot.marks.push(Mark::Arrow(point, flow.velocity(point)));
+    }
+    for (axis, lines) in flow.nullclines([plot.x.range, plot.y.range]).into_iter().enumerate() {
+        let series = subject.view.phase[axis];
+        let stroke = if axis == 0 {
+            Stroke::solid(theme.series(series), 1.3)
+        } else {
+            Stroke::solid(theme.ink, 1.3).dashed(2.5)
+        };
+        plot.curves.extend(lines.into_iter().map(|line| Curve::line(line, stroke)));
+        plot.keys.push((Key::Line(stroke), setup.model.series[series].symbol.clone() + "′ = 0"));
+    }
+    if setup.model.reads_clock() || setup.settings.parameters.iter().any(|shape| shape.constant().is_none()) {
+        let frozen = Rich::number(subject.cursor.unwrap_or(subject.span[0]), 3);
+        plot.keys.push((Key::Remark, Rich::plain("at ") + &Rich::name("t") + " = " + &frozen));
+    }
+}
+
+pub(super) fn delay_plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
+    let model = &subject.outcome.setup.model;
+    let series = model.series_of_state(subject.view.delayed);
+    let columns = |other: &Setup| {
+        let state = other.model.state_index(&model.series[series].name).ok().filter(|_| other.model.delay.is_some())?;
+        Some([other.model.series.len() + state, other.model.series_of_state(state)])
+    };
+    let paths = Paths::new(subject, subject.theme.series(series), columns, |point| point);
+    let times = [model.delay.as_ref().map(|delay| delay.words.clone()).unwrap_or_default(), Rich::name("t")];
+    let [x, y] = [0, 1].map(|axis| {
+        Axis::fitting(model.series[series].heading() + "(" + &times[axis] + ")", false, paths.along(axis).into_iter())
+    });
+    let mut plot = Plot::new(x, y);
+    viewer(&mut plot);
+    let (diagonal, stroke) = (plot.x.range.map(|end| [end; 2]), Stroke::solid(subject.theme.axis, 1.0));
+    plot.curves.push(Curve::line(diagonal.into(), stroke));
+    plot.keys.push((Key::Line(stroke), Rich::plain("no change")));
+    paths.add_to(&mut plot);
     plot
 }

@@ -1,33 +1,12 @@
 //! What a plot shows, in the units of its data.
 
-use super::{Axis, Color, Stroke, Theme, coefficients, phase, time_series};
-use crate::analysis::{Outcome, Recording};
+use super::{Axis, Color, Stroke, Theme, coefficients, phase, space, time_series};
+use crate::analysis::{Companion, Outcome, Recording, Role};
 use crate::model::Rich;
-use crate::scenario::View;
+use crate::scenario::{PlotKind, View};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum PlotKind {
-    Time,
-    Phase,
-    Coefficients,
-}
-
-impl PlotKind {
-    pub const ALL: [Self; 3] = [Self::Time, Self::Phase, Self::Coefficients];
-
-    /// As after `--plot`.
-    pub fn name(self) -> &'static str {
-        ["time", "phase", "coefficients"][self as usize]
-    }
-
-    pub fn title(self) -> &'static str {
-        ["Populations over time", "Phase plane", "Coefficients"][self as usize]
-    }
-
-    pub fn runs_in_time(self) -> bool {
-        matches!(self, Self::Time | Self::Coefficients)
-    }
-}
+/// Has the last word on a plot's ranges, before what depends on them is added.
+pub(crate) type Viewer<'a> = &'a mut dyn FnMut(&mut Plot);
 
 /// What the plots are drawn from.
 #[derive(Clone, Copy)]
@@ -52,11 +31,19 @@ impl<'a> Subject<'a> {
         self.detail.and_then(|detail| detail.row_at(t)).or_else(|| self.outcome.recording.row_at(t))
     }
 
-    pub fn plot(&self, kind: PlotKind) -> Plot {
+    /// The other runs that are to be drawn, with their recordings.
+    pub(super) fn companions(&self) -> impl Iterator<Item = (&'a Companion, &'a Recording)> {
+        let all = self.outcome.ending.iter().flat_map(|ending| &ending.companions).zip(&self.recording().companions);
+        all.filter(|(companion, _)| self.view.proved || !matches!(companion.role, Role::Without(_)))
+    }
+
+    pub fn plot(&self, kind: PlotKind, viewer: Viewer<'_>) -> Plot {
         match kind {
-            PlotKind::Time => time_series::plot(self),
-            PlotKind::Phase => phase::plot(self),
-            PlotKind::Coefficients => coefficients::plot(self),
+            PlotKind::Time => time_series::plot(self, viewer),
+            PlotKind::Phase => phase::plot(self, viewer),
+            PlotKind::Coefficients => coefficients::plot(self, viewer),
+            PlotKind::Delay => phase::delay_plot(self, viewer),
+            PlotKind::Space => space::plot(self),
         }
     }
 }
@@ -65,6 +52,10 @@ impl<'a> Subject<'a> {
 pub(crate) struct Plot {
     pub x: Axis,
     pub y: Axis,
+    /// Without axes, it fills its place with equal scales across and up.
+    pub has_axes: bool,
+    /// The least room for labels on the right, in units of the type's size.
+    pub margin: f32,
     pub curves: Vec<Curve>,
     pub guides: Vec<Guide>,
     pub marks: Vec<Mark>,
@@ -105,6 +96,15 @@ pub(crate) enum Mark {
     Now([f64; 2], Color),
     /// A pulse of some kind, on the time axis.
     Pulse(f64, usize),
+    /// A place and the velocity there. Only its direction is drawn.
+    Arrow([f64; 2], [f64; 2]),
+    /// Words a little way off `at`, in the direction `away`.
+    Label {
+        at: [f64; 2],
+        away: [f64; 2],
+        words: Rich,
+        color: Color,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -118,7 +118,16 @@ pub(crate) enum Key {
 
 impl Plot {
     pub(super) fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, curves: Vec::new(), guides: Vec::new(), marks: Vec::new(), keys: Vec::new() }
+        Self {
+            x,
+            y,
+            has_axes: true,
+            margin: 0.0,
+            curves: Vec::new(),
+            guides: Vec::new(),
+            marks: Vec::new(),
+            keys: Vec::new(),
+        }
     }
 
     /// Where the run begins, if that is marked.

@@ -1,9 +1,11 @@
 //! The populations against time.
 
-use super::plot::{Curve, Guide, Key, Mark};
-use super::{Axis, Plot, Stroke, Subject};
+use super::paths::columns_of;
+use super::plot::{Curve, Guide, Key, Mark, Viewer};
+use super::{Axis, Color, Plot, Stroke, Subject};
+use crate::analysis::Role;
 use crate::language::Side;
-use crate::model::Rich;
+use crate::model::{Population, Rich};
 
 pub(super) const CURVE_WIDTH: f32 = 2.3;
 
@@ -35,18 +37,52 @@ pub(super) fn levels(subject: &Subject<'_>, series: usize, axis: usize) -> Vec<G
 }
 
 /// An axis for `values` that also makes room for the guides that are near them.
-pub(super) fn axis_with_guides(
-    label: Rich,
-    log: bool,
-    values: impl Iterator<Item = f64> + Clone,
-    guides: &[Guide],
-) -> Axis {
-    let tight = Axis::fitting(label.clone(), log, values.clone());
+pub(super) fn axis_with_guides(label: Rich, log: bool, values: &[f64], guides: &[Guide]) -> Axis {
+    let tight = Axis::fitting(label.clone(), log, values.iter().copied());
     let near = guides
         .iter()
         .map(|guide| guide.value)
         .filter(|value| (-0.1..1.5).contains(&tight.share(tight.coordinate(*value))));
-    Axis::fitting(label, log, values.chain(near))
+    Axis::fitting(label, log, values.iter().copied().chain(near))
+}
+
+pub(super) fn companion_stroke(role: &Role, color: Color) -> Stroke {
+    match role {
+        Role::Without(_) => Stroke::solid(color.faded(0.8), 1.4).dashed(2.0),
+        Role::Rival(_) => Stroke::solid(color, 1.8).dashed(10.0),
+        Role::OtherStart => Stroke::solid(color.faded(0.5), 1.3),
+    }
+}
+
+/// The other runs' curves. Adds a key for each kind of them.
+fn companions(subject: &Subject<'_>, keys: &mut Vec<(Key, Rich)>) -> Vec<Curve> {
+    let model = &subject.outcome.setup.model;
+    let mut curves = Vec::new();
+    for (companion, recording) in subject.companions() {
+        let (words, absent) = match &companion.role {
+            Role::Without(population) => {
+                let Population { name, variables } = &model.populations[*population];
+                (format!("without the {name}"), &variables[..])
+            }
+            Role::Rival(report) => {
+                let fates = companion.setup.model.populations.iter().zip(&report.verdicts);
+                let proved: String = fates
+                    .filter_map(|(p, verdict)| Some(format!(": the {} {}", p.name, verdict.fate?.verb(false))))
+                    .collect();
+                (model.rival.iter().map(|rival| rival.label.as_str()).collect::<String>() + &proved, &[][..])
+            }
+            Role::OtherStart => ("another start".to_owned(), &[][..]),
+        };
+        for series in (0..model.variables().len()).filter(|series| !absent.contains(series)) {
+            let stroke = companion_stroke(&companion.role, subject.theme.series(series));
+            let column = columns_of(subject, [series], &companion.setup);
+            curves.extend(column.map(|[column]| Curve::line(within(recording.curve(column), subject.span), stroke)));
+        }
+        if keys.iter().all(|(_, known)| known.to_string() != words) {
+            keys.push((Key::Line(companion_stroke(&companion.role, subject.theme.muted)), Rich::plain(words)));
+        }
+    }
+    curves
 }
 
 pub(super) fn add_proved_key(plot: &mut Plot, subject: &Subject<'_>) {
@@ -56,11 +92,11 @@ pub(super) fn add_proved_key(plot: &mut Plot, subject: &Subject<'_>) {
     };
     if plot.guides.iter().any(is_seen) {
         let stroke = Stroke { color: subject.theme.muted, ..proved_stroke(subject, 0) };
-        plot.keys.push((Key::Line(stroke), Rich::plain("proved for the long run")));
+        plot.keys.push((Key::Line(stroke), Rich::plain("proved in the long run")));
     }
 }
 
-pub(super) fn plot(subject: &Subject<'_>) -> Plot {
+pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     let (model, recording) = (&subject.outcome.setup.model, subject.recording());
     let variables = 0..model.variables().len();
     let curve = |series: usize| Curve {
@@ -70,13 +106,16 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
             Stroke::solid(subject.theme.series(series), CURVE_WIDTH),
         )
     };
-    let curves: Vec<Curve> = variables.clone().map(curve).collect();
+    let mut keys = Vec::new();
+    let curves: Vec<Curve> = companions(subject, &mut keys).into_iter().chain(variables.clone().map(curve)).collect();
     let guides: Vec<Guide> = variables.clone().flat_map(|series| levels(subject, series, 1)).collect();
     let heights: Vec<f64> = curves.iter().flat_map(|curve| curve.along(1)).collect();
     let label = Rich::plain(if model.populations.is_empty() { "value" } else { "density" });
-    let y = axis_with_guides(label, subject.view.log, heights.iter().copied(), &guides);
-    let mut plot = Plot { curves, guides, ..Plot::new(Axis::time(subject.span), y) };
-    add_proved_key(&mut plot, subject);
+    let y = axis_with_guides(label, subject.view.log, &heights, &guides);
+    let mut plot = Plot { curves, guides, keys, ..Plot::new(Axis::time(subject.span), y) };
+    // Bounds come and go during a drag, and the frame must not move with them.
+    plot.margin = if model.bounds.is_empty() { 0.0 } else { 5.2 };
+    viewer(&mut plot);
 
     let pulses = recording.pulses.iter().filter(|(t, _)| (subject.span[0]..=subject.span[1]).contains(t));
     if recording.has_more_pulses || pulses.clone().count() > 400 {
@@ -87,6 +126,7 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
             model.pulses.iter().enumerate().take(3).map(|(i, pulse)| (Key::Pulse(i), Rich::plain(&pulse.label))),
         );
     }
+    add_proved_key(&mut plot, subject);
     plot.add_cursor(subject);
     if let Some((t, row)) =
         subject.cursor.and_then(|t| Some((t, subject.row_at(t)?))).filter(|(t, row)| (row[0] - t).abs() <= 1e-9 * t)

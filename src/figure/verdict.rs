@@ -2,7 +2,7 @@
 
 use crate::analysis::{Checked, Observation, Outcome, Seen, Verdict};
 use crate::language::Fate;
-use crate::model::{Rich, listed, numbers};
+use crate::model::{Rich, capitalised, listed, numbers};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Card {
@@ -104,20 +104,16 @@ fn headline(outcome: &Outcome) -> String {
     capitalised(&parts.join("; "))
 }
 
-fn capitalised(text: &str) -> String {
-    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
-}
-
 fn gauge(outcome: &Outcome) -> Option<Gauge> {
     let (model, report) = (&outcome.setup.model, &outcome.report);
     let mut gauge: Option<Gauge> = None;
-    for (theorem, checked) in model.theorems.iter().zip(&report.theorems).filter(|(t, _)| t.populations.contains(&0)) {
+    for (theorem, checked) in model.theorems.iter().zip(&report.theorems).filter(|(t, _)| t.fate_of(0).is_some()) {
         let ([clause], [Checked { sides: Some([reading, threshold]), .. }]) = (&theorem.condition[..], &checked[..])
         else {
             return None;
         };
         let gauge = gauge.get_or_insert(Gauge { threshold: threshold.number, readings: Vec::new() });
-        if clause.favours_high() != Some(theorem.fate == Fate::Persists)
+        if clause.favours_high() != theorem.fate_of(0).map(|fate| fate == Fate::Persists)
             || gauge.threshold != threshold.number
             || reading.number.is_nan()
         {

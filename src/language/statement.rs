@@ -7,7 +7,8 @@
 //! ("every" F ["from" F] | "at" F | "when" F) [TEXT] ":" NAME "=" F ("," NAME "=" F)*
 //! ("variable" | "output") NAME [TEXT]  |  "symbol" NAME TEXT
 //! "population" NAME ":" NAMES
-//! "theorem" [TEXT] ":" NAMES ("persists" | "dies" "out") ["if" F]
+//! "theorem" [TEXT] ":" (NAMES ("persists" | "dies" "out") | TEXT) ["if" F]
+//! "show" "without" NAME  |  "compare" TEXT TEXT
 //! ("require" | "assume") [NAME] TEXT ":" F
 //! "bound" NAME ("<=" | ">=" | "->") F ["if" F]
 //! ("title" | "source" | "about" | "correction") TEXT  |  "until" F
@@ -18,11 +19,11 @@
 
 use super::formula::Parser;
 use super::lexer::Token;
-use super::{Fate, Fault, Name, Prose, Side, Statement, Term, Trigger, closest};
+use super::{Conclusion, Fate, Fault, Name, Prose, Side, Statement, Term, Trigger, closest};
 
 type Rule = fn(&mut Parser<'_>) -> Result<Statement, Fault>;
 
-const RULES: [(&str, Rule); 19] = [
+const RULES: [(&str, Rule); 21] = [
     ("param", |p| parameter(p, false)),
     ("constant", |p| parameter(p, true)),
     ("history", |p| assignment(p).map(|(name, formula)| Statement::History { name, formula })),
@@ -44,6 +45,8 @@ const RULES: [(&str, Rule); 19] = [
     ("require", |p| assumption(p, true)),
     ("assume", |p| assumption(p, false)),
     ("bound", bound),
+    ("show", |p| p.expect("without").and_then(|()| p.name()).map(Statement::ShowWithout)),
+    ("compare", |p| Ok(Statement::Compare { id: Name { span: p.span(), text: text(p)? }, label: text(p)? })),
     ("title", |p| Ok(Statement::Prose(Prose::Title, text(p)?))),
     ("source", |p| Ok(Statement::Prose(Prose::Source, text(p)?))),
     ("about", |p| Ok(Statement::Prose(Prose::About, text(p)?))),
@@ -158,6 +161,13 @@ fn pulse(p: &mut Parser<'_>, trigger: Trigger<Term>) -> Result<Statement, Fault>
 fn theorem(p: &mut Parser<'_>) -> Result<Statement, Fault> {
     let label = label(p);
     p.expect(":")?;
+    Ok(Statement::Theorem { label, conclusion: conclusion(p)?, condition: after(p, "if")? })
+}
+
+fn conclusion(p: &mut Parser<'_>) -> Result<Conclusion<Name>, Fault> {
+    if let Some(words) = label(p) {
+        return Ok(Conclusion::Words(words));
+    }
     let populations = list(p, |p| p.name())?;
     let fate = if p.eat("persists") || p.eat("persist") {
         Fate::Persists
@@ -167,7 +177,7 @@ fn theorem(p: &mut Parser<'_>) -> Result<Statement, Fault> {
     } else {
         return Err(p.expected("`persists` or `dies out`"));
     };
-    Ok(Statement::Theorem { label, populations, fate, condition: after(p, "if")? })
+    Ok(Conclusion::Fate(populations, fate))
 }
 
 fn assumption(p: &mut Parser<'_>, required: bool) -> Result<Statement, Fault> {

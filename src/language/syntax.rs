@@ -44,6 +44,14 @@ impl Fate {
     }
 }
 
+/// What a theorem proves. `P` is the type of a population, as written or resolved.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Conclusion<P> {
+    Fate(Vec<P>, Fate),
+    /// Anything else, which is shown but decides no verdict.
+    Words(String),
+}
+
 /// Where a variable is proved to end, relative to a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -80,7 +88,9 @@ pub(crate) enum Statement {
     Shown { name: Name, label: Option<String>, is_variable: bool },
     Symbol { name: Name, markup: String },
     Population { name: Name, variables: Vec<Name> },
-    Theorem { label: Option<String>, populations: Vec<Name>, fate: Fate, condition: Option<Term> },
+    Theorem { label: Option<String>, conclusion: Conclusion<Name>, condition: Option<Term> },
+    ShowWithout(Name),
+    Compare { id: Name, label: String },
     Assumption { name: Option<Name>, words: String, condition: Term, required: bool },
     Bound { variable: Name, side: Side, level: Term, condition: Option<Term> },
     Prose(Prose, String),

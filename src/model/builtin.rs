@@ -16,9 +16,11 @@ pub(crate) fn builtin_ids() -> impl Iterator<Item = &'static str> {
     files_in(&MODELS).map(|(id, _)| id)
 }
 
+pub(super) fn builtin_text(id: &str) -> Result<&'static str, Fault> {
+    let text = files_in(&MODELS).find(|(known, _)| *known == id).map(|(_, text)| text);
+    text.ok_or_else(|| Fault::new(format!("there is no built-in model `{id}`")).suggest(id, builtin_ids()))
+}
+
 pub(crate) fn builtin(id: &str) -> Result<Model, Fault> {
-    match files_in(&MODELS).find(|(known, _)| *known == id) {
-        Some((_, text)) => Model::parse(Source::new(format!("{id}.model"), text)),
-        None => Err(Fault::new(format!("there is no built-in model `{id}`")).suggest(id, builtin_ids())),
-    }
+    Model::parse(Source::new(format!("{id}.model"), builtin_text(id)?))
 }

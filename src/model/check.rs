@@ -30,6 +30,9 @@ impl Model {
             theorems: Vec::new(),
             assumptions: Vec::new(),
             bounds: Vec::new(),
+            shown_without: Vec::new(),
+            rival: None,
+            delay: None,
             defaults: Settings::default(),
         };
         statements.iter().try_for_each(|statement| model.add_definition(statement))?;
@@ -37,6 +40,7 @@ impl Model {
             let message = format!("{} has no equation", model.source.origin);
             return Err(Fault::new(message).hint("a model needs a rate and a start, as in x' = -x and x(0) = 1"));
         }
+        model.delay = model.first_delay();
         model.add_series(statements)?;
         model.add_initial_values(statements)?;
         statements.iter().try_for_each(|statement| model.add_pulse(statement))?;

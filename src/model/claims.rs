@@ -1,8 +1,9 @@
 //! What a model says about its own long run: populations, theorems, assumptions and bounds.
 
+use super::builtin::builtin_text;
 use super::uses::Place;
 use super::{Expr, Model, Rich, Symbol};
-use crate::language::{Binary, Fate, Fault, Name, Side, Statement, Term, TermKind};
+use crate::language::{Binary, Conclusion, Fate, Fault, Name, Side, Statement, Term, TermKind};
 
 #[derive(Debug)]
 pub(crate) struct Population {
@@ -35,9 +36,26 @@ impl Clause {
 #[derive(Debug)]
 pub(crate) struct Theorem {
     pub label: String,
-    pub populations: Vec<usize>,
-    pub fate: Fate,
+    pub conclusion: Conclusion<usize>,
     pub condition: Vec<Clause>,
+}
+
+impl Theorem {
+    /// The fate that it proves for `population`, if it is about that one.
+    pub fn fate_of(&self, population: usize) -> Option<Fate> {
+        match &self.conclusion {
+            Conclusion::Fate(populations, fate) if populations.contains(&population) => Some(*fate),
+            _ => None,
+        }
+    }
+}
+
+/// A built-in model that can be run beside this one, with the values of the same names.
+#[derive(Debug)]
+pub(crate) struct Rival {
+    pub id: String,
+    /// As it reads after "compare with".
+    pub label: String,
 }
 
 #[derive(Debug)]
@@ -59,6 +77,10 @@ pub(crate) struct Bound {
     pub condition: Vec<Clause>,
 }
 
+pub(crate) fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
 /// "a, b and c".
 pub(crate) fn listed(names: &[&str]) -> String {
     match names {
@@ -74,12 +96,22 @@ impl Model {
                 let variables = variables.iter().map(|v| self.variable_named(v)).collect::<Result<_, _>>()?;
                 self.populations.push(Population { name: name.text.replace('_', " "), variables });
             }
-            Statement::Theorem { label, populations, fate, condition } => self.theorems.push(Theorem {
+            Statement::Theorem { label, conclusion, condition } => self.theorems.push(Theorem {
                 label: label.clone().unwrap_or_default(),
-                populations: populations.iter().map(|p| self.names.population(p)).collect::<Result<_, _>>()?,
-                fate: *fate,
+                conclusion: match conclusion {
+                    Conclusion::Fate(names, fate) => Conclusion::Fate(
+                        names.iter().map(|p| self.names.population(p)).collect::<Result<_, _>>()?,
+                        *fate,
+                    ),
+                    Conclusion::Words(words) => Conclusion::Words(words.clone()),
+                },
                 condition: self.clauses(condition.as_ref())?,
             }),
+            Statement::ShowWithout(population) => self.shown_without.push(self.names.population(population)?),
+            Statement::Compare { id, label } => {
+                builtin_text(&id.text).map_err(|fault| fault.point_at(id.span))?;
+                self.rival = Some(Rival { id: id.text.clone(), label: label.clone() });
+            }
             Statement::Assumption { name, words, condition, required } => self.assumptions.push(Assumption {
                 name: name.as_ref().map(|name| name.text.clone()).unwrap_or_default(),
                 words: words.clone(),
@@ -100,11 +132,20 @@ impl Model {
 
     /// Such as "Theorem 1: the prey dies out if".
     pub fn statement(&self, theorem: &Theorem) -> String {
-        let names: Vec<&str> =
-            theorem.populations.iter().map(|population| self.populations[*population].name.as_str()).collect();
-        let opening = if theorem.label.is_empty() { "The".to_owned() } else { format!("{}: the", theorem.label) };
-        let ending = if theorem.condition.is_empty() { "" } else { " if" };
-        format!("{opening} {} {}{ending}", listed(&names), theorem.fate.verb(names.len() > 1))
+        let conclusion = match &theorem.conclusion {
+            Conclusion::Words(words) => words.clone(),
+            Conclusion::Fate(populations, fate) => {
+                let names: Vec<&str> =
+                    populations.iter().map(|population| self.populations[*population].name.as_str()).collect();
+                format!("the {} {}", listed(&names), fate.verb(names.len() > 1))
+            }
+        };
+        let opening = if theorem.label.is_empty() {
+            capitalised(&conclusion)
+        } else {
+            format!("{}: {conclusion}", theorem.label)
+        };
+        opening + if theorem.condition.is_empty() { "." } else { " if" }
     }
 
     /// The states among a population's variables. The others follow from them.

@@ -21,6 +21,13 @@ pub(crate) enum Statistic {
     Mean,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Property {
+    Steady,
+    /// Bounded, and above 0 at all times.
+    Positive,
+}
+
 impl Statistic {
     pub const FUNCTIONS: [(&'static str, Self); 5] = [
         ("liminf", Self::Liminf),
@@ -56,8 +63,8 @@ pub(crate) enum Expr {
         of: Box<Expr>,
         without: Option<usize>,
     },
-    /// Whether these parameters are constant. Empty means all of them.
-    Steady(Vec<usize>),
+    /// Whether all these parameters have a property. None named means all that take a shape.
+    All(Property, Vec<usize>),
 }
 
 impl Expr {

@@ -7,6 +7,7 @@
 mod builtin;
 mod check;
 mod claims;
+mod delay;
 mod expr;
 mod formula;
 mod interval;
@@ -21,8 +22,9 @@ mod tests;
 mod uses;
 
 pub(crate) use builtin::{builtin, builtin_ids, files_in};
-pub(crate) use claims::{Assumption, Bound, Clause, Population, Theorem, listed};
-pub(crate) use expr::{Expr, Statistic, Symbol};
+pub(crate) use claims::{Assumption, Bound, Clause, Population, Rival, Theorem, capitalised, listed};
+pub(crate) use delay::Delay;
+pub(crate) use expr::{Expr, Property, Statistic, Symbol};
 pub(crate) use formula::Formula;
 pub(crate) use interval::Interval;
 pub(crate) use notation::{Rich, Run, Script};
@@ -52,6 +54,10 @@ pub(crate) struct Model {
     pub theorems: Vec<Theorem>,
     pub assumptions: Vec<Assumption>,
     pub bounds: Vec<Bound>,
+    /// The populations without which the others' course is drawn.
+    pub shown_without: Vec<usize>,
+    pub rival: Option<Rival>,
+    pub delay: Option<Delay>,
     pub defaults: Settings,
     names: resolve::Names,
 }

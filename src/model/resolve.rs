@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use super::{Expr, Rich, Statistic, Symbol};
+use super::{Expr, Property, Rich, Statistic, Symbol};
 use crate::language::{Binary, Fault, Name, Source, Span, Term, TermKind, Unary, closest};
 
 /// Each level of nested integrals multiplies the work.
@@ -62,7 +62,7 @@ impl Names {
 
 fn function_names<'a>() -> impl Iterator<Item = &'a str> {
     let plain = Unary::FUNCTIONS.iter().map(|f| f.0).chain(Binary::FUNCTIONS.iter().map(|f| f.0));
-    plain.chain(Statistic::FUNCTIONS.iter().map(|f| f.0)).chain(["if", "integral", "root", "steady"])
+    plain.chain(Statistic::FUNCTIONS.iter().map(|f| f.0)).chain(["if", "integral", "root", "steady", "positive"])
 }
 
 fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
@@ -178,7 +178,10 @@ impl Resolver<'_> {
             }
             "integral" => Ok(Expr::Integral(self.over_dummy(text, arguments, span)?, span)),
             "root" => Ok(Expr::Root(self.over_dummy(text, arguments, span)?)),
-            "steady" => arguments.iter().map(|a| self.parameter(a)).collect::<Result<_, _>>().map(Expr::Steady),
+            "steady" | "positive" => {
+                let property = if text == "steady" { Property::Steady } else { Property::Positive };
+                Ok(Expr::All(property, arguments.iter().map(|a| self.parameter(a)).collect::<Result<_, _>>()?))
+            }
             _ if self.name(text, span).is_ok() => {
                 Err(Fault::at(span, format!("`{text}` is not a function")).hint(self.product_hint(name, span)))
             }

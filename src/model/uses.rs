@@ -51,7 +51,7 @@ impl Uses {
         match expr {
             Expr::Time => (uses.time, uses.clock) = (true, true),
             Expr::Integral(..) => uses.integral = true,
-            Expr::Root(_) | Expr::Steady(_) => uses.long_run = true,
+            Expr::Root(_) | Expr::All(..) => uses.long_run = true,
             Expr::LongRun { without, .. } => {
                 uses = Self { state: uses.state && without.is_none(), time: false, long_run: true, ..uses };
             }

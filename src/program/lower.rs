@@ -98,7 +98,7 @@ impl<'a> Lowering<'a> {
                 self.graph.add(Node::If(condition, yes, no))
             }
             Expr::Integral(three, span) => self.integral(three, *span, scope),
-            Expr::Root(_) | Expr::LongRun { .. } | Expr::Steady(_) => {
+            Expr::Root(_) | Expr::LongRun { .. } | Expr::All(..) => {
                 self.fail(Fault::new("long-run functions and `root` cannot be followed along a run"))
             }
         }

@@ -33,7 +33,7 @@ pub(crate) struct Program {
     pub state_count: usize,
     pub setup: Tape,
     pub rates: Tape,
-    /// The model's series, then the extra formulas asked for.
+    /// The model's series, then each state at the model's delay, then the extra formulas asked for.
     pub outputs: Tape,
     /// The conditions of the `when` pulses, in order.
     pub conditions: Tape,
@@ -88,7 +88,8 @@ impl Program {
         let mut lowering = Lowering::new(model, settings);
         let rates = lowering.all(model.states.iter().map(|state| &state.rate));
         let series: Vec<Expr> = model.series.iter().map(|series| Expr::Read(series.source)).collect();
-        let outputs = lowering.all(series.iter().chain(extra_outputs));
+        let outputs =
+            lowering.all(series.iter().chain(model.delay.iter().flat_map(|delay| &delay.states)).chain(extra_outputs));
         let mut conditions = Vec::new();
         let mut pulses = Vec::new();
         for pulse in &model.pulses {

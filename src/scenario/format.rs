@@ -52,6 +52,12 @@ pub(super) struct View {
     pub log: bool,
     pub phase: Option<(String, String)>,
     pub proved: Option<bool>,
+    pub third: Option<String>,
+    pub delayed: Option<String>,
+    pub turn: Option<(f64, f64)>,
+    pub compare: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub starts: Vec<Entries>,
 }
 
 /// A number, a formula in quotes, or a shape's parts in brackets.

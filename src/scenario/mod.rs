@@ -7,6 +7,7 @@ mod reader;
 mod table;
 #[cfg(test)]
 mod tests;
+mod view;
 mod writer;
 
 use std::path::Path;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 pub(crate) use disk::{Interruption, write_whole};
 pub(crate) use presets::{Preset, presets};
 pub(crate) use table::{Times, write_table};
+pub(crate) use view::{PlotKind, View};
 
 use crate::analysis::{Outcome, Setup, Study};
 use crate::language::{Fault, Source};
@@ -30,21 +32,6 @@ pub(crate) struct Scenario {
     pub model_id: Option<String>,
     pub settings: Settings,
     pub view: View,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct View {
-    pub log: bool,
-    /// The series across and up the phase plane.
-    pub phase: [usize; 2],
-    /// Whether what the theorems prove is drawn on the plots.
-    pub proved: bool,
-}
-
-impl View {
-    pub fn of(model: &Model) -> Self {
-        Self { log: false, phase: [0, 1.min(model.variables().len() - 1)], proved: true }
-    }
 }
 
 impl PartialEq for Scenario {
@@ -126,7 +113,7 @@ impl Scenario {
 
     /// Fails if these settings cannot be run at all.
     pub fn start(&self) -> Result<Study, Fault> {
-        Study::begin(Setup::new(&self.model, &self.settings, None)?)
+        Study::begin(&Setup::new(&self.model, &self.settings, None)?, &self.view.wishes)
     }
 
     /// Runs to the end, on this thread.
@@ -153,10 +140,10 @@ impl Scenario {
 
     /// Whether both give the same run.
     pub fn runs_like(&self, other: &Self) -> bool {
-        self.has_model_of(other) && self.settings == other.settings
+        self.has_model_of(other) && self.settings == other.settings && self.view.wishes == other.view.wishes
     }
 
-    pub fn has_model_of(&self, other: &Self) -> bool {
+    fn has_model_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.model, &other.model) || self.model.source.text == other.model.source.text
     }
 }

@@ -2,8 +2,9 @@
 
 use serde::de::DeserializeOwned;
 
-use super::Scenario;
 use super::format::{self, Entries, File, Header, VERSION, Written};
+use super::{PlotKind, Scenario, View};
+use crate::analysis::Wishes;
 use crate::language::{Fault, Source, Span};
 use crate::model::{Given, Initial, Kind, Model, Shape, number_from, numbers};
 
@@ -133,15 +134,49 @@ impl Reader<'_> {
         if let Some(tolerance) = &file.tolerance {
             self.value(&["tolerance"], tolerance, |text| settings.set_tolerance(number_from(text)?))?;
         }
-        if let Some((across, up)) = &file.view.phase {
-            let series =
-                |name| model.series_index(name).map_err(|fault| fault.point_at(self.place(&["view", "phase"])));
-            view.phase = [series(across)?, series(up)?];
-        }
-        (view.log, view.proved) = (file.view.log, file.view.proved.unwrap_or(true));
+        *view = self.view(model, &file.view)?;
         scenario.title = file.title.clone().unwrap_or(scenario.title);
         scenario.notes.clone_from(&file.notes);
         Ok(scenario)
+    }
+
+    fn view(&self, model: &Model, written: &format::View) -> Result<View, Fault> {
+        let at = |key| move |fault: Fault| fault.point_at(self.place(&["view", key]));
+        let mut view = View { log: written.log, proved: written.proved.unwrap_or(true), ..View::of(model) };
+        if let Some((across, up)) = &written.phase {
+            view.phase =
+                [model.series_index(across).map_err(at("phase"))?, model.series_index(up).map_err(at("phase"))?];
+        }
+        if let Some(name) = &written.third {
+            let possible = || PlotKind::THIRDS.into_iter().filter(|kind| kind.lack(model).is_none());
+            let unknown = || {
+                Fault::new(format!("this model has no third plot `{name}`"))
+                    .suggest(name, possible().map(PlotKind::name))
+            };
+            view.third = possible().find(|kind| kind.name() == name).ok_or_else(unknown).map_err(at("third"))?;
+        }
+        if let Some(name) = &written.delayed {
+            view.delayed = model.state_index(name).map_err(at("delayed"))?;
+        }
+        if let Some((about, tilt)) = written.turn {
+            if !(about.is_finite() && tilt.abs() <= 90.0) {
+                return Err(at("turn")(Fault::new("expected two angles in degrees, the second between -90 and 90")));
+            }
+            view.turn = [about, tilt];
+        }
+        if written.starts.len() > View::MOST_STARTS {
+            return Err(at("starts")(Fault::new(format!("a view has at most {} other starts", View::MOST_STARTS))));
+        }
+        let entry = |(name, value): &(String, Written)| {
+            Ok((
+                model.state_index(name).map_err(at("starts"))?,
+                self.value(&["view", "starts", name], value, number_from)?,
+            ))
+        };
+        let starts =
+            written.starts.iter().map(|start| start.0.iter().map(entry).collect()).collect::<Result<_, Fault>>()?;
+        view.wishes = Wishes { compare: written.compare, starts };
+        Ok(view)
     }
 
     fn shape(&self, parameter: &str, entries: &Entries) -> Result<Shape, Fault> {
@@ -170,7 +205,10 @@ impl Reader<'_> {
                 Some(written) => self.value(&keys(part), written, |text| shape.set_part(index, number_from(text)?))?,
                 None if matches!(part, "phase" | "phase2" | "start") => {}
                 None => {
-                    return Err(Fault::at(self.place(&keys("shape")), format!("`{parameter}` lacks the part `{part}`")));
+                    return Err(Fault::at(
+                        self.place(&keys("shape")),
+                        format!("`{parameter}` lacks the part `{part}`"),
+                    ));
                 }
             }
         }

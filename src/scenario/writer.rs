@@ -32,6 +32,9 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
         Entries(pairs.filter_map(|(state, initial)| Some((state.name.clone(), written(pick(initial)?)))).collect())
     };
     let [across, up] = view.phase.map(|series| model.series[series].name.clone());
+    let start = |start: &Vec<(usize, f64)>| {
+        Entries(start.iter().map(|(state, value)| (model.states[*state].name.clone(), number(*value))).collect())
+    };
     let file = File {
         format: VERSION,
         rank: None,
@@ -45,7 +48,16 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
         history: given(|initial| initial.history.as_ref()),
         until: Some(number(settings.until)),
         tolerance: Some(number(settings.tolerance)),
-        view: View { log: view.log, phase: Some((across, up)), proved: Some(view.proved) },
+        view: View {
+            log: view.log,
+            phase: Some((across, up)),
+            proved: Some(view.proved),
+            third: Some(view.third.name().to_owned()),
+            delayed: Some(model.states[view.delayed].name.clone()),
+            turn: Some(view.turn.into()),
+            compare: view.wishes.compare,
+            starts: view.wishes.starts.iter().map(start).collect(),
+        },
         equations: scenario.model_id.is_none().then(|| model.source.text.clone()),
     };
     let style = ron::ser::PrettyConfig::new().depth_limit(2).escape_strings(false).new_line("\n");

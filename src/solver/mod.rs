@@ -123,6 +123,18 @@ impl Solver {
         self.evaluator.longest_lag.max(self.sampler.longest_lag)
     }
 
+    /// Whether the rates read the past. A delay of 0 does not count.
+    pub fn has_memory(&self) -> bool {
+        let reaches_back = |offset: usize| self.evaluator.registers()[offset] != 0.0;
+        self.program.sites.iter().any(|site| site.echoes && !site.is_inner && site.offset.is_none_or(reaches_back))
+    }
+
+    /// The rates at any time and state, for a system with no memory.
+    pub fn rates(&mut self, t: f64, state: &[f64], rates: &mut [f64]) {
+        self.sampler.set(t, state);
+        self.sampler.evaluate(&self.program, &self.program.rates, &self.history, rates);
+    }
+
     /// Roughly the bytes that a clone takes.
     pub fn size(&self) -> usize {
         self.history.size() + 2 * self.sampler.size()

@@ -11,9 +11,9 @@ use crossbeam_channel::Receiver;
 use lane::{Job, Lane};
 pub(crate) use lane::{Ticket, guarded};
 
-use crate::analysis::{Outcome, Recording, Setup, Study};
+use crate::analysis::{Outcome, Recording, Setup, Study, Wishes};
 use crate::language::Fault;
-use crate::model::{Model, Settings};
+use crate::scenario::Scenario;
 
 /// A run that is done within a frame is sent whole, so it never flickers in.
 const FIRST_NEWS: Duration = Duration::from_millis(14);
@@ -30,7 +30,7 @@ pub(crate) enum News {
 }
 
 pub(crate) struct Worker {
-    runs: Lane<(Arc<Model>, Settings)>,
+    runs: Lane<Scenario>,
     details: Lane<(Arc<Outcome>, [f64; 2])>,
     pub news: Receiver<News>,
 }
@@ -45,11 +45,10 @@ impl Worker {
         };
         let (send_detail, unread) = (send.clone(), news.clone());
         let mut compiled: Option<Setup> = None;
-        let runs = Lane::spawn(move |(model, settings): (Arc<Model>, Settings), job: &Job| {
+        let runs = Lane::spawn(move |scenario: Scenario, job: &Job| {
             let finished = guarded(|| {
-                let setup = Setup::new(&model, &settings, compiled.as_ref())?;
-                compiled = Some(setup.clone());
-                stream(setup, job, |outcome| {
+                let setup = Setup::new(&scenario.model, &scenario.settings, compiled.as_ref())?;
+                stream(compiled.insert(setup), &scenario.view.wishes, job, |outcome| {
                     // A window that is not drawing gets no pile of snapshots.
                     if unread.len() < 4 {
                         send(News::Run(job.ticket, Ok(Arc::new(outcome))));
@@ -69,9 +68,9 @@ impl Worker {
     }
 
     /// Asks for a run, which takes the place of all earlier work.
-    pub fn run(&self, model: &Arc<Model>, settings: &Settings) -> Ticket {
+    pub fn run(&self, scenario: &Scenario) -> Ticket {
         self.details.cancel();
-        self.runs.submit((model.clone(), settings.clone()))
+        self.runs.submit(scenario.clone())
     }
 
     pub fn detail(&self, outcome: &Arc<Outcome>, span: [f64; 2]) {
@@ -80,10 +79,10 @@ impl Worker {
 }
 
 /// The whole outcome, after handing `so_far` a snapshot now and then. `None` if it was cancelled.
-fn stream(setup: Setup, job: &Job, so_far: impl Fn(Outcome)) -> Result<Option<Outcome>, Fault> {
+fn stream(setup: &Setup, wishes: &Wishes, job: &Job, so_far: impl Fn(Outcome)) -> Result<Option<Outcome>, Fault> {
     let first_news = Instant::now() + FIRST_NEWS;
     let mut deadline = first_news;
-    let mut study = Study::begin(setup)?;
+    let mut study = Study::begin(setup, wishes)?;
     // Even a cancelled run gets its first moments, or a steady drag would never show anything.
     while !study.proceed(|| Instant::now() < if job.is_wanted() { deadline } else { first_news }) {
         so_far(study.so_far());

@@ -5,8 +5,9 @@ use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 use super::Stage;
 use crate::app::command::Change;
 use crate::app::style;
-use crate::figure::{PlotKind, Subject};
-use crate::scenario::View;
+use crate::figure::Subject;
+use crate::model::Series;
+use crate::scenario::{PlotKind, View};
 
 pub(super) fn show(
     ui: &mut Ui,
@@ -20,16 +21,41 @@ pub(super) fn show(
         UiBuilder::new().id_salt(("header", kind)).max_rect(rect).layout(Layout::left_to_right(Align::Center)),
     );
     (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(5.0, 1.0), 2.0);
-    ui.label(style::bold(kind.title()));
-    let mut view = subject.view.clone();
+    let (model, mut view) = (&subject.outcome.setup.model, subject.view.clone());
+    if view.lower_plots(model) == [PlotKind::Phase, kind] {
+        for tab in PlotKind::THIRDS.into_iter().filter(|tab| tab.lack(model).is_none()) {
+            let words =
+                if tab == kind { style::bold(tab.title()) } else { style::muted(&ui, tab.title()).size(style::BODY) };
+            if ui.add(style::quiet_button(words)).accessible_name(format!("Show: {}", tab.title())).clicked() {
+                view.third = tab;
+            }
+        }
+    } else {
+        ui.label(style::bold(kind.title()));
+    }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         match kind {
             PlotKind::Time => time_choices(ui, subject, &mut view),
             PlotKind::Phase => {
-                series_menu(ui, "Vertical axis", subject, &mut view.phase[1]);
-                series_menu(ui, "Horizontal axis", subject, &mut view.phase[0]);
+                series_menu(ui, "Vertical axis", &model.series.iter().collect::<Vec<_>>(), &mut view.phase[1]);
+                series_menu(ui, "Horizontal axis", &model.series.iter().collect::<Vec<_>>(), &mut view.phase[0]);
+                let clear = style::quiet_button(style::muted(ui, "clear"));
+                if !view.wishes.starts.is_empty()
+                    && ui
+                        .add(clear)
+                        .accessible_name("Remove the other starts")
+                        .on_hover_text("Remove the other starts")
+                        .clicked()
+                {
+                    view.wishes.starts.clear();
+                }
             }
-            PlotKind::Coefficients => {}
+            PlotKind::Delay if model.states.len() > 1 => {
+                let states: Vec<&Series> =
+                    (0..model.states.len()).map(|state| &model.series[model.series_of_state(state)]).collect();
+                series_menu(ui, "Delayed variable", &states, &mut view.delayed);
+            }
+            _ => {}
         }
         if stage.zoom.is_zoomed(kind) {
             let button =
@@ -53,7 +79,8 @@ fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
     let small = |words: &str| egui::RichText::new(words).size(style::SMALL);
     ui.selectable_value(&mut view.log, true, small("log"));
     ui.selectable_value(&mut view.log, false, small("linear"));
-    if !subject.outcome.setup.model.bounds.is_empty() {
+    let model = &subject.outcome.setup.model;
+    if !(model.bounds.is_empty() && model.shown_without.is_empty()) {
         ui.add_space(14.0);
         ui.checkbox(&mut view.proved, small("what is proved"))
             .on_hover_text("Draw the bounds and limits that the theorems prove");
@@ -61,10 +88,13 @@ fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
     }
 }
 
-fn series_menu(ui: &mut Ui, name: &str, subject: &Subject<'_>, chosen: &mut usize) {
-    let all = &subject.outcome.setup.model.series;
+fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
     let words = all[*chosen].caption().to_string();
-    let words = if words.chars().count() > 9 { all[*chosen].symbol.to_string() } else { words };
+    let words = if 14.0 * words.chars().count() as f32 > ui.available_width() - 70.0 {
+        all[*chosen].symbol.to_string()
+    } else {
+        words
+    };
     let response =
         ui.add(style::quiet_button(style::muted(ui, format!("{words} ▾")))).accessible_name(name).on_hover_text(name);
     egui::Popup::menu(&response).show(|ui| {

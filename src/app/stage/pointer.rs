@@ -6,10 +6,10 @@ use crate::app::command::Change;
 use crate::app::plot_view::PlotView;
 use crate::app::start_controls::started_at;
 use crate::app::timeline::Timeline;
-use crate::figure::{PlotKind, Subject};
+use crate::figure::Subject;
 use crate::model::numbers::{digits_apart, round};
 use crate::model::{Formula, Rich, Symbol};
-use crate::scenario::Scenario;
+use crate::scenario::{PlotKind, Scenario, View};
 
 /// How near the pointer must be to a path to read it, in pixels.
 const NEAR: f32 = 24.0;
@@ -29,6 +29,17 @@ pub(super) fn respond(
 ) {
     if let (PlotKind::Phase, Some(scenario)) = (view.kind, editable) {
         drag_start(ui, view, subject, scenario, changes);
+        changes.extend(add_start(view, subject).map(Change::View));
+    }
+    if view.kind == PlotKind::Space {
+        let moved = view.response.clone().on_hover_cursor(CursorIcon::Grab).drag_delta();
+        let [about, tilt] = subject.view.turn;
+        let turn = [
+            (about + 0.5 * f64::from(moved.x)).rem_euclid(360.0),
+            (tilt + 0.5 * f64::from(moved.y)).clamp(-90.0, 90.0),
+        ];
+        changes.extend((moved != egui::Vec2::ZERO).then(|| Change::View(View { turn, ..subject.view.clone() })));
+        return;
     }
     let Some(pointer) = view.hovered() else {
         return;
@@ -75,7 +86,13 @@ fn read_in_time(ui: &Ui, view: &PlotView, subject: &Subject<'_>, pointer: Pos2, 
 }
 
 fn read_path(ui: &Ui, view: &PlotView, subject: &Subject<'_>, pointer: Pos2) {
-    let (recording, shown, theme) = (subject.recording(), subject.view.phase, subject.theme);
+    let (model, recording, theme) = (&subject.outcome.setup.model, subject.recording(), subject.theme);
+    let delayed = subject.view.delayed;
+    let shown = if view.kind == PlotKind::Delay {
+        [model.series.len() + delayed, model.series_of_state(delayed)]
+    } else {
+        subject.view.phase
+    };
     let place = |row: &[f64]| shown.map(|series| row[1 + series]);
     let rows = recording.head.iter().chain(recording.scatter.iter()).chain(recording.tail.iter());
     let in_view = rows.filter(|row| (subject.span[0]..=subject.span[1]).contains(&row[0]));
@@ -83,15 +100,8 @@ fn read_path(ui: &Ui, view: &PlotView, subject: &Subject<'_>, pointer: Pos2) {
     let Some((_, row)) = distances.filter(|(distance, _)| *distance < NEAR).min_by(|a, b| a.0.total_cmp(&b.0)) else {
         return;
     };
-    let line = |series: usize| {
-        (subject.outcome.setup.model.series[series].caption(), Rich::number(row[1 + series], 4), theme.series(series))
-    };
-    view.read_out(
-        ui,
-        pointer,
-        &[(place(row), theme.ink)],
-        vec![time_line(subject, row[0]), line(shown[0]), line(shown[1])],
-    );
+    let line = |axis: usize| (view.drawing.axes[axis].label.clone(), Rich::number(place(row)[axis], 4), theme.ink);
+    view.read_out(ui, pointer, &[(place(row), theme.ink)], vec![time_line(subject, row[0]), line(0), line(1)]);
 }
 
 /// Only a state has a start to set. The pointer counts as inside the frame.
@@ -111,4 +121,25 @@ fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenar
             changes.push(Change::Initial(state, started_at(scenario, state, round(target[axis], 3))));
         }
     }
+}
+
+/// A click adds a run from there. A double click is meant for the zoom, and takes its first click back.
+fn add_start(view: &PlotView, subject: &Subject<'_>) -> Option<View> {
+    let point = view.drawing.data(view.hovered().filter(|_| view.response.clicked())?.into());
+    let state_on = |axis: usize| match subject.outcome.setup.model.series[subject.view.phase[axis]].source {
+        Symbol::State(state) if axis == 0 || subject.view.phase[0] != subject.view.phase[1] => {
+            Some((state, round(point[axis], 3)))
+        }
+        _ => None,
+    };
+    let start: Vec<(usize, f64)> = (0..2).filter_map(state_on).collect();
+    let mut changed = subject.view.clone();
+    let starts = &mut changed.wishes.starts;
+    if view.response.double_clicked() {
+        starts.pop();
+    } else {
+        starts.push(start.clone());
+        starts.drain(..starts.len().saturating_sub(View::MOST_STARTS));
+    }
+    (!start.is_empty()).then_some(changed)
 }

@@ -1,0 +1,70 @@
+//! Further runs that are drawn beside the main one.
+
+use std::sync::Arc;
+
+use super::{Report, Run, Setup, residents};
+use crate::language::{Fault, Source};
+use crate::model::{Given, Initial, builtin};
+
+/// With more periods than this in a run, a second periodic curve would only blur the first.
+const MOST_PERIODS: f64 = 2000.0;
+
+/// The companions that a user has asked for.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Wishes {
+    /// Whether to run the model's rival.
+    pub compare: bool,
+    /// Other starts, each as the states that differ from the main one.
+    pub starts: Vec<Vec<(usize, f64)>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Role {
+    /// The course of the others without this population.
+    Without(usize),
+    /// The rival model, with what its own theorems say.
+    Rival(Box<Report>),
+    OtherStart,
+}
+
+fn rival(setup: &Setup, id: &str) -> Result<Setup, Fault> {
+    let model = Arc::new(builtin(id)?);
+    let mut settings = model.defaults.clone();
+    (settings.until, settings.tolerance) = (setup.settings.until, setup.settings.tolerance);
+    for (parameter, shape) in setup.model.parameters.iter().zip(&setup.settings.parameters) {
+        if let Ok(index) = model.parameter_index(&parameter.name) {
+            settings.set_shape(&model, index, shape.clone())?;
+        }
+    }
+    for (state, Initial { start, history }) in setup.model.states.iter().zip(&setup.settings.initial) {
+        let carried = |given: &Option<Given>| {
+            given.as_ref().map(|given| Given::parse(&model, &Source::new("", &given.text))).transpose()
+        };
+        if let Ok(index) = model.state_index(&state.name) {
+            settings.initial[index] = Initial { start: carried(start)?, history: carried(history)? };
+        }
+    }
+    Setup::new(&model, &settings, None)
+}
+
+/// Those that can start, each at its start.
+pub(super) fn begin(setup: &Setup, wishes: &Wishes) -> Vec<(Role, Run)> {
+    let is_legible = setup.periods().iter().all(|period| setup.settings.until / period <= MOST_PERIODS);
+    let absences = setup.model.shown_without.iter().filter(|_| is_legible);
+    let absences = absences.map(|population| Ok((Role::Without(*population), residents::course(setup, *population)?)));
+    let rivals = setup.model.rival.iter().filter(|_| wishes.compare).map(|other| {
+        let setup = rival(setup, &other.id)?;
+        Ok((Role::Rival(Box::new(Report::new(&setup, &setup.solver()?))), setup))
+    });
+    let starts = wishes.starts.iter().map(|start| {
+        let mut setup = setup.clone();
+        start
+            .iter()
+            .for_each(|(state, value)| setup.settings.initial[*state] = Initial::throughout(Given::number(*value)));
+        Ok((Role::OtherStart, setup))
+    });
+    let started = |wish: Result<(Role, Setup), Fault>| {
+        wish.and_then(|(role, setup)| Ok((role, Run::new(&setup, setup.solver()?)?))).ok()
+    };
+    absences.chain(rivals).chain(starts).filter_map(started).collect()
+}

@@ -1,0 +1,58 @@
+//! The line above a plot that says what its unlabelled lines and marks stand for.
+
+use super::draw::NOMINAL_TYPE;
+use super::plot::Key;
+use super::{Point, Rect, Shape, Stroke, Text, Theme};
+use crate::model::Rich;
+
+const PITCH: f32 = 1.15;
+
+/// A narrow plot gets a second row, whatever its keys, so that its frame holds still.
+fn rows(rect: Rect, em: f32) -> f32 {
+    if rect.width() < 36.0 * em { 2.0 } else { 1.0 }
+}
+
+pub(super) fn height(rect: Rect, em: f32) -> f32 {
+    (rows(rect, em) * PITCH + 0.55) * em
+}
+
+pub(super) fn start_ring(centre: Point, radius: f32, theme: &Theme, scale: f32) -> Shape {
+    Shape::Dot { centre, radius: radius * scale, fill: theme.paper, edge: Some(Stroke::solid(theme.ink, 1.5 * scale)) }
+}
+
+/// Kinds of pulse differ in direction as well as in shade.
+pub(super) fn pulse_sign(at: Point, kind: usize, theme: &Theme, scale: f32) -> Shape {
+    Shape::arrowhead(at, [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0]][kind % 3], 7.0 * scale, theme.coefficient(kind))
+}
+
+/// As many as there is room for.
+pub(super) fn draw(keys: &[(Key, Rich)], rect: Rect, theme: &Theme, em: f32) -> Vec<Shape> {
+    let (mut shapes, scale) = (Vec::new(), em / NOMINAL_TYPE);
+    let (mut x, mut row) = (rect.left, 0.0);
+    for (key, words) in keys {
+        let indent = em
+            * match key {
+                Key::Line(_) => 1.7,
+                Key::Start | Key::Pulse(_) => 1.0,
+                Key::Remark => 0.0,
+            };
+        let mut text = Text::new(words.clone(), [0.0; 2], 0.9 * em, theme.muted).fitted(rect.width() - indent, 0.85);
+        if x + indent + text.width() > rect.right + 1.0 {
+            (x, row) = (rect.left, row + 1.0);
+        }
+        if row >= rows(rect, em) {
+            break;
+        }
+        let y = rect.top + (0.6 + row * PITCH) * em;
+        shapes.extend(match *key {
+            Key::Line(stroke) => Some(Shape::Line(vec![[x, y], [x + 1.35 * em, y]], stroke.scaled(scale))),
+            Key::Start => Some(start_ring([x + 0.35 * em, y], 4.0, theme, scale)),
+            Key::Pulse(kind) => Some(pulse_sign([x + 0.35 * em, y], kind, theme, scale)),
+            Key::Remark => None,
+        });
+        text.at = [x + indent, y + text.at[1]];
+        x += indent + text.width() + 0.9 * em;
+        shapes.push(text.into());
+    }
+    shapes
+}
