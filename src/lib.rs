@@ -11,8 +11,11 @@ mod language;
 mod model;
 mod program;
 mod scenario;
+mod session;
 mod solver;
 mod worker;
+
+pub use session::{Error, Session};
 
 /// Runs the `trophic` program on the process's arguments.
 pub fn main() -> std::process::ExitCode {

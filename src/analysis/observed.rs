@@ -90,17 +90,17 @@ impl Watch {
             return Seen::Negative;
         }
         let falls_fast = highs[1] < 0.0 && highs[2] < -0.2 && highs[2] <= 0.4 * highs[1];
-        // A decline that is slowing down quickly is on its way to a level.
+        // A decline that slows by a steady ratio has only so much left to go.
         let keeps_falling = |[a, b, c]: [f64; 3]| {
-            (a < -1e-3 && b < -1e-3 && c < -1e-3 && c < 0.6 * b)
-                || (c < -0.05 && b < -0.05)
-                || a.min(0.0) + b + c < -1.0
+            let levels_off = c > 0.85 * b && c * c / (b - c) > -0.25;
+            (a.max(b).max(c) < -1e-3 || b.max(c) < -0.05 || a.min(0.0) + b + c < -1.0) && !levels_off
         };
+        let is_damped = lows.iter().all(|change| *change > 0.0);
         match () {
             () if lately.high == 0.0 || (self.last == 0.0 && (!too_short || lately.high < 1e-250)) => Seen::Gone,
             () if falls_fast && lately.high <= self.peak * if too_short { 1e-9 } else { 0.02 } => Seen::Vanishing,
             () if too_short => Seen::TooShort,
-            () if keeps_falling(highs) || highs[2] < -0.7 => Seen::Declining,
+            () if (keeps_falling(highs) || highs[2] < -0.7) && !is_damped => Seen::Declining,
             () if lately.low == 0.0 || keeps_falling(lows) => Seen::Erratic,
             () if highs.iter().all(|change| *change > 0.05) => Seen::Growing,
             () => Seen::Persists,

@@ -4,7 +4,7 @@ use super::run::Setup;
 use super::values::{Value, Values, combine};
 use crate::language::{Fate, Side};
 use crate::model::numbers::digits_apart;
-use crate::model::{Clause, Expr, Formula, Interval, Property, Rich, Statistic, Symbol};
+use crate::model::{Clause, Expr, Formula, Interval, Property, Rich, Statistic, Symbol, Theorem};
 use crate::solver::Solver;
 
 /// One clause of a condition, with its numbers.
@@ -14,6 +14,8 @@ pub(crate) struct Checked {
     pub holds: Option<bool>,
     /// Such as "R_lower = 1.75 > 1", or "R_lower = 0 is not > 1".
     pub words: Rich,
+    /// The same with numbers alone, for where there is little room.
+    pub brief: Rich,
     pub sides: Option<[Value; 2]>,
 }
 
@@ -23,6 +25,8 @@ pub(crate) struct Verdict {
     pub fate: Option<Fate>,
     /// The condition that holds, or why none does.
     pub grounds: Rich,
+    /// The same in fewer words.
+    pub brief: Rich,
     /// The population starts at 0 and stays there.
     pub is_absent: bool,
 }
@@ -47,6 +51,8 @@ pub(crate) struct Report {
     pub levels: Vec<Level>,
     /// Why no theorem applies at all.
     pub obstacle: Option<Rich>,
+    /// The assumption that the obstacle breaks, if it is one.
+    pub presumption: Option<String>,
 }
 
 impl Checked {
@@ -68,7 +74,7 @@ impl Checked {
 }
 
 fn check(values: &mut Values<'_>, setup: &Setup, clause: &Clause) -> Checked {
-    let plain = |holds, words| Checked { holds, words, sides: None };
+    let plain = |holds, words: Rich| Checked { holds, brief: words.clone(), words, sides: None };
     if let Expr::All(property, named) = &clause.test {
         let lacking = values.lacking(*property, named);
         let symbols = Rich::join(lacking.iter().map(|i| setup.model.parameters[*i].symbol.clone()), ", ");
@@ -111,7 +117,8 @@ fn check(values: &mut Values<'_>, setup: &Setup, clause: &Clause) -> Checked {
         Ok(_) => format!(" is not {sign} "),
         Err(_) => " is too close to tell from ".to_owned(),
     };
-    Checked { holds: outcome.unwrap_or(None), words: left + link.as_str() + &right, sides: Some(sides) }
+    let brief = Rich::number(sides[0].number, digits) + link.as_str() + &Rich::number(sides[1].number, digits);
+    Checked { brief, holds: outcome.unwrap_or(None), words: left + link.as_str() + &right, sides: Some(sides) }
 }
 
 /// A rate that goes negative or cannot be judged, or a start below 0.
@@ -153,11 +160,10 @@ impl Report {
             .iter()
             .zip(&assumptions)
             .find(|(a, checked)| a.required && Checked::all(checked) != Some(true));
-        let obstacle = outside_biology(&mut values, setup, start.longest_lag()).or_else(|| {
-            unmet.map(|(assumption, checked)| {
-                Rich::plain(format!("it presumes that {}, but ", assumption.words)) + &Checked::telling(checked)
-            })
-        });
+        let (obstacle, presumption) = match (outside_biology(&mut values, setup, start.longest_lag()), unmet) {
+            (None, Some((assumption, checked))) => (Some(Checked::telling(checked)), Some(assumption.words.clone())),
+            (obstacle, _) => (obstacle, None),
+        };
         let absent: Vec<bool> = (0..model.populations.len())
             .map(|population| model.states_of(population))
             .map(|states| !states.is_empty() && start.stay_at_zero(&states))
@@ -181,41 +187,68 @@ impl Report {
         let quantities =
             steady.map(|(index, _)| (index, values.of(&Expr::Read(Symbol::Quantity(index))).ok())).collect();
 
-        let mut report = Self { quantities, assumptions, theorems, verdicts: Vec::new(), levels, obstacle };
+        let mut report =
+            Self { quantities, assumptions, theorems, verdicts: Vec::new(), levels, obstacle, presumption };
         report.verdicts = (0..model.populations.len())
             .map(|population| report.verdict(setup, population, absent[population], missing.as_ref()))
             .collect();
         report
     }
 
+    /// Why no theorem applies, in full.
+    pub fn objection(&self) -> Option<Rich> {
+        let opening = self.presumption.as_ref().map(|words| format!("it presumes that {words}, but "));
+        self.obstacle.as_ref().map(|obstacle| Rich::plain(opening.unwrap_or_default()) + obstacle)
+    }
+
     fn verdict(&self, setup: &Setup, population: usize, is_absent: bool, missing: Option<&Rich>) -> Verdict {
-        let model = &setup.model;
-        let verdict = |fate, grounds| Verdict { fate, grounds, is_absent };
-        let about = || model.theorems.iter().zip(&self.theorems).filter(|(t, _)| t.fate_of(population).is_some());
-        if about().next().is_none() {
-            return verdict(None, Rich::plain("the model has no theorem about it"));
-        }
-        if let Some(obstacle) = &self.obstacle {
-            return verdict(None, obstacle.clone());
-        }
-        let proved = |fate| {
-            about().find(|(t, checked)| t.fate_of(population) == Some(fate) && Checked::all(checked) == Some(true))
+        let undecided = |grounds: Rich, brief: Option<&Rich>| Verdict {
+            fate: None,
+            brief: brief.unwrap_or(&grounds).clone(),
+            grounds,
+            is_absent,
         };
-        let grounds = |checked: &[Checked]| {
-            if checked.is_empty() { Rich::plain("whatever the rates") } else { Checked::telling(checked) }
+        let about: Vec<_> =
+            setup.model.theorems.iter().zip(&self.theorems).filter(|(t, _)| t.fate_of(population).is_some()).collect();
+        if about.is_empty() {
+            return undecided(Rich::plain("the model has no theorem about it"), None);
+        }
+        if let Some(objection) = self.objection() {
+            return undecided(objection, self.obstacle.as_ref());
+        }
+        let on = |fate: Option<Fate>, theorems: &[(&Theorem, &Vec<Checked>)]| {
+            let (mut grounds, mut brief): (Vec<Rich>, Vec<Rich>) =
+                theorems.iter().map(|(t, checked)| summary(t, checked)).unzip();
+            grounds.dedup();
+            brief.dedup();
+            Verdict { fate, grounds: Rich::join(grounds, "; "), brief: Rich::join(brief, "; "), is_absent }
+        };
+        let proved = |fate| {
+            about.iter().find(|(t, checked)| t.fate_of(population) == Some(fate) && Checked::all(checked) == Some(true))
         };
         match (proved(Fate::Persists), proved(Fate::DiesOut), missing) {
-            (Some(_), Some(_), _) => verdict(None, Rich::plain("the model's theorems contradict each other")),
-            (None, Some((_, checked)), _) => verdict(Some(Fate::DiesOut), grounds(checked)),
+            (Some(_), Some(_), _) => undecided(Rich::plain("the model's theorems contradict each other"), None),
+            (None, Some(theorem), _) => on(Some(Fate::DiesOut), &[*theorem]),
             (Some(_), None, Some(missing)) => {
-                verdict(None, Rich::plain("it presumes a positive start, but ") + missing + " starts at 0")
+                let brief = missing.clone() + " starts at 0";
+                undecided(Rich::plain("it presumes a positive start, but ") + &brief, Some(&brief))
             }
-            (Some((_, checked)), None, None) => verdict(Some(Fate::Persists), grounds(checked)),
-            (None, None, _) => {
-                let mut failures: Vec<Rich> = about().map(|(_, checked)| Checked::telling(checked)).collect();
-                failures.dedup();
-                verdict(None, Rich::join(failures, "; "))
-            }
+            (Some(theorem), None, None) => on(Some(Fate::Persists), &[*theorem]),
+            (None, None, _) => on(None, &about),
         }
     }
+}
+
+/// How a theorem's condition stands, in full and in brief.
+fn summary(theorem: &Theorem, clauses: &[Checked]) -> (Rich, Rich) {
+    let (holds, label) = (Checked::all(clauses), &theorem.label);
+    let Some(first) = clauses.iter().find(|clause| clause.holds == holds) else {
+        return (Rich::plain("whatever the rates"), Rich::plain("always"));
+    };
+    let brief = match clauses.len() {
+        count @ 2.. if holds == Some(true) => Rich::plain(format!("all {count} conditions hold")),
+        _ if label.is_empty() || label.chars().count() > 4 => first.words.clone(),
+        _ => Rich::plain(format!("({label}) ")) + &first.brief,
+    };
+    (Checked::telling(clauses), brief)
 }

@@ -78,7 +78,7 @@ fn conditions(ui: &mut Ui, outcome: &Outcome) {
     if model.theorems.is_empty() || !style::section(ui, "Conditions", "", true) {
         return;
     }
-    if let Some(obstacle) = &report.obstacle {
+    if let Some(obstacle) = &report.objection() {
         paint::paragraph(ui, &(Rich::plain("No theorem applies: ") + obstacle + "."), TEXT, theme.undecided.text);
     }
     for (theorem, checked) in model.theorems.iter().zip(&report.theorems) {

@@ -1,11 +1,11 @@
 //! Paints a figure's shapes, rich text and faults with egui.
 
-use egui::epaint::TextShape;
+use egui::epaint::{CircleShape, RectShape, TextShape};
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, Painter, Pos2, Response, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::style::{self, theme_of};
-use crate::figure::{Anchor, Color, Rect, Shape, Stroke, Text, fonts};
+use crate::figure::{Anchor, Color, Rect, Shape, Stroke, Text, dashes, fonts};
 use crate::language::Fault;
 use crate::model::Rich;
 
@@ -51,27 +51,27 @@ pub(super) fn text(painter: &Painter, text: &Text) {
 pub(super) fn shapes(painter: &Painter, shapes: &[Shape]) {
     let positions = |points: &[[f32; 2]]| points.iter().map(Pos2::from).collect::<Vec<_>>();
     for shape in shapes {
-        match shape {
-            Shape::Line(points, line) if line.dash > 0.0 => {
-                painter.extend(egui::Shape::dashed_line(
-                    &positions(points),
-                    stroke(Some(*line)),
-                    line.dash,
-                    0.62 * line.dash,
-                ));
-            }
-            Shape::Line(points, line) => drop(painter.line(positions(points), stroke(Some(*line)))),
+        painter.add(match shape {
+            Shape::Line(points, line) => egui::Shape::Vec(
+                dashes(points, *line)
+                    .iter()
+                    .map(|dash| egui::Shape::line(positions(dash), stroke(Some(*line))))
+                    .collect(),
+            ),
             Shape::Polygon(points, fill) => {
-                drop(painter.add(egui::Shape::convex_polygon(positions(points), color(*fill), egui::Stroke::NONE)))
+                egui::Shape::convex_polygon(positions(points), color(*fill), egui::Stroke::NONE)
             }
             Shape::Box { rect, rounding, fill, edge } => {
-                painter.rect(to_egui(*rect), *rounding, color(*fill), stroke(*edge), StrokeKind::Inside);
+                RectShape::new(to_egui(*rect), *rounding, color(*fill), stroke(*edge), StrokeKind::Inside).into()
             }
             Shape::Dot { centre, radius, fill, edge } => {
-                drop(painter.circle(centre.into(), *radius, color(*fill), stroke(*edge)))
+                CircleShape { center: centre.into(), radius: *radius, fill: color(*fill), stroke: stroke(*edge) }.into()
             }
-            Shape::Text(words) => text(painter, words),
-        }
+            Shape::Text(words) => {
+                text(painter, words);
+                continue;
+            }
+        });
     }
 }
 

@@ -1,12 +1,12 @@
 //! One plot on screen: its curves through egui_plot, and zooming, panning and hovering.
 
 use egui::{Id, Pos2, Rect, Response, Role, Sense, Ui, UiBuilder, WidgetInfo};
-use egui_plot::{Line, LineStyle, PlotBounds};
+use egui_plot::{Line, PlotBounds};
 
 use super::paint::{self, color};
 use super::style::{self, theme_of};
 use super::zoom::{Motion, Zoom};
-use crate::figure::{Anchor, Drawing, Plot, Shape, Stroke, Subject, Text, fonts};
+use crate::figure::{Anchor, Drawing, Plot, Shape, Stroke, Subject, Text, dashes, fonts};
 use crate::model::Rich;
 use crate::scenario::PlotKind;
 
@@ -140,16 +140,17 @@ fn draw_curves(ui: &mut Ui, kind: PlotKind, drawing: &Drawing) {
     plot.show(&mut ui.new_child(UiBuilder::new().max_rect(rect)), |plot| {
         plot.set_plot_bounds(bounds);
         for (points, stroke) in &drawing.curves {
-            let points: Vec<[f64; 2]> = points.iter().map(|[x, y]| [f64::from(*x), -f64::from(*y)]).collect();
-            let style = if stroke.dash > 0.0 { LineStyle::Dashed { length: stroke.dash } } else { LineStyle::Solid };
-            plot.line(
-                Line::new("", points)
-                    .color(color(stroke.color))
-                    .width(stroke.width)
-                    .style(style)
-                    .allow_hover(false)
-                    .allow_band(false),
-            );
+            // egui's own dashes vanish on a finely sampled line, so each dash is a line here.
+            for dash in dashes(points, *stroke) {
+                let points: Vec<[f64; 2]> = dash.iter().map(|[x, y]| [f64::from(*x), -f64::from(*y)]).collect();
+                plot.line(
+                    Line::new("", points)
+                        .color(color(stroke.color))
+                        .width(stroke.width)
+                        .allow_hover(false)
+                        .allow_band(false),
+                );
+            }
         }
     });
 }

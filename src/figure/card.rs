@@ -18,7 +18,7 @@ impl Card {
         };
         let (pad, pitch) = (1.1 * em, 1.4 * em);
         let rows = &self.rows[..self.rows.len().min(MOST_ROWS)];
-        let lines = if self.columns.is_empty() { 4 } else { rows.len() + 1 };
+        let lines = rows.len() + 1;
         let height = 3.4 * em + lines as f32 * pitch;
         let edge = Some(Stroke::solid(tint.edge, 0.08 * em));
         let mut shapes = vec![Shape::Box {
@@ -36,10 +36,11 @@ impl Card {
 
         let label_width = rows.iter().map(|row| fonts::width(&Rich::plain(&row.0), em, false)).fold(0.0, f32::max);
         let cells_left = left + label_width.min(0.25 * width) + em;
-        let gauge_width = (0.36 * width).min(22.0 * em);
+        let gauge_width = (0.34 * width).min(22.0 * em);
         let gauge = self.gauge.as_ref().filter(|_| width > 36.0 * em);
-        let cells_width = right - cells_left - if gauge.is_some() { gauge_width + 0.6 * em } else { 0.0 };
-        let last_width = if self.columns.is_empty() { cells_width } else { (0.42 * cells_width).min(20.0 * em) };
+        let cells_width = right - cells_left - if gauge.is_some() { gauge_width + 1.4 * em } else { 0.0 };
+        let last_width =
+            if self.columns.is_empty() { cells_width } else { (0.3 * cells_width).clamp(11.5 * em, 20.0 * em) };
         let columns =
             [(cells_left, cells_width - last_width - 0.7 * em), (cells_left + cells_width - last_width, last_width)];
         let columns = &columns[usize::from(self.columns.is_empty())..];
@@ -58,10 +59,12 @@ impl Card {
             );
             let mut used = 1;
             for (cell, (x, room)) in cells.iter().zip(columns) {
-                let wrapped = fonts::wrap(cell, em, false, *room, 1 + spare);
-                let is_cut = wrapped.last().is_some_and(|line| line.to_string().ends_with('…'));
-                let size = if is_cut { 0.85 * em } else { em };
-                let wrapped = if is_cut { fonts::wrap(cell, size, false, *room, 1 + spare) } else { wrapped };
+                let set = |(words, size): (&Rich, f32)| (fonts::wrap(words, size, false, *room, 1 + spare), size);
+                let is_whole =
+                    |(lines, _): &(Vec<Rich>, f32)| !lines.last().is_some_and(|line| line.to_string().ends_with('…'));
+                let tries = [(&cell[0], em), (&cell[0], 0.92 * em), (&cell[1], em), (&cell[1], 0.92 * em)];
+                let (wrapped, size) =
+                    tries.into_iter().map(set).find(is_whole).unwrap_or_else(|| set((&cell[1], 0.84 * em)));
                 used = used.max(wrapped.len());
                 let line =
                     |(i, words): (usize, Rich)| Text::new(words, [*x, y + i as f32 * pitch], size, theme.ink).into();
@@ -71,7 +74,7 @@ impl Card {
             y += used as f32 * pitch;
         }
         if let Some(gauge) = gauge {
-            shapes.extend(gauge.draw([right - gauge_width, right], top + 5.7 * em, theme, em));
+            shapes.extend(gauge.draw([right - gauge_width, right], top + (height - 2.2 * em).min(5.9 * em), theme, em));
         }
         (shapes, height)
     }
@@ -100,13 +103,16 @@ impl Gauge {
         let below = |words: Rich, x: f32, color, anchor| {
             Text::new(words, [x, y + 1.35 * em], 0.92 * em, color).anchored(anchor).into()
         };
+        let mut halves = [(Fate::DiesOut, theme.dies_out), (Fate::Persists, theme.persists)];
+        halves.rotate_left(usize::from(!self.persists_above));
+        let [(low, low_tint), (high, high_tint)] = halves;
         let mut shapes = vec![
-            bar(left, middle, theme.dies_out.bar),
-            bar(middle, right, theme.persists.bar),
+            bar(left, middle, low_tint.bar),
+            bar(middle, right, high_tint.bar),
             Shape::Line(vec![[middle, y - 0.6 * em], [middle, y + 0.7 * em]], Stroke::solid(theme.ink, 0.11 * em)),
             below(Rich::number(self.threshold, 3), middle, theme.ink, Anchor::Middle),
-            below(Rich::plain("dies out"), left, theme.dies_out.text, Anchor::Start),
-            below(Rich::plain("persists"), right, theme.persists.text, Anchor::End),
+            below(Rich::plain(low.verb(false)), left, low_tint.text, Anchor::Start),
+            below(Rich::plain(high.verb(false)), right, high_tint.text, Anchor::End),
         ];
         let places: Vec<f32> =
             self.readings.iter().map(|(value, _)| left + self.share(*value) * (right - left)).collect();

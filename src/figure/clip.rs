@@ -1,7 +1,9 @@
 //! Makes any list of points safe and cheap to draw: finite, inside the frame, and no denser than
 //! the pixels. egui_plot panics on points that are not, and dashes far lines until memory runs out.
 
-use super::{Point, Rect};
+use super::{Point, Rect, Stroke};
+
+const LONGEST_DASHED: f32 = 40_000.0;
 
 /// How far outside the frame a point is pulled in to, so that differences cannot overflow.
 const FAR: f64 = 1e12;
@@ -63,4 +65,29 @@ fn thin(line: &[Point]) -> Vec<Point> {
         }
     }
     kept
+}
+
+/// A dashed line as its dashes. One too long to show dashes stays whole.
+pub(crate) fn dashes(line: &[Point], stroke: Stroke) -> Vec<Vec<Point>> {
+    let length = |pair: &[Point]| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]);
+    if stroke.dash < 1.0 || line.windows(2).map(length).sum::<f32>() > LONGEST_DASHED {
+        return vec![line.to_vec()];
+    }
+    let (mut dashes, mut current, mut left) = (Vec::new(), line.first().map(|first| vec![*first]), stroke.dash);
+    for pair in line.windows(2) {
+        let mut gone = 0.0;
+        while length(pair) - gone > left {
+            gone += left;
+            let point = [0, 1].map(|i| pair[0][i] + (pair[1][i] - pair[0][i]) * gone / length(pair));
+            left = if current.is_some() { stroke.gap() } else { stroke.dash };
+            match current.take() {
+                Some(dash) => dashes.push(thin(&[dash, vec![point]].concat())),
+                None => current = Some(vec![point]),
+            }
+        }
+        left -= length(pair) - gone;
+        current.iter_mut().for_each(|dash| dash.push(pair[1]));
+    }
+    dashes.extend(current.map(|dash| thin(&dash)));
+    dashes
 }

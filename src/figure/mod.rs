@@ -24,6 +24,7 @@ mod time_series;
 mod verdict;
 
 pub(crate) use axis::Axis;
+pub(crate) use clip::dashes;
 pub(crate) use coefficients::preview;
 pub(crate) use draw::Drawing;
 pub(crate) use page::Export;

@@ -52,6 +52,11 @@ impl Stroke {
         Self { dash, ..self }
     }
 
+    /// The space between two dashes.
+    pub fn gap(self) -> f32 {
+        (0.6 * self.dash).max(2.0 * self.width + 0.8)
+    }
+
     pub fn scaled(self, by: f32) -> Self {
         Self { width: self.width * by, dash: self.dash * by, ..self }
     }

@@ -32,12 +32,31 @@ fn shown(subject: &Subject<'_>) -> [usize; 3] {
 
 pub(super) fn plot(subject: &Subject<'_>) -> Plot {
     let (model, theme, turn, shown) = (&subject.outcome.setup.model, subject.theme, subject.view.turn, shown(subject));
-    let axes = shown.map(|series| {
+    // The proved box is drawn if all its sides are known, and it does not dwarf the run.
+    let sides = shown.map(|series| {
+        let reach =
+            5.0 * subject.outcome.recording.curve(series).iter().fold(0.0, |most, point| point[1].abs().max(most));
+        <[f64; 2]>::try_from(
+            levels(subject, series, 0)
+                .iter()
+                .map(|guide| guide.value)
+                .filter(|level| level.abs() <= reach)
+                .collect::<Vec<_>>(),
+        )
+        .ok()
+    });
+    let proved = sides.iter().all(Option::is_some).then(|| sides.map(Option::unwrap_or_default));
+    let axes = [0, 1, 2].map(|index| {
+        let series = shown[index];
         let others = subject
             .companions()
             .filter_map(|(other, recording)| Some(recording.curve(columns_of(subject, [series], &other.setup)?[0])));
         let values = others.chain([subject.outcome.recording.curve(series)]).flatten().map(|point| point[1]);
-        let mut axis = Axis::fitting(model.series[series].heading(), false, values);
+        let mut axis = Axis::fitting(
+            model.series[series].heading(),
+            false,
+            values.chain(proved.into_iter().flat_map(|sides| sides[index])),
+        );
         let step = round_up((axis.range[1] - axis.range[0]) / 8.0);
         axis.range = [(axis.range[0] / step).floor() * step, (axis.range[1] / step).ceil() * step];
         axis
@@ -71,15 +90,13 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
         }
     }
 
-    let proved = [0, 1, 2].map(|i| {
-        let shares: Vec<f64> =
-            levels(subject, shown[i], 0).iter().map(|guide| axes[i].share(guide.value).clamp(0.0, 1.0)).collect();
-        <[f64; 2]>::try_from(shares).ok()
-    });
-    if let [Some(a), Some(b), Some(c)] = proved {
+    if let Some(sides) = proved {
         let stroke = Stroke::solid(theme.muted, 1.0).dashed(5.0);
-        plot.curves.extend(edges([a, b, c]).map(|edge| Curve::line(seen(edge).1.into(), stroke)));
-        plot.keys.push((Key::Line(stroke), Rich::plain("proved box, cut to fit")));
+        plot.curves.extend(
+            edges([0, 1, 2].map(|i| sides[i].map(|level| axes[i].share(level))))
+                .map(|edge| Curve::line(seen(edge).1.into(), stroke)),
+        );
+        plot.keys.push((Key::Line(stroke), Rich::plain("proved in the long run")));
     }
     let place = |values: [f64; 3]| project([0, 1, 2].map(|i| axes[i].share(values[i])), turn);
     Paths::new(subject, theme.ink, |other| columns_of(subject, shown, other), place).add_to(&mut plot);

@@ -19,9 +19,9 @@ fn paint(attribute: &str, Color([r, g, b, a]): Color) -> String {
 }
 
 fn outline(stroke: Option<Stroke>) -> String {
-    stroke.map_or_else(String::new, |Stroke { color, width, dash }| {
+    stroke.map_or_else(String::new, |stroke @ Stroke { color, width, dash }| {
         let dashes =
-            if dash > 0.0 { format!(r#" stroke-dasharray="{dash:.1} {:.1}""#, 0.62 * dash) } else { String::new() };
+            if dash > 0.0 { format!(r#" stroke-dasharray="{dash:.1} {:.1}""#, stroke.gap()) } else { String::new() };
         format!(r#"{} stroke-width="{width:.2}"{dashes}"#, paint("stroke", color))
     })
 }

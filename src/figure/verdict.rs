@@ -10,16 +10,20 @@ pub(crate) struct Card {
     pub proved: Option<Fate>,
     pub headline: String,
     /// Each row is a label and its cells.
-    pub rows: Vec<(String, Vec<Rich>)>,
+    pub rows: Vec<(String, Vec<Cell>)>,
     /// What stands above the cells, if a row has several.
     pub columns: Vec<&'static str>,
     pub gauge: Option<Gauge>,
 }
 
+/// What a cell says, in full and for where that does not fit.
+pub(crate) type Cell = [Rich; 2];
+
 /// The numbers that a population's theorems hold against one threshold.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Gauge {
     pub threshold: f64,
+    pub persists_above: bool,
     pub readings: Vec<(f64, Rich)>,
 }
 
@@ -27,8 +31,13 @@ pub(crate) fn mark(holds: Option<bool>) -> &'static str {
     holds.map_or("?", |holds| if holds { "✓" } else { "✗" })
 }
 
-fn theorem_words(verdict: &Verdict) -> Rich {
-    Rich::plain(verdict.fate.map_or("undecided", |fate| fate.verb(false))) + ": " + &verdict.grounds
+fn theorem_cell(verdict: &Verdict) -> Cell {
+    [&verdict.grounds, &verdict.brief]
+        .map(|why| Rich::plain(verdict.fate.map_or("undecided", |fate| fate.verb(false))) + ": " + why)
+}
+
+fn run_cell(outcome: &Outcome, population: usize) -> Cell {
+    [true, false].map(|in_full| run_words(outcome, population, in_full))
 }
 
 fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
@@ -40,14 +49,19 @@ fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
     let words = match seen {
         _ if verdict.is_absent => return plain("starts at 0, and stays there"),
         Seen::Persists if number(lately.low) == number(lately.high) => plain("settles at ") + &number(last),
+        Seen::Persists if !in_full => plain("stays at ") + &number(lately.low) + " to " + &number(lately.high),
         Seen::Persists => plain("stays between ") + &number(lately.low) + " and " + &number(lately.high),
+        Seen::Growing if !in_full => plain("growing, now ") + &number(last),
+        Seen::Vanishing if !in_full => plain("falling, now ") + &number(last),
+        Seen::Declining if !in_full => plain("unclear: declining"),
+        Seen::Erratic if !in_full => plain("unclear: dips lower"),
         Seen::Growing => plain("has reached ") + &number(last) + ", still growing",
         Seen::Vanishing => plain("fell to ") + &number(last) + ", still falling",
         Seen::Gone => plain("fell to 0"),
         Seen::Declining => plain("unclear: declining, now at ") + &number(last),
         Seen::Erratic => plain("unclear: dips ever lower, to ") + &number(lately.low),
         Seen::TooShort if in_full => plain("unclear: the run is short beside the delay or the seasons"),
-        Seen::TooShort => plain("unclear: the run is too short"),
+        Seen::TooShort => plain("unclear: too short"),
         Seen::Negative => plain("unclear: goes below 0"),
         Seen::CutShort => plain("stopped at t = ") + &Rich::number(outcome.recording.reached, 4),
     };
@@ -80,11 +94,15 @@ fn standing(outcome: &Outcome, population: usize) -> Standing {
 fn headline(outcome: &Outcome) -> String {
     use Standing::{Absent, Open, Proved, Shown};
     let populations = &outcome.setup.model.populations;
+    let standings: Vec<Standing> = (0..populations.len()).map(|population| standing(outcome, population)).collect();
+    let is_unproved = standings.iter().all(|standing| matches!(standing, Shown(_) | Open));
+    // A loss comes first, and then the populations in the model's order.
+    let mut groups =
+        [Proved(Fate::DiesOut), Shown(Fate::DiesOut), Proved(Fate::Persists), Shown(Fate::Persists), Absent, Open];
+    groups[2..5].sort_by_key(|group| standings.iter().position(|standing| standing == group));
     let mut parts = Vec::new();
-    for group in
-        [Proved(Fate::DiesOut), Proved(Fate::Persists), Absent, Shown(Fate::DiesOut), Shown(Fate::Persists), Open]
-    {
-        let members = (0..populations.len()).filter(|population| standing(outcome, *population) == group);
+    for group in groups {
+        let members = (0..populations.len()).filter(|population| standings[*population] == group);
         let names: Vec<&str> = members.map(|population| populations[population].name.as_str()).collect();
         let who = match names[..] {
             [] => continue,
@@ -95,7 +113,9 @@ fn headline(outcome: &Outcome) -> String {
         parts.push(match group {
             Proved(fate) => format!("{who} {}", fate.verb(several)),
             Absent => format!("{who} {} at 0", if several { "start" } else { "starts" }),
-            Shown(fate) if parts.is_empty() => format!("theorem undecided: {who} {} in this run", fate.verb(several)),
+            Shown(fate) if parts.is_empty() && is_unproved => {
+                format!("theorem undecided: {who} {} in this run", fate.verb(several))
+            }
             Shown(fate) => format!("{who} {} in this run", fate.verb(several)),
             Open if parts.is_empty() => format!("the theorem is undecided for {who}"),
             Open => continue,
@@ -112,11 +132,9 @@ fn gauge(outcome: &Outcome) -> Option<Gauge> {
         else {
             return None;
         };
-        let gauge = gauge.get_or_insert(Gauge { threshold: threshold.number, readings: Vec::new() });
-        if clause.favours_high() != theorem.fate_of(0).map(|fate| fate == Fate::Persists)
-            || gauge.threshold != threshold.number
-            || reading.number.is_nan()
-        {
+        let persists_above = clause.favours_high()? == (theorem.fate_of(0)? == Fate::Persists);
+        let gauge = gauge.get_or_insert(Gauge { threshold: threshold.number, persists_above, readings: Vec::new() });
+        if (gauge.threshold, gauge.persists_above) != (threshold.number, persists_above) || reading.number.is_nan() {
             return None;
         }
         let digits = numbers::digits_apart(reading.number, threshold.number, 3);
@@ -143,7 +161,7 @@ impl Card {
             .unwrap_or(fates().next()?);
         let mut card = Self { proved, headline: headline(outcome), rows: Vec::new(), columns: Vec::new(), gauge: None };
         if let [verdict] = &report.verdicts[..] {
-            card.rows.push(("Theorem".into(), vec![theorem_words(verdict)]));
+            card.rows.push(("Theorem".into(), vec![theorem_cell(verdict)]));
             let named =
                 model.assumptions.iter().zip(&report.assumptions).filter(|(assumption, _)| !assumption.name.is_empty());
             let marks = named.map(|(assumption, checked)| {
@@ -152,17 +170,14 @@ impl Card {
             card.rows.extend(
                 Some(Rich::join(marks, "    "))
                     .filter(|marks| !marks.is_empty())
-                    .map(|marks| ("Assumes".into(), vec![marks])),
+                    .map(|marks| ("Assumes".into(), vec![[marks.clone(), marks]])),
             );
-            card.rows.push(("This run".into(), vec![run_words(outcome, 0, true)]));
+            card.rows.push(("This run".into(), vec![run_cell(outcome, 0)]));
             card.gauge = gauge(outcome);
         } else {
             card.columns = vec!["Theorem", "This run"];
             for (index, (population, verdict)) in model.populations.iter().zip(&report.verdicts).enumerate() {
-                card.rows.push((
-                    capitalised(&population.name),
-                    vec![theorem_words(verdict), run_words(outcome, index, false)],
-                ));
+                card.rows.push((capitalised(&population.name), vec![theorem_cell(verdict), run_cell(outcome, index)]));
             }
         }
         Some(card)
@@ -170,11 +185,11 @@ impl Card {
 
     /// Each row as one line of text.
     pub fn lines(&self) -> Vec<String> {
-        let cell = |(i, words): (usize, &Rich)| match self.columns.get(i) {
+        let cell = |(i, [words, _]): (usize, &Cell)| match self.columns.get(i) {
             Some(column) => format!("{}, {words}", column.to_lowercase()),
             None => words.to_string(),
         };
-        let line = |(label, cells): &(String, Vec<Rich>)| {
+        let line = |(label, cells): &(String, Vec<Cell>)| {
             format!("{label}: {}", cells.iter().enumerate().map(cell).collect::<Vec<_>>().join("; "))
         };
         self.rows.iter().map(line).collect()
