@@ -13,6 +13,8 @@ mod program;
 mod scenario;
 mod session;
 mod solver;
+#[cfg(test)]
+mod testing;
 mod worker;
 
 pub use session::{Error, Session};

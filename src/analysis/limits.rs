@@ -137,15 +137,22 @@ fn extremes_until(formula: &Formula, end: f64, known: Interval) -> Result<Interv
     })
 }
 
+fn overflows(formula: &Formula, t: f64, clocks: &[f64]) -> bool {
+    formula.value(t, clocks).is_infinite() || formula.children().iter().any(|child| overflows(child, t, clocks))
+}
+
 /// A slow time late enough that the extremes have stopped moving, and those extremes.
 fn settle(clocked: &Clocked) -> Result<(f64, Interval), Obstacle> {
     let probe = spread(&clocked.clocks, 0);
     let ladder = (0..=40).chain([62, 125, 250, 500, 1000]).map(|power| 2f64.powi(power));
     // A formula that settles may still overflow on the way, as exp(t)/(1 + exp(t)) does.
-    let rungs: Vec<f64> = ladder.take_while(|t| clocked.formula.value(*t, &probe).is_finite()).collect();
+    let rungs: Vec<f64> = ladder.clone().take_while(|t| clocked.formula.value(*t, &probe).is_finite()).collect();
+    let stop = ladder.clone().nth(rungs.len());
+    if stop.is_some_and(|t| !overflows(&clocked.formula, t, &probe)) {
+        return Err(Obstacle::Undefined);
+    }
     let [.., first, second, last] = rungs[..] else {
-        let value = clocked.formula.value(2f64.powi(rungs.len() as i32), &probe);
-        return Err(if value.is_nan() { Obstacle::Undefined } else { Obstacle::Unbounded });
+        return Err(Obstacle::Unbounded);
     };
     let size = |range: Interval| range.low.abs().max(range.high.abs());
     let agree = |a: Interval, b: Interval, share: f64| {
@@ -167,7 +174,7 @@ fn settle(clocked: &Clocked) -> Result<(f64, Interval), Obstacle> {
             return Err(Obstacle::Unsettled);
         }
     }
-    if rungs.len() < 41 && clocked.formula.value(2.0 * last, &probe).is_infinite() {
+    if stop.is_some_and(|t| t < 1e13 && clocked.formula.value(t, &probe).is_infinite()) {
         return Err(Obstacle::Unbounded);
     }
     Ok((last, late))

@@ -13,9 +13,12 @@ use crate::model::{Expr, Given, Initial, Interval, Kind, Rich};
 use crate::program::Program;
 use crate::solver::{Solver, slack};
 
+/// For numbers in theorems, and for a curve that is only drawn.
 const TOLERANCE: f64 = 1e-10;
-/// How far a state may be from the orbit that it tends to, and what is claimed of an average there.
-const SETTLED: f64 = 1e-8;
+const DRAWING_TOLERANCE: f64 = 1e-7;
+/// How far a state may be from the orbit that it tends to, in tolerances.
+const SETTLED: f64 = 100.0;
+/// What is claimed of an average on that orbit.
 const ORBIT_DOUBT: f64 = 1e-6;
 /// Periods that are simply waited out before Newton's method takes over.
 const PATIENCE: usize = 4;
@@ -98,6 +101,7 @@ impl Residents {
     /// A run that is on the periodic orbit, and the time at which it is.
     fn settle(&mut self, period: f64, may_leap: bool) -> Result<(Solver, f64), Fault> {
         self.setup.settings.until = period * MOST_TURNS as f64;
+        let settled = SETTLED * self.setup.settings.tolerance;
         let mut solver = self.setup.solver()?;
         let (mut state, mut last_move) = (self.state_at(&mut solver, 0.0)?, f64::NAN);
         for turn in 1..MOST_TURNS - 1 {
@@ -105,7 +109,7 @@ impl Residents {
             let next = self.state_at(&mut solver, t)?;
             let moved = distance(&next, &state);
             // What is left of a geometric approach is the last move over one minus its ratio.
-            let is_close = moved < SETTLED * (1.0 - moved / last_move) || moved.max(last_move) < 0.1 * SETTLED;
+            let is_close = moved < settled * (1.0 - moved / last_move) || moved.max(last_move) < 0.1 * settled;
             if is_close && turn > 1 && t > solver.longest_lag() {
                 return Ok((solver, t));
             }
@@ -124,6 +128,7 @@ impl Residents {
 
     /// A fixed point of the map over one period, if there is one near that attracts and has no negative part.
     fn newton(&mut self, mut state: Vec<f64>, period: f64) -> Result<Option<Vec<f64>>, Fault> {
+        let settled = SETTLED * self.setup.settings.tolerance;
         let mut turn = |state: &[f64]| self.start_from(state).and_then(|mut solver| self.state_at(&mut solver, period));
         for _ in 0..12 {
             state = turn(&state)?;
@@ -153,7 +158,7 @@ impl Residents {
             if !state.iter().all(|value| (0.0..f64::INFINITY).contains(value)) {
                 break;
             }
-            if distance(&state, &before) < SETTLED {
+            if distance(&state, &before) < settled {
                 let attracts = (0..24).fold(slopes, |power, _| &power * &power).norm() < 1.0;
                 return Ok(attracts.then_some(state));
             }
@@ -239,6 +244,7 @@ pub(super) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limi
 /// The same run without `population`. Where the others have a periodic orbit, it starts on that.
 pub(super) fn course(setup: &Setup, population: usize) -> Result<Setup, Fault> {
     let mut residents = Residents { budget: BUDGET / 10, ..Residents::new(setup, population, &[])? };
+    residents.setup.settings.tolerance = DRAWING_TOLERANCE;
     let mut course = setup.clone();
     course.settings.initial.clone_from(&residents.setup.settings.initial);
     if let Some((mut solver, t)) = residents.period().and_then(|period| residents.settle(period, true).ok()) {

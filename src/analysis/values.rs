@@ -170,5 +170,8 @@ pub(super) fn combine(op: Binary, a: Answer, b: Answer) -> Answer {
     if op.comparison_sign().is_some() && (a.number - b.number).abs() < doubt * a.number.abs().min(b.number.abs()) {
         return Err(Rich::plain("the estimate is too close to the threshold to tell"));
     }
-    Ok(Value { number: op.apply(a.number, b.number), doubt })
+    // Two numbers that differ by rounding alone are the same, or a tie would prove something.
+    let is_tie = (a.number - b.number).abs() <= 4.0 * f64::EPSILON * a.number.abs().min(b.number.abs());
+    let other = if is_tie && (op == Binary::Sub || op.comparison_sign().is_some()) { a.number } else { b.number };
+    Ok(Value { number: op.apply(a.number, other), doubt })
 }

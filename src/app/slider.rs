@@ -30,8 +30,8 @@ pub(super) struct Slider<'a> {
 impl Slider<'_> {
     fn share(&self, value: f64) -> f32 {
         let [low, high, value] = [self.range[0], self.range[1], value].map(|x| if self.log { x.ln() } else { x });
-        // `max` also turns a NaN into 0.
-        (((value - low) / (high - low)) as f32).max(0.0).min(1.0)
+
+        Some((value - low) / (high - low)).filter(|share| !share.is_nan()).unwrap_or(0.0).clamp(0.0, 1.0) as f32
     }
 
     /// A round value near that share of the track.

@@ -10,6 +10,9 @@ const FAR: f64 = 1e12;
 
 /// The part of the segment from `a` to `b` that lies in `frame`, by Liang and Barsky's method.
 fn inside(a: [f64; 2], b: [f64; 2], frame: Rect) -> Option<[Point; 2]> {
+    if [a, b].iter().all(|point| frame.holds(point.map(|c| c as f32))) {
+        return Some([a, b].map(|point| point.map(|c| c as f32)));
+    }
     let (mut enter, mut leave) = (0.0f64, 1.0f64);
     for (i, low, high) in [(0, frame.left, frame.right), (1, frame.top, frame.bottom)] {
         let (low, high, delta) = (f64::from(low) - a[i], f64::from(high) - a[i], b[i] - a[i]);
@@ -45,13 +48,14 @@ pub(super) fn visible(points: impl Iterator<Item = [f64; 2]>, frame: Rect) -> Ve
 /// Of the points that follow each other in one column of pixels, keeps the ends and the extremes.
 fn by_columns(line: Vec<Point>) -> Vec<Point> {
     let mut kept = Vec::new();
-    for column in line.chunk_by(|a, b| a[0].floor() == b[0].floor()) {
+    for column in line.chunk_by(|a, b| a[0] as i32 == b[0] as i32) {
         let by_height = |a: &usize, b: &usize| column[*a][1].total_cmp(&column[*b][1]);
         let extremes =
             [(0..column.len()).min_by(by_height), (0..column.len()).max_by(by_height)].map(Option::unwrap_or_default);
-        let mut places = vec![0, extremes[0].min(extremes[1]), extremes[0].max(extremes[1]), column.len() - 1];
-        places.dedup();
-        kept.extend(places.into_iter().map(|place| column[place]));
+        kept.extend(
+            [0, extremes[0].min(extremes[1]), extremes[0].max(extremes[1]), column.len() - 1]
+                .map(|place| column[place]),
+        );
     }
     kept
 }
@@ -60,7 +64,7 @@ fn by_columns(line: Vec<Point>) -> Vec<Point> {
 fn thin(line: &[Point]) -> Vec<Point> {
     let mut kept: Vec<Point> = Vec::with_capacity(line.len());
     for point in line {
-        if kept.last().is_none_or(|last| (point[0] - last[0]).hypot(point[1] - last[1]) > 0.4) {
+        if kept.last().is_none_or(|last| (point[0] - last[0]).abs().max((point[1] - last[1]).abs()) > 0.35) {
             kept.push(*point);
         }
     }

@@ -30,7 +30,9 @@ pub(super) fn levels(subject: &Subject<'_>, series: usize, axis: usize) -> Vec<G
             Side::Above => " ≥ ",
             Side::At => " → ",
         };
-        let label = symbol.clone() + sign + &Rich::number(level.value.number, 3);
+        let label = symbol.clone()
+            + sign
+            + &Rich::number(level.value.number, if level.value.number.abs() < 0.1 { 2 } else { 3 });
         Guide { axis, value: level.value.number, stroke: proved_stroke(subject, series), label }
     };
     shown.map(guide).collect()

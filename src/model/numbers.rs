@@ -33,7 +33,7 @@ pub(crate) fn brief(value: f64, digits: usize) -> String {
 
 /// The fewest digits, at least `least`, that tell `a` from `b`. So no one reads "1 < 1".
 pub(crate) fn digits_apart(a: f64, b: f64, least: usize) -> usize {
-    (least..=17).find(|digits| round(a, *digits) != round(b, *digits)).unwrap_or(least)
+    (least..=15).find(|digits| round(a, *digits) != round(b, *digits)).unwrap_or(least)
 }
 
 /// A simple multiple of π as a formula that gives the very same number, such as `2*pi/3`.

@@ -1,1 +1,86 @@
+use std::fs;
 
+use super::*;
+use crate::testing::{mangled, open, source};
+
+const SAMPLE: &str = include_str!("../../tests/formats/version-1.ron");
+
+#[test]
+fn every_preset_comes_back_from_its_saved_text() {
+    for preset in presets() {
+        let scenario = preset.load().unwrap_or_else(|fault| panic!("{fault}"));
+        assert_eq!(reader::read(&source(&writer::write(&scenario).unwrap())).unwrap(), scenario, "{}", preset.id);
+    }
+}
+
+#[test]
+fn any_title_stays_text() {
+    for title in ["\\tau \"# r#\"x\"#", "tab\tand\nline", "a\r\nb", "\u{0}😀", ""] {
+        let (folder, scenario) = (tempfile::tempdir().unwrap(), Scenario { title: title.into(), ..open("lu2018", "") });
+        scenario.save(&folder.path().join("a.ron")).unwrap();
+        assert_eq!(Scenario::open_file(&folder.path().join("a.ron")).unwrap().title, title);
+    }
+}
+
+#[test]
+fn a_slip_in_a_file_is_pointed_at() {
+    for (right, wrong, place, words) in [
+        ("\"lambda\"", "\"lamda\"", "lamda", "`lambda`"),
+        ("amplitude: 1.0", "amplitud: 1.0", "amplitud", "`amplitude`"),
+        ("\"seasons\"", "\"season\"", "shape", "`seasons`"),
+        ("share: 0.4", "share: 40", "40", "between 0 and 1"),
+        (", duration: 10.0", "", "shape", "`duration`"),
+        ("\"d\": 0.25", "\"d\": NaN", "NaN", "finite"),
+        ("\"d\": 0.25", "\"d\": 0.25, \"d\": 1", "\"d\"", "twice"),
+        ("exp(t/tau)", "exp(t/tao)", "tao", "`tau`"),
+        ("until: 30.0", "untill: 30.0", "untill", "until"),
+        ("until: 30.0", "until: -3", "-3", "horizon"),
+        ("\"yj\")", "\"z\")", "phase", "`z`"),
+        ("\"lu2018\"", "\"lu2019\"", "model", "`lu2018`"),
+    ] {
+        let fault =
+            reader::read(&source(&SAMPLE.replace(right, wrong))).err().unwrap_or_else(|| panic!("{wrong} was taken"));
+        assert!(
+            fault.quote().is_some_and(|(_, line)| line[1] == place) && fault.to_string().contains(words),
+            "{fault}"
+        );
+    }
+}
+
+#[test]
+fn a_mangled_file_is_read_or_refused_but_never_panics() {
+    let mut random = fastrand::Rng::with_seed(9);
+    let refused = (0..1500)
+        .filter_map(|_| reader::read(&source(&mangled(SAMPLE, &mut random))).err())
+        .map(|fault| fault.to_string());
+    assert!(refused.count() > 1000);
+}
+
+#[test]
+fn any_usual_encoding_and_line_end_reads_the_same() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), SAMPLE.replace('τ', "é"));
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    for bytes in [
+        format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
+        encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
+    ] {
+        fs::write(folder.path().join("A.RON"), bytes).unwrap();
+        assert_eq!(Scenario::open_file(&folder.path().join("A.RON")).unwrap(), reader::read(&source(&text)).unwrap());
+    }
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kept.ron");
+    fs::write(&path, "old").unwrap();
+    let fault = write_whole(&path, |file| {
+        file.write_all(&[b'x'; 100_000])?;
+        Err(std::io::Error::from(std::io::ErrorKind::StorageFull).into())
+    });
+    assert!(fault.unwrap_err().message.contains("kept.ron: no storage space"));
+    assert_eq!((fs::read_to_string(&path).unwrap().as_str(), fs::read_dir(folder.path()).unwrap().count()), ("old", 1));
+}

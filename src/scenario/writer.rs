@@ -60,7 +60,9 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
         },
         equations: scenario.model_id.is_none().then(|| model.source.text.clone()),
     };
-    let style = ron::ser::PrettyConfig::new().depth_limit(2).escape_strings(false).new_line("\n");
+    // Reading turns a bare carriage return into a line end.
+    let must_escape = [&scenario.title, &scenario.notes].iter().any(|text| text.contains(['\r', '\0']));
+    let style = ron::ser::PrettyConfig::new().depth_limit(2).escape_strings(must_escape).new_line("\n");
     let text = format::options().to_string_pretty(&file, style);
     text.map(|text| text + "\n").map_err(|error| Fault::new(format!("the scenario cannot be written: {error}")))
 }

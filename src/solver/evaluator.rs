@@ -1,7 +1,7 @@
 //! Runs a program's tapes against the history.
 
 use super::history::History;
-use super::quadrature::Table;
+use super::panels::Table;
 use super::slack;
 use crate::language::select;
 use crate::model::Settings;

@@ -10,6 +10,7 @@ mod control;
 mod evaluator;
 mod failure;
 mod history;
+mod panels;
 mod pulses;
 mod quadrature;
 mod stepper;

@@ -1,72 +1,19 @@
 //! Integrals with no closed form.
 //!
 //! The range is cut into *panels* on which the integrand is smooth: at the seams of the history,
-//! at switches, and by halving until two rules agree. All weights are positive and nothing is ever
-//! subtracted, so the integral of a collapsing population stays positive and relatively right.
-
-use std::collections::VecDeque;
+//! at switches, and by halving until two rules agree. Whole panels are summed with positive weights
+//! and none is ever subtracted, so the integral of a collapsing population stays positive and
+//! relatively right.
 
 use super::evaluator::{Evaluator, Trouble};
 use super::history::History;
+use super::panels::{GAUSS, KRONROD, Panel, Table};
 use super::slack;
 use super::switches::next_switch;
 use crate::program::{Integral, Program, TIME};
 
-/// Nodes on [-1, 1], with the weights of Kronrod's 7-point rule and of Gauss's 3-point rule.
-const KRONROD: [(f64, f64, f64); 7] = [
-    (-0.960_491_268_708_020_3, 0.104_656_226_026_467_27, 0.0),
-    (-0.774_596_669_241_483_4, 0.268_488_089_868_333_44, 5.0 / 9.0),
-    (-0.434_243_749_346_802_56, 0.401_397_414_775_962_2, 0.0),
-    (0.0, 0.450_916_538_658_474_14, 8.0 / 9.0),
-    (0.434_243_749_346_802_56, 0.401_397_414_775_962_2, 0.0),
-    (0.774_596_669_241_483_4, 0.268_488_089_868_333_44, 5.0 / 9.0),
-    (0.960_491_268_708_020_3, 0.104_656_226_026_467_27, 0.0),
-];
-/// Gauss's 4-point rule, for part of a panel on which the 3-point rule was already good enough.
-const GAUSS: [(f64, f64); 4] = [
-    (-0.861_136_311_594_052_6, 0.347_854_845_137_453_85),
-    (-0.339_981_043_584_856_26, 0.652_145_154_862_546_1),
-    (0.339_981_043_584_856_26, 0.652_145_154_862_546_1),
-    (0.861_136_311_594_052_6, 0.347_854_845_137_453_85),
-];
 const MAX_PANELS: usize = 200_000;
 const MAX_HALVINGS: usize = 48;
-
-/// With E for the exponent, these two numbers do not depend on when they are asked for.
-#[derive(Clone, Copy, Debug)]
-struct Panel {
-    start: f64,
-    end: f64,
-    /// The integral over the panel, divided by exp(E(end)).
-    integral: f64,
-    /// exp(E(start) - E(end)).
-    carry: f64,
-}
-
-/// The panels of a separable integral that are already known, end to end.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Table {
-    panels: VecDeque<Panel>,
-    /// The last sum of whole panels, as one panel.
-    last_sum: Option<Panel>,
-    /// How far back this integral has reached.
-    reach: f64,
-}
-
-impl Table {
-    pub fn size(&self) -> usize {
-        self.panels.len() * size_of::<Panel>()
-    }
-
-    /// Panels `first..last` as one.
-    fn sum(&mut self, first: usize, last: usize) -> Panel {
-        let (start, end) = (self.panels[first].start, self.panels[last - 1].end);
-        let known = self.last_sum.filter(|sum| sum.start == start && sum.end <= end).unwrap_or(self.panels[first]);
-        let rest = self.panels.range(self.panels.partition_point(|panel| panel.end <= known.end)..last);
-        let integral = rest.fold(known.integral, |sum, panel| sum * panel.carry + panel.integral);
-        *self.last_sum.insert(Panel { end, integral, ..known })
-    }
-}
 
 struct Quadrature<'a> {
     evaluator: &'a mut Evaluator,
@@ -132,16 +79,24 @@ impl Quadrature<'_> {
         self.cover(table, from, to)?;
         let first = table.panels.partition_point(|panel| panel.end <= from);
         let last = table.panels.partition_point(|panel| panel.end < to);
+        let (head, tail) = (table.panels[first], table.panels[last]);
+        let whole = table.sum(first + 1..last);
+        let (value, edges) = match first == last {
+            true => (head.part(from, to), head.size),
+            false => {
+                let before = head.part(from, head.end) * whole.carry + whole.integral;
+                (before * tail.carry + tail.part(tail.start, to), head.size * whole.carry * tail.carry + tail.size)
+            }
+        };
+        // Part of a panel is right only relative to all of it, so a sliver is integrated afresh.
+        if value.abs() >= 0.1 * edges {
+            return Some(if value == 0.0 { 0.0 } else { value * self.exponent(tail.end).exp() });
+        }
         if first == last {
             return Some(self.part_of_panel(from, to));
         }
-        let mut sum =
-            self.part_of_panel(from, table.panels[first].end) + self.part_of_panel(table.panels[last].start, to);
-        if first + 1 < last {
-            let whole = table.sum(first + 1, last);
-            sum += whole.integral * self.exponent(whole.end).exp();
-        }
-        Some(sum)
+        let middle = whole.integral * self.exponent(tail.start).exp();
+        Some(self.part_of_panel(from, head.end) + middle + self.part_of_panel(tail.start, to))
     }
 
     /// Extends the table over `from..to`, and on to the end of that step.
@@ -193,8 +148,8 @@ impl Quadrature<'_> {
         let (middle, half) = (0.5 * (start + end), 0.5 * (end - start));
         let shift = if for_table { self.exponent(end) } else { 0.0 };
         let (mut fine, mut coarse, mut size) = (0.0, 0.0, 0.0);
-        for (node, kronrod, gauss) in KRONROD {
-            let value = self.integrand(middle + half * node, shift);
+        let values = KRONROD.map(|(node, ..)| self.integrand(middle + half * node, shift));
+        for ((_, kronrod, gauss), value) in KRONROD.into_iter().zip(values) {
             fine += kronrod * value;
             coarse += gauss * value;
             size += kronrod * value.abs();
@@ -207,7 +162,14 @@ impl Quadrature<'_> {
             return self.halve([middle, end], for_table, faint, depth + 1, sink);
         }
         let carry = if for_table { (self.exponent(start) - shift).exp().min(f64::MAX) } else { 1.0 };
-        sink(Panel { start, end, integral: half * fine, carry });
+        sink(Panel {
+            start,
+            end,
+            integral: half * fine,
+            size: half * size,
+            carry,
+            antiderivative: if for_table { Panel::fit(values) } else { [0.0; 7] },
+        });
         Some(())
     }
 }

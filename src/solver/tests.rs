@@ -1,1 +1,226 @@
+//! Problems with known answers.
 
+use std::f64::consts::{E, PI};
+
+use super::breakpoints::{Breakpoint, Breakpoints};
+use super::stepper::Stepper;
+use crate::testing::{assert_close, changed, of_text, open, rows, setup};
+
+/// The first series at `times`.
+#[track_caller]
+fn solve(text: &str, times: &[f64]) -> Vec<f64> {
+    let rows = rows(&changed(of_text(text), "tol=1e-10"), times).unwrap_or_else(|fault| panic!("{fault}"));
+    rows.into_iter().map(|row| row[0]).collect()
+}
+
+/// The solution of x' = a x(t - tau) from a history of 1, by the method of steps.
+fn pure_delay(a: f64, tau: f64, t: f64) -> f64 {
+    let term = |k: i32| (1..=k).fold(1.0, |term, i| term * a * (t - f64::from(k - 1) * tau) / f64::from(i));
+    (0..=((t / tau).floor() + 1.0).min(150.0) as i32).map(term).sum()
+}
+
+#[test]
+fn a_step_and_its_interpolant_have_order_five() {
+    // x' = x cos t - x² e^(-sin t) has x = e^(sin t)/(1 + t).
+    let exact = |t: f64| t.sin().exp() / (1.0 + t);
+    let rate = |t: f64, x: f64| x * t.cos() - x * x * (-t.sin()).exp();
+    let errors = |h: f64| {
+        let mut stepper = Stepper::new(1);
+        stepper.restart(|rates| rates[0] = rate(0.3, exact(0.3)));
+        stepper.attempt(&[exact(0.3)], h, |elapsed, x, rates| rates[0] = rate(0.3 + elapsed, x[0]));
+        let inside = [0.15, 0.5, 0.77].map(|theta| stepper.polynomials[0].at(theta) - exact(0.3 + theta * h));
+        [stepper.result[0] - exact(0.3 + h), inside[0], inside[1], inside[2]]
+    };
+    for (coarse, fine) in errors(0.1).into_iter().zip(errors(0.05)) {
+        // One step of a method of order 5 has an error of order 6.
+        assert!((coarse / fine).abs().log2() > 5.7, "{coarse:e} then {fine:e}");
+    }
+}
+
+#[test]
+fn delay_equations_converge_with_order_five() {
+    type Exact = fn(f64) -> f64;
+    let problems: [(&str, Exact); 4] = [
+        ("x' = x(t - 1)\nx(0) = 1", |t| pure_delay(1.0, 1.0, t)),
+        ("x' = exp(0.001)*x(t - 0.001)\nhistory x = exp(t)", f64::exp),
+        ("x' = exp(1 + 1/(1 + x))*x(t - 1 - 1/(1 + x))\nhistory x = exp(t)", f64::exp),
+        ("x' = integral(x(s), s, t - 1, t)/(1 - exp(-1))\nhistory x = exp(t)", f64::exp),
+    ];
+    for (text, exact) in problems {
+        let [(few, rough), (many, fine)] = ["1e-8", "1e-12"].map(|tolerance| {
+            let mut solver = setup(&changed(of_text(text), &format!("until=40 tol={tolerance}"))).solver().unwrap();
+            let (mut steps, mut error) = (0.0f64, 0.0f64);
+            while !solver.is_done() {
+                solver.advance().unwrap();
+                let t = 0.5 * (solver.step_start() + solver.time());
+                (steps, error) = (steps + 1.0, error.max((solver.outputs(t).unwrap()[0] / exact(t) - 1.0).abs()));
+            }
+            (steps, error)
+        });
+        let order = (rough / fine).ln() / (many / few).ln();
+        assert!(order > 4.7 && fine < 1e-10, "{text}: order {order}, error {fine:e}");
+    }
+}
+
+#[test]
+fn random_delays_match_the_method_of_steps() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for _ in 0..60 {
+        let (a, tau, t) = (2.0 * random.f64() - 0.3, 10f64.powf(0.5 - 4.0 * random.f64()), 5.0 * random.f64());
+        assert_close(solve(&format!("x' = {a}*x(t - {tau})\nx(0) = 1"), &[t])[0], pure_delay(a, tau, t), 1e-8);
+    }
+    for tau in [0.0, 1e-300, 1e-13] {
+        assert_close(solve(&format!("param tau = {tau:e}\nx' = x(t - tau)\nx(0) = 1"), &[1.0])[0], E, 1e-9);
+    }
+}
+
+#[test]
+fn the_work_for_a_known_run_is_pinned() {
+    for (id, most) in [("lu2018-fig1", 700), ("wang-feng-persists", 700), ("aiello-freedman-wu-persists", 200)] {
+        let mut solver = setup(&open(id, "")).solver().unwrap();
+        while !solver.is_done() {
+            solver.advance().unwrap();
+        }
+        assert!(solver.control.attempts <= most, "{id} took {} attempts", solver.control.attempts);
+    }
+}
+
+#[test]
+fn a_long_run_forgets_its_past() {
+    let mut solver = setup(&open("lu2018", "until=5000 dj=0.1+0.1*sin(t)^2")).solver().unwrap();
+    while !solver.is_done() {
+        solver.advance().unwrap();
+        solver.outputs(solver.time()).unwrap();
+    }
+    assert!(solver.size() < 30_000, "{} bytes", solver.size());
+}
+
+#[test]
+fn a_collapse_is_a_straight_line_and_the_juveniles_stay_right() {
+    let times: Vec<f64> = (0..=20).map(|i| 100.0 + 10.0 * f64::from(i)).collect();
+    let rows = rows(&open("lu2018", "lambda=2 n=0.01 d=1.5 dj=0.01"), &times).unwrap();
+    // With the prey at 4, y = e^(rt) solves r = births e^(-(r + dj) tau) - d.
+    let births = 0.01 * 0.8 * 4.0 / 5.0;
+    let rate = (0..200).fold(-1.0f64, |r, _| births * (-(r + 0.01) * 2.0).exp() - 1.5);
+    assert!(rows[20][1] < 1e-150);
+    for pair in rows.windows(2) {
+        assert_close(pair[1][1] / pair[0][1], (10.0 * rate).exp(), 1e-5);
+        assert_close(pair[1][2] / pair[1][1], births * (1.0 - (-(rate + 0.01) * 2.0).exp()) / (rate + 0.01), 1e-6);
+    }
+}
+
+#[test]
+fn integrals_match_their_closed_forms() {
+    let t = 7.3f64;
+    for (integral, exact) in [
+        ("integral(x(s), s, t - 2, t)", t.exp() * (1.0 - (-2f64).exp())),
+        ("integral(x(s), s, t, -1)", 1.0 / E - t.exp()),
+        ("integral(x(s)*exp(3*(s - t)), s, t - 9, t)", t.exp() * (1.0 - (-36f64).exp()) / 4.0),
+        ("integral(x(s)*(t - s), s, t - 1, t)", t.exp() * (1.0 - 2.0 / E)),
+        ("integral(integral(x(u), u, s - 1, s), s, t - 1, t)", t.exp() * (1.0 - 1.0 / E).powi(2)),
+        ("integral(x(s)*(s > 6 and s < 6.001), s, t - 2, t)", 6.001f64.exp() - 6f64.exp()),
+        ("integral(sin(40*s)^2, s, t - pi, t)", PI / 2.0),
+    ] {
+        // Once straight to t, and once with the tables filled on the way.
+        for times in [vec![t], (0..=73).map(|i| f64::from(i) / 10.0).collect()] {
+            let values = solve(&format!("variable q\nq = {integral}\nx' = x\nhistory x = exp(t)"), &times);
+            assert_close(*values.last().unwrap(), exact, 1e-8);
+        }
+    }
+}
+
+#[test]
+fn a_built_in_shape_runs_like_the_formula_that_it_is() {
+    for shape in ["dj.amplitude=0.05", "dj.on=0.6 dj.period=1.7", "dj.to=0.5 dj.duration=9", "n=2 n.off=0 n.share=0.01"]
+    {
+        let built_in = open("lu2018", &format!("tol=1e-10 {shape}"));
+        let mut free = built_in.clone();
+        free.settings.parameters[..8]
+            .iter_mut()
+            .for_each(|shape| *shape = shape.reshaped(crate::model::Kind::Formula, 0.0, 1.0));
+        let [got, wanted] = [free, built_in].map(|scenario| rows(&scenario, &[0.0, 3.0, 20.0]).unwrap().concat());
+        got.into_iter().zip(wanted).for_each(|(got, wanted)| assert_close(got, wanted, 1e-8));
+    }
+}
+
+#[test]
+fn no_switch_is_stepped_over() {
+    assert_close(solve("x' = if(mod(t, 10) < 1e-4, 1e4, 0)\nx(0) = 0", &[995.0])[0], 100.0, 1e-7);
+    assert_close(solve("x' = sin(t) > 0.999999\nx(0) = 0", &[20.0 * PI])[0], 20.0 * 0.999_999f64.acos(), 1e-8);
+    assert_close(solve("x' = y(t - 5)\ny' = 0\nx(0) = 0\nhistory y = t > -3 and t < -2.999", &[50.0])[0], 0.001, 1e-8);
+    assert_close(solve("x' = 1 + (t - t > 0)\nx(0) = 0", &[3.0])[0], 3.0, 1e-12);
+}
+
+#[test]
+fn no_pulse_is_lost_or_doubled() {
+    let count = |pulses: &str, times: &[f64]| solve(&format!("x' = 0\nx(0) = 0\n{pulses}"), times);
+    assert_eq!(count("every 0.1 from 0: x = x + 1", &[0.0, 0.3, 0.6, 0.7]), [1.0, 4.0, 7.0, 8.0]);
+    assert_eq!(count("every 0.7: x = x + 1", &[2.0999, 2.1, 7000.0]), [2.0, 3.0, 10_000.0]);
+    assert_eq!(count("every 1 from -2.5: x = x + 1\nat -1: x = 99\nat 0: x = x + 10", &[0.0, 1.0]), [10.0, 11.0]);
+    // Rounding puts the first of these after the second, and they still apply in the order written.
+    assert_eq!(count("every 0.1: x = x + 1\nat 0.3: x = 10*x", &[0.3, 0.4]), [30.0, 31.0]);
+    assert_eq!(count("at 1: x = 5\nwhen x > 4: x = x - 3\nwhen t >= 2: x = 10*x", &[1.0, 2.5]), [2.0, 17.0]);
+    assert_eq!(count("when mod(t, 1) > 0.5 and mod(t, 1) < 0.501: x = x + 1", &[300.0]), [300.0]);
+    assert_eq!(count("when x < 1: x = 7", &[1.0]), [0.0]);
+    assert_eq!(count("y' = 0\ny(0) = 3\nat 1: x = y, y = x + 1\nat 2: x = 10*x + y", &[2.0]), [31.0]);
+    let mut random = fastrand::Rng::with_seed(5);
+    for _ in 0..40 {
+        let (period, pulses) = (f64::from(random.u32(1..2000)) / 1000.0, f64::from(random.u32(1..300)));
+        let end = (period * pulses * 1000.0).round() / 1000.0;
+        assert_eq!(count(&format!("every {period}: x = x + 1"), &[end]), [pulses], "every {period} until {end}");
+    }
+}
+
+#[test]
+fn a_look_up_sees_a_jump_and_the_solver_lands_on_its_echo() {
+    // y jumps to 1 at 0.3. The first delay reads that at t = 1, and the second where t - 1 - x/2 = 0.3.
+    for (delay, echo) in [("0.7", 1.0), ("1 - x/2", 1.8)] {
+        let text = format!("x' = y(t - {delay})\ny' = 0\nx(0) = 1\ny(0) = 0\nat 0.3: y = 1");
+        assert_close(solve(&text, &[3.0])[0], 4.0 - echo, 1e-12);
+        let mut solver = setup(&changed(of_text(&text), "until=3")).solver().unwrap();
+        while solver.time() < echo - 1e-12 {
+            solver.advance().unwrap();
+        }
+        assert!((solver.time() - echo).abs() < 1e-12 && solver.control.attempts < 45, "{delay}: {}", solver.time());
+    }
+}
+
+#[test]
+fn breakpoints_echo_ever_more_smoothly_and_merge() {
+    let mut breakpoints = Breakpoints::new(vec![0.1, 0.3], false);
+    breakpoints.echo(Breakpoint { time: 0.0, order: 0 });
+    let mut passed = Vec::new();
+    while breakpoints.next().is_finite() {
+        let time = breakpoints.next();
+        let order = breakpoints.pass(time).unwrap();
+        breakpoints.echo(Breakpoint { time, order });
+        passed.push(((time * 10.0).round(), order));
+    }
+    assert_eq!(passed[..5], [(1.0, 1), (2.0, 2), (3.0, 1), (4.0, 2), (5.0, 3)]);
+    assert_eq!(passed.last(), Some(&(15.0, 5)));
+}
+
+#[test]
+fn relative_control_does_not_stall_at_zero() {
+    assert_close(solve("x' = t^8\nx(0) = 0", &[1.0])[0], 1.0 / 9.0, 1e-9);
+    assert!(solve("x' = y - 1\ny' = -x - (y - 1)\nx(0) = 1\ny(0) = 1", &[2000.0])[0].abs() < 1e-12);
+    assert!(solve("x' = 1 - y - 3*x\ny' = 1 - y\nx(0) = 1\ny(0) = 0", &[2000.0])[0].abs() < 1e-9);
+    assert_close(solve("x' = if(t < 230, -x, x)\nx(0) = 1", &[460.0])[0], 1.0, 1e-6);
+}
+
+#[test]
+fn a_run_that_cannot_go_on_says_where_and_when() {
+    for (text, words) in [
+        ("x' = 1 + x^2", "`x` blows up at t = 0.785"),
+        ("x' = 100*x", "`x` blows up at t = 7.0"),
+        ("x' = sqrt(2 - t)", "at t = 2"),
+        ("x' = x(2*t - 3)", "at t = 3, `x(2*t - 3)` looks into the future"),
+        ("x' = -1e12*(x - sin(t))", "`x` needs steps as short as"),
+        ("x' = 0\nat 2: x = 1/0", "after the pulse at t = 2"),
+        ("x' = 1\nwhen x > 2: x = 0\nwhen x < 0.5: x = 3", "without end at t = 1"),
+        ("x' = integral(x(s)*sin(s), s, t - 1e9, t)", "too long"),
+    ] {
+        let fault = rows(&of_text(&format!("{text}\nx(0) = 1")), &[10.0]).unwrap_err();
+        assert!(fault.message.contains(words), "{text}: {fault}");
+    }
+}

@@ -1,0 +1,4 @@
+mod limits;
+mod runs;
+mod theorems;
+mod verdicts;

@@ -1,0 +1,87 @@
+use crate::analysis::{Flow, Role, Seen};
+use crate::testing::{assert_close, changed, of_text, open, rows, setup};
+
+#[test]
+fn a_long_run_is_small_and_loses_no_spike() {
+    let text = "x' = cos(t)*(1 + 9*(t > 19000*pi and t < 19001*pi))\nx(0) = 0";
+    let outcome = changed(of_text(text), "until=1e5").outcome().unwrap();
+    let (recording, curve) = (&outcome.recording, outcome.recording.curve(0));
+    assert_close(curve.iter().map(|point| point[1]).fold(0.0, f64::max), 10.0, 1e-3);
+    assert!(curve.len() < 17_000 && recording.head.iter().count() + recording.tail.iter().count() < 61_000);
+    assert!(curve.is_sorted_by_key(|point| point[0]) && recording.reached == 1e5);
+}
+
+#[test]
+fn a_zoomed_stretch_is_the_very_same_run_in_full_detail() {
+    let scenario = open("lu2018-two-seasons", "until=8000");
+    let detail = scenario.outcome().unwrap().detail([6000.0, 6003.0], || true).unwrap();
+    let fine: Vec<&[f64]> = detail.head.iter().collect();
+    assert!(fine.len() >= 1200 && fine[0][0] == 6000.0 && (fine[fine.len() - 1][0] - 6003.0).abs() < 1e-9);
+    let whole = rows(&scenario, &[fine[500][0], 8000.0]).unwrap();
+    assert_eq!(fine[500][1..3], whole[0][..2]);
+    assert_close(fine[500][3], whole[0][2], 1e-9);
+}
+
+#[test]
+fn a_pulse_is_recorded_as_a_jump() {
+    let recording = changed(of_text("x' = 0\nx(0) = 1\nevery 2: x = x/2"), "until=4").outcome().unwrap().recording;
+    let at = |t: f64| recording.curve(0).iter().filter(|point| point[0] == t).map(|point| point[1]).collect::<Vec<_>>();
+    assert_eq!((at(2.0), at(4.0)), (vec![1.0, 0.5], vec![0.5, 0.25]));
+    assert_eq!(recording.pulses, [(2.0, 0), (4.0, 0)]);
+}
+
+#[test]
+fn a_run_claims_no_more_than_it_shows() {
+    for (rate, seen) in [
+        ("-0.2*x", Seen::Vanishing),
+        ("-0.002*x", Seen::Declining),
+        ("1e-6 - x", Seen::Persists),
+        ("0.04*(0.5 - x)", Seen::Persists),
+        ("x*(5*cos(t) + 1 - x)", Seen::Persists),
+        ("0.1*x", Seen::Growing),
+        ("-50*x", Seen::Gone),
+        ("-0.1", Seen::Negative),
+        ("x(t - 40) - x", Seen::TooShort),
+        ("x^2", Seen::CutShort),
+    ] {
+        let outcome = of_text(&format!("x' = {rate}\nx(0) = 1\npopulation p: x")).outcome().unwrap();
+        assert_eq!(outcome.observation(0).unwrap().seen, seen, "{rate}");
+    }
+}
+
+#[test]
+fn the_course_without_the_predator_is_its_periodic_solution() {
+    let outcome = open("lu2018-fig1", "").outcome().unwrap();
+    assert!(matches!(outcome.ending.as_ref().unwrap().companions[0].role, Role::Without(0)));
+    for [t, prey] in outcome.recording.companions[0].curve(0) {
+        assert_close(*prey, 4.0 + (0.5 * t.sin() - t.cos()) / 1.25, 1e-6);
+    }
+}
+
+#[test]
+fn a_rival_and_another_start_run_as_they_would_alone() {
+    let mut scenario = open("zhu2015", "tau=6 P(0)=3");
+    (scenario.view.wishes.compare, scenario.view.wishes.starts) = (true, vec![vec![(1, 7.0)]]);
+    let companions = scenario.outcome().unwrap().recording.companions;
+    assert_eq!(companions.len(), 2);
+    for (companion, alone) in
+        companions.iter().zip([open("zhu2015-as-printed", "tau=6 P(0)=3"), open("zhu2015", "tau=6 P(0)=3 Q(0)=7")])
+    {
+        assert_eq!(companion.curve(0), alone.outcome().unwrap().recording.curve(0));
+    }
+}
+
+#[test]
+fn nullclines_follow_the_frozen_coefficients() {
+    let t = 2.0f64;
+    let mut flow = Flow::new(&setup(&open("chen-stages-seasonal", "")), [1, 0], t).ok().unwrap();
+    let [adults, juveniles] = flow.nullclines([[0.0, 2.0], [0.0, 4.0]]);
+    assert!(adults.len() == 1 && juveniles.len() == 1 && adults[0].len() > 50);
+    assert!(adults[0].iter().all(|[xm, xi]| (0.5 * xi - 0.4 * xm - 0.6 * xm * xm).abs() < 1e-3));
+    assert!(juveniles[0].iter().all(|[xm, xi]| ((2.0 + 1.5 * t.sin()) * xm - 0.8 * xi - 0.1 * xi * xi).abs() < 1e-3));
+
+    let refusal = |id: &str, changes: &str| Flow::new(&setup(&open(id, changes)), [0, 1], 0.0).err();
+    assert_eq!(refusal("lu2018", "tau=0"), None);
+    assert_eq!(refusal("lu2018", ""), Some("the past matters too"));
+    assert_eq!(refusal("lai-zhang", ""), Some("a third variable matters too"));
+}

@@ -1,0 +1,134 @@
+//! Every verdict and every bound, for random parameters, against a long run.
+
+use crate::analysis::{Report, Run};
+use crate::language::{Fate, Side};
+use crate::model::{Given, Initial, Kind, Settings, Shape, builtin_ids};
+use crate::scenario::{Scenario, presets};
+use crate::testing::{of_text, open, setup};
+
+/// Anywhere on the sliders, or within a factor of about 2 of the values `near`.
+fn randomised(mut scenario: Scenario, near: Option<&Settings>, random: &mut fastrand::Rng) -> Scenario {
+    let Scenario { model, settings, .. } = &mut scenario;
+    let takes_seasons = !model.source.text.contains("steady()");
+    for (index, (parameter, shape)) in model.parameters.iter().zip(&mut settings.parameters).enumerate() {
+        let [low, high] = parameter.range;
+        // The ends of a slider are where conditions are forgotten.
+        let share = if random.u8(..30) == 0 { 0.0 } else { 0.03 + 0.97 * random.f64().powf(1.5) };
+        let scaled =
+            |near: &Settings| (near.parameters[index].mean() * (1.4 * random.f64() - 0.7).exp()).clamp(low, high);
+        *shape = Shape::steady(near.map_or(low + share * (high - low), scaled));
+        if takes_seasons && !parameter.fixed {
+            *shape = shape.reshaped(Kind::ALL[random.usize(..5)], 0.3 * random.f64(), 50.0);
+        }
+    }
+    settings.initial.fill_with(|| Initial::throughout(Given::number(0.1 + 2.0 * random.f64())));
+    (settings.until, settings.tolerance) = (900.0, 1e-5);
+    scenario
+}
+
+/// How many claims were held against a run, or the first that the run contradicts.
+fn try_claims(scenario: &Scenario) -> Result<usize, String> {
+    let mut setup = setup(scenario);
+    let solver = setup.solver().map_err(|fault| fault.message)?;
+    let (model, report) = (&scenario.model, Report::new(&setup, &solver));
+    if report.levels.is_empty() && report.verdicts.iter().all(|verdict| verdict.fate.is_none()) {
+        return Ok(0);
+    }
+    let until = setup.settings.until.max(40.0 * solver.longest_lag());
+    setup.settings.until = until;
+    let mut run = Run::new(&setup, setup.solver().unwrap()).unwrap();
+    run.proceed(|| true);
+    let complaint = |what: String| {
+        format!("{what}, for {:?}", scenario.settings.parameters.iter().map(Shape::text).collect::<Vec<_>>())
+    };
+    if let Some(failure) = run.failure {
+        return Err(complaint(failure.message));
+    }
+    // The largest of `size` in the middle third of the run, and in the last.
+    let peaks = |series: usize, size: &dyn Fn(f64) -> f64| {
+        let points = run.recording.curve(series).iter();
+        [1.0, 2.0].map(|third| {
+            points
+                .clone()
+                .filter(|p| (p[0] / until * 3.0).floor().min(2.0) == third)
+                .map(|p| size(p[1]))
+                .fold(0.0, f64::max)
+        })
+    };
+    let mut held = 0;
+    for (population, fate) in
+        model.populations.iter().zip(&report.verdicts).filter_map(|(p, verdict)| Some((p, verdict.fate?)))
+    {
+        let [before, after] = population
+            .variables
+            .iter()
+            .map(|series| peaks(*series, &|x| x))
+            .fold([0.0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
+        let is_contradicted = match fate {
+            Fate::Persists => after <= 1e-3 * before && after < 1e-9,
+            Fate::DiesOut => after > 0.99 * before && after > 1e-9,
+        };
+        if is_contradicted {
+            return Err(complaint(format!(
+                "the {} {}, but went from {before:e} to {after:e}",
+                population.name,
+                fate.verb(false)
+            )));
+        }
+        held += 1;
+    }
+    for level in &report.levels {
+        let [before, after] = peaks(level.series, &|x| match level.side {
+            Side::Below => x - level.value.number,
+            Side::Above => level.value.number - x,
+            Side::At => (x - level.value.number).abs(),
+        });
+        // A run may still be on its way in.
+        if after > 1e-3 * level.value.number.abs() + 1e-9 && after > 0.9 * before {
+            return Err(complaint(format!(
+                "{} ends {after:e} off its bound {}",
+                model.series[level.series].name, level.words
+            )));
+        }
+        held += 1;
+    }
+    Ok(held)
+}
+
+/// Half of the draws are near the presets of the model `id`, where the regimes meet.
+fn try_many(id: &str, scenario: &Scenario) -> Result<usize, String> {
+    let mut random = fastrand::Rng::with_seed(8);
+    let own =
+        presets().iter().map(|preset| preset.load().unwrap()).filter(|preset| preset.model_id.as_deref() == Some(id));
+    let centres: Vec<Settings> = own.map(|preset| preset.settings).collect();
+    let near = |draw: usize| draw.is_multiple_of(2).then(|| &centres[draw / 2 % centres.len()]);
+    // Three species have a large space of parameters, and cheap runs.
+    let draws = if id == "lai-zhang" { 1000 } else { 80 };
+    (0..draws).map(|draw| try_claims(&randomised(scenario.clone(), near(draw), &mut random))).sum()
+}
+
+#[test]
+fn no_long_run_contradicts_a_verdict_or_a_bound() {
+    for id in builtin_ids() {
+        let held = try_many(id, &open(id, "")).unwrap_or_else(|complaint| panic!("{id}: {complaint}"));
+        assert!(held > 30, "{id}: only {held} claims were tried");
+    }
+}
+
+#[test]
+fn the_same_test_catches_the_printed_condition_of_lai_and_zhang() {
+    let text = open("lai-zhang", "").model.source.text.clone();
+    let printed = "y_lower = (e3*m1*s - (a3 + e3*d1)*(c1 + s))/(e1*(a3 + e3*d1))\ns = 1/e1 + 1/e2";
+    let lines = text
+        .lines()
+        .filter(|line| !line.starts_with("bound"))
+        .map(|line| if line.starts_with("y_lower =") { printed } else { line });
+    let complaint = try_many("lai-zhang", &of_text(&lines.collect::<Vec<_>>().join("\n"))).unwrap_err();
+    assert!(complaint.starts_with("the intraguild prey persists, but"), "{complaint}");
+}
+
+#[test]
+fn the_same_test_catches_a_bound_that_is_too_tight() {
+    let text = open("zhu2015", "").model.source.text.replace("bound Q <= b/c", "bound Q <= 0.9*b/c");
+    assert!(try_many("zhu2015", &of_text(&text)).unwrap_err().starts_with("Q ends"));
+}

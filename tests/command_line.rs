@@ -1,0 +1,157 @@
+//! The command line, as a user's script meets it.
+#![allow(clippy::unwrap_used)]
+
+mod common;
+
+use std::io::Read;
+use std::process::Stdio;
+
+use common::{Folder, column};
+
+#[test]
+fn rows_come_at_the_times_asked_for() {
+    let folder = Folder::new();
+    let table = folder.out("run lu2018 --until 0.45 --every 0.1");
+    assert!(table.starts_with("t,x,y,yj\n"));
+    assert_eq!(column(&table, "t"), [0.0, 0.1, 0.2, 0.3, 0.4, 0.45]);
+    let shuffled = folder.out("run lu2018 --at 5,1,5,2*pi");
+    assert_eq!(column(&shuffled, "t"), [5.0, 1.0, 5.0, std::f64::consts::TAU]);
+    assert_eq!(column(&shuffled, "y")[1], column(&folder.out("run lu2018 --at 1,2*pi"), "y")[0]);
+    assert_eq!(column(&folder.out("run lu2018 --until 0"), "y"), [1.0]);
+}
+
+#[test]
+fn a_saved_scenario_gives_the_very_same_run() {
+    let folder = Folder::new();
+    folder.write("own.model", "param r = 1 # a \"rate\" \\tau\nx' = r*x(t - 1) - x^2\nhistory x = 1 + r*t/9\n");
+    for scenario in [
+        "lu2018-fig1 --set n=2+sin(t)+0.3*cos(sqrt(2)*t) --set mu.on=1/3 --set d=0.2+exp(-t) --init y=exp(t) --tol 1e-9",
+        "wang-feng-misprint --set tau=0.7 --until 9",
+        "own.model --set r.amplitude=0.1",
+    ] {
+        folder.out(&format!("save {scenario} -o saved.ron"));
+        assert_eq!(folder.out("run saved.ron"), folder.out(&format!("run {scenario}")));
+        folder.out("save saved.ron -o again.ron");
+        assert_eq!(folder.read("saved.ron"), folder.read("again.ron"));
+    }
+}
+
+#[test]
+fn format_1_opens_whole() {
+    let (folder, sample) = (Folder::new(), include_str!("formats/version-1.ron"));
+    folder.write("old.ron", sample);
+    folder.out("save old.ron -o new.ron");
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+    assert_eq!(squeezed(&folder.read("new.ron")), squeezed(sample));
+    folder.write("typed.ron", r#"(format: 1, model: "lu2018", until: 30, tolerance: 1e-9, start: {"y": 1}, history: {"y": "exp(t/2)"},
+        parameters: {"lambda": "2 + sin(t + 0.5)", "n": "2 + sin(2*pi*t/5)/2 + cos(pi*t)/4", "mu": "if(mod(t - 1, 3) < 1.2, 0.75, 0.25)",
+            "b": "max(0.8, min(1, 1.1 - 0.02*t))", "k1": "1 + exp(-abs(t))", "k2": "2 + sin(t)"})"#);
+    let [old, typed] = ["old", "typed"].map(|name| column(&folder.out(&format!("run {name}.ron --at 30")), "yj")[0]);
+    assert!((old / typed - 1.0).abs() < 1e-7, "{old} and {typed}");
+}
+
+#[test]
+fn a_changed_preset_does_not_keep_its_promise() {
+    let folder = Folder::new();
+    assert!(folder.out("check lu2018-fig1").starts_with("Good years: the predator persists"));
+    assert!(!folder.out("check lu2018-fig1 --set n=0.01").contains("Good years"));
+}
+
+#[test]
+fn bad_input_names_its_cause_and_place() {
+    let folder = Folder::new();
+    folder.write("cut.ron", "(\n  format: 1,\n  model: \"lu2018\",\n  parameters: {\"n\": 2");
+    folder.write("typo.ron", "(\n  format: 1,\n  model: \"lu2018\",\n  parameters: {\"n\": \"2 + sni(t)\"},\n)");
+    folder.write("future.ron", "(format: 99, novelty: true)");
+    folder.write("binary.ron", [0u8, 159, 146, 150, 0, 0, 1]);
+    for (line, words) in [
+        ("run lu2018 --set n=2+sin(t", &["never closed", "--set n", "2+sin(t\n         ^"][..]),
+        ("run lu2018 --set n=2+", &["unfinished"]),
+        ("run lu2018 --set n=abc", &["unknown name `abc`"]),
+        ("run lu2018 --set n=1/0", &["not a finite number"]),
+        ("run lu2018 --set n=0,5", &["decimals"]),
+        ("run lu2018 --set n.perod=3", &["perod", "period"]),
+        ("run lu2018 --set n.period=0", &["`period` must be above 0"]),
+        ("run lu2018 --set tau=1+sin(t)", &["`tau`", "no shape"]),
+        ("run lu2018 --set tau=-1", &["tau = -1", "future"]),
+        ("run lu2018 --set x=1", &["`x` is a variable"]),
+        ("run lu2018 --init yj=1", &["`yj` follows from its formula"]),
+        ("run lu2018 --until -5", &["horizon", "-5"]),
+        ("run lu2018 --tol 0", &["tolerance"]),
+        ("run lu2018 --every 0", &["between rows"]),
+        ("run lu2018 --at 1,x", &["--at", "`x`"]),
+        ("run wang-feng --set tau=0", &["period above 0", "tau"]),
+        ("run wang-feng --set tau=1e-9", &["ten million", "tau"]),
+        ("run cut.ron", &["cut.ron, line 4"]),
+        ("run typo.ron", &["typo.ron, line 4, column 26", "did you mean `sin`"]),
+        ("run future.ron", &["format 99", "newer"]),
+        ("run binary.ron", &["binary.ron", "not text"]),
+        ("run missing.ron", &["missing.ron", "no such file"]),
+        ("save lu2018 -o nowhere/a.ron", &["nowhere/a.ron", "folder does not exist"]),
+        ("export lu2018 -o a.bmp", &["a.bmp", ".png"]),
+        ("export lu2018 -o a.png --size 9x9", &["200 to 8000"]),
+        ("export beddington -o a.png --plot delay", &["a delay"]),
+    ] {
+        let answer = folder.run(line);
+        assert_eq!((answer.status, answer.out.as_str()), (Some(1), ""), "{line}");
+        assert!(words.iter().all(|word| answer.err.contains(word)), "{line}: {}", answer.err);
+    }
+    for line in ["run", "run lu2018 --set n", "run lu2018 --at 1 --every 1", "export lu2018 -o a.png --plot pie"] {
+        assert_eq!(folder.run(line).status, Some(2), "{line}");
+    }
+}
+
+#[test]
+fn a_run_that_blows_up_gives_the_rows_it_has() {
+    let folder = Folder::new();
+    folder.write("m.model", "x' = x^2\nx(0) = 1\n");
+    let answer = folder.run("run m.model --every 0.3");
+    assert_eq!((answer.status, column(&answer.out, "t")), (Some(1), vec![0.0, 0.3, 0.6, 0.9]));
+    assert!(answer.err.contains("`x` blows up at t = 1,"), "{}", answer.err);
+    assert_eq!(folder.run("export m.model -o m.svg").status, Some(1));
+    assert!(folder.read("m.svg").contains("blows up"));
+}
+
+#[test]
+fn a_figure_has_the_size_and_the_words_asked_for() {
+    let folder = Folder::new();
+    folder.out("export lu2018-fig2 -o a.png --plot phase --size 640x480");
+    let picture = resvg::tiny_skia::Pixmap::load_png(folder.path("a.png")).unwrap();
+    assert_eq!((picture.width(), picture.height()), (640, 480));
+    let is_adult_orange = |pixel: &&resvg::tiny_skia::PremultipliedColorU8| (pixel.red(), pixel.blue()) == (0xd5, 0);
+    assert!(picture.pixels().iter().filter(is_adult_orange).count() > 200);
+    assert_eq!(folder.call(&["export", "lu2018-fig2", "-o", "a.svg", "--title", "R < 1 & \"τ\""]).status, Some(0));
+    assert!(
+        ["R &lt; 1 &amp; \"τ\"", "Theorem undecided", "juveniles"]
+            .iter()
+            .all(|words| folder.read("a.svg").contains(words))
+    );
+    folder.out("export lu2018-fig2 -o a.csv");
+    assert_eq!(folder.read("a.csv"), folder.out("run lu2018-fig2"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_no_display_it_points_to_the_commands() {
+    let answer = Folder::new().run("");
+    assert!(
+        answer.status == Some(1) && answer.err.contains("no display") && answer.err.contains("export"),
+        "{}",
+        answer.err
+    );
+}
+
+#[test]
+fn it_ends_quietly_when_its_reader_leaves() {
+    let folder = Folder::new();
+    let mut command = folder.command();
+    let mut child = command
+        .args(["run", "lu2018", "--every", "1e-4"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
