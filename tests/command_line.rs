@@ -155,3 +155,16 @@ fn it_ends_quietly_when_its_reader_leaves() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn the_examples_in_the_manual_run() {
+    let folder = Folder::new();
+    for (page, ending, count) in [(include_str!("../docs/language.md"), "model", 2), (include_str!("../docs/scenarios.md"), "ron", 1)] {
+        let examples: Vec<&str> = page.split("```").filter_map(|block| block.strip_prefix(ending)).collect();
+        assert_eq!(examples.len(), count);
+        for example in examples {
+            folder.write(&format!("example.{ending}"), example);
+            assert_eq!(folder.json(&format!("check example.{ending} --json"))["populations"][0]["observed"], "persists");
+        }
+    }
+}

@@ -43,13 +43,8 @@ fn deserialize<T: DeserializeOwned>(source: &Source) -> Result<T, Fault> {
         };
         let (start, end) = (offset(error.span.start), offset(error.span.end));
         let start = end - source.text.get(start..end).unwrap_or_default().trim_start().len();
-        // After a key, ron points at its closing quote and the colon.
-        let key = source.text[..start].rfind('"').filter(|_| source.text.get(start..end) == Some("\":"));
-        Fault::at(
-            key.map_or(Span::new(start, end), |key| Span::new(key, start + 1)),
-            format!("the scenario cannot be read: {}", error.code),
-        )
-        .within(source)
+        let end = start + source.text.get(start..end).unwrap_or_default().trim_end_matches('"').len();
+        Fault::at(Span::new(start, end), format!("the scenario cannot be read: {}", error.code)).within(source)
     })
 }
 

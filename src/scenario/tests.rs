@@ -31,7 +31,7 @@ fn a_slip_in_a_file_is_pointed_at() {
         ("share: 0.4", "share: 40", "40", "between 0 and 1"),
         (", duration: 10.0", "", "shape", "`duration`"),
         ("\"d\": 0.25", "\"d\": NaN", "NaN", "finite"),
-        ("\"d\": 0.25", "\"d\": 0.25, \"d\": 1", "\"d\"", "twice"),
+        ("\"d\": 0.25", "\"d\": 0.25, \"d\": 1", "d", "twice"),
         ("exp(t/tau)", "exp(t/tao)", "tao", "`tau`"),
         ("until: 30.0", "untill: 30.0", "untill", "until"),
         ("until: 30.0", "until: -3", "-3", "horizon"),

@@ -43,7 +43,8 @@ impl Panel {
     /// The antiderivative of the polynomial through `values` at Kronrod's nodes.
     pub fn fit(values: [f64; 7]) -> [f64; 7] {
         static FROM_VALUES: LazyLock<SMatrix<f64, 7, 7>> = LazyLock::new(|| {
-            let slopes = SMatrix::from_fn(|node, power| (power + 1) as f64 * KRONROD[node].0.powi(power as i32));
+            let slopes =
+                SMatrix::<f64, 7, 7>::from_fn(|node, power| (power + 1) as f64 * KRONROD[node].0.powi(power as i32));
             slopes.try_inverse().unwrap_or(SMatrix::repeat(f64::NAN))
         });
         (*FROM_VALUES * SVector::from(values)).into()

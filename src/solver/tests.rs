@@ -28,12 +28,12 @@ fn a_step_and_its_interpolant_have_order_five() {
         let mut stepper = Stepper::new(1);
         stepper.restart(|rates| rates[0] = rate(0.3, exact(0.3)));
         stepper.attempt(&[exact(0.3)], h, |elapsed, x, rates| rates[0] = rate(0.3 + elapsed, x[0]));
-        let inside = [0.15, 0.5, 0.77].map(|theta| stepper.polynomials[0].at(theta) - exact(0.3 + theta * h));
-        [stepper.result[0] - exact(0.3 + h), inside[0], inside[1], inside[2]]
+        let inside = (1..20).map(|i| f64::from(i) / 20.0).map(|theta| stepper.polynomials[0].at(theta) - exact(0.3 + theta * h));
+        [(stepper.result[0] - exact(0.3 + h)).abs(), inside.map(f64::abs).fold(0.0, f64::max)]
     };
-    for (coarse, fine) in errors(0.1).into_iter().zip(errors(0.05)) {
+    for (coarse, fine) in errors(0.05).into_iter().zip(errors(0.025)) {
         // One step of a method of order 5 has an error of order 6.
-        assert!((coarse / fine).abs().log2() > 5.7, "{coarse:e} then {fine:e}");
+        assert!((coarse / fine).log2() > 5.7, "{coarse:e} then {fine:e}");
     }
 }
 

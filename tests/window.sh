@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# Opens the real window on the current X display, drags a slider, and checks what is drawn.
+# Usage: window.sh TROPHIC_BINARY
+set -euo pipefail
+
+work=$(mktemp -d)
+env -u WAYLAND_DISPLAY WINIT_X11_SCALE_FACTOR=1 "$1" lu2018-fig1 &
+program=$!
+trap 'kill "$program" 2>/dev/null; rm -rf "$work"' EXIT
+
+fail() {
+    echo "window test failed: $1" >&2
+    exit 1
+}
+
+# Waits up to a minute for a command to succeed.
+eventually() {
+    for _ in $(seq 200); do
+        "$@" && return
+        sleep 0.3
+    done
+    return 1
+}
+
+window=$(timeout 60 xdotool search --sync --name 'trophic$') || fail "no window opened"
+xdotool windowmove "$window" 0 0 windowfocus "$window" mousemove 1000 20
+
+card_is() { [[ $(import -window "$window" -crop 1x1+990+66 -depth 8 txt:-) == *"#$1"* ]]; }
+capture_plot() { import -window "$window" -crop 640x190+340+210 +repage "$work/$1.png"; }
+changed_pixels() { compare -metric AE "$work/$1.png" "$work/$2.png" null: 2>&1 || true; }
+processor_ticks() { awk '{ print $14 + $15 }' "/proc/$program/stat"; }
+
+is_at_rest() {
+    local before
+    before=$(processor_ticks)
+    sleep 1.5
+    [[ $(processor_ticks) == "$before" ]]
+}
+
+persists=EAF7F2
+dies_out=F4F0FB
+eventually card_is "$persists" || fail "the verdict is not 'persists'"
+eventually is_at_rest || fail "the window uses the processor when it is left alone"
+capture_plot before
+capture_plot again
+(($(changed_pixels before again) == 0)) || fail "the picture changes by itself"
+
+# The juveniles' death rate, from 0.1 to its end.
+xdotool mousemove 118 524 sleep 0.4 mousedown 1 sleep 0.4 mousemove 180 524 sleep 0.4 mousemove 240 524 sleep 0.4 mouseup 1
+xdotool sleep 0.4 mousemove 1000 20 sleep 0.4
+# And the time to mature, from 2 to 6.
+xdotool mousemove 131 571 sleep 0.4 mousedown 1 sleep 0.4 mousemove 184 571 sleep 0.4 mouseup 1 sleep 0.4 mousemove 1000 20
+eventually card_is "$dies_out" || fail "the verdict did not follow the drag"
+eventually is_at_rest || fail "the window does not come to rest after a drag"
+capture_plot after
+(($(changed_pixels before after) > 1000)) || fail "the curves did not follow the drag"
+
+xdotool key ctrl+z sleep 0.4 key ctrl+z
+eventually card_is "$persists" || fail "undo did not bring the verdict back"
+echo "window test: a drag changed the curves and the verdict, and undo restored it"
