@@ -159,12 +159,17 @@ fn it_ends_quietly_when_its_reader_leaves() {
 #[test]
 fn the_examples_in_the_manual_run() {
     let folder = Folder::new();
-    for (page, ending, count) in [(include_str!("../docs/language.md"), "model", 2), (include_str!("../docs/scenarios.md"), "ron", 1)] {
+    for (page, ending, count) in
+        [(include_str!("../docs/language.md"), "model", 2), (include_str!("../docs/scenarios.md"), "ron", 1)]
+    {
         let examples: Vec<&str> = page.split("```").filter_map(|block| block.strip_prefix(ending)).collect();
         assert_eq!(examples.len(), count);
         for example in examples {
             folder.write(&format!("example.{ending}"), example);
-            assert_eq!(folder.json(&format!("check example.{ending} --json"))["populations"][0]["observed"], "persists");
+            assert_eq!(
+                folder.json(&format!("check example.{ending} --json"))["populations"][0]["observed"],
+                "persists"
+            );
         }
     }
 }

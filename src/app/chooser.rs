@@ -18,7 +18,7 @@ pub(super) fn show(ui: &mut Ui, caption: &str, width: f32, commands: &mut Vec<Co
     let mut query: String =
         if response.clicked() { String::new() } else { ui.data(|data| data.get_temp(id)).unwrap_or_default() };
     let popup = Popup::from_toggle_button_response(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-    popup.width(width.max(480.0)).gap(4.0).show(|ui| {
+    popup.width(width.max(640.0)).gap(4.0).show(|ui| {
         let search =
             TextEdit::singleline(&mut query).id(id).hint_text("Search the presets").desired_width(f32::INFINITY);
         let search = ui.add(search.margin(egui::Margin::symmetric(8, 5))).accessible_name("Search the presets");
@@ -38,7 +38,7 @@ pub(super) fn show(ui: &mut Ui, caption: &str, width: f32, commands: &mut Vec<Co
                     ui.label(style::bold(&group[0].group));
                     for preset in group {
                         let entry = Button::selectable(preset.title == caption, &preset.title)
-                            .right_text("")
+                            .right_text(style::muted(ui, preset.id))
                             .min_size(vec2(ui.available_width(), 24.0));
                         if ui.add(entry.truncate()).accessible_name(&preset.title).clicked() {
                             chosen = Some(preset.id);

@@ -128,7 +128,7 @@ impl Dialog {
     pub fn show(&mut self, ui: &Ui, commands: &mut Vec<Command>) {
         let frame = egui::Frame::popup(ui.style()).inner_margin(20).corner_radius(9);
         let modal = Modal::new(Id::unique("dialog")).frame(frame).show(ui.ctx(), |ui| {
-            ui.set_width(620.0);
+            ui.set_width(670.0);
             let heading = |ui: &mut Ui, words: &str| {
                 ui.label(style::bold(words).size(17.0));
                 ui.add_space(8.0);

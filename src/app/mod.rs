@@ -55,6 +55,8 @@ pub(crate) struct App {
     shows_controls: bool,
     shows_notes: bool,
     window_title: String,
+    /// The part of the zoom that comes from the window's size, and not from the user.
+    magnification: f32,
 }
 
 pub(crate) fn open_window(scenario: Scenario, name: &Path) -> Result<(), Fault> {
@@ -102,6 +104,17 @@ impl App {
             shows_controls: true,
             shows_notes: true,
             window_title: String::new(),
+            magnification: 1.0,
+        }
+    }
+
+    /// A large window gets larger type throughout, as it is likely to be seen from afar.
+    fn fit_to_window(&mut self, context: &egui::Context) {
+        let size = context.content_rect().size() * context.zoom_factor();
+        let wanted = (((size.x / 1500.0).min(size.y / 840.0) * 8.0).floor() / 8.0).clamp(1.0, 2.5);
+        if wanted != self.magnification {
+            context
+                .set_zoom_factor(context.zoom_factor() * wanted / std::mem::replace(&mut self.magnification, wanted));
         }
     }
 
@@ -141,6 +154,7 @@ impl eframe::App for App {
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let mut commands = command::from_input(ui, self.dialog.is_some());
+        self.fit_to_window(ui.ctx());
         self.lay_out(ui, &mut commands);
         // Changes are meant for the scenario that was on screen, so they go before a load or an undo.
         commands.sort_by_key(|command| !matches!(command, Command::Change(_)));

@@ -60,7 +60,7 @@ impl Stage {
                 span,
                 cursor: self.timeline.time,
             };
-            let type_size = (whole.height() / 54.0).min(whole.width() / 56.0).clamp(12.5, 19.0);
+            let type_size = (whole.height() / 54.0).min(whole.width() / 56.0).clamp(12.5, 14.0);
             ui.scope(|ui| {
                 ui.multiply_opacity(live.opacity());
                 below_card.min.y += show_card(ui, whole, &subject, live.is_current(), type_size);

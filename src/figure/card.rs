@@ -119,17 +119,16 @@ impl Gauge {
         if let [from, to] = places[..] {
             shapes.push(Shape::Line(vec![[from, y - em], [to, y - em]], Stroke::solid(theme.ink, 0.09 * em)));
         }
-        let room = (right - left - 0.6 * em) / self.readings.len() as f32;
+        let room = (right - left - em) / self.readings.len() as f32;
         let label =
             |(_, words): &(f64, Rich)| Text::new(words.clone(), [0.0, y - 1.95 * em], em, theme.ink).fitted(room, 0.7);
         let mut labels: Vec<Text> = self.readings.iter().map(label).collect();
         let mut free = left;
         for (index, place) in places.iter().enumerate() {
-            let still_needed: f32 =
-                labels[index..].iter().map(|label| label.width() + 0.6 * em).sum::<f32>() - 0.6 * em;
+            let still_needed: f32 = labels[index..].iter().map(|label| label.width() + em).sum::<f32>() - em;
             let width = labels[index].width();
             labels[index].at[0] = (place - 0.5 * width).min(right - still_needed).max(free);
-            free = labels[index].at[0] + width + 0.6 * em;
+            free = labels[index].at[0] + width + em;
             shapes.push(Shape::arrowhead([*place, y - 0.72 * em], [0.0, 1.0], 0.7 * em, theme.ink));
         }
         shapes.extend(labels.into_iter().map(Shape::from));

@@ -20,13 +20,10 @@ fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
     let bin_points = |bin: usize| {
         let times = Interval::new(time(bin), time(bin + 1));
         let (first, range) = (point(times.low), formula.range(times, &|_| times));
-        [
-            first,
-            [times.middle(), first[1]],
-            [times.middle(), range.low],
-            [times.middle(), range.high],
-            [times.middle(), point(times.high)[1]],
-        ]
+        let heights = [first[1], range.low, range.high, point(times.high)[1]];
+        [first]
+            .into_iter()
+            .chain(heights.into_iter().filter(move |_| !range.is_point()).map(move |height| [times.middle(), height]))
     };
     (0..bins).flat_map(bin_points).chain([point(to)]).collect()
 }

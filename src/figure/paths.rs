@@ -48,6 +48,7 @@ pub(super) struct Paths {
     pub curves: Vec<Curve>,
     marks: Vec<Mark>,
     keys: Vec<(Key, Rich)>,
+    late_keys: Vec<(Key, Rich)>,
 }
 
 impl Paths {
@@ -58,7 +59,7 @@ impl Paths {
         columns: impl Fn(&Setup) -> Option<[usize; N]>,
         place: impl Fn([f64; N]) -> [f64; 2],
     ) -> Self {
-        let mut paths = Self { curves: Vec::new(), marks: Vec::new(), keys: Vec::new() };
+        let mut paths = Self { curves: Vec::new(), marks: Vec::new(), keys: Vec::new(), late_keys: Vec::new() };
         let placer = |setup: &Setup| {
             let (columns, place) = (columns(setup)?, &place);
             Some(move |row: &[f64]| place(columns.map(|column| row[1 + column])))
@@ -70,6 +71,10 @@ impl Paths {
             if let Some(place) = placer(&companion.setup) {
                 let color = if matches!(companion.role, Role::OtherStart) { color } else { subject.theme.muted };
                 paths.curves.extend(path(recording, subject.span, companion_stroke(&companion.role, color), &place));
+                if let Role::Without(population) = companion.role {
+                    let words = format!("without the {}", subject.outcome.setup.model.populations[population].name);
+                    paths.late_keys.push((Key::Line(companion_stroke(&companion.role, color)), Rich::plain(words)));
+                }
                 let start = start_of(recording).filter(|_| matches!(companion.role, Role::OtherStart));
                 paths.marks.extend(start.map(|row| Mark::Now(place(&row), color.faded(0.6))));
             }
@@ -99,6 +104,7 @@ impl Paths {
         plot.curves.extend(self.curves);
         plot.marks.extend(self.marks);
         plot.keys.splice(0..0, self.keys);
+        plot.keys.extend(self.late_keys);
     }
 }
 

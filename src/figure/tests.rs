@@ -111,11 +111,7 @@ fn the_headline_tells_a_proof_from_a_run() {
         ("lu2018-fig2", "", "Theorem undecided: the predator dies out in this run"),
         ("lu2018-fig2", "until=5", "The theorem is undecided for the predator"),
         ("lu2018-fig1", "y(0)=0", "The predator starts at 0"),
-        (
-            "lai-zhang-fig1a",
-            "",
-            "The intraguild prey dies out; the resource persists; the intraguild predator persists in this run",
-        ),
+        ("lai-zhang-fig1a", "", "The intraguild prey dies out; the resource persists"),
     ] {
         assert_eq!(Card::of(&open(id, changes).outcome().unwrap()).unwrap().headline, headline);
     }

@@ -121,6 +121,8 @@ fn headline(outcome: &Outcome) -> String {
             Open => continue,
         });
     }
+    // The rows below have the rest.
+    parts.truncate(2);
     capitalised(&parts.join("; "))
 }
 

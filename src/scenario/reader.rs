@@ -9,7 +9,9 @@ use crate::language::{Fault, Source, Span};
 use crate::model::{Given, Initial, Kind, Model, Shape, number_from, numbers};
 
 pub(super) fn read(source: &Source) -> Result<Scenario, Fault> {
-    let file = parse(source)?;
+    // Text pasted from a web page has spaces that ron does not know.
+    let respaced = || parse(&Source::new("", source.text.replace('\u{a0}', " ")));
+    let file = parse(source).or_else(|fault| respaced().map_err(|_| fault))?;
     Reader { source }.scenario(&file).map_err(|fault| fault.within(source))
 }
 

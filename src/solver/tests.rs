@@ -24,12 +24,18 @@ fn a_step_and_its_interpolant_have_order_five() {
     // x' = x cos t - x² e^(-sin t) has x = e^(sin t)/(1 + t).
     let exact = |t: f64| t.sin().exp() / (1.0 + t);
     let rate = |t: f64, x: f64| x * t.cos() - x * x * (-t.sin()).exp();
+    // At the end of a step, and inside it. The worst of many starts, as one may be lucky.
     let errors = |h: f64| {
-        let mut stepper = Stepper::new(1);
-        stepper.restart(|rates| rates[0] = rate(0.3, exact(0.3)));
-        stepper.attempt(&[exact(0.3)], h, |elapsed, x, rates| rates[0] = rate(0.3 + elapsed, x[0]));
-        let inside = (1..20).map(|i| f64::from(i) / 20.0).map(|theta| stepper.polynomials[0].at(theta) - exact(0.3 + theta * h));
-        [(stepper.result[0] - exact(0.3 + h)).abs(), inside.map(f64::abs).fold(0.0, f64::max)]
+        (0..30).map(|i| f64::from(i) / 10.0).fold([0.0f64; 2], |[end, inside], t| {
+            let mut stepper = Stepper::new(1);
+            stepper.restart(|rates| rates[0] = rate(t, exact(t)));
+            stepper.attempt(&[exact(t)], h, |elapsed, x, rates| rates[0] = rate(t + elapsed, x[0]));
+            let error = |theta: f64| (stepper.polynomials[0].at(theta) - exact(t + theta * h)).abs();
+            [
+                end.max((stepper.result[0] - exact(t + h)).abs()),
+                [0.15, 0.5, 0.8].map(error).into_iter().fold(inside, f64::max),
+            ]
+        })
     };
     for (coarse, fine) in errors(0.05).into_iter().zip(errors(0.025)) {
         // One step of a method of order 5 has an error of order 6.

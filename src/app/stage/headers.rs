@@ -90,7 +90,7 @@ fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
 
 fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
     let words = all[*chosen].caption().to_string();
-    let words = if 14.0 * words.chars().count() as f32 > ui.available_width() - 70.0 {
+    let words = if 7.0 * words.chars().count() as f32 + 25.0 > ui.available_width().min(110.0) {
         all[*chosen].symbol.to_string()
     } else {
         words
