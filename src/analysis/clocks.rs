@@ -19,6 +19,8 @@ pub(super) struct Clocked {
     pub clocks: Vec<Axis>,
     /// Some phase runs at a changing pace, as in `sin(t^2)`.
     pub wanders: bool,
+    /// It holds only from some time on, as `max(t, 10)` has become `t`.
+    pub is_late: bool,
 }
 
 /// slope · t + rest.
@@ -60,13 +62,14 @@ struct Splitter {
 
 pub(super) fn split(formula: &Formula) -> Result<Clocked, Obstacle> {
     let mut splitter = Splitter::default();
-    let formula = splitter.slow(formula);
+    let late = in_the_end(formula);
+    let (is_late, formula) = (late != *formula, splitter.slow(&late));
     let Splitter { mut clocks, wandering } = splitter;
     match wandering[..] {
-        [] => Ok(Clocked { formula: without_first_input(&formula), clocks, wanders: false }),
+        [] => Ok(Clocked { formula: without_first_input(&formula), clocks, wanders: false, is_late }),
         [(_, turn)] => {
             clocks.insert(0, Axis { range: Interval::new(0.0, turn), grain: turn });
-            Ok(Clocked { formula, clocks, wanders: true })
+            Ok(Clocked { formula, clocks, wanders: true, is_late })
         }
         _ => Err(Obstacle::Unsettled),
     }
@@ -79,7 +82,53 @@ fn without_first_input(formula: &Formula) -> Formula {
     }
 }
 
+/// How fast a formula that is a straight line, give or take something bounded, rises in the end.
+fn final_slope(formula: &Formula) -> Option<f64> {
+    let Drift { slope, rest } = Splitter::default().drift(formula);
+    (slope != 0.0 && !rest.has_time()).then_some(slope)
+}
+
+fn in_the_end(formula: &Formula) -> Formula {
+    let inside = formula.with_children(in_the_end);
+    eventually(&inside).unwrap_or(inside)
+}
+
+/// What a choice comes to once t has outgrown the numbers in it.
+fn eventually(formula: &Formula) -> Option<Formula> {
+    let gap = |a: &Formula, b: &Formula| final_slope(&(a.clone() - b.clone()));
+    match formula {
+        Formula::Unary(Unary::Abs, a) => final_slope(a).map(|slope| Formula::Number(slope.signum()) * (**a).clone()),
+        Formula::Unary(op @ (Unary::Sign | Unary::Step), a) => {
+            final_slope(a).map(|slope| Formula::Number(op.apply(slope)))
+        }
+        Formula::Binary(op @ (Binary::Min | Binary::Max), pair) => {
+            gap(&pair[0], &pair[1]).map(|slope| pair[usize::from((slope > 0.0) == (*op == Binary::Min))].clone())
+        }
+        Formula::Binary(op, pair) if op.comparison_sign().is_some() => {
+            gap(&pair[0], &pair[1]).map(|slope| Formula::Number(op.apply(slope, 0.0)))
+        }
+        _ => None,
+    }
+}
+
 impl Splitter {
+    /// What stands for t in a cycle of `period`. One that beats between two others needs no clock of its own.
+    fn clock(&mut self, period: f64) -> Formula {
+        let count = self.clocks.len();
+        let index = share_clock(&mut self.clocks, period);
+        let pace = |i: usize, turns: i32| f64::from(turns) * period / self.clocks[i].range.high;
+        let mut pairs = (0..count).flat_map(|i| {
+            (0..i).flat_map(move |j| (-4..=4).flat_map(move |k| (-4..=4).map(move |l| [(i, k), (j, l)])))
+        });
+        let beat = pairs.find(|[(i, k), (j, l)]| index == count && (pace(*i, *k) + pace(*j, *l) - 1.0).abs() < 1e-13);
+        let Some([a, b]) =
+            beat.map(|pair| pair.map(|(i, turns)| Formula::Number(pace(i, turns)) * Formula::Input(1 + i)))
+        else {
+            return Formula::Input(1 + index);
+        };
+        self.clocks.pop();
+        a + b
+    }
     fn slow(&mut self, formula: &Formula) -> Formula {
         self.drift(formula).with(Formula::Time)
     }
@@ -96,7 +145,7 @@ impl Splitter {
             Formula::Unary(op @ (Unary::Floor | Unary::Ceil | Unary::Round), a) => match self.drift(a) {
                 Drift { slope: 0.0, rest } => Drift::level(rest.unary(*op)),
                 Drift { slope, rest } => {
-                    let clock = Formula::Input(1 + share_clock(&mut self.clocks, 1.0 / slope.abs()));
+                    let clock = self.clock(1.0 / slope.abs());
                     Drift { slope, rest: (n(slope) * clock.clone() + rest).unary(*op) - n(slope) * clock }
                 }
             },
@@ -113,6 +162,7 @@ impl Splitter {
                     let a = self.drift(a);
                     Drift { slope: op.apply(a.slope, *k), rest: a.rest.binary(*op, n(*k)) }
                 }
+                (Binary::Pow, [Formula::Number(-1.0), a]) => self.drift(&(n(PI) * a.clone()).unary(Unary::Cos)),
                 (Binary::Mod, [a, Formula::Number(turn)]) => {
                     Drift::level(self.phase(a, turn.abs()).binary(*op, n(*turn)))
                 }
@@ -130,11 +180,7 @@ impl Splitter {
         if (drift.rest.value(1e15, &inputs) - drift.rest.value(1e30, &inputs)).abs() < 0.01 * turn
             || !drift.rest.has_time()
         {
-            let clock = if period.is_normal() {
-                Formula::Input(1 + share_clock(&mut self.clocks, period))
-            } else {
-                Formula::Time
-            };
+            let clock = if period.is_normal() { self.clock(period) } else { Formula::Time };
             return drift.with(clock);
         }
         if !self.wandering.contains(&(argument.clone(), turn)) {

@@ -122,7 +122,7 @@ pub(super) fn highest(formula: &Formula, axes: &[Axis], known: f64) -> Result<f6
         if whole.width() < 1e-12 * (axes[widest].grain + whole.high.abs()) {
             // Intervals also overflow where nothing is wrong, so the values must be climbing too.
             let value = formula.value(0.0, &cell.ranges.iter().map(|range| range.middle()).collect::<Vec<_>>());
-            if cell.ceiling == f64::INFINITY && value.abs() > 20.0 && value >= search.best - 0.9 * search.best.abs() {
+            if cell.ceiling == f64::INFINITY && (value > 1e6 || (value > 20.0 && value > 0.1 * search.best)) {
                 return Err(Obstacle::Unbounded);
             }
             continue;

@@ -77,7 +77,7 @@ impl Limits {
             };
         }
         let clocked = clocks::split(formula)?;
-        let repeats = !clocked.formula.has_time() && !clocked.wanders;
+        let repeats = !clocked.formula.has_time() && !clocked.wanders && !clocked.is_late;
         let (late, long_run) =
             if clocked.formula.has_time() { settle(&clocked)? } else { (1e9, extremes_at(&clocked, 0.0)?) };
         let size = long_run.low.abs().max(long_run.high.abs());
@@ -144,11 +144,21 @@ fn overflows(formula: &Formula, t: f64, clocks: &[f64]) -> bool {
 /// A slow time late enough that the extremes have stopped moving, and those extremes.
 fn settle(clocked: &Clocked) -> Result<(f64, Interval), Obstacle> {
     let probe = spread(&clocked.clocks, 0);
-    let ladder = (0..=40).chain([62, 125, 250, 500, 1000]).map(|power| 2f64.powi(power));
-    // A formula that settles may still overflow on the way, as exp(t)/(1 + exp(t)) does.
-    let rungs: Vec<f64> = ladder.clone().take_while(|t| clocked.formula.value(*t, &probe).is_finite()).collect();
+    // Off the round numbers, at which a formula may have a switch.
+    let ladder = (0..=40).chain([62, 125, 250, 500, 1000]).map(|power| 1.0137 * 2f64.powi(power));
+    // A formula that settles may still overflow on the way, as exp(t)/(1 + exp(t)) does, or lose
+    // its digits, as 2 + sqrt(t + 1) - sqrt(t) does.
+    let value = |t: f64| clocked.formula.value(t, &probe);
+    let blur = |t: f64| {
+        clocked
+            .formula
+            .range(Interval::new(t * (1.0 - 1e-15), t * (1.0 + 1e-15)), &|i| Interval::point(probe[i]))
+            .width()
+    };
+    let is_sound = |t: &f64| value(*t).is_finite() && (*t < 1e6 || blur(*t) <= 1e-7 * value(*t).abs() + 1e-14);
+    let rungs: Vec<f64> = ladder.clone().take_while(is_sound).collect();
     let stop = ladder.clone().nth(rungs.len());
-    if stop.is_some_and(|t| !overflows(&clocked.formula, t, &probe)) {
+    if stop.is_some_and(|t| value(t).is_nan() && !overflows(&clocked.formula, t, &probe)) {
         return Err(Obstacle::Undefined);
     }
     let [.., first, second, last] = rungs[..] else {
@@ -159,10 +169,13 @@ fn settle(clocked: &Clocked) -> Result<(f64, Interval), Obstacle> {
         (a.low - b.low).abs().max((a.high - b.high).abs()) <= share * size(b) + 1e-25
     };
     let (before, late) = (extremes_at(clocked, second)?, extremes_at(clocked, last)?);
+    let earlier = extremes_at(clocked, first)?;
+    let keeps_going = |[a, b, c]: [f64; 3]| (c - b).abs() > 1e-5 * size(late) + 1e-25 && (c - b) / (b - a) > 0.9;
+    if keeps_going([earlier.low, before.low, late.low]) || keeps_going([earlier.high, before.high, late.high]) {
+        return Err(Obstacle::Unbounded);
+    }
     if !agree(before, late, 1e-3) {
-        let earlier = size(extremes_at(clocked, first)?);
-        let keeps_growing = size(before) > earlier && size(late) - size(before) > 0.9 * (size(before) - earlier);
-        return Err(if keeps_growing { Obstacle::Unbounded } else { Obstacle::Unsettled });
+        return Err(Obstacle::Unsettled);
     }
     // One that had settled and then moves has lost its digits, as (1 + 1/t)^t does.
     if rungs.len() > 41 {

@@ -48,17 +48,19 @@ impl Seen {
 pub(super) struct Watch {
     until: f64,
     stretches: [Option<Interval>; STRETCHES],
+    first: Option<f64>,
     peak: f64,
     last: f64,
 }
 
 impl Watch {
     pub fn new(until: f64) -> Self {
-        Self { until, stretches: [None; STRETCHES], peak: 0.0, last: 0.0 }
+        Self { until, stretches: [None; STRETCHES], first: None, peak: 0.0, last: 0.0 }
     }
 
     pub fn see(&mut self, t: f64, total: f64) {
         (self.peak, self.last) = (self.peak.max(total), total);
+        self.first.get_or_insert(total);
         let place = (t / self.until - 1.0 / 3.0) * 1.5 * STRETCHES as f64;
         if place >= 0.0 {
             let stretch = &mut self.stretches[(place as usize).min(STRETCHES - 1)];
@@ -90,6 +92,8 @@ impl Watch {
             return Seen::Negative;
         }
         let falls_fast = highs[1] < 0.0 && highs[2] < -0.2 && highs[2] <= 0.4 * highs[1];
+        // After a boom, a long fall can still leave more than there was at first.
+        let is_scarce = self.last < self.first.unwrap_or(0.0).max(1e-3);
         // A decline that slows by a steady ratio has only so much left to go.
         let keeps_falling = |[a, b, c]: [f64; 3]| {
             let levels_off = c > 0.85 * b && c * c / (b - c) > -0.25;
@@ -97,8 +101,10 @@ impl Watch {
         };
         let is_damped = lows.iter().all(|change| *change > 0.0);
         match () {
-            () if lately.high == 0.0 || (self.last == 0.0 && (!too_short || lately.high < 1e-250)) => Seen::Gone,
-            () if falls_fast && lately.high <= self.peak * if too_short { 1e-9 } else { 0.02 } => Seen::Vanishing,
+            () if lately.high == 0.0 || (self.last == 0.0 && lately.high < 1e-250) => Seen::Gone,
+            () if falls_fast && is_scarce && lately.high <= self.peak * if too_short { 1e-9 } else { 0.02 } => {
+                Seen::Vanishing
+            }
             () if too_short => Seen::TooShort,
             () if (keeps_falling(highs) || highs[2] < -0.7) && !is_damped => Seen::Declining,
             () if lately.low == 0.0 || keeps_falling(lows) => Seen::Erratic,

@@ -54,18 +54,21 @@ fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
         Seen::Growing if !in_full => plain("growing, now ") + &number(last),
         Seen::Vanishing if !in_full => plain("falling, now ") + &number(last),
         Seen::Declining if !in_full => plain("unclear: declining"),
-        Seen::Erratic if !in_full => plain("unclear: dips lower"),
+        Seen::Erratic if !in_full => plain("unclear: dips low"),
         Seen::Growing => plain("has reached ") + &number(last) + ", still growing",
         Seen::Vanishing => plain("fell to ") + &number(last) + ", still falling",
         Seen::Gone => plain("fell to 0"),
         Seen::Declining => plain("unclear: declining, now at ") + &number(last),
-        Seen::Erratic => plain("unclear: dips ever lower, to ") + &number(lately.low),
+        Seen::Erratic => plain("unclear: dips as low as ") + &number(lately.low),
         Seen::TooShort if in_full => plain("unclear: the run is short beside the delay or the seasons"),
         Seen::TooShort => plain("unclear: too short"),
         Seen::Negative => plain("unclear: goes below 0"),
         Seen::CutShort => plain("stopped at t = ") + &Rich::number(outcome.recording.reached, 4),
     };
     match (verdict.fate, seen.fate()) {
+        (Some(Fate::Persists), _) if seen == Seen::Gone && in_full => {
+            words + ", past the smallest number that can be computed"
+        }
         (Some(proved), Some(shown)) if proved != shown && in_full => words + ", but the long run has not begun",
         (Some(proved), Some(shown)) if proved != shown => words + ", so far",
         _ => words,

@@ -65,6 +65,7 @@ fn any_usual_encoding_and_line_end_reads_the_same() {
         text.replace('\n', "\r").into_bytes(),
         utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
         utf16(&text, u16::to_le_bytes),
+        text.replace("    ", "\u{a0} ").into_bytes(),
         encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
     ] {
         fs::write(folder.path().join("A.RON"), bytes).unwrap();

@@ -106,7 +106,9 @@ impl Solver {
                 self.measure_noise();
                 error.share = error.share.min(if error.share.is_finite() { self.judge(h).share } else { error.share });
             }
-            if let Some(needed) = self.control.hopeless(self.t, self.until) {
+            if let Some(needed) =
+                self.control.hopeless(self.t, self.until, self.evaluator.panels_tried + self.sampler.panels_tried)
+            {
                 return Err(self.too_slow(error.state, needed));
             }
             let is_shortest = h <= 5.0 * slack(self.t);

@@ -50,6 +50,10 @@ impl Breakpoints {
         Self { ahead: BinaryHeap::new(), lags, highest_order, behind: remember.then(VecDeque::new) }
     }
 
+    pub fn lags(&self) -> &[f64] {
+        &self.lags
+    }
+
     pub fn shortest_lag(&self) -> f64 {
         self.lags.first().copied().unwrap_or(f64::INFINITY)
     }

@@ -33,7 +33,8 @@ pub(super) struct Control {
     pub step: f64,
     pub longest_step: f64,
     pub attempts: u64,
-    watched_from: f64,
+    /// The time and the work done at the last look.
+    watched_from: (f64, u64),
 }
 
 /// A step's error as a share of what is allowed, and the state that is worst.
@@ -52,7 +53,7 @@ impl Control {
             step: longest_step.min(1e-3),
             longest_step,
             attempts: 0,
-            watched_from: 0.0,
+            watched_from: (0.0, 0),
         }
     }
 
@@ -114,13 +115,16 @@ impl Control {
         }
     }
 
-    /// Counts an attempt. Now and then, gives the steps still needed if they are far too many.
-    pub fn hopeless(&mut self, t: f64, until: f64) -> Option<f64> {
+    /// Counts an attempt. Now and then, gives the work still needed, in steps, if it is far too much.
+    pub fn hopeless(&mut self, t: f64, until: f64, panels_tried: u64) -> Option<f64> {
         self.attempts += 1;
-        if !self.attempts.is_multiple_of(WATCH_EVERY) {
+        let (work, (since, work_then)) = (self.attempts + panels_tried, self.watched_from);
+        if work - work_then < WATCH_EVERY {
             return None;
         }
-        let needed = (until - t) / (t - std::mem::replace(&mut self.watched_from, t)) * WATCH_EVERY as f64;
-        (needed > MOST_STEPS).then_some(needed)
+        self.watched_from = (t, work);
+        // The first stretch has the whole history to integrate, and says little of the pace.
+        let needed = (until - t) / (t - since) * (work - work_then) as f64;
+        (needed > MOST_STEPS && self.attempts > 20).then_some(needed)
     }
 }

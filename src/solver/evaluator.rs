@@ -35,6 +35,7 @@ pub(super) struct Evaluator {
     /// A look-up fell inside the step being tried.
     pub looked_ahead: bool,
     pub longest_lag: f64,
+    pub panels_tried: u64,
     pub trouble: Option<Trouble>,
 }
 
@@ -48,6 +49,7 @@ impl Evaluator {
             state_count: program.state_count,
             looked_ahead: false,
             longest_lag: 0.0,
+            panels_tried: 0,
             trouble: None,
         };
         evaluator.run(program, &program.setup, &History::new([].into()));

@@ -1,8 +1,8 @@
 //! Why a run cannot start or go on, in words that name the cause and the time.
 
-use super::Solver;
 use super::evaluator::{Evaluator, Trouble};
-use crate::language::Fault;
+use super::{Solver, slack};
+use crate::language::{Fault, Trigger};
 use crate::model::numbers::{brief, exact};
 use crate::model::{Model, Settings};
 use crate::program::Program;
@@ -55,11 +55,44 @@ impl Solver {
         Fault::at(span, format!("at t = {}, `{}` {what}", brief(t, 7), source.at(span))).within(source)
     }
 
+    /// A coefficient or a history that has no value, or is huge, at a time that the rates read now.
+    fn faulty_input(&self) -> Option<Fault> {
+        let lags = || [0.0].into_iter().chain(self.breakpoints.lags().iter().copied());
+        let parameters = self
+            .model
+            .parameters
+            .iter()
+            .zip(self.courses.iter())
+            .map(|(p, course)| (format!("`{}`", p.name), course, f64::INFINITY));
+        let histories = self
+            .model
+            .states
+            .iter()
+            .zip(self.history.before())
+            .map(|(s, course)| (format!("the history of `{}`", s.name), course, 0.0));
+        parameters.chain(histories).filter(|(_, course, _)| course.has_time()).find_map(|(name, course, latest)| {
+            let is_faulty = |time: &f64| {
+                [0.0, 8.0 * slack(self.t)].iter().any(|ahead| !(-1e9..1e9).contains(&course.value(time + ahead, &[])))
+            };
+            let time = lags().map(|lag| self.t - lag).filter(|time| *time < latest).find(is_faulty)?;
+            let fault = Fault::new(format!(
+                "the run stops at t = {}, as {name} is undefined or huge at time {}",
+                brief(self.t, 7),
+                brief(time, 7)
+            ));
+            Some(if time < 0.0 {
+                fault.hint("a delay reads it before 0 too; write max(t, 0) for t to hold it steady there")
+            } else {
+                fault
+            })
+        })
+    }
+
     pub(super) fn no_value(&self, state: usize, when: &str) -> Fault {
         if let Some(trouble) = self.evaluator.trouble {
             return self.explain(trouble, self.t);
         }
-        if self.state[state].abs() > 1e250 {
+        if self.state[state].abs() > 1e250 || self.faulty_input().is_some() {
             return self.stalled(state);
         }
         let name = &self.model.states[state].name;
@@ -69,6 +102,9 @@ impl Solver {
 
     /// No step is short enough.
     pub(super) fn stalled(&self, state: usize) -> Fault {
+        if let Some(fault) = self.faulty_input() {
+            return fault;
+        }
         let (name, value, t) = (&self.model.states[state].name, self.state[state], brief(self.t, 7));
         if value.abs() > 1e6 {
             return Fault::new(format!("`{name}` blows up at t = {t}, where it has reached {}", brief(value, 3)));
@@ -78,6 +114,17 @@ impl Solver {
     }
 
     pub(super) fn too_slow(&self, state: usize, steps_needed: f64) -> Fault {
+        if let Some(pulse) = self
+            .fired()
+            .iter()
+            .map(|index| &self.model.pulses[*index])
+            .find(|pulse| matches!(pulse.trigger, Trigger::When(_)))
+        {
+            let message = format!("the {} comes again and again without end at t = {}", pulse.label, brief(self.t, 7));
+            return Fault::at(pulse.span, message)
+                .hint("let it move the state clear of its condition")
+                .within(&self.model.source);
+        }
         let (name, t, step) = (&self.model.states[state].name, brief(self.t, 7), brief(self.control.step, 2));
         let steps = brief(steps_needed, 1);
         Fault::new(format!(

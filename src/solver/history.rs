@@ -53,6 +53,10 @@ impl History {
         Self { before, early_jumps, pieces, polynomials, has_trial: false, settled: 0.0, earliest: f64::NEG_INFINITY }
     }
 
+    pub fn before(&self) -> &[Formula] {
+        &self.before
+    }
+
     pub fn size(&self) -> usize {
         size_of_val(&self.pieces[..]) + size_of_val(&self.polynomials[..])
     }

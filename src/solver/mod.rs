@@ -30,7 +30,7 @@ use stepper::Stepper;
 use switches::Lookout;
 
 use crate::language::Fault;
-use crate::model::{Model, Settings};
+use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
 
 /// How far apart two times near `t` can be by rounding alone.
@@ -46,6 +46,8 @@ pub(crate) fn slack(t: f64) -> f64 {
 pub(crate) struct Solver {
     model: Arc<Model>,
     program: Arc<Program>,
+    /// Of the parameters, to name one that is at fault.
+    courses: Arc<[Formula]>,
     until: f64,
     t: f64,
     /// At `t`, after any pulses there.
@@ -77,6 +79,7 @@ impl Solver {
         let mut solver = Self {
             model: model.clone(),
             program: program.clone(),
+            courses: settings.parameters.iter().map(|shape| shape.at(&Formula::Time)).collect(),
             until: settings.until,
             t: 0.0,
             history: History::new((0..count).map(|i| settings.history(model, i)).collect()),

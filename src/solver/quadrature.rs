@@ -81,6 +81,8 @@ impl Quadrature<'_> {
         let last = table.panels.partition_point(|panel| panel.end < to);
         let (head, tail) = (table.panels[first], table.panels[last]);
         let whole = table.sum(first + 1..last);
+        // Adding up a panel is about a hundredth of the work of making it.
+        self.evaluator.panels_tried += (last - first) as u64 / 100;
         let (value, edges) = match first == last {
             true => (head.part(from, to), head.size),
             false => {
@@ -145,6 +147,7 @@ impl Quadrature<'_> {
         sink: &mut impl FnMut(Panel),
     ) -> Option<()> {
         self.room = self.room.checked_sub(1)?;
+        self.evaluator.panels_tried += 1;
         let (middle, half) = (0.5 * (start + end), 0.5 * (end - start));
         let shift = if for_table { self.exponent(end) } else { 0.0 };
         let (mut fine, mut coarse, mut size) = (0.0, 0.0, 0.0);
@@ -156,12 +159,15 @@ impl Quadrature<'_> {
         }
         // Rounding in the time itself limits what a narrow panel can show.
         let allowed = self.evaluator.tolerance.clamp(1e-13, 1e-4) + slack(end) / (32.0 * half);
-        if (fine - coarse).abs() > allowed * size.max(faint).max(1e-290) && depth < MAX_HALVINGS {
+        // A weight that falls off a cliff is 0 at every node, and the rules agree on nothing.
+        let fall = if for_table { self.exponent(start) - shift } else { 0.0 };
+        let is_rough = (fine - coarse).abs() > allowed * size.max(faint).max(1e-290) || fall.abs() > 50.0;
+        if is_rough && depth < MAX_HALVINGS {
             let faint = if depth == 0 { 1e-6 * size } else { faint };
             self.halve([start, middle], for_table, faint, depth + 1, sink)?;
             return self.halve([middle, end], for_table, faint, depth + 1, sink);
         }
-        let carry = if for_table { (self.exponent(start) - shift).exp().min(f64::MAX) } else { 1.0 };
+        let carry = fall.exp();
         sink(Panel {
             start,
             end,

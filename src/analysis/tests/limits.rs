@@ -1,4 +1,4 @@
-use std::f64::consts::{E, FRAC_PI_2};
+use std::f64::consts::{E, FRAC_PI_2, SQRT_2};
 
 use crate::analysis::extremes::Obstacle;
 use crate::analysis::limits::Limits;
@@ -34,6 +34,7 @@ fn periodic_formulas_are_right_to_1e_4() {
             ("1 + 5*exp(-1e6*sin(t - 1)^2)", 1.0, 6.0),
             ("1 + t - floor(t)", 1.0, 2.0),
             ("2 + sin(t + sin(3*t))", 1.0, 3.0),
+            ("2 + 0.5*(-1)^floor(t/5)", 1.5, 2.5),
             ("3 + cos(17*t) + cos(19*t)", 1.0, 5.0),
         ],
         1e-4,
@@ -57,6 +58,10 @@ fn other_formulas_are_right_to_half_a_percent() {
             ("2 + sin(t^2)", 1.0, 3.0),
             ("2 + sin(ln(1 + t))", 1.0, 3.0),
             ("max(0.5, 2 - t/3000)", 0.5, 0.5),
+            ("2 + sqrt(t + 5) - sqrt(t + 3)", 2.0, 2.0),
+            ("1 + 0.1*(max(t - 10, 0) - max(t - 30, 0))", 3.0, 3.0),
+            ("2 + sin(abs(t - 2*pi)) + cos(t)", 2.0 - SQRT_2, 2.0 + SQRT_2),
+            ("3 + sin(t)*sin(sqrt(2)*t) + 0.5*cos((1 + sqrt(2))*t)", 2.5, 3.5),
         ],
         5e-3,
     );
@@ -82,6 +87,8 @@ fn what_has_no_limits_is_not_given_any() {
         "tan(t)^2",
         "1/(1 + sin(t))",
         "1 + 1/(t - 5)^2",
+        "2 + 1/(t - 150)^2",
+        "2 - 1e-6*ln(t + 5)",
     ] {
         assert_eq!(estimate(text), Err(Obstacle::Unbounded), "{text}");
     }
