@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::analysis::Findings;
 use crate::figure::{Card, Rect, Subject, Theme};
 use crate::language::{Fault, Source};
+use crate::model::Dial;
 use crate::model::numbers::exact;
 use crate::scenario::{PlotKind, Scenario, presets};
 use crate::worker::{News, Worker};
@@ -21,7 +23,8 @@ impl std::fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// A scenario whose sliders are moved by a program. Each move takes the way that a drag takes in
-/// the window: to the worker thread and back, and then into laid-out plots.
+/// the window: to the worker thread and back, and then into laid-out plots. Tracks and
+/// diagrams then start in the background, as they would there.
 ///
 /// ```
 /// let mut session = trophic::Session::open("lu2018-fig2")?;
@@ -73,7 +76,9 @@ impl Session {
         outcome.failure().cloned().map_or(Ok(()), Err).map_err(Error)?;
 
         let Scenario { model, settings, view, .. } = &self.scenario;
+        let findings = &Findings::default();
         let subject = Subject {
+            findings,
             outcome: &outcome,
             detail: None,
             view,
@@ -88,6 +93,10 @@ impl Session {
                 14.0,
             ));
         }
+        let tracks = Dial::all(settings)
+            .into_iter()
+            .map(|dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until));
+        self.worker.survey(&outcome.setup, self.scenario.questions(tracks.collect()));
         Ok(Card::of(&outcome).map(|card| card.headline).unwrap_or_default())
     }
 }

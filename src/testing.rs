@@ -35,7 +35,7 @@ pub fn open(id: &str, changes: &str) -> Scenario {
 }
 
 pub fn setup(scenario: &Scenario) -> Setup {
-    Setup::new(&scenario.model, &scenario.settings, None).unwrap()
+    scenario.setup().unwrap()
 }
 
 /// The series at each of `times`. The run ends at the last.

@@ -1,16 +1,12 @@
 //! The direction field and the nullclines of a system of two variables with no delay.
 
-use std::collections::BTreeMap;
-
 use super::Setup;
+use super::contour::contour;
 use crate::model::Symbol;
 use crate::solver::Solver;
 
 /// Cells along each side of the grid on which nullclines are sought.
 const CELLS: usize = 56;
-
-/// A side of a cell: its lower corner, and the axis that it runs along.
-type Edge = ([usize; 2], usize);
 
 /// The rates over a plane, with the coefficients frozen at one time.
 pub(crate) struct Flow {
@@ -55,17 +51,9 @@ impl Flow {
         let grid: Vec<Vec<[f64; 2]>> =
             (0..=CELLS).map(|i| (0..=CELLS).map(|j| self.velocity(place([i, j]))).collect()).collect();
         [0, 1].map(|axis| {
-            let mut crossings: BTreeMap<Edge, [f64; 2]> = BTreeMap::new();
-            let corners = (0..=CELLS).flat_map(|i| (0..=CELLS).map(move |j| [i, j]));
-            for (from, along) in
-                corners.flat_map(|corner| [(corner, 0), (corner, 1)]).filter(|(from, along)| from[*along] < CELLS)
-            {
-                let to = [from[0] + 1 - along, from[1] + along];
-                let rates = [from, to].map(|[i, j]| grid[i][j][axis]);
-                crossings
-                    .extend(self.zero_between([place(from), place(to)], rates, axis).map(|zero| ((from, along), zero)));
-            }
-            chain(crossings)
+            contour(CELLS, |corners| {
+                self.zero_between(corners.map(place), corners.map(|[i, j]| grid[i][j][axis]), axis)
+            })
         })
     }
 
@@ -82,29 +70,4 @@ impl Flow {
         }
         (rate.abs() <= rates[0].abs().max(rates[1].abs())).then_some(ends[0])
     }
-}
-
-/// Joins the crossings on the sides of each cell into lines.
-fn chain(mut crossings: BTreeMap<Edge, [f64; 2]>) -> Vec<Vec<[f64; 2]>> {
-    let neighbours = |([i, j], along): Edge| {
-        let cells = [[i, j], [i.wrapping_sub(along), j.wrapping_sub(1 - along)]];
-        cells
-            .into_iter()
-            .filter(|cell| cell[0] < CELLS && cell[1] < CELLS)
-            .flat_map(|[i, j]| [([i, j], 0), ([i, j], 1), ([i + 1, j], 1), ([i, j + 1], 0)])
-    };
-    let mut lines = Vec::new();
-    while let Some((first, point)) = crossings.pop_first() {
-        let mut line = vec![point];
-        for _direction in 0..2 {
-            let mut edge = first;
-            while let Some((next, point)) = neighbours(edge).find_map(|next| crossings.remove_entry(&next)) {
-                line.push(point);
-                edge = next;
-            }
-            line.reverse();
-        }
-        lines.push(line);
-    }
-    lines
 }

@@ -137,6 +137,15 @@ fn extremes_until(formula: &Formula, end: f64, known: Interval) -> Result<Interv
     })
 }
 
+/// The course that a formula comes to, as one that has no transient.
+pub(super) fn late_course(clocked: &Clocked) -> Result<Formula, Obstacle> {
+    fn on_one_clock(formula: &Formula) -> Formula {
+        if matches!(formula, Formula::Input(_)) { Formula::Time } else { formula.with_children(on_one_clock) }
+    }
+    let late = if clocked.formula.has_time() { settle(clocked)?.0 } else { 0.0 };
+    Ok(on_one_clock(&clocked.formula.at_time(&Formula::Number(late))))
+}
+
 fn overflows(formula: &Formula, t: f64, clocks: &[f64]) -> bool {
     formula.value(t, clocks).is_infinite() || formula.children().iter().any(|child| overflows(child, t, clocks))
 }

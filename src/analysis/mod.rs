@@ -2,24 +2,36 @@
 
 mod clocks;
 mod companions;
+mod contour;
+mod diagrams;
+mod equilibria;
 mod extremes;
 mod flow;
+mod growth;
 mod limits;
 mod observed;
 mod outcome;
 mod recording;
 mod report;
 mod residents;
+mod roots;
 mod run;
+mod survey;
 #[cfg(test)]
 mod tests;
+mod thresholds;
 mod values;
 
 pub(crate) use companions::{Role, Wishes};
+pub(crate) use diagrams::{LongRun, Map, long_run, map};
+pub(crate) use equilibria::{Equilibrium, equilibria};
 pub(crate) use flow::Flow;
+pub(crate) use growth::{Effort, Invasion};
 pub(crate) use observed::{Observation, Seen};
 pub(crate) use outcome::{Companion, Outcome, Study};
 pub(crate) use recording::{Recording, Rows};
 pub(crate) use report::{Checked, Level, Report, Verdict};
 pub(crate) use run::Setup;
 use run::{Checkpoints, Run};
+pub(crate) use survey::{Diagram, Finding, Findings, Questions};
+pub(crate) use thresholds::{Change, Pace, Scan, scan};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Checkpoints, Observation, Recording, Report, Role, Run, Setup, Wishes, companions};
+use super::{Checkpoints, Effort, Invasion, Observation, Recording, Report, Role, Run, Setup, Wishes, companions};
 use crate::language::Fault;
 
 #[derive(Clone)]
@@ -18,6 +18,7 @@ pub(crate) struct Outcome {
 pub(crate) struct Ending {
     /// One for each population.
     pub observations: Vec<Observation>,
+    pub invasions: Vec<Invasion>,
     /// Why the run stopped early.
     pub failure: Option<Fault>,
     /// In the order of [`Recording::companions`].
@@ -64,16 +65,29 @@ impl Study {
         }
     }
 
-    pub fn finish(mut self) -> Outcome {
+    pub fn finish(mut self, effort: Effort) -> Outcome {
         self.proceed(|| true);
         let observations = self.run.observations();
         let Run { setup, mut recording, checkpoints, failure, .. } = self.run;
+        let invasion = |(population, observation): (usize, &Observation)| {
+            let values =
+                setup.model.populations[population].variables.iter().flat_map(|series| recording.curve(*series));
+            let fates = [self.report.verdicts[population].fate, observation.seen.fate()];
+            Invasion::new(
+                &setup,
+                population,
+                fates,
+                values.map(|point| point[1]).fold(0.0, f64::max).min(1e100),
+                effort,
+            )
+        };
+        let invasions = observations.iter().enumerate().map(invasion).collect();
         let mut companions = Vec::new();
         for (role, run) in self.companions {
             recording.companions.push(run.recording);
             companions.push(Companion { role, setup: run.setup, checkpoints: Arc::new(run.checkpoints) });
         }
-        let ending = Ending { observations, failure, companions, checkpoints: Arc::new(checkpoints) };
+        let ending = Ending { observations, invasions, failure, companions, checkpoints: Arc::new(checkpoints) };
         Outcome { setup, report: self.report, recording, ending: Some(ending) }
     }
 }
@@ -85,6 +99,10 @@ impl Outcome {
 
     pub fn observation(&self, population: usize) -> Option<Observation> {
         Some(self.ending.as_ref()?.observations[population])
+    }
+
+    pub fn invasion(&self, population: usize) -> Option<&Invasion> {
+        Some(&self.ending.as_ref()?.invasions[population])
     }
 
     /// A stretch of the finished run in full detail. `None` if `goes_on` stops it.

@@ -53,6 +53,8 @@ pub(crate) struct Report {
     pub obstacle: Option<Rich>,
     /// The assumption that the obstacle breaks, if it is one.
     pub presumption: Option<String>,
+    /// No rate goes negative or cannot be judged, and no variable starts below 0.
+    pub is_biological: bool,
 }
 
 impl Checked {
@@ -187,8 +189,17 @@ impl Report {
         let quantities =
             steady.map(|(index, _)| (index, values.of(&Expr::Read(Symbol::Quantity(index))).ok())).collect();
 
-        let mut report =
-            Self { quantities, assumptions, theorems, verdicts: Vec::new(), levels, obstacle, presumption };
+        let is_biological = obstacle.is_none() || presumption.is_some();
+        let mut report = Self {
+            is_biological,
+            quantities,
+            assumptions,
+            theorems,
+            verdicts: Vec::new(),
+            levels,
+            obstacle,
+            presumption,
+        };
         report.verdicts = (0..model.populations.len())
             .map(|population| report.verdict(setup, population, absent[population], missing.as_ref()))
             .collect();

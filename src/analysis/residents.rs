@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::clocks::share_clock;
 use super::limits::{GENERAL_DOUBT, Limits};
 use super::run::Setup;
 use super::values::Answer;
-use crate::language::{Fault, Trigger};
-use crate::model::{Expr, Given, Initial, Interval, Kind, Rich};
+use crate::language::Fault;
+use crate::model::{Expr, Given, Initial, Interval, Rich};
 use crate::program::Program;
 use crate::solver::{Solver, slack};
 
@@ -53,31 +52,11 @@ impl Residents {
         Ok(Self { setup, budget: BUDGET })
     }
 
-    /// The time after which the surroundings repeat, if they do from the start.
+    /// Any length of time is a period of constant surroundings.
     fn period(&self) -> Option<f64> {
-        let Setup { model, settings, .. } = &self.setup;
-        let repeats = |trigger: &Trigger<Expr>| match trigger {
-            Trigger::Every { period, from } => {
-                from.as_ref().is_none_or(|from| self.setup.constant(from) <= self.setup.constant(period))
-            }
-            _ => false,
-        };
-        let drifts = settings
-            .parameters
-            .iter()
-            .any(|s| matches!(s.kind(), Kind::Trend | Kind::Formula) && s.constant().is_none());
-        if drifts || model.reads_clock() || !model.pulses.iter().all(|pulse| repeats(&pulse.trigger)) {
-            return None;
-        }
-        let mut clocks = Vec::new();
-        for period in self.setup.periods() {
-            share_clock(&mut clocks, period);
-        }
-        match clocks[..] {
-            [] => Some(settings.until.max(1.0) / 10.0),
-            [clock] => Some(clock.range.high),
-            _ => None,
-        }
+        self.setup.common_period().or_else(|| {
+            (self.setup.repeats() && self.setup.periods().is_empty()).then(|| self.setup.settings.until.max(1.0) / 10.0)
+        })
     }
 
     fn step(&mut self, solver: &mut Solver) -> Result<(), Fault> {

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::clocks::share_clock;
 use super::observed::{Observation, Watch};
 use super::recording::Recording;
 use crate::language::{Fault, Trigger};
-use crate::model::{Formula, Model, Settings, Shape};
+use crate::model::{Expr, Formula, Kind, Model, Settings, Shape};
 use crate::program::Program;
 use crate::solver::{Solver, slack};
 
@@ -37,7 +38,7 @@ impl Setup {
     }
 
     /// The value of a formula in parameters that do not vary.
-    pub(super) fn constant(&self, expr: &crate::model::Expr) -> f64 {
+    fn constant(&self, expr: &Expr) -> f64 {
         Formula::written_out(expr, Some((&self.model, &self.settings)))
             .map_or(f64::NAN, |formula| formula.value(0.0, &[]))
     }
@@ -51,6 +52,29 @@ impl Setup {
             _ => None,
         });
         shapes.chain(pulses).collect()
+    }
+
+    /// Whether the surroundings are made of cycles alone, from the start.
+    pub(super) fn repeats(&self) -> bool {
+        let repeats = |trigger: &Trigger<Expr>| match trigger {
+            Trigger::Every { period, from } => {
+                from.as_ref().is_none_or(|from| self.constant(from) <= self.constant(period))
+            }
+            _ => false,
+        };
+        let drifts = |shape: &Shape| matches!(shape.kind(), Kind::Trend | Kind::Formula) && shape.constant().is_none();
+        !self.settings.parameters.iter().any(drifts)
+            && !self.model.reads_clock()
+            && self.model.pulses.iter().all(|pulse| repeats(&pulse.trigger))
+    }
+
+    /// The time after which the surroundings repeat, if they vary and do.
+    pub(super) fn common_period(&self) -> Option<f64> {
+        let mut clocks = Vec::new();
+        for period in self.periods() {
+            share_clock(&mut clocks, period);
+        }
+        (clocks.len() == 1 && self.repeats()).then(|| clocks[0].range.high)
     }
 
     /// Calls `row` with the series at each of `times`, which must not decrease.
@@ -110,6 +134,8 @@ pub(super) struct Run {
     solver: Solver,
     watches: Vec<Watch>,
     times: Vec<f64>,
+    /// Whether it samples finely enough to be drawn.
+    is_drawn: bool,
     pub recording: Recording,
     pub checkpoints: Checkpoints,
     /// Why it stopped early.
@@ -122,12 +148,18 @@ impl Run {
         Self::over(setup, solver, [0.0, setup.settings.until])
     }
 
+    /// The same, for its observations alone.
+    pub fn unrecorded(setup: &Setup, solver: Solver) -> Result<Self, Fault> {
+        Ok(Self { is_drawn: false, ..Self::new(setup, solver)? })
+    }
+
     fn over(setup: &Setup, solver: Solver, span: [f64; 2]) -> Result<Self, Fault> {
         let mut run = Self {
             setup: setup.clone(),
             solver,
             watches: vec![Watch::new(setup.settings.until); setup.model.populations.len()],
             times: Vec::new(),
+            is_drawn: true,
             failure: None,
             recording: Recording::new(span, setup.program.outputs.results.len()),
             checkpoints: Checkpoints { spacing: 2000, ..Checkpoints::default() },
@@ -159,7 +191,11 @@ impl Run {
         let (from, to) = (self.solver.step_start().max(first), self.solver.time().min(last));
         if from < to {
             let mut times = std::mem::take(&mut self.times);
-            let count = ((to - from) / (last - first) * FEWEST_SAMPLES).ceil().max(2.0) as usize;
+            let count = if self.is_drawn {
+                ((to - from) / (last - first) * FEWEST_SAMPLES).ceil().max(2.0) as usize
+            } else {
+                1
+            };
             // The ends of the step are recorded on arrival, unless the span cuts them off.
             let indices = usize::from(from == self.solver.step_start())..count + usize::from(to < self.solver.time());
             times.clear();

@@ -1,24 +1,24 @@
 //! The left panel: each coefficient's shape, preview and sliders.
 
-use std::f64::consts::PI;
-
 use egui::{Align, Id, Layout, Sense, Ui, UiBuilder, vec2};
 
 use super::command::{Change, Command};
 use super::document::Document;
-use super::slider::Slider;
+use super::slider::{Colouring, Slider};
 use super::style::{self, BODY, theme_of};
+use super::survey::Survey;
 use super::{field, paint, start_controls};
 use crate::figure::{self, Text};
 use crate::language::Fault;
-use crate::model::numbers::{compact, round, round_up};
-use crate::model::{Kind, Parameter, Rich, Role, Shape};
+use crate::model::numbers::compact;
+use crate::model::{Dial, Kind, Parameter, Rich, Role, Shape, Sweep};
+use crate::scenario::Scenario;
 
 /// How far a new wave or season swings about the mean, as a share of it.
 const NEW_SWING: f64 = 0.5;
 const PREVIEW_WIDTH: f32 = 50.0;
 
-pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
+pub(super) fn show(ui: &mut Ui, document: &Document, survey: &Survey, commands: &mut Vec<Command>) {
     let (scenario, original) = (document.scenario(), document.original());
     ui.spacing_mut().item_spacing.y = 1.0;
     if !scenario.model.parameters.is_empty() {
@@ -26,7 +26,8 @@ pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
     }
     for (index, parameter) in scenario.model.parameters.iter().enumerate() {
         let (shape, home) = (&scenario.settings.parameters[index], &original.settings.parameters[index]);
-        let coefficient = Coefficient { parameter, shape, home, until: scenario.settings.until };
+        let coefficient =
+            Coefficient { index, parameter, shape, home, until: scenario.settings.until, scenario, survey };
         ui.add_space(4.0);
         let changed = ui.push_id(index, |ui| [coefficient.header(ui), coefficient.body(ui)]).inner;
         commands.extend(changed.into_iter().flatten().map(|shape| Change::Shape(index, shape).into()));
@@ -34,7 +35,52 @@ pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
     start_controls::show(ui, document, commands);
 }
 
+/// What each slider runs over.
+pub(super) fn sweeps(document: &Document) -> Vec<Sweep> {
+    let Scenario { model, settings, .. } = document.scenario();
+    let home = |dial: Dial| {
+        let kind = settings.parameters[dial.parameter].kind();
+        document.original().settings.parameters[dial.parameter].reshaped(kind, NEW_SWING, settings.until)
+    };
+    Dial::all(settings).into_iter().map(|dial| dial.sweep(model, &home(dial), settings.until)).collect()
+}
+
+/// What the tracks' colours and marks mean, and whose they are.
+pub(super) fn legend(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Command>) {
+    let (populations, theme, mut view) = (&scenario.model.populations, theme_of(ui), scenario.view.clone());
+    let words = format!("The {}, when rare", populations[view.focus].name);
+    ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
+    if populations.len() == 1 {
+        ui.label(style::muted(ui, words));
+    } else {
+        let response = ui
+            .add(egui::Button::new(style::muted(ui, words + " ▾")).frame(false))
+            .accessible_name("Population on the tracks");
+        egui::Popup::menu(&response).show(|ui| {
+            for (index, population) in populations.iter().enumerate() {
+                ui.selectable_value(&mut view.focus, index, &population.name);
+            }
+        });
+    }
+    ui.horizontal(|ui| {
+        let signs = [
+            ("▬", theme.persists.bar, "grows"),
+            ("▬", theme.dies_out.bar, "shrinks"),
+            ("▼", theme.ink, "theorem"),
+            ("∿", theme.ink, "cycles"),
+        ];
+        for (sign, ink, meaning) in signs {
+            ui.label(style::muted(ui, sign).color(paint::color(ink)));
+            ui.label(style::muted(ui, format!("{meaning} ")));
+        }
+    });
+    commands.extend((view != scenario.view).then(|| Change::View(view).into()));
+}
+
 struct Coefficient<'a> {
+    index: usize,
+    scenario: &'a Scenario,
+    survey: &'a Survey,
     parameter: &'a Parameter,
     shape: &'a Shape,
     /// As it was loaded.
@@ -117,28 +163,16 @@ impl Coefficient<'_> {
     }
 
     fn part(&self, ui: &mut Ui, index: usize, home: &Shape) -> Option<Shape> {
-        let (part, role) = self.shape.kind().parts()[index];
-        let [low, high] = self.parameter.range;
-        // Ranges hang on the values as loaded, so that none moves under the pointer.
-        let usual = round_up(home.periods().next().unwrap_or(1.0));
-        let range = match role {
-            Role::Level => [low, high],
-            Role::Amplitude => [0.0, 0.5 * (high - low)],
-            Role::Period => [round(usual / 20.0, 1), round(usual * 10.0, 1)],
-            Role::Phase => [-PI, PI],
-            Role::Share => [0.0, 1.0],
-            Role::Shift => [0.0, self.shape.periods().next().unwrap_or(1.0)],
-            Role::Moment => [0.0, self.until.max(1e-9)],
-            Role::Duration => [self.until.max(1e-9) / 100.0, self.until.max(1e-9) * 2.0],
-        };
+        let part = self.shape.kind().parts()[index].0;
+        let sweep = Dial { parameter: self.index, part }.sweep(&self.scenario.model, home, self.until);
         let name = format!("{} {part}", self.parameter.name);
-        let slider = Slider {
-            name: &name,
-            value: self.shape.parts()[index],
-            range,
-            log: role == Role::Period,
-            home: Some(home.parts()[index]),
-        };
+        let colouring = self.survey.track(self.scenario, sweep).map(|(scan, is_fresh)| Colouring {
+            scan,
+            is_fresh,
+            model: &self.scenario.model,
+        });
+        let (value, home) = (self.shape.parts()[index], Some(home.parts()[index]));
+        let slider = Slider { name: &name, value, range: sweep.range, log: sweep.log, home, colouring };
         slider.row(ui, &Rich::plain(part), |value| -> Result<Shape, Fault> {
             let mut shape = self.shape.clone();
             shape.set_part(index, value).map(|()| shape)

@@ -14,9 +14,11 @@ use crate::scenario::PlotKind;
 const SIZES: [(&str, [u32; 2]); 3] =
     [("Slide, 16:9", Export::SLIDE), ("Slide, 4:3", [1600, 1200]), ("4K", [3840, 2160])];
 
-const HELP: [(&str, &str); 11] = [
+const HELP: [(&str, &str); 13] = [
     ("Drag a slider", "The plots and the verdict follow. Arrow keys move it too."),
     ("Double-click a slider", "It goes back to its value as loaded."),
+    ("Point at a track", "Green grows when rare, violet shrinks. Click a threshold to go there."),
+    ("Drag in the map", "Moves its two sliders."),
     ("Type in a number box", "Any number, also past the slider's ends, or a formula such as 2*pi."),
     ("Click “steady ▾”", "Gives a coefficient seasons, a trend or your own formula in t."),
     ("Scroll or drag on a plot", "Zooms or pans. From the left margin, it acts on the vertical axis."),

@@ -113,8 +113,11 @@ impl Wanted {
         let is_zoomed = self.span != [0.0, self.scenario.settings.until];
         let detail = is_zoomed.then(|| outcome.detail(self.span, || true)).flatten();
         let (view, theme, span) = (&self.scenario.view, self.theme, self.span);
-        self.figure
-            .write(&Subject { outcome: &outcome, detail: detail.as_ref(), view, theme, span, cursor: None }, path)
+        let findings = &self.scenario.findings(self.figure.only)?;
+        self.figure.write(
+            &Subject { findings, outcome: &outcome, detail: detail.as_ref(), view, theme, span, cursor: None },
+            path,
+        )
     }
 }
 

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::analysis::{Outcome, Recording};
+use super::survey::Survey;
+use crate::analysis::{Outcome, Questions, Recording};
 use crate::language::Fault;
+use crate::model::Sweep;
 use crate::scenario::Scenario;
 use crate::worker::{News, Ticket, Wake, Worker};
 
@@ -22,13 +24,26 @@ pub(super) struct Live {
     behind_since: Instant,
     detail_asked: Option<[f64; 2]>,
     detail: Option<Arc<Recording>>,
+    pub survey: Survey,
+    /// The survey for the newest run, and whether it is still going on.
+    survey_asked: Option<(Ticket, Questions, bool)>,
 }
 
 impl Live {
     pub fn new(wake: Wake, scenario: &Scenario) -> Self {
         let worker = Worker::new(wake);
         let asked = (worker.run(scenario), scenario.clone());
-        Self { worker, asked, shown: None, fault: None, behind_since: Instant::now(), detail_asked: None, detail: None }
+        Self {
+            worker,
+            asked,
+            shown: None,
+            fault: None,
+            behind_since: Instant::now(),
+            detail_asked: None,
+            detail: None,
+            survey: Survey::default(),
+            survey_asked: None,
+        }
     }
 
     /// Asks for a new run if `scenario` needs one.
@@ -37,9 +52,30 @@ impl Live {
             if self.is_current() {
                 self.behind_since = Instant::now();
             }
+            if !scenario.has_model_of(&self.asked.1) {
+                self.survey = Survey::default();
+            }
             self.asked = (self.worker.run(scenario), scenario.clone());
+            (self.survey_asked, self.survey.progress) = (None, None);
             (self.fault, self.detail_asked) = (None, None);
         }
+    }
+
+    /// Once the run is there, asks for the tracks and the diagram that are not known yet.
+    pub fn follow_questions(&mut self, scenario: &Scenario, tracks: Vec<Sweep>) {
+        let questions = scenario.questions(tracks);
+        if let Some(outcome) =
+            self.finished().filter(|_| self.survey_asked.as_ref().is_none_or(|(_, asked, _)| *asked != questions))
+        {
+            let ticket = self.worker.survey(&outcome.setup, self.survey.still_open(scenario, questions.clone()));
+            (self.survey_asked, self.survey.progress) = (Some((ticket, questions, true)), None);
+        }
+    }
+
+    /// Whether there is nothing more to come.
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        matches!(self.survey_asked, Some((.., false)))
     }
 
     pub fn receive(&mut self) {
@@ -58,6 +94,16 @@ impl Live {
             News::Run(ticket, Err(fault)) if ticket == self.asked.0 => self.fault = Some(fault),
             News::Detail(of, recording) if self.outcome().is_some_and(|shown| Arc::ptr_eq(shown, &of)) => {
                 self.detail = Some(recording)
+            }
+            News::Found(setup, focus, finding, is_final)
+                if setup.model.source.text == self.asked.1.model.source.text =>
+            {
+                self.survey.take(setup, focus, finding, is_final)
+            }
+            News::Progress(ticket, share) => {
+                if let Some((.., is_going)) = self.survey_asked.as_mut().filter(|(asked, ..)| *asked == ticket) {
+                    (self.survey.progress, *is_going) = (share, share.is_some());
+                }
             }
             _ => {}
         }

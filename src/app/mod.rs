@@ -15,6 +15,7 @@ mod slider;
 mod stage;
 mod start_controls;
 mod style;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -125,7 +126,12 @@ impl App {
         if self.shows_controls {
             let panel = Panel::left("controls").resizable(false).exact_size(controls_width(ui));
             panel.frame(fill(theme.panel, 0, 0)).show(ui, |ui| {
-                style::scrolling(ui, |ui| controls::show(ui, &self.document, commands));
+                if !self.document.scenario().model.populations.is_empty() {
+                    Panel::bottom("legend")
+                        .frame(fill(theme.panel, 14, 5))
+                        .show(ui, |ui| controls::legend(ui, self.document.scenario(), commands));
+                }
+                style::scrolling(ui, |ui| controls::show(ui, &self.document, &self.live.survey, commands));
             });
         }
         // In a narrow window the plots need the room more.
@@ -164,6 +170,8 @@ impl eframe::App for App {
         if !ui.input(|input| input.pointer.any_down()) {
             self.document.end_gesture();
         }
+        let tracks = if self.shows_controls { controls::sweeps(&self.document) } else { Vec::new() };
+        self.live.follow_questions(self.document.scenario(), tracks);
         let title = format!("{} – trophic", self.document.caption());
         if title != self.window_title {
             ui.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));

@@ -6,10 +6,11 @@ use egui::{Align, CursorIcon, EventFilter, Id, Key, Rect, Response, Sense, Strok
 use super::field::{self, Field};
 use super::paint::{self, color};
 use super::style::{SMALL, theme_of};
-use crate::figure::Text;
+use crate::analysis::{Change, Scan};
+use crate::figure::{Anchor, Shape, Text, meaning};
 use crate::language::{Fault, Source, Span};
 use crate::model::numbers::{compact, round, round_up, typed};
-use crate::model::{Rich, number_from};
+use crate::model::{Model, Rich, number_from};
 
 const KNOB: f32 = 7.0;
 const ROW_HEIGHT: f32 = 20.0;
@@ -25,6 +26,39 @@ pub(super) struct Slider<'a> {
     pub log: bool,
     /// What a double click goes back to.
     pub home: Option<f64>,
+    pub colouring: Option<Colouring<'a>>,
+}
+
+/// Where the population grows when rare, and the thresholds.
+#[derive(Clone, Copy)]
+pub(super) struct Colouring<'a> {
+    pub scan: &'a Scan,
+    pub is_fresh: bool,
+    pub model: &'a Model,
+}
+
+impl Colouring<'_> {
+    /// A track that grows is thicker as well as green, and a stale one is pale.
+    fn paint(self, ui: &Ui, y: f32, x_of: impl Fn(f64) -> f32) {
+        let (theme, opacity) = (theme_of(ui), if self.is_fresh { 1.0 } else { 0.35 });
+        for (span, grows) in &self.scan.stretches {
+            let half = if *grows { 3.5 } else { 2.5 };
+            let rect = Rect::from_x_y_ranges(x_of(span[0])..=x_of(span[1]), y - half..=y + half);
+            ui.painter().rect_filled(rect, 0.0, color(theme.growth(*grows).bar.faded(opacity)));
+        }
+        for crossing in &self.scan.crossings {
+            let (x, ink) = (x_of(crossing.value), theme.ink.faded(opacity));
+            match crossing.change {
+                Change::Theorem(..) => {
+                    paint::shapes(ui.painter(), &[Shape::arrowhead([x, y - 6.5], [0.0, 1.0], 6.0, ink)])
+                }
+                Change::Hopf(_) => {
+                    paint::text(ui.painter(), &Text::new(Rich::plain("∿"), [x, y], 15.0, ink).anchored(Anchor::Middle))
+                }
+                Change::Invasion(..) => {}
+            }
+        }
+    }
 }
 
 impl Slider<'_> {
@@ -89,7 +123,23 @@ impl Slider<'_> {
         let is_on_knob = |x: f32| (x - x_of(self.value)).abs() <= KNOB && !response.dragged();
         let pointer = response.interact_pointer_pos().filter(|pointer| !is_on_knob(pointer.x));
         let dragged = pointer.map(|pointer| self.value_at((pointer.x - rail.min) / rail.span()));
-        let moved = self.home.filter(|_| response.double_clicked()).or(dragged).or_else(|| self.stepped(ui, &response));
+        let crossings = self
+            .colouring
+            .iter()
+            .filter(|colouring| colouring.is_fresh)
+            .flat_map(|c| c.scan.crossings.iter().map(|crossing| (crossing, c.model)));
+        let distance =
+            |value: f64| response.hover_pos().map_or(f32::INFINITY, |pointer| (pointer.x - x_of(value)).abs());
+        let mut near: Vec<_> =
+            crossings.filter(|(crossing, _)| distance(crossing.value) <= 4.0 && !response.dragged()).collect();
+        near.sort_by(|a, b| distance(a.0.value).total_cmp(&distance(b.0.value)));
+        let jumped = near.first().filter(|_| response.clicked()).map(|(crossing, _)| round(crossing.value, 4));
+        let moved = self
+            .home
+            .filter(|_| response.double_clicked())
+            .or(jumped)
+            .or(dragged)
+            .or_else(|| self.stepped(ui, &response));
         let value = moved.unwrap_or(self.value);
 
         let (painter, y) = (ui.painter(), rect.center().y);
@@ -97,9 +147,12 @@ impl Slider<'_> {
             painter.rect_filled(Rect::from_x_y_ranges(rail.min..=to, y - 2.5..=y + 2.5), 2.5, color(fill))
         };
         bar(rail.max, theme.edge);
-        bar(x_of(value), theme.accent.faded(0.6));
+        match self.colouring {
+            Some(colouring) => colouring.paint(ui, y, x_of),
+            None => _ = bar(x_of(value), theme.axis),
+        }
         if let Some(home) = self.home {
-            painter.vline(x_of(home), y - 5.5..=y + 5.5, Stroke::new(1.0, color(theme.muted)));
+            painter.vline(x_of(home), y + 3.0..=y + 8.0, Stroke::new(1.0, color(theme.muted)));
         }
         if response.has_focus() || response.hovered() || response.dragged() {
             painter.circle_filled(pos2(x_of(value), y), KNOB + 3.5, color(theme.accent.faded(0.3)));
@@ -115,7 +168,13 @@ impl Slider<'_> {
                 .for_each(|action| node.add_action(action));
         });
         let response = response.on_hover_cursor(CursorIcon::PointingHand);
-        if let Some(home) = self.home.filter(|home| *home != self.value) {
+        if !near.is_empty() {
+            let lines: Vec<String> = near
+                .iter()
+                .map(|(crossing, model)| format!("{}: {}", compact(crossing.value), meaning(model, crossing.change)))
+                .collect();
+            response.on_hover_text_at_pointer(lines.join("\n") + "\nClick to go there.");
+        } else if let Some(home) = self.home.filter(|home| *home != self.value) {
             response.on_hover_text(format!("Double-click to go back to {}", compact(home)));
         }
         moved.filter(|moved| *moved != self.value)

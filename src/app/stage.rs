@@ -4,6 +4,9 @@ mod banner;
 mod headers;
 mod pointer;
 
+use std::time::Instant;
+
+use crate::analysis::Findings;
 use egui::{Id, Rect, Sense, Ui, vec2};
 
 use super::command::Command;
@@ -25,6 +28,10 @@ pub(super) struct Stage {
     pub timeline: Timeline,
     /// The axes start afresh with the next picture that is current.
     is_new: bool,
+    is_third_stale: bool,
+    /// When the equilibria last fitted the sliders. They lag a frame behind in a drag.
+    equilibria_seen: Option<Instant>,
+    progress: Option<f32>,
 }
 
 impl Stage {
@@ -52,7 +59,19 @@ impl Stage {
             // While another model's picture is still up, the new view does not fit it.
             let fits = outcome.setup.model.source.text == scenario.model.source.text;
             let view = if fits { scenario.view.clone() } else { crate::scenario::View::of(&outcome.setup.model) };
+            // Equilibria of other values are not marked, and a diagram of them fades.
+            let is_fresh = |kind| fits && live.survey.is_fresh(scenario, kind);
+            let mut findings = if fits { live.survey.findings().clone() } else { Findings::default() };
+            self.is_third_stale = matches!(view.third, PlotKind::Map | PlotKind::LongRun) && !is_fresh(view.third);
+            if is_fresh(PlotKind::Roots) {
+                self.equilibria_seen = Some(Instant::now());
+            }
+            if self.equilibria_seen.is_none_or(|seen| seen.elapsed() > GRACE) || live.fault().is_some() {
+                findings.equilibria = None;
+            }
+            self.progress = live.survey.progress;
             let subject = Subject {
+                findings: &findings,
                 outcome: &outcome,
                 detail: detail.as_deref(),
                 view: &view,
@@ -102,8 +121,20 @@ impl Stage {
                 _ if is_busy => Motion::GrowOnly,
                 _ => Motion::Free,
             };
+            let opacity = ui.opacity();
+            if kind == third && self.is_third_stale {
+                ui.set_opacity(0.45 * opacity);
+            }
             let view = PlotView::show(ui, body, kind, subject, &mut self.zoom, motion, type_size);
-            if view.plot.has_axes {
+            ui.set_opacity(opacity);
+            if let Some(share) = self.progress.filter(|_| kind == third) {
+                ui.painter().rect_filled(
+                    Rect::from_min_size(body.min - vec2(0.0, 1.0), vec2(share * body.width(), 2.0)),
+                    1.0,
+                    paint::color(subject.theme.accent),
+                );
+            }
+            if view.plot.has_axes && !matches!(kind, PlotKind::Map | PlotKind::LongRun) {
                 view.navigate(ui, &mut self.zoom, subject.outcome.setup.settings.until);
             }
             pointer::respond(ui, &view, subject, editable, &mut self.timeline, &mut changes);

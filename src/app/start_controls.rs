@@ -22,12 +22,25 @@ pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
     if style::section(ui, "Run", &format!(": 0 to {}", compact(settings.until)), false) {
         let usual = round_up(original.settings.until.max(1e-6));
         let range = [usual / 20.0, (usual * 100.0).min(1e12)];
-        let until =
-            Slider { name: "horizon", value: settings.until, range, log: true, home: Some(original.settings.until) };
+        let until = Slider {
+            colouring: None,
+            name: "horizon",
+            value: settings.until,
+            range,
+            log: true,
+            home: Some(original.settings.until),
+        };
         let until = until
             .row(ui, &Rich::plain("horizon"), |value| settings.clone().set_until(value).map(|()| Change::Until(value)));
         let home = Some(original.settings.tolerance);
-        let tolerance = Slider { name: "tolerance", value: settings.tolerance, range: [1e-12, 1e-3], log: true, home };
+        let tolerance = Slider {
+            colouring: None,
+            name: "tolerance",
+            value: settings.tolerance,
+            range: [1e-12, 1e-3],
+            log: true,
+            home,
+        };
         let accept = |value| settings.clone().set_tolerance(value).map(|()| Change::Tolerance(value));
         commands.extend(tolerance.row(ui, &Rich::plain("tolerance"), accept).or(until).map(Command::from));
     }
@@ -45,6 +58,7 @@ fn initial(ui: &mut Ui, scenario: &Scenario, original: &Scenario, state: usize) 
     let reach = round_up((3.0 * home.abs()).clamp(2.0, 1e300));
     let name = format!("{} start", series.name);
     let slider = Slider {
+        colouring: None,
         name: &name,
         value,
         range: [if home < 0.0 { -reach } else { 0.0 }, reach],

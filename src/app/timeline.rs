@@ -43,7 +43,7 @@ impl Timeline {
             self.toggle();
         }
         let now = self.time.unwrap_or(span[0]);
-        let slider = Slider { name: "time cursor", value: now, range: span, log: false, home: None };
+        let slider = Slider { colouring: None, name: "time cursor", value: now, range: span, log: false, home: None };
         if let Some(time) = slider.track(ui, Rect::from_x_y_ranges(frame.expand(7.0), rect.y_range())) {
             (self.time, self.is_playing) = (Some(time), false);
             ui.ctx().request_repaint();

@@ -52,6 +52,53 @@ pub(super) enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// List the equilibria with no negative population, and their stability
+    Equilibria {
+        #[command(flatten)]
+        target: Target,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Find every value of a slider at which something changes
+    Threshold {
+        #[command(flatten)]
+        target: Target,
+        /// A parameter or a part of its shape, and its range
+        #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
+        vary: (String, String),
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print each variable's range in the long run against a slider, as CSV
+    Sweep {
+        #[command(flatten)]
+        target: Target,
+        /// A parameter or a part of its shape, and its range
+        #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
+        vary: (String, String),
+        /// How many values, with both ends
+        #[arg(long, value_name = "N", default_value_t = 101, value_parser = clap::value_parser!(u32).range(2..=100_000))]
+        points: u32,
+    },
+    /// Print the verdict and growth when rare against two sliders, as CSV
+    Map {
+        #[command(flatten)]
+        target: Target,
+        /// The slider that runs fastest, and its range
+        #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
+        x: (String, String),
+        /// The other slider, and its range
+        #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
+        y: (String, String),
+        /// How many values of each, with both ends
+        #[arg(long, value_name = "128x128", default_value = "128x128", value_parser = size)]
+        size: [u32; 2],
+        /// A variable of the population to follow
+        #[arg(long, value_name = "VARIABLE")]
+        of: Option<String>,
+    },
     /// Write a scenario, with the changes given
     Save {
         #[command(flatten)]

@@ -8,7 +8,7 @@ use crate::language::Fate;
 use crate::model::numbers::brief;
 use crate::scenario::Scenario;
 
-fn fate_name(fate: Option<Fate>, otherwise: &str) -> &str {
+pub(super) fn fate_name(fate: Option<Fate>, otherwise: &str) -> &str {
     match fate {
         Some(Fate::Persists) => "persists",
         Some(Fate::DiesOut) => "dies_out",
@@ -23,11 +23,17 @@ pub(super) fn json(outcome: &Outcome) -> String {
         report.quantities.iter().map(|(i, value)| (name(i), json!(value.map(|v| v.number)))).collect();
     let estimated = report.quantities.iter().filter(|(_, value)| value.is_some_and(|value| value.is_estimate()));
     let populations = model.populations.iter().zip(&report.verdicts).enumerate().map(|(index, (population, verdict))| {
-        json!({
+        let invasion = outcome.invasion(index);
+ let growth = invasion.and_then(|invasion| invasion.growth.as_ref().ok());
+ json!({
             "name": population.name,
             "variables": population.variables.iter().map(|series| &model.series[*series].name).collect::<Vec<_>>(),
             "theorem": fate_name(verdict.fate, "undecided"),
             "reason": verdict.grounds.to_string(),
+            "growth_when_rare": growth.map(|growth| growth.rate),
+            "growth_settled": growth.map(|growth| growth.is_settled),
+            "R0": invasion.and_then(|invasion| invasion.reproduction_number),
+            "depends_on_start": invasion.is_some_and(|invasion| invasion.depends_on_start),
             "observed": fate_name(outcome.observation(index).and_then(|observation| observation.seen.fate()), "unclear"),
         })
     });

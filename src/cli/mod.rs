@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod explore;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -58,6 +59,12 @@ fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption
             writeln!(out, "{}", if json { check::json(&outcome) } else { check::text(&scenario, &outcome) })?;
             outcome.failure().cloned().map_or(Ok(()), Err)?;
         }
+        Some(Command::Equilibria { target, json }) => explore::equilibria(&target.open()?, json, out)?,
+        Some(Command::Threshold { target, vary, json }) => explore::threshold(&target.open()?, &vary, json, out)?,
+        Some(Command::Sweep { target, vary, points }) => explore::sweep(&target.open()?, &vary, points as usize, out)?,
+        Some(Command::Map { target, x, y, size, of }) => {
+            explore::map(&target.open()?, [&x, &y], size.map(|side| side as usize), of.as_deref(), out)?
+        }
         Some(Command::Save { target, output }) => {
             let scenario = target.open()?;
             scenario.start()?;
@@ -87,7 +94,16 @@ fn export(mut scenario: Scenario, path: &Path, options: FigureOptions) -> Result
     let outcome = scenario.outcome()?;
     let theme = if options.dark { &Theme::DARK } else { &Theme::LIGHT };
     let span = [0.0, scenario.settings.until];
-    let subject = Subject { outcome: &outcome, detail: None, view: &scenario.view, theme, span, cursor: None };
+    let findings = scenario.findings(only)?;
+    let subject = Subject {
+        findings: &findings,
+        outcome: &outcome,
+        detail: None,
+        view: &scenario.view,
+        theme,
+        span,
+        cursor: None,
+    };
     if let Some(warning) = export.write(&subject, path)? {
         writeln!(io::stderr(), "warning: {warning}").ok();
     }

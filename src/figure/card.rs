@@ -11,7 +11,7 @@ const MOST_ROWS: usize = 5;
 impl Card {
     /// Its shapes and its height. The height depends on the model alone, so a drag moves no plot.
     pub fn draw(&self, [left, top]: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Shape>, f32) {
-        let (tint, sign) = match self.proved {
+        let (tint, sign) = match self.fate {
             Some(Fate::Persists) => (theme.persists, "✔"),
             Some(Fate::DiesOut) => (theme.dies_out, "↘"),
             None => (theme.undecided, "?"),
@@ -39,11 +39,13 @@ impl Card {
         let gauge_width = (0.34 * width).min(22.0 * em);
         let gauge = self.gauge.as_ref().filter(|_| width > 36.0 * em);
         let cells_width = right - cells_left - if gauge.is_some() { gauge_width + 1.4 * em } else { 0.0 };
-        let last_width =
-            if self.columns.is_empty() { cells_width } else { (0.3 * cells_width).clamp(11.5 * em, 20.0 * em) };
-        let columns =
-            [(cells_left, cells_width - last_width - 0.7 * em), (cells_left + cells_width - last_width, last_width)];
-        let columns = &columns[usize::from(self.columns.is_empty())..];
+        let columns: &[(f32, f32)] = &if self.columns.is_empty() {
+            vec![(cells_left, cells_width)]
+        } else {
+            let [rare, run] = [(0.15, 6.6, 19.0), (0.24, 9.6, 17.0)]
+                .map(|(share, least, most): (f32, f32, f32)| (share * cells_width).clamp(least * em, most * em));
+            vec![(cells_left, cells_width - rare - run - em), (right - run - rare - 0.5 * em, rare), (right - run, run)]
+        };
 
         let mut y = top + 3.5 * em;
         for (title, (x, _)) in self.columns.iter().zip(columns) {
@@ -118,6 +120,16 @@ impl Gauge {
             self.readings.iter().map(|(value, _)| left + self.share(*value) * (right - left)).collect();
         if let [from, to] = places[..] {
             shapes.push(Shape::Line(vec![[from, y - em], [to, y - em]], Stroke::solid(theme.ink, 0.09 * em)));
+        }
+        if let Some(exact) = self.exact {
+            let (x, r) = (left + self.share(exact) * (right - left), 0.48 * em);
+            shapes.push(Shape::Polygon(vec![[x - r, y], [x, y - r], [x + r, y], [x, y + r]], theme.ink));
+            let label =
+                Text::new(Rich::name("R0"), [x, y + 1.2 * em], 0.92 * em, theme.ink).bold().anchored(Anchor::Middle);
+            // Its name takes the place of any word that it would lie on.
+            let middle_of = |text: &Text| text.at[0] + text.width() * [0.5, 0.0, -0.5][text.anchor as usize];
+            shapes.retain(|shape| !matches!(shape, Shape::Text(text) if (middle_of(text) - x).abs() < 0.5 * (text.width() + label.width()) + 0.2 * em));
+            shapes.push(label.into());
         }
         let room = (right - left - em) / self.readings.len() as f32;
         let label =

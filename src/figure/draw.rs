@@ -264,6 +264,20 @@ impl Drawing {
                         .into()
                 })
             }
+            Mark::Patch(corners, fill) => {
+                let [[left, bottom], [right, top]] = corners.map(|corner| self.unclipped(corner).map(|c| c as f32));
+                // Each reaches under the one above, or the seams would show.
+                let rect = Rect {
+                    left,
+                    right: (right + 0.5).min(self.frame.right),
+                    top: (top - 1.2).max(self.frame.top),
+                    bottom,
+                };
+                return self.behind.push(Shape::Box { rect, rounding: 0.0, fill, edge: None });
+            }
+            Mark::Rest(point, is_stable) => {
+                self.pixel(point).map(|at| keys::rest_sign(at, is_stable, self.theme, self.scale()))
+            }
             Mark::Start(point) => {
                 self.pixel(point).map(|centre| keys::start_ring(centre, 6.0, self.theme, self.scale()))
             }

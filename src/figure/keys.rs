@@ -25,6 +25,16 @@ pub(super) fn pulse_sign(at: Point, kind: usize, theme: &Theme, scale: f32) -> S
     Shape::arrowhead(at, [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0]][kind % 3], 7.0 * scale, theme.coefficient(kind))
 }
 
+/// A stable one is a filled diamond, and an unstable one a cross.
+pub(super) fn rest_sign([x, y]: Point, is_stable: bool, theme: &Theme, scale: f32) -> Shape {
+    let r = 4.0 * scale;
+    if is_stable {
+        return Shape::Polygon(vec![[x - 1.3 * r, y], [x, y - 1.3 * r], [x + 1.3 * r, y], [x, y + 1.3 * r]], theme.ink);
+    }
+    let arms = vec![[x - r, y - r], [x + r, y + r], [x, y], [x - r, y + r], [x + r, y - r]];
+    Shape::Line(arms, Stroke::solid(theme.alarm.text, 1.9 * scale))
+}
+
 /// As many as there is room for.
 pub(super) fn draw(keys: &[(Key, Rich)], rect: Rect, theme: &Theme, em: f32) -> Vec<Shape> {
     let (mut shapes, scale) = (Vec::new(), em / NOMINAL_TYPE);
@@ -33,7 +43,7 @@ pub(super) fn draw(keys: &[(Key, Rich)], rect: Rect, theme: &Theme, em: f32) -> 
         let indent = em
             * match key {
                 Key::Line(_) => 1.7,
-                Key::Start | Key::Pulse(_) => 1.0,
+                Key::Start | Key::Pulse(_) | Key::Rest(_) | Key::Patch(_) => 1.05,
                 Key::Remark => 0.0,
             };
         let mut text = Text::new(words.clone(), [0.0; 2], 0.9 * em, theme.muted).fitted(rect.width() - indent, 0.85);
@@ -48,6 +58,10 @@ pub(super) fn draw(keys: &[(Key, Rich)], rect: Rect, theme: &Theme, em: f32) -> 
             Key::Line(stroke) => Some(Shape::Line(vec![[x, y], [x + 1.35 * em, y]], stroke.scaled(scale))),
             Key::Start => Some(start_ring([x + 0.35 * em, y], 4.0, theme, scale)),
             Key::Pulse(kind) => Some(pulse_sign([x + 0.35 * em, y], kind, theme, scale)),
+            Key::Rest(is_stable) => Some(rest_sign([x + 0.4 * em, y], is_stable, theme, 0.85 * scale)),
+            Key::Patch(fill) => {
+                Some(Shape::Box { rect: Rect::new([x, y - 0.4 * em], [0.8 * em; 2]), rounding: 0.0, fill, edge: None })
+            }
             Key::Remark => None,
         });
         text.at = [x + indent, y + text.at[1]];

@@ -98,7 +98,7 @@ impl Export {
                 ]
             }
             None if free.width() > 1.8 * free.height() => {
-                let [x, far] = [0.44, 0.74].map(|share| free.left + share * free.width());
+                let [x, far] = [0.4, 0.69].map(|share| free.left + share * free.width());
                 vec![
                     (PlotKind::Time, Rect { right: x - em, ..free }),
                     (second, Rect { left: x, right: far - em, ..free }),

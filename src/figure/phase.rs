@@ -25,9 +25,28 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         Ok(flow) => add_flow(&mut plot, subject, flow),
         Err(reason) => plot.keys.push((Key::Remark, Rich::plain(format!("no nullclines: {reason}")))),
     }
+    add_equilibria(&mut plot, subject);
     paths.add_to(&mut plot);
     add_proved_key(&mut plot, subject);
     plot
+}
+
+fn add_equilibria(plot: &mut Plot, subject: &Subject<'_>) {
+    let is_in_view = |point: &[f64; 2]| {
+        (0.0..=1.0).contains(&plot.x.share(point[0])) && (0.0..=1.0).contains(&plot.y.share(point[1]))
+    };
+    let all = subject
+        .findings
+        .known_equilibria()
+        .iter()
+        .filter_map(|rest| Some((subject.view.phase.map(|series| rest.values[series]), rest.is_stable()?)));
+    let shown: Vec<([f64; 2], bool)> = all.filter(|(point, _)| is_in_view(point)).collect();
+    for (is_stable, words) in [(false, "unstable"), (true, "stable")] {
+        let marks: Vec<Mark> =
+            shown.iter().filter(|rest| rest.1 == is_stable).map(|(point, _)| Mark::Rest(*point, is_stable)).collect();
+        plot.keys.splice(0..0, (!marks.is_empty()).then(|| (Key::Rest(is_stable), Rich::plain(words))));
+        plot.marks.extend(marks);
+    }
 }
 
 fn add_flow(plot: &mut Plot, subject: &Subject<'_>, mut flow: Flow) {

@@ -1,7 +1,7 @@
 //! What a plot shows, in the units of its data.
 
-use super::{Axis, Color, Stroke, Theme, coefficients, phase, space, time_series};
-use crate::analysis::{Companion, Outcome, Recording, Role};
+use super::{Axis, Color, Stroke, Theme, coefficients, diagrams, phase, space, time_series};
+use crate::analysis::{Companion, Findings, Outcome, Recording, Role};
 use crate::model::Rich;
 use crate::scenario::{PlotKind, View};
 
@@ -14,6 +14,7 @@ pub(crate) struct Subject<'a> {
     pub outcome: &'a Outcome,
     /// A finer recording of the stretch that is zoomed in on.
     pub detail: Option<&'a Recording>,
+    pub findings: &'a Findings,
     pub view: &'a View,
     pub theme: &'static Theme,
     /// The stretch of time to show.
@@ -44,6 +45,9 @@ impl<'a> Subject<'a> {
             PlotKind::Coefficients => coefficients::plot(self, viewer),
             PlotKind::Delay => phase::delay_plot(self, viewer),
             PlotKind::Space => space::plot(self),
+            PlotKind::Map => diagrams::map(self),
+            PlotKind::LongRun => diagrams::long_run(self, viewer),
+            PlotKind::Roots => diagrams::roots(self, viewer),
         }
     }
 }
@@ -96,6 +100,10 @@ pub(crate) enum Mark {
     Now([f64; 2], Color),
     /// A pulse of some kind, on the time axis.
     Pulse(f64, usize),
+    /// An equilibrium, and whether it is stable.
+    Rest([f64; 2], bool),
+    /// A rectangle of colour behind the curves, by two corners.
+    Patch([[f64; 2]; 2], Color),
     /// A place and the velocity there. Only its direction is drawn.
     Arrow([f64; 2], [f64; 2]),
     /// Words a little way off `at`, in the direction `away`.
@@ -112,6 +120,8 @@ pub(crate) enum Key {
     Line(Stroke),
     Start,
     Pulse(usize),
+    Rest(bool),
+    Patch(Color),
     /// Words alone.
     Remark,
 }

@@ -5,7 +5,15 @@ use crate::testing::{changed, of_text, open};
 
 fn with_subject<T>(scenario: &Scenario, look: impl FnOnce(&Subject<'_>) -> T) -> T {
     let (outcome, span) = (scenario.outcome().unwrap(), [0.0, scenario.settings.until]);
-    look(&Subject { outcome: &outcome, detail: None, view: &scenario.view, theme: &Theme::LIGHT, span, cursor: None })
+    look(&Subject {
+        findings: &scenario.findings(None).unwrap(),
+        outcome: &outcome,
+        detail: None,
+        view: &scenario.view,
+        theme: &Theme::LIGHT,
+        span,
+        cursor: None,
+    })
 }
 
 fn page(scenario: &Scenario, only: Option<PlotKind>) -> Vec<Shape> {

@@ -100,6 +100,10 @@ impl Theme {
         coefficients: [rgb(0xdfe5f2), rgb(0x4fd0d0), rgb(0xdcb35a), rgb(0xb29df5), rgb(0xadd15c)],
     };
 
+    pub fn growth(&self, grows: bool) -> Tint {
+        if grows { self.persists } else { self.dies_out }
+    }
+
     pub fn series(&self, index: usize) -> Color {
         self.populations[index % self.populations.len()]
     }

@@ -63,7 +63,7 @@ fn companions(subject: &Subject<'_>, keys: &mut Vec<(Key, Rich)>) -> Vec<Curve> 
     for (companion, recording) in subject.companions() {
         let (words, absent) = match &companion.role {
             Role::Without(population) => {
-                let Population { name, variables } = &model.populations[*population];
+                let Population { name, variables, .. } = &model.populations[*population];
                 (format!("without the {name}"), &variables[..])
             }
             Role::Rival(report) => {

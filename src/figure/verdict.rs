@@ -1,13 +1,13 @@
 //! The verdict in words. What is proved and what one run shows are never passed off as each other.
 
-use crate::analysis::{Checked, Observation, Outcome, Seen, Verdict};
+use crate::analysis::{Change, Checked, Observation, Outcome, Seen, Verdict};
 use crate::language::Fate;
-use crate::model::{Rich, capitalised, listed, numbers};
+use crate::model::{Model, Rich, capitalised, listed, numbers};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Card {
-    /// The colour of the card: only a proof gives it one.
-    pub proved: Option<Fate>,
+    /// The colour of the card. One run alone never gives it one.
+    pub fate: Option<Fate>,
     pub headline: String,
     /// Each row is a label and its cells.
     pub rows: Vec<(String, Vec<Cell>)>,
@@ -25,10 +25,68 @@ pub(crate) struct Gauge {
     pub threshold: f64,
     pub persists_above: bool,
     pub readings: Vec<(f64, Rich)>,
+    /// R0, where the readings are held against 1 as it is.
+    pub exact: Option<f64>,
 }
 
 pub(crate) fn mark(holds: Option<bool>) -> &'static str {
     holds.map_or("?", |holds| if holds { "✓" } else { "✗" })
+}
+
+/// What happens above a threshold.
+pub(crate) fn meaning(model: &Model, change: Change) -> String {
+    let name = |population: usize| &model.populations[population].name;
+    match change {
+        Change::Theorem(population, [_, Some(fate)]) => {
+            format!("above this, a theorem proves that the {} {}", name(population), fate.verb(false))
+        }
+        Change::Theorem(population, [below, None]) => {
+            format!(
+                "below this, a theorem proves that the {} {}",
+                name(population),
+                below.map_or("", |fate| fate.verb(false))
+            )
+        }
+        Change::Invasion(population, grows) => {
+            format!("above this, the {} {} when rare", name(population), if grows { "grows" } else { "shrinks" })
+        }
+        Change::Hopf(above) => {
+            format!("{} this, an equilibrium gives way to cycles", if above { "above" } else { "below" })
+        }
+    }
+}
+
+fn rare_cell(outcome: &Outcome, population: usize) -> Cell {
+    let both = |full: String, brief: &str| [Rich::plain(full), Rich::plain(brief)];
+    let Some(invasion) = outcome.invasion(population) else {
+        return both("is being computed".into(), "computing");
+    };
+    let growth = match &invasion.growth {
+        Ok(growth) => growth,
+        Err(fault) => return both(format!("no rate: {}", fault.message), "no rate"),
+    };
+    let Some(grows) = growth.grows() else {
+        return if growth.is_settled {
+            both("neither grows nor shrinks".into(), "level")
+        } else {
+            both("has not settled".into(), "unsettled")
+        };
+    };
+    let percent = Rich::number(100.0 * growth.rate.exp_m1().abs(), 2) + "%";
+    let verb = Rich::plain(if grows { "grows " } else { "shrinks " });
+    let caveat = match (growth.is_settled, invasion.depends_on_start) {
+        (_, true) => ", but not when common",
+        (false, _) => " (not settled)",
+        _ => "",
+    };
+    let number = invasion
+        .reproduction_number
+        .map(|r| Rich::plain("; ") + &Rich::name("R0") + " = " + &Rich::number(r, 2 + usize::from(r > 0.95)))
+        .unwrap_or_default();
+    [
+        verb.clone() + "by " + &percent + " per unit of time" + caveat + &number,
+        verb + if growth.is_settled { "" } else { "≈" } + &percent,
+    ]
 }
 
 fn theorem_cell(verdict: &Verdict) -> Cell {
@@ -78,7 +136,9 @@ fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
 /// What the headline says of a population.
 #[derive(Clone, Copy, PartialEq)]
 enum Standing {
-    Proved(Fate),
+    /// By a theorem, or by growth when rare with nothing against it.
+    Known(Fate),
+    TwoFates,
     Shown(Fate),
     Absent,
     Open,
@@ -86,23 +146,38 @@ enum Standing {
 
 fn standing(outcome: &Outcome, population: usize) -> Standing {
     let verdict = &outcome.report.verdicts[population];
-    match (verdict.fate, outcome.observation(population).and_then(|observation| observation.seen.fate())) {
+    let (shown, invasion) =
+        (outcome.observation(population).and_then(|observation| observation.seen.fate()), outcome.invasion(population));
+    // Outside biology, as with a negative rate, growth when rare says nothing of a fate.
+    let trusted = invasion.filter(|_| outcome.failure().is_none() && outcome.report.is_biological);
+    let grows = trusted.and_then(|invasion| invasion.growth.as_ref().ok()?.grows());
+    match (verdict.fate, grows, shown) {
         _ if verdict.is_absent => Standing::Absent,
-        (Some(fate), _) => Standing::Proved(fate),
-        (None, Some(fate)) => Standing::Shown(fate),
-        (None, None) => Standing::Open,
+        (Some(fate), ..) => Standing::Known(fate),
+        _ if trusted.is_some_and(|invasion| invasion.depends_on_start) => Standing::TwoFates,
+        (_, Some(false), _) => Standing::Known(Fate::DiesOut),
+        (_, Some(true), None | Some(Fate::Persists)) => Standing::Known(Fate::Persists),
+        (.., Some(fate)) => Standing::Shown(fate),
+        _ => Standing::Open,
     }
 }
 
 fn headline(outcome: &Outcome) -> String {
-    use Standing::{Absent, Open, Proved, Shown};
+    use Standing::{Absent, Known, Open, Shown, TwoFates};
     let populations = &outcome.setup.model.populations;
     let standings: Vec<Standing> = (0..populations.len()).map(|population| standing(outcome, population)).collect();
     let is_unproved = standings.iter().all(|standing| matches!(standing, Shown(_) | Open));
     // A loss comes first, and then the populations in the model's order.
-    let mut groups =
-        [Proved(Fate::DiesOut), Shown(Fate::DiesOut), Proved(Fate::Persists), Shown(Fate::Persists), Absent, Open];
-    groups[2..5].sort_by_key(|group| standings.iter().position(|standing| standing == group));
+    let mut groups = [
+        Known(Fate::DiesOut),
+        Shown(Fate::DiesOut),
+        TwoFates,
+        Known(Fate::Persists),
+        Shown(Fate::Persists),
+        Absent,
+        Open,
+    ];
+    groups[2..6].sort_by_key(|group| standings.iter().position(|standing| standing == group));
     let mut parts = Vec::new();
     for group in groups {
         let members = (0..populations.len()).filter(|population| standings[*population] == group);
@@ -114,7 +189,8 @@ fn headline(outcome: &Outcome) -> String {
         };
         let several = names.len() > 1;
         parts.push(match group {
-            Proved(fate) => format!("{who} {}", fate.verb(several)),
+            Known(fate) => format!("{who} {}", fate.verb(several)),
+            TwoFates => format!("the fate of {who} depends on the start"),
             Absent => format!("{who} {} at 0", if several { "start" } else { "starts" }),
             Shown(fate) if parts.is_empty() && is_unproved => {
                 format!("theorem undecided: {who} {} in this run", fate.verb(several))
@@ -138,7 +214,12 @@ fn gauge(outcome: &Outcome) -> Option<Gauge> {
             return None;
         };
         let persists_above = clause.favours_high()? == (theorem.fate_of(0)? == Fate::Persists);
-        let gauge = gauge.get_or_insert(Gauge { threshold: threshold.number, persists_above, readings: Vec::new() });
+        let gauge = gauge.get_or_insert(Gauge {
+            threshold: threshold.number,
+            persists_above,
+            readings: Vec::new(),
+            exact: None,
+        });
         if (gauge.threshold, gauge.persists_above) != (threshold.number, persists_above) || reading.number.is_nan() {
             return None;
         }
@@ -152,6 +233,8 @@ fn gauge(outcome: &Outcome) -> Option<Gauge> {
         gauge.filter(|gauge| report.obstacle.is_none() && gauge.threshold.is_finite() && gauge.readings.len() <= 2)?;
     gauge.readings.sort_by(|a, b| a.0.total_cmp(&b.0));
     gauge.readings.dedup();
+    let is_comparable = gauge.threshold == 1.0 && gauge.persists_above && gauge.readings.len() == 2;
+    gauge.exact = outcome.invasion(0).and_then(|invasion| invasion.reproduction_number).filter(|_| is_comparable);
     Some(gauge)
 }
 
@@ -159,12 +242,15 @@ impl Card {
     /// `None` if the model names no population.
     pub fn of(outcome: &Outcome) -> Option<Self> {
         let (model, report) = (&outcome.setup.model, &outcome.report);
-        let fates = || report.verdicts.iter().map(|verdict| verdict.fate);
-        let proved = fates()
-            .find(|fate| *fate == Some(Fate::DiesOut))
-            .or_else(|| fates().find(Option::is_none))
-            .unwrap_or(fates().next()?);
-        let mut card = Self { proved, headline: headline(outcome), rows: Vec::new(), columns: Vec::new(), gauge: None };
+        let standings: Vec<Standing> =
+            (0..model.populations.len()).map(|population| standing(outcome, population)).collect();
+        let all_persist =
+            standings.first().map(|_| standings.iter().all(|standing| *standing == Standing::Known(Fate::Persists)))?;
+        let fate = standings
+            .contains(&Standing::Known(Fate::DiesOut))
+            .then_some(Fate::DiesOut)
+            .or(all_persist.then_some(Fate::Persists));
+        let mut card = Self { fate, headline: headline(outcome), rows: Vec::new(), columns: Vec::new(), gauge: None };
         if let [verdict] = &report.verdicts[..] {
             card.rows.push(("Theorem".into(), vec![theorem_cell(verdict)]));
             let named =
@@ -177,12 +263,16 @@ impl Card {
                     .filter(|marks| !marks.is_empty())
                     .map(|marks| ("Assumes".into(), vec![[marks.clone(), marks]])),
             );
+            card.rows.push(("When rare".into(), vec![rare_cell(outcome, 0)]));
             card.rows.push(("This run".into(), vec![run_cell(outcome, 0)]));
             card.gauge = gauge(outcome);
         } else {
-            card.columns = vec!["Theorem", "This run"];
+            card.columns = vec!["Theorem", "When rare", "This run"];
             for (index, (population, verdict)) in model.populations.iter().zip(&report.verdicts).enumerate() {
-                card.rows.push((capitalised(&population.name), vec![theorem_cell(verdict), run_cell(outcome, index)]));
+                card.rows.push((
+                    capitalised(&population.name),
+                    vec![theorem_cell(verdict), rare_cell(outcome, index), run_cell(outcome, index)],
+                ));
             }
         }
         Some(card)

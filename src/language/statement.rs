@@ -6,7 +6,7 @@
 //! "history" NAME "=" F
 //! ("every" F ["from" F] | "at" F | "when" F) [TEXT] ":" NAME "=" F ("," NAME "=" F)*
 //! ("variable" | "output") NAME [TEXT]  |  "symbol" NAME TEXT
-//! "population" NAME ":" NAMES
+//! "population" NAME ":" NAMES ["born" "by" NAME]
 //! "theorem" [TEXT] ":" (NAMES ("persists" | "dies" "out") | TEXT) ["if" F]
 //! "show" "without" NAME  |  "compare" TEXT TEXT
 //! ("require" | "assume") [NAME] TEXT ":" F
@@ -39,7 +39,9 @@ const RULES: [(&str, Rule); 21] = [
     ("population", |p| {
         let name = p.name()?;
         p.expect(":")?;
-        Ok(Statement::Population { name, variables: list(p, |p| p.name())? })
+        let variables = list(p, |p| p.name())?;
+        let births = p.eat("born").then(|| p.expect("by").and_then(|()| p.name())).transpose()?;
+        Ok(Statement::Population { name, variables, births })
     }),
     ("theorem", theorem),
     ("require", |p| assumption(p, true)),

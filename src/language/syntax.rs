@@ -87,7 +87,7 @@ pub(crate) enum Statement {
     Pulse { trigger: Trigger<Term>, label: Option<String>, assignments: Vec<(Name, Term)> },
     Shown { name: Name, label: Option<String>, is_variable: bool },
     Symbol { name: Name, markup: String },
-    Population { name: Name, variables: Vec<Name> },
+    Population { name: Name, variables: Vec<Name>, births: Option<Name> },
     Theorem { label: Option<String>, conclusion: Conclusion<Name>, condition: Option<Term> },
     ShowWithout(Name),
     Compare { id: Name, label: String },

@@ -11,6 +11,8 @@ pub(crate) struct Population {
     pub name: String,
     /// Indices of series.
     pub variables: Vec<usize>,
+    /// The parameter that its births, and nothing else, are proportional to.
+    pub births: Option<usize>,
 }
 
 /// One of the parts of a condition that `and` joins.
@@ -92,9 +94,13 @@ pub(crate) fn listed(names: &[&str]) -> String {
 impl Model {
     pub(super) fn add_claim(&mut self, statement: &Statement) -> Result<(), Fault> {
         match statement {
-            Statement::Population { name, variables } => {
+            Statement::Population { name, variables, births } => {
+                let births = births
+                    .as_ref()
+                    .map(|births| self.parameter_index(&births.text).map_err(|fault| fault.point_at(births.span)))
+                    .transpose()?;
                 let variables = variables.iter().map(|v| self.variable_named(v)).collect::<Result<_, _>>()?;
-                self.populations.push(Population { name: name.text.replace('_', " "), variables });
+                self.populations.push(Population { name: name.text.replace('_', " "), variables, births });
             }
             Statement::Theorem { label, conclusion, condition } => self.theorems.push(Theorem {
                 label: label.clone().unwrap_or_default(),

@@ -118,6 +118,30 @@ impl Shape {
         Ok(Self { kind: Kind::Formula, parts: Vec::new(), written: Some((source.at(term.span).to_owned(), formula)) })
     }
 
+    /// For a formula that no one has typed, and that is never shown.
+    pub fn of_formula(formula: Formula) -> Self {
+        recognise::shape_of(&formula).unwrap_or(Self {
+            kind: Kind::Formula,
+            parts: Vec::new(),
+            written: Some((String::new(), formula)),
+        })
+    }
+
+    /// The same course, times `factor`.
+    pub fn scaled(&self, factor: f64) -> Self {
+        let scales = |role: Role| matches!(role, Role::Level | Role::Amplitude);
+        let parts = self
+            .kind
+            .parts()
+            .iter()
+            .zip(&self.parts)
+            .map(|((_, role), part)| if scales(*role) { part * factor } else { *part });
+        match self.kind {
+            Kind::Formula => Self::of_formula(self.template() * Formula::Number(factor)),
+            kind => Self::with_parts(kind, parts.collect()),
+        }
+    }
+
     pub fn kind(&self) -> Kind {
         self.kind
     }

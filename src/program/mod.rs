@@ -7,6 +7,7 @@
 mod graph;
 mod integrals;
 mod lower;
+mod tangent;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ pub(crate) use tape::{Instruction, Tape};
 
 use graph::{Graph, Node};
 use lower::Lowering;
+use tangent::Linearised;
 use tape::Emitter;
 
 use crate::language::{Fault, Span, Trigger};
@@ -85,10 +87,19 @@ pub(crate) struct Site {
 
 impl Program {
     pub fn compile(model: &Model, settings: &Settings, extra_outputs: &[Expr]) -> Result<Self, Fault> {
+        Self::build(model, settings, extra_outputs, &[])
+    }
+
+    /// With the `rare` states linearised at 0. Its outputs are the states.
+    pub fn compile_rare(model: &Model, settings: &Settings, rare: &[usize]) -> Result<Self, Fault> {
+        Self::build(model, settings, &[], rare)
+    }
+
+    fn build(model: &Model, settings: &Settings, extra_outputs: &[Expr], rare: &[usize]) -> Result<Self, Fault> {
         let mut lowering = Lowering::new(model, settings);
-        let rates = lowering.all(model.states.iter().map(|state| &state.rate));
+        let mut rates = lowering.all(model.states.iter().map(|state| &state.rate));
         let series: Vec<Expr> = model.series.iter().map(|series| Expr::Read(series.source)).collect();
-        let outputs =
+        let mut outputs =
             lowering.all(series.iter().chain(model.delay.iter().flat_map(|delay| &delay.states)).chain(extra_outputs));
         let mut conditions = Vec::new();
         let mut pulses = Vec::new();
@@ -106,7 +117,16 @@ impl Program {
             let states: Vec<usize> = pulse.assignments.iter().map(|(state, _)| *state).collect();
             pulses.push((trigger, states, lowering.all(pulse.assignments.iter().map(|(_, value)| value))));
         }
-        let (mut graph, spans) = lowering.finish()?;
+        let (mut graph, mut spans) = lowering.finish()?;
+        if !rare.is_empty() {
+            let Linearised { base, tangent } = graph.linearise(rare, &mut spans);
+            let assigned = pulses.iter_mut().flat_map(|(_, states, values)| states.iter().copied().zip(values));
+            for (state, id) in rates.iter_mut().enumerate().chain(assigned) {
+                *id = if rare.contains(&state) { tangent[*id] } else { base[*id] };
+            }
+            conditions.iter_mut().for_each(|id| *id = base[*id]);
+            outputs = (TIME + 1..=model.states.len()).collect();
+        }
 
         let mut emitter = Emitter::new(&mut graph, &spans);
         let rates_tape = emitter.tape(&rates);

@@ -55,6 +55,12 @@ pub(super) struct View {
     pub third: Option<String>,
     pub delayed: Option<String>,
     pub turn: Option<(f64, f64)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub focus: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub across: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub up: Option<String>,
     pub compare: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub starts: Vec<Entries>,

@@ -18,9 +18,9 @@ pub(crate) use presets::{Preset, presets};
 pub(crate) use table::{Times, write_table};
 pub(crate) use view::{PlotKind, View};
 
-use crate::analysis::{Outcome, Setup, Study};
+use crate::analysis::{Diagram, Effort, Findings, Outcome, Questions, Setup, Study};
 use crate::language::{Fault, Source};
-use crate::model::{self, Model, Settings};
+use crate::model::{self, Model, Settings, Sweep};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scenario {
@@ -111,14 +111,35 @@ impl Scenario {
         failure.map_or(Ok(true), Err)
     }
 
+    pub fn setup(&self) -> Result<Setup, Fault> {
+        Setup::new(&self.model, &self.settings, None)
+    }
+
+    /// What the view asks beyond the run, with the tracks of these sliders.
+    pub fn questions(&self, tracks: Vec<Sweep>) -> Questions {
+        let Self { model, settings, view, .. } = self;
+        let diagram = match view.third {
+            PlotKind::LongRun => view.first_sweep(model, settings).map(Diagram::LongRun),
+            PlotKind::Map => view.sweeps(model, settings).map(Diagram::Map),
+            _ => None,
+        };
+        Questions { focus: (!model.populations.is_empty()).then_some(view.focus), tracks, diagram }
+    }
+
+    /// What an export of `only` that plot, or of all three, draws beyond the run.
+    pub fn findings(&self, only: Option<PlotKind>) -> Result<Findings, Fault> {
+        let shown = Self { view: View { third: only.unwrap_or(self.view.third), ..self.view.clone() }, ..self.clone() };
+        Ok(Findings::complete(&self.setup()?, &shown.questions(Vec::new())))
+    }
+
     /// Fails if these settings cannot be run at all.
     pub fn start(&self) -> Result<Study, Fault> {
-        Study::begin(&Setup::new(&self.model, &self.settings, None)?, &self.view.wishes)
+        Study::begin(&self.setup()?, &self.view.wishes)
     }
 
     /// Runs to the end, on this thread.
     pub fn outcome(&self) -> Result<Outcome, Fault> {
-        self.start().map(Study::finish)
+        Ok(self.start()?.finish(Effort::Full))
     }
 
     /// A preset's title promises an outcome, which changed values may no longer give.
@@ -143,7 +164,7 @@ impl Scenario {
         self.has_model_of(other) && self.settings == other.settings && self.view.wishes == other.view.wishes
     }
 
-    fn has_model_of(&self, other: &Self) -> bool {
+    pub fn has_model_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.model, &other.model) || self.model.source.text == other.model.source.text
     }
 }

@@ -6,7 +6,7 @@ use super::format::{self, Entries, File, Header, VERSION, Written};
 use super::{PlotKind, Scenario, View};
 use crate::analysis::Wishes;
 use crate::language::{Fault, Source, Span};
-use crate::model::{Given, Initial, Kind, Model, Shape, number_from, numbers};
+use crate::model::{Dial, Given, Initial, Kind, Model, Shape, number_from, numbers};
 
 pub(super) fn read(source: &Source) -> Result<Scenario, Fault> {
     // Text pasted from a web page has spaces that ron does not know.
@@ -160,6 +160,14 @@ impl Reader<'_> {
         }
         if let Some(name) = &written.delayed {
             view.delayed = model.state_index(name).map_err(at("delayed"))?;
+        }
+        if let Some(name) = &written.focus {
+            let names = || model.populations.iter().map(|population| population.name.as_str());
+            let unknown = || Fault::new(format!("the model has no population `{name}`")).suggest(name, names());
+            view.focus = names().position(|known| known == name).ok_or_else(unknown).map_err(at("focus"))?;
+        }
+        for (axis, (key, name)) in [("across", &written.across), ("up", &written.up)].into_iter().enumerate() {
+            view.dials[axis] = name.as_ref().map(|name| Dial::named(model, name)).transpose().map_err(at(key))?;
         }
         if let Some((about, tilt)) = written.turn {
             if !(about.is_finite() && tilt.abs() <= 90.0) {

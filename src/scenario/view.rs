@@ -1,7 +1,7 @@
 //! How a scenario is looked at.
 
 use crate::analysis::Wishes;
-use crate::model::Model;
+use crate::model::{Dial, Model, Settings, Sweep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum PlotKind {
@@ -11,6 +11,12 @@ pub(crate) enum PlotKind {
     /// A variable against its own past.
     Delay,
     Space,
+    /// Growth when rare against two sliders.
+    Map,
+    /// Each variable's range in the end, against one slider.
+    LongRun,
+    /// The characteristic roots of an equilibrium.
+    Roots,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,20 +33,26 @@ pub(crate) struct View {
     /// How the 3-D view is turned about the vertical, and tilted towards the viewer, in degrees.
     pub turn: [f64; 2],
     pub wishes: Wishes,
+    /// The population that the tracks and the map are coloured by.
+    pub focus: usize,
+    /// The sliders across and up the map, if they have been chosen. The long run is against the first.
+    pub dials: [Option<Dial>; 2],
 }
 
 impl PlotKind {
-    pub const ALL: [Self; 5] = [Self::Time, Self::Phase, Self::Coefficients, Self::Delay, Self::Space];
+    pub const ALL: [Self; 8] =
+        [Self::Time, Self::Phase, Self::Coefficients, Self::Delay, Self::Space, Self::Map, Self::LongRun, Self::Roots];
     /// Those that can stand beside the phase plane.
-    pub const THIRDS: [Self; 3] = [Self::Coefficients, Self::Delay, Self::Space];
+    pub const THIRDS: [Self; 6] = [Self::Map, Self::LongRun, Self::Roots, Self::Coefficients, Self::Delay, Self::Space];
 
     /// As in files and after `--plot`.
     pub fn name(self) -> &'static str {
-        ["time", "phase", "coefficients", "delay", "3d"][self as usize]
+        ["time", "phase", "coefficients", "delay", "3d", "map", "long-run", "roots"][self as usize]
     }
 
     pub fn title(self) -> &'static str {
-        ["Populations over time", "Phase plane", "Coefficients", "Delay", "3-D"][self as usize]
+        ["Populations over time", "Phase plane", "Coefficients", "Delay", "3-D", "Map", "Long run", "Roots"]
+            [self as usize]
     }
 
     pub fn runs_in_time(self) -> bool {
@@ -51,6 +63,11 @@ impl PlotKind {
     pub fn lack(self, model: &Model) -> Option<&'static str> {
         match self {
             Self::Phase if model.series.len() < 2 => Some("two variables"),
+            Self::Map if model.populations.is_empty() || model.parameters.is_empty() => {
+                Some("a population and sliders")
+            }
+            Self::LongRun if model.parameters.is_empty() => Some("a slider"),
+            Self::Roots if !model.pulses.is_empty() => Some("no pulses"),
             Self::Delay if model.delay.is_none() => Some("a delay"),
             Self::Space if model.variables().len() < 3 => Some("three variables"),
             _ => None,
@@ -72,13 +89,35 @@ impl View {
             delayed: 0,
             turn: [35.0, 22.0],
             wishes: Wishes::default(),
+            focus: 0,
+            dials: [None; 2],
         }
+    }
+
+    /// The chosen dial if it still has a slider, or else a delay or a period if there is one, or else the last.
+    fn dial(&self, axis: usize, model: &Model, settings: &Settings, taken: Option<Dial>) -> Option<Sweep> {
+        let free = Dial::all(settings).into_iter().filter(|dial| Some(*dial) != taken);
+        let rank = |dial: &Dial| {
+            (Some(*dial) == self.dials[axis], axis == 0 && model.parameters[dial.parameter].fixed, dial.part == "value")
+        };
+        free.max_by_key(rank).map(|dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until))
+    }
+
+    pub fn first_sweep(&self, model: &Model, settings: &Settings) -> Option<Sweep> {
+        self.dial(0, model, settings, None)
+    }
+
+    /// Across and up the map.
+    pub fn sweeps(&self, model: &Model, settings: &Settings) -> Option<[Sweep; 2]> {
+        let across = self.first_sweep(model, settings)?;
+        Some([across, self.dial(1, model, settings, Some(across.dial))?])
     }
 
     /// The two plots under the time series. A lone variable has its own past for a phase plane.
     pub fn lower_plots(&self, model: &Model) -> [PlotKind; 2] {
         match (PlotKind::Phase.lack(model), PlotKind::Delay.lack(model)) {
-            (Some(_), None) => [PlotKind::Delay, PlotKind::Coefficients],
+            (Some(_), None) if self.third == PlotKind::Delay => [PlotKind::Delay, PlotKind::Coefficients],
+            (Some(_), None) => [PlotKind::Delay, self.third],
             _ => [PlotKind::Phase, self.third],
         }
     }

@@ -55,6 +55,13 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
             third: Some(view.third.name().to_owned()),
             delayed: Some(model.states[view.delayed].name.clone()),
             turn: Some(view.turn.into()),
+            focus: model
+                .populations
+                .get(view.focus)
+                .filter(|_| view.focus > 0)
+                .map(|population| population.name.clone()),
+            across: view.dials[0].map(|dial| dial.name(model)),
+            up: view.dials[1].map(|dial| dial.name(model)),
             compare: view.wishes.compare,
             starts: view.wishes.starts.iter().map(start).collect(),
         },

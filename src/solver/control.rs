@@ -103,6 +103,10 @@ impl Control {
         flushed
     }
 
+    pub fn forget_scale(&mut self, state: usize) {
+        self.scales[state] = Scale::default();
+    }
+
     pub fn is_noisy(&self) -> bool {
         self.scales.iter().any(|scale| scale.noise > 0.0)
     }

@@ -57,6 +57,17 @@ impl History {
         &self.before
     }
 
+    pub fn rescale(&mut self, state: usize, factor: f64) {
+        let count = self.before.len();
+        self.polynomials
+            .iter_mut()
+            .skip(state)
+            .step_by(count)
+            .for_each(|polynomial| polynomial.0 = polynomial.0.map(|c| c * factor));
+        let before = &mut Arc::make_mut(&mut self.before)[state];
+        *before = before.clone() * Formula::Number(factor);
+    }
+
     pub fn size(&self) -> usize {
         size_of_val(&self.pieces[..]) + size_of_val(&self.polynomials[..])
     }

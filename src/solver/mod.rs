@@ -13,6 +13,7 @@ mod history;
 mod panels;
 mod pulses;
 mod quadrature;
+mod steady;
 mod stepper;
 mod switches;
 mod tableau;
@@ -26,6 +27,7 @@ use control::Control;
 use evaluator::Evaluator;
 use history::History;
 use pulses::Schedule;
+pub(crate) use steady::{Linear, Steady};
 use stepper::Stepper;
 use switches::Lookout;
 
@@ -102,6 +104,26 @@ impl Solver {
     /// The end of the last step.
     pub fn time(&self) -> f64 {
         self.t
+    }
+
+    /// At [`Self::time`], after any pulses.
+    pub fn state(&self) -> &[f64] {
+        &self.state
+    }
+
+    /// Multiplies the whole course of `states` by `factor`. It makes sense if they obey linear equations.
+    pub fn rescale(&mut self, states: &[usize], factor: f64) {
+        for state in states {
+            self.state[*state] *= factor;
+            self.history.rescale(*state, factor);
+            self.control.forget_scale(*state);
+        }
+        self.evaluator.tables.iter_mut().chain(&mut self.sampler.tables).for_each(|table| *table = Default::default());
+        self.smooth = false;
+    }
+
+    pub fn limit_steps_to(&mut self, length: f64) {
+        (self.control.longest_step, self.control.step) = (length, self.control.step.min(length));
     }
 
     pub fn step_start(&self) -> f64 {

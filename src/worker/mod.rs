@@ -5,19 +5,23 @@ mod lane;
 mod tests;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
 use lane::{Job, Lane};
 pub(crate) use lane::{Ticket, guarded};
 
-use crate::analysis::{Outcome, Recording, Setup, Study, Wishes};
+use crate::analysis::{Diagram, Effort, Finding, Outcome, Questions, Recording, Setup, Study, Wishes, equilibria};
 use crate::language::Fault;
 use crate::scenario::Scenario;
 
 /// A run that is done within a frame is sent whole, so it never flickers in.
 const FIRST_NEWS: Duration = Duration::from_millis(14);
 const LATER_NEWS: Duration = Duration::from_millis(60);
+
+/// Tracks and diagrams wait for this long a pause in a drag before they take the cores.
+const PAUSE: Duration = Duration::from_millis(50);
 
 /// Tells the window that there is news.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
@@ -27,11 +31,16 @@ pub(crate) enum News {
     Run(Ticket, Result<Arc<Outcome>, Fault>),
     /// A stretch of that outcome in full detail.
     Detail(Arc<Outcome>, Arc<Recording>),
+    /// What it was found for, the population followed, and whether it is the last word.
+    Found(Arc<Setup>, Option<usize>, Finding, bool),
+    /// How much of that survey's diagram is done. `None` once the survey is over.
+    Progress(Ticket, Option<f32>),
 }
 
 pub(crate) struct Worker {
     runs: Lane<Scenario>,
     details: Lane<(Arc<Outcome>, [f64; 2])>,
+    surveys: Lane<(Arc<Setup>, Questions)>,
     pub news: Receiver<News>,
 }
 
@@ -44,6 +53,8 @@ impl Worker {
             }
         };
         let (send_detail, unread) = (send.clone(), news.clone());
+        let send_finding = send.clone();
+        let surveys = Lane::spawn(move |(setup, questions), job: &Job| survey(&setup, &questions, job, &send_finding));
         let mut compiled: Option<Setup> = None;
         let runs = Lane::spawn(move |scenario: Scenario, job: &Job| {
             let finished = guarded(|| {
@@ -64,13 +75,19 @@ impl Worker {
                 send_detail(News::Detail(outcome, Arc::new(recording)));
             }
         });
-        Self { runs, details, news }
+        Self { runs, details, surveys, news }
     }
 
     /// Asks for a run, which takes the place of all earlier work.
     pub fn run(&self, scenario: &Scenario) -> Ticket {
         self.details.cancel();
+        self.surveys.cancel();
         self.runs.submit(scenario.clone())
+    }
+
+    /// Any later request for a run cancels this, so the trajectory always goes first.
+    pub fn survey(&self, setup: &Setup, questions: Questions) -> Ticket {
+        self.surveys.submit((Arc::new(setup.clone()), questions))
     }
 
     pub fn detail(&self, outcome: &Arc<Outcome>, span: [f64; 2]) {
@@ -91,5 +108,29 @@ fn stream(setup: &Setup, wishes: &Wishes, job: &Job, so_far: impl Fn(Outcome)) -
         }
         deadline = Instant::now() + LATER_NEWS;
     }
-    Ok(Some(study.finish()))
+    Ok(Some(study.finish(Effort::Glance)))
+}
+
+fn survey(setup: &Arc<Setup>, questions: &Questions, job: &Job, send: &(impl Fn(News) + Sync)) {
+    let report = |finding, is_final| send(News::Found(setup.clone(), questions.focus, finding, is_final));
+    report(Finding::Equilibria(guarded(|| equilibria(setup))), true);
+    let start = Instant::now() + PAUSE;
+    while job.is_wanted() && Instant::now() < start {
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    let (work, count) = (questions.diagram.map_or(1, Diagram::work), AtomicUsize::new(0));
+    let done = || {
+        let count = count.fetch_add(1, Ordering::Relaxed);
+        if count.is_multiple_of(work.div_ceil(25)) {
+            send(News::Progress(job.ticket, Some(count as f32 / work as f32)));
+        }
+        true
+    };
+    // After a panic the tracks stay as they were, and look stale.
+    guarded(|| {
+        questions.answer(setup, [&|| job.is_wanted(), &done], report);
+        Ok(())
+    })
+    .ok();
+    send(News::Progress(job.ticket, None));
 }

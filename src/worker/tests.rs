@@ -4,7 +4,7 @@ use crate::testing::open;
 fn next(worker: &Worker) -> (Ticket, Arc<Outcome>) {
     match worker.news.recv_timeout(Duration::from_secs(60)).unwrap() {
         News::Run(ticket, outcome) => (ticket, outcome.unwrap()),
-        News::Detail(..) => panic!("no detail was asked for"),
+        _ => panic!("only runs were asked for"),
     }
 }
 

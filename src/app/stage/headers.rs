@@ -3,10 +3,11 @@
 use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 
 use super::Stage;
+use crate::analysis::Setup;
 use crate::app::command::Change;
 use crate::app::style;
 use crate::figure::Subject;
-use crate::model::Series;
+use crate::model::{Dial, Series};
 use crate::scenario::{PlotKind, View};
 
 pub(super) fn show(
@@ -22,14 +23,15 @@ pub(super) fn show(
     );
     (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(5.0, 1.0), 2.0);
     let (model, mut view) = (&subject.outcome.setup.model, subject.view.clone());
-    if view.lower_plots(model) == [PlotKind::Phase, kind] {
-        for tab in PlotKind::THIRDS.into_iter().filter(|tab| tab.lack(model).is_none()) {
-            let words =
-                if tab == kind { style::bold(tab.title()) } else { style::muted(&ui, tab.title()).size(style::BODY) };
-            if ui.add(style::quiet_button(words)).accessible_name(format!("Show: {}", tab.title())).clicked() {
-                view.third = tab;
+    if view.lower_plots(model)[1] == kind {
+        let response = ui
+            .add(style::quiet_button(style::bold(format!("{} ▾", kind.title()))))
+            .accessible_name("Choose the third plot");
+        egui::Popup::menu(&response).show(|ui| {
+            for choice in PlotKind::THIRDS.into_iter().filter(|choice| choice.lack(model).is_none()) {
+                ui.selectable_value(&mut view.third, choice, choice.title());
             }
-        }
+        });
     } else {
         ui.label(style::bold(kind.title()));
     }
@@ -54,6 +56,15 @@ pub(super) fn show(
                 let states: Vec<&Series> =
                     (0..model.states.len()).map(|state| &model.series[model.series_of_state(state)]).collect();
                 series_menu(ui, "Delayed variable", &states, &mut view.delayed);
+            }
+            PlotKind::Map | PlotKind::LongRun => {
+                let settings = &subject.outcome.setup.settings;
+                if let Some([_, up]) = view.sweeps(model, settings).filter(|_| kind == PlotKind::Map) {
+                    dial_menu(ui, "Slider up", subject, up.dial, &mut view.dials[1]);
+                }
+                if let Some(across) = view.first_sweep(model, settings) {
+                    dial_menu(ui, "Slider across", subject, across.dial, &mut view.dials[0]);
+                }
             }
             _ => {}
         }
@@ -101,6 +112,22 @@ fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
         egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
             for (index, series) in all.iter().enumerate() {
                 ui.selectable_value(chosen, index, series.caption().to_string());
+            }
+        });
+    });
+}
+
+fn dial_menu(ui: &mut Ui, name: &str, subject: &Subject<'_>, shown: Dial, chosen: &mut Option<Dial>) {
+    let Setup { model, settings, .. } = &subject.outcome.setup;
+    let words = style::muted(ui, format!("{} ▾", shown.name(model)));
+    let response = ui.add(style::quiet_button(words)).accessible_name(name).on_hover_text(name);
+    egui::Popup::menu(&response).show(|ui| {
+        egui::ScrollArea::vertical().max_height(320.0).show(ui, |ui| {
+            for dial in Dial::all(settings) {
+                let words = format!("{}   {}", dial.name(model), model.parameters[dial.parameter].label);
+                if ui.selectable_label(dial == shown, words).clicked() {
+                    *chosen = Some(dial);
+                }
             }
         });
     });

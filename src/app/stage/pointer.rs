@@ -31,6 +31,19 @@ pub(super) fn respond(
         drag_start(ui, view, subject, scenario, changes);
         changes.extend(add_start(view, subject).map(Change::View));
     }
+    if let (PlotKind::Map | PlotKind::LongRun, Some(scenario)) = (view.kind, editable) {
+        turn_dials(view, scenario, changes);
+    }
+    if matches!(view.kind, PlotKind::Map | PlotKind::LongRun | PlotKind::Roots) {
+        let point =
+            view.hovered().filter(|_| view.plot.has_axes).map(|pointer| (pointer, view.drawing.data(pointer.into())));
+        if let Some((pointer, point)) = point {
+            let line =
+                |axis: usize| (view.drawing.axes[axis].label.clone(), Rich::number(point[axis], 3), subject.theme.ink);
+            view.read_out(ui, pointer, &[], vec![line(0), line(1)]);
+        }
+        return;
+    }
     if view.kind == PlotKind::Space {
         let moved = view.response.clone().on_hover_cursor(CursorIcon::Grab).drag_delta();
         let [about, tilt] = subject.view.turn;
@@ -142,4 +155,24 @@ fn add_start(view: &PlotView, subject: &Subject<'_>) -> Option<View> {
         starts.drain(..starts.len().saturating_sub(View::MOST_STARTS));
     }
     (!start.is_empty()).then_some(changed)
+}
+
+/// A click or a drag in a diagram moves its dot, and with it the sliders.
+fn turn_dials(view: &PlotView, scenario: &Scenario, changes: &mut Vec<Change>) {
+    let Scenario { model, settings, view: chosen, .. } = scenario;
+    let Some(pointer) =
+        view.response.interact_pointer_pos().filter(|_| view.response.dragged() || view.response.clicked())
+    else {
+        return;
+    };
+    let sweeps: Vec<_> = match view.kind {
+        PlotKind::Map => chosen.sweeps(model, settings).into_iter().flatten().collect(),
+        _ => chosen.first_sweep(model, settings).into_iter().collect(),
+    };
+    let mut turned = settings.clone();
+    for (sweep, share) in sweeps.into_iter().zip(view.drawing.shares(pointer.into())) {
+        if sweep.dial.set(model, &mut turned, round(sweep.at(share), 3)).is_ok() {
+            changes.push(Change::Shape(sweep.dial.parameter, turned.parameters[sweep.dial.parameter].clone()));
+        }
+    }
 }

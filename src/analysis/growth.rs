@@ -1,0 +1,255 @@
+//! Growth when rare: the exponential rate of a population's linearised equations, along the course
+//! that the others settle on without it.
+//!
+//! The rate is a weighted average of the growth of the population's logarithm. The weight fades
+//! smoothly at both ends, so cycles in the surroundings average out far faster than 1/T.
+
+use std::sync::Arc;
+
+use super::{Run, Setup, clocks, limits};
+use crate::language::{Fate, Fault};
+use crate::model::{Given, Initial, Kind, Shape};
+use crate::program::Program;
+use crate::solver::{Solver, slack};
+
+/// The longest average, as doublings of the shortest.
+const DOUBLINGS: i32 = 14;
+
+/// How much an answer may cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Two or three digits, within a frame.
+    Glance,
+    /// Three or four digits, for tracks and maps.
+    Survey,
+    Full,
+}
+
+impl Effort {
+    pub(super) fn tolerance(self) -> f64 {
+        [1e-5, 1e-6, 1e-9][self as usize]
+    }
+
+    /// How closely two averages must agree: as a share of the rate, and of a rate that is typical.
+    fn agreement(self) -> [f64; 2] {
+        [[2e-3, 1e-4], [1e-3, 2e-5], [1e-5, 2e-7]][self as usize]
+    }
+
+    fn steps(self) -> usize {
+        [2_500, 12_000, 400_000][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Growth {
+    pub rate: f64,
+    /// How far the last two averages were apart.
+    pub spread: f64,
+    pub is_settled: bool,
+}
+
+impl Growth {
+    /// Whether it grows, if that can be told.
+    pub fn grows(self) -> Option<bool> {
+        (self.rate.abs() > 2.0 * self.spread + 1e-12).then_some(self.rate > 0.0)
+    }
+}
+
+/// What happens to one population when it is rare.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Invasion {
+    pub growth: Result<Growth, Fault>,
+    pub reproduction_number: Option<f64>,
+    /// It shrinks when rare, but this run or one from a large start persists.
+    pub depends_on_start: bool,
+}
+
+/// The settings once every trend and transient is over.
+fn in_the_long_run(setup: &Setup) -> Result<Setup, Fault> {
+    let mut settings = setup.settings.clone();
+    for (parameter, shape) in setup.model.parameters.iter().zip(&mut settings.parameters) {
+        let unknown = |_| Fault::new(format!("the long run of {} is unknown", parameter.symbol));
+        match shape.kind() {
+            Kind::Trend => *shape = Shape::steady(shape.mean()),
+            Kind::Formula => {
+                let clocked = clocks::split(&shape.template()).map_err(unknown)?;
+                if !clocked.wanders && (clocked.is_late || clocked.formula.has_time()) {
+                    *shape = Shape::of_formula(limits::late_course(&clocked).map_err(unknown)?);
+                }
+            }
+            _ => {}
+        }
+    }
+    Setup::new(&setup.model, &settings, Some(setup))
+}
+
+struct Invader {
+    solver: Solver,
+    states: Vec<usize>,
+    /// The logarithm of all that the population has been divided by, to keep it in range.
+    removed: f64,
+    steps_left: usize,
+}
+
+impl Invader {
+    fn size(&self, state: &[f64]) -> f64 {
+        self.states.iter().map(|index| state[*index].abs()).sum()
+    }
+
+    /// The time and the logarithm of the size at `t`, or else at the end of the next step.
+    fn log_size(&mut self, t: Option<f64>) -> Result<Option<[f64; 2]>, Fault> {
+        let target = t.unwrap_or(self.solver.time() + 2.0 * slack(self.solver.time()));
+        while self.solver.time() < target - slack(target) {
+            if self.steps_left == 0 || self.solver.is_done() {
+                return Ok(None);
+            }
+            let size = self.size(self.solver.state());
+            if size > 0.0 && !(1e-60..1e60).contains(&size) {
+                self.solver.rescale(&self.states, 1.0 / size);
+                self.removed += size.ln();
+            }
+            self.steps_left -= 1;
+            self.solver.advance()?;
+        }
+        let t = t.unwrap_or(self.solver.time());
+        let state = self.solver.outputs(t)?.to_vec();
+        Ok(Some([t, self.size(&state).ln() + self.removed]))
+    }
+
+    /// The average rate from `from` to `to`. With a `period`, it looks once in each.
+    fn average(&mut self, [from, to]: [f64; 2], period: Option<f64>) -> Result<Option<f64>, Fault> {
+        let (mut grown, mut gone) = (0.0, 0.0);
+        let Some(mut last) = self.log_size(period.map(|_| from))? else {
+            return Ok(None);
+        };
+        for turn in 1.. {
+            let Some(next) = self.log_size(period.map(|period| from + f64::from(turn) * period))? else {
+                return Ok(None);
+            };
+            if next[1] == f64::NEG_INFINITY {
+                return Ok(Some(next[1]));
+            }
+            let share = ((0.5 * (last[0] + next[0]) - from) / (to - from)).clamp(0.02, 0.98);
+            let weight = (-1.0 / (share * (1.0 - share))).exp();
+            (grown, gone, last) = (grown + weight * (next[1] - last[1]), gone + weight * (next[0] - last[0]), next);
+            if next[0] >= to - 4.0 * slack(to) {
+                break;
+            }
+        }
+        Ok(Some(grown / gone))
+    }
+}
+
+/// `setup` is as it is in the long run.
+fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Fault> {
+    let (mut setup, states) = (setup.clone(), setup.model.states_of(population));
+    let start_at = |setup: &mut Setup, value| {
+        states.iter().for_each(|i| setup.settings.initial[*i] = Initial::throughout(Given::number(value)))
+    };
+    start_at(&mut setup, 0.0);
+    let without = setup.solver()?;
+    if states.is_empty() || !without.stay_at_zero(&states) {
+        return Err(Fault::new("never rare, as it is supplied from outside"));
+    }
+    let (period, cycles) = (setup.common_period(), setup.periods());
+    let shortest = (3.0 * without.longest_lag())
+        .max(if period.is_some() { 2.0 } else { 16.0 })
+        .max(cycles.iter().fold(0.0, |a, b| b.max(a)));
+    let shortest = period.map_or(shortest, |period| period * (shortest / period).ceil().max(2.0));
+    start_at(&mut setup, 1.0);
+    (setup.settings.until, setup.settings.tolerance) = (shortest * 2f64.powi(DOUBLINGS + 1), effort.tolerance());
+    setup.settings.until = cycles.iter().fold(setup.settings.until, |until, period| until.min(5e6 * period));
+    setup.program = Arc::new(Program::compile_rare(&setup.model, &setup.settings, &states)?);
+
+    let mut invader = Invader { solver: setup.solver()?, states, removed: 0.0, steps_left: effort.steps() };
+    let (mut growth, [relative, absolute]) = (None::<Growth>, effort.agreement());
+    for from in (0..DOUBLINGS).map(|doubling| shortest * 2f64.powi(doubling)) {
+        invader.solver.limit_steps_to(from / 40.0);
+        let Some(rate) = invader.average([from, 2.0 * from], period)? else {
+            break;
+        };
+        let spread = if rate == f64::NEG_INFINITY {
+            0.0
+        } else {
+            growth.map_or(f64::INFINITY, |earlier| (rate - earlier.rate).abs())
+        };
+        let is_settled = spread <= relative * rate.abs() + absolute / shortest.max(10.0) * 10.0;
+        growth = Some(Growth { rate, spread, is_settled });
+        if is_settled {
+            break;
+        }
+    }
+    growth.ok_or_else(|| Fault::new("it takes too long to compute"))
+}
+
+pub(crate) fn growth(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Fault> {
+    rate(&in_the_long_run(setup)?, population, effort)
+}
+
+/// The number that the births must be divided by for no growth, by the secant method in its logarithm.
+fn reproduction_number(setup: &Setup, population: usize, known: Growth, effort: Effort) -> Option<f64> {
+    let births = setup.model.populations[population].births?;
+    if setup.settings.parameters[births].constant() == Some(0.0) {
+        return Some(0.0);
+    }
+    let rate_at = |log: f64| {
+        let mut settings = setup.settings.clone();
+        settings.parameters[births] = settings.parameters[births].scaled((-log).exp());
+        rate(&Setup::new(&setup.model, &settings, Some(setup)).ok()?, population, effort).ok().map(|growth| growth.rate)
+    };
+    let (mut last, mut log) = ([0.0, known.rate], known.rate.signum() * 0.7);
+    for _ in 0..if effort == Effort::Glance { 6 } else { 40 } {
+        let rate = rate_at(log).filter(|rate| rate.is_finite())?;
+        let step = (rate * (log - last[0]) / (last[1] - rate)).clamp(-3.0, 3.0);
+        (last, log) = ([log, rate], log + step);
+        // The secant method's next error is far below its last step.
+        if step.abs() < if effort == Effort::Full { 1e-5 } else { 8e-3 } {
+            return Some(log.exp());
+        }
+        if !(-40.0..40.0).contains(&log) {
+            break;
+        }
+    }
+    None
+}
+
+/// Whether the population persists in a run from a large start.
+fn persists_from_many(setup: &Setup, population: usize, peak: f64, effort: Effort) -> bool {
+    let mut setup = setup.clone();
+    for state in setup.model.states_of(population) {
+        setup.settings.initial[state] = Initial::throughout(Given::number(10.0 * peak.max(1.0)));
+    }
+    let slowest =
+        setup.periods().into_iter().chain(setup.solver().map(|solver| solver.longest_lag())).fold(0.0, f64::max);
+    (setup.settings.until, setup.settings.tolerance) =
+        (setup.settings.until.clamp(100.0, 1000.0).max(12.0 * slowest), 1e-4);
+    let Ok(mut run) = setup.solver().and_then(|solver| Run::unrecorded(&setup, solver)) else {
+        return false;
+    };
+    let mut rounds = 0..effort.steps() / 16;
+    run.proceed(|| rounds.next().is_some());
+    run.observations()[population].seen.fate() == Some(Fate::Persists)
+}
+
+impl Invasion {
+    /// `shown` is what the main run shows and `peak` its highest value. A `proved` fate needs no probe.
+    pub(super) fn new(
+        setup: &Setup,
+        population: usize,
+        [proved, shown]: [Option<Fate>; 2],
+        peak: f64,
+        effort: Effort,
+    ) -> Self {
+        let late = in_the_long_run(setup);
+        let growth = late.clone().and_then(|late| rate(&late, population, effort));
+        let (Ok(late), Ok(known)) = (late, &growth) else {
+            return Self { growth, reproduction_number: None, depends_on_start: false };
+        };
+        // A run that has not seen the end of a trend says nothing of the long run.
+        let is_shown = shown == Some(Fate::Persists) && late.settings == setup.settings;
+        let depends_on_start = proved.is_none()
+            && known.grows() == Some(false)
+            && (is_shown || persists_from_many(&late, population, peak, effort));
+        Self { reproduction_number: reproduction_number(&late, population, *known, effort), growth, depends_on_start }
+    }
+}

@@ -1,0 +1,132 @@
+//! The equations at a state that has always been the same, with their exact derivatives.
+
+use super::Solver;
+use crate::language::Binary;
+use crate::model::slopes;
+use crate::program::{Instruction, Program, TIME, Tape};
+
+/// An integral over the past becomes this many panels of Gauss's 4-point rule.
+const PANELS: usize = 12;
+
+/// A change in `state`, `lag` ago, changes a value by `weight` times as much.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Influence {
+    pub state: usize,
+    pub lag: f64,
+    pub weight: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Linear {
+    pub value: f64,
+    pub influences: Vec<Influence>,
+}
+
+impl Linear {
+    fn plain(value: f64) -> Self {
+        Self { value, influences: Vec::new() }
+    }
+
+    fn add(&mut self, other: &Self, slope: impl FnOnce() -> f64) {
+        if other.influences.is_empty() {
+            return;
+        }
+        let slope = slope();
+        for new in &other.influences {
+            // What has no influence has none through an infinite slope either.
+            let weight = if new.weight == 0.0 { 0.0 } else { slope * new.weight };
+            match self.influences.iter_mut().find(|old| (old.state, old.lag) == (new.state, new.lag)) {
+                Some(old) => old.weight += weight,
+                None => self.influences.push(Influence { weight, ..*new }),
+            }
+        }
+    }
+}
+
+pub(crate) struct Steady<'a> {
+    program: &'a Program,
+    registers: Vec<Linear>,
+}
+
+impl Solver {
+    pub fn steady(&self) -> Steady<'_> {
+        Steady {
+            program: &self.program,
+            registers: self.evaluator.registers().iter().map(|value| Linear::plain(*value)).collect(),
+        }
+    }
+}
+
+impl Steady<'_> {
+    pub fn rates(&mut self, t: f64, state: &[f64]) -> Vec<Linear> {
+        self.registers[TIME] = Linear::plain(t);
+        for (index, value) in state.iter().enumerate() {
+            self.registers[TIME + 1 + index] =
+                Linear { value: *value, influences: vec![Influence { state: index, lag: 0.0, weight: 1.0 }] };
+        }
+        self.run(&self.program.rates)
+    }
+
+    /// At the state that the rates were last taken at.
+    pub fn outputs(&mut self) -> Vec<f64> {
+        self.run(&self.program.outputs).into_iter().map(|output| output.value).collect()
+    }
+
+    fn run(&mut self, tape: &Tape) -> Vec<Linear> {
+        for &(target, instruction) in &tape.instructions {
+            let r = &self.registers;
+            let binary = |op: Binary, a: usize, b: usize| {
+                let (operands, mut result) =
+                    ([r[a].value, r[b].value], Linear::plain(op.apply(r[a].value, r[b].value)));
+                let slope = |i: usize| {
+                    if op == Binary::Mul { operands[1 - i] } else { slopes::of_binary(op)[i].value(0.0, &operands) }
+                };
+                result.add(&r[a], || slope(0));
+                result.add(&r[b], || slope(1));
+                result
+            };
+            self.registers[target] = match instruction {
+                Instruction::Add(a, b) => binary(Binary::Add, a, b),
+                Instruction::Sub(a, b) => binary(Binary::Sub, a, b),
+                Instruction::Mul(a, b) => binary(Binary::Mul, a, b),
+                Instruction::Div(a, b) => binary(Binary::Div, a, b),
+                Instruction::Binary(op, a, b) => binary(op, a, b),
+                Instruction::Unary(op, a) => {
+                    let mut result = Linear::plain(op.apply(r[a].value));
+                    result.add(&r[a], || slopes::of_unary(op).value(0.0, &[r[a].value]));
+                    result
+                }
+                Instruction::If(condition, yes, no) => r[if r[condition].value == 0.0 { no } else { yes }].clone(),
+                // The past is flat, so a delay that moves with the state adds nothing.
+                Instruction::Past { state, time, .. } => Linear {
+                    value: r[TIME + 1 + state].value,
+                    influences: vec![Influence { state, lag: r[TIME].value - r[time].value, weight: 1.0 }],
+                },
+                Instruction::Integral { index, from, to } => self.integrate(index, [r[from].clone(), r[to].clone()]),
+            };
+        }
+        tape.results.iter().map(|id| self.registers[*id].clone()).collect()
+    }
+
+    fn integrate(&mut self, index: usize, [from, to]: [Linear; 2]) -> Linear {
+        let integral = &self.program.integrals[index];
+        let mut at = |s: f64| {
+            self.registers[integral.dummy] = Linear::plain(s);
+            let parts = self.run(&integral.integrand);
+            let weight = parts[1].value.exp();
+            let mut integrand = Linear::plain(parts[0].value * weight);
+            integrand.add(&parts[0], || weight);
+            integrand.add(&parts[1], || parts[0].value * weight);
+            integrand
+        };
+        let (mut sum, half) = (Linear::default(), 0.5 * (to.value - from.value) / PANELS as f64);
+        for (panel, (node, weight)) in (0..PANELS).flat_map(|panel| super::panels::GAUSS.map(|rule| (panel, rule))) {
+            let integrand = at(from.value + half * ((2 * panel + 1) as f64 + node));
+            sum.value += half * weight * integrand.value;
+            sum.add(&integrand, || half * weight);
+        }
+        sum.add(&to, || at(to.value).value);
+        sum.add(&from, || -at(from.value).value);
+        sum
+    }
+}
