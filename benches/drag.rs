@@ -1,7 +1,7 @@
 //! How long each preset takes to answer a slider: the run, the verdict, and the plots laid out.
 //!
 //! Every slider is moved in 20 steps from 0.5 to 1.45 times its value. Fails if the 99th percentile
-//! of any preset is over one frame.
+//! of any preset is over one frame. Then times how long all of a preset's tracks take to fill in.
 
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -52,6 +52,15 @@ fn main() -> Result<ExitCode, Error> {
         times.push(time_ms(&mut session, "b.value", 0.5 + 0.003 * f64::from(step))?);
     }
     worst = worst.max(report(&format!("{WITH_A_MAP}, map under way"), times));
-    println!("worst 99th percentile: {worst:.2} ms, of {FRAME_MS} allowed");
+    println!("worst 99th percentile: {worst:.2} ms, of {FRAME_MS} allowed\n");
+
+    println!("{:30} {:>10}", "preset", "tracks ms");
+    for preset in Session::presets() {
+        let mut session = Session::open(&preset)?;
+        let (start, (slider, value)) = (Instant::now(), session.sliders().remove(0));
+        session.drag(&slider, value)?;
+        session.wait_for_tracks();
+        println!("{preset:30} {:10.0}", start.elapsed().as_secs_f64() * 1e3);
+    }
     Ok(if worst <= FRAME_MS { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

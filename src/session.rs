@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::analysis::Findings;
+use crate::analysis::{Finding, Findings};
 use crate::figure::{Card, Rect, Subject, Theme};
 use crate::language::{Fault, Source};
 use crate::model::Dial;
 use crate::model::numbers::exact;
 use crate::scenario::{PlotKind, Scenario, presets};
-use crate::worker::{News, Worker};
+use crate::worker::{News, Ticket, Worker};
 
 /// A fault in the input or in a run. It displays as the command line would print it.
 #[derive(Clone, Debug)]
@@ -34,6 +34,8 @@ impl std::error::Error for Error {}
 pub struct Session {
     scenario: Scenario,
     worker: Worker,
+    /// How many tracks were last asked for, and under what ticket.
+    survey: Option<(usize, Ticket)>,
 }
 
 impl Session {
@@ -44,7 +46,11 @@ impl Session {
 
     /// Opens a preset's id, a model's id or a file.
     pub fn open(name: &str) -> Result<Self, Error> {
-        Ok(Self { scenario: Scenario::open(name.as_ref()).map_err(Error)?, worker: Worker::new(Arc::new(|| ())) })
+        Ok(Self {
+            scenario: Scenario::open(name.as_ref()).map_err(Error)?,
+            worker: Worker::new(Arc::new(|| ())),
+            survey: None,
+        })
     }
 
     /// Each slider of the coefficients, as `NAME.PART`, with its value.
@@ -59,6 +65,14 @@ impl Session {
                 .map(|((part, _), value)| (format!("{}.{part}", parameter.name), *value))
         });
         parts.collect()
+    }
+
+    /// After a [`Self::drag`], waits until every slider's track is coloured in full.
+    pub fn wait_for_tracks(&mut self) {
+        let (tracks, survey) = self.survey.take().unwrap_or_default();
+        let is_ours = |news: &News| !matches!(news, News::Progress(ticket, None) if *ticket == survey);
+        let is_final_track = |news: &News| matches!(news, News::Found(_, _, Finding::Track(_), true));
+        self.worker.news.iter().take_while(is_ours).filter(is_final_track).take(tracks).for_each(drop);
     }
 
     /// Moves a slider, waits for the whole run, and returns the headline of its verdict.
@@ -96,7 +110,8 @@ impl Session {
         let tracks = Dial::all(settings)
             .into_iter()
             .map(|dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until));
-        self.worker.survey(&outcome.setup, self.scenario.questions(tracks.collect()));
+        let questions = self.scenario.questions(tracks.collect());
+        self.survey = Some((questions.tracks.len(), self.worker.survey(&outcome, questions)));
         Ok(Card::of(&outcome).map(|card| card.headline).unwrap_or_default())
     }
 }

@@ -6,7 +6,7 @@ mod common;
 use std::io::Read;
 use std::process::Stdio;
 
-use common::{Folder, column};
+use common::{Folder, cells, column};
 
 #[test]
 fn rows_come_at_the_times_asked_for() {
@@ -82,6 +82,12 @@ fn bad_input_names_its_cause_and_place() {
         ("run lu2018 --at 1,x", &["--at", "`x`"]),
         ("run wang-feng --set tau=0", &["period above 0", "tau"]),
         ("run wang-feng --set tau=1e-9", &["ten million", "tau"]),
+        ("equilibria lu2018", &["`lambda` varies in time"]),
+        ("threshold lu2018 --vary tau=5..1", &["reversed", "tau=1..5"]),
+        ("threshold lu2018 --vary tau=-5..-1", &["future"]),
+        ("sweep lu2018 --vary n.amplitud=0..1", &["`amplitude`"]),
+        ("map lu2018 --x tau=0..1 --y tau=0..2", &["the same thing"]),
+        ("map lu2018 --x tau=0..1 --y dj=0..2 --of x", &["`x` belongs to no population"]),
         ("run cut.ron", &["cut.ron, line 4"]),
         ("run typo.ron", &["typo.ron, line 4, column 26", "did you mean `sin`"]),
         ("run future.ron", &["format 99", "newer"]),
@@ -122,9 +128,7 @@ fn a_figure_has_the_size_and_the_words_asked_for() {
     assert!(picture.pixels().iter().filter(is_adult_orange).count() > 200);
     assert_eq!(folder.call(&["export", "lu2018-fig2", "-o", "a.svg", "--title", "R < 1 & \"τ\""]).status, Some(0));
     assert!(
-        ["R &lt; 1 &amp; \"τ\"", "Theorem undecided", "juveniles"]
-            .iter()
-            .all(|words| folder.read("a.svg").contains(words))
+        ["R &lt; 1 &amp; \"τ\"", "undecided", "juveniles"].iter().all(|words| folder.read("a.svg").contains(words))
     );
     folder.out("export lu2018-fig2 -o a.csv");
     assert_eq!(folder.read("a.csv"), folder.out("run lu2018-fig2"));
@@ -172,4 +176,16 @@ fn the_examples_in_the_manual_run() {
             );
         }
     }
+}
+
+#[test]
+fn a_cell_that_fails_is_marked_and_the_rest_goes_on() {
+    let folder = Folder::new();
+    let table = folder.out("map lu2018-fig1 --x tau=-1..1 --y dj=0.1..0.2 --size 3x2");
+    assert_eq!(cells(&table, "theorem")[..3], ["failed", "persists", "persists"]);
+    assert_eq!(cells(&table, "growth_when_rare").iter().filter(|cell| cell.is_empty()).count(), 2);
+    assert_eq!(
+        cells(&folder.out("sweep song-chen --vary tau=-1..1 --points 3"), "status"),
+        ["failed", "settled", "settled"]
+    );
 }

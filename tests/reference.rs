@@ -1,11 +1,12 @@
 //! The program against independent reference values.
 //!
 //! They come from closed forms, and from SciPy's DOP853 by the method of steps at a tolerance of 1e-12.
+//! Rates of growth come from Fourier collocation and matrix exponentials.
 #![allow(clippy::unwrap_used)]
 
 mod common;
 
-use common::{Folder, column};
+use common::{Folder, cells};
 use serde_json::{Value, json};
 
 /// Objects and lists in `wanted` need only be found among those in `got`.
@@ -30,8 +31,9 @@ fn hold(cases: &str) {
         if let Some(columns) = case["columns"].as_object() {
             let table = folder.out(call);
             for (header, wanted) in columns {
-                let (wanted, got) = (wanted.as_array().unwrap(), column(&table, header));
-                let agrees = wanted.iter().zip(&got).all(|(wanted, got)| is_found(wanted, &json!(got), &is_close));
+                let (wanted, got) = (wanted.as_array().unwrap(), cells(&table, header));
+                let value = |text: &String| text.parse::<f64>().map_or_else(|_| json!(text), |number| json!(number));
+                let agrees = wanted.iter().zip(&got).all(|(wanted, got)| is_found(wanted, &value(got), &is_close));
                 assert!(agrees && wanted.len() == got.len(), "{name}, {header}: wanted {wanted:?}, got {got:?}");
             }
         } else if let Some(words) = case["error"].as_array() {
@@ -40,6 +42,9 @@ fn hold(cases: &str) {
             assert!(words.iter().all(|word| answer.err.contains(word.as_str().unwrap())), "{name}: {}", answer.err);
         } else {
             let got = folder.json(call);
+            for (list, count) in case["counts"].as_object().into_iter().flatten() {
+                assert_eq!(&json!(got[list].as_array().unwrap().len()), count, "{name}: {got}");
+            }
             assert!(case["fields"].is_object() && is_found(&case["fields"], &got, &is_close), "{name}: {got}");
         }
     }
@@ -58,4 +63,9 @@ fn the_other_systems() {
 #[test]
 fn models_as_users_write_them() {
     hold(include_str!("reference/language.jsonl"));
+}
+
+#[test]
+fn growth_thresholds_and_equilibria() {
+    hold(include_str!("reference/thresholds.jsonl"));
 }

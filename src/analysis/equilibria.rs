@@ -5,14 +5,15 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::Setup;
 use super::roots::{Root, jacobian, roots};
+use super::{Effort, Setup};
 use crate::language::Fault;
 use crate::solver::{Linear, Steady};
 
 /// Beyond this, there are too many choices of zeros to try them all.
 const MOST_STATES: usize = 8;
-const STARTS_PER_STATE: usize = 5;
+/// For none, one, and more states that are not 0.
+const STARTS: [usize; 3] = [1, 24, 32];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Equilibrium {
@@ -75,6 +76,11 @@ fn newton(steady: &mut Steady<'_>, mut state: Vec<f64>, live: &[usize]) -> Optio
 
 /// Those with no negative variable, the most populous first.
 pub(crate) fn equilibria(setup: &Setup) -> Result<Vec<Equilibrium>, Fault> {
+    search(setup, Effort::Full)
+}
+
+/// With less than full effort, it tries only the starts nearest to 1.
+pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, Fault> {
     let refuse = |why: String| Err(Fault::new(format!("there are no equilibria to find: {why}")));
     if let Some(why) = objection(setup) {
         return refuse(why);
@@ -95,11 +101,11 @@ pub(crate) fn equilibria(setup: &Setup) -> Result<Vec<Equilibrium>, Fault> {
     let mut found: Vec<Vec<f64>> = Vec::new();
     for choice in (0..1usize << count).rev() {
         let live: Vec<usize> = (0..count).filter(|state| choice >> state & 1 == 1).collect();
-        for attempt in 0..=STARTS_PER_STATE * live.len().pow(2).min(6) {
+        for attempt in 0..STARTS[live.len().min(2)].div_ceil(if effort == Effort::Full { 1 } else { 4 }) {
             // From 1 outwards, over orders of magnitude, and evenly in every direction.
             let share = |state: usize| (attempt as f64 * ((2 + 3 * state) as f64 + 0.1).sqrt()).fract() - 0.5;
             let start = (0..count)
-                .map(|i| if live.contains(&i) { (share(i) * (2.0 * attempt as f64).min(16.0)).exp() } else { 0.0 })
+                .map(|i| if live.contains(&i) { (share(i) * (attempt as f64).min(20.0)).exp() } else { 0.0 })
                 .collect();
             let is_new = |state: &Vec<f64>| {
                 found.iter().all(|known| known.iter().zip(state).any(|(a, b)| (a - b).abs() > 1e-6 * a.max(*b)))

@@ -27,7 +27,7 @@ pub(crate) enum Effort {
 
 impl Effort {
     pub(super) fn tolerance(self) -> f64 {
-        [1e-5, 1e-6, 1e-9][self as usize]
+        [3e-5, 1e-6, 1e-9][self as usize]
     }
 
     /// How closely two averages must agree: as a share of the rate, and of a rate that is typical.
@@ -36,7 +36,7 @@ impl Effort {
     }
 
     fn steps(self) -> usize {
-        [2_500, 12_000, 400_000][self as usize]
+        [1_000, 12_000, 400_000][self as usize]
     }
 }
 
@@ -89,6 +89,8 @@ struct Invader {
     /// The logarithm of all that the population has been divided by, to keep it in range.
     removed: f64,
     steps_left: usize,
+    /// The highest value of each state since this was last cleared.
+    peaks: Vec<f64>,
 }
 
 impl Invader {
@@ -110,6 +112,7 @@ impl Invader {
             }
             self.steps_left -= 1;
             self.solver.advance()?;
+            self.peaks.iter_mut().zip(self.solver.state()).for_each(|(peak, value)| *peak = peak.max(value.abs()));
         }
         let t = t.unwrap_or(self.solver.time());
         let state = self.solver.outputs(t)?.to_vec();
@@ -161,7 +164,14 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
     setup.settings.until = cycles.iter().fold(setup.settings.until, |until, period| until.min(5e6 * period));
     setup.program = Arc::new(Program::compile_rare(&setup.model, &setup.settings, &states)?);
 
-    let mut invader = Invader { solver: setup.solver()?, states, removed: 0.0, steps_left: effort.steps() };
+    let mut invader = Invader {
+        solver: setup.solver()?,
+        states,
+        removed: 0.0,
+        steps_left: effort.steps(),
+        peaks: vec![0.0; setup.model.states.len()],
+    };
+    let mut earlier_peaks = invader.peaks.clone();
     let (mut growth, [relative, absolute]) = (None::<Growth>, effort.agreement());
     for from in (0..DOUBLINGS).map(|doubling| shortest * 2f64.powi(doubling)) {
         invader.solver.limit_steps_to(from / 40.0);
@@ -173,13 +183,28 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
         } else {
             growth.map_or(f64::INFINITY, |earlier| (rate - earlier.rate).abs())
         };
-        let is_settled = spread <= relative * rate.abs() + absolute / shortest.max(10.0) * 10.0;
+        // A resident that is still on its way up from few has no effect yet, and looks settled.
+        let is_rising = |i: usize| !invader.states.contains(&i) && invader.peaks[i] > 3.0 * earlier_peaks[i];
+        let is_agreed = spread <= relative * rate.abs() + absolute / shortest.max(10.0) * 10.0;
+        let is_settled = rate == f64::NEG_INFINITY || (is_agreed && !(0..earlier_peaks.len()).any(is_rising));
+        earlier_peaks = std::mem::replace(&mut invader.peaks, vec![0.0; earlier_peaks.len()]);
         growth = Some(Growth { rate, spread, is_settled });
         if is_settled {
             break;
         }
     }
-    growth.ok_or_else(|| Fault::new("it takes too long to compute"))
+    // A rate that is too fast to follow for long has at least a clear sign.
+    let (t, grown) = (invader.solver.time(), invader.size(invader.solver.state()).ln() + invader.removed);
+    let so_far = (grown.abs() > 100.0 && cycles.iter().all(|period| t > *period)).then_some(Growth {
+        rate: grown / t,
+        spread: 0.2 * (grown / t).abs(),
+        is_settled: false,
+    });
+    growth
+        .filter(|growth| growth.spread.is_finite())
+        .or(so_far)
+        .or(growth)
+        .ok_or_else(|| Fault::new("it takes too long to compute"))
 }
 
 pub(crate) fn growth(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Fault> {
@@ -188,17 +213,20 @@ pub(crate) fn growth(setup: &Setup, population: usize, effort: Effort) -> Result
 
 /// The number that the births must be divided by for no growth, by the secant method in its logarithm.
 fn reproduction_number(setup: &Setup, population: usize, known: Growth, effort: Effort) -> Option<f64> {
-    let births = setup.model.populations[population].births?;
+    let births = setup.model.populations[population].births.filter(|_| known.is_settled || effort != Effort::Glance)?;
     if setup.settings.parameters[births].constant() == Some(0.0) {
         return Some(0.0);
     }
     let rate_at = |log: f64| {
         let mut settings = setup.settings.clone();
         settings.parameters[births] = settings.parameters[births].scaled((-log).exp());
-        rate(&Setup::new(&setup.model, &settings, Some(setup)).ok()?, population, effort).ok().map(|growth| growth.rate)
+        rate(&Setup::new(&setup.model, &settings, Some(setup)).ok()?, population, effort)
+            .ok()
+            .filter(|growth| growth.is_settled || effort != Effort::Glance)
+            .map(|growth| growth.rate)
     };
     let (mut last, mut log) = ([0.0, known.rate], known.rate.signum() * 0.7);
-    for _ in 0..if effort == Effort::Glance { 6 } else { 40 } {
+    for _ in 0..[5, 12, 40][effort as usize] {
         let rate = rate_at(log).filter(|rate| rate.is_finite())?;
         let step = (rate * (log - last[0]) / (last[1] - rate)).clamp(-3.0, 3.0);
         (last, log) = ([log, rate], log + step);

@@ -69,26 +69,14 @@ impl Study {
         self.proceed(|| true);
         let observations = self.run.observations();
         let Run { setup, mut recording, checkpoints, failure, .. } = self.run;
-        let invasion = |(population, observation): (usize, &Observation)| {
-            let values =
-                setup.model.populations[population].variables.iter().flat_map(|series| recording.curve(*series));
-            let fates = [self.report.verdicts[population].fate, observation.seen.fate()];
-            Invasion::new(
-                &setup,
-                population,
-                fates,
-                values.map(|point| point[1]).fold(0.0, f64::max).min(1e100),
-                effort,
-            )
-        };
-        let invasions = observations.iter().enumerate().map(invasion).collect();
         let mut companions = Vec::new();
         for (role, run) in self.companions {
             recording.companions.push(run.recording);
             companions.push(Companion { role, setup: run.setup, checkpoints: Arc::new(run.checkpoints) });
         }
-        let ending = Ending { observations, invasions, failure, companions, checkpoints: Arc::new(checkpoints) };
-        Outcome { setup, report: self.report, recording, ending: Some(ending) }
+        let ending =
+            Ending { observations, invasions: Vec::new(), failure, companions, checkpoints: Arc::new(checkpoints) };
+        Outcome { setup, report: self.report, recording, ending: Some(ending) }.with_invasions(effort)
     }
 }
 
@@ -99,6 +87,21 @@ impl Outcome {
 
     pub fn observation(&self, population: usize) -> Option<Observation> {
         Some(self.ending.as_ref()?.observations[population])
+    }
+
+    /// With growth when rare found afresh. The run must have ended.
+    pub fn with_invasions(mut self, effort: Effort) -> Self {
+        let Self { setup, report, recording, ending } = &mut self;
+        let invasion = |(population, observation): (usize, &Observation)| {
+            let values =
+                setup.model.populations[population].variables.iter().flat_map(|series| recording.curve(*series));
+            let fates = [report.verdicts[population].fate, observation.seen.fate()];
+            Invasion::new(setup, population, fates, values.map(|point| point[1]).fold(0.0, f64::max).min(1e100), effort)
+        };
+        if let Some(ending) = ending {
+            ending.invasions = ending.observations.iter().enumerate().map(invasion).collect();
+        }
+        self
     }
 
     pub fn invasion(&self, population: usize) -> Option<&Invasion> {

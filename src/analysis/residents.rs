@@ -222,7 +222,7 @@ pub(super) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limi
 
 /// The same run without `population`. Where the others have a periodic orbit, it starts on that.
 pub(super) fn course(setup: &Setup, population: usize) -> Result<Setup, Fault> {
-    let mut residents = Residents { budget: BUDGET / 10, ..Residents::new(setup, population, &[])? };
+    let mut residents = Residents { budget: BUDGET / 80, ..Residents::new(setup, population, &[])? };
     residents.setup.settings.tolerance = DRAWING_TOLERANCE;
     let mut course = setup.clone();
     course.settings.initial.clone_from(&residents.setup.settings.initial);

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::equilibria::{Equilibrium, equilibria};
+use super::equilibria::{Equilibrium, search};
 use super::growth::{Effort, Growth, growth};
 use super::{Report, Setup};
 use crate::language::{Fate, Fault};
@@ -82,7 +82,7 @@ fn changes<T: Copy + PartialEq + Send + Sync>(
     // A class that holds at one point only, such as an exact tie or an end of the range, is no stretch.
     let mut merged: Vec<(f64, [T; 2])> = Vec::new();
     for (value, [below, above]) in found {
-        match merged.last_mut().filter(|last| value - last.0 <= 4.0 * precision * value.abs()) {
+        match merged.last_mut().filter(|last| value - last.0 <= (4.0 * precision).max(2e-5) * value.abs()) {
             Some(last) => last.1[1] = above,
             None => merged.push((value, [below, above])),
         }
@@ -130,8 +130,11 @@ pub(crate) fn scan(
         );
 
         let grows = |value: f64, effort| growth(&at(value)?, population, effort).ok().and_then(Growth::grows);
-        let classes: Vec<_> =
-            values.par_iter().map(|value| grows(*value, Effort::Glance).or_else(|| grows(*value, effort))).collect();
+        // Far from a threshold, a glance is enough to tell the sign.
+        let is_clear = |glance: &Growth| glance.is_settled && glance.rate.abs() > 2e-3;
+        let glance =
+            |value: f64| growth(&at(value)?, population, Effort::Glance).ok().filter(is_clear).and_then(Growth::grows);
+        let classes: Vec<_> = values.par_iter().map(|value| glance(*value).or_else(|| grows(*value, effort))).collect();
         let found = changes(&values, &classes, precision, &|value| grows(value, effort));
         scan.crossings.extend(
             found
@@ -144,7 +147,7 @@ pub(crate) fn scan(
     }
 
     if effort != Effort::Glance {
-        let rest_points = |value: f64| equilibria(&at(value)?).ok();
+        let rest_points = |value: f64| search(&at(value)?, effort).ok();
         let unstable = |value: f64| rest_points(value).map(|found| cycling(&found));
         let found = changes(
             &values,

@@ -67,7 +67,7 @@ impl Live {
         if let Some(outcome) =
             self.finished().filter(|_| self.survey_asked.as_ref().is_none_or(|(_, asked, _)| *asked != questions))
         {
-            let ticket = self.worker.survey(&outcome.setup, self.survey.still_open(scenario, questions.clone()));
+            let ticket = self.worker.survey(outcome, self.survey.still_open(scenario, questions.clone()));
             (self.survey_asked, self.survey.progress) = (Some((ticket, questions, true)), None);
         }
     }
@@ -99,6 +99,12 @@ impl Live {
                 if setup.model.source.text == self.asked.1.model.source.text =>
             {
                 self.survey.take(setup, focus, finding, is_final)
+            }
+            News::Refined(rough, refined) => {
+                if let Some((_, shown)) = self.shown.as_mut().filter(|(_, shown)| Arc::ptr_eq(shown, &rough)) {
+                    // A detail that is on its way is for the rough one.
+                    (*shown, self.detail_asked) = (refined, None);
+                }
             }
             News::Progress(ticket, share) => {
                 if let Some((.., is_going)) = self.survey_asked.as_mut().filter(|(asked, ..)| *asked == ticket) {

@@ -109,13 +109,13 @@ fn a_drag_changes_the_verdict_and_is_one_step_to_undo() {
     let mut window = Window::new("lu2018-fig1");
     assert!(window.shows("Verdict: The predator persists"));
     window.drag_slider("dj value", 0.5);
-    assert!(window.shows("Verdict: Theorem undecided: the predator persists in this run"));
+    assert!(window.shows("Verdict: The predator persists. Theorem: undecided"));
     window.drag_slider("tau value", 0.9);
     assert!(window.shows("Verdict: The predator dies out"));
     assert!(window.0.state().window_title.starts_with("Changed from"));
 
     window.press(Modifiers::COMMAND, Key::Z);
-    assert!(window.shows("Verdict: Theorem undecided") && window.parts("tau") == [2.0]);
+    assert!(window.shows("Theorem: undecided") && window.parts("tau") == [2.0]);
     window.click("Edit");
     window.click("Undo");
     assert_eq!(*window.scenario(), open("lu2018-fig1", ""));
@@ -236,9 +236,10 @@ fn every_preset_shows_and_then_the_window_rests() {
         window.0.state_mut().apply(&context, Command::Choose(preset.id));
         window.settle();
         assert!(window.shows("Verdict: ") && window.0.state().notice.is_none(), "{}", preset.id);
-        // Panics if the window goes on asking for frames.
-        window.0.run();
     }
+    window.wait_for(|app| app.live.is_idle());
+    // Panics if the window goes on asking for frames.
+    window.0.run();
 }
 
 #[test]
@@ -384,4 +385,62 @@ fn a_dropped_file_opens_and_a_damaged_one_changes_nothing() {
     assert!(window.shows("Verdict: The population dies out"));
     window.press(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.0.state().document.path(), None);
+}
+
+#[test]
+fn a_click_on_a_threshold_goes_there() {
+    let mut window = Window::new("zhu2015-dies-out");
+    window.wait_for(|app| app.live.is_idle());
+    let rail = window.0.get_by_role_and_label(Role::Slider, "tau value").rect().shrink2(vec2(7.0, 0.0));
+    for (threshold, words) in
+        [(4.41, "below this, an equilibrium gives way to cycles"), (9.21, "above this, the predator shrinks when rare")]
+    {
+        let near = rail.lerp_inside([threshold as f32 / 12.0, 0.5]) + vec2(2.0, 0.0);
+        window.0.hover_at(near - vec2(0.0, 1.0));
+        window.0.step();
+        window.0.hover_at(near);
+        window.0.run_steps(90);
+        assert!(window.shows(words), "{words}");
+        window.0.drag_at(near);
+        window.0.step();
+        window.0.drop_at(near);
+        window.settle();
+        assert!((window.parts("tau")[0] - threshold).abs() < 3e-3, "{:?}", window.parts("tau"));
+    }
+}
+
+#[test]
+fn tracks_are_stale_until_they_are_computed_again() {
+    let mut window = Window::new("song-chen-persists");
+    let fresh = |app: &App| {
+        let tracks = controls::sweeps(&app.document)
+            .into_iter()
+            .map(|sweep| app.live.survey.track(app.document.scenario(), sweep).unwrap());
+        tracks
+            .map(|(scan, is_fresh)| (is_fresh, scan.crossings.first().map(|crossing| (crossing.value * 100.0).round())))
+            .collect::<Vec<_>>()
+    };
+    window.wait_for(|app| app.live.is_idle());
+    assert_eq!(fresh(window.0.state())[..2], [(true, Some(40.0)), (true, Some(100.0))]);
+    let context = window.0.ctx.clone();
+    window.0.state_mut().apply(&context, command::Change::Shape(0, crate::model::Shape::steady(1.5)).into());
+    assert_eq!(fresh(window.0.state())[..2], [(true, Some(40.0)), (false, Some(100.0))]);
+    window.wait_for(|app| app.live.is_idle());
+    assert_eq!(fresh(window.0.state())[1], (true, Some(150.0)));
+}
+
+#[test]
+fn dragging_the_dot_of_the_map_moves_both_sliders_and_keeps_the_map() {
+    let mut window = Window::new("lu2018-fig2");
+    window.wait_for(|app| app.live.is_idle());
+    let map = window.0.state().live.survey.findings().map.clone().unwrap();
+    let rect = window.plot("Map");
+    window.drag(rect.lerp_inside([0.33, 0.4]), rect.lerp_inside([0.4, 0.75]));
+    assert!(
+        window.parts("tau")[0] > 2.2 && window.parts("dj")[0] < 0.2 && window.shows("Verdict: The predator persists")
+    );
+    window.wait_for(|app| app.live.is_idle());
+    assert!(Arc::ptr_eq(&map, window.0.state().live.survey.findings().map.as_ref().unwrap()));
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(*window.scenario(), open("lu2018-fig2", ""));
 }

@@ -18,7 +18,8 @@ impl Card {
         };
         let (pad, pitch) = (1.1 * em, 1.4 * em);
         let rows = &self.rows[..self.rows.len().min(MOST_ROWS)];
-        let lines = rows.len() + 1;
+        // One line is spare, for a condition that does not fit on its own.
+        let lines = rows.len() + 1 + usize::from(!self.columns.is_empty());
         let height = 3.4 * em + lines as f32 * pitch;
         let edge = Some(Stroke::solid(tint.edge, 0.08 * em));
         let mut shapes = vec![Shape::Box {
@@ -61,12 +62,19 @@ impl Card {
             );
             let mut used = 1;
             for (cell, (x, room)) in cells.iter().zip(columns) {
-                let set = |(words, size): (&Rich, f32)| (fonts::wrap(words, size, false, *room, 1 + spare), size);
+                let most = if *x == cells_left { 1 + spare } else { 1 };
+                let set = |(words, size): (&Rich, f32)| (fonts::wrap(words, size, false, *room, most), size);
                 let is_whole =
                     |(lines, _): &(Vec<Rich>, f32)| !lines.last().is_some_and(|line| line.to_string().ends_with('…'));
-                let tries = [(&cell[0], em), (&cell[0], 0.92 * em), (&cell[1], em), (&cell[1], 0.92 * em)];
-                let (wrapped, size) =
-                    tries.into_iter().map(set).find(is_whole).unwrap_or_else(|| set((&cell[1], 0.84 * em)));
+                let tries = [
+                    (&cell[0], em),
+                    (&cell[0], 0.92 * em),
+                    (&cell[1], em),
+                    (&cell[1], 0.92 * em),
+                    (&cell[1], 0.84 * em),
+                ];
+                let gist = Rich::plain(cell[1].to_string().split(':').next().unwrap_or_default());
+                let (wrapped, size) = tries.into_iter().map(set).find(is_whole).unwrap_or_else(|| set((&gist, em)));
                 used = used.max(wrapped.len());
                 let line =
                     |(i, words): (usize, Rich)| Text::new(words, [*x, y + i as f32 * pitch], size, theme.ink).into();

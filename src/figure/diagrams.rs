@@ -155,8 +155,15 @@ pub(super) fn roots(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         Some(Err(fault)) => return blank(fault.message.rsplit(": ").next().unwrap_or_default()),
         None => return blank(""),
     };
-    let points: Vec<[f64; 2]> =
-        rest.roots.iter().take(MOST_ROOTS).flat_map(|root| [[root.re, root.im], [root.re, -root.im]]).collect();
+    // One far to the left would crowd the others onto the axis.
+    let near = 6.0 * rest.roots.iter().take(3).map(|root| root.re.abs()).fold(0.0, f64::max);
+    let points: Vec<[f64; 2]> = rest
+        .roots
+        .iter()
+        .take(MOST_ROOTS)
+        .filter(|root| root.re.abs() <= near)
+        .flat_map(|root| [[root.re, root.im], [root.re, -root.im]])
+        .collect();
     let reach = points.iter().map(|point| point[0].abs()).fold(0.0, f64::max);
     let x = Axis::fitting(
         Rich::plain("real part"),

@@ -116,15 +116,17 @@ fn ticks_are_round_and_distinct() {
 fn the_headline_tells_a_proof_from_a_run() {
     for (id, changes, headline) in [
         ("lu2018-fig1", "", "The predator persists"),
-        ("lu2018-fig2", "", "Theorem undecided: the predator dies out in this run"),
-        ("lu2018-fig2", "until=5", "The theorem is undecided for the predator"),
+        ("lu2018-fig2", "", "The predator dies out"),
+        ("lu2018-fig2", "n=1+1.1*sin(t)", "Theorem undecided: the predator dies out in this run"),
+        ("lu2018-fig2", "n=1+t until=5", "The theorem is undecided for the predator"),
+        ("wang-feng-small-outbreak", "", "The fate of the pest depends on the start; the natural enemy persists"),
         ("lu2018-fig1", "y(0)=0", "The predator starts at 0"),
-        ("lai-zhang-fig1a", "", "The intraguild prey dies out; the resource persists"),
+        ("lai-zhang-fig1a", "", "The intraguild prey dies out; the resource and intraguild predator persist"),
     ] {
         assert_eq!(Card::of(&open(id, changes).outcome().unwrap()).unwrap().headline, headline);
     }
     let lines = Card::of(&open("lu2018-worsening-habitat", "until=100").outcome().unwrap()).unwrap().lines();
-    assert!(lines[2].ends_with("but the long run has not begun"), "{lines:?}");
+    assert!(lines[3].ends_with("but the long run has not begun"), "{lines:?}");
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn rare_cell(outcome: &Outcome, population: usize) -> Cell {
     };
     let growth = match &invasion.growth {
         Ok(growth) => growth,
-        Err(fault) => return both(format!("no rate: {}", fault.message), "no rate"),
+        Err(fault) => return both(format!("no rate: {}", fault.message), "–"),
     };
     let Some(grows) = growth.grows() else {
         return if growth.is_settled {

@@ -5,25 +5,32 @@ use super::graph::Node;
 use crate::language::Binary;
 
 impl Program {
-    /// Whether `states` stay at 0 once their whole past is 0, whatever the others do.
+    /// One of `states` that can leave 0 although all their pasts are 0, if there is one.
     /// `registers` are as the setup leaves them, so a release of 0 is no release.
-    pub fn stay_at_zero(&self, states: &[usize], registers: &[f64]) -> bool {
-        let mut zero: Vec<bool> = Vec::with_capacity(registers.len());
+    pub fn leaving_zero(&self, states: &[usize], registers: &[f64]) -> Option<usize> {
+        // The value of each node that has the same one whatever the others do.
+        let mut known: Vec<Option<f64>> = Vec::with_capacity(registers.len());
         for (id, node) in self.graph.nodes().iter().enumerate() {
-            zero.push(match *node {
-                _ if self.graph.needs(id) == 0 => registers[id] == 0.0,
-                Node::State(state) | Node::Past { state, .. } => states.contains(&state),
-                Node::Unary(op, a) => zero[a] && op.apply(0.0) == 0.0,
-                Node::Binary(Binary::Mul, a, b) => zero[a] || zero[b],
-                Node::Binary(Binary::Div, a, _) | Node::Integral { factor: a, .. } => zero[a],
-                Node::Binary(Binary::Pow, a, b) => zero[a] && self.graph.needs(b) == 0 && registers[b] > 0.0,
-                Node::Binary(op, a, b) => zero[a] && zero[b] && op.apply(0.0, 0.0) == 0.0,
-                Node::If(_, yes, no) => zero[yes] && zero[no],
-                _ => false,
+            let is_zero = |id: usize| known[id] == Some(0.0);
+            known.push(match *node {
+                _ if self.graph.needs(id) == 0 => Some(registers[id]),
+                Node::State(state) | Node::Past { state, .. } => states.contains(&state).then_some(0.0),
+                Node::Binary(Binary::Mul, a, b) if is_zero(a) || is_zero(b) => Some(0.0),
+                Node::Binary(Binary::Div, a, _) | Node::Integral { factor: a, .. } if is_zero(a) => Some(0.0),
+                Node::Unary(op, a) => known[a].map(|a| op.apply(a)),
+                Node::Binary(op, a, b) => known[a].zip(known[b]).map(|(a, b)| op.apply(a, b)),
+                Node::If(condition, yes, no) => match known[condition] {
+                    Some(truth) => known[if truth != 0.0 { yes } else { no }],
+                    None => known[yes].filter(|_| known[yes] == known[no]),
+                },
+                _ => None,
             });
         }
         let rates = self.rates.results.iter().copied().enumerate();
         let pulses = self.pulses.iter().flat_map(|p| p.states.iter().copied().zip(p.values.results.iter().copied()));
-        rates.chain(pulses).all(|(state, value)| !states.contains(&state) || zero[value])
+        rates
+            .chain(pulses)
+            .find(|(state, value)| states.contains(state) && known[*value] != Some(0.0))
+            .map(|(state, _)| state)
     }
 }

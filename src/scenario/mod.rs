@@ -18,7 +18,7 @@ pub(crate) use presets::{Preset, presets};
 pub(crate) use table::{Times, write_table};
 pub(crate) use view::{PlotKind, View};
 
-use crate::analysis::{Diagram, Effort, Findings, Outcome, Questions, Setup, Study};
+use crate::analysis::{Diagram, Effort, Findings, Outcome, Questions, Setup, Study, unnamed_populations};
 use crate::language::{Fault, Source};
 use crate::model::{self, Model, Settings, Sweep};
 
@@ -42,7 +42,10 @@ impl PartialEq for Scenario {
 
 impl Scenario {
     /// A model with its default values.
-    pub fn of_model(model: Model, model_id: Option<&str>) -> Self {
+    pub fn of_model(mut model: Model, model_id: Option<&str>) -> Self {
+        if model.populations.is_empty() {
+            model.populations = unnamed_populations(&model);
+        }
         Self {
             title: model.title.clone(),
             notes: String::new(),

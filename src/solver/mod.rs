@@ -43,6 +43,11 @@ pub(crate) fn slack(t: f64) -> f64 {
     32.0 * f64::EPSILON * t.abs().max(1.0)
 }
 
+/// The registers as the setup leaves them.
+pub(crate) fn constants(program: &Program, settings: &Settings) -> Vec<f64> {
+    Evaluator::new(program, settings).registers().to_vec()
+}
+
 /// The whole state of a run, so a clone is a checkpoint that goes on in the very same way.
 #[derive(Clone)]
 pub(crate) struct Solver {
@@ -168,7 +173,8 @@ impl Solver {
 
     /// Whether `states` are 0 now, and the equations keep them so.
     pub fn stay_at_zero(&self, states: &[usize]) -> bool {
-        states.iter().all(|i| self.state[*i] == 0.0) && self.program.stay_at_zero(states, self.evaluator.registers())
+        states.iter().all(|i| self.state[*i] == 0.0)
+            && self.program.leaving_zero(states, self.evaluator.registers()).is_none()
     }
 
     /// The outputs at a time in the last step. At its end, or a hair off, they follow the pulses.

@@ -78,8 +78,13 @@ impl Steady<'_> {
             let binary = |op: Binary, a: usize, b: usize| {
                 let (operands, mut result) =
                     ([r[a].value, r[b].value], Linear::plain(op.apply(r[a].value, r[b].value)));
-                let slope = |i: usize| {
-                    if op == Binary::Mul { operands[1 - i] } else { slopes::of_binary(op)[i].value(0.0, &operands) }
+                // The four common ones are spelt out, as building a formula for them is slow.
+                let slope = |i: usize| match (op, i) {
+                    (Binary::Add, _) | (Binary::Sub, 0) => 1.0,
+                    (Binary::Sub, _) => -1.0,
+                    (Binary::Mul, _) => operands[1 - i],
+                    (Binary::Div, _) => [1.0, -operands[0] / operands[1]][i] / operands[1],
+                    _ => slopes::of_binary(op)[i].value(0.0, &operands),
                 };
                 result.add(&r[a], || slope(0));
                 result.add(&r[b], || slope(1));

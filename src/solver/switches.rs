@@ -23,11 +23,21 @@ pub(super) fn next_switch(switch: &Formula, after: f64, to: f64, registers: &[f6
         let value = switch.value(t, registers);
         value != first && !(value.is_nan() && first.is_nan())
     };
+    let is_steady = |left: f64, right: f64| {
+        switch.range(Interval::new(left, right), &|id| Interval::point(registers[id])).is_point()
+    };
     let (mut width, mut finest, mut tries) = (to - left, 0.0, 0);
     while left < to {
         let right = (left + width).min(to);
-        if !switch.range(Interval::new(left, right), &|id| Interval::point(registers[id])).is_point() {
+        if !is_steady(left, right) {
             tries += 1;
+            // Single values find a change much faster, and one interval can show that it is the first.
+            if tries % 4 == 1 && tries < 40 && changed(right) {
+                let found = bisect(left, right, changed);
+                if is_steady(left, (found - slack(found)).max(left)) {
+                    return Some(found);
+                }
+            }
             // Intervals overestimate, and never settle a switch such as `t - t > 0`.
             if tries % PATIENCE == 0 {
                 finest = 16.0 * width.max(finest);

@@ -31,6 +31,8 @@ pub(crate) enum News {
     Run(Ticket, Result<Arc<Outcome>, Fault>),
     /// A stretch of that outcome in full detail.
     Detail(Arc<Outcome>, Arc<Recording>),
+    /// That outcome, and the same with growth when rare found more carefully.
+    Refined(Arc<Outcome>, Arc<Outcome>),
     /// What it was found for, the population followed, and whether it is the last word.
     Found(Arc<Setup>, Option<usize>, Finding, bool),
     /// How much of that survey's diagram is done. `None` once the survey is over.
@@ -40,7 +42,7 @@ pub(crate) enum News {
 pub(crate) struct Worker {
     runs: Lane<Scenario>,
     details: Lane<(Arc<Outcome>, [f64; 2])>,
-    surveys: Lane<(Arc<Setup>, Questions)>,
+    surveys: Lane<(Arc<Outcome>, Questions)>,
     pub news: Receiver<News>,
 }
 
@@ -54,7 +56,8 @@ impl Worker {
         };
         let (send_detail, unread) = (send.clone(), news.clone());
         let send_finding = send.clone();
-        let surveys = Lane::spawn(move |(setup, questions), job: &Job| survey(&setup, &questions, job, &send_finding));
+        let surveys =
+            Lane::spawn(move |(outcome, questions), job: &Job| survey(&outcome, &questions, job, &send_finding));
         let mut compiled: Option<Setup> = None;
         let runs = Lane::spawn(move |scenario: Scenario, job: &Job| {
             let finished = guarded(|| {
@@ -86,8 +89,8 @@ impl Worker {
     }
 
     /// Any later request for a run cancels this, so the trajectory always goes first.
-    pub fn survey(&self, setup: &Setup, questions: Questions) -> Ticket {
-        self.surveys.submit((Arc::new(setup.clone()), questions))
+    pub fn survey(&self, outcome: &Arc<Outcome>, questions: Questions) -> Ticket {
+        self.surveys.submit((outcome.clone(), questions))
     }
 
     pub fn detail(&self, outcome: &Arc<Outcome>, span: [f64; 2]) {
@@ -111,7 +114,8 @@ fn stream(setup: &Setup, wishes: &Wishes, job: &Job, so_far: impl Fn(Outcome)) -
     Ok(Some(study.finish(Effort::Glance)))
 }
 
-fn survey(setup: &Arc<Setup>, questions: &Questions, job: &Job, send: &(impl Fn(News) + Sync)) {
+fn survey(outcome: &Arc<Outcome>, questions: &Questions, job: &Job, send: &(impl Fn(News) + Sync)) {
+    let setup = &Arc::new(outcome.setup.clone());
     let report = |finding, is_final| send(News::Found(setup.clone(), questions.focus, finding, is_final));
     report(Finding::Equilibria(guarded(|| equilibria(setup))), true);
     let start = Instant::now() + PAUSE;
@@ -128,6 +132,9 @@ fn survey(setup: &Arc<Setup>, questions: &Questions, job: &Job, send: &(impl Fn(
     };
     // After a panic the tracks stay as they were, and look stale.
     guarded(|| {
+        if job.is_wanted() {
+            send(News::Refined(outcome.clone(), Arc::new(Outcome::clone(outcome).with_invasions(Effort::Survey))));
+        }
         questions.answer(setup, [&|| job.is_wanted(), &done], report);
         Ok(())
     })

@@ -15,7 +15,7 @@ fn a_long_run_streams_until_a_newer_request_cancels_it() {
     let ((ticket, first), (_, second)) = (next(&worker), next(&worker));
     assert!(ticket == endless && second.ending.is_none() && first.recording.reached < second.recording.reached);
 
-    let newest = (1..=20).map(|tau| worker.run(&open("lu2018", &format!("tau={tau}")))).last().unwrap();
+    let newest = (1..=20).map(|tau| worker.run(&open("lu2018", &format!("tau={tau}")))).max().unwrap();
     let finished = std::iter::repeat_with(|| next(&worker))
         .inspect(|(ticket, outcome)| assert!(*ticket != endless || outcome.ending.is_none()));
     let (_, outcome) =

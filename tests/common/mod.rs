@@ -63,8 +63,12 @@ impl Folder {
     }
 }
 
-pub fn column(table: &str, name: &str) -> Vec<f64> {
+pub fn cells(table: &str, name: &str) -> Vec<String> {
     let mut reader = csv::Reader::from_reader(table.as_bytes());
     let index = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
-    reader.records().map(|row| row.unwrap()[index].parse().unwrap()).collect()
+    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
+}
+
+pub fn column(table: &str, name: &str) -> Vec<f64> {
+    cells(table, name).iter().map(|cell| cell.parse().unwrap()).collect()
 }

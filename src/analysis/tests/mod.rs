@@ -1,3 +1,4 @@
+mod beyond;
 mod limits;
 mod runs;
 mod theorems;

@@ -1,6 +1,6 @@
 //! Every verdict and every bound, for random parameters, against a long run.
 
-use crate::analysis::{Report, Run};
+use crate::analysis::{Effort, Report, Run};
 use crate::language::{Fate, Side};
 use crate::model::{Given, Initial, Kind, Settings, Shape, builtin_ids};
 use crate::scenario::{Scenario, presets};
@@ -131,4 +131,59 @@ fn the_same_test_catches_the_printed_condition_of_lai_and_zhang() {
 fn the_same_test_catches_a_bound_that_is_too_tight() {
     let text = open("zhu2015", "").model.source.text.replace("bound Q <= b/c", "bound Q <= 0.9*b/c");
     assert!(try_many("zhu2015", &of_text(&text)).unwrap_err().starts_with("Q ends"));
+}
+
+/// The growth of a population in a run from a tiny start, up to when it stops being rare.
+fn growth_from_few(scenario: &Scenario, population: usize) -> f64 {
+    let (mut setup, states) = (setup(scenario), scenario.model.states_of(population));
+    states.iter().for_each(|state| setup.settings.initial[*state] = Initial::throughout(Given::number(1e-140)));
+    setup.settings.until = 900f64.max(40.0 * setup.solver().unwrap().longest_lag());
+    let (mut solver, mut size) = (setup.solver().unwrap(), 1e-140);
+    while !solver.is_done() && (1e-280..1e-20).contains(&size) {
+        solver.advance().unwrap();
+        size = states.iter().map(|state| solver.state()[*state]).sum();
+    }
+    (size / 1e-140).ln() / solver.time()
+}
+
+#[test]
+fn growth_when_rare_agrees_with_the_theorems_and_with_a_run_from_few() {
+    let mut random = fastrand::Rng::with_seed(10);
+    for id in builtin_ids() {
+        let mut compared = 0;
+        for _ in 0..30 {
+            let scenario = randomised(open(id, ""), None, &mut random);
+            let values = scenario.settings.parameters.iter().map(Shape::text).collect::<Vec<_>>();
+            let outcome = scenario.start().unwrap().finish(Effort::Survey);
+            for (population, verdict) in outcome.report.verdicts.iter().enumerate() {
+                let invasion = outcome.invasion(population).unwrap();
+                let Some((rate, grows)) =
+                    invasion.growth.as_ref().ok().and_then(|growth| Some((growth.rate, growth.grows()?)))
+                else {
+                    continue;
+                };
+                assert!(
+                    verdict.fate.is_none_or(|fate| (fate == Fate::Persists) == grows),
+                    "{id}: {rate} for {values:?}"
+                );
+                assert!(
+                    invasion.reproduction_number.is_none_or(|number| (number > 1.0) == grows),
+                    "{id}: {invasion:?} for {values:?}"
+                );
+                if rate.abs() > 0.02 && outcome.report.obstacle.is_none() {
+                    assert_eq!(growth_from_few(&scenario, population) > 0.0, grows, "{id}: {rate} for {values:?}");
+                    compared += 1;
+                }
+                if let ("lu2018", Some(exact), None) = (id, invasion.reproduction_number, &outcome.report.obstacle) {
+                    let [lower, upper] =
+                        [0, 1].map(|theorem| outcome.report.theorems[theorem][0].sides.unwrap()[0].number);
+                    assert!(
+                        lower <= 1.001 * exact && exact <= 1.001 * upper,
+                        "{lower}, {exact}, {upper} for {values:?}"
+                    );
+                }
+            }
+        }
+        assert!(compared >= 10, "{id}: only {compared} were compared");
+    }
 }

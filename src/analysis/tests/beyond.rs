@@ -1,0 +1,185 @@
+//! Growth when rare, equilibria, thresholds and diagrams, against closed forms.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use crate::analysis::growth::growth;
+use crate::analysis::{Change, Diagram, Effort, Findings, Questions, equilibria, long_run, scan};
+use crate::language::Fate;
+use crate::model::{Dial, Sweep};
+use crate::scenario::Scenario;
+use crate::testing::{assert_close, of_text, open, setup};
+
+fn rate(scenario: &Scenario) -> f64 {
+    let found = growth(&setup(scenario), 0, Effort::Full).unwrap_or_else(|fault| panic!("{fault}"));
+    assert!(found.is_settled, "{found:?}");
+    found.rate
+}
+
+/// The root of a falling function, by bisection.
+fn root_of(falling: impl Fn(f64) -> f64) -> f64 {
+    (0..60).fold(0.0, |x, halvings| x + 16.0 * 0.5f64.powi(halvings) * falling(x).signum())
+}
+
+fn sweep(scenario: &Scenario, name: &str, range: [f64; 2]) -> Sweep {
+    Sweep { dial: Dial::named(&scenario.model, name).unwrap(), range, log: false }
+}
+
+#[test]
+fn growth_with_a_delay_solves_its_characteristic_equation() {
+    for (a, b, tau) in [(1.0, 0.4, 2.0), (0.1, 2.0, 9.0), (2.0, 0.1, 0.0), (0.5, 0.45, 40.0)] {
+        let exact = root_of(|r| a * (-r * tau).exp() - b - r);
+        assert_close(rate(&open("song-chen", &format!("a={a} b={b} tau={tau}"))), exact, 1e-4);
+    }
+    // The delay moves with the state, and is at its shortest when the population is rare.
+    assert_close(rate(&open("aiello-freedman-wu", "")), root_of(|r| 1.5 * (-0.2 - r).exp() - r), 1e-4);
+    let spread_out = of_text("x' = integral(x(s)*exp(-x(s)), s, t - 3, t) - x\nx(0) = 1");
+    assert_close(
+        rate(&spread_out),
+        root_of(|r| if r == 0.0 { 2.0 } else { (1.0 - (-3.0 * r).exp()) / r - 1.0 - r }),
+        1e-4,
+    );
+}
+
+#[test]
+fn derivatives_are_exact_where_a_small_population_would_lose_its_digits() {
+    for (births, slope) in [
+        ("1 - exp(-2*x)", 2.0),
+        ("ln(1 + 3*x) + x^2", 3.0),
+        ("sqrt(4 + x) - 2", 0.25),
+        ("max(0, 2*x) + abs(x) + min(x, 1)", 4.0),
+        ("tanh(x)*cos(x) + atan(x)/(2 + x) + 2^x - 1", 1.5 + 2f64.ln()),
+    ] {
+        let text = format!("x' = if(x > -1, {births}, 0) - x\nx(0) = 1\npopulation p: x");
+        assert_close(rate(&of_text(&text)) + 1.0, slope, 1e-7);
+    }
+}
+
+#[test]
+fn growth_follows_residents_that_cycle_or_take_their_time() {
+    // Over any cycle of these two, u has the mean 1.5.
+    let cycling = "z' = z*(u - 1)\nu' = u*(1 - v)\nv' = v*(u - 1.5)\nz(0) = 1\nu(0) = 4\nv(0) = 1\npopulation p: z";
+    assert_close(rate(&of_text(cycling)), 0.5, 2e-3);
+    assert_close(rate(&open("beddington", "x(0)=1e-60")), 0.3, 1e-4);
+    let steady = rate(&open("lu2018", "lambda=0.04 n=2"));
+    assert_close(rate(&open("lu2018-worsening-habitat", "")), steady, 1e-4);
+    assert_close(rate(&open("lu2018", "lambda=0.04+3*exp(-t/5000) n=2")), steady, 1e-4);
+}
+
+#[test]
+fn a_rate_that_has_not_settled_says_so() {
+    let slow = setup(&open("lu2018", "lambda=2+sin(t) n=1+sin(t/101.3)"));
+    assert!(!growth(&slow, 0, Effort::Glance).is_ok_and(|growth| growth.is_settled));
+    assert!(growth(&setup(&open("wang-feng", "")), 1, Effort::Full).unwrap_err().message.contains("from outside"));
+    assert_eq!(growth(&setup(&open("wang-feng", "delta=1")), 0, Effort::Full).unwrap().rate, f64::NEG_INFINITY);
+    assert_eq!(growth(&setup(&open("zhu2015", "tau=0")), 0, Effort::Glance).unwrap().grows(), Some(true));
+}
+
+#[test]
+fn shrinking_when_rare_is_not_dying_out() {
+    let depends = |id: &str| open(id, "").outcome().unwrap().invasion(0).unwrap().depends_on_start;
+    assert!(depends("wang-feng-two-fates") && depends("wang-feng-small-outbreak"));
+    assert!(!depends("lu2018-fig2") && !depends("wang-feng-eradicated") && !depends("wang-feng-persists"));
+}
+
+#[test]
+fn a_model_that_names_no_population_has_the_smallest_that_stay_at_zero() {
+    let text = "x' = 1 - x*b\na' = b*x - a\nb' = a - b - b*z\nz' = z*(b - 1)\nw' = z - w\nx(0) = 1\na(0) = 1\nb(0) = 1\nz(0) = 1\nw(0) = 1";
+    let sets: Vec<Vec<usize>> =
+        of_text(text).model.populations.iter().map(|population| population.variables.clone()).collect();
+    assert_eq!(sets, [vec![1, 2], vec![3]]);
+}
+
+#[test]
+fn every_equilibrium_is_found_with_its_stability() {
+    let found = |text: &str| {
+        let mut all: Vec<_> = equilibria(&setup(&of_text(text)))
+            .unwrap()
+            .iter()
+            .map(|e| ((e.values[0] * 1e6).round() / 1e6, e.is_stable().unwrap()))
+            .collect();
+        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all
+    };
+    assert_eq!(found("x' = x*(x - 0.2)*(300 - x)\nx(0) = 1"), [(0.0, true), (0.2, false), (300.0, true)]);
+    assert_eq!(found("x' = (1 - x)*(2 - x)*(3 - x)*(x + 1)\nx(0) = 1"), [(1.0, true), (2.0, false), (3.0, true)]);
+    let competitors = "x' = x*(3 - x - 2*y)\ny' = y*(2 - x - y)\nx(0) = 1\ny(0) = 1";
+    assert_eq!(found(competitors).iter().filter(|rest| rest.1).count(), 2);
+    assert_eq!(found(competitors).len(), 4);
+    for (id, words) in [("lu2018", "`lambda` varies"), ("wang-feng", "pulses")] {
+        assert!(equilibria(&setup(&open(id, ""))).unwrap_err().message.contains(words));
+    }
+}
+
+#[test]
+fn the_leading_root_matches_closed_forms() {
+    let leading = |scenario: &Scenario| equilibria(&setup(scenario)).unwrap()[0].roots[0];
+    // λ = -exp(-λ tau) has its leading pair at -y cot(y)/tau ± iy/tau, where tau = y exp(-y cot y)/sin y.
+    for y in [0.5, FRAC_PI_2, 2.5, 2.8] {
+        let tau = y * (-y / y.tan()).exp() / y.sin();
+        let root = leading(&of_text(&format!("x' = x*(1 - x(t - {tau}))\nx(0) = 1")));
+        assert!((root.re + y / y.tan() / tau).abs() < 1e-9 && (root.im - y / tau).abs() < 1e-9, "{tau}: {root}");
+    }
+    // A uniform memory of length π²/2 is on the edge.
+    let root = leading(&of_text("x' = x*(1 - integral(x(s), s, t - pi^2/2, t)/(pi^2/2))\nx(0) = 1"));
+    assert!(root.re.abs() < 1e-7 && (root.im - 2.0 / PI).abs() < 1e-7, "{root}");
+    // The juveniles, being an integral, add no root at -gamma.
+    let (root, recruitment) = (leading(&open("aiello-freedman", "gamma=0.01")), 2.0 * (-0.015f64).exp());
+    assert_close(root.re, root_of(|r| recruitment * (-1.5 * r).exp() - 2.0 * recruitment - r), 1e-9);
+}
+
+#[test]
+fn a_delay_that_moves_shifts_the_roots_as_a_run_shows() {
+    let scenario = open("aiello-freedman-wu", "tol=1e-12");
+    let rest = equilibria(&setup(&scenario)).unwrap().remove(0);
+    let gaps: Vec<f64> =
+        crate::testing::rows(&scenario, &[50.0, 60.0]).unwrap().iter().map(|row| row[0] - rest.values[0]).collect();
+    assert_close((gaps[1] / gaps[0]).ln() / 10.0, rest.roots[0].re, 2e-3);
+}
+
+#[test]
+fn thresholds_match_closed_forms() {
+    let scenario = open("beddington", "c=0");
+    let crossings = scan(&setup(&scenario), sweep(&scenario, "k", [0.1, 10.0]), &[0], 41, Effort::Full, &|| true)
+        .unwrap()
+        .crossings;
+    // The prey's level is d a/(beta - d b) = 0.6, and it cycles once that is left of the hump.
+    let wanted = [
+        (Change::Theorem(0, [Some(Fate::DiesOut), Some(Fate::Persists)]), 0.6),
+        (Change::Invasion(0, true), 0.6),
+        (Change::Hopf(true), 2.2),
+    ];
+    assert_eq!(crossings.len(), 3, "{crossings:?}");
+    for (change, value) in wanted {
+        assert_close(crossings.iter().find(|crossing| crossing.change == change).unwrap().value, value, 1e-5);
+    }
+    assert_eq!(scan(&setup(&scenario), sweep(&scenario, "k", [0.1, 10.0]), &[0], 41, Effort::Full, &|| false), None);
+}
+
+#[test]
+fn a_sweep_marks_what_fails_or_has_not_settled() {
+    let scenario = of_text("param r = 1\nx' = r*x - x^2*if(r < 1.5, 1, -1)\nx(0) = 0.5");
+    let points = long_run(&setup(&scenario), sweep(&scenario, "r", [0.0, 2.0]), 3, Effort::Survey, [&|| true; 2])
+        .unwrap()
+        .points;
+    assert_eq!(
+        points.iter().map(|point| (point.is_settled, point.ranges.len())).collect::<Vec<_>>(),
+        [(false, 1), (true, 1), (false, 0)]
+    );
+    assert_close(points[1].ranges[0].low, 1.0, 1e-5);
+}
+
+#[test]
+fn the_curves_of_a_map_lie_on_the_thresholds() {
+    let scenario = open("liu-beretta", "");
+    let diagram = Diagram::Map([sweep(&scenario, "tau", [1.0, 10.0]), sweep(&scenario, "dj", [0.05, 0.5])]);
+    let map = Findings::complete(
+        &setup(&scenario),
+        &Questions { focus: Some(0), tracks: Vec::new(), diagram: Some(diagram) },
+    )
+    .map
+    .unwrap();
+    for lines in [&map.boundary, &map.outlines[0].1, &map.outlines[1].1] {
+        assert!(lines.len() == 1 && lines[0].len() > 50);
+        lines[0].iter().for_each(|[tau, dj]| assert_close(tau * dj, (1.5f64 * 2.6 / 3.6 / 0.5).ln(), 5e-3));
+    }
+}
