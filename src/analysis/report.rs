@@ -108,7 +108,7 @@ fn check(values: &mut Values<'_>, setup: &Setup, clause: &Clause) -> Checked {
         _ if sides[i].number.is_nan() => names[i].clone() + " (undefined)",
         _ => {
             names[i].clone()
-                + if sides[i].is_estimate() { " ≈ " } else { " = " }
+                + if sides[i].is_estimate() { "\u{a0}≈\u{a0}" } else { "\u{a0}=\u{a0}" }
                 + &Rich::number(sides[i].number, digits)
         }
     });

@@ -3,6 +3,7 @@
 
 use super::{Point, Rect, Stroke};
 
+pub(super) const BAND_COLUMN: f32 = 3.0;
 const LONGEST_DASHED: f32 = 40_000.0;
 
 /// How far outside the frame a point is pulled in to, so that differences cannot overflow.
@@ -94,4 +95,20 @@ pub(crate) fn dashes(line: &[Point], stroke: Stroke) -> Vec<Vec<Point>> {
     }
     dashes.extend(current.map(|dash| thin(&dash)));
     dashes
+}
+
+/// A line that swings too fast to be followed, as its top and bottom in each column of a band.
+pub(super) fn band(line: &[Point]) -> Option<Vec<(f32, [f32; 2])>> {
+    let column = |point: &Point| (point[0] / BAND_COLUMN).floor();
+    let extremes = |points: &[Point]| {
+        points.iter().fold([f32::MAX, f32::MIN], |[top, bottom], p| [top.min(p[1]), bottom.max(p[1])])
+    };
+    let columns: Vec<_> = line
+        .chunk_by(|a, b| column(a) == column(b))
+        .map(|points| (column(&points[0]) * BAND_COLUMN, extremes(points)))
+        .collect();
+    let area: f32 = columns.iter().map(|(_, [top, bottom])| bottom - top).sum();
+    let travel: f32 = line.windows(2).map(|pair| (pair[1][1] - pair[0][1]).abs()).sum();
+    (line.is_sorted_by_key(|point| point[0]) && travel > 2.5 * area && area > 6.0 * columns.len() as f32)
+        .then_some(columns)
 }

@@ -1,6 +1,6 @@
 //! Lays a plot out in a rectangle.
 
-use super::clip::visible;
+use super::clip::{BAND_COLUMN, band, visible};
 use super::plot::{Curve, CurveStyle, Mark};
 use super::{Anchor, Axis, Color, Plot, Point, Rect, Shape, Stroke, Text, Theme, fonts, keys};
 use crate::model::Rich;
@@ -198,9 +198,31 @@ impl Drawing {
             self.add_arrowheads(&lines, stroke.color);
         }
         let height = lines.last().and_then(|line| line.last()).map(|end| end[1]);
-        self.curves.extend(lines.into_iter().map(|line| (line, stroke)));
+        lines.into_iter().for_each(|line| self.add_line(line, stroke));
         let tag = |height| Tag { height, words: curve.label.clone(), color: stroke.color, size: self.type_size };
         height.filter(|_| !curve.label.is_empty()).map(tag)
+    }
+
+    /// A solid block of colour would hide the other curves, so it becomes a pale band with edges.
+    fn add_line(&mut self, line: Vec<Point>, stroke: Stroke) {
+        let Some(columns) = band(&line) else {
+            return self.curves.push((line, stroke));
+        };
+        let within = |x: f32| x.clamp(self.frame.left, self.frame.right);
+        let strip = |(x, [top, bottom]): &(f32, [f32; 2])| Rect {
+            left: within(*x),
+            right: within(x + BAND_COLUMN),
+            top: *top,
+            bottom: *bottom,
+        };
+        self.behind.extend(columns.iter().map(|column| Shape::Box {
+            rect: strip(column),
+            rounding: 0.0,
+            fill: stroke.color.faded(0.22),
+            edge: None,
+        }));
+        let edge = |side: usize| columns.iter().map(|(x, ends)| [within(x + 0.5 * BAND_COLUMN), ends[side]]).collect();
+        self.curves.extend([0, 1].map(|side| (edge(side), stroke.scaled(0.75))));
     }
 
     /// Along the first part of the path, before it crowds onto its long-run course.

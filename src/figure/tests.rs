@@ -140,3 +140,17 @@ fn what_is_proved_can_be_switched_off() {
     scenario.view.proved = false;
     assert_eq!(counts(&scenario), (3, 0, 30));
 }
+
+#[test]
+fn only_a_curve_too_dense_to_follow_becomes_a_band() {
+    let wave = |period: f64| {
+        let points = (0..200_000)
+            .map(|i| f64::from(i) / 1000.0)
+            .map(|x| [x, 50.0 + 30.0 * (x / period * std::f64::consts::TAU).sin()]);
+        clip::band(&clip::visible(points, Rect::new([0.0; 2], [200.0, 100.0]))[0])
+    };
+    assert_eq!(wave(6.0), None);
+    assert!(
+        wave(0.1).unwrap().iter().all(|(_, [top, bottom])| (top - 20.0).abs() < 0.5 && (bottom - 80.0).abs() < 0.5)
+    );
+}

@@ -108,8 +108,8 @@ impl Rich {
             },
             TermKind::Binary(op, a, b) => {
                 let sign = match op {
-                    Binary::Add => " + ".to_owned(),
-                    Binary::Sub => " − ".to_owned(),
+                    Binary::Add => "\u{a0}+\u{a0}".to_owned(),
+                    Binary::Sub => "\u{a0}−\u{a0}".to_owned(),
                     Binary::Mul if matches!(b.kind, TermKind::Number(_)) => "·".to_owned(),
                     // A narrow space that does not break.
                     Binary::Mul => "\u{202f}".to_owned(),
@@ -167,7 +167,7 @@ impl fmt::Display for Rich {
                 Script::Super => "^",
                 _ => "",
             };
-            write!(f, "{mark}{}", run.text.replace('\u{202f}', " "))?;
+            write!(f, "{mark}{}", run.text.replace(['\u{202f}', '\u{a0}'], " "))?;
         }
         Ok(())
     }
