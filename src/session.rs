@@ -7,7 +7,7 @@ use crate::figure::{Card, Rect, Subject, Theme};
 use crate::language::{Fault, Source};
 use crate::model::Dial;
 use crate::model::numbers::exact;
-use crate::scenario::{PlotKind, Scenario, presets};
+use crate::scenario::{Scenario, presets};
 use crate::worker::{News, Ticket, Worker};
 
 /// A fault in the input or in a run. It displays as the command line would print it.
@@ -100,7 +100,7 @@ impl Session {
             span: [0.0, settings.until],
             cursor: None,
         };
-        for kind in [PlotKind::Time].into_iter().chain(view.lower_plots(model)) {
+        for kind in view.plots(model) {
             std::hint::black_box(subject.plot(kind, &mut |_| ()).draw(
                 Rect::new([0.0; 2], [1000.0, 400.0]),
                 subject.theme,

@@ -189,3 +189,55 @@ fn a_cell_that_fails_is_marked_and_the_rest_goes_on() {
         ["failed", "settled", "settled"]
     );
 }
+
+#[test]
+fn a_picture_gives_the_very_same_run_or_says_that_it_has_none() {
+    let (folder, changed) = (Folder::new(), "wang-feng-two-fates --set r=1+sin(t)/3 --init x=exp(t) --until 9");
+    for name in ["a.png", "a.svg"] {
+        folder.out(&format!(
+            "export {changed} -o {name} --plot time,phase --size column --look black-and-white --equations"
+        ));
+        assert_eq!(folder.out(&format!("run {name}")), folder.out(&format!("run {changed}")));
+    }
+    let whole = std::fs::read(folder.path("a.png")).unwrap();
+    resvg::tiny_skia::Pixmap::decode_png(&whole).unwrap().save_png(folder.path("plain.png")).unwrap();
+    folder.write("plain.svg", "<svg xmlns=\"http://www.w3.org/2000/svg\"/>");
+    folder.write("cut.png", &whole[..200]);
+    for (name, words) in
+        [("plain.png", "no scenario in it"), ("plain.svg", "no scenario in it"), ("cut.png", "damaged")]
+    {
+        let answer = folder.run(&format!("run {name}"));
+        assert!(answer.status == Some(1) && answer.err.contains(words), "{}", answer.err);
+    }
+    folder.out("export song-chen -o clear.png --look transparent --dpi 40");
+    assert_eq!(resvg::tiny_skia::Pixmap::load_png(folder.path("clear.png")).unwrap().pixel(0, 0).unwrap().alpha(), 0);
+}
+
+#[test]
+fn the_frames_of_an_animation_all_differ() {
+    let folder = Folder::new();
+    for motion in ["", "--vary b", "--vary tau=1..3"] {
+        folder.out(&format!("export song-chen -o a.gif --size 480x270 --frames 5 {motion}"));
+        let decoder = gif::Decoder::new(std::fs::File::open(folder.path("a.gif")).unwrap()).unwrap();
+        assert_eq!((decoder.width(), decoder.height()), (480, 270));
+        let frames: std::collections::HashSet<Vec<u8>> =
+            decoder.into_iter().map(|frame| frame.unwrap().buffer.to_vec()).collect();
+        assert_eq!(frames.len(), 5);
+    }
+}
+
+#[test]
+fn a_kill_in_the_middle_of_an_export_leaves_the_earlier_file_whole() {
+    let folder = Folder::new();
+    folder.write("a.gif", "earlier");
+    let mut export = folder.command().args(["export", "song-chen", "-o", "a.gif", "--frames", "300"]).spawn().unwrap();
+    let has_begun =
+        || std::fs::read_dir(folder.path("")).unwrap().flatten().any(|file| file.metadata().unwrap().len() > 1000);
+    while !has_begun() {
+        assert!(export.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    export.kill().unwrap();
+    export.wait().unwrap();
+    assert_eq!(folder.read("a.gif"), "earlier");
+}

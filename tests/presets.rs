@@ -55,23 +55,91 @@ fn fates(folder: &Folder, scenario: &str) -> String {
     populations.map(|p| format!("{}{}", letter(&p["theorem"]), letter(&p["observed"]))).collect::<Vec<_>>().join(" ")
 }
 
+/// The least and the most of a variable in the long run.
+fn late_range(folder: &Folder, scenario: &str, variable: &str) -> [f64; 2] {
+    let values = column(&folder.out(&format!("run {scenario} --until 6000 --every 0.13")), variable);
+    values[values.len() * 9 / 10..].iter().fold([f64::MAX, 0.0], |[low, high], value| [value.min(low), value.max(high)])
+}
+
+/// `ending` is a variable, how it ends, and perhaps at what level.
+fn assert_promise(folder: &Folder, scenario: &str, promised: &str, ending: &str) {
+    assert_eq!(fates(folder, scenario), promised, "{scenario}");
+    let words: Vec<&str> = ending.split(' ').collect();
+    let [low, high] = late_range(folder, scenario, words[0]);
+    let shown = match high {
+        _ if high < 1e-20 => "vanishes",
+        _ if high < 1.001 * low => "settles",
+        _ if high > 1.1 * low => "cycles",
+        _ => "wavers",
+    };
+    let is_at_level = words.get(2).is_none_or(|level| (high / level.parse::<f64>().unwrap() - 1.0).abs() < 1e-3);
+    assert!(shown == words[1] && is_at_level, "{scenario}: not {ending}, but between {low} and {high}");
+}
+
 #[test]
 fn each_gives_the_outcome_in_its_title() {
     let folder = Folder::new();
-    for (id, promised, ending) in PROMISES {
-        assert_eq!(fates(&folder, id), promised, "{id}");
-        let (variable, promised) = ending.split_once(' ').unwrap();
-        let values = column(&folder.out(&format!("run {id} --until 6000 --every 0.13")), variable);
-        let late = &values[values.len() * 9 / 10..];
-        let (low, high) = (late.iter().copied().fold(f64::MAX, f64::min), late.iter().copied().fold(0.0, f64::max));
-        let shown = match high {
-            _ if high < 1e-20 => "vanishes",
-            _ if high < 1.001 * low => "settles",
-            _ if high > 1.1 * low => "cycles",
-            _ => "wavers",
-        };
-        assert_eq!(shown, promised, "{id}: {variable} ends between {low} and {high}");
+    PROMISES.into_iter().for_each(|(id, promised, ending)| assert_promise(&folder, id, promised, ending));
+}
+
+#[test]
+fn each_step_of_a_lesson_gives_what_its_notes_say() {
+    let folder = Folder::new();
+    for (id, ..) in PROMISES {
+        let steps = include_str!("lessons.txt").lines().filter_map(|line| line.strip_prefix(&format!("{id} ")));
+        let steps: Vec<(&str, &str)> = steps.map(|step| step.split_once(": ").unwrap()).collect();
+        for (number, promise) in &steps {
+            let (promised, ending) = promise.split_once(", ").unwrap();
+            assert_promise(&folder, &format!("{id} --step {number}"), promised, ending);
+        }
+        let beyond = folder.run(&format!("check {id} --step 99")).err;
+        assert!(!steps.is_empty() && beyond.contains(&format!("it has {}\n", steps.len())), "{id}: {beyond}");
     }
+}
+
+#[test]
+fn the_numbers_and_comparisons_in_the_notes_are_true() {
+    let folder = Folder::new();
+    let quantity = |scenario: &str, name: &str| {
+        folder.json(&format!("check {scenario} --json"))["quantities"][name].as_f64().unwrap()
+    };
+    let at =
+        |scenario: &str, variable: &str, t: f64| column(&folder.out(&format!("run {scenario} --at {t}")), variable)[0];
+    for (scenario, range, kind, stated) in [
+        ("liu-beretta-dies-out", "tau=50..120", "invasion", &["77"][..]),
+        ("zhu2015-example", "tau=0.5..12", "hopf", &["1.27", "4.41"]),
+        ("zhu2015-example", "tau=0.5..12", "invasion", &["9.21"]),
+        ("zhu2015-misprint", "tau=3..12", "invasion", &["4.97"]),
+        ("wang-feng-eradicated", "tau=0.5..6", "theorem", &["0.931", "5.296"]),
+    ] {
+        let found = folder.json(&format!("threshold {scenario} --vary {range} --json"));
+        let values = found["crossings"].as_array().unwrap().iter().filter(|crossing| crossing["kind"] == kind);
+        let digits = stated[0].split_once('.').map_or(0, |(_, decimals)| decimals.len());
+        assert_eq!(
+            values.map(|crossing| format!("{:.digits$}", crossing["value"].as_f64().unwrap())).collect::<Vec<_>>(),
+            stated
+        );
+    }
+    assert_eq!(format!("{:.2}", quantity("aiello-freedman-persists", "tau_best")), "1.84");
+    assert_eq!(format!("{:.4}", quantity("wang-feng-misprint", "y2_integral")), "2.8245");
+    assert!(late_range(&folder, "aiello-freedman-persists --step 1", "x2")[1] < 0.2);
+    assert!(late_range(&folder, "wang-feng-misprint", "x")[1] < 0.1);
+    assert!((at("beddington-steady --step 2", "x", 500.0) - 3.0).abs() < 1e-6);
+    assert!((at("zhu2015-dies-out", "Q", 3000.0) - 5.0 / 0.6).abs() < 1e-6);
+    assert!(at("song-chen-persists --step 1", "x", 20.0) < at("song-chen-persists", "x", 20.0));
+    assert!(at("song-chen-dies-out --step 1", "x", 50.0) > 10.0 * at("song-chen-dies-out", "x", 50.0));
+    let gap = |scenario: &str| quantity(scenario, "x2_upper") - quantity(scenario, "x2_lower");
+    assert!(gap("aiello-freedman-wu-persists --step 1") < 0.2 * gap("aiello-freedman-wu-persists"));
+    assert!(
+        column(&folder.out("run aiello-freedman-wu-negative --step 1"), "x1").iter().all(|juveniles| *juveniles > 0.0)
+    );
+    let [inside, outside] =
+        ["", "--init x=4 --init y=1"].map(|start| late_range(&folder, &format!("beddington-cycles {start}"), "y"));
+    assert!((inside[1] / outside[1] - 1.0).abs() < 1e-3);
+    for id in ["lu2018-fig2", "lu2018-short-season"] {
+        assert_eq!(quantity(id, "R_lower"), 0.0);
+    }
+    assert!(folder.json("check lai-zhang-fig1a --json")["populations"][2]["growth_when_rare"].as_f64().unwrap() > 0.0);
 }
 
 #[test]
@@ -113,11 +181,6 @@ fn the_default_tolerance_is_right_to_1e_4() {
 fn what_the_notes_invite_works() {
     let folder = Folder::new();
     for (scenario, promised) in [
-        ("lu2018-fig1 --set dj=0.5", "?P"),
-        ("lu2018-fig2 --set tau=3", "DD"),
-        ("lu2018-short-season --set n.share=0.02", "?D"),
-        ("lu2018-worsening-habitat --until 100", "DP"),
-        ("wang-feng-two-fates --init x=0.1", "?D PP"),
         ("wang-feng-eradicated --set tau=0.93", "DD PP"),
         ("wang-feng-eradicated --set tau=0.932", "?D PP"),
         ("wang-feng-persists --set tau=5.3", "PP PP"),

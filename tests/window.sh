@@ -1,12 +1,15 @@
 #!/usr/bin/env bash
 # Opens the real window on the current X display, drags a slider, and checks what is drawn.
+# Then kills it with unsaved work, gets that back, and has another program read a figure.
 # Usage: window.sh TROPHIC_BINARY
 set -euo pipefail
 
 work=$(mktemp -d)
-env -u WAYLAND_DISPLAY WINIT_X11_SCALE_FACTOR=1 "$1" lu2018-fig1 &
-program=$!
-trap 'kill "$program" 2>/dev/null; rm -rf "$work"' EXIT
+binary=$1
+program=
+export XDG_CONFIG_HOME=$work XDG_STATE_HOME=$work WINIT_X11_SCALE_FACTOR=1
+unset WAYLAND_DISPLAY
+trap 'kill "$program" 2>/dev/null || true; rm -rf "$work"' EXIT
 
 fail() {
     echo "window test failed: $1" >&2
@@ -22,10 +25,14 @@ eventually() {
     return 1
 }
 
-window=$(timeout 60 xdotool search --sync --name 'trophic$') || fail "no window opened"
-xdotool windowmove "$window" 0 0 windowfocus "$window" mousemove 1000 20
+start() {
+    "$binary" lu2018-fig1 &
+    program=$!
+    window=$(timeout 60 xdotool search --sync --pid "$program" --all --name 'trophic$') || fail "no window opened"
+    xdotool windowmove "$window" 0 0 windowfocus "$window" mousemove 280 20
+}
 
-card_is() { [[ $(import -window "$window" -crop 1x1+990+66 -depth 8 txt:-) == *"#$1"* ]]; }
+card_is() { [[ $(import -window "$window" -crop 1x1+980+66 -depth 8 txt:-) == *"#$1"* ]]; }
 capture_plot() { import -window "$window" -crop 640x190+340+210 +repage "$work/$1.png"; }
 changed_pixels() { compare -metric AE "$work/$1.png" "$work/$2.png" null: 2>&1 || true; }
 processor_ticks() { awk '{ print $14 + $15 }' "/proc/$program/stat"; }
@@ -39,6 +46,7 @@ is_at_rest() {
 
 persists=EAF7F2
 dies_out=F4F0FB
+start
 eventually card_is "$persists" || fail "the verdict is not 'persists'"
 eventually is_at_rest || fail "the window uses the processor when it is left alone"
 capture_plot before
@@ -47,9 +55,9 @@ capture_plot again
 
 # The juveniles' death rate, from 0.1 to its end.
 xdotool mousemove 118 524 sleep 0.4 mousedown 1 sleep 0.4 mousemove 180 524 sleep 0.4 mousemove 240 524 sleep 0.4 mouseup 1
-xdotool sleep 0.4 mousemove 1000 20 sleep 0.4
+xdotool sleep 0.4 mousemove 280 20 sleep 0.4
 # And the time to mature, from 2 to 6.
-xdotool mousemove 131 571 sleep 0.4 mousedown 1 sleep 0.4 mousemove 184 571 sleep 0.4 mouseup 1 sleep 0.4 mousemove 1000 20
+xdotool mousemove 131 571 sleep 0.4 mousedown 1 sleep 0.4 mousemove 184 571 sleep 0.4 mouseup 1 sleep 0.4 mousemove 280 20
 eventually card_is "$dies_out" || fail "the verdict did not follow the drag"
 eventually is_at_rest || fail "the window does not come to rest after a drag"
 capture_plot after
@@ -57,4 +65,26 @@ capture_plot after
 
 xdotool key ctrl+z sleep 0.4 key ctrl+z
 eventually card_is "$persists" || fail "undo did not bring the verdict back"
-echo "window test: a drag changed the curves and the verdict, and undo restored it"
+
+xdotool key ctrl+shift+e
+clipboard_has_figure() { [[ $(timeout 5 xclip -selection clipboard -target image/png -out | identify -format '%wx%h' - 2>/dev/null) == 1920x1080 ]]; }
+eventually clipboard_has_figure || fail "the figure did not reach the clipboard"
+xdotool key ctrl+l
+clipboard_has_latex() { [[ $(timeout 5 xclip -selection clipboard -out 2>/dev/null) == *'\frac{b \,x \,y}'* ]]; }
+eventually clipboard_has_latex || fail "the equations did not reach the clipboard"
+
+xdotool key ctrl+y sleep 0.4 key ctrl+y
+eventually card_is "$dies_out" || fail "redo did not bring the verdict back"
+eventually is_at_rest || fail "the window does not come to rest after a redo"
+kill -KILL "$program"
+wait "$program" 2>/dev/null || true
+start
+eventually is_at_rest || fail "the second window does not come to rest"
+card_is "$persists" && fail "the unsaved work was not offered"
+xdotool mousemove 820 400 sleep 0.4 click 1
+eventually card_is "$dies_out" || fail "the unsaved work did not come back"
+
+title='R < 1 & "τ"'
+"$binary" export lu2018-fig1 --title "$title" -o "$work/figure.pdf"
+[[ $(pdftotext "$work/figure.pdf" -) == "$title"* ]] || fail "the title of a PDF is not text"
+echo "window test: a drag, undo, the clipboard, recovery after a kill and a PDF all work"

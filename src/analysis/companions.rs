@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Report, Run, Setup, residents};
 use crate::language::{Fault, Source};
-use crate::model::{Given, Initial, builtin};
+use crate::model::{Given, Initial, Settings, builtin};
 
 /// With more periods than this in a run, a second periodic curve would only blur the first.
 const MOST_PERIODS: f64 = 2000.0;
@@ -16,6 +16,8 @@ pub(crate) struct Wishes {
     pub compare: bool,
     /// Other starts, each as the states that differ from the main one.
     pub starts: Vec<Vec<(usize, f64)>>,
+    /// Runs that are kept for comparison. They follow the main run's horizon and tolerance.
+    pub pins: Vec<Settings>,
 }
 
 #[derive(Clone, Debug)]
@@ -25,6 +27,8 @@ pub(crate) enum Role {
     /// The rival model, with what its own theorems say.
     Rival(Box<Report>),
     OtherStart,
+    /// Its place among the pins.
+    Pinned(usize),
 }
 
 fn rival(setup: &Setup, id: &str) -> Result<Setup, Fault> {
@@ -63,8 +67,12 @@ pub(super) fn begin(setup: &Setup, wishes: &Wishes) -> Vec<(Role, Run)> {
             .for_each(|(state, value)| setup.settings.initial[*state] = Initial::throughout(Given::number(*value)));
         Ok((Role::OtherStart, setup))
     });
+    let pins = wishes.pins.iter().enumerate().map(|(index, pin)| {
+        let settings = Settings { until: setup.settings.until, tolerance: setup.settings.tolerance, ..pin.clone() };
+        Ok((Role::Pinned(index), Setup::new(&setup.model, &settings, Some(setup))?))
+    });
     let started = |wish: Result<(Role, Setup), Fault>| {
         wish.and_then(|(role, setup)| Ok((role, Run::new(&setup, setup.solver()?)?))).ok()
     };
-    absences.chain(rivals).chain(starts).filter_map(started).collect()
+    pins.chain(absences).chain(rivals).chain(starts).filter_map(started).collect()
 }

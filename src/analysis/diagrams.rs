@@ -32,11 +32,15 @@ fn ends_of(mut setup: Setup, effort: Effort, pace: Pace<'_>) -> Option<(Vec<Inte
     let (doublings, agreement) = [(1, 2e-2), (4, 5e-3), (8, 1e-4)][effort as usize];
     let first = setup.settings.until.min(1000.0).max(12.0 * slowest).max(1.0);
     setup.settings.tolerance = effort.tolerance().max(1e-8);
-    let mut ends = None;
+    let (mut ends, mut rounds) = (None, 0..effort.steps());
     for until in (0..=doublings).map(|doubling| first * 2f64.powi(doubling)) {
         setup.settings.until = until;
         let mut run = Run::new(&setup, setup.solver().ok()?).ok()?;
-        if !run.proceed(pace) || run.failure.is_some() {
+        // Past its share of the work, a point stays as far as it has come.
+        if !run.proceed(|| rounds.next().is_some() && pace()) {
+            break;
+        }
+        if run.failure.is_some() {
             return None;
         }
         let over = |series: usize, [from, to]: [f64; 2]| {

@@ -8,12 +8,16 @@ use nalgebra::{DMatrix, DVector};
 use super::roots::{Root, jacobian, roots};
 use super::{Effort, Setup};
 use crate::language::Fault;
-use crate::solver::{Linear, Steady};
+use crate::model::Shape;
+use crate::solver::{Linear, Solver, Steady};
 
 /// Beyond this, there are too many choices of zeros to try them all.
 const MOST_STATES: usize = 8;
 /// For none, one, and more states that are not 0.
 const STARTS: [usize; 3] = [1, 24, 32];
+
+/// The least and the most that a state may be, unless it is 0.
+const LIMITS: [f64; 2] = [1e-15, 1e18];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Equilibrium {
@@ -35,7 +39,9 @@ fn objection(setup: &Setup) -> Option<String> {
     match model.parameters.iter().zip(&settings.parameters).find(|(_, shape)| shape.constant().is_none()) {
         Some((parameter, _)) => Some(format!("`{}` varies in time, so no state stays as it is", parameter.name)),
         None if !model.pulses.is_empty() => Some("the model has pulses, so no state stays as it is".into()),
-        None if model.reads_clock() => Some("the equations change with t, so no state stays as it is".into()),
+        None if !(setup.repeats() && setup.periods().is_empty()) => {
+            Some("the equations change with t, so no state stays as it is".into())
+        }
         None if model.states.len() > MOST_STATES => {
             Some(format!("they are sought for at most {MOST_STATES} variables"))
         }
@@ -64,7 +70,7 @@ fn newton(steady: &mut Steady<'_>, mut state: Vec<f64>, live: &[usize]) -> Optio
             .solve(&DVector::from_fn(count, |row, _| -rates[live[row]].value))?;
         let longest = step.amax();
         live.iter().zip(&step).for_each(|(i, step)| state[*i] *= (step / (longest / 1.5).max(1.0)).exp());
-        if !live.iter().all(|i| (1e-12..1e15).contains(&state[*i])) {
+        if !live.iter().all(|i| (LIMITS[0]..=LIMITS[1]).contains(&state[*i])) {
             return None;
         }
         if longest < 1e-10 {
@@ -74,12 +80,57 @@ fn newton(steady: &mut Steady<'_>, mut state: Vec<f64>, live: &[usize]) -> Optio
     (live.is_empty() && is_at_rest(&steady.rates(0.0, &state), &state)).then_some(state)
 }
 
+/// 1, and the sizes of the start and of the parameters that are far from it.
+fn scales(setup: &Setup, start: &[f64]) -> Vec<f64> {
+    let sizes =
+        || setup.settings.parameters.iter().filter_map(Shape::constant).map(f64::abs).filter(|size| *size > 0.0);
+    let [least, most] = [sizes().fold(1.0, f64::min), sizes().fold(1.0, f64::max)];
+    let mut scales = vec![1.0f64];
+    for size in [start.iter().fold(0.0, |a, b| b.max(a)), most, 1.0 / least, least] {
+        let is_far = size > 0.0 && scales.iter().all(|known| (size / known).log10().abs() > 3.0);
+        scales.extend(is_far.then_some(size));
+    }
+    scales
+}
+
+/// The average of a short run's second half, which is near an equilibrium that it settles on or circles.
+fn visited(start: &Solver, effort: Effort) -> Option<Vec<f64>> {
+    let (mut solver, steps) = (start.clone(), if effort == Effort::Full { 600 } else { 100 });
+    solver.go_on_for_ever();
+    let (mut sum, mut length) = (vec![0.0; solver.state().len()], 0.0);
+    for step in 0..steps {
+        if solver.is_done() || solver.advance().is_err() {
+            return Some(solver.state().to_vec());
+        }
+        let weight = if 2 * step < steps { 0.0 } else { solver.time() - solver.step_start() };
+        sum.iter_mut().zip(solver.state()).for_each(|(sum, value)| *sum += weight * value);
+        length += weight;
+    }
+    (length > 0.0).then(|| sum.into_iter().map(|sum| sum / length).collect())
+}
+
+/// Where the rate of a state that is alone changes its sign, over all orders of magnitude.
+fn sign_changes(steady: &mut Steady<'_>, count: usize, alone: usize, effort: Effort) -> Vec<Vec<f64>> {
+    let state = |power: f64| (0..count).map(|i| if i == alone { 10f64.powf(power) } else { 0.0 }).collect::<Vec<_>>();
+    let mut grows = |power: f64| steady.rates(0.0, &state(power))[alone].value > 0.0;
+    let ([low, high], stride) = (LIMITS.map(f64::log10), if effort == Effort::Full { 0.2 } else { 1.0 });
+    let signs: Vec<(f64, bool)> = (0..=((high - low) / stride) as u32)
+        .map(|i| low + f64::from(i) * stride)
+        .map(|power| (power, grows(power)))
+        .collect();
+    let narrowed = |pair: &[(f64, bool)]| {
+        let halves = (1..=12).map(|halvings| stride * 0.5f64.powi(halvings));
+        state(halves.fold(pair[0].0, |power, half| if grows(power + half) == pair[0].1 { power + half } else { power }))
+    };
+    signs.windows(2).filter(|pair| pair[0].1 != pair[1].1).map(narrowed).collect()
+}
+
 /// Those with no negative variable, the most populous first.
 pub(crate) fn equilibria(setup: &Setup) -> Result<Vec<Equilibrium>, Fault> {
     search(setup, Effort::Full)
 }
 
-/// With less than full effort, it tries only the starts nearest to 1.
+/// With less than full effort, it tries fewer starts.
 pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, Fault> {
     let refuse = |why: String| Err(Fault::new(format!("there are no equilibria to find: {why}")));
     if let Some(why) = objection(setup) {
@@ -98,15 +149,23 @@ pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, 
     if (late - early).abs() > 1e-9 * (1.0 + early) {
         return refuse("a delay grows with t".into());
     }
+    let (scales, visited) = (scales(setup, solver.state()), visited(&solver, effort));
     let mut found: Vec<Vec<f64>> = Vec::new();
     for choice in (0..1usize << count).rev() {
         let live: Vec<usize> = (0..count).filter(|state| choice >> state & 1 == 1).collect();
+        let mut starts =
+            if let [state] = live[..] { sign_changes(&mut steady, count, state, effort) } else { Vec::new() };
+        let only_live =
+            |value: &dyn Fn(usize) -> f64| (0..count).map(|i| if live.contains(&i) { value(i) } else { 0.0 }).collect();
+        starts.extend(visited.iter().map(|state| only_live(&|i| state[i].clamp(LIMITS[0], LIMITS[1]))));
         for attempt in 0..STARTS[live.len().min(2)].div_ceil(if effort == Effort::Full { 1 } else { 4 }) {
-            // From 1 outwards, over orders of magnitude, and evenly in every direction.
+            // From each scale outwards, over orders of magnitude, and evenly in every direction.
             let share = |state: usize| (attempt as f64 * ((2 + 3 * state) as f64 + 0.1).sqrt()).fract() - 0.5;
-            let start = (0..count)
-                .map(|i| if live.contains(&i) { (share(i) * (attempt as f64).min(20.0)).exp() } else { 0.0 })
-                .collect();
+            starts.extend(
+                scales.iter().map(|scale| only_live(&|i| scale * (share(i) * (attempt as f64).min(20.0)).exp())),
+            );
+        }
+        for start in starts {
             let is_new = |state: &Vec<f64>| {
                 found.iter().all(|known| known.iter().zip(state).any(|(a, b)| (a - b).abs() > 1e-6 * a.max(*b)))
             };

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::{Run, Setup, clocks, limits};
 use crate::language::{Fate, Fault};
 use crate::model::{Given, Initial, Kind, Shape};
-use crate::program::Program;
+use crate::program::{Program, Timing};
 use crate::solver::{Solver, slack};
 
 /// The longest average, as doublings of the shortest.
@@ -35,7 +35,7 @@ impl Effort {
         [[2e-3, 1e-4], [1e-3, 2e-5], [1e-5, 2e-7]][self as usize]
     }
 
-    fn steps(self) -> usize {
+    pub(super) fn steps(self) -> usize {
         [1_000, 12_000, 400_000][self as usize]
     }
 }
@@ -154,8 +154,9 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
     if states.is_empty() || !without.stay_at_zero(&states) {
         return Err(Fault::new("never rare, as it is supplied from outside"));
     }
-    let (period, cycles) = (setup.common_period(), setup.periods());
+    let (period, Timing { periods: cycles, last_switch, .. }) = (setup.common_period(), setup.timing());
     let shortest = (3.0 * without.longest_lag())
+        .max(last_switch.min(1e9))
         .max(if period.is_some() { 2.0 } else { 16.0 })
         .max(cycles.iter().fold(0.0, |a, b| b.max(a)));
     let shortest = period.map_or(shortest, |period| period * (shortest / period).ceil().max(2.0));
@@ -195,11 +196,8 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
     }
     // A rate that is too fast to follow for long has at least a clear sign.
     let (t, grown) = (invader.solver.time(), invader.size(invader.solver.state()).ln() + invader.removed);
-    let so_far = (grown.abs() > 100.0 && cycles.iter().all(|period| t > *period)).then_some(Growth {
-        rate: grown / t,
-        spread: 0.2 * (grown / t).abs(),
-        is_settled: false,
-    });
+    let so_far = (grown.abs() > 100.0 && t > last_switch && cycles.iter().all(|period| t > *period))
+        .then_some(Growth { rate: grown / t, spread: 0.2 * (grown / t).abs(), is_settled: false });
     growth
         .filter(|growth| growth.spread.is_finite())
         .or(so_far)

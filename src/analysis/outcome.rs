@@ -51,6 +51,18 @@ impl Study {
         })
     }
 
+    /// Takes the pinned runs that `earlier` has already made, so that a pin costs a drag nothing.
+    pub fn reuse_pins(&mut self, earlier: &Outcome) {
+        let made = || earlier.ending.iter().flat_map(|ending| &ending.companions).zip(&earlier.recording.companions);
+        for (_, run) in self.companions.iter_mut().filter(|(role, _)| matches!(role, Role::Pinned(_))) {
+            let is_same =
+                |other: &Setup| Arc::ptr_eq(&other.model, &run.setup.model) && other.settings == run.setup.settings;
+            if let Some((other, recording)) = made().find(|(other, _)| is_same(&other.setup)) {
+                run.adopt(recording.clone(), Checkpoints::clone(&other.checkpoints));
+            }
+        }
+    }
+
     /// Runs for as long as `goes_on` says, the main run first, and tells whether all are over.
     pub fn proceed(&mut self, mut goes_on: impl FnMut() -> bool) -> bool {
         self.run.proceed(&mut goes_on) && self.companions.iter_mut().all(|(_, run)| run.proceed(&mut goes_on))

@@ -29,10 +29,11 @@ fn newton_step(rates: &[Linear], root: Root) -> Root {
     if matrix.lu().solve_mut(&mut slope) { slope.trace().inv() } else { Root::default() }
 }
 
-fn polish(rates: &[Linear], mut root: Root, reach: f64) -> Option<Root> {
+fn polish(rates: &[Linear], mut root: Root, reach: f64, longest_lag: f64) -> Option<Root> {
     for _ in 0..60 {
         let step = newton_step(rates, root);
-        root -= step;
+        // Far to the left the delays' terms are huge, and the way back from there is slow.
+        root -= step / (step.re * longest_lag / 2.0).max(1.0);
         if !root.is_finite() {
             return None;
         }
@@ -77,7 +78,7 @@ pub(super) fn roots(rates: &[Linear]) -> Vec<Root> {
             .chain([reach, 0.1 * reach].map(Root::from))
             .chain(eigenvalues(jacobian(rates, |lag| lag == 0.0)))
             .chain(found);
-        found = starts.filter_map(|start| polish(rates, start, reach)).collect();
+        found = starts.filter_map(|start| polish(rates, start, reach, longest)).collect();
     }
     found.retain(|root| root.im >= 0.0);
     found.sort_by(|a, b| b.re.total_cmp(&a.re));

@@ -6,9 +6,9 @@ use super::clocks::share_clock;
 use super::observed::{Observation, Watch};
 use super::recording::Recording;
 use crate::language::{Fault, Trigger};
-use crate::model::{Expr, Formula, Kind, Model, Settings, Shape};
-use crate::program::Program;
-use crate::solver::{Solver, slack};
+use crate::model::{Expr, Formula, Model, Settings, Shape};
+use crate::program::{Program, Timing};
+use crate::solver::{Solver, constants, slack};
 
 /// A recording has at least this many samples, so that even a straight run is finely drawn.
 const FEWEST_SAMPLES: f64 = 1200.0;
@@ -43,29 +43,37 @@ impl Setup {
             .map_or(f64::NAN, |formula| formula.value(0.0, &[]))
     }
 
-    /// The periods of the built-in shapes that vary, and of the pulses.
+    /// How the surroundings change, by shapes, by pulses, and by t in the equations.
+    pub fn timing(&self) -> Timing {
+        let varying = || self.settings.parameters.iter().filter(|shape| shape.constant().is_none());
+        let mut timing = match self.model.reads_clock() || varying().any(|shape| shape.periods().next().is_none()) {
+            true => self.program.timing(&constants(&self.program, &self.settings)),
+            false => Timing { periods: varying().flat_map(Shape::periods).collect(), ..Timing::default() },
+        };
+        for pulse in &self.model.pulses {
+            match &pulse.trigger {
+                Trigger::Every { period, from } => {
+                    let (period, first) = (self.constant(period), self.constant(from.as_ref().unwrap_or(period)));
+                    timing.periods.push(period);
+                    timing.last_switch = timing.last_switch.max(first - period);
+                    timing.drifts |= first > period;
+                }
+                Trigger::At(time) => {
+                    (timing.last_switch, timing.drifts) = (timing.last_switch.max(self.constant(time)), true)
+                }
+                Trigger::When(_) => timing.drifts = true,
+            }
+        }
+        timing
+    }
+
     pub fn periods(&self) -> Vec<f64> {
-        let shapes =
-            self.settings.parameters.iter().filter(|shape| shape.constant().is_none()).flat_map(Shape::periods);
-        let pulses = self.model.pulses.iter().filter_map(|pulse| match &pulse.trigger {
-            Trigger::Every { period, .. } => Some(self.constant(period)),
-            _ => None,
-        });
-        shapes.chain(pulses).collect()
+        self.timing().periods
     }
 
     /// Whether the surroundings are made of cycles alone, from the start.
     pub(super) fn repeats(&self) -> bool {
-        let repeats = |trigger: &Trigger<Expr>| match trigger {
-            Trigger::Every { period, from } => {
-                from.as_ref().is_none_or(|from| self.constant(from) <= self.constant(period))
-            }
-            _ => false,
-        };
-        let drifts = |shape: &Shape| matches!(shape.kind(), Kind::Trend | Kind::Formula) && shape.constant().is_none();
-        !self.settings.parameters.iter().any(drifts)
-            && !self.model.reads_clock()
-            && self.model.pulses.iter().all(|pulse| repeats(&pulse.trigger))
+        !self.timing().drifts
     }
 
     /// The time after which the surroundings repeat, if they vary and do.
@@ -136,6 +144,7 @@ pub(super) struct Run {
     times: Vec<f64>,
     /// Whether it samples finely enough to be drawn.
     is_drawn: bool,
+    is_adopted: bool,
     pub recording: Recording,
     pub checkpoints: Checkpoints,
     /// Why it stopped early.
@@ -160,6 +169,7 @@ impl Run {
             watches: vec![Watch::new(setup.settings.until); setup.model.populations.len()],
             times: Vec::new(),
             is_drawn: true,
+            is_adopted: false,
             failure: None,
             recording: Recording::new(span, setup.program.outputs.results.len()),
             checkpoints: Checkpoints { spacing: 2000, ..Checkpoints::default() },
@@ -168,8 +178,16 @@ impl Run {
         Ok(run)
     }
 
+    /// Takes over what the very same run has recorded before, and so is over.
+    pub fn adopt(&mut self, recording: Recording, checkpoints: Checkpoints) {
+        (self.recording, self.checkpoints, self.is_adopted) = (recording, checkpoints, true);
+    }
+
     fn is_over(&self) -> bool {
-        self.failure.is_some() || self.solver.is_done() || self.solver.time() >= self.recording.span[1]
+        self.is_adopted
+            || self.failure.is_some()
+            || self.solver.is_done()
+            || self.solver.time() >= self.recording.span[1]
     }
 
     /// Runs for as long as `goes_on` says, which is asked every few steps. Tells whether it is over.

@@ -56,6 +56,13 @@ impl Diagram {
         })
     }
 
+    pub fn sweeps(&self) -> &[Sweep] {
+        match self {
+            Self::LongRun(sweep) => std::slice::from_ref(sweep),
+            Self::Map(sweeps) => sweeps,
+        }
+    }
+
     /// How many times all the passes call `done`.
     pub fn work(self) -> usize {
         PASSES.iter().map(|(points, side, _)| if matches!(self, Self::Map(_)) { side * side } else { *points }).sum()
@@ -82,13 +89,25 @@ impl Questions {
 }
 
 impl Findings {
-    /// The equilibria and the finest pass of the diagram, on this thread.
-    pub fn complete(setup: &Setup, questions: &Questions) -> Self {
-        let mut findings = Self::default();
-        let diagram =
-            questions.diagram.and_then(|diagram| diagram.pass(setup, questions.focus, PASSES.len() - 1, [&|| true; 2]));
-        diagram.into_iter().chain([Finding::Equilibria(equilibria(setup))]).for_each(|finding| findings.take(finding));
-        findings
+    /// Adds the equilibria and those of `diagrams` that are missing, on this thread. A rough one is quicker.
+    pub fn complete(
+        &mut self,
+        setup: &Setup,
+        focus: Option<usize>,
+        diagrams: &[Diagram],
+        is_rough: bool,
+        pace: Pace<'_>,
+    ) {
+        for diagram in diagrams {
+            let is_known = match diagram {
+                Diagram::LongRun(_) => self.long_run.is_some(),
+                Diagram::Map(_) => self.map.is_some(),
+            };
+            let pass = PASSES.len() - 1 - usize::from(is_rough);
+            let found = (!is_known).then(|| diagram.pass(setup, focus, pass, [pace, &|| true])).flatten();
+            found.filter(|_| pace()).into_iter().for_each(|finding| self.take(finding));
+        }
+        self.equilibria.get_or_insert_with(|| Arc::new(equilibria(setup)));
     }
 
     pub fn take(&mut self, finding: Finding) {

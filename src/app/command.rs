@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use egui::{Key, KeyboardShortcut, Modifiers, Ui};
-
-use super::dialogs::{Dialog, ExportChoice};
+use super::dialogs::Dialog;
+use super::document::Saving;
+use super::export_dialog::ExportDialog;
 use super::files::{Errand, Wanted};
-use super::{App, Notice, style};
-use crate::figure::Theme;
-use crate::model::{Initial, Shape};
-use crate::scenario::{Scenario, View};
+use super::lesson::Glide;
+use super::{App, Notice, controls, style};
+use crate::figure::{Export, Fallback, Look, Shot};
+use crate::model::{Initial, Settings, Shape};
+use crate::scenario::{Lesson, Orphan, Preferences, Scenario, View};
 
 /// A change to the scenario, which can be undone.
 #[derive(Clone, Debug)]
@@ -18,7 +19,18 @@ pub(super) enum Change {
     Initial(usize, Initial),
     Until(f64),
     Tolerance(f64),
+    Settings(Settings),
     View(View),
+    Title(String),
+    Lesson(Lesson),
+}
+
+/// What takes the scenario off the screen.
+#[derive(Clone)]
+pub(super) enum Leaving {
+    Load(Box<Scenario>, Option<PathBuf>),
+    Recover(Box<Orphan>),
+    Quit,
 }
 
 pub(super) enum Command {
@@ -26,27 +38,47 @@ pub(super) enum Command {
     Undo,
     Redo,
     ResetAll,
+    /// To a step of the lesson, or to its start.
+    Glide(Option<usize>),
+    /// One step on, or else back.
+    Advance(bool),
+    StartLessonHere,
+    Pin,
     /// A preset's or a model's id.
     Choose(&'static str),
-    Loaded(Box<Scenario>, PathBuf),
-    Saved(PathBuf),
+    /// Asks first, if there is unsaved work.
+    Leave(Leaving),
+    Abandon(Leaving),
+    Offer(Vec<Orphan>),
+    /// The first of them.
+    Discard(Vec<Orphan>),
     Open,
     OpenTyped,
-    Save,
+    /// With what is waiting for it.
+    Save(Option<Leaving>),
     SaveAs,
+    Saved(Box<Saving>, PathBuf, Option<Leaving>),
     Export,
-    Exporting(ExportChoice),
+    Exporting(Box<Wanted>),
+    /// The figure that an export would begin from.
+    CopyFigure,
+    Copy(Box<Wanted>),
+    Copied(egui::ColorImage, Notice),
+    CopyLatex,
     /// No file dialog is to be had.
     AskForPath(Errand),
     Perform(Errand, PathBuf),
     Help,
     CloseDialog,
     Notify(Option<Notice>),
+    AddFonts(Vec<Fallback>),
     TogglePlay,
     ToggleDark,
     ToggleControls,
     ToggleNotes,
-    Quit,
+    TogglePresenting,
+    /// By so many steps. `None` goes back to the usual size.
+    ZoomText(Option<f32>),
 }
 
 impl From<Change> for Command {
@@ -55,148 +87,168 @@ impl From<Change> for Command {
     }
 }
 
-/// A menu's entry.
-pub(super) struct Action {
-    pub name: &'static str,
-    pub shortcut: Option<KeyboardShortcut>,
-    pub command: fn() -> Command,
-}
-
-const fn action(name: &'static str, modifiers: Modifiers, key: Option<Key>, command: fn() -> Command) -> Action {
-    let shortcut = match key {
-        Some(key) => Some(KeyboardShortcut::new(modifiers, key)),
-        None => None,
-    };
-    Action { name, shortcut, command }
-}
-
-const CONTROL: Modifiers = Modifiers::COMMAND;
-const CONTROL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
-
-pub(super) const MENUS: [(&str, &[Action]); 4] = [
-    (
-        "File",
-        &[
-            action("Open…", CONTROL, Some(Key::O), || Command::Open),
-            action("Open a typed path…", CONTROL, None, || Command::OpenTyped),
-            action("Save", CONTROL, Some(Key::S), || Command::Save),
-            action("Save as…", CONTROL_SHIFT, Some(Key::S), || Command::SaveAs),
-            action("Export…", CONTROL, Some(Key::E), || Command::Export),
-            action("Quit", CONTROL, Some(Key::Q), || Command::Quit),
-        ],
-    ),
-    (
-        "Edit",
-        &[
-            action("Undo", CONTROL, Some(Key::Z), || Command::Undo),
-            action("Redo", CONTROL_SHIFT, Some(Key::Z), || Command::Redo),
-            action("Reset all values", CONTROL, Some(Key::R), || Command::ResetAll),
-        ],
-    ),
-    (
-        "View",
-        &[
-            action("Light or dark", CONTROL, Some(Key::D), || Command::ToggleDark),
-            action("Show or hide the sliders", CONTROL, Some(Key::Num1), || Command::ToggleControls),
-            action("Show or hide the notes", CONTROL, Some(Key::Num2), || Command::ToggleNotes),
-        ],
-    ),
-    ("Help", &[action("How to use trophic", Modifiers::NONE, Some(Key::F1), || Command::Help)]),
-];
-
-/// The commands given by keys and by dropped files.
-pub(super) fn from_input(ui: &Ui, has_dialog: bool) -> Vec<Command> {
-    let (is_typing, has_focus) = (ui.ctx().text_edit_focused(), ui.memory(|memory| memory.focused().is_some()));
-    ui.input_mut(|input| {
-        let dropped =
-            input.raw.dropped_files.first().map(|file| Command::Perform(Errand::Open, file.path().to_owned()));
-        let mut commands: Vec<Command> = dropped.into_iter().collect();
-        if has_dialog {
-            return commands;
-        }
-        // Backwards, as a shortcut without Shift would also take the key with it.
-        for action in MENUS.iter().flat_map(|(_, actions)| *actions).rev() {
-            let is_ours = |shortcut: &KeyboardShortcut| !(is_typing && shortcut.logical_key == Key::Z);
-            if action.shortcut.filter(is_ours).is_some_and(|shortcut| input.consume_shortcut(&shortcut)) {
-                commands.push((action.command)());
-            }
-        }
-        commands.extend((!is_typing && input.consume_key(CONTROL, Key::Y)).then_some(Command::Redo));
-        commands.extend((!has_focus && input.consume_key(Modifiers::NONE, Key::Space)).then_some(Command::TogglePlay));
-        commands
-    })
-}
-
 impl App {
     pub(super) fn apply(&mut self, context: &egui::Context, command: Command) {
         match command {
             Command::Change(change) => {
                 self.notice = None;
+                self.glide = self.glide.take().filter(|_| matches!(change, Change::View(_) | Change::Title(_)));
                 self.document.change(change);
             }
-            Command::Undo => self.document.undo(),
-            Command::Redo => self.document.redo(),
-            Command::ResetAll => self.document.reset(),
+            Command::Undo | Command::Redo => {
+                self.glide = None;
+                if matches!(command, Command::Undo) { self.document.undo() } else { self.document.redo() }
+            }
+            Command::ResetAll => {
+                self.apply(context, Change::Settings(self.document.original().settings.clone()).into())
+            }
+            Command::Glide(step) => {
+                self.document.end_gesture();
+                self.glide = Glide::new(&self.document, step);
+                self.step = step;
+            }
+            Command::Advance(is_forwards) => {
+                let place = self.step.map_or(0, |step| step + 1);
+                let place = if is_forwards { place + 1 } else { place.saturating_sub(1) };
+                self.apply(
+                    context,
+                    Command::Glide(place.min(self.document.scenario().lesson.steps.len()).checked_sub(1)),
+                );
+            }
+            Command::StartLessonHere => self.document.start_here(),
+            Command::Pin => {
+                let Scenario { settings, mut view, .. } = self.document.scenario().clone();
+                let pins = &mut view.wishes.pins;
+                pins.retain(|pin| !pin.has_values_of(&settings));
+                pins.push(settings);
+                pins.drain(..pins.len().saturating_sub(View::MOST_PINS));
+                self.document.change(Change::View(view));
+            }
             Command::Choose(id) => match Scenario::open(id.as_ref()) {
-                Ok(scenario) => self.load(scenario, None),
+                Ok(scenario) => self.apply(context, Command::Leave(Leaving::Load(Box::new(scenario), None))),
                 Err(fault) => self.notice = Some(Notice::Failed(fault)),
             },
-            Command::Loaded(scenario, path) => self.load(*scenario, Some(path)),
-            Command::Saved(path) => {
-                self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
-                self.document.saved_as(path);
+            Command::Leave(leaving) if self.document.is_unsaved() => self.dialog = Some(Dialog::Unsaved(leaving)),
+            Command::Leave(leaving) | Command::Abandon(leaving) => self.leave(context, leaving),
+            Command::Offer(orphans) => {
+                if matches!(self.dialog, None | Some(Dialog::Orphans(_))) {
+                    self.dialog = (!orphans.is_empty()).then_some(Dialog::Orphans(orphans));
+                }
+            }
+            Command::Discard(mut orphans) => {
+                self.keeper.clear(orphans.remove(0).refuge);
+                self.apply(context, Command::Offer(orphans));
             }
             Command::Open => self.files.ask(Errand::Open),
             Command::OpenTyped => self.dialog = Some(Dialog::for_path(Errand::Open)),
-            Command::Save | Command::SaveAs => {
-                let errand = Errand::Save(Box::new(self.document.for_saving()));
-                match self.document.path().filter(|_| matches!(command, Command::Save)) {
-                    Some(path) => self.files.perform(errand, path.to_owned()),
+            Command::Save(then) => {
+                self.dialog = None;
+                let errand = Errand::Save(Box::new(self.document.saving()), then);
+                match self.document.path() {
+                    Some(path) => self.files.perform(errand, path),
                     None => self.files.ask(errand),
                 }
             }
-            Command::Export => {
-                self.dialog =
-                    Some(Dialog::for_export(self.document.for_saving().title, &self.document.scenario().model))
+            Command::SaveAs => self.files.ask(Errand::Save(Box::new(self.document.saving()), None)),
+            Command::Saved(saving, path, then) => {
+                self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
+                saving.done(path.clone());
+                self.keeper.prefer(move |preferences| preferences.remember(&path));
+                then.into_iter().for_each(|leaving| self.apply(context, Command::Leave(leaving)));
             }
-            Command::Exporting(choice) => {
-                self.dialog = None;
-                let wanted = Wanted {
-                    scenario: self.document.scenario().clone(),
-                    outcome: self.live.finished().cloned(),
-                    theme: self.theme,
-                    span: self.stage.zoom.span(self.document.scenario().settings.until),
-                    figure: choice.figure(self.stage.zoom.ranges()),
-                    ending: choice.ending,
-                };
-                self.files.ask(Errand::Export(Box::new(wanted)));
+            Command::Export => {
+                let dialog =
+                    ExportDialog::new(self.wanted(), controls::sweeps(&self.document), self.files.post.wake.clone());
+                self.dialog = Some(Dialog::Export(Box::new(dialog)));
+            }
+            Command::Exporting(wanted) => {
+                (self.dialog, self.last_export) = (None, Some((wanted.figure.clone(), wanted.ending)));
+                self.files.ask(Errand::Export(wanted));
+            }
+            Command::CopyFigure => self.files.copy(self.wanted()),
+            Command::Copy(wanted) => {
+                (self.dialog, self.last_export) = (None, Some((wanted.figure.clone(), wanted.ending)));
+                self.files.copy(*wanted);
+            }
+            Command::Copied(image, notice) => {
+                context.copy_image(image);
+                self.notice = Some(notice);
+            }
+            Command::CopyLatex => {
+                context.copy_text(self.document.scenario().model.latex());
+                self.notice = Some(Notice::Done("The equations are on the clipboard, as LaTeX".into()));
             }
             Command::AskForPath(errand) => self.dialog = Some(Dialog::for_path(errand)),
             Command::Perform(errand, path) => {
-                self.dialog = None;
-                self.notice =
-                    matches!(errand, Errand::Export(_)).then(|| Notice::Done(format!("Writing {}…", path.display())));
+                (self.dialog, self.notice) = (None, None);
                 self.files.perform(errand, path);
             }
             Command::Help => self.dialog = Some(Dialog::Help),
             Command::CloseDialog => self.dialog = None,
             Command::Notify(notice) => self.notice = notice,
+            Command::AddFonts(fonts) => fonts.iter().for_each(|font| style::add_fallback(context, font)),
             Command::TogglePlay => self.stage.timeline.toggle(),
             Command::ToggleDark => {
-                self.theme = if self.theme.is_dark { &Theme::LIGHT } else { &Theme::DARK };
-                style::choose(context, self.theme);
+                let dark = !self.keeper.preferences.dark;
+                self.keeper.prefer(move |preferences| preferences.dark = dark);
+                style::choose(context, self.theme());
             }
             Command::ToggleControls => self.shows_controls ^= true,
             Command::ToggleNotes => self.shows_notes ^= true,
-            Command::Quit => context.send_viewport_cmd(egui::ViewportCommand::Close),
+            Command::TogglePresenting => {
+                self.is_presenting ^= true;
+                context.send_viewport_cmd(egui::ViewportCommand::Fullscreen(self.is_presenting));
+            }
+            Command::ZoomText(steps) => {
+                let ([least, most], now) = (Preferences::TEXT_ZOOMS, self.keeper.preferences.text_zoom);
+                let zoom = steps.map_or(1.0, |steps| ((10.0 * now + steps).round() / 10.0).clamp(least, most));
+                self.keeper.prefer(move |preferences| preferences.text_zoom = zoom);
+            }
         }
         self.live.follow(self.document.scenario());
         context.request_repaint();
     }
 
-    fn load(&mut self, scenario: Scenario, path: Option<PathBuf>) {
-        self.document.load(scenario, path.as_deref());
+    /// What is on screen, in the size and the format of the last export.
+    fn wanted(&self) -> Wanted {
+        let (scenario, outcome) = (self.document.for_saving(), self.live.finished().cloned());
+        let (usual, look) = (Export::of(&scenario), if self.theme().is_dark { Look::Dark } else { Look::Light });
+        let (last, ending) = self.last_export.clone().unwrap_or((Export { look, ..usual.clone() }, "png"));
+        let figure = Export {
+            plots: usual.plots,
+            title: usual.title,
+            animation: usual.animation,
+            zoom: self.stage.zoom.ranges(),
+            ..last
+        };
+        let shot = Shot {
+            outcome,
+            findings: self.live.survey.finished(&scenario),
+            span: self.stage.zoom.span(scenario.settings.until),
+            cursor: self.stage.timeline.time,
+            ..Shot::new(scenario)
+        };
+        Wanted { shot, figure, ending }
+    }
+
+    fn leave(&mut self, context: &egui::Context, leaving: Leaving) {
+        match leaving {
+            Leaving::Load(scenario, path) => {
+                self.document.load(*scenario, path.as_deref());
+                path.into_iter().for_each(|path| self.keeper.prefer(move |preferences| preferences.remember(&path)));
+            }
+            Leaving::Recover(orphan) => {
+                self.document.recover(orphan.scenario);
+                self.keeper.keep(Some(self.document.for_saving()));
+                self.keeper.clear(orphan.refuge);
+            }
+            Leaving::Quit => {
+                self.is_closing = true;
+                self.keeper.keep(None);
+                return context.send_viewport_cmd(egui::ViewportCommand::Close);
+            }
+        }
         self.stage.start_afresh();
-        self.notice = None;
+        (self.dialog, self.notice, self.glide, self.step) = (None, None, None, None);
     }
 }

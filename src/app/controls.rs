@@ -18,21 +18,43 @@ use crate::scenario::Scenario;
 const NEW_SWING: f64 = 0.5;
 const PREVIEW_WIDTH: f32 = 50.0;
 
-pub(super) fn show(ui: &mut Ui, document: &Document, survey: &Survey, commands: &mut Vec<Command>) {
-    let (scenario, original) = (document.scenario(), document.original());
+/// Returns the parameter whose sliders are pointed at or held.
+pub(super) fn show(ui: &mut Ui, document: &Document, survey: &Survey, commands: &mut Vec<Command>) -> Option<usize> {
+    let (scenario, mut lit) = (document.scenario(), None);
+    let pointer = ui.input(|input| input.pointer.press_origin().or(input.pointer.hover_pos()));
     ui.spacing_mut().item_spacing.y = 1.0;
     if !scenario.model.parameters.is_empty() {
         ui.label(style::bold("Coefficients"));
     }
-    for (index, parameter) in scenario.model.parameters.iter().enumerate() {
-        let (shape, home) = (&scenario.settings.parameters[index], &original.settings.parameters[index]);
-        let coefficient =
-            Coefficient { index, parameter, shape, home, until: scenario.settings.until, scenario, survey };
+    for index in 0..scenario.model.parameters.len() {
+        let coefficient = Coefficient::new(document, survey, index);
         ui.add_space(4.0);
-        let changed = ui.push_id(index, |ui| [coefficient.header(ui), coefficient.body(ui)]).inner;
-        commands.extend(changed.into_iter().flatten().map(|shape| Change::Shape(index, shape).into()));
+        let block = ui.push_id(index, |ui| [coefficient.header(ui), coefficient.body(ui)]);
+        commands.extend(block.inner.into_iter().flatten().map(|shape| Change::Shape(index, shape).into()));
+        let is_lit =
+            pointer.is_some_and(|pointer| block.response.rect.expand(2.5).intersect(ui.clip_rect()).contains(pointer));
+        lit = is_lit.then_some(index).or(lit);
     }
     start_controls::show(ui, document, commands);
+    lit
+}
+
+/// One slider, with its coefficient's name above it.
+pub(super) fn show_one(ui: &mut Ui, document: &Document, survey: &Survey, dial: Dial, commands: &mut Vec<Command>) {
+    let coefficient = Coefficient::new(document, survey, dial.parameter);
+    let Coefficient { shape, home, until, scenario, .. } = coefficient;
+    if let Some(index) = shape.kind().parts().iter().position(|(part, _)| *part == dial.part) {
+        let words = Text::new(
+            dial.heading(&scenario.model),
+            [ui.cursor().left() + 6.0, ui.cursor().top() + 8.0],
+            BODY,
+            theme_of(ui).ink,
+        );
+        paint::text(ui.painter(), &words.fitted(ui.available_width() - 6.0, 0.8));
+        ui.add_space(17.0);
+        let changed = coefficient.part(ui, index, &home.reshaped(shape.kind(), NEW_SWING, until), "");
+        commands.extend(changed.map(|shape| Change::Shape(dial.parameter, shape).into()));
+    }
 }
 
 /// What each slider runs over.
@@ -88,7 +110,14 @@ struct Coefficient<'a> {
     until: f64,
 }
 
-impl Coefficient<'_> {
+impl<'a> Coefficient<'a> {
+    fn new(document: &'a Document, survey: &'a Survey, index: usize) -> Self {
+        let (scenario, home) = (document.scenario(), &document.original().settings.parameters[index]);
+        let Scenario { model, settings, .. } = scenario;
+        let (parameter, shape) = (&model.parameters[index], &settings.parameters[index]);
+        Self { index, scenario, survey, parameter, shape, home, until: settings.until }
+    }
+
     fn header(&self, ui: &mut Ui) -> Option<Shape> {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 21.0), Sense::hover());
         let (Parameter { name, symbol, label, fixed, .. }, theme) = (self.parameter, theme_of(ui));
@@ -149,7 +178,7 @@ impl Coefficient<'_> {
         };
         let (timing, sizes): (Vec<usize>, Vec<usize>) = (0..kind.parts().len()).partition(is_timing);
         let rows = |ui: &mut Ui, parts: &[usize]| {
-            parts.iter().fold(None, |changed, index| self.part(ui, *index, &home).or(changed))
+            parts.iter().fold(None, |changed, index| self.part(ui, *index, &home, kind.parts()[*index].0).or(changed))
         };
         let changed = rows(ui, &sizes);
         if timing.is_empty() {
@@ -162,7 +191,7 @@ impl Coefficient<'_> {
         if is_open { rows(ui, &timing).or(changed) } else { changed }
     }
 
-    fn part(&self, ui: &mut Ui, index: usize, home: &Shape) -> Option<Shape> {
+    fn part(&self, ui: &mut Ui, index: usize, home: &Shape, caption: &str) -> Option<Shape> {
         let part = self.shape.kind().parts()[index].0;
         let sweep = Dial { parameter: self.index, part }.sweep(&self.scenario.model, home, self.until);
         let name = format!("{} {part}", self.parameter.name);
@@ -173,7 +202,7 @@ impl Coefficient<'_> {
         });
         let (value, home) = (self.shape.parts()[index], Some(home.parts()[index]));
         let slider = Slider { name: &name, value, range: sweep.range, log: sweep.log, home, colouring };
-        slider.row(ui, &Rich::plain(part), |value| -> Result<Shape, Fault> {
+        slider.row(ui, &Rich::plain(caption), |value| -> Result<Shape, Fault> {
             let mut shape = self.shape.clone();
             shape.set_part(index, value).map(|()| shape)
         })

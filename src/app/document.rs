@@ -1,20 +1,34 @@
 //! The scenario being worked on, and every earlier state of it.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::command::Change;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, View};
 
 const MOST_STEPS: usize = 5000;
 
 #[derive(Clone)]
 struct State {
     scenario: Scenario,
-    /// As it was loaded: what a reset goes back to.
+    /// As it was loaded: what a reset goes back to, and where the lesson starts.
     original: Arc<Scenario>,
     /// Undone with the rest, so that Save never writes one scenario over another's file.
+    file: Arc<Mutex<Filed>>,
+}
+
+/// What all the states of one loaded scenario share.
+struct Filed {
     path: Option<PathBuf>,
+    /// What can be had again from a file or a preset. `None` for work that was brought back.
+    safe: Option<Scenario>,
+}
+
+/// A scenario on its way to a file.
+#[derive(Clone)]
+pub(super) struct Saving {
+    pub written: Scenario,
+    of: State,
 }
 
 pub(super) struct Document {
@@ -28,7 +42,18 @@ pub(super) struct Document {
 impl State {
     fn new(scenario: Scenario, path: Option<&Path>) -> Self {
         let path = path.filter(|path| Scenario::is_saved_as(path)).map(Path::to_owned);
-        Self { original: Arc::new(scenario.clone()), scenario, path }
+        let file = Arc::new(Mutex::new(Filed { path, safe: Some(scenario.clone()) }));
+        Self { original: Arc::new(scenario.clone()), scenario, file }
+    }
+
+    fn file(&self) -> MutexGuard<'_, Filed> {
+        self.file.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Saving {
+    pub fn done(self, path: PathBuf) {
+        *self.of.file() = Filed { path: Some(path), safe: Some(self.of.scenario.clone()) };
     }
 }
 
@@ -45,12 +70,26 @@ impl Document {
         &self.now.original
     }
 
-    pub fn path(&self) -> Option<&Path> {
-        self.now.path.as_deref()
+    pub fn path(&self) -> Option<PathBuf> {
+        self.now.file().path.clone()
+    }
+
+    /// Whether closing would lose something. Looking at a preset in another way, or following a lesson, is no work.
+    pub fn is_unsaved(&self) -> bool {
+        let (Filed { path, safe: Some(safe) }, mut now) = (&*self.now.file(), self.scenario().clone()) else {
+            return true;
+        };
+        if safe.lesson.step_at(&now.settings).is_some() {
+            now.settings.clone_from(&safe.settings);
+        }
+        if path.is_none() {
+            now.view = View { wishes: now.view.wishes, ..safe.view.clone() };
+        }
+        now != *safe
     }
 
     pub fn is_changed(&self) -> bool {
-        !self.scenario().has_values_of(self.original())
+        !self.scenario().settings.has_values_of(&self.original().settings)
     }
 
     /// The title, which is no longer a promise once the values have changed.
@@ -64,12 +103,21 @@ impl Document {
         scenario
     }
 
-    pub fn saved_as(&mut self, path: PathBuf) {
-        let states = self.past.iter_mut().chain(&mut self.future);
-        states
-            .filter(|state| Arc::ptr_eq(&state.original, &self.now.original))
-            .for_each(|state| state.path = Some(path.clone()));
-        self.now.path = Some(path);
+    pub fn saving(&self) -> Saving {
+        Saving { written: self.for_saving(), of: self.now.clone() }
+    }
+
+    /// Makes the present values those that the lesson starts from.
+    pub fn start_here(&mut self) {
+        let scenario = self.for_saving();
+        self.end_gesture();
+        self.step_to(State { original: Arc::new(scenario.clone()), scenario, ..self.now.clone() });
+    }
+
+    /// Loads work that is in no file.
+    pub fn recover(&mut self, scenario: Scenario) {
+        self.load(scenario, None);
+        self.now.file().safe = None;
     }
 
     fn step_to(&mut self, next: State) {
@@ -88,13 +136,16 @@ impl Document {
 
     pub fn change(&mut self, change: Change) {
         let mut next = self.now.clone();
-        let Scenario { settings, view, .. } = &mut next.scenario;
+        let Scenario { settings, view, title, lesson, .. } = &mut next.scenario;
         match change {
             Change::Shape(index, shape) => settings.parameters[index] = shape,
             Change::Initial(state, initial) => settings.initial[state] = initial,
             Change::Until(until) => settings.until = until,
             Change::Tolerance(tolerance) => settings.tolerance = tolerance,
             Change::View(new) => *view = new,
+            Change::Settings(new) => *settings = new,
+            Change::Title(new) => *title = new,
+            Change::Lesson(new) => *lesson = new,
         }
         if next.scenario != self.now.scenario {
             self.step_to(next);
@@ -104,13 +155,6 @@ impl Document {
 
     pub fn end_gesture(&mut self) {
         self.in_gesture = false;
-    }
-
-    pub fn reset(&mut self) {
-        self.end_gesture();
-        if self.scenario() != self.original() {
-            self.step_to(State { scenario: self.original().clone(), ..self.now.clone() });
-        }
     }
 
     pub fn can_undo(&self) -> bool {

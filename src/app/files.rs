@@ -1,17 +1,19 @@
 //! Dialogs, opening, saving and exporting, all off the window's thread.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::{Arc, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
 
+use super::command::Leaving;
+use super::document::Saving;
 use super::{Command, Notice};
-use crate::analysis::Outcome;
-use crate::figure::{Export, Subject, Theme};
+use crate::figure::{Export, Shot};
 use crate::language::Fault;
+use crate::model::capitalised;
 use crate::scenario::Scenario;
 use crate::worker::{Wake, guarded};
 
@@ -19,20 +21,24 @@ use crate::worker::{Wake, guarded};
 #[derive(Clone)]
 pub(super) enum Errand {
     Open,
-    Save(Box<Scenario>),
+    /// With what was waiting for it.
+    Save(Box<Saving>, Option<Leaving>),
     Export(Box<Wanted>),
 }
 
 /// An export, as things stood when it was asked for.
 #[derive(Clone)]
 pub(super) struct Wanted {
-    pub scenario: Scenario,
-    /// `None` if the run was not finished yet.
-    pub outcome: Option<Arc<Outcome>>,
-    pub theme: &'static Theme,
-    pub span: [f64; 2],
+    pub shot: Shot,
     pub figure: Export,
     pub ending: &'static str,
+}
+
+/// An export that is under way.
+pub(super) struct Task {
+    pub words: String,
+    thousandths: AtomicU32,
+    is_cancelled: AtomicBool,
 }
 
 pub(super) enum Pick {
@@ -44,6 +50,48 @@ pub(super) enum Pick {
 /// Shows a file dialog and waits for it.
 pub(super) type Picker = Arc<dyn Fn(&Errand) -> Pick + Send + Sync>;
 
+/// How a thread has the window carry out a command.
+#[derive(Clone)]
+pub(super) struct Post {
+    outbox: Sender<Command>,
+    pub wake: Wake,
+}
+
+impl Post {
+    pub fn send(&self, command: Command) {
+        if self.outbox.send(command).is_ok() {
+            (self.wake)();
+        }
+    }
+
+    /// Sends what `work` comes to, from a thread of its own.
+    pub fn spawn(&self, work: impl FnOnce() -> Result<Command, Fault> + Send + 'static) -> JoinHandle<()> {
+        let post = self.clone();
+        thread::spawn(move || {
+            post.send(guarded(work).unwrap_or_else(|fault| Command::Notify(Some(Notice::Failed(fault)))))
+        })
+    }
+}
+
+impl Task {
+    pub fn share(&self) -> f32 {
+        self.thousandths.load(Ordering::Relaxed) as f32 / 1000.0
+    }
+
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Notes the share that is done, and says whether to go on.
+    fn report(&self, share: f32, wake: &Wake) -> bool {
+        let now = (1000.0 * share) as u32;
+        if self.thousandths.fetch_max(now, Ordering::Relaxed) < now {
+            wake();
+        }
+        !self.is_cancelled.load(Ordering::Relaxed)
+    }
+}
+
 pub(super) fn system_picker() -> Picker {
     // rfd answers a missing dialog as it does a cancelled one, but sooner than a person could.
     const QUICKEST_CANCEL: Duration = Duration::from_millis(700);
@@ -51,7 +99,7 @@ pub(super) fn system_picker() -> Picker {
         let (asked, dialog) = (Instant::now(), rfd::FileDialog::new().set_title(errand.verb()));
         let path = match errand.ending() {
             Some(ending) => dialog.add_filter(ending, &[ending]).set_file_name(errand.suggested_name()).save_file(),
-            None => dialog.add_filter("Scenarios and models", &["ron", "model"]).pick_file(),
+            None => dialog.add_filter("All that trophic opens", &["ron", "model", "png", "svg"]).pick_file(),
         };
         path.map_or(if asked.elapsed() < QUICKEST_CANCEL { Pick::Unavailable } else { Pick::Cancelled }, Pick::Chosen)
     })
@@ -61,7 +109,7 @@ impl Errand {
     pub fn verb(&self) -> &'static str {
         match self {
             Self::Open => "Open",
-            Self::Save(_) => "Save",
+            Self::Save(..) => "Save",
             Self::Export(_) => "Export",
         }
     }
@@ -70,7 +118,7 @@ impl Errand {
     pub fn ending(&self) -> Option<&'static str> {
         match self {
             Self::Open => None,
-            Self::Save(_) => Some("ron"),
+            Self::Save(..) => Some("ron"),
             Self::Export(wanted) => Some(wanted.ending),
         }
     }
@@ -78,8 +126,8 @@ impl Errand {
     pub fn suggested_name(&self) -> String {
         let scenario = match self {
             Self::Open => return String::new(),
-            Self::Save(scenario) => scenario,
-            Self::Export(wanted) => &wanted.scenario,
+            Self::Save(saving, _) => &saving.written,
+            Self::Export(wanted) => &wanted.shot.scenario,
         };
         format!("{}.{}", scenario.model_id.as_deref().unwrap_or("scenario"), self.ending().unwrap_or_default())
     }
@@ -90,51 +138,33 @@ impl Errand {
             .filter(|_| path.extension().is_none())
             .map_or_else(|| path.to_owned(), |ending| path.with_extension(ending))
     }
-
-    fn perform(self, path: PathBuf) -> Result<Command, Fault> {
-        match self {
-            Self::Open => Ok(Command::Loaded(Box::new(Scenario::open_file(&path)?), path)),
-            Self::Save(scenario) => scenario.save(&path).map(|()| Command::Saved(path)),
-            Self::Export(wanted) => {
-                let warning = wanted.write(&path)?.map(|warning| format!(", but {warning}")).unwrap_or_default();
-                Ok(Command::Notify(Some(Notice::Done(format!("Exported {}{warning}", path.display())))))
-            }
-        }
-    }
 }
 
-impl Wanted {
-    fn write(self, path: &Path) -> Result<Option<String>, Fault> {
-        if self.scenario.export_if_table(path)? {
-            return Ok(None);
-        }
-        self.figure.check(path)?;
-        let outcome = self.outcome.map_or_else(|| self.scenario.outcome().map(Arc::new), Ok)?;
-        let is_zoomed = self.span != [0.0, self.scenario.settings.until];
-        let detail = is_zoomed.then(|| outcome.detail(self.span, || true)).flatten();
-        let (view, theme, span) = (&self.scenario.view, self.theme, self.span);
-        let findings = &self.scenario.findings(self.figure.only)?;
-        self.figure.write(
-            &Subject { findings, outcome: &outcome, detail: detail.as_ref(), view, theme, span, cursor: None },
-            path,
-        )
-    }
+fn done(words: &str, warning: Option<String>) -> Notice {
+    Notice::Done(words.to_owned() + &warning.map(|warning| format!(", but {warning}")).unwrap_or_default())
 }
 
 pub(super) struct Files {
-    wake: Wake,
+    pub post: Post,
     picker: Picker,
     is_asking: Arc<AtomicBool>,
-    outbox: Sender<Command>,
     inbox: Receiver<Command>,
     /// The saves under way, each waiting for the one before, so the last asked is the last written.
     saving: Option<JoinHandle<()>>,
+    exports: Vec<Weak<Task>>,
 }
 
 impl Files {
     pub fn new(wake: Wake, picker: Picker) -> Self {
         let (outbox, inbox) = crossbeam_channel::unbounded();
-        Self { wake, picker, is_asking: Arc::default(), outbox, inbox, saving: None }
+        Self {
+            post: Post { outbox, wake },
+            picker,
+            is_asking: Arc::default(),
+            inbox,
+            saving: None,
+            exports: Vec::new(),
+        }
     }
 
     /// What the threads have to say.
@@ -142,13 +172,8 @@ impl Files {
         self.inbox.try_iter().collect()
     }
 
-    fn spawn(&self, work: impl FnOnce() -> Result<Command, Fault> + Send + 'static) -> JoinHandle<()> {
-        let (outbox, wake) = (self.outbox.clone(), self.wake.clone());
-        thread::spawn(move || {
-            if outbox.send(guarded(work).unwrap_or_else(|fault| Command::Notify(Some(Notice::Failed(fault))))).is_ok() {
-                wake();
-            }
-        })
+    pub fn exports(&self) -> Vec<Arc<Task>> {
+        self.exports.iter().filter_map(Weak::upgrade).collect()
     }
 
     pub fn ask(&self, errand: Errand) {
@@ -156,7 +181,7 @@ impl Files {
             return;
         }
         let (picker, is_asking) = (self.picker.clone(), self.is_asking.clone());
-        self.spawn(move || {
+        self.post.spawn(move || {
             let pick = guarded(|| Ok(picker(&errand))).unwrap_or(Pick::Unavailable);
             is_asking.store(false, Ordering::Relaxed);
             Ok(match pick {
@@ -175,14 +200,51 @@ impl Files {
         });
     }
 
-    pub fn perform(&mut self, errand: Errand, path: PathBuf) {
-        let is_save = matches!(errand, Errand::Save(_));
-        let earlier = self.saving.take_if(|_| is_save);
-        let thread = self.spawn(move || {
-            earlier.map(JoinHandle::join);
-            errand.perform(path)
+    /// `work` is told of the progress, and can be cancelled.
+    fn export(
+        &mut self,
+        words: String,
+        work: impl FnOnce(&(dyn Fn(f32) -> bool + Sync)) -> Result<Command, Fault> + Send + 'static,
+    ) {
+        let task = Arc::new(Task { words, thousandths: AtomicU32::new(0), is_cancelled: AtomicBool::new(false) });
+        self.exports.retain(|task| task.strong_count() > 0);
+        self.exports.push(Arc::downgrade(&task));
+        let wake = self.post.wake.clone();
+        self.post.spawn(move || match work(&|share| task.report(share, &wake)) {
+            Err(fault) if fault == Fault::cancelled() => {
+                Ok(Command::Notify(Some(done(&capitalised(&fault.message), None))))
+            }
+            result => result,
         });
-        self.saving = is_save.then_some(thread).or(self.saving.take());
+    }
+
+    pub fn copy(&mut self, Wanted { mut shot, figure, .. }: Wanted) {
+        self.export("Drawing the figure".into(), move |progress| {
+            let picture = figure.picture(&mut shot, None, &|| progress(0.0))?;
+            let image = egui::ColorImage::from_rgba_unmultiplied(picture.size.map(|side| side as usize), &picture.rgba);
+            Ok(Command::Copied(image, done("The figure is on the clipboard", picture.warning)))
+        });
+    }
+
+    pub fn perform(&mut self, errand: Errand, path: PathBuf) {
+        match errand {
+            Errand::Open => {
+                self.post.spawn(move || {
+                    Ok(Command::Leave(Leaving::Load(Box::new(Scenario::open_file(&path)?), Some(path))))
+                });
+            }
+            Errand::Save(saving, then) => {
+                let earlier = self.saving.take();
+                self.saving = Some(self.post.spawn(move || {
+                    earlier.map(JoinHandle::join);
+                    saving.written.save(&path).map(|()| Command::Saved(saving, path, then))
+                }));
+            }
+            Errand::Export(mut wanted) => self.export(format!("Writing {}", path.display()), move |progress| {
+                let warning = wanted.figure.write(&mut wanted.shot, &path, progress)?;
+                Ok(Command::Notify(Some(done(&format!("Exported {}", path.display()), warning))))
+            }),
+        }
     }
 }
 

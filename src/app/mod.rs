@@ -5,12 +5,18 @@ mod command;
 mod controls;
 mod dialogs;
 mod document;
+mod equations;
+mod export_dialog;
 mod field;
 mod files;
+mod keeper;
+mod lesson;
 mod live;
+mod menus;
 mod notes;
 mod paint;
 mod plot_view;
+mod presentation;
 mod slider;
 mod stage;
 mod start_controls;
@@ -25,18 +31,24 @@ mod zoom;
 use std::path::Path;
 use std::sync::Arc;
 
-use command::Command;
+use command::{Change, Command, Leaving};
 use dialogs::Dialog;
 use document::Document;
 use egui::{CentralPanel, Frame, Margin, Panel, Ui};
+use equations::Equations;
 use files::{Files, Picker};
+use keeper::Keeper;
+use lesson::Glide;
 use live::Live;
 use stage::Stage;
 
-use crate::figure::Theme;
+use crate::figure::{Export, Theme, fallbacks, fonts};
 use crate::language::Fault;
-use crate::scenario::Scenario;
+use crate::scenario::{Home, Scenario};
 use crate::worker::{Wake, guarded};
+
+/// The least size of the window, in points.
+const SMALLEST: egui::Vec2 = egui::vec2(720.0, 480.0);
 
 /// A message about something that the user did.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,12 +64,22 @@ pub(crate) struct App {
     stage: Stage,
     dialog: Option<Dialog>,
     notice: Option<Notice>,
-    theme: &'static Theme,
+    keeper: Keeper,
+    equations: Equations,
+    glide: Option<Glide>,
+    /// The lesson's step that was last taken.
+    step: Option<usize>,
+    last_export: Option<(Export, &'static str)>,
     shows_controls: bool,
     shows_notes: bool,
+    is_presenting: bool,
+    /// The user has agreed to close.
+    is_closing: bool,
     window_title: String,
-    /// The part of the zoom that comes from the window's size, and not from the user.
-    magnification: f32,
+    /// The widget that had the keyboard in the last frame.
+    focused: Option<egui::Id>,
+    /// The characters for which the system's fonts have been searched.
+    foreign: String,
 }
 
 pub(crate) fn open_window(scenario: Scenario, name: &Path) -> Result<(), Fault> {
@@ -69,11 +91,10 @@ pub(crate) fn open_window(scenario: Scenario, name: &Path) -> Result<(), Fault> 
         return Err(Fault::new("there is no display to open a window on").hint(COMMANDS));
     }
     let viewport = egui::ViewportBuilder::default().with_app_id("trophic").with_inner_size([1280.0, 720.0]);
-    let options =
-        eframe::NativeOptions { viewport: viewport.with_min_inner_size([720.0, 520.0]), ..Default::default() };
+    let options = eframe::NativeOptions { viewport: viewport.with_min_inner_size(SMALLEST), ..Default::default() };
     let document = Document::new(scenario, Some(name));
     let create = |context: &eframe::CreationContext<'_>| -> Result<Box<dyn eframe::App>, _> {
-        Ok(Box::new(App::new(&context.egui_ctx, document, files::system_picker())))
+        Ok(Box::new(App::new(&context.egui_ctx, document, files::system_picker(), Home::of_user())))
     };
     guarded(|| {
         eframe::run_native("trophic", options, Box::new(create)).map_err(|error| {
@@ -90,40 +111,67 @@ fn controls_width(ui: &Ui) -> f32 {
 }
 
 impl App {
-    fn new(context: &egui::Context, document: Document, picker: Picker) -> Self {
+    fn new(context: &egui::Context, document: Document, picker: Picker, home: Option<Home>) -> Self {
         style::install(context);
         let repainter = context.clone();
         let wake: Wake = Arc::new(move || repainter.request_repaint());
-        Self {
-            live: Live::new(wake.clone(), document.scenario()),
-            files: Files::new(wake, picker),
+        let files = Files::new(wake.clone(), picker);
+        let mut app = Self {
+            live: Live::new(wake, document.scenario()),
+            keeper: Keeper::new(home, files.post.clone()),
+            files,
             document,
             stage: Stage::default(),
             dialog: None,
             notice: None,
-            theme: &Theme::LIGHT,
+            equations: Equations::default(),
+            glide: None,
+            step: None,
+            last_export: None,
             shows_controls: true,
             shows_notes: true,
+            is_presenting: false,
+            is_closing: false,
             window_title: String::new(),
-            magnification: 1.0,
-        }
+            focused: None,
+            foreign: String::new(),
+        };
+        style::choose(context, app.theme());
+        app.document
+            .path()
+            .into_iter()
+            .for_each(|path| app.keeper.prefer(move |preferences| preferences.remember(&path)));
+        app
+    }
+
+    fn theme(&self) -> &'static Theme {
+        if self.keeper.preferences.dark { &Theme::DARK } else { &Theme::LIGHT }
     }
 
     /// A large window gets larger type throughout, as it is likely to be seen from afar.
-    fn fit_to_window(&mut self, context: &egui::Context) {
+    fn fit_to_window(&self, context: &egui::Context) {
         let size = context.content_rect().size() * context.zoom_factor();
-        let wanted = (((size.x / 1500.0).min(size.y / 840.0) * 8.0).floor() / 8.0).clamp(1.0, 2.5);
-        if wanted != self.magnification {
-            context
-                .set_zoom_factor(context.zoom_factor() * wanted / std::mem::replace(&mut self.magnification, wanted));
-        }
+        let fitting = |least: egui::Vec2| ((size / least).min_elem() * 20.0 + 0.01).floor() / 20.0;
+        let wanted = match self.is_presenting {
+            true => fitting(presentation::SCREEN),
+            false => (fitting(egui::vec2(1500.0, 840.0)).clamp(1.0, 2.5) * self.keeper.preferences.text_zoom)
+                .min(fitting(SMALLEST).max(1.0)),
+        };
+        context.set_zoom_factor(wanted.max(0.5));
     }
 
     fn lay_out(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        let (theme, width) = (self.theme, ui.available_width());
+        let (theme, width) = (self.theme(), ui.available_width());
         let fill = |color, x, y| Frame::new().fill(paint::color(color)).inner_margin(Margin::symmetric(x, y));
-        Panel::top("top bar").frame(fill(theme.paper, 10, 7)).show(ui, |ui| top_bar::show(ui, self, commands));
-        if self.shows_controls {
+        self.stage.presented = self.is_presenting.then(|| presentation::plots(self.document.scenario()));
+        if self.is_presenting {
+            let panel = Panel::bottom("presentation").resizable(false).exact_size(presentation::FOOT_HEIGHT);
+            panel.frame(fill(theme.panel, 14, 6)).show(ui, |ui| presentation::show(ui, self, commands));
+        } else {
+            Panel::top("top bar").frame(fill(theme.paper, 10, 7)).show(ui, |ui| top_bar::show(ui, self, commands));
+        }
+        let mut lit = None;
+        if self.shows_controls && !self.is_presenting {
             let panel = Panel::left("controls").resizable(false).exact_size(controls_width(ui));
             panel.frame(fill(theme.panel, 0, 0)).show(ui, |ui| {
                 if !self.document.scenario().model.populations.is_empty() {
@@ -131,21 +179,79 @@ impl App {
                         .frame(fill(theme.panel, 14, 5))
                         .show(ui, |ui| controls::legend(ui, self.document.scenario(), commands));
                 }
-                style::scrolling(ui, |ui| controls::show(ui, &self.document, &self.live.survey, commands));
+                style::scrolling(ui, |ui| lit = controls::show(ui, &self.document, &self.live.survey, commands));
             });
         }
         // In a narrow window the plots need the room more.
-        if self.shows_notes && (width >= 1100.0 || !self.shows_controls) {
-            let panel = Panel::right("notes").resizable(false).exact_size((0.2 * width).clamp(260.0, 400.0));
+        if self.shows_notes && !self.is_presenting && (width >= 1100.0 || !self.shows_controls) {
+            let panel = Panel::right("notes").resizable(false).exact_size((0.21 * width).clamp(272.0, 400.0).round());
             panel.frame(fill(theme.panel, 0, 0)).show(ui, |ui| {
-                style::scrolling(ui, |ui| notes::show(ui, &self.document, &self.live, commands));
+                style::scrolling(ui, |ui| {
+                    notes::show(ui, &self.document, &self.live, &mut self.equations, lit, commands)
+                });
             });
         }
-        CentralPanel::default().frame(fill(theme.paper, 14, 10)).show(ui, |ui| {
-            self.stage.show(ui, self.document.scenario(), &mut self.live, self.notice.as_ref(), commands);
+        CentralPanel::default().frame(fill(theme.paper, 14, if self.is_presenting { 6 } else { 10 })).show(ui, |ui| {
+            let news = (self.notice.as_ref(), self.files.exports());
+            self.stage.show(ui, self.document.scenario(), &mut self.live, news, commands);
         });
         if let Some(dialog) = &mut self.dialog {
             dialog.show(ui, commands);
+        }
+    }
+
+    fn go_on_gliding(&mut self, context: &egui::Context) {
+        if let Some((settings, has_arrived)) =
+            self.glide.as_mut().map(|glide| glide.at(context.input(|input| input.time)))
+        {
+            let glide = self.glide.take().filter(|_| !has_arrived);
+            self.apply(context, Change::Settings(settings).into());
+            self.glide = glide;
+        }
+    }
+
+    /// Has the system's fonts searched for any new character that the bundled ones lack.
+    fn seek_fonts(&mut self) {
+        let Scenario { title, lesson, model, .. } = self.document.scenario();
+        let steps = lesson.steps.iter().flat_map(|step| [&step.words, &step.notes]);
+        let all = [title, &lesson.notes, &model.source.text].into_iter().chain(steps).flat_map(|text| text.chars());
+        let new: String = all.filter(|c| !c.is_ascii() && !self.foreign.contains(*c) && fonts::lacks(*c)).collect();
+        if !new.is_empty() {
+            self.foreign += &new;
+            self.files.post.spawn(move || Ok(Command::AddFonts(fallbacks(&new).0)));
+        }
+    }
+
+    /// What follows from the frame's commands: undo steps, the survey, the copy for recovery and the title.
+    fn follow_up(&mut self, ui: &Ui) {
+        let focused = ui.memory(|memory| memory.focused());
+        let is_still_typing = std::mem::replace(&mut self.focused, focused) == focused && ui.ctx().text_edit_focused();
+        if !(ui.input(|input| input.pointer.any_down()) || is_still_typing || self.glide.is_some()) {
+            self.document.end_gesture();
+        }
+        let mut tracks =
+            if self.shows_controls || self.is_presenting { controls::sweeps(&self.document) } else { Vec::new() };
+        if self.is_presenting {
+            let shown = presentation::sliders(&self.document);
+            tracks.retain(|sweep| shown.contains(&sweep.dial));
+        }
+        self.live.follow_questions(self.document.scenario(), tracks);
+        self.seek_fonts();
+        if self.glide.is_some() || self.is_closing {
+            return;
+        }
+        let is_unsaved = self.document.is_unsaved();
+        self.keeper.keep(is_unsaved.then(|| self.document.for_saving()));
+        let file = self.document.path().and_then(|path| Some(format!("{} – ", path.file_name()?.display())));
+        let title = format!(
+            "{}{}{} – trophic",
+            if is_unsaved { "• " } else { "" },
+            file.unwrap_or_default(),
+            self.document.caption()
+        );
+        if title != self.window_title {
+            ui.send_viewport_cmd(egui::ViewportCommand::Title(title.replace(char::is_control, " ")));
+            self.window_title = title;
         }
     }
 }
@@ -156,26 +262,23 @@ impl eframe::App for App {
         for command in self.files.finished() {
             self.apply(context, command);
         }
+        if context.input(|input| input.viewport().close_requested()) && !self.is_closing {
+            context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            context.send_viewport_cmd(egui::ViewportCommand::Minimized(false));
+            self.apply(context, Command::Leave(Leaving::Quit));
+        }
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        let mut commands = command::from_input(ui, self.dialog.is_some());
+        let mut commands = menus::from_input(ui, self.dialog.is_some(), self.is_presenting);
         self.fit_to_window(ui.ctx());
+        self.go_on_gliding(ui.ctx());
         self.lay_out(ui, &mut commands);
         // Changes are meant for the scenario that was on screen, so they go before a load or an undo.
         commands.sort_by_key(|command| !matches!(command, Command::Change(_)));
         for command in commands {
             self.apply(ui.ctx(), command);
         }
-        if !ui.input(|input| input.pointer.any_down()) {
-            self.document.end_gesture();
-        }
-        let tracks = if self.shows_controls { controls::sweeps(&self.document) } else { Vec::new() };
-        self.live.follow_questions(self.document.scenario(), tracks);
-        let title = format!("{} – trophic", self.document.caption());
-        if title != self.window_title {
-            ui.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
-            self.window_title = title;
-        }
+        self.follow_up(ui);
     }
 }

@@ -4,27 +4,31 @@ use egui::{Sense, Ui, vec2};
 
 use super::command::{Change, Command};
 use super::document::Document;
+use super::equations::Equations;
 use super::live::Live;
-use super::paint;
 use super::style::{self, SMALL, theme_of};
+use super::{lesson, paint};
 use crate::analysis::{Checked, Outcome};
 use crate::figure::{Color, Text, mark};
 use crate::model::Rich;
 
-const TEXT: f32 = 13.0;
+pub(super) const TEXT: f32 = 13.0;
 
-pub(super) fn show(ui: &mut Ui, document: &Document, live: &Live, commands: &mut Vec<Command>) {
+/// `lit` is the parameter under the pointer.
+pub(super) fn show(
+    ui: &mut Ui,
+    document: &Document,
+    live: &Live,
+    equations: &mut Equations,
+    lit: Option<usize>,
+    commands: &mut Vec<Command>,
+) {
     let scenario = document.scenario();
     let (model, theme) = (&scenario.model, theme_of(ui));
     let prose = |ui: &mut Ui, words: &str, ink| paint::paragraph(ui, &Rich::plain(words), TEXT, ink);
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.add_space(-9.0);
-    if !scenario.notes.is_empty() && style::section(ui, "What to look at", "", true) {
-        if document.is_changed() {
-            prose(ui, "Written for the values as loaded:", theme.muted);
-        }
-        scenario.notes.lines().for_each(|line| drop(prose(ui, line, theme.ink)));
-    }
+    lesson::show(ui, document, commands);
     if let Some(rival) = &model.rival {
         let mut view = scenario.view.clone();
         ui.add_space(6.0);
@@ -32,14 +36,27 @@ pub(super) fn show(ui: &mut Ui, document: &Document, live: &Live, commands: &mut
             commands.push(Change::View(view).into());
         }
     }
+    if style::section(ui, "Equations", "", true) {
+        equations.show(ui, model, false, lit);
+        let copy = ui.add(egui::Button::new(style::muted(ui, "Copy as LaTeX")).frame(false));
+        commands.extend(copy.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(Command::CopyLatex));
+    }
     if let Some(outcome) = live.outcome() {
         ui.scope(|ui| {
             ui.multiply_opacity(live.opacity());
             conditions(ui, outcome);
+        });
+        if model.theorems.iter().any(|theorem| !theorem.condition.is_empty())
+            && style::section(ui, "Conditions in full", "", true)
+        {
+            equations.show(ui, model, true, lit);
+        }
+        ui.scope(|ui| {
+            ui.multiply_opacity(live.opacity());
             assumptions(ui, outcome);
         });
     }
-    if !(model.about.is_empty() && model.paper.is_empty()) && style::section(ui, "The model", "", true) {
+    if !(model.about.is_empty() && model.paper.is_empty()) && style::section(ui, "The biology", "", true) {
         model.about.iter().for_each(|words| drop(prose(ui, words, theme.ink)));
         prose(ui, &format!("{}{}", model.paper, model.passage), theme.muted);
     }

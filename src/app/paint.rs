@@ -71,6 +71,8 @@ pub(super) fn shapes(painter: &Painter, shapes: &[Shape]) {
                 text(painter, words);
                 continue;
             }
+            // The window shows equations as textures.
+            Shape::Outline(..) => continue,
         });
     }
 }
@@ -83,7 +85,7 @@ pub(super) fn name(response: &Response, words: &str) {
 /// A paragraph with italics and subscripts.
 pub(super) fn paragraph(ui: &mut Ui, words: &Rich, size: f32, ink: Color) -> Response {
     let (room, pitch) = (ui.available_width(), 1.35 * size);
-    let lines = fonts::wrap(words, size, false, room - 2.0, 40);
+    let lines = fonts::wrap(words, size, false, room - 2.0, 200);
     let (rect, response) = ui.allocate_exact_size(vec2(room, lines.len() as f32 * pitch), Sense::hover());
     for (index, line) in lines.into_iter().enumerate() {
         text(ui.painter(), &Text::new(line, [rect.left(), rect.top() + (index as f32 + 0.5) * pitch], size, ink));
@@ -111,4 +113,9 @@ pub(super) fn fault(ui: &mut Ui, fault: &Fault) {
         job.append(&format!("\nHint: {hint}"), 0.0, format(theme.muted));
     }
     ui.add(egui::Label::new(job).wrap());
+}
+
+/// Plain text, with a paragraph for each of its lines.
+pub(super) fn prose(ui: &mut Ui, text: &str, size: f32, ink: Color) {
+    text.lines().for_each(|line| drop(paragraph(ui, &Rich::plain(line), size, ink)));
 }

@@ -189,8 +189,9 @@ impl Slider<'_> {
                 ui.allocate_exact_size(vec2(ui.available_width() - BOX_WIDTH - 4.0, ROW_HEIGHT), Sense::hover());
             let words = Text::new(caption.clone(), [rect.left() + 12.0, rect.center().y], SMALL, theme_of(ui).muted);
             paint::text(ui.painter(), &words.fitted(CAPTION_WIDTH - 12.0, 0.8));
-            let dragged =
-                self.track(ui, rect.with_min_x(rect.left() + CAPTION_WIDTH)).and_then(|value| accept(value).ok());
+            let dragged = self
+                .track(ui, rect.with_min_x(rect.left() + if caption.is_empty() { 0.0 } else { CAPTION_WIDTH }))
+                .and_then(|value| accept(value).ok());
             let field = Field {
                 name: &box_name,
                 shown: compact(self.value),

@@ -4,19 +4,21 @@ mod banner;
 mod headers;
 mod pointer;
 
+use std::sync::Arc;
 use std::time::Instant;
 
-use crate::analysis::Findings;
 use egui::{Id, Rect, Sense, Ui, vec2};
 
 use super::command::Command;
+use super::files::Task;
 use super::live::{GRACE, Live};
 use super::plot_view::PlotView;
 use super::style::theme_of;
 use super::timeline::Timeline;
 use super::zoom::{Motion, Zoom};
 use super::{Notice, paint};
-use crate::figure::{Card, Subject};
+use crate::analysis::Findings;
+use crate::figure::{Card, Subject, arrange};
 use crate::scenario::{PlotKind, Scenario};
 
 const HEADER: f32 = 22.0;
@@ -32,6 +34,8 @@ pub(super) struct Stage {
     /// When the equilibria last fitted the sliders. They lag a frame behind in a drag.
     equilibria_seen: Option<Instant>,
     progress: Option<f32>,
+    /// The plots, while they are presented.
+    pub presented: Option<Vec<PlotKind>>,
 }
 
 impl Stage {
@@ -44,7 +48,7 @@ impl Stage {
         ui: &mut Ui,
         scenario: &Scenario,
         live: &mut Live,
-        notice: Option<&Notice>,
+        news: (Option<&Notice>, Vec<Arc<Task>>),
         commands: &mut Vec<Command>,
     ) {
         let whole = ui.max_rect();
@@ -80,16 +84,17 @@ impl Stage {
                 cursor: self.timeline.time,
             };
             let type_size = (whole.height() / 54.0).min(whole.width() / 56.0).clamp(12.5, 14.0);
+            let is_brief = self.presented.is_some() || whole.height() < 480.0;
             ui.scope(|ui| {
                 ui.multiply_opacity(live.opacity());
-                below_card.min.y += show_card(ui, whole, &subject, live.is_current(), type_size);
+                below_card.min.y += show_card(ui, whole, &subject, live.is_current(), is_brief, type_size);
                 self.show_plots(ui, below_card, &subject, fits.then_some(scenario), type_size, commands);
             });
         }
         if !live.is_current() && live.opacity() == 1.0 {
             ui.ctx().request_repaint_after(GRACE);
         }
-        banner::show(ui, below_card.with_min_y(below_card.top() + HEADER), live, notice, commands);
+        banner::show(ui, below_card.with_min_y(below_card.top() + HEADER), live, news, commands);
     }
 
     /// `editable` is the scenario, if the picture is of its model.
@@ -102,18 +107,20 @@ impl Stage {
         type_size: f32,
         commands: &mut Vec<Command>,
     ) {
-        let (upper, lower) = rect.split_top_bottom_at_fraction(0.5);
-        let (upper, timeline) = upper.split_top_bottom_at_y(upper.bottom() - TIMELINE);
-        let (left, right) = lower.with_min_y(lower.top() + 4.0).split_left_right_at_fraction(0.5);
-        let [second, third] = subject.view.lower_plots(&subject.outcome.setup.model);
-        let places = [
-            (PlotKind::Time, upper),
-            (second, left.with_max_x(left.right() - 8.0)),
-            (third, right.with_min_x(right.left() + 8.0)),
-        ];
+        let all = subject.view.plots(&subject.outcome.setup.model);
+        let third = all[all.len() - 1];
+        let (plots, columns) = match self.presented.clone().filter(|_| editable.is_some()) {
+            Some(plots) => (plots.clone(), plots.len()),
+            None => (all.clone(), all.len() - 1),
+        };
+        let places = plots.iter().copied().zip(arrange(&plots, paint::from_egui(rect), Some(columns), 16.0));
         let is_busy = ui.input(|input| input.pointer.any_down()) || subject.outcome.ending.is_none();
         let mut changes = Vec::new();
         for (kind, place) in places {
+            let place = paint::to_egui(place);
+            let (place, timeline) =
+                place.split_top_bottom_at_y(place.bottom() - if kind == PlotKind::Time { TIMELINE + 3.0 } else { 0.0 });
+            let timeline = timeline.with_max_y(timeline.top() + TIMELINE);
             let (header, body) = place.split_top_bottom_at_y(place.top() + HEADER);
             headers::show(ui, header, kind, subject, self, &mut changes);
             let motion = match kind {
@@ -147,11 +154,12 @@ impl Stage {
 }
 
 /// Returns the height that it takes.
-fn show_card(ui: &Ui, rect: Rect, subject: &Subject<'_>, is_current: bool, type_size: f32) -> f32 {
+fn show_card(ui: &Ui, rect: Rect, subject: &Subject<'_>, is_current: bool, is_brief: bool, type_size: f32) -> f32 {
     let Some(card) = Card::of(subject.outcome) else {
         return 0.0;
     };
-    let (shapes, height) = card.draw(rect.min.into(), rect.width(), subject.theme, type_size);
+    let draw = if is_brief { Card::draw_briefly } else { Card::draw };
+    let (shapes, height) = draw(&card, rect.min.into(), rect.width(), subject.theme, type_size);
     paint::shapes(ui.painter(), &shapes);
     let response =
         ui.interact(Rect::from_min_size(rect.min, vec2(rect.width(), height)), Id::unique("verdict"), Sense::hover());

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Frame, Margin, RichText, ScrollArea};
 use egui::{Shadow, Stroke, Style, TextStyle, Ui, Visuals, vec2};
 
 use super::paint::color;
-use crate::figure::{Theme, fonts};
+use crate::figure::{Fallback, Theme, fonts};
 
 pub(super) const BODY: f32 = 13.5;
 pub(super) const SMALL: f32 = 12.5;
@@ -44,7 +45,7 @@ pub(super) fn install(context: &egui::Context) {
     context.set_fonts(definitions);
     context.set_style_of(egui::Theme::Light, style(&Theme::LIGHT));
     context.set_style_of(egui::Theme::Dark, style(&Theme::DARK));
-    choose(context, &Theme::LIGHT);
+    context.options_mut(|options| options.zoom_with_keyboard = false);
 }
 
 fn style(theme: &Theme) -> Style {
@@ -124,4 +125,23 @@ pub(super) fn fold(
 pub(super) fn section(ui: &mut Ui, name: &str, suffix: &str, starts_open: bool) -> bool {
     ui.add_space(7.0);
     fold(ui, egui::Id::unique(("section", name)), name, |_, arrow| bold(format!("{arrow}{name}{suffix}")), starts_open)
+}
+
+/// A box to tick that puts `item` at the end of `chosen`. The last one cannot be taken out.
+pub(super) fn choose_some<T: PartialEq>(ui: &mut Ui, chosen: &mut Vec<T>, item: T, words: &str, name: &str) {
+    let mut is_chosen = chosen.contains(&item);
+    match ui.checkbox(&mut is_chosen, words).accessible_name(name).changed() {
+        true if is_chosen => chosen.push(item),
+        true if chosen.len() > 1 => chosen.retain(|other| *other != item),
+        _ => {}
+    }
+}
+
+/// For characters that the bundled fonts lack.
+pub(super) fn add_fallback(context: &egui::Context, font: &Fallback) {
+    let named = FAMILIES.map(|name| FontFamily::Name(name.into()));
+    let families = named.into_iter().chain([FontFamily::Proportional, FontFamily::Monospace]);
+    let families = families.map(|family| InsertFontFamily { family, priority: FontPriority::Lowest }).collect();
+    let name = format!("{:p} {}", Arc::as_ptr(&font.file), font.index);
+    context.add_font(FontInsert::new(&name, FontData::from_blob(font.file.clone(), font.index), families));
 }

@@ -28,7 +28,7 @@ impl Stamp {
             });
         is_turned
             && (&settings.parameters, &settings.initial) == (&scenario.settings.parameters, &scenario.settings.initial)
-            && (free.is_empty() || self.focus == scenario.questions(Vec::new()).focus)
+            && (free.is_empty() || self.focus == scenario.focus())
     }
 }
 
@@ -62,12 +62,20 @@ impl Survey {
 
     fn fitting_diagram(&self, scenario: &Scenario) -> Option<&Stamp> {
         let (stamp, diagram) =
-            self.diagram.as_ref().filter(|(_, diagram)| Some(*diagram) == scenario.questions(Vec::new()).diagram)?;
-        let free = match diagram {
-            Diagram::LongRun(sweep) => std::slice::from_ref(sweep),
-            Diagram::Map(sweeps) => sweeps,
-        };
-        stamp.fits(scenario, free).then_some(stamp)
+            self.diagram.as_ref().filter(|(_, diagram)| Some(*diagram) == scenario.diagram(scenario.view.third))?;
+        stamp.fits(scenario, diagram.sweeps()).then_some(stamp)
+    }
+
+    /// The diagram, if it is complete and belongs to the sliders as they stand.
+    pub fn finished(&self, scenario: &Scenario) -> Findings {
+        let is_done = self.fitting_diagram(scenario).is_some_and(|stamp| stamp.is_final);
+        let Findings { long_run, map, .. } = self.findings.clone();
+        let is_kept = |kind| is_done && scenario.view.third == kind;
+        Findings {
+            equilibria: None,
+            long_run: long_run.filter(|_| is_kept(PlotKind::LongRun)),
+            map: map.filter(|_| is_kept(PlotKind::Map)),
+        }
     }
 
     /// Whether what `kind` draws of the findings belongs to the sliders as they stand.

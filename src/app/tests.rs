@@ -15,15 +15,22 @@ use crate::scenario::presets;
 use crate::testing::open;
 use crate::worker::{News, Ticket};
 
+mod lecture;
+
 struct Window(Harness<'static, App>);
 
 impl Window {
     /// The file dialog answers with `picked`, or else is not to be had.
     fn with_picker(scenario: Scenario, picked: Option<PathBuf>) -> Self {
+        Self::at_home(scenario, picked, None)
+    }
+
+    fn at_home(scenario: Scenario, picked: Option<PathBuf>, home: Option<Home>) -> Self {
         let picker: Picker = Arc::new(move |_: &Errand| picked.clone().map_or(Pick::Unavailable, Pick::Chosen));
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(1.0 / 60.0).with_max_steps(200);
-        let mut window =
-            Self(builder.build_eframe(|context| App::new(&context.egui_ctx, Document::new(scenario, None), picker)));
+        let mut window = Self(
+            builder.build_eframe(|context| App::new(&context.egui_ctx, Document::new(scenario, None), picker, home)),
+        );
         window.settle();
         window
     }
@@ -95,6 +102,11 @@ impl Window {
         self.press(Modifiers::NONE, Key::Enter);
     }
 
+    fn apply(&mut self, command: Command) {
+        let context = self.0.ctx.clone();
+        self.0.state_mut().apply(&context, command);
+    }
+
     fn parts(&self, name: &str) -> Vec<f64> {
         self.scenario().settings.parameters[self.scenario().model.parameter_index(name).unwrap()].parts().to_vec()
     }
@@ -112,7 +124,7 @@ fn a_drag_changes_the_verdict_and_is_one_step_to_undo() {
     assert!(window.shows("Verdict: The predator persists. Theorem: undecided"));
     window.drag_slider("tau value", 0.9);
     assert!(window.shows("Verdict: The predator dies out"));
-    assert!(window.0.state().window_title.starts_with("Changed from"));
+    assert!(window.0.state().window_title.starts_with("• Changed from"));
 
     window.press(Modifiers::COMMAND, Key::Z);
     assert!(window.shows("Theorem: undecided") && window.parts("tau") == [2.0]);
@@ -232,8 +244,7 @@ fn a_preset_is_found_by_search_and_loading_it_can_be_undone() {
 fn every_preset_shows_and_then_the_window_rests() {
     let mut window = Window::new("lu2018-fig1");
     for preset in presets() {
-        let context = window.0.ctx.clone();
-        window.0.state_mut().apply(&context, Command::Choose(preset.id));
+        window.apply(Command::Choose(preset.id));
         window.settle();
         assert!(window.shows("Verdict: ") && window.0.state().notice.is_none(), "{}", preset.id);
     }
@@ -330,7 +341,7 @@ fn saving_and_exporting_go_through_the_dialog() {
     window.click("Choose a file…");
     window.wait_for(has_exported);
     let picture = resvg::tiny_skia::Pixmap::load_png(file("mine.png")).unwrap();
-    assert_eq!((picture.width(), picture.height()), (1600, 1200));
+    assert_eq!((picture.width(), picture.height()), (1440, 1080));
     window.click("Dismiss");
     window.click("Export a figure");
     window.click("CSV numbers");

@@ -2,7 +2,9 @@
 
 use egui::{Align, Button, Layout, Ui, vec2};
 
-use super::command::{Command, MENUS};
+use super::command::Command;
+use super::files::Errand;
+use super::menus::MENUS;
 use super::{App, chooser, style};
 
 pub(super) fn show(ui: &mut Ui, app: &App, commands: &mut Vec<Command>) {
@@ -25,29 +27,46 @@ pub(super) fn show(ui: &mut Ui, app: &App, commands: &mut Vec<Command>) {
                     let entry = ui.add_enabled(is_possible, Button::new(action.name).shortcut_text(keys));
                     commands.extend(entry.accessible_name(action.name).clicked().then_some(command));
                 }
+                if title == "File" && !app.keeper.preferences.recent.is_empty() {
+                    ui.separator();
+                    for path in &app.keeper.preferences.recent {
+                        let name = path.file_name().unwrap_or_default().to_string_lossy();
+                        let entry = ui.add(Button::new(name).truncate()).on_hover_text(path.display().to_string());
+                        commands.extend(entry.clicked().then(|| Command::Perform(Errand::Open, path.clone())));
+                    }
+                }
             });
         }
         ui.spacing_mut().item_spacing.x = 8.0;
-        let is_roomy = ui.available_width() > 800.0;
+        let is_roomy = ui.available_width() > 950.0;
         ui.add_space(if is_roomy { left + super::controls_width(ui) + 4.0 - ui.cursor().left() } else { 0.0 }.max(8.0));
-        chooser::show(ui, &app.document.caption(), (ui.available_width() - 290.0).clamp(120.0, 680.0), commands);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let toggles = [
-                ("Notes", app.shows_notes, Command::ToggleNotes),
-                ("Sliders", app.shows_controls, Command::ToggleControls),
+            let tick = |is_shown: bool, name: &str| format!("{} {name}", if is_shown { "☑" } else { "☐" });
+            let buttons = [
+                (tick(app.shows_notes, "Notes"), "Notes", "Show or hide this panel", Command::ToggleNotes),
+                (tick(app.shows_controls, "Sliders"), "Sliders", "Show or hide this panel", Command::ToggleControls),
+                (
+                    "Present".into(),
+                    "Present",
+                    "Full screen and large, with the lesson on the arrow keys (F5)",
+                    Command::TogglePresenting,
+                ),
+                ("Export…".into(), "Export a figure", "A figure, an animation or the numbers", Command::Export),
+                (
+                    "Pin this run".into(),
+                    "Pin this run",
+                    "Keep faint copies of these curves to compare with",
+                    Command::Pin,
+                ),
             ];
-            for (name, is_shown, command) in toggles {
-                let button = Button::new(format!("{} {name}", if is_shown { "☑" } else { "☐" }));
-                commands.extend(
-                    ui.add(button)
-                        .accessible_name(name)
-                        .on_hover_text("Show or hide this panel")
-                        .clicked()
-                        .then_some(command),
-                );
+            ui.spacing_mut().item_spacing.x = 6.0;
+            // The menus have them all.
+            for (words, name, tip, command) in buttons.into_iter().skip(if is_roomy { 0 } else { 2 }) {
+                commands.extend(ui.button(words).accessible_name(name).on_hover_text(tip).clicked().then_some(command));
             }
-            commands
-                .extend(ui.button("Export…").accessible_name("Export a figure").clicked().then_some(Command::Export));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                chooser::show(ui, &app.document.caption(), (ui.available_width() - 4.0).clamp(60.0, 680.0), commands);
+            });
         });
     });
 }

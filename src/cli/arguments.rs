@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 
+use super::export::FigureOptions;
 use crate::language::{Fault, Source};
 use crate::model::{Given, Initial, number_from};
-use crate::scenario::PlotKind;
+
 use crate::scenario::Scenario;
 
 const EXAMPLES: &str = "Examples:
@@ -23,7 +23,7 @@ const EXAMPLES: &str = "Examples:
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A preset's id, a model's id, or a .ron or .model file
+    /// A preset's id, a model's id, or a file: .ron, .model, or a .png or .svg that trophic exported
     pub scenario: Option<PathBuf>,
     #[command(flatten)]
     pub changes: Changes,
@@ -120,27 +120,8 @@ pub(super) enum Command {
 }
 
 #[derive(Args)]
-pub(super) struct FigureOptions {
-    /// Which plot to draw
-    #[arg(long, value_name = "NAME", default_value = "all", value_parser = plot_names())]
-    pub plot: String,
-    /// The title, in place of the scenario's
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub title: Option<String>,
-    /// In pixels [default: 1920x1080]
-    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size)]
-    pub size: Option<[u32; 2]>,
-    /// Put the populations on a log axis
-    #[arg(long)]
-    pub log: bool,
-    /// Use the dark theme
-    #[arg(long)]
-    pub dark: bool,
-}
-
-#[derive(Args)]
 pub(super) struct Target {
-    /// A preset's id, a model's id, or a .ron or .model file
+    /// A preset's id, a model's id, or a file: .ron, .model, or a .png or .svg that trophic exported
     scenario: PathBuf,
     #[command(flatten)]
     changes: Changes,
@@ -148,6 +129,9 @@ pub(super) struct Target {
 
 #[derive(Args)]
 pub(super) struct Changes {
+    /// Begin from this step of the scenario's lesson, counted from 1
+    #[arg(long, value_name = "N")]
+    step: Option<usize>,
     /// A parameter, as in n=2+sin(t), or one part of its shape, as in n.amplitude=0.5
     #[arg(long, value_name = "NAME=FORMULA", value_parser = assignment)]
     set: Vec<(String, String)>,
@@ -162,16 +146,12 @@ pub(super) struct Changes {
     tol: Option<String>,
 }
 
-fn plot_names() -> PossibleValuesParser {
-    PossibleValuesParser::new(PlotKind::ALL.map(PlotKind::name).into_iter().chain(["all"]))
-}
-
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=FORMULA")?;
     Ok((name.trim().to_owned(), value.to_owned()))
 }
 
-fn size(text: &str) -> Result<[u32; 2], &'static str> {
+pub(super) fn size(text: &str) -> Result<[u32; 2], &'static str> {
     let sides =
         text.split_once(['x', 'X', '×']).and_then(|(w, h)| Some([w.trim().parse().ok()?, h.trim().parse().ok()?]));
     sides.ok_or("expected a size such as 1920x1080")
@@ -187,7 +167,11 @@ impl Changes {
     pub fn applied_to(&self, name: &Path) -> Result<Scenario, Fault> {
         let original = Scenario::open(name)?;
         let mut scenario = original.clone();
-        let Scenario { model, settings, .. } = &mut scenario;
+        let Scenario { model, settings, lesson, .. } = &mut scenario;
+        if let Some(number) = self.step {
+            let unknown = || Fault::new(format!("the lesson has no step {number}: it has {}", lesson.steps.len()));
+            settings.clone_from(&lesson.steps.get(number.wrapping_sub(1)).ok_or_else(unknown)?.settings);
+        }
         for (target, value) in &self.set {
             settings.set(model, target, &Source::new(format!("--set {target}"), value))?;
         }

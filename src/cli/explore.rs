@@ -20,7 +20,7 @@ const MOST_MAP_CELLS: usize = 2048;
 type Outcome = Result<(), Interruption>;
 
 /// It is drawn on standard error, and only if that is a terminal.
-fn progress(length: usize) -> ProgressBar {
+pub(super) fn progress(length: usize) -> ProgressBar {
     ProgressBar::new(length as u64).with_finish(ProgressFinish::AndClear)
 }
 
@@ -31,7 +31,7 @@ fn counting(bar: &ProgressBar) -> impl Fn() -> bool + Sync {
     }
 }
 
-fn sweep_of(setup: &Setup, option: &str, (name, range): &(String, String)) -> Result<Sweep, Fault> {
+pub(super) fn sweep_of(setup: &Setup, option: &str, (name, range): &(String, String)) -> Result<Sweep, Fault> {
     let dial = Dial::named(&setup.model, name)?;
     let (low, high) =
         range.split_once("..").ok_or_else(|| Fault::new(format!("{option} needs a range, as in {name}=0..10")))?;

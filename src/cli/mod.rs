@@ -3,18 +3,18 @@
 mod arguments;
 mod check;
 mod explore;
+mod export;
 
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command, FigureOptions};
+use arguments::{Arguments, Command};
 use clap::Parser;
 
-use crate::figure::{Export, Subject, Theme};
-use crate::language::{Fault, Source};
+use crate::language::Source;
 use crate::model::{self, number_from};
-use crate::scenario::{Interruption, PlotKind, Scenario, Times, presets, write_table};
+use crate::scenario::{Interruption, Times, presets, write_table};
 
 pub(crate) fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -51,7 +51,7 @@ fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption
                 None if at.is_empty() => Times::Automatic,
                 None => Times::At(at.iter().map(|time| number("--at", time)).collect::<Result<_, _>>()?),
             };
-            write_table(&target.open()?, &times, out)?;
+            write_table(&target.open()?, &times, out, &|| true)?;
         }
         Some(Command::Check { target, json }) => {
             let scenario = target.open()?;
@@ -70,42 +70,7 @@ fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption
             scenario.start()?;
             scenario.save(&output)?;
         }
-        Some(Command::Export { target, output, figure }) => export(target.open()?, &output, figure)?,
+        Some(Command::Export { target, output, figure }) => export::export(target.open()?, &output, figure)?,
     }
     Ok(())
-}
-
-fn export(mut scenario: Scenario, path: &Path, options: FigureOptions) -> Result<(), Fault> {
-    if scenario.export_if_table(path)? {
-        return Ok(());
-    }
-    let only = PlotKind::ALL.into_iter().find(|kind| kind.name() == options.plot);
-    if let Some(lack) = only.and_then(|kind| kind.lack(&scenario.model)) {
-        return Err(Fault::new(format!("the plot `{}` needs a model with {lack}", options.plot)));
-    }
-    let export = Export {
-        only,
-        title: options.title.unwrap_or_else(|| scenario.title.clone()),
-        pixels: options.size.unwrap_or(Export::SLIDE),
-        zoom: Vec::new(),
-    };
-    export.check(path)?;
-    scenario.view.log |= options.log;
-    let outcome = scenario.outcome()?;
-    let theme = if options.dark { &Theme::DARK } else { &Theme::LIGHT };
-    let span = [0.0, scenario.settings.until];
-    let findings = scenario.findings(only)?;
-    let subject = Subject {
-        findings: &findings,
-        outcome: &outcome,
-        detail: None,
-        view: &scenario.view,
-        theme,
-        span,
-        cursor: None,
-    };
-    if let Some(warning) = export.write(&subject, path)? {
-        writeln!(io::stderr(), "warning: {warning}").ok();
-    }
-    outcome.failure().cloned().map_or(Ok(()), Err)
 }

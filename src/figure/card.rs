@@ -1,40 +1,65 @@
 //! Lays the verdict out.
 
-use super::verdict::Gauge;
+use super::verdict::{ASSUMES, Gauge};
 use super::{Anchor, Card, Point, Rect, Shape, Stroke, Text, Theme, fonts};
 use crate::language::Fate;
 use crate::model::Rich;
 
 /// The most rows that are drawn. The side panel has them all.
 const MOST_ROWS: usize = 5;
+/// At each side, in units of the type's size.
+const PAD: f32 = 1.1;
 
 impl Card {
-    /// Its shapes and its height. The height depends on the model alone, so a drag moves no plot.
-    pub fn draw(&self, [left, top]: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Shape>, f32) {
+    /// The box and the headline.
+    fn frame(&self, [left, top]: Point, [width, height]: Point, theme: &Theme, em: f32) -> Vec<Shape> {
         let (tint, sign) = match self.fate {
             Some(Fate::Persists) => (theme.persists, "✔"),
             Some(Fate::DiesOut) => (theme.dies_out, "↘"),
             None => (theme.undecided, "?"),
         };
-        let (pad, pitch) = (1.1 * em, 1.4 * em);
-        let rows = &self.rows[..self.rows.len().min(MOST_ROWS)];
+        let (rect, edge) = (Rect::new([left, top], [width, height]), Some(Stroke::solid(tint.edge, 0.08 * em)));
+        let heading = |words: &str, x: f32| {
+            Text::new(Rich::plain(words), [left + x, top + 1.6 * em], 1.45 * em, tint.text).bold()
+        };
+        vec![
+            Shape::Box { rect, rounding: 0.5 * em, fill: tint.fill, edge },
+            heading(sign, PAD * em).into(),
+            heading(&self.headline, (PAD + 1.9) * em).fitted(width - (2.0 * PAD + 1.9) * em, 0.62).into(),
+        ]
+    }
+
+    /// The headline, and under it a lone population's evidence on one line.
+    pub fn draw_briefly(&self, corner: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Shape>, f32) {
+        let height = if self.columns.is_empty() { 4.5 } else { 3.2 } * em;
+        let mut shapes = self.frame(corner, [width, height], theme, em);
+        let rows: Vec<_> = self.rows.iter().filter(|(label, _)| self.columns.is_empty() && label != ASSUMES).collect();
+        let room = (width - 2.0 * PAD * em) / rows.len() as f32;
+        for (index, (label, cells)) in rows.into_iter().enumerate() {
+            let [x, y] = [corner[0] + PAD * em + index as f32 * room, corner[1] + 3.4 * em];
+            let label = Text::new(Rich::plain(label), [x, y], em, theme.muted);
+            let (indent, brief) = (label.width() + 0.6 * em, &cells[0][1]);
+            let words = if index == 0 {
+                Rich::plain(brief.to_string().split(':').next().unwrap_or_default())
+            } else {
+                brief.clone()
+            };
+            shapes.extend([
+                label.into(),
+                Text::new(words, [x + indent, y], em, theme.ink).fitted(room - indent - 0.5 * em, 0.7).into(),
+            ]);
+        }
+        (shapes, height)
+    }
+
+    /// Its shapes and its height. The height depends on the model alone, so a drag moves no plot.
+    pub fn draw(&self, [left, top]: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Shape>, f32) {
+        let (rows, pitch) = (&self.rows[..self.rows.len().min(MOST_ROWS)], 1.4 * em);
         // One line is spare, for a condition that does not fit on its own.
         let lines = rows.len() + 1 + usize::from(!self.columns.is_empty());
         let height = 3.4 * em + lines as f32 * pitch;
-        let edge = Some(Stroke::solid(tint.edge, 0.08 * em));
-        let mut shapes = vec![Shape::Box {
-            rect: Rect::new([left, top], [width, height]),
-            rounding: 0.5 * em,
-            fill: tint.fill,
-            edge,
-        }];
-
-        let (left, right) = (left + pad, left + width - pad);
-        let heading =
-            |words: &str, x: f32| Text::new(Rich::plain(words), [x, top + 1.6 * em], 1.45 * em, tint.text).bold();
-        shapes.push(heading(sign, left).into());
-        shapes.push(heading(&self.headline, left + 1.9 * em).fitted(right - left - 1.9 * em, 0.62).into());
-
+        let mut shapes = self.frame([left, top], [width, height], theme, em);
+        let (left, right) = (left + PAD * em, left + width - PAD * em);
         let label_width = rows.iter().map(|row| fonts::width(&Rich::plain(&row.0), em, false)).fold(0.0, f32::max);
         let cells_left = left + label_width.min(0.25 * width) + em;
         let gauge_width = (0.34 * width).min(22.0 * em);

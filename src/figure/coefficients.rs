@@ -58,7 +58,7 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         match curves.iter_mut().find(|curve| curve.points == points) {
             Some(twin) => twin.label = twin.label.clone() + ", " + &parameter.symbol,
             None => {
-                let stroke = Stroke::solid(subject.theme.coefficient(index), 1.7);
+                let stroke = Stroke::solid(subject.theme.coefficient(index), 1.7).dashed(subject.theme.dash(index));
                 curves.push(Curve { label: parameter.symbol.clone(), ..Curve::line(points, stroke) });
             }
         }

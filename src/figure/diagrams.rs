@@ -118,7 +118,8 @@ pub(super) fn long_run(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
             let line =
                 points.iter().map(|point| [point.value, point.ranges.get(series).map_or(f64::NAN, end)]).collect();
             let label = if index == 1 { variable.symbol.clone() } else { Rich::default() };
-            plot.curves.push(Curve { label, ..Curve::line(line, Stroke::solid(color, 1.8)) });
+            plot.curves
+                .push(Curve { label, ..Curve::line(line, Stroke::solid(color, 1.8).dashed(theme.dash(series))) });
         }
     }
     if points.iter().flat_map(|point| &point.equilibria).any(|rest| rest.is_stable() == Some(false)) {

@@ -37,7 +37,8 @@ impl Plot {
 
     pub fn draw(&self, rect: Rect, theme: &'static Theme, type_size: f32) -> Drawing {
         let em = type_size;
-        let (top, bottom) = (rect.top + keys::height(rect, em), rect.bottom - 3.1 * em);
+        let (keys, keys_height) = keys::draw(self, rect, theme, em);
+        let (top, bottom) = (rect.top + keys_height, rect.bottom - 3.1 * em);
         let bottom = bottom.max(top + em);
         let y_ticks = self.y.ticks((bottom - top) / (2.5 * em));
         let left = rect.left + 2.2 * em + widest(y_ticks.iter().map(|tick| &tick.1), em).max(2.3 * em);
@@ -45,7 +46,7 @@ impl Plot {
             Rect { left, top, right: (rect.right - self.right_margin(rect.width(), em)).max(left + em), bottom }
         } else {
             let (free, [across, up]) = (
-                Rect { top: rect.top + 1.2 * em, ..rect },
+                Rect { top: if self.shows_all_keys { top - 0.5 * em } else { rect.top + 1.2 * em }, ..rect },
                 [&self.x, &self.y].map(|axis| (axis.range[1] - axis.range[0]) as f32),
             );
             let scale = (free.width() / across).min(free.height() / up).max(1.0);
@@ -62,7 +63,7 @@ impl Plot {
         tags.extend(self.curves.iter().filter_map(|curve| drawing.add_curve(curve)));
         drawing.add_tags(tags, rect.right);
         self.marks.iter().for_each(|mark| drawing.add_mark(mark));
-        drawing.in_front.extend(keys::draw(&self.keys, rect, theme, em));
+        drawing.in_front.extend(keys);
         drawing
     }
 }

@@ -36,7 +36,7 @@ fn advance(c: char, italic: bool, bold: bool) -> Option<f32> {
     Some(f32::from(face.glyph_hor_advance(face.glyph_index(c)?)?) / f32::from(face.units_per_em()))
 }
 
-pub(super) fn lacks(c: char) -> bool {
+pub(crate) fn lacks(c: char) -> bool {
     advance(c, false, false).is_none()
 }
 

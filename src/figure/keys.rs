@@ -2,19 +2,11 @@
 
 use super::draw::NOMINAL_TYPE;
 use super::plot::Key;
-use super::{Point, Rect, Shape, Stroke, Text, Theme};
-use crate::model::Rich;
+use super::{Plot, Point, Rect, Shape, Stroke, Text, Theme};
 
 const PITCH: f32 = 1.15;
 
-/// A narrow plot gets a second row, whatever its keys, so that its frame holds still.
-fn rows(rect: Rect, em: f32) -> f32 {
-    if rect.width() < 36.0 * em { 2.0 } else { 1.0 }
-}
-
-pub(super) fn height(rect: Rect, em: f32) -> f32 {
-    (rows(rect, em) * PITCH + 0.55) * em
-}
+const MOST_ROWS: f32 = 5.0;
 
 pub(super) fn start_ring(centre: Point, radius: f32, theme: &Theme, scale: f32) -> Shape {
     Shape::Dot { centre, radius: radius * scale, fill: theme.paper, edge: Some(Stroke::solid(theme.ink, 1.5 * scale)) }
@@ -35,24 +27,27 @@ pub(super) fn rest_sign([x, y]: Point, is_stable: bool, theme: &Theme, scale: f3
     Shape::Line(arms, Stroke::solid(theme.alarm.text, 1.9 * scale))
 }
 
-/// As many as there is room for.
-pub(super) fn draw(keys: &[(Key, Rich)], rect: Rect, theme: &Theme, em: f32) -> Vec<Shape> {
+/// As many as there is room for, and the height that they take.
+pub(super) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> (Vec<Shape>, f32) {
+    // A narrow plot gets a second row, whatever its keys, so that its frame holds still.
+    let mut rows: f32 = if rect.width() < 36.0 * em { 2.0 } else { 1.0 };
     let (mut shapes, scale) = (Vec::new(), em / NOMINAL_TYPE);
     let (mut x, mut row) = (rect.left, 0.0);
-    for (key, words) in keys {
+    for (key, words) in &plot.keys {
         let indent = em
             * match key {
                 Key::Line(_) => 1.7,
                 Key::Start | Key::Pulse(_) | Key::Rest(_) | Key::Patch(_) => 1.05,
-                Key::Remark => 0.0,
+                Key::Remark | Key::Hint => 0.0,
             };
         let mut text = Text::new(words.clone(), [0.0; 2], 0.9 * em, theme.muted).fitted(rect.width() - indent, 0.85);
         if x + indent + text.width() > rect.right + 1.0 {
             (x, row) = (rect.left, row + 1.0);
         }
-        if row >= rows(rect, em) {
+        if row >= if plot.shows_all_keys { MOST_ROWS } else { rows } {
             break;
         }
+        rows = rows.max(row + 1.0);
         let y = rect.top + (0.6 + row * PITCH) * em;
         shapes.extend(match *key {
             Key::Line(stroke) => Some(Shape::Line(vec![[x, y], [x + 1.35 * em, y]], stroke.scaled(scale))),
@@ -62,11 +57,11 @@ pub(super) fn draw(keys: &[(Key, Rich)], rect: Rect, theme: &Theme, em: f32) -> 
             Key::Patch(fill) => {
                 Some(Shape::Box { rect: Rect::new([x, y - 0.4 * em], [0.8 * em; 2]), rounding: 0.0, fill, edge: None })
             }
-            Key::Remark => None,
+            Key::Remark | Key::Hint => None,
         });
         text.at = [x + indent, y + text.at[1]];
         x += indent + text.width() + 0.9 * em;
         shapes.push(text.into());
     }
-    shapes
+    (shapes, (rows * PITCH + 0.55) * em)
 }

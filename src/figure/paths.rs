@@ -1,7 +1,7 @@
 //! Runs as paths through a plane, for every plot that does not run in time.
 
 use super::plot::{Curve, CurveStyle, Key, Mark};
-use super::time_series::{CURVE_WIDTH, companion_stroke};
+use super::time_series::{CURVE_WIDTH, companion_stroke, pin_label};
 use super::{Color, Plot, Stroke, Subject};
 use crate::analysis::{Recording, Role, Rows, Setup};
 use crate::model::Rich;
@@ -69,7 +69,14 @@ impl Paths {
         };
         for (companion, recording) in subject.companions() {
             if let Some(place) = placer(&companion.setup) {
-                let color = if matches!(companion.role, Role::OtherStart) { color } else { subject.theme.muted };
+                let is_own = matches!(companion.role, Role::OtherStart | Role::Pinned(_));
+                let color = if is_own { color } else { subject.theme.muted };
+                if let Role::Pinned(_) = companion.role {
+                    paths.keys.push((
+                        Key::Line(companion_stroke(&companion.role, color)),
+                        pin_label(subject, &companion.setup),
+                    ));
+                }
                 paths.curves.extend(path(recording, subject.span, companion_stroke(&companion.role, color), &place));
                 if let Role::Without(population) = companion.role {
                     let words = format!("without the {}", subject.outcome.setup.model.populations[population].name);

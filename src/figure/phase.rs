@@ -23,7 +23,7 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     viewer(&mut plot);
     match Flow::new(setup, shown, subject.cursor.unwrap_or(subject.span[0])) {
         Ok(flow) => add_flow(&mut plot, subject, flow),
-        Err(reason) => plot.keys.push((Key::Remark, Rich::plain(format!("no nullclines: {reason}")))),
+        Err(reason) => plot.keys.push((Key::Hint, Rich::plain(format!("no nullclines: {reason}")))),
     }
     add_equilibria(&mut plot, subject);
     paths.add_to(&mut plot);

@@ -60,6 +60,8 @@ pub(crate) struct Plot {
     pub has_axes: bool,
     /// The least room for labels on the right, in units of the type's size.
     pub margin: f32,
+    /// The frame gives way to the keys. Otherwise it holds still, and the last keys may be left out.
+    pub shows_all_keys: bool,
     pub curves: Vec<Curve>,
     pub guides: Vec<Guide>,
     pub marks: Vec<Mark>,
@@ -124,6 +126,8 @@ pub(crate) enum Key {
     Patch(Color),
     /// Words alone.
     Remark,
+    /// Words for the user of the window, which a figure leaves out.
+    Hint,
 }
 
 impl Plot {
@@ -133,6 +137,7 @@ impl Plot {
             y,
             has_axes: true,
             margin: 0.0,
+            shows_all_keys: false,
             curves: Vec::new(),
             guides: Vec::new(),
             marks: Vec::new(),

@@ -126,6 +126,8 @@ pub(crate) enum Shape {
         edge: Option<Stroke>,
     },
     Text(Text),
+    /// Typeset mathematics.
+    Outline(resvg::tiny_skia::Path, Color),
 }
 
 impl From<Text> for Shape {

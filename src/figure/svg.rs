@@ -1,14 +1,24 @@
-//! Shapes to SVG, and SVG to PNG.
+//! Shapes to SVG.
 
-use resvg::{tiny_skia, usvg};
+use resvg::tiny_skia::{Path, PathSegment};
 
+use super::paper::Sheet;
+use super::typefaces::Typefaces;
 use super::{Anchor, Color, Point, Shape, Stroke, Text, fonts};
-use crate::language::Fault;
+use crate::scenario::KEYWORD;
 
 /// Characters that XML forbids become spaces.
-fn escape(text: &str) -> String {
-    let legal: String =
-        text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect();
+fn escape(text: &str, keeps_lines: bool) -> String {
+    let legal: String = text
+        .chars()
+        .map(|c| {
+            if (c.is_control() && !(keeps_lines && "\n\t".contains(c))) || matches!(c, '\u{fffe}' | '\u{ffff}') {
+                ' '
+            } else {
+                c
+            }
+        })
+        .collect();
     legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
@@ -50,15 +60,29 @@ fn text(text: &Text) -> String {
         let shift = (drop - std::mem::replace(&mut baseline, drop)) * text.size;
         let slant = if run.italic { r#" font-style="oblique""# } else { "" };
         svg += &match (shift, scale, slant) {
-            (0.0, 1.0, "") => escape(&run.text),
+            (0.0, 1.0, "") => escape(&run.text, false),
             _ => format!(
                 r#"<tspan dy="{shift:.2}" font-size="{:.2}"{slant}>{}</tspan>"#,
                 scale * text.size,
-                escape(&run.text)
+                escape(&run.text, false)
             ),
         };
     }
     svg + "</text>"
+}
+
+fn path_data(path: &Path) -> String {
+    let command = |letter: char, points: &[resvg::tiny_skia::Point]| {
+        format!("{letter}{}", coordinates(&points.iter().map(|point| [point.x, point.y]).collect::<Vec<_>>()))
+    };
+    let segment = |segment| match segment {
+        PathSegment::MoveTo(a) => command('M', &[a]),
+        PathSegment::LineTo(a) => command('L', &[a]),
+        PathSegment::QuadTo(a, b) => command('Q', &[a, b]),
+        PathSegment::CubicTo(a, b, c) => command('C', &[a, b, c]),
+        PathSegment::Close => command('Z', &[]),
+    };
+    path.segments().map(segment).collect()
 }
 
 fn element(shape: &Shape) -> String {
@@ -83,41 +107,19 @@ fn element(shape: &Shape) -> String {
             format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}"{}{}/>"#, paint("fill", *fill), outline(*edge))
         }
         Shape::Text(words) => text(words),
+        Shape::Outline(path, fill) => format!(r#"<path d="{}"{}/>"#, path_data(path), paint("fill", *fill)),
     }
 }
 
-/// The shapes fill `page`, and the picture is `pixels` large.
-pub(super) fn document(shapes: &[Shape], page: Point, pixels: [u32; 2]) -> String {
-    let size = format!(r#"width="{}" height="{}" viewBox="0 0 {:.2} {:.2}""#, pixels[0], pixels[1], page[0], page[1]);
-    let style =
-        format!(r#"font-family="{}, Verdana, sans-serif" stroke-linejoin="round" xml:space="preserve""#, fonts::FAMILY);
-    let body: Vec<String> = shapes.iter().map(element).collect();
+/// With a `scenario`, it is a file that stands alone: it carries that, and its fonts.
+pub(super) fn document(shapes: &[Shape], sheet: Sheet, typefaces: &Typefaces, scenario: Option<&str>) -> String {
+    let ([width, height], [across, down]) = (sheet.points, sheet.units);
+    let size = format!(r#"width="{width:.2}pt" height="{height:.2}pt" viewBox="0 0 {across:.2} {down:.2}""#);
+    let style = format!(r#"font-family="{}" stroke-linejoin="round" xml:space="preserve""#, typefaces.families());
+    let carried = scenario.map(|scenario| {
+        let (scenario, fonts) = (escape(scenario, true), typefaces.style_sheet());
+        format!("<metadata><scenario xmlns=\"{KEYWORD}\">{scenario}</scenario></metadata>\n<style>\n{fonts}</style>")
+    });
+    let body: Vec<String> = carried.into_iter().chain(shapes.iter().map(element)).collect();
     format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size} {style}>\n{}\n</svg>\n", body.join("\n"))
-}
-
-/// The picture, and the characters in it that no font on this system has.
-pub(super) fn png(svg: &str, [width, height]: [u32; 2]) -> Result<(Vec<u8>, String), Fault> {
-    let failed = |error: &dyn std::fmt::Display| Fault::new(format!("the picture cannot be drawn: {error}"));
-    let mut options = usvg::Options::default();
-    let database = options.fontdb_mut();
-    for file in fonts::FILES {
-        database.load_font_source(usvg::fontdb::Source::Binary(std::sync::Arc::new(file)));
-    }
-    let mut foreign: Vec<char> = svg.chars().filter(|c| !c.is_ascii() && fonts::lacks(*c)).collect();
-    foreign.sort_unstable();
-    foreign.dedup();
-    if !foreign.is_empty() {
-        database.load_system_fonts();
-    }
-    for face in database.faces() {
-        database.with_face_data(face.id, |data, index| {
-            if let Ok(face) = ttf_parser::Face::parse(data, index) {
-                foreign.retain(|c| face.glyph_index(*c).is_none());
-            }
-        });
-    }
-    let tree = usvg::Tree::from_str(svg, &options).map_err(|error| failed(&error))?;
-    let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed(&"its size is not possible"))?;
-    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
-    Ok((pixmap.encode_png().map_err(|error| failed(&error))?, foreign.into_iter().collect()))
 }

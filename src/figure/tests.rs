@@ -4,21 +4,15 @@ use crate::scenario::{PlotKind, Scenario, presets};
 use crate::testing::{changed, of_text, open};
 
 fn with_subject<T>(scenario: &Scenario, look: impl FnOnce(&Subject<'_>) -> T) -> T {
-    let (outcome, span) = (scenario.outcome().unwrap(), [0.0, scenario.settings.until]);
-    look(&Subject {
-        findings: &scenario.findings(None).unwrap(),
-        outcome: &outcome,
-        detail: None,
-        view: &scenario.view,
-        theme: &Theme::LIGHT,
-        span,
-        cursor: None,
-    })
+    let mut shot = Shot::new(scenario.clone());
+    let outcome = shot.complete(&[], crate::analysis::Effort::Full, &|| true).unwrap();
+    look(&shot.subject(&outcome, Look::Light))
 }
 
-fn page(scenario: &Scenario, only: Option<PlotKind>) -> Vec<Shape> {
-    let export = Export { only, title: scenario.title.clone(), pixels: Export::SLIDE, zoom: Vec::new() };
-    with_subject(scenario, |subject| export.shapes(subject, [1244.0, 700.0]))
+fn page(scenario: &Scenario, only: Option<PlotKind>) -> formats::Page {
+    let usual = Export::of(scenario);
+    let export = Export { plots: only.map_or(usual.plots.clone(), |kind| vec![kind]), ..usual };
+    export.still(&mut Shot::new(scenario.clone()), &|| true).unwrap()
 }
 
 fn text_boxes(shapes: &[Shape]) -> Vec<(String, Rect)> {
@@ -36,25 +30,49 @@ fn text_boxes(shapes: &[Shape]) -> Vec<(String, Rect)> {
     shapes.iter().filter_map(|shape| if let Shape::Text(text) = shape { Some(text_box(text)) } else { None }).collect()
 }
 
-#[test]
-fn in_every_preset_no_label_is_cut_or_lies_on_another() {
-    for preset in presets() {
-        let boxes = text_boxes(&page(&preset.load().unwrap(), None));
-        for (index, (words, rect)) in boxes.iter().enumerate() {
-            assert!(!words.contains('…') && !words.chars().any(fonts::lacks), "{}: {words}", preset.id);
-            assert!(
-                rect.left >= 0.0 && rect.right <= 1244.0 && rect.top >= 0.0 && rect.bottom <= 700.0,
-                "{}: {words}",
-                preset.id
-            );
-            for (other, near) in &boxes[..index] {
-                let overlaps = rect.left < near.right
-                    && near.left < rect.right
-                    && rect.top < near.bottom
-                    && near.top < rect.bottom;
-                assert!(!overlaps, "{}: `{words}` lies on `{other}`", preset.id);
-            }
+#[track_caller]
+fn assert_legible(page: &formats::Page, name: &str) {
+    let (boxes, whole) = (text_boxes(&page.shapes), Rect::new([0.0; 2], page.sheet.units));
+    for (index, (words, rect)) in boxes.iter().enumerate() {
+        assert!(!words.contains('…') && !words.chars().any(fonts::lacks), "{name}: {words}");
+        assert!(whole.holds([rect.left, rect.top]) && whole.holds([rect.right, rect.bottom]), "{name}: {words}");
+        for (other, near) in &boxes[..index] {
+            let overlaps =
+                rect.left < near.right && near.left < rect.right && rect.top < near.bottom && near.top < rect.bottom;
+            assert!(!overlaps, "{name}: `{words}` lies on `{other}`");
         }
+    }
+}
+
+#[test]
+fn every_preset_is_legible_on_every_paper_and_comes_back_from_its_pictures() {
+    let folder = tempfile::tempdir().unwrap();
+    for preset in presets() {
+        let scenario = preset.load().unwrap();
+        let (mut shot, usual) = (Shot::new(scenario.clone()), Export::of(&scenario));
+        for (paper, name, _) in Paper::NAMED {
+            let export = Export { paper, has_equations: paper != Paper::Slide, ..usual.clone() };
+            assert_legible(&export.still(&mut shot, &|| true).unwrap(), &format!("{} on a {name}", preset.id));
+        }
+        let [png, svg, pdf] = ["a.png", "a.svg", "a.pdf"].map(|name| folder.path().join(name));
+        for path in [&png, &svg, &pdf] {
+            assert_eq!(Export { resolution: Some(48), ..usual.clone() }.write(&mut shot, path, &|_| true), Ok(None));
+        }
+        assert_eq!([&png, &svg].map(|path| Scenario::open_file(path).unwrap()), [scenario.clone(), scenario.clone()]);
+        assert_eq!(resvg::tiny_skia::Pixmap::load_png(&png).unwrap().width(), 640);
+        let svg = std::fs::read_to_string(&svg).unwrap();
+        let tree = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
+        assert!(
+            tree.descendants().any(|node| node.has_tag_name("text") && node.text() == Some(&scenario.title)),
+            "{}",
+            preset.id
+        );
+        assert!(svg.len() < 900_000, "{}: {} bytes", preset.id, svg.len());
+        let pdf = lopdf::Document::load(&pdf).unwrap();
+        let fonts =
+            pdf.objects.values().filter_map(|object| object.as_dict().ok()).filter(|entry| entry.has(b"FontFile2"));
+        assert!(pdf.get_pages().len() == 1 && fonts.count() >= 2, "{}", preset.id);
+        assert!(!pdf.objects.values().any(|object| object.as_stream().is_ok_and(|stream| stream.dict.has(b"Width"))));
     }
 }
 
@@ -70,15 +88,19 @@ fn whatever_a_run_does_every_point_can_be_drawn() {
     ];
     for (mut scenario, log) in wild.into_iter().flat_map(|scenario| [(scenario.clone(), false), (scenario, true)]) {
         scenario.view.log = log;
-        for kind in PlotKind::ALL.into_iter().filter(|kind| kind.lack(&scenario.model).is_none()) {
-            for shape in page(&scenario, Some(kind)) {
+        // A diagram is made of other runs.
+        let is_of_this_run =
+            |kind: &PlotKind| kind.lack(&scenario.model).is_none() && scenario.diagram(*kind).is_none();
+        for kind in PlotKind::ALL.into_iter().filter(is_of_this_run) {
+            let page = page(&scenario, Some(kind));
+            for shape in page.shapes {
                 let points = match shape {
                     Shape::Line(points, _) | Shape::Polygon(points, _) => points,
                     Shape::Dot { centre: at, .. } | Shape::Text(Text { at, .. }) => vec![at],
-                    Shape::Box { .. } => continue,
+                    Shape::Box { .. } | Shape::Outline(..) => continue,
                 };
                 assert!(
-                    points.iter().all(|point| Rect::new([0.0; 2], [1244.0, 700.0]).holds(*point)),
+                    points.iter().all(|point| Rect::new([0.0; 2], page.sheet.units).holds(*point)),
                     "{kind:?}: {points:?}"
                 );
             }
@@ -152,5 +174,42 @@ fn only_a_curve_too_dense_to_follow_becomes_a_band() {
     assert_eq!(wave(6.0), None);
     assert!(
         wave(0.1).unwrap().iter().all(|(_, [top, bottom])| (top - 20.0).abs() < 0.5 && (bottom - 80.0).abs() < 0.5)
+    );
+}
+
+#[test]
+fn every_equation_is_typeset_within_a_narrow_panel() {
+    let odd = of_text(
+        "param 率 = 1\nsymbol x \"%_{^\\\"\nx' = if(x > 1 and not t < 2, sqrt(abs(x)), floor(率)*log10(x))\nx(0) = 1\nwhen x > 2: x = 0",
+    );
+    let models = crate::model::builtin_ids().map(|id| open(id, "").model).chain([odd.model]);
+    for equation in models.flat_map(|model| model.equations(true)) {
+        let (glyphs, [width, _]) =
+            Typeset::new(&equation).unwrap_or_else(|| panic!("{equation:?}")).lay_out(240.0, 17.0);
+        assert!(
+            width <= 240.5 && glyphs.len() > 1 && glyphs.iter().all(|(path, _)| path.bounds().right() < 244.0),
+            "{equation:?}"
+        );
+    }
+}
+
+#[test]
+fn an_svg_carries_fonts_with_its_letters_and_warns_of_one_that_no_font_has() {
+    use base64::Engine;
+    let (folder, scenario) = (
+        tempfile::tempdir().unwrap(),
+        Scenario { title: "R < 1 & \"τ\" \u{1}\u{10fffd}".into(), ..open("song-chen", "") },
+    );
+    let path = folder.path().join("a.svg");
+    let warning = Export::of(&scenario).write(&mut Shot::new(scenario.clone()), &path, &|_| true).unwrap();
+    assert_eq!(warning.unwrap(), "no font on this system has the characters \u{10fffd}");
+    assert_eq!(Scenario::open_file(&path).unwrap(), scenario);
+    let svg = std::fs::read_to_string(&path).unwrap();
+    let bold = svg.lines().find(|line| line.contains("font-style: normal; font-weight: bold")).unwrap();
+    let font = base64::engine::general_purpose::STANDARD.decode(bold.split([',', ')']).nth(1).unwrap()).unwrap();
+    let face = ttf_parser::Face::parse(&font, 0).unwrap();
+    assert!(
+        "R<&τ".chars().all(|c| face.glyph_bounding_box(face.glyph_index(c).unwrap()).is_some())
+            && face.glyph_index('Z').is_none()
     );
 }

@@ -41,6 +41,8 @@ pub(crate) struct Theme {
     pub undecided: Tint,
     populations: [Color; 7],
     coefficients: [Color; 5],
+    /// For print in black and white, where dashes must tell the curves apart.
+    pub is_monochrome: bool,
 }
 
 const fn tint(text: u32, fill: u32, edge: u32, bar: u32) -> Tint {
@@ -50,6 +52,7 @@ const fn tint(text: u32, fill: u32, edge: u32, bar: u32) -> Tint {
 impl Theme {
     pub const LIGHT: Self = Self {
         is_dark: false,
+        is_monochrome: false,
         paper: rgb(0xffffff),
         panel: rgb(0xf4f5f7),
         ink: rgb(0x1c2330),
@@ -76,6 +79,7 @@ impl Theme {
 
     pub const DARK: Self = Self {
         is_dark: true,
+        is_monochrome: false,
         paper: rgb(0x14181f),
         panel: rgb(0x1c212b),
         ink: rgb(0xe9ecf2),
@@ -99,6 +103,30 @@ impl Theme {
         ],
         coefficients: [rgb(0xdfe5f2), rgb(0x4fd0d0), rgb(0xdcb35a), rgb(0xb29df5), rgb(0xadd15c)],
     };
+
+    pub const MONOCHROME: Self = Self {
+        is_dark: false,
+        is_monochrome: true,
+        paper: rgb(0xffffff),
+        panel: rgb(0xffffff),
+        ink: rgb(0x000000),
+        muted: rgb(0x404040),
+        axis: rgb(0x707070),
+        edge: rgb(0xbbbbbb),
+        grid: rgb(0xededed),
+        accent: rgb(0x000000),
+        alarm: tint(0x000000, 0xffffff, 0x888888, 0x888888),
+        persists: tint(0x000000, 0xffffff, 0xb0b0b0, 0x8c8c8c),
+        dies_out: tint(0x000000, 0xffffff, 0xe8e8e8, 0xd8d8d8),
+        undecided: tint(0x000000, 0xffffff, 0xb0b0b0, 0x606060),
+        populations: [rgb(0x000000); 7],
+        coefficients: [rgb(0x000000); 5],
+    };
+
+    /// Of the `index`th curve of a plot.
+    pub fn dash(&self, index: usize) -> f32 {
+        if self.is_monochrome { [0.0, 9.0, 2.0, 18.0, 5.0][index % 5] } else { 0.0 }
+    }
 
     pub fn growth(&self, grows: bool) -> Tint {
         if grows { self.persists } else { self.dies_out }

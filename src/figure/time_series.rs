@@ -3,7 +3,7 @@
 use super::paths::columns_of;
 use super::plot::{Curve, Guide, Key, Mark, Viewer};
 use super::{Axis, Color, Plot, Stroke, Subject};
-use crate::analysis::Role;
+use crate::analysis::{Role, Setup};
 use crate::language::Side;
 use crate::model::{Population, Rich};
 
@@ -17,7 +17,9 @@ fn within(points: &[[f64; 2]], [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
 }
 
 pub(super) fn proved_stroke(subject: &Subject<'_>, series: usize) -> Stroke {
-    Stroke::solid(subject.theme.series(series), 1.3).dashed(6.0)
+    let theme = subject.theme;
+    if theme.is_monochrome { Stroke::solid(theme.muted, 0.7) } else { Stroke::solid(theme.series(series), 1.3) }
+        .dashed(6.0)
 }
 
 /// The proved levels of one series, as guides across `axis`.
@@ -53,6 +55,22 @@ pub(super) fn companion_stroke(role: &Role, color: Color) -> Stroke {
         Role::Without(_) => Stroke::solid(color.faded(0.8), 1.4).dashed(2.0),
         Role::Rival(_) => Stroke::solid(color, 1.8).dashed(10.0),
         Role::OtherStart => Stroke::solid(color.faded(0.5), 1.3),
+        Role::Pinned(index) => Stroke::solid(color.faded(0.45), 1.8).dashed([0.0, 8.0, 3.0, 15.0][index % 4]),
+    }
+}
+
+/// What sets a pinned run apart from the main one.
+pub(super) fn pin_label(subject: &Subject<'_>, pinned: &Setup) -> Rich {
+    let Setup { model, settings, .. } = &subject.outcome.setup;
+    let mut differences = pinned.settings.differences(settings, model, "=");
+    if differences.len() > 4 {
+        let more = differences.split_off(3).len();
+        differences.push(Rich::plain(format!("{more} more")));
+    }
+    if differences.is_empty() {
+        Rich::plain("pinned: the same")
+    } else {
+        Rich::plain("pinned: ") + &Rich::join(differences, ", ")
     }
 }
 
@@ -64,24 +82,28 @@ fn companions(subject: &Subject<'_>, keys: &mut Vec<(Key, Rich)>) -> Vec<Curve> 
         let (words, absent) = match &companion.role {
             Role::Without(population) => {
                 let Population { name, variables, .. } = &model.populations[*population];
-                (format!("without the {name}"), &variables[..])
+                (Rich::plain(format!("without the {name}")), &variables[..])
             }
             Role::Rival(report) => {
                 let fates = companion.setup.model.populations.iter().zip(&report.verdicts);
                 let proved: String = fates
                     .filter_map(|(p, verdict)| Some(format!(": the {} {}", p.name, verdict.fate?.verb(false))))
                     .collect();
-                (model.rival.iter().map(|rival| rival.label.as_str()).collect::<String>() + &proved, &[][..])
+                (
+                    Rich::plain(model.rival.iter().map(|rival| rival.label.as_str()).collect::<String>() + &proved),
+                    &[][..],
+                )
             }
-            Role::OtherStart => ("another start".to_owned(), &[][..]),
+            Role::OtherStart => (Rich::plain("another start"), &[][..]),
+            Role::Pinned(_) => (pin_label(subject, &companion.setup), &[][..]),
         };
         for series in (0..model.variables().len()).filter(|series| !absent.contains(series)) {
             let stroke = companion_stroke(&companion.role, subject.theme.series(series));
             let column = columns_of(subject, [series], &companion.setup);
             curves.extend(column.map(|[column]| Curve::line(within(recording.curve(column), subject.span), stroke)));
         }
-        if keys.iter().all(|(_, known)| known.to_string() != words) {
-            keys.push((Key::Line(companion_stroke(&companion.role, subject.theme.muted)), Rich::plain(words)));
+        if keys.iter().all(|(_, known)| *known != words) {
+            keys.push((Key::Line(companion_stroke(&companion.role, subject.theme.muted)), words));
         }
     }
     curves
@@ -105,7 +127,7 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         label: model.series[series].caption(),
         ..Curve::line(
             within(recording.curve(series), subject.span),
-            Stroke::solid(subject.theme.series(series), CURVE_WIDTH),
+            Stroke::solid(subject.theme.series(series), CURVE_WIDTH).dashed(subject.theme.dash(series)),
         )
     };
     let mut keys = Vec::new();
@@ -117,11 +139,12 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     let mut plot = Plot { curves, guides, keys, ..Plot::new(Axis::time(subject.span), y) };
     // Bounds come and go during a drag, and the frame must not move with them.
     plot.margin = if model.bounds.is_empty() { 0.0 } else { 5.2 };
+    plot.shows_all_keys = !subject.view.wishes.pins.is_empty();
     viewer(&mut plot);
 
     let pulses = recording.pulses.iter().filter(|(t, _)| (subject.span[0]..=subject.span[1]).contains(t));
     if recording.has_more_pulses || pulses.clone().count() > 400 {
-        plot.keys.push((Key::Remark, Rich::plain("zoom in to see the pulses")));
+        plot.keys.push((Key::Hint, Rich::plain("zoom in to see the pulses")));
     } else {
         plot.marks.extend(pulses.map(|(t, pulse)| Mark::Pulse(*t, *pulse)));
         plot.keys.extend(

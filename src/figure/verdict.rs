@@ -4,6 +4,8 @@ use crate::analysis::{Change, Checked, Observation, Outcome, Seen, Verdict};
 use crate::language::Fate;
 use crate::model::{Model, Rich, capitalised, listed, numbers};
 
+pub(super) const ASSUMES: &str = "Assumes";
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Card {
     /// The colour of the card. One run alone never gives it one.
@@ -261,7 +263,7 @@ impl Card {
             card.rows.extend(
                 Some(Rich::join(marks, "    "))
                     .filter(|marks| !marks.is_empty())
-                    .map(|marks| ("Assumes".into(), vec![[marks.clone(), marks]])),
+                    .map(|marks| (ASSUMES.into(), vec![[marks.clone(), marks]])),
             );
             card.rows.push(("When rare".into(), vec![rare_cell(outcome, 0)]));
             card.rows.push(("This run".into(), vec![run_cell(outcome, 0)]));

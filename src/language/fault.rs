@@ -68,6 +68,10 @@ impl Fault {
         Self { span: Some(span), ..Self::new(message) }
     }
 
+    pub fn cancelled() -> Self {
+        Self::new("the export was cancelled, and no file was changed")
+    }
+
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
         self

@@ -33,6 +33,11 @@ fn greek(name: &str) -> &str {
     GREEK.split(' ').skip_while(|word| *word != name || !word.is_ascii()).nth(1).unwrap_or(name)
 }
 
+/// The name of a Greek letter.
+pub(super) fn greek_name(letter: &str) -> Option<&'static str> {
+    GREEK.rsplit(' ').skip_while(|word| *word != letter || word.is_ascii()).nth(1)
+}
+
 impl Rich {
     pub fn plain(text: impl Into<String>) -> Self {
         Self::styled(text, false, Script::Level)
@@ -123,7 +128,7 @@ impl Rich {
     }
 }
 
-fn precedence(term: &Term) -> u8 {
+pub(super) fn precedence(term: &Term) -> u8 {
     match &term.kind {
         TermKind::Binary(Binary::Or, ..) => 1,
         TermKind::Binary(Binary::And, ..) => 2,

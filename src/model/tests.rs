@@ -112,3 +112,22 @@ fn numbers_read_back_exactly_and_close_ones_are_told_apart() {
         ["τ_min", "k1", "2.5×10^−9"]
     );
 }
+
+#[test]
+fn latex_has_the_brackets_that_the_meaning_needs() {
+    for (formula, latex) in [
+        ("a - (b - x)", "a - (b - x)"),
+        ("a*(b + x)/(2*x)", r"\frac{a \,(b + x)}{2 \,x}"),
+        ("-(a + b)*-x", r"-(a + b) \,(-x)"),
+        (
+            "(a/b)^2 + (x^2)^a + (-x)^2 + exp(x)^2",
+            r"\left(\frac{a}{b}\right)^{2} + (x^{2})^{a} + (-x)^{2} + (e^{x})^{2}",
+        ),
+        ("x*2 + 1.5e-9", r"x \cdot 2 + 1.5 \times 10^{-9}"),
+        ("integral(x(s) + a, s, t - b, t)", r"\int_{t - b}^{t} (x(s) + a)\,d{s}"),
+        ("a - -x", "a - (-x)"),
+    ] {
+        let model = Model::parse(source(&format!("param a = 1\nparam b = 1\nx' = {formula}\nx(0) = 1"))).unwrap();
+        assert_eq!(model.latex(), format!("\\begin{{align*}}\n  &x' = {latex}\n\\end{{align*}}\n"));
+    }
+}

@@ -11,10 +11,12 @@ mod tangent;
 mod tape;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod vanishing;
 
 pub(crate) use graph::Id;
 pub(crate) use tape::{Instruction, Tape};
+pub(crate) use timing::Timing;
 
 use graph::{Graph, Node};
 use lower::Lowering;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::language::Fault;
+use crate::language::{Fault, Source};
 
 const MAX_BYTES: u64 = 8 << 20;
 
@@ -34,31 +34,41 @@ fn cause(error: &io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
-/// The text of a file in any usual encoding, with plain line ends.
-pub(super) fn read_text(path: &Path) -> Result<String, Fault> {
-    let refuse = |why: &str| Fault::new(format!("cannot read {}: {why}", path.display()));
-    let mut bytes = Vec::new();
+fn unreadable(path: &Path, why: &str) -> Fault {
+    Fault::new(format!("cannot read {}: {why}", path.display()))
+}
+
+pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
+    let failed = |error: io::Error| unreadable(path, &cause(&error));
+    let (metadata, mut bytes) = (fs::metadata(path).map_err(failed)?, Vec::new());
     // Opening a pipe would wait for a writer that may never come.
-    if !fs::metadata(path).map_err(|error| refuse(&cause(&error)))?.is_file() {
-        return Err(refuse("it is not an ordinary file"));
+    if !metadata.is_file() {
+        return Err(unreadable(path, "it is not an ordinary file"));
     }
-    File::open(path)
-        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|e| refuse(&cause(&e)))?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(refuse("it is larger than 8 MB"));
+    if metadata.len() > most {
+        return Err(unreadable(path, &format!("it is larger than {} MB", most >> 20)));
     }
+    File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)).map_err(failed)?;
+    Ok(bytes)
+}
+
+pub(crate) fn read_source(path: &Path) -> Result<Source, Fault> {
+    Ok(Source::new(path.display().to_string(), decoded(&read_bytes(path, MAX_BYTES)?, path)?))
+}
+
+/// Text in any usual encoding, with plain line ends.
+pub(super) fn decoded(bytes: &[u8], path: &Path) -> Result<String, Fault> {
     let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
-    let encoding = match Encoding::for_bom(&bytes) {
+    let encoding = match Encoding::for_bom(bytes) {
         Some((marked, _)) => marked,
         None if zeros(1) > bytes.len() / 4 + zeros(0) => UTF_16LE,
         None if zeros(0) > bytes.len() / 4 + zeros(1) => UTF_16BE,
-        None if std::str::from_utf8(&bytes).is_ok() => UTF_8,
+        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
         None => WINDOWS_1252,
     };
-    let (text, damaged) = encoding.decode_with_bom_removal(&bytes);
+    let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     if damaged || text.contains('\0') {
-        return Err(refuse("it is not text, or it is damaged").hint("save it as UTF-8"));
+        return Err(unreadable(path, "it is not text, or it is damaged").hint("save it as UTF-8"));
     }
     Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
 }
@@ -99,4 +109,9 @@ pub(crate) fn write_whole(
         Interruption::Output(error) => Fault::new(format!("cannot write {}: {}", path.display(), cause(&error))),
         Interruption::Fault(fault) => fault,
     })
+}
+
+/// In lower case, without its dot.
+pub(crate) fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

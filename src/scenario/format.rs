@@ -41,6 +41,10 @@ pub(super) struct File {
     pub history: Entries,
     pub until: Option<Written>,
     pub tolerance: Option<Written>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<Variant>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub pins: Vec<Variant>,
     pub view: View,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub equations: Option<String>,
@@ -64,6 +68,30 @@ pub(super) struct View {
     pub compare: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub starts: Vec<Entries>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub presented_plots: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub presented_sliders: Option<Vec<String>>,
+}
+
+/// A lesson's step or a pinned run, as what differs from the scenario's own values.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Variant {
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub words: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub notes: String,
+    #[serde(skip_serializing_if = "Entries::is_empty")]
+    pub parameters: Entries,
+    #[serde(skip_serializing_if = "Entries::is_empty")]
+    pub start: Entries,
+    #[serde(skip_serializing_if = "Entries::is_empty")]
+    pub history: Entries,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub until: Option<Written>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<Written>,
 }
 
 /// A number, a formula in quotes, or a shape's parts in brackets.

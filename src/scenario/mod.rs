@@ -2,6 +2,9 @@
 
 mod disk;
 mod format;
+mod home;
+mod lesson;
+mod picture;
 mod presets;
 mod reader;
 mod table;
@@ -13,20 +16,22 @@ mod writer;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use disk::{Interruption, write_whole};
+pub(crate) use disk::{Interruption, ending, read_source, write_whole};
+pub(crate) use home::{Home, Orphan, Preferences, Refuge};
+pub(crate) use lesson::{Lesson, Step};
+pub(crate) use picture::KEYWORD;
 pub(crate) use presets::{Preset, presets};
 pub(crate) use table::{Times, write_table};
 pub(crate) use view::{PlotKind, View};
 
-use crate::analysis::{Diagram, Effort, Findings, Outcome, Questions, Setup, Study, unnamed_populations};
-use crate::language::{Fault, Source};
+use crate::analysis::{Diagram, Effort, Outcome, Pace, Questions, Setup, Study, unnamed_populations};
+use crate::language::Fault;
 use crate::model::{self, Model, Settings, Sweep};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scenario {
     pub title: String,
-    /// What to look at.
-    pub notes: String,
+    pub lesson: Lesson,
     pub model: Arc<Model>,
     /// A built-in model is saved as its id, and any other as its text.
     pub model_id: Option<String>,
@@ -36,7 +41,7 @@ pub(crate) struct Scenario {
 
 impl PartialEq for Scenario {
     fn eq(&self, other: &Self) -> bool {
-        self.runs_like(other) && (&self.title, &self.notes, &self.view) == (&other.title, &other.notes, &other.view)
+        self.runs_like(other) && (&self.title, &self.lesson, &self.view) == (&other.title, &other.lesson, &other.view)
     }
 }
 
@@ -48,7 +53,7 @@ impl Scenario {
         }
         Self {
             title: model.title.clone(),
-            notes: String::new(),
+            lesson: Lesson::default(),
             settings: model.defaults.clone(),
             view: View::of(&model),
             model: Arc::new(model),
@@ -78,14 +83,18 @@ impl Scenario {
     }
 
     pub fn open_file(path: &Path) -> Result<Self, Fault> {
-        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let source = || disk::read_text(path).map(|text| Source::new(path.display().to_string(), text));
-        match ending.as_str() {
-            "ron" => reader::read(&source()?),
-            "model" => Ok(Self::of_model(Model::parse(source()?)?, None)),
+        match ending(path).as_str() {
+            "ron" => reader::read(&read_source(path)?),
+            "model" => Ok(Self::of_model(Model::parse(read_source(path)?)?, None)),
+            kind @ ("png" | "svg") => reader::read(&picture::carried(path, kind == "png")?),
             _ => Err(Fault::new(format!("{} is not a kind of file that trophic opens", path.display()))
-                .hint("a scenario ends in .ron, and a model in .model")),
+                .hint("it opens scenarios (.ron), models (.model), and its own .png and .svg figures")),
         }
+    }
+
+    /// As it is saved.
+    pub fn text(&self) -> Result<String, Fault> {
+        writer::write(self)
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Fault> {
@@ -93,46 +102,45 @@ impl Scenario {
             let message = format!("{} must end in .ron, or it could not be opened again", path.display());
             return Err(Fault::new(message));
         }
-        let text = writer::write(self)?;
+        let text = self.text()?;
         write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
     }
 
-    /// Writes the run's numbers if `path` ends in .csv, and says whether it does.
-    pub fn export_if_table(&self, path: &Path) -> Result<bool, Fault> {
-        if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
-            return Ok(false);
-        }
+    /// Writes the run's numbers, for as long as `pace` allows.
+    pub fn export_table(&self, path: &Path, pace: Pace<'_>) -> Result<(), Fault> {
         // A run that fails part-way still leaves the rows that it had.
         let mut failure = None;
-        write_whole(path, |file| match write_table(self, &Times::Automatic, file) {
-            Err(Interruption::Fault(fault)) if self.start().is_ok() => {
+        write_whole(path, |file| match write_table(self, &Times::Automatic, file, pace) {
+            Err(Interruption::Fault(fault)) if pace() && self.start().is_ok() => {
                 failure = Some(fault);
                 Ok(())
             }
             result => result,
         })?;
-        failure.map_or(Ok(true), Err)
+        failure.map_or(Ok(()), Err)
     }
 
     pub fn setup(&self) -> Result<Setup, Fault> {
         Setup::new(&self.model, &self.settings, None)
     }
 
-    /// What the view asks beyond the run, with the tracks of these sliders.
-    pub fn questions(&self, tracks: Vec<Sweep>) -> Questions {
-        let Self { model, settings, view, .. } = self;
-        let diagram = match view.third {
-            PlotKind::LongRun => view.first_sweep(model, settings).map(Diagram::LongRun),
-            PlotKind::Map => view.sweeps(model, settings).map(Diagram::Map),
+    /// What has to be computed for that plot, beyond the run.
+    pub fn diagram(&self, kind: PlotKind) -> Option<Diagram> {
+        match kind {
+            PlotKind::LongRun => self.view.first_sweep(&self.model, &self.settings).map(Diagram::LongRun),
+            PlotKind::Map => self.view.sweeps(&self.model, &self.settings).map(Diagram::Map),
             _ => None,
-        };
-        Questions { focus: (!model.populations.is_empty()).then_some(view.focus), tracks, diagram }
+        }
     }
 
-    /// What an export of `only` that plot, or of all three, draws beyond the run.
-    pub fn findings(&self, only: Option<PlotKind>) -> Result<Findings, Fault> {
-        let shown = Self { view: View { third: only.unwrap_or(self.view.third), ..self.view.clone() }, ..self.clone() };
-        Ok(Findings::complete(&self.setup()?, &shown.questions(Vec::new())))
+    /// The population that tracks and maps follow, if the model has any.
+    pub fn focus(&self) -> Option<usize> {
+        (!self.model.populations.is_empty()).then_some(self.view.focus)
+    }
+
+    /// What the view asks beyond the run, with the tracks of these sliders.
+    pub fn questions(&self, tracks: Vec<Sweep>) -> Questions {
+        Questions { focus: self.focus(), tracks, diagram: self.diagram(self.view.third) }
     }
 
     /// Fails if these settings cannot be run at all.
@@ -145,21 +153,24 @@ impl Scenario {
         Ok(self.start()?.finish(Effort::Full))
     }
 
-    /// A preset's title promises an outcome, which changed values may no longer give.
-    pub fn retitle_after_changes(&mut self, original: &Self) {
-        if !self.has_values_of(original) && presets().iter().any(|preset| preset.title == self.title) {
-            self.title.clone_from(&self.model.title);
-        }
+    /// The title, unless it is a preset's, which promises an outcome that other values may not give.
+    pub fn title_for_any_values(&self) -> &str {
+        if presets().iter().any(|preset| preset.title == self.title) { &self.model.title } else { &self.title }
     }
 
-    /// Whether the parameters and the start are the same.
-    pub fn has_values_of(&self, other: &Self) -> bool {
-        (&self.settings.parameters, &self.settings.initial) == (&other.settings.parameters, &other.settings.initial)
+    /// Drops what a preset says of its own values, once those have changed.
+    pub fn retitle_after_changes(&mut self, original: &Self) {
+        if !self.settings.has_values_of(&original.settings) {
+            self.title = self.title_for_any_values().to_owned();
+            if presets().iter().any(|preset| preset.notes == self.lesson.notes) {
+                self.lesson.notes.clear();
+            }
+        }
     }
 
     /// Whether `path` has the ending of a saved scenario.
     pub fn is_saved_as(path: &Path) -> bool {
-        path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"))
+        ending(path) == "ron"
     }
 
     /// Whether both give the same run.

@@ -13,6 +13,7 @@ static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/presets");
 pub(crate) struct Preset {
     pub id: &'static str,
     pub title: String,
+    pub notes: String,
     /// The paper that its model is from.
     pub group: String,
     rank: Option<u32>,
@@ -33,7 +34,7 @@ pub(crate) fn presets() -> &'static [Preset] {
             // A damaged one is still listed, and gives its fault when it is loaded.
             let file = reader::parse(&source).unwrap_or_default();
             let group = file.model.and_then(|id| builtin(&id).ok()).map(|model| model.paper).unwrap_or_default();
-            Preset { id, group, title: file.title.unwrap_or_default(), rank: file.rank, source }
+            Preset { id, group, title: file.title.unwrap_or_default(), notes: file.notes, rank: file.rank, source }
         };
         let mut presets: Vec<Preset> = files_in(&FILES).map(preset).collect();
         presets.sort_by_key(|preset| (preset.rank.unwrap_or(u32::MAX), preset.id));

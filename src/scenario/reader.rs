@@ -2,17 +2,17 @@
 
 use serde::de::DeserializeOwned;
 
-use super::format::{self, Entries, File, Header, VERSION, Written};
-use super::{PlotKind, Scenario, View};
+use super::format::{self, Entries, File, Header, VERSION, Variant, Written};
+use super::{Lesson, PlotKind, Scenario, Step, View};
 use crate::analysis::Wishes;
 use crate::language::{Fault, Source, Span};
-use crate::model::{Dial, Given, Initial, Kind, Model, Shape, number_from, numbers};
+use crate::model::{Dial, Given, Initial, Kind, Model, Settings, Shape, number_from, numbers};
 
 pub(super) fn read(source: &Source) -> Result<Scenario, Fault> {
     // Text pasted from a web page has spaces that ron does not know.
     let respaced = || parse(&Source::new("", source.text.replace('\u{a0}', " ")));
     let file = parse(source).or_else(|fault| respaced().map_err(|_| fault))?;
-    Reader { source }.scenario(&file).map_err(|fault| fault.within(source))
+    Reader { source, from: 0 }.scenario(&file).map_err(|fault| fault.within(source))
 }
 
 pub(super) fn parse(source: &Source) -> Result<File, Fault> {
@@ -22,7 +22,7 @@ pub(super) fn parse(source: &Source) -> Result<File, Fault> {
         Err(fault) => Err(deserialize::<File>(source).err().unwrap_or(fault)),
         Ok(Some(version)) => {
             let message = format!("this file has format {version}, but this trophic reads format {VERSION}");
-            Err(Fault::at(Reader { source }.place(&["format"]), message)
+            Err(Fault::at(Reader { source, from: 0 }.place(&["format"]), message)
                 .hint("open it with a newer trophic")
                 .within(source))
         }
@@ -52,13 +52,15 @@ fn deserialize<T: DeserializeOwned>(source: &Source) -> Result<T, Fault> {
 
 struct Reader<'a> {
     source: &'a Source,
+    /// Where in the text the part at hand begins.
+    from: usize,
 }
 
 impl Reader<'_> {
     /// Where the last of `keys` stands, each inside the one before. ron keeps no places.
     fn place(&self, keys: &[&str]) -> Span {
         let text = &self.source.text;
-        keys.iter().fold(Span::default(), |outer, key| {
+        keys.iter().fold(Span::new(self.from, self.from), |outer, key| {
             let is_key = |start: &usize| {
                 let before = text[..*start].strip_suffix('"').unwrap_or(&text[..*start]);
                 let after = text[start + key.len()..].trim_start_matches('"').trim_start();
@@ -105,12 +107,17 @@ impl Reader<'_> {
         }
     }
 
-    fn scenario(&self, file: &File) -> Result<Scenario, Fault> {
-        let mut scenario = self.model(file)?;
-        let Scenario { model, settings, view, .. } = &mut scenario;
+    /// `base`, with the values that are written.
+    fn settings(&self, model: &Model, base: &Settings, file: &Variant) -> Result<Settings, Fault> {
+        let mut settings = base.clone();
         for (name, written) in &file.parameters.0 {
             let keys = ["parameters", name];
             let at_name = |fault: Fault| fault.point_at(self.place(&keys));
+            if name.contains('.') {
+                let dial = Dial::named(model, name).map_err(at_name)?;
+                self.value(&keys, written, |text| dial.set(model, &mut settings, number_from(text)?))?;
+                continue;
+            }
             let index = model.parameter_index(name).map_err(at_name)?;
             let shape = match written {
                 Written::Parts(parts) => self.shape(name, parts)?,
@@ -137,9 +144,39 @@ impl Reader<'_> {
         if let Some(tolerance) = &file.tolerance {
             self.value(&["tolerance"], tolerance, |text| settings.set_tolerance(number_from(text)?))?;
         }
-        *view = self.view(model, &file.view)?;
+        Ok(settings)
+    }
+
+    fn variants(&self, key: &str, written: &[Variant], most: usize, base: &Scenario) -> Result<Vec<Settings>, Fault> {
+        if written.len() > most {
+            return Err(Fault::at(self.place(&[key]), format!("a scenario has at most {most} {key}")));
+        }
+        let mut inner = Reader { from: self.place(&[key]).end, ..*self };
+        let read = |variant: &Variant| {
+            inner.from = inner.place(&["words"]).end;
+            inner.settings(&base.model, &base.settings, variant)
+        };
+        written.iter().map(read).collect()
+    }
+
+    fn scenario(&self, file: &File) -> Result<Scenario, Fault> {
+        let mut scenario = self.model(file)?;
+        let own = Variant {
+            parameters: file.parameters.clone(),
+            start: file.start.clone(),
+            history: file.history.clone(),
+            until: file.until.clone(),
+            tolerance: file.tolerance.clone(),
+            ..Variant::default()
+        };
+        scenario.settings = self.settings(&scenario.model, &scenario.settings, &own)?;
+        scenario.view = self.view(&scenario.model, &file.view)?;
+        scenario.view.wishes.pins = self.variants("pins", &file.pins, View::MOST_PINS, &scenario)?;
+        let steps = self.variants("steps", &file.steps, Lesson::MOST_STEPS, &scenario)?.into_iter().zip(&file.steps);
+        let steps =
+            steps.map(|(settings, step)| Step { words: step.words.clone(), notes: step.notes.clone(), settings });
+        scenario.lesson = Lesson { notes: file.notes.clone(), steps: steps.collect() };
         scenario.title = file.title.clone().unwrap_or(scenario.title);
-        scenario.notes.clone_from(&file.notes);
         Ok(scenario)
     }
 
@@ -186,7 +223,12 @@ impl Reader<'_> {
         };
         let starts =
             written.starts.iter().map(|start| start.0.iter().map(entry).collect()).collect::<Result<_, Fault>>()?;
-        view.wishes = Wishes { compare: written.compare, starts };
+        view.wishes = Wishes { compare: written.compare, starts, pins: Vec::new() };
+        let plots = written.presented_plots.iter().map(|name| PlotKind::named(name, model));
+        view.presented_plots = plots.collect::<Result<_, _>>().map_err(at("presented_plots"))?;
+        let dials = |names: &Vec<String>| names.iter().map(|name| Dial::named(model, name)).collect();
+        view.presented_sliders =
+            written.presented_sliders.as_ref().map(dials).transpose().map_err(at("presented_sliders"))?;
         Ok(view)
     }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Interruption, Scenario};
-use crate::analysis::Setup;
+use crate::analysis::{Pace, Setup};
 use crate::language::Fault;
 use crate::model::numbers::{exact, round, round_up};
 use crate::solver::slack;
@@ -38,7 +38,12 @@ fn regular(spacing: f64, until: f64) -> Result<impl Iterator<Item = f64>, Fault>
 }
 
 /// Writes each row as it is computed, so a run that fails leaves those that it had.
-pub(crate) fn write_table(scenario: &Scenario, times: &Times, out: &mut dyn Write) -> Result<(), Interruption> {
+pub(crate) fn write_table(
+    scenario: &Scenario,
+    times: &Times,
+    out: &mut dyn Write,
+    pace: Pace<'_>,
+) -> Result<(), Interruption> {
     let mut settings = scenario.settings.clone();
     if let Times::At(times) = times {
         if let Some(early) = times.iter().find(|t| **t < 0.0) {
@@ -59,6 +64,9 @@ pub(crate) fn write_table(scenario: &Scenario, times: &Times, out: &mut dyn Writ
     csv.write_record(["t"].into_iter().chain(scenario.model.series.iter().map(|s| s.name.as_str())))
         .map_err(unwrapped)?;
     let mut write = |t: f64, values: &[f64]| -> Result<(), Interruption> {
+        if !pace() {
+            return Err(Fault::cancelled().into());
+        }
         Ok(csv.write_record([t].iter().chain(values).map(|value| exact(*value))).map_err(unwrapped)?)
     };
     let outcome = match times {

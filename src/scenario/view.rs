@@ -1,6 +1,7 @@
 //! How a scenario is looked at.
 
 use crate::analysis::Wishes;
+use crate::language::Fault;
 use crate::model::{Dial, Model, Settings, Sweep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +38,9 @@ pub(crate) struct View {
     pub focus: usize,
     /// The sliders across and up the map, if they have been chosen. The long run is against the first.
     pub dials: [Option<Dial>; 2],
+    /// What the presentation shows, if that has been chosen.
+    pub presented_plots: Vec<PlotKind>,
+    pub presented_sliders: Option<Vec<Dial>>,
 }
 
 impl PlotKind {
@@ -48,6 +52,13 @@ impl PlotKind {
     /// As in files and after `--plot`.
     pub fn name(self) -> &'static str {
         ["time", "phase", "coefficients", "delay", "3d", "map", "long-run", "roots"][self as usize]
+    }
+
+    pub fn named(name: &str, model: &Model) -> Result<Self, Fault> {
+        let unknown = || Fault::new(format!("there is no plot `{name}`")).suggest(name, Self::ALL.map(Self::name));
+        let kind = Self::ALL.into_iter().find(|kind| kind.name() == name).ok_or_else(unknown)?;
+        kind.lack(model)
+            .map_or(Ok(kind), |lack| Err(Fault::new(format!("the plot `{name}` needs a model with {lack}"))))
     }
 
     pub fn title(self) -> &'static str {
@@ -78,6 +89,7 @@ impl PlotKind {
 impl View {
     /// The most starts beside the main one.
     pub const MOST_STARTS: usize = 8;
+    pub const MOST_PINS: usize = 4;
 
     pub fn of(model: &Model) -> Self {
         let phase = [0, 1.min(model.series.len() - 1)];
@@ -91,6 +103,8 @@ impl View {
             wishes: Wishes::default(),
             focus: 0,
             dials: [None; 2],
+            presented_plots: Vec::new(),
+            presented_sliders: None,
         }
     }
 
@@ -113,12 +127,10 @@ impl View {
         Some([across, self.dial(1, model, settings, Some(across.dial))?])
     }
 
-    /// The two plots under the time series. A lone variable has its own past for a phase plane.
-    pub fn lower_plots(&self, model: &Model) -> [PlotKind; 2] {
-        match (PlotKind::Phase.lack(model), PlotKind::Delay.lack(model)) {
-            (Some(_), None) if self.third == PlotKind::Delay => [PlotKind::Delay, PlotKind::Coefficients],
-            (Some(_), None) => [PlotKind::Delay, self.third],
-            _ => [PlotKind::Phase, self.third],
-        }
+    /// The time series and the two plots under it. A lone variable has its own past for a phase plane.
+    pub fn plots(&self, model: &Model) -> Vec<PlotKind> {
+        let second = [PlotKind::Phase, PlotKind::Delay].into_iter().find(|kind| kind.lack(model).is_none());
+        let third = if second == Some(self.third) { PlotKind::Coefficients } else { self.third };
+        [PlotKind::Time].into_iter().chain(second).chain([third]).collect()
     }
 }

@@ -1,9 +1,9 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
-use super::Scenario;
-use super::format::{self, Entries, File, VERSION, View, Written};
+use super::format::{self, Entries, File, VERSION, Variant, View, Written};
+use super::{Scenario, Step};
 use crate::language::{Fault, Source};
-use crate::model::{Given, Initial, Kind, Shape, numbers};
+use crate::model::{Given, Initial, Kind, Model, Settings, Shape, numbers};
 
 fn number(value: f64) -> Written {
     numbers::in_pi(value).map_or(Written::Number(value), Written::Text)
@@ -24,12 +24,37 @@ fn shape(shape: &Shape) -> Written {
     Written::Parts(Entries(entries.map(|(name, value)| (name.to_owned(), value)).collect()))
 }
 
-pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
-    let Scenario { model, settings, view, .. } = scenario;
+/// All the values, or those that differ from `base`.
+fn values(model: &Model, settings: &Settings, base: Option<&Settings>) -> Variant {
     let given = |pick: fn(&Initial) -> Option<&Given>| {
         let written = |given: &Given| given.as_number().map_or_else(|| Written::Text(given.text.clone()), number);
-        let pairs = model.states.iter().zip(&settings.initial);
-        Entries(pairs.filter_map(|(state, initial)| Some((state.name.clone(), written(pick(initial)?)))).collect())
+        let states =
+            (0..model.states.len()).filter(|i| base.is_none_or(|base| base.initial[*i] != settings.initial[*i]));
+        Entries(
+            states.filter_map(|i| Some((model.states[i].name.clone(), written(pick(&settings.initial[i])?)))).collect(),
+        )
+    };
+    let parameters = (0..model.parameters.len())
+        .filter(|i| base.is_none_or(|base| base.parameters[*i] != settings.parameters[*i]))
+        .map(|i| (model.parameters[i].name.clone(), shape(&settings.parameters[i])));
+    let own = |pick: fn(&Settings) -> f64| (base.map(pick) != Some(pick(settings))).then(|| number(pick(settings)));
+    Variant {
+        parameters: Entries(parameters.collect()),
+        start: given(|initial| initial.start.as_ref()),
+        history: given(|initial| initial.history.as_ref()),
+        until: own(|settings| settings.until),
+        tolerance: own(|settings| settings.tolerance),
+        ..Variant::default()
+    }
+}
+
+pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
+    let Scenario { model, settings, view, lesson, .. } = scenario;
+    let Variant { parameters, start: starts, history, until, tolerance, .. } = values(model, settings, None);
+    let step = |step: &Step| Variant {
+        words: step.words.clone(),
+        notes: step.notes.clone(),
+        ..values(model, &step.settings, Some(settings))
     };
     let [across, up] = view.phase.map(|series| model.series[series].name.clone());
     let start = |start: &Vec<(usize, f64)>| {
@@ -39,15 +64,15 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
         format: VERSION,
         rank: None,
         title: Some(scenario.title.clone()),
-        notes: scenario.notes.clone(),
+        notes: lesson.notes.clone(),
         model: scenario.model_id.clone(),
-        parameters: Entries(
-            model.parameters.iter().zip(&settings.parameters).map(|(p, s)| (p.name.clone(), shape(s))).collect(),
-        ),
-        start: given(|initial| initial.start.as_ref()),
-        history: given(|initial| initial.history.as_ref()),
-        until: Some(number(settings.until)),
-        tolerance: Some(number(settings.tolerance)),
+        parameters,
+        start: starts,
+        history,
+        until,
+        tolerance,
+        steps: lesson.steps.iter().map(step).collect(),
+        pins: view.wishes.pins.iter().map(|pin| values(model, pin, Some(settings))).collect(),
         view: View {
             log: view.log,
             phase: Some((across, up)),
@@ -64,12 +89,20 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
             up: view.dials[1].map(|dial| dial.name(model)),
             compare: view.wishes.compare,
             starts: view.wishes.starts.iter().map(start).collect(),
+            presented_plots: view.presented_plots.iter().map(|kind| kind.name().to_owned()).collect(),
+            presented_sliders: view
+                .presented_sliders
+                .as_ref()
+                .map(|dials| dials.iter().map(|dial| dial.name(model)).collect()),
         },
         equations: scenario.model_id.is_none().then(|| model.source.text.clone()),
     };
-    // Reading turns a bare carriage return into a line end.
-    let must_escape = [&scenario.title, &scenario.notes].iter().any(|text| text.contains(['\r', '\0']));
-    let style = ron::ser::PrettyConfig::new().depth_limit(2).escape_strings(must_escape).new_line("\n");
-    let text = format::options().to_string_pretty(&file, style);
-    text.map(|text| text + "\n").map_err(|error| Fault::new(format!("the scenario cannot be written: {error}")))
+    let spelt = |must_escape: bool| {
+        let style = ron::ser::PrettyConfig::new().depth_limit(2).escape_strings(must_escape).new_line("\n");
+        let text = format::options().to_string_pretty(&file, style);
+        text.map(|text| text + "\n").map_err(|error| Fault::new(format!("the scenario cannot be written: {error}")))
+    };
+    // Reading turns a bare carriage return into a line end, and an SVG can hold no control character.
+    let is_fragile = |c: char| (c.is_control() && !"\n\t".contains(c)) || matches!(c, '\u{fffe}' | '\u{ffff}');
+    spelt(false).and_then(|text| if text.contains(is_fragile) { spelt(true) } else { Ok(text) })
 }

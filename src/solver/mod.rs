@@ -127,6 +127,11 @@ impl Solver {
         self.smooth = false;
     }
 
+    /// Lifts the horizon, for a run that is to take a number of steps.
+    pub fn go_on_for_ever(&mut self) {
+        (self.until, self.control.longest_step) = (1e9, 1e7);
+    }
+
     pub fn limit_steps_to(&mut self, length: f64) {
         (self.control.longest_step, self.control.step) = (length, self.control.step.min(length));
     }

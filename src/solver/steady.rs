@@ -1,12 +1,13 @@
 //! The equations at a state that has always been the same, with their exact derivatives.
 
 use super::Solver;
+use super::panels::KRONROD;
 use crate::language::Binary;
 use crate::model::slopes;
 use crate::program::{Instruction, Program, TIME, Tape};
 
-/// An integral over the past becomes this many panels of Gauss's 4-point rule.
-const PANELS: usize = 12;
+/// An integral over the past begins as so many panels, and has at most so many.
+const PANELS: [usize; 2] = [8, 200];
 
 /// A change in `state`, `lag` ago, changes a value by `weight` times as much.
 #[derive(Clone, Copy, Debug)]
@@ -124,11 +125,33 @@ impl Steady<'_> {
             integrand.add(&parts[1], || parts[0].value * weight);
             integrand
         };
-        let (mut sum, half) = (Linear::default(), 0.5 * (to.value - from.value) / PANELS as f64);
-        for (panel, (node, weight)) in (0..PANELS).flat_map(|panel| super::panels::GAUSS.map(|rule| (panel, rule))) {
-            let integrand = at(from.value + half * ((2 * panel + 1) as f64 + node));
-            sum.value += half * weight * integrand.value;
-            sum.add(&integrand, || half * weight);
+        // The roughest panel is halved until the two rules agree on all.
+        let mut panel = |[start, end]: [f64; 2]| {
+            let (mut part, mut size, mut error, half) = (Linear::default(), 0.0, 0.0, 0.5 * (end - start));
+            for (node, fine, coarse) in KRONROD {
+                let integrand = at(start + half * (1.0 + node));
+                let measure =
+                    integrand.value + integrand.influences.iter().map(|influence| influence.weight).sum::<f64>();
+                (size, error) = (size + (half * fine * measure).abs(), error + half * (fine - coarse) * measure);
+                part.value += half * fine * integrand.value;
+                part.add(&integrand, || half * fine);
+            }
+            (error.abs(), size, [start, end], part)
+        };
+        let seam = |index: usize| from.value + (to.value - from.value) * index as f64 / PANELS[0] as f64;
+        let mut panels: Vec<_> = (0..PANELS[0]).map(|index| panel([seam(index), seam(index + 1)])).collect();
+        while panels.len() < PANELS[1] {
+            panels.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let allowed = 1e-6 * panels.iter().map(|panel| panel.1).sum::<f64>();
+            let Some((.., [start, end], _)) = panels.pop_if(|roughest| roughest.0 > allowed) else {
+                break;
+            };
+            panels.extend([[start, 0.5 * (start + end)], [0.5 * (start + end), end]].map(&mut panel));
+        }
+        let mut sum = Linear::default();
+        for (.., part) in panels {
+            sum.value += part.value;
+            sum.add(&part, || 1.0);
         }
         sum.add(&to, || at(to.value).value);
         sum.add(&from, || -at(from.value).value);

@@ -12,7 +12,7 @@ use crate::language::Fault;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Ticket(u64);
 
-pub(super) struct Job {
+pub(crate) struct Job {
     pub ticket: Ticket,
     newest: Arc<AtomicU64>,
 }
@@ -24,7 +24,7 @@ impl Job {
 }
 
 /// Its thread ends when it is dropped.
-pub(super) struct Lane<Request> {
+pub(crate) struct Lane<Request> {
     requests: Sender<(Ticket, Request)>,
     newest: Arc<AtomicU64>,
 }

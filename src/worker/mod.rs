@@ -9,10 +9,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
-use lane::{Job, Lane};
-pub(crate) use lane::{Ticket, guarded};
+pub(crate) use lane::{Job, Lane, Ticket, guarded};
 
-use crate::analysis::{Diagram, Effort, Finding, Outcome, Questions, Recording, Setup, Study, Wishes, equilibria};
+use crate::analysis::{Diagram, Effort, Finding, Outcome, Questions, Recording, Setup, Study, equilibria};
 use crate::language::Fault;
 use crate::scenario::Scenario;
 
@@ -58,19 +57,23 @@ impl Worker {
         let send_finding = send.clone();
         let surveys =
             Lane::spawn(move |(outcome, questions), job: &Job| survey(&outcome, &questions, job, &send_finding));
-        let mut compiled: Option<Setup> = None;
+        let (mut compiled, mut last): (Option<Setup>, Option<Arc<Outcome>>) = (None, None);
         let runs = Lane::spawn(move |scenario: Scenario, job: &Job| {
             let finished = guarded(|| {
                 let setup = Setup::new(&scenario.model, &scenario.settings, compiled.as_ref())?;
-                stream(compiled.insert(setup), &scenario.view.wishes, job, |outcome| {
+                let first_news = Instant::now() + FIRST_NEWS;
+                let mut study = Study::begin(compiled.insert(setup), &scenario.view.wishes)?;
+                last.iter().for_each(|last| study.reuse_pins(last));
+                Ok(stream(study, first_news, job, |outcome| {
                     // A window that is not drawing gets no pile of snapshots.
                     if unread.len() < 4 {
                         send(News::Run(job.ticket, Ok(Arc::new(outcome))));
                     }
-                })
+                }))
             });
-            if let Some(result) = finished.transpose() {
-                send(News::Run(job.ticket, result.map(Arc::new)));
+            if let Some(result) = finished.transpose().map(|result| result.map(Arc::new)) {
+                last = result.clone().ok().or(last.take());
+                send(News::Run(job.ticket, result));
             }
         });
         let details = Lane::spawn(move |(outcome, span): (Arc<Outcome>, [f64; 2]), job: &Job| {
@@ -99,19 +102,17 @@ impl Worker {
 }
 
 /// The whole outcome, after handing `so_far` a snapshot now and then. `None` if it was cancelled.
-fn stream(setup: &Setup, wishes: &Wishes, job: &Job, so_far: impl Fn(Outcome)) -> Result<Option<Outcome>, Fault> {
-    let first_news = Instant::now() + FIRST_NEWS;
+fn stream(mut study: Study, first_news: Instant, job: &Job, so_far: impl Fn(Outcome)) -> Option<Outcome> {
     let mut deadline = first_news;
-    let mut study = Study::begin(setup, wishes)?;
     // Even a cancelled run gets its first moments, or a steady drag would never show anything.
     while !study.proceed(|| Instant::now() < if job.is_wanted() { deadline } else { first_news }) {
         so_far(study.so_far());
         if !job.is_wanted() {
-            return Ok(None);
+            return None;
         }
         deadline = Instant::now() + LATER_NEWS;
     }
-    Ok(Some(study.finish(Effort::Glance)))
+    Some(study.finish(Effort::Glance))
 }
 
 fn survey(outcome: &Arc<Outcome>, questions: &Questions, job: &Job, send: &(impl Fn(News) + Sync)) {

@@ -3,11 +3,11 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use crate::analysis::growth::growth;
-use crate::analysis::{Change, Diagram, Effort, Findings, Questions, equilibria, long_run, scan};
+use crate::analysis::{Change, Diagram, Effort, Findings, equilibria, long_run, scan};
 use crate::language::Fate;
 use crate::model::{Dial, Sweep};
 use crate::scenario::Scenario;
-use crate::testing::{assert_close, of_text, open, setup};
+use crate::testing::{assert_close, changed, of_text, open, setup};
 
 fn rate(scenario: &Scenario) -> f64 {
     let found = growth(&setup(scenario), 0, Effort::Full).unwrap_or_else(|fault| panic!("{fault}"));
@@ -172,14 +172,62 @@ fn a_sweep_marks_what_fails_or_has_not_settled() {
 fn the_curves_of_a_map_lie_on_the_thresholds() {
     let scenario = open("liu-beretta", "");
     let diagram = Diagram::Map([sweep(&scenario, "tau", [1.0, 10.0]), sweep(&scenario, "dj", [0.05, 0.5])]);
-    let map = Findings::complete(
-        &setup(&scenario),
-        &Questions { focus: Some(0), tracks: Vec::new(), diagram: Some(diagram) },
-    )
-    .map
-    .unwrap();
+    let mut findings = Findings::default();
+    findings.complete(&setup(&scenario), Some(0), &[diagram], false, &|| true);
+    let map = findings.map.unwrap();
     for lines in [&map.boundary, &map.outlines[0].1, &map.outlines[1].1] {
         assert!(lines.len() == 1 && lines[0].len() > 50);
         lines[0].iter().for_each(|[tau, dj]| assert_close(tau * dj, (1.5f64 * 2.6 / 3.6 / 0.5).ln(), 5e-3));
+    }
+}
+
+#[test]
+fn seasons_and_switches_written_as_formulas_are_waited_out() {
+    let model = |births: &str| format!("param P = 1\nN' = {births}*N - 0.5*N - N^2\nN(0) = 1\npopulation p: N");
+    let rate = |scenario: &Scenario| growth(&setup(scenario), 0, Effort::Full).unwrap().rate;
+    for period in [0.3, 20.0, 120.0, 365.0] {
+        for (births, mean) in [
+            ("if(mod(t, P) < 0.3*P, 3, 0)", 0.9),
+            ("(1 + sign(sin(2*pi*t/P)))", 1.0),
+            ("2*(t/P - floor(t/P))", 1.0),
+            ("if(t < 9*P, 2, 0.1)", 0.1),
+        ] {
+            assert_close(rate(&changed(of_text(&model(births)), &format!("P={period}"))), mean - 0.5, 1e-5);
+        }
+    }
+    assert_close(rate(&open("beddington", "d=if(mod(t,365)<100,0.1,0.9)")), 0.6 - (10.0 + 238.5) / 365.0, 1e-5);
+}
+
+#[test]
+fn equilibria_are_found_at_any_scale() {
+    for (capacity, threshold) in [(1e6, 2e5), (1e6, 10.0), (1e-6, 1e-7), (3e11, 1.0)] {
+        let found =
+            equilibria(&setup(&of_text(&format!("N' = N*(N/{threshold:e} - 1)*(1 - N/{capacity:e})\nN(0) = 1"))))
+                .unwrap();
+        let mut values: Vec<f64> = found.iter().map(|rest| rest.values[0]).collect();
+        values.sort_by(f64::total_cmp);
+        assert_eq!(values.len(), 3);
+        values.into_iter().zip([0.0, threshold, capacity]).for_each(|(got, wanted)| assert_close(got, wanted, 1e-9));
+    }
+    let epidemic =
+        "S' = 200 - 5e-7*S*I - 2e-4*S\nI' = 5e-7*S*I - 0.1002*I\nR' = 0.1*I - 2e-4*R\nS(0) = 1e6\nI(0) = 1\nR(0) = 0";
+    let endemic = &equilibria(&setup(&of_text(epidemic))).unwrap()[0];
+    assert_close(endemic.values[1], (200.0 - 2e-4 * 200_400.0) / 0.1002, 1e-9);
+    assert_eq!(endemic.is_stable(), Some(true));
+}
+
+#[test]
+fn long_kernels_and_long_delays_have_the_right_leading_root() {
+    // λ(1 + λ)² + 2 = 0 has the roots ±i.
+    for kernel in ["s*exp(-s)*x(t - s), s, 0, 100", "(t - s)*exp(-(t - s))*x(s), s, t - 2000, t"] {
+        let rest = &equilibria(&setup(&of_text(&format!("x' = 2*x*(1 - integral({kernel}))\nx(0) = 0.5")))).unwrap()[0];
+        assert!(
+            (rest.values[0] - 1.0).abs() < 1e-8 && rest.roots[0].re.hypot(rest.roots[0].im - 1.0) < 1e-5,
+            "{rest:?}"
+        );
+    }
+    for (births, lag) in [(0.001, 100.0), (0.01, 50.0)] {
+        let leading = equilibria(&setup(&open("song-chen", &format!("a={births} b=2 tau={lag}")))).unwrap()[0].roots[0];
+        assert!(leading.im == 0.0 && (leading.re + 2.0 - births * (-leading.re * lag).exp()).abs() < 1e-9, "{leading}");
     }
 }

@@ -1,9 +1,12 @@
 //! What floats over the plots: progress, faults and notices.
 
+use std::sync::Arc;
+
 use egui::{Align, Align2, Area, Frame, Id, Layout, Margin, Order, Rect, Stroke, Ui, vec2};
 
 use crate::app::Notice;
 use crate::app::command::Command;
+use crate::app::files::Task;
 use crate::app::live::Live;
 use crate::app::paint::{self, color};
 use crate::app::style::{self, theme_of};
@@ -24,7 +27,13 @@ fn status(live: &Live) -> Option<(String, Option<f32>)> {
     }
 }
 
-pub(super) fn show(ui: &Ui, rect: Rect, live: &Live, notice: Option<&Notice>, commands: &mut Vec<Command>) {
+pub(super) fn show(
+    ui: &Ui,
+    rect: Rect,
+    live: &Live,
+    (notice, exports): (Option<&Notice>, Vec<Arc<Task>>),
+    commands: &mut Vec<Command>,
+) {
     let theme = theme_of(ui);
     if let Some((words, progress)) = status(live) {
         let text = Text::new(Rich::plain(words), [rect.right(), rect.top() + 8.0], style::SMALL, theme.muted);
@@ -66,7 +75,23 @@ pub(super) fn show(ui: &Ui, rect: Rect, live: &Live, notice: Option<&Notice>, co
             paint::fault(ui, fault);
         });
     }
-    if let Some(notice) = notice {
+    if !exports.is_empty() {
+        float("exports", Align2::CENTER_BOTTOM, false, &mut |ui| {
+            for task in &exports {
+                ui.horizontal(|ui| {
+                    ui.button("Cancel").accessible_name("Cancel the export").clicked().then(|| task.cancel());
+                    ui.add(
+                        egui::ProgressBar::new(task.share())
+                            .desired_width(110.0)
+                            .desired_height(8.0)
+                            .fill(color(theme.accent)),
+                    )
+                    .accessible_name("Progress");
+                    ui.add(egui::Label::new(&task.words).truncate());
+                });
+            }
+        });
+    } else if let Some(notice) = notice {
         float("notice", Align2::CENTER_BOTTOM, matches!(notice, Notice::Failed(_)), &mut |ui| {
             ui.allocate_ui_with_layout(vec2(ui.available_width(), 0.0), Layout::right_to_left(Align::Min), |ui| {
                 if ui.add(style::quiet_button("✕".into()).small()).accessible_name("Dismiss").clicked() {

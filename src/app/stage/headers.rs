@@ -23,7 +23,7 @@ pub(super) fn show(
     );
     (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(5.0, 1.0), 2.0);
     let (model, mut view) = (&subject.outcome.setup.model, subject.view.clone());
-    if view.lower_plots(model)[1] == kind {
+    if view.plots(model).last() == Some(&kind) {
         let response = ui
             .add(style::quiet_button(style::bold(format!("{} ▾", kind.title()))))
             .accessible_name("Choose the third plot");
@@ -90,8 +90,13 @@ fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
     let small = |words: &str| egui::RichText::new(words).size(style::SMALL);
     ui.selectable_value(&mut view.log, true, small("log"));
     ui.selectable_value(&mut view.log, false, small("linear"));
+    if !view.wishes.pins.is_empty()
+        && ui.add(style::quiet_button(style::muted(ui, "unpin"))).accessible_name("Remove the pinned runs").clicked()
+    {
+        view.wishes.pins.clear();
+    }
     let model = &subject.outcome.setup.model;
-    if !(model.bounds.is_empty() && model.shown_without.is_empty()) {
+    if ui.available_width() > 150.0 && !(model.bounds.is_empty() && model.shown_without.is_empty()) {
         ui.add_space(14.0);
         ui.checkbox(&mut view.proved, small("what is proved"))
             .on_hover_text("Draw the bounds and limits that the theorems prove");

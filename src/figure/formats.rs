@@ -1,0 +1,66 @@
+//! One page of shapes as SVG, as pixels, as PNG and as PDF. The last three are made from the first.
+
+use krilla_svg::SurfaceExt;
+use resvg::{tiny_skia, usvg};
+
+use super::paper::Sheet;
+use super::typefaces::Typefaces;
+use super::{Shape, svg};
+use crate::language::Fault;
+use crate::scenario::KEYWORD;
+
+pub(super) struct Page {
+    pub shapes: Vec<Shape>,
+    pub sheet: Sheet,
+    pub typefaces: Typefaces,
+}
+
+pub(super) fn undrawable(cause: impl std::fmt::Display) -> Fault {
+    Fault::new(format!("the figure cannot be drawn: {cause}"))
+}
+
+impl Page {
+    pub fn svg(&self, scenario: Option<&str>) -> String {
+        svg::document(&self.shapes, self.sheet, &self.typefaces, scenario)
+    }
+
+    fn tree(&self) -> Result<usvg::Tree, Fault> {
+        let options = usvg::Options { fontdb: self.typefaces.database().into(), ..Default::default() };
+        usvg::Tree::from_str(&self.svg(None), &options).map_err(undrawable)
+    }
+
+    /// Red, green, blue and opacity, row by row.
+    pub fn pixels(&self, [width, height]: [u32; 2]) -> Result<Vec<u8>, Fault> {
+        let tree = self.tree()?;
+        let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or_else(|| undrawable("its size is not possible"))?;
+        let [across, down] = [width as f32 / tree.size().width(), height as f32 / tree.size().height()];
+        resvg::render(&tree, tiny_skia::Transform::from_scale(across, down), &mut pixmap.as_mut());
+        Ok(pixmap.take_demultiplied())
+    }
+
+    pub fn png(&self, scenario: &str) -> Result<Vec<u8>, Fault> {
+        let ([width, height], mut bytes) = (self.sheet.pixels, Vec::new());
+        let per_metre = (width as f32 / self.sheet.points[0] * 72.0 / 0.0254).round() as u32;
+        let mut encoder = png::Encoder::new(&mut bytes, width, height);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+        encoder.add_itxt_chunk(KEYWORD.into(), scenario.into()).map_err(undrawable)?;
+        let mut writer = encoder.write_header().map_err(undrawable)?;
+        writer.write_image_data(&self.pixels(self.sheet.pixels)?).and_then(|()| writer.finish()).map_err(undrawable)?;
+        Ok(bytes)
+    }
+
+    pub fn pdf(&self, title: &str) -> Result<Vec<u8>, Fault> {
+        let [width, height] = self.sheet.points;
+        let size = krilla::geom::Size::from_wh(width, height).ok_or_else(|| undrawable("its size is not possible"))?;
+        let mut document = krilla::Document::new();
+        document.set_metadata(krilla::metadata::Metadata::new().title(title.into()).creator("trophic".into()));
+        let mut page = document.start_page_with(krilla::page::PageSettings::new(size));
+        let mut surface = page.surface();
+        let drawn = surface.draw_svg(&self.tree()?, size, Default::default());
+        surface.finish();
+        page.finish();
+        drawn.ok_or_else(|| undrawable("it has no form in PDF"))?;
+        document.finish().map_err(|error| undrawable(format!("{error:?}")))
+    }
+}
