@@ -164,7 +164,7 @@ fn it_ends_quietly_when_its_reader_leaves() {
 fn the_examples_in_the_manual_run() {
     let folder = Folder::new();
     for (page, ending, count) in
-        [(include_str!("../docs/language.md"), "model", 2), (include_str!("../docs/scenarios.md"), "ron", 1)]
+        [(include_str!("../docs/language.md"), "model", 3), (include_str!("../docs/scenarios.md"), "ron", 1)]
     {
         let examples: Vec<&str> = page.split("```").filter_map(|block| block.strip_prefix(ending)).collect();
         assert_eq!(examples.len(), count);
@@ -240,4 +240,45 @@ fn a_kill_in_the_middle_of_an_export_leaves_the_earlier_file_whole() {
     export.kill().unwrap();
     export.wait().unwrap();
     assert_eq!(folder.read("a.gif"), "earlier");
+}
+
+#[test]
+fn format_1_with_its_own_model_and_data_opens_whole() {
+    let (folder, sample) = (Folder::new(), include_str!("formats/version-1-own-model.ron"));
+    folder.write("old.ron", sample);
+    folder.out("save old.ron -o new.ron");
+    assert_eq!(
+        folder.read("new.ron").split_whitespace().collect::<String>(),
+        sample.split_whitespace().collect::<String>()
+    );
+    assert!((column(&folder.out("run old.ron --at 8"), "x")[0] - 36.0).abs() < 1e-9);
+}
+
+#[test]
+fn an_ode_file_is_saved_as_a_model_that_gives_the_same_run() {
+    let folder = Folder::new();
+    folder.write("a.ode", "par a=1/2\r\nx'=-a*delay(x,1)\r\nx(0)=1\r\nset fast {a=1.5}\r\n");
+    assert!(folder.run("save a.ode --step 1 --init x=2+t --until 7 -o a.model").err.contains("warning: a.ode, line 1"));
+    assert_eq!(folder.out("run a.model"), folder.out("run a.ode --set a=1.5 --init x=2+t --until 7"));
+}
+
+#[test]
+fn past_a_limit_the_refusal_names_it() {
+    let folder = Folder::new();
+    let lines = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    for (name, text, words) in [
+        ("a.model", "#".repeat(3 << 20), "larger than 2 MB"),
+        ("a.model", lines(1001, |i| format!("x{i}' = 0\nx{i}(0) = 1\n")), "at most 1000 variables"),
+        ("a.model", lines(10_001, |i| format!("q{i} = 1\n")), "at most 10000 statements"),
+        ("a.ode", format!("x'={}", "(".repeat(100_000)), "more than 100 deep"),
+        (
+            "a.ode",
+            format!("x'=f40(x)\nf0(u)=u\n{}", lines(40, |i| format!("f{}(u)=f{i}(u)+f{i}(u)\n", i + 1))),
+            "too long",
+        ),
+    ] {
+        folder.write(name, text);
+        let answer = folder.run(&format!("run {name}"));
+        assert!(answer.status == Some(1) && answer.err.contains(words), "{}", answer.err);
+    }
 }

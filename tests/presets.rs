@@ -7,7 +7,7 @@ use common::{Folder, column};
 
 /// For each population in order: the theorem's verdict, then what the run shows.
 /// P persists, D dies out, and ? is undecided or unclear. Last, a variable and how it ends.
-const PROMISES: [(&str, &str, &str); 34] = [
+const PROMISES: [(&str, &str, &str); 48] = [
     ("lu2018-fig1", "PP", "y cycles"),
     ("lu2018-fig2", "?D", "x cycles"),
     ("lu2018-late-maturity", "DD", "x cycles"),
@@ -42,6 +42,20 @@ const PROMISES: [(&str, &str, &str); 34] = [
     ("zhu2015-steady", "PP", "P settles"),
     ("zhu2015-dies-out", "DD", "Q settles"),
     ("zhu2015-misprint", "DD", "P vanishes"),
+    ("gallery-harvest", "PP", "N settles 7.5"),
+    ("gallery-lotka-volterra", "PP PP", "y cycles"),
+    ("gallery-competition", "PP PP", "y settles"),
+    ("gallery-rosenzweig-macarthur", "PP", "x settles 1"),
+    ("gallery-hutchinson", "PP", "N settles 1"),
+    ("gallery-blowflies", "PP", "N cycles"),
+    ("gallery-food-chain", "?P", "x cycles"),
+    ("gallery-stages-harvest", "PP", "A settles"),
+    ("gallery-stages-birth-pulses", "PP", "A cycles"),
+    ("gallery-stages-two-patches", "?P", "A2 settles"),
+    ("gallery-stages-cannibalism", "PP", "A settles 3.25"),
+    ("gallery-stages-competition", "PP PP", "y settles"),
+    ("gallery-stages-two-delays", "?P", "A settles 1.4375"),
+    ("gallery-stages-disease", "PP", "S settles 1.4"),
 ];
 
 fn fates(folder: &Folder, scenario: &str) -> String {
@@ -121,6 +135,23 @@ fn the_numbers_and_comparisons_in_the_notes_are_true() {
         );
     }
     assert_eq!(format!("{:.2}", quantity("aiello-freedman-persists", "tau_best")), "1.84");
+    for (scenario, range, stated) in
+        [("gallery-rosenzweig-macarthur", "K=1.5..5", 3.0), ("gallery-hutchinson", "tau=0.5..3", 1.57)]
+    {
+        let found = folder.json(&format!("threshold {scenario} --vary {range} --json"));
+        assert!(
+            found["crossings"][0]["kind"] == "hopf"
+                && (found["crossings"][0]["value"].as_f64().unwrap() - stated).abs() < 1e-3
+        );
+    }
+    assert!(column(&folder.out("run gallery-hutchinson --step 1"), "N").iter().all(|level| *level < 1.0 + 1e-6));
+    for (step, years_differ) in [("", false), ("--step 1", true)] {
+        let [one, next] = [200.0, 201.0].map(|t| at(&format!("gallery-stages-birth-pulses {step}"), "A", t));
+        assert_eq!((one / next - 1.0).abs() > 0.01, years_differ);
+    }
+    let [near, far] = ["", "--init x=0.801"]
+        .map(|start| column(&folder.out(&format!("run gallery-food-chain --until 3000 {start}")), "x"));
+    assert!(near.iter().zip(far).any(|(a, b)| (a - b).abs() > 0.5));
     assert_eq!(format!("{:.4}", quantity("wang-feng-misprint", "y2_integral")), "2.8245");
     assert!(late_range(&folder, "aiello-freedman-persists --step 1", "x2")[1] < 0.2);
     assert!(late_range(&folder, "wang-feng-misprint", "x")[1] < 0.1);

@@ -66,19 +66,17 @@ pub(super) fn split(formula: &Formula) -> Result<Clocked, Obstacle> {
     let (is_late, formula) = (late != *formula, splitter.slow(&late));
     let Splitter { mut clocks, wandering } = splitter;
     match wandering[..] {
-        [] => Ok(Clocked { formula: without_first_input(&formula), clocks, wanders: false, is_late }),
+        [] => Ok(Clocked {
+            formula: formula.with_inputs(&|index| Formula::Input(index - 1)),
+            clocks,
+            wanders: false,
+            is_late,
+        }),
         [(_, turn)] => {
             clocks.insert(0, Axis { range: Interval::new(0.0, turn), grain: turn });
             Ok(Clocked { formula, clocks, wanders: true, is_late })
         }
         _ => Err(Obstacle::Unsettled),
-    }
-}
-
-fn without_first_input(formula: &Formula) -> Formula {
-    match formula {
-        Formula::Input(index) => Formula::Input(index - 1),
-        _ => formula.with_children(without_first_input),
     }
 }
 
@@ -141,6 +139,13 @@ impl Splitter {
             Formula::Unary(op @ (Unary::Sin | Unary::Cos | Unary::Tan), a) => {
                 Drift::level(self.phase(a, if *op == Unary::Tan { PI } else { TAU }).unary(*op))
             }
+            Formula::Sampled(reading, time) => Drift::level(
+                match reading.samples.period {
+                    Some(period) => self.phase(time, period),
+                    None => self.slow(time),
+                }
+                .sampled(reading),
+            ),
             // A staircase is a slope and a sawtooth, so that `t - floor(t)` is seen to be periodic.
             Formula::Unary(op @ (Unary::Floor | Unary::Ceil | Unary::Round), a) => match self.drift(a) {
                 Drift { slope: 0.0, rest } => Drift::level(rest.unary(*op)),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Report, Run, Setup, residents};
-use crate::language::{Fault, Source};
+use crate::language::Fault;
 use crate::model::{Given, Initial, Settings, builtin};
 
 /// With more periods than this in a run, a second periodic curve would only blur the first.
@@ -33,22 +33,7 @@ pub(crate) enum Role {
 
 fn rival(setup: &Setup, id: &str) -> Result<Setup, Fault> {
     let model = Arc::new(builtin(id)?);
-    let mut settings = model.defaults.clone();
-    (settings.until, settings.tolerance) = (setup.settings.until, setup.settings.tolerance);
-    for (parameter, shape) in setup.model.parameters.iter().zip(&setup.settings.parameters) {
-        if let Ok(index) = model.parameter_index(&parameter.name) {
-            settings.set_shape(&model, index, shape.clone())?;
-        }
-    }
-    for (state, Initial { start, history }) in setup.model.states.iter().zip(&setup.settings.initial) {
-        let carried = |given: &Option<Given>| {
-            given.as_ref().map(|given| Given::parse(&model, &Source::new("", &given.text))).transpose()
-        };
-        if let Ok(index) = model.state_index(&state.name) {
-            settings.initial[index] = Initial { start: carried(start)?, history: carried(history)? };
-        }
-    }
-    Setup::new(&model, &settings, None)
+    Setup::new(&model, &setup.settings.carried(&setup.model, &model, false), None)
 }
 
 /// Those that can start, each at its start.

@@ -29,7 +29,17 @@ pub(crate) struct Equilibrium {
 
 impl Equilibrium {
     pub fn is_stable(&self) -> Option<bool> {
-        self.roots.first().map(|leading| leading.re < -1e-12)
+        self.roots.first().map(|leading| leading.re < 0.0 && !self.is_neutral())
+    }
+
+    /// Its rightmost root lies on the imaginary axis, as far as rounding can tell.
+    pub fn is_neutral(&self) -> bool {
+        self.roots.first().is_some_and(|leading| leading.re.abs() <= 1e-12 + 1e-10 * leading.im)
+    }
+
+    /// Whether it is stable, or `None` if it is neutral or has no roots.
+    pub fn tendency(&self) -> Option<bool> {
+        self.is_stable().filter(|_| !self.is_neutral())
     }
 }
 

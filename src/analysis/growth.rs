@@ -70,7 +70,7 @@ fn in_the_long_run(setup: &Setup) -> Result<Setup, Fault> {
     for (parameter, shape) in setup.model.parameters.iter().zip(&mut settings.parameters) {
         let unknown = |_| Fault::new(format!("the long run of {} is unknown", parameter.symbol));
         match shape.kind() {
-            Kind::Trend => *shape = Shape::steady(shape.mean()),
+            Kind::Trend | Kind::Data if shape.periods().next().is_none() => *shape = Shape::steady(shape.mean()),
             Kind::Formula => {
                 let clocked = clocks::split(&shape.template()).map_err(unknown)?;
                 if !clocked.wanders && (clocked.is_late || clocked.formula.has_time()) {
@@ -193,6 +193,12 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
         if is_settled {
             break;
         }
+    }
+    let has_soared =
+        |i: usize| !invader.states.contains(&i) && invader.solver.state()[i] > 50.0 * without.state()[i].abs();
+    let is_speeding = |growth: Growth| !growth.is_settled && growth.rate > 1.0 && growth.spread > 0.5 * growth.rate;
+    if growth.is_none_or(is_speeding) && (0..earlier_peaks.len()).any(has_soared) {
+        return Err(Fault::new("the others do not settle without it"));
     }
     // A rate that is too fast to follow for long has at least a clear sign.
     let (t, grown) = (invader.solver.time(), invader.size(invader.solver.state()).ln() + invader.removed);

@@ -64,6 +64,16 @@ impl Limits {
             (Kind::Trend, &[_, to, ..]) => {
                 Self { ever: Interval::new(formula.value(0.0, &[]), to), ..Self::exact(Interval::point(to), to) }
             }
+            (Kind::Data, _) => {
+                let ever = formula.range(Interval::new(0.0, f64::MAX), &|_| Interval::point(0.0));
+                Self {
+                    ever,
+                    ..Self::exact(
+                        if shape.periods().next().is_some() { ever } else { Interval::point(shape.mean()) },
+                        shape.mean(),
+                    )
+                }
+            }
             _ => return Self::of_formula(&formula),
         })
     }
@@ -139,11 +149,8 @@ fn extremes_until(formula: &Formula, end: f64, known: Interval) -> Result<Interv
 
 /// The course that a formula comes to, as one that has no transient.
 pub(super) fn late_course(clocked: &Clocked) -> Result<Formula, Obstacle> {
-    fn on_one_clock(formula: &Formula) -> Formula {
-        if matches!(formula, Formula::Input(_)) { Formula::Time } else { formula.with_children(on_one_clock) }
-    }
     let late = if clocked.formula.has_time() { settle(clocked)?.0 } else { 0.0 };
-    Ok(on_one_clock(&clocked.formula.at_time(&Formula::Number(late))))
+    Ok(clocked.formula.at_time(&Formula::Number(late)).with_inputs(&|_| Formula::Time))
 }
 
 fn overflows(formula: &Formula, t: f64, clocks: &[f64]) -> bool {

@@ -94,11 +94,7 @@ fn changes<T: Copy + PartialEq + Send + Sync>(
 }
 
 fn cycling(equilibria: &[Equilibrium]) -> usize {
-    equilibria
-        .iter()
-        .filter_map(|equilibrium| equilibrium.roots.first())
-        .filter(|leading| leading.re > 0.0 && leading.im > 0.0)
-        .count()
+    equilibria.iter().filter(|rest| rest.tendency() == Some(false) && rest.roots[0].im > 0.0).count()
 }
 
 /// Looks at `points` values and refines each change between them. `None` if `pace` stops it.

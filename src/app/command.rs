@@ -9,7 +9,9 @@ use super::files::{Errand, Wanted};
 use super::lesson::Glide;
 use super::{App, Notice, controls, style};
 use crate::figure::{Export, Fallback, Look, Shot};
-use crate::model::{Initial, Settings, Shape};
+use crate::language::Fault;
+use crate::model::{Initial, Settings, Shape, capitalised};
+use crate::scenario::data::{Conventions, Overlay, Table, Unread};
 use crate::scenario::{Lesson, Orphan, Preferences, Scenario, View};
 
 /// A change to the scenario, which can be undone.
@@ -23,6 +25,8 @@ pub(super) enum Change {
     View(View),
     Title(String),
     Lesson(Lesson),
+    /// The model's text.
+    Draft(String),
 }
 
 /// What takes the scenario off the screen.
@@ -30,6 +34,8 @@ pub(super) enum Change {
 pub(super) enum Leaving {
     Load(Box<Scenario>, Option<PathBuf>),
     Recover(Box<Orphan>),
+    /// With the editor open.
+    New(Box<Scenario>),
     Quit,
 }
 
@@ -52,11 +58,20 @@ pub(super) enum Command {
     Offer(Vec<Orphan>),
     /// The first of them.
     Discard(Vec<Orphan>),
+    /// A text from the editor, and its model or its fault.
+    Read(String, Result<Box<Scenario>, Fault>),
+    /// A model's file has this text now.
+    Reloaded(PathBuf, String),
+    Table(Table, Vec<String>),
+    /// A table that can be read in two ways.
+    Unclear(PathBuf, Unread),
     Open,
+    OpenTable,
     OpenTyped,
     /// With what is waiting for it.
     Save(Option<Leaving>),
     SaveAs,
+    SaveModel,
     Saved(Box<Saving>, PathBuf, Option<Leaving>),
     Export,
     Exporting(Box<Wanted>),
@@ -76,6 +91,7 @@ pub(super) enum Command {
     ToggleDark,
     ToggleControls,
     ToggleNotes,
+    ToggleEditor,
     TogglePresenting,
     /// By so many steps. `None` goes back to the usual size.
     ZoomText(Option<f32>),
@@ -139,17 +155,58 @@ impl App {
                 self.keeper.clear(orphans.remove(0).refuge);
                 self.apply(context, Command::Offer(orphans));
             }
+            Command::Read(text, _) if self.document.scenario().draft.as_ref() != Some(&text) => {}
+            Command::Read(text, Err(fault)) => (self.editor.fault, self.editor.is_open) = (Some((text, fault)), true),
+            Command::Read(_, Ok(edited)) => {
+                self.glide = None;
+                self.document.take_model(&edited);
+            }
+            Command::Reloaded(path, text) => {
+                if self.document.model_file().as_ref() == Some(&path) && self.document.reload(text) {
+                    self.notice = Some(Notice::Done(format!(
+                        "{} has changed, and was read again. Undo goes back.",
+                        path.display()
+                    )));
+                }
+            }
+            Command::Table(table, remarks) => match Overlay::new(table, &self.document.scenario().model) {
+                Ok(data) => {
+                    let advice = data
+                        .variables
+                        .iter()
+                        .all(Option::is_none)
+                        .then(|| "under Data, choose what each column counts".to_owned());
+                    let words: Vec<String> =
+                        advice.into_iter().chain(remarks).map(|words| capitalised(&words)).collect();
+                    (self.notice, self.shows_controls) =
+                        ((!words.is_empty()).then(|| Notice::Done(words.join("\n"))), true);
+                    self.document
+                        .change(Change::View(View { data: Some(data), ..self.document.scenario().view.clone() }));
+                }
+                Err(fault) => self.notice = Some(Notice::Failed(fault)),
+            },
+            Command::Unclear(path, unread) => self.dialog = Some(Dialog::Unclear(path, unread)),
             Command::Open => self.files.ask(Errand::Open),
+            Command::OpenTable => self.files.ask(Errand::OpenTable(Conventions::default())),
             Command::OpenTyped => self.dialog = Some(Dialog::for_path(Errand::Open)),
+            Command::SaveModel => match &self.editor.fault {
+                Some(_) => {
+                    self.notice = Some(Notice::Failed(
+                        Fault::new("the model has a fault")
+                            .hint("mend it first, or save the scenario, which keeps the text as it is"),
+                    ))
+                }
+                None => self.files.ask(Errand::Save(Box::new(self.document.saving("model")), None)),
+            },
             Command::Save(then) => {
                 self.dialog = None;
-                let errand = Errand::Save(Box::new(self.document.saving()), then);
+                let errand = Errand::Save(Box::new(self.document.saving("ron")), then);
                 match self.document.path() {
                     Some(path) => self.files.perform(errand, path),
                     None => self.files.ask(errand),
                 }
             }
-            Command::SaveAs => self.files.ask(Errand::Save(Box::new(self.document.saving()), None)),
+            Command::SaveAs => self.files.ask(Errand::Save(Box::new(self.document.saving("ron")), None)),
             Command::Saved(saving, path, then) => {
                 self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
                 saving.done(path.clone());
@@ -194,6 +251,7 @@ impl App {
                 style::choose(context, self.theme());
             }
             Command::ToggleControls => self.shows_controls ^= true,
+            Command::ToggleEditor => self.editor.is_open ^= true,
             Command::ToggleNotes => self.shows_notes ^= true,
             Command::TogglePresenting => {
                 self.is_presenting ^= true;
@@ -236,6 +294,10 @@ impl App {
             Leaving::Load(scenario, path) => {
                 self.document.load(*scenario, path.as_deref());
                 path.into_iter().for_each(|path| self.keeper.prefer(move |preferences| preferences.remember(&path)));
+            }
+            Leaving::New(scenario) => {
+                self.document.load(*scenario, None);
+                self.editor.is_open = true;
             }
             Leaving::Recover(orphan) => {
                 self.document.recover(orphan.scenario);

@@ -7,15 +7,17 @@ use super::document::Document;
 use super::slider::{Colouring, Slider};
 use super::style::{self, BODY, theme_of};
 use super::survey::Survey;
-use super::{field, paint, start_controls};
+use super::{data_controls, field, paint, start_controls};
 use crate::figure::{self, Text};
 use crate::language::Fault;
 use crate::model::numbers::compact;
-use crate::model::{Dial, Kind, Parameter, Rich, Role, Shape, Sweep};
+use crate::model::{Dial, Kind, Parameter, Rich, Role, Samples, Shape, Sweep};
 use crate::scenario::Scenario;
 
 /// How far a new wave or season swings about the mean, as a share of it.
 const NEW_SWING: f64 = 0.5;
+/// The most columns of a table that a menu offers as a shape.
+const MOST_DRIVERS: usize = 16;
 const PREVIEW_WIDTH: f32 = 50.0;
 
 /// Returns the parameter whose sliders are pointed at or held.
@@ -23,6 +25,7 @@ pub(super) fn show(ui: &mut Ui, document: &Document, survey: &Survey, commands: 
     let (scenario, mut lit) = (document.scenario(), None);
     let pointer = ui.input(|input| input.pointer.press_origin().or(input.pointer.hover_pos()));
     ui.spacing_mut().item_spacing.y = 1.0;
+    ui.scope(|ui| data_controls::show(ui, scenario, commands));
     if !scenario.model.parameters.is_empty() {
         ui.label(style::bold("Coefficients"));
     }
@@ -52,7 +55,7 @@ pub(super) fn show_one(ui: &mut Ui, document: &Document, survey: &Survey, dial: 
         );
         paint::text(ui.painter(), &words.fitted(ui.available_width() - 6.0, 0.8));
         ui.add_space(17.0);
-        let changed = coefficient.part(ui, index, &home.reshaped(shape.kind(), NEW_SWING, until), "");
+        let changed = coefficient.part(ui, index, &home.as_home_of(shape, NEW_SWING, until), "");
         commands.extend(changed.map(|shape| Change::Shape(dial.parameter, shape).into()));
     }
 }
@@ -61,8 +64,11 @@ pub(super) fn show_one(ui: &mut Ui, document: &Document, survey: &Survey, dial: 
 pub(super) fn sweeps(document: &Document) -> Vec<Sweep> {
     let Scenario { model, settings, .. } = document.scenario();
     let home = |dial: Dial| {
-        let kind = settings.parameters[dial.parameter].kind();
-        document.original().settings.parameters[dial.parameter].reshaped(kind, NEW_SWING, settings.until)
+        document.original().settings.parameters[dial.parameter].as_home_of(
+            &settings.parameters[dial.parameter],
+            NEW_SWING,
+            settings.until,
+        )
     };
     Dial::all(settings).into_iter().map(|dial| dial.sweep(model, &home(dial), settings.until)).collect()
 }
@@ -159,6 +165,22 @@ impl<'a> Coefficient<'a> {
                     changed = Some(self.shape.reshaped(kind, NEW_SWING, self.until));
                 }
             }
+            for (data, column) in self
+                .scenario
+                .view
+                .data
+                .iter()
+                .flat_map(|data| data.counts().take(MOST_DRIVERS).map(move |column| (data, column)))
+            {
+                let name = &data.table.columns[column].name;
+                let is_possible = data.points(column).flatten().nth(1).is_some();
+                if ui.add_enabled(is_possible, egui::Button::selectable(false, format!("data: {name}"))).clicked() {
+                    changed = data
+                        .samples(column)
+                        .ok()
+                        .map(|samples| Shape::of_samples(samples.into(), Some(self.shape.mean())));
+                }
+            }
             ui.separator();
             if ui.add_enabled(self.shape != self.home, egui::Button::new("Reset")).clicked() {
                 changed = Some(self.home.clone());
@@ -172,7 +194,7 @@ impl<'a> Coefficient<'a> {
         if kind == Kind::Formula {
             return field::formula(ui, &format!("{name} formula"), self.shape.text(), Shape::parse);
         }
-        let home = self.home.reshaped(kind, NEW_SWING, self.until);
+        let home = self.home.as_home_of(self.shape, NEW_SWING, self.until);
         let is_timing = |index: &usize| {
             matches!(kind.parts()[*index].1, Role::Period | Role::Phase | Role::Shift | Role::Moment | Role::Duration)
         };
@@ -181,6 +203,14 @@ impl<'a> Coefficient<'a> {
             parts.iter().fold(None, |changed, index| self.part(ui, *index, &home, kind.parts()[*index].0).or(changed))
         };
         let changed = rows(ui, &sizes);
+        if let Some(samples) = self.shape.samples() {
+            let (mut repeats, period) = (samples.period.is_some(), samples.period.unwrap_or(samples.natural_period()));
+            let words = style::muted(ui, format!("repeat {} every {}", samples.name, compact(period)));
+            if ui.checkbox(&mut repeats, words).accessible_name(format!("{name} repeats")).changed() {
+                let samples = Samples::new(&samples.name, samples.points().to_vec(), repeats.then_some(period));
+                return samples.ok().map(|samples| self.shape.with_samples(samples));
+            }
+        }
         if timing.is_empty() {
             return changed;
         }

@@ -9,6 +9,7 @@ use super::export_dialog::ExportDialog;
 use super::files::Errand;
 use super::style;
 use crate::scenario::Orphan;
+use crate::scenario::data::Unread;
 
 const HELP: [(&str, &str); 15] = [
     ("Drag a slider", "The plots and the verdict follow. Arrow keys move it too."),
@@ -25,7 +26,10 @@ const HELP: [(&str, &str); 15] = [
     ("Space", "Plays or pauses the time cursor."),
     ("Pin this run", "Keeps faint copies of the curves to compare with."),
     ("F5, then → and ←", "Presents, and steps through the lesson. Esc leaves."),
-    ("Drop a file on the window", "Opens a scenario, a model, or a figure that trophic exported."),
+    (
+        "Drop a file on the window",
+        "Opens a scenario, a model, an .ode file, a table, or a figure that trophic exported.",
+    ),
 ];
 
 pub(super) enum Dialog {
@@ -37,6 +41,7 @@ pub(super) enum Dialog {
         replacing: Option<PathBuf>,
     },
     Unsaved(Leaving),
+    Unclear(PathBuf, Unread),
     /// The first is on offer.
     Orphans(Vec<Orphan>),
     Help,
@@ -79,7 +84,7 @@ impl Dialog {
         let modal = Modal::new(Id::unique("dialog")).frame(frame).show(ui.ctx(), |ui| {
             let wanted: f32 = match self {
                 Self::Export(_) => 1120.0,
-                Self::Unsaved(_) | Self::Orphans(_) => 480.0,
+                Self::Unsaved(_) | Self::Unclear(..) | Self::Orphans(_) => 480.0,
                 _ => 670.0,
             };
             ui.set_width(wanted.min(ui.ctx().content_rect().width() - 56.0));
@@ -100,6 +105,17 @@ impl Dialog {
                         1 => Command::CloseDialog,
                         _ => Command::Abandon(leaving.clone()),
                     }));
+                }
+                Self::Unclear(path, Unread { fault, readings }) => {
+                    heading(ui, "Which is meant?");
+                    ui.label(&fault.message);
+                    let names: Vec<&str> = readings.iter().map(|(words, _)| words.as_str()).chain(["Cancel"]).collect();
+                    let read = |(_, conventions): &(String, _)| {
+                        Command::Perform(Errand::OpenTable(*conventions), path.clone())
+                    };
+                    commands.extend(
+                        buttons(ui, &names).map(|pressed| readings.get(pressed).map_or(Command::CloseDialog, read)),
+                    );
                 }
                 Self::Orphans(orphans) => {
                     heading(ui, "Bring back your unsaved work?");

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::command::Change;
-use crate::scenario::{Scenario, View};
+use crate::scenario::{Scenario, View, ending};
 
 const MOST_STEPS: usize = 5000;
 
@@ -20,6 +20,8 @@ struct State {
 /// What all the states of one loaded scenario share.
 struct Filed {
     path: Option<PathBuf>,
+    /// The `.model` or `.ode` file that the model follows.
+    model_file: Option<PathBuf>,
     /// What can be had again from a file or a preset. `None` for work that was brought back.
     safe: Option<Scenario>,
 }
@@ -28,6 +30,7 @@ struct Filed {
 #[derive(Clone)]
 pub(super) struct Saving {
     pub written: Scenario,
+    pub ending: &'static str,
     of: State,
 }
 
@@ -41,8 +44,13 @@ pub(super) struct Document {
 
 impl State {
     fn new(scenario: Scenario, path: Option<&Path>) -> Self {
-        let path = path.filter(|path| Scenario::is_saved_as(path)).map(Path::to_owned);
-        let file = Arc::new(Mutex::new(Filed { path, safe: Some(scenario.clone()) }));
+        let ending_in =
+            |endings: &[&str]| path.filter(|path| endings.contains(&ending(path).as_str())).map(Path::to_owned);
+        let file = Arc::new(Mutex::new(Filed {
+            path: ending_in(&["ron"]),
+            model_file: ending_in(&["model", "ode"]),
+            safe: Some(scenario.clone()),
+        }));
         Self { original: Arc::new(scenario.clone()), scenario, file }
     }
 
@@ -53,7 +61,25 @@ impl State {
 
 impl Saving {
     pub fn done(self, path: PathBuf) {
-        *self.of.file() = Filed { path: Some(path), safe: Some(self.of.scenario.clone()) };
+        let (mut file, saved) = (self.of.file(), self.of.scenario.clone());
+        if Scenario::is_saved_as(&path) {
+            (file.path, file.safe) = (Some(path), Some(saved));
+            return;
+        }
+        file.model_file = Some(path);
+        if file.path.is_none() {
+            // A model's file holds no lesson, no data and no title but its own.
+            let bare = Scenario {
+                title: saved.model.title.clone(),
+                lesson: Default::default(),
+                view: View::of(&saved.model),
+                draft: None,
+                ..saved
+            };
+            let title =
+                if self.written.title == bare.title { self.of.scenario.title.clone() } else { bare.title.clone() };
+            file.safe = Some(Scenario { title, ..bare });
+        }
     }
 }
 
@@ -76,14 +102,14 @@ impl Document {
 
     /// Whether closing would lose something. Looking at a preset in another way, or following a lesson, is no work.
     pub fn is_unsaved(&self) -> bool {
-        let (Filed { path, safe: Some(safe) }, mut now) = (&*self.now.file(), self.scenario().clone()) else {
+        let (Filed { path, safe: Some(safe), .. }, mut now) = (&*self.now.file(), self.scenario().clone()) else {
             return true;
         };
         if safe.lesson.step_at(&now.settings).is_some() {
             now.settings.clone_from(&safe.settings);
         }
         if path.is_none() {
-            now.view = View { wishes: now.view.wishes, ..safe.view.clone() };
+            now.view = View { wishes: now.view.wishes, data: now.view.data, ..safe.view.clone() };
         }
         now != *safe
     }
@@ -103,8 +129,38 @@ impl Document {
         scenario
     }
 
-    pub fn saving(&self) -> Saving {
-        Saving { written: self.for_saving(), of: self.now.clone() }
+    pub fn model_file(&self) -> Option<PathBuf> {
+        self.now.file().model_file.clone()
+    }
+
+    /// Takes the model that the draft has come to. That belongs to the step in which it was typed.
+    pub fn take_model(&mut self, edited: &Scenario) {
+        self.now.scenario = self.now.scenario.with_model_of(edited);
+        self.now.original = Arc::new(self.now.original.with_model_of(edited));
+        let mut file = self.now.file();
+        if let Some(safe) = file.safe.as_mut().filter(|safe| safe.draft.as_ref() == Some(&edited.model.source.text)) {
+            *safe = safe.with_model_of(edited);
+        }
+    }
+
+    /// Takes the text that the model's file now has, and says whether it is new.
+    pub fn reload(&mut self, text: String) -> bool {
+        let Scenario { model, settings, draft, .. } = self.scenario();
+        if self.scenario().model_text() == text
+            || (draft.is_none() && model.text_with(settings).is_ok_and(|own| own == text))
+        {
+            return false;
+        }
+        self.end_gesture();
+        self.change(Change::Draft(text.clone()));
+        if let Filed { path: None, safe: Some(safe), .. } = &mut *self.now.file() {
+            safe.draft = Some(text);
+        }
+        true
+    }
+
+    pub fn saving(&self, ending: &'static str) -> Saving {
+        Saving { written: self.for_saving(), ending, of: self.now.clone() }
     }
 
     /// Makes the present values those that the lesson starts from.
@@ -136,7 +192,7 @@ impl Document {
 
     pub fn change(&mut self, change: Change) {
         let mut next = self.now.clone();
-        let Scenario { settings, view, title, lesson, .. } = &mut next.scenario;
+        let Scenario { settings, view, title, lesson, draft, model, .. } = &mut next.scenario;
         match change {
             Change::Shape(index, shape) => settings.parameters[index] = shape,
             Change::Initial(state, initial) => settings.initial[state] = initial,
@@ -145,6 +201,7 @@ impl Document {
             Change::View(new) => *view = new,
             Change::Settings(new) => *settings = new,
             Change::Title(new) => *title = new,
+            Change::Draft(text) => *draft = Some(text).filter(|text| *text != model.source.text),
             Change::Lesson(new) => *lesson = new,
         }
         if next.scenario != self.now.scenario {

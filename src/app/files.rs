@@ -14,13 +14,15 @@ use super::{Command, Notice};
 use crate::figure::{Export, Shot};
 use crate::language::Fault;
 use crate::model::capitalised;
-use crate::scenario::Scenario;
+use crate::scenario::data::{self, Conventions, Table};
+use crate::scenario::{Scenario, ending};
 use crate::worker::{Wake, guarded};
 
 /// What a path is needed for.
 #[derive(Clone)]
 pub(super) enum Errand {
     Open,
+    OpenTable(Conventions),
     /// With what was waiting for it.
     Save(Box<Saving>, Option<Leaving>),
     Export(Box<Wanted>),
@@ -99,7 +101,13 @@ pub(super) fn system_picker() -> Picker {
         let (asked, dialog) = (Instant::now(), rfd::FileDialog::new().set_title(errand.verb()));
         let path = match errand.ending() {
             Some(ending) => dialog.add_filter(ending, &[ending]).set_file_name(errand.suggested_name()).save_file(),
-            None => dialog.add_filter("All that trophic opens", &["ron", "model", "png", "svg"]).pick_file(),
+            None if matches!(errand, Errand::OpenTable(_)) => dialog.add_filter("Tables", &data::ENDINGS).pick_file(),
+            None => dialog
+                .add_filter(
+                    "All that trophic opens",
+                    &[&["ron", "model", "ode", "png", "svg"][..], &data::ENDINGS].concat(),
+                )
+                .pick_file(),
         };
         path.map_or(if asked.elapsed() < QUICKEST_CANCEL { Pick::Unavailable } else { Pick::Cancelled }, Pick::Chosen)
     })
@@ -108,7 +116,7 @@ pub(super) fn system_picker() -> Picker {
 impl Errand {
     pub fn verb(&self) -> &'static str {
         match self {
-            Self::Open => "Open",
+            Self::Open | Self::OpenTable(_) => "Open",
             Self::Save(..) => "Save",
             Self::Export(_) => "Export",
         }
@@ -117,15 +125,15 @@ impl Errand {
     /// Of the file that it writes.
     pub fn ending(&self) -> Option<&'static str> {
         match self {
-            Self::Open => None,
-            Self::Save(..) => Some("ron"),
+            Self::Open | Self::OpenTable(_) => None,
+            Self::Save(saving, _) => Some(saving.ending),
             Self::Export(wanted) => Some(wanted.ending),
         }
     }
 
     pub fn suggested_name(&self) -> String {
         let scenario = match self {
-            Self::Open => return String::new(),
+            Self::Open | Self::OpenTable(_) => return String::new(),
             Self::Save(saving, _) => &saving.written,
             Self::Export(wanted) => &wanted.shot.scenario,
         };
@@ -228,6 +236,16 @@ impl Files {
 
     pub fn perform(&mut self, errand: Errand, path: PathBuf) {
         match errand {
+            Errand::Open if data::ENDINGS.contains(&ending(&path).as_str()) => {
+                self.perform(Errand::OpenTable(Conventions::default()), path)
+            }
+            Errand::OpenTable(conventions) => {
+                self.post.spawn(move || match Table::read(&path, conventions) {
+                    Ok((table, remarks)) => Ok(Command::Table(table, remarks)),
+                    Err(unread) if unread.readings.is_empty() => Err(*unread.fault),
+                    Err(unread) => Ok(Command::Unclear(path, unread)),
+                });
+            }
             Errand::Open => {
                 self.post.spawn(move || {
                     Ok(Command::Leave(Leaving::Load(Box::new(Scenario::open_file(&path)?), Some(path))))

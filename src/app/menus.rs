@@ -26,10 +26,13 @@ pub(super) const MENUS: [(&str, &[Action]); 4] = [
     (
         "File",
         &[
+            action("New model", CONTROL, Some(Key::N), || super::editor::new_model(0)),
             action("Open…", CONTROL, Some(Key::O), || Command::Open),
             action("Open a typed path…", CONTROL, None, || Command::OpenTyped),
+            action("Add a table of data…", CONTROL, Some(Key::T), || Command::OpenTable),
             action("Save", CONTROL, Some(Key::S), || Command::Save(None)),
             action("Save as…", CONTROL_SHIFT, Some(Key::S), || Command::SaveAs),
+            action("Save the model alone…", CONTROL, None, || Command::SaveModel),
             action("Export…", CONTROL, Some(Key::E), || Command::Export),
             action("Quit", CONTROL, Some(Key::Q), || Command::Leave(Leaving::Quit)),
         ],
@@ -39,6 +42,7 @@ pub(super) const MENUS: [(&str, &[Action]); 4] = [
         &[
             action("Undo", CONTROL, Some(Key::Z), || Command::Undo),
             action("Redo", CONTROL_SHIFT, Some(Key::Z), || Command::Redo),
+            action("Edit the model", CONTROL, Some(Key::M), || Command::ToggleEditor),
             action("Reset all values", CONTROL, Some(Key::R), || Command::ResetAll),
             action("Pin the run on screen", CONTROL, Some(Key::P), || Command::Pin),
             action("Copy the figure", CONTROL_SHIFT, Some(Key::E), || Command::CopyFigure),

@@ -3,8 +3,10 @@
 mod chooser;
 mod command;
 mod controls;
+mod data_controls;
 mod dialogs;
 mod document;
+mod editor;
 mod equations;
 mod export_dialog;
 mod field;
@@ -34,6 +36,7 @@ use std::sync::Arc;
 use command::{Change, Command, Leaving};
 use dialogs::Dialog;
 use document::Document;
+use editor::Editor;
 use egui::{CentralPanel, Frame, Margin, Panel, Ui};
 use equations::Equations;
 use files::{Files, Picker};
@@ -65,6 +68,7 @@ pub(crate) struct App {
     dialog: Option<Dialog>,
     notice: Option<Notice>,
     keeper: Keeper,
+    editor: Editor,
     equations: Equations,
     glide: Option<Glide>,
     /// The lesson's step that was last taken.
@@ -119,6 +123,7 @@ impl App {
         let mut app = Self {
             live: Live::new(wake, document.scenario()),
             keeper: Keeper::new(home, files.post.clone()),
+            editor: Editor::new(&files.post),
             files,
             document,
             stage: Stage::default(),
@@ -170,7 +175,8 @@ impl App {
         } else {
             Panel::top("top bar").frame(fill(theme.paper, 10, 7)).show(ui, |ui| top_bar::show(ui, self, commands));
         }
-        let mut lit = None;
+        // In a narrow window the plots need the room more.
+        let (has_room_for_notes, mut lit) = (width >= 1100.0 || !self.shows_controls, None);
         if self.shows_controls && !self.is_presenting {
             let panel = Panel::left("controls").resizable(false).exact_size(controls_width(ui));
             panel.frame(fill(theme.panel, 0, 0)).show(ui, |ui| {
@@ -182,8 +188,13 @@ impl App {
                 style::scrolling(ui, |ui| lit = controls::show(ui, &self.document, &self.live.survey, commands));
             });
         }
-        // In a narrow window the plots need the room more.
-        if self.shows_notes && !self.is_presenting && (width >= 1100.0 || !self.shows_controls) {
+        if self.editor.is_open && !self.is_presenting {
+            let most = (ui.available_width() - 200.0).max(200.0);
+            let panel = Panel::right("editor").default_size(0.33 * width).size_range(most.min(300.0)..=most);
+            panel
+                .frame(fill(theme.panel, 10, 8))
+                .show(ui, |ui| self.editor.show(ui, self.document.scenario(), commands));
+        } else if has_room_for_notes && self.shows_notes && !self.is_presenting {
             let panel = Panel::right("notes").resizable(false).exact_size((0.21 * width).clamp(272.0, 400.0).round());
             panel.frame(fill(theme.panel, 0, 0)).show(ui, |ui| {
                 style::scrolling(ui, |ui| {
@@ -237,6 +248,7 @@ impl App {
         }
         self.live.follow_questions(self.document.scenario(), tracks);
         self.seek_fonts();
+        self.editor.follow(self.document.scenario(), self.document.model_file());
         if self.glide.is_some() || self.is_closing {
             return;
         }

@@ -28,6 +28,12 @@ pub(super) fn show(
     let prose = |ui: &mut Ui, words: &str, ink| paint::paragraph(ui, &Rich::plain(words), TEXT, ink);
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.add_space(-9.0);
+    if !model.warnings.is_empty() && style::section(ui, "Warnings", "", true) {
+        model
+            .warnings
+            .iter()
+            .for_each(|warning| item(ui, "!", theme.alarm.text, |ui| drop(prose(ui, warning, theme.ink))));
+    }
     lesson::show(ui, document, commands);
     if let Some(rival) = &model.rival {
         let mut view = scenario.view.clone();
@@ -38,8 +44,20 @@ pub(super) fn show(
     }
     if style::section(ui, "Equations", "", true) {
         equations.show(ui, model, false, lit);
-        let copy = ui.add(egui::Button::new(style::muted(ui, "Copy as LaTeX")).frame(false));
-        commands.extend(copy.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(Command::CopyLatex));
+        ui.horizontal(|ui| {
+            (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.x) = (4.0, 4.0);
+            for (words, name, command) in [
+                ("✎ Edit", "Edit the equations", Command::ToggleEditor),
+                ("Copy as LaTeX", "Copy as LaTeX", Command::CopyLatex),
+            ] {
+                commands.extend(
+                    ui.add(style::quiet_button(style::muted(ui, words)))
+                        .accessible_name(name)
+                        .clicked()
+                        .then_some(command),
+                );
+            }
+        });
     }
     if let Some(outcome) = live.outcome() {
         ui.scope(|ui| {

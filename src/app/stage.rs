@@ -84,7 +84,7 @@ impl Stage {
                 cursor: self.timeline.time,
             };
             let type_size = (whole.height() / 54.0).min(whole.width() / 56.0).clamp(12.5, 14.0);
-            let is_brief = self.presented.is_some() || whole.height() < 480.0;
+            let is_brief = self.presented.is_some() || whole.height() < 480.0 || whole.width() < 420.0;
             ui.scope(|ui| {
                 ui.multiply_opacity(live.opacity());
                 below_card.min.y += show_card(ui, whole, &subject, live.is_current(), is_brief, type_size);

@@ -16,6 +16,7 @@ use crate::testing::open;
 use crate::worker::{News, Ticket};
 
 mod lecture;
+mod own_work;
 
 struct Window(Harness<'static, App>);
 

@@ -9,6 +9,7 @@ use crate::language::{Fault, Source};
 use crate::model::{Given, Initial, number_from};
 
 use crate::scenario::Scenario;
+use crate::scenario::data::{Conventions, Overlay};
 
 const EXAMPLES: &str = "Examples:
   trophic                                   open the window
@@ -23,7 +24,7 @@ const EXAMPLES: &str = "Examples:
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A preset's id, a model's id, or a file: .ron, .model, or a .png or .svg that trophic exported
+    /// A preset's id, a model's id, or a file: .ron, .model, .ode, or a .png or .svg that trophic exported
     pub scenario: Option<PathBuf>,
     #[command(flatten)]
     pub changes: Changes,
@@ -99,12 +100,23 @@ pub(super) enum Command {
         #[arg(long, value_name = "VARIABLE")]
         of: Option<String>,
     },
-    /// Write a scenario, with the changes given
+    /// Print a table as it was understood, as plain CSV
+    Data {
+        /// A table as text, or an .xlsx workbook
+        file: PathBuf,
+        /// The decimal mark, where the table does not tell
+        #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
+        decimal: Option<String>,
+        /// The order of a date, where the table does not tell
+        #[arg(long, value_name = "ORDER", value_parser = ["day-first", "month-first"])]
+        dates: Option<String>,
+    },
+    /// Write a scenario as .ron, or its model as .model, with the changes given
     Save {
         #[command(flatten)]
         target: Target,
         /// The file to write
-        #[arg(short, long, value_name = "FILE.ron")]
+        #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
     },
     /// Write a figure or the numbers
@@ -121,7 +133,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Target {
-    /// A preset's id, a model's id, or a file: .ron, .model, or a .png or .svg that trophic exported
+    /// A preset's id, a model's id, or a file: .ron, .model, .ode, or a .png or .svg that trophic exported
     scenario: PathBuf,
     #[command(flatten)]
     changes: Changes,
@@ -138,6 +150,12 @@ pub(super) struct Changes {
     /// A variable's values for all t ≤ 0
     #[arg(long, value_name = "NAME=FORMULA", value_parser = assignment)]
     init: Vec<(String, String)>,
+    /// Lay a table over the plots
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+    /// Say which variable a column of the table counts
+    #[arg(long = "match", value_name = "COLUMN=VARIABLE", value_parser = assignment)]
+    matches: Vec<(String, String)>,
     /// The horizon
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     until: Option<String>,
@@ -167,7 +185,18 @@ impl Changes {
     pub fn applied_to(&self, name: &Path) -> Result<Scenario, Fault> {
         let original = Scenario::open(name)?;
         let mut scenario = original.clone();
-        let Scenario { model, settings, lesson, .. } = &mut scenario;
+        let Scenario { model, settings, lesson, view, .. } = &mut scenario;
+        model.warnings.iter().for_each(|warning| super::warn(warning));
+        if let Some(path) = &self.data {
+            view.data = Some(Overlay::new(super::read_table(path, Conventions::default())?, model)?);
+        }
+        for (column, variable) in &self.matches {
+            let data = view.data.as_mut().ok_or_else(|| Fault::new("--match needs a table, from --data"))?;
+            let names = || data.table.columns.iter().map(|column| column.name.as_str());
+            let unknown = || Fault::new(format!("the table has no column `{column}`")).suggest(column, names());
+            let index = names().position(|name| name == column).ok_or_else(unknown)?;
+            data.variables[index] = Some(model.series[model.series_index(variable.trim())?].name.clone());
+        }
         if let Some(number) = self.step {
             let unknown = || Fault::new(format!("the lesson has no step {number}: it has {}", lesson.steps.len()));
             settings.clone_from(&lesson.steps.get(number.wrapping_sub(1)).ok_or_else(unknown)?.settings);

@@ -1,6 +1,5 @@
 //! The `export` command.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use clap::Args;
@@ -111,8 +110,6 @@ pub(super) fn export(mut scenario: Scenario, path: &Path, options: FigureOptions
         true
     })?;
     drop(bar);
-    if let Some(warning) = warning {
-        writeln!(io::stderr(), "warning: {warning}").ok();
-    }
+    warning.iter().for_each(|warning| super::warn(warning));
     shot.outcome.and_then(|outcome| outcome.failure().cloned()).map_or(Ok(()), Err)
 }

@@ -12,8 +12,9 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command};
 use clap::Parser;
 
-use crate::language::Source;
+use crate::language::{Fault, Source};
 use crate::model::{self, number_from};
+use crate::scenario::data::{Conventions, Table};
 use crate::scenario::{Interruption, Times, presets, write_table};
 
 pub(crate) fn main() -> ExitCode {
@@ -29,6 +30,16 @@ pub(crate) fn main() -> ExitCode {
     };
     writeln!(io::stderr(), "error: {message}").ok();
     ExitCode::FAILURE
+}
+
+fn warn(words: &str) {
+    writeln!(io::stderr(), "warning: {words}").ok();
+}
+
+fn read_table(path: &Path, conventions: Conventions) -> Result<Table, Fault> {
+    let (table, remarks) = Table::read(path, conventions).map_err(|unread| *unread.fault)?;
+    remarks.iter().for_each(|remark| warn(remark));
+    Ok(table)
 }
 
 fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption> {
@@ -64,6 +75,11 @@ fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption
         Some(Command::Sweep { target, vary, points }) => explore::sweep(&target.open()?, &vary, points as usize, out)?,
         Some(Command::Map { target, x, y, size, of }) => {
             explore::map(&target.open()?, [&x, &y], size.map(|side| side as usize), of.as_deref(), out)?
+        }
+        Some(Command::Data { file, decimal, dates }) => {
+            let [decimal_comma, day_first] =
+                [(decimal, "comma"), (dates, "day-first")].map(|(said, word)| Some(said? == word));
+            read_table(&file, Conventions { decimal_comma, day_first })?.write(out)?;
         }
         Some(Command::Save { target, output }) => {
             let scenario = target.open()?;

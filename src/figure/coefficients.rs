@@ -14,7 +14,9 @@ fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
     };
     let time = |bin: usize| from + (to - from) * bin as f64 / bins as f64;
     let point = |t: f64| [t, formula.value(t, &[])];
-    if shape.kind() != Kind::Seasons && shape.periods().all(|period| period > 8.0 * (time(1) - from)) {
+    if !matches!(shape.kind(), Kind::Seasons | Kind::Data)
+        && shape.periods().all(|period| period > 8.0 * (time(1) - from))
+    {
         return (0..=bins).map(|bin| point(time(bin))).collect();
     }
     let bin_points = |bin: usize| {

@@ -107,7 +107,7 @@ pub(super) fn long_run(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         let color = theme.series(series);
         let rest_points = points.iter().flat_map(|point| point.equilibria.iter().map(move |rest| (point.value, rest)));
         let unstable = rest_points
-            .filter(|(_, rest)| rest.is_stable() == Some(false))
+            .filter(|(_, rest)| rest.tendency() == Some(false))
             .map(|(value, rest)| [value, rest.values[series]]);
         plot.curves.push(Curve {
             style: CurveStyle::Dots,
@@ -122,7 +122,7 @@ pub(super) fn long_run(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
                 .push(Curve { label, ..Curve::line(line, Stroke::solid(color, 1.8).dashed(theme.dash(series))) });
         }
     }
-    if points.iter().flat_map(|point| &point.equilibria).any(|rest| rest.is_stable() == Some(false)) {
+    if points.iter().flat_map(|point| &point.equilibria).any(|rest| rest.tendency() == Some(false)) {
         plot.keys.push((Key::Line(Stroke::solid(theme.muted, 1.6).dashed(1.6)), Rich::plain("unstable rest")));
     }
     for crossing in crossings {
@@ -162,10 +162,10 @@ pub(super) fn roots(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         .roots
         .iter()
         .take(MOST_ROOTS)
-        .filter(|root| root.re.abs() <= near)
+        .filter(|root| root.re.abs() <= near || rest.is_neutral())
         .flat_map(|root| [[root.re, root.im], [root.re, -root.im]])
         .collect();
-    let reach = points.iter().map(|point| point[0].abs()).fold(0.0, f64::max);
+    let reach = points.iter().map(|point| point[0].abs().max(0.05 * point[1])).fold(0.0, f64::max);
     let x = Axis::fitting(
         Rich::plain("real part"),
         false,
@@ -181,13 +181,17 @@ pub(super) fn roots(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     );
     viewer(&mut plot);
     plot.guides.push(Guide { axis: 0, value: 0.0, stroke: Stroke::solid(theme.ink, 1.3), label: Rich::default() });
-    plot.marks.extend(points.into_iter().map(|point| Mark::Rest(point, point[0] < 0.0)));
+    plot.marks.extend(
+        points
+            .into_iter()
+            .map(|point| Mark::Rest(point, (point[0] < -1e-9 * reach || !rest.is_neutral()).then_some(point[0] < 0.0))),
+    );
     let values = model
         .variables()
         .iter()
         .zip(&rest.values)
         .map(|(variable, value)| variable.symbol.clone() + " = " + &Rich::number(*value, 3));
-    let opening = Rich::plain(if rest.is_stable() == Some(true) { "stable at " } else { "unstable at " });
+    let opening = Rich::plain(super::keys::tendency_name(rest.tendency())) + " at ";
     plot.keys.push((Key::Remark, opening + &Rich::join(values, ", ")));
     plot
 }

@@ -1,5 +1,7 @@
 //! Lays a plot out in a rectangle.
 
+use std::collections::HashSet;
+
 use super::clip::{BAND_COLUMN, band, visible};
 use super::plot::{Curve, CurveStyle, Mark};
 use super::{Anchor, Axis, Color, Plot, Point, Rect, Shape, Stroke, Text, Theme, fonts, keys};
@@ -192,6 +194,19 @@ impl Drawing {
             let dot = |centre| Shape::Dot { centre, radius: 0.6 * stroke.width, fill: stroke.color, edge: None };
             let dots: Vec<Shape> = curve.points.iter().filter_map(|point| self.pixel(*point)).map(dot).collect();
             self.behind.extend(dots);
+            return None;
+        }
+        if let CurveStyle::Signs(series) = curve.style {
+            // One sign stands for all that fall on the same few pixels, and many signs are small.
+            let (mut taken, scale) = (HashSet::new(), self.scale() * if curve.points.len() > 300 { 0.55 } else { 1.0 });
+            let places = curve
+                .points
+                .iter()
+                .filter_map(|point| self.pixel(*point))
+                .filter(|at| taken.insert(at.map(|c| (c / 2.0) as i32)));
+            let signs: Vec<Shape> =
+                places.map(|at| keys::measurement(at, series, stroke.color, self.theme, scale)).collect();
+            self.in_front.extend(signs);
             return None;
         }
         let lines = visible(curve.points.iter().map(|point| self.unclipped(*point)), self.frame.grown(0.5));

@@ -2,7 +2,7 @@
 
 use super::draw::NOMINAL_TYPE;
 use super::plot::Key;
-use super::{Plot, Point, Rect, Shape, Stroke, Text, Theme};
+use super::{Color, Plot, Point, Rect, Shape, Stroke, Text, Theme};
 
 const PITCH: f32 = 1.15;
 
@@ -17,11 +17,29 @@ pub(super) fn pulse_sign(at: Point, kind: usize, theme: &Theme, scale: f32) -> S
     Shape::arrowhead(at, [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0]][kind % 3], 7.0 * scale, theme.coefficient(kind))
 }
 
-/// A stable one is a filled diamond, and an unstable one a cross.
-pub(super) fn rest_sign([x, y]: Point, is_stable: bool, theme: &Theme, scale: f32) -> Shape {
+/// Series differ in shape as well as in colour.
+pub(super) fn measurement(at: Point, series: usize, color: Color, theme: &Theme, scale: f32) -> Shape {
+    let (radius, edge) = (3.0 * scale, Some(Stroke::solid(color, 1.3 * scale)));
+    match series % 4 {
+        0 => Shape::Dot { centre: at, radius, fill: color, edge: None },
+        1 => Shape::Box { rect: Rect::new(at, [0.0; 2]).grown(radius), rounding: 0.0, fill: theme.paper, edge },
+        2 => Shape::arrowhead(at, [0.0, -1.0], 2.5 * radius, color),
+        _ => Shape::Dot { centre: at, radius, fill: theme.paper, edge },
+    }
+}
+
+pub(super) fn tendency_name(is_stable: Option<bool>) -> &'static str {
+    is_stable.map_or("neutral", |is_stable| if is_stable { "stable" } else { "unstable" })
+}
+
+/// A stable one is a filled diamond, a neutral one an open diamond, and an unstable one a cross.
+pub(super) fn rest_sign([x, y]: Point, is_stable: Option<bool>, theme: &Theme, scale: f32) -> Shape {
     let r = 4.0 * scale;
-    if is_stable {
-        return Shape::Polygon(vec![[x - 1.3 * r, y], [x, y - 1.3 * r], [x + 1.3 * r, y], [x, y + 1.3 * r]], theme.ink);
+    let diamond = vec![[x - 1.3 * r, y], [x, y - 1.3 * r], [x + 1.3 * r, y], [x, y + 1.3 * r], [x - 1.3 * r, y]];
+    match is_stable {
+        Some(true) => return Shape::Polygon(diamond[..4].to_vec(), theme.ink),
+        None => return Shape::Line(diamond, Stroke::solid(theme.ink, 1.4 * scale)),
+        Some(false) => {}
     }
     let arms = vec![[x - r, y - r], [x + r, y + r], [x, y], [x - r, y + r], [x + r, y - r]];
     Shape::Line(arms, Stroke::solid(theme.alarm.text, 1.9 * scale))
@@ -37,7 +55,7 @@ pub(super) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> (Vec<Shap
         let indent = em
             * match key {
                 Key::Line(_) => 1.7,
-                Key::Start | Key::Pulse(_) | Key::Rest(_) | Key::Patch(_) => 1.05,
+                Key::Start | Key::Pulse(_) | Key::Rest(_) | Key::Patch(_) | Key::Sign(..) => 1.05,
                 Key::Remark | Key::Hint => 0.0,
             };
         let mut text = Text::new(words.clone(), [0.0; 2], 0.9 * em, theme.muted).fitted(rect.width() - indent, 0.85);
@@ -57,6 +75,7 @@ pub(super) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> (Vec<Shap
             Key::Patch(fill) => {
                 Some(Shape::Box { rect: Rect::new([x, y - 0.4 * em], [0.8 * em; 2]), rounding: 0.0, fill, edge: None })
             }
+            Key::Sign(series, color) => Some(measurement([x + 0.4 * em, y], series, color, theme, scale)),
             Key::Remark | Key::Hint => None,
         });
         text.at = [x + indent, y + text.at[1]];

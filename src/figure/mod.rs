@@ -15,6 +15,7 @@ pub(crate) mod fonts;
 mod formats;
 mod keys;
 mod maths;
+mod measured;
 mod page;
 mod panels;
 mod paper;

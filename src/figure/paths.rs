@@ -47,7 +47,7 @@ fn path(recording: &Recording, span: [f64; 2], stroke: Stroke, place: &impl Fn(&
 pub(super) struct Paths {
     pub curves: Vec<Curve>,
     marks: Vec<Mark>,
-    keys: Vec<(Key, Rich)>,
+    pub keys: Vec<(Key, Rich)>,
     late_keys: Vec<(Key, Rich)>,
 }
 

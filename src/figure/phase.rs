@@ -3,7 +3,7 @@
 use super::paths::{Paths, columns_of};
 use super::plot::{Curve, Key, Mark, Viewer};
 use super::time_series::{add_proved_key, axis_with_guides, levels};
-use super::{Axis, Plot, Stroke, Subject};
+use super::{Axis, Plot, Stroke, Subject, measured};
 use crate::analysis::{Flow, Setup};
 use crate::model::Rich;
 
@@ -12,8 +12,12 @@ const ARROWS: [usize; 2] = [13, 10];
 
 pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     let (setup, shown) = (&subject.outcome.setup, subject.view.phase);
-    let paths =
+    let mut paths =
         Paths::new(subject, subject.theme.series(shown[1]), |other| columns_of(subject, shown, other), |point| point);
+    for (curve, key) in measured::in_plane(subject, shown) {
+        paths.curves.push(curve);
+        paths.keys.push(key);
+    }
     let guides = [0, 1].map(|axis| levels(subject, shown[axis], axis));
     let [x, y] = [0, 1].map(|axis| {
         axis_with_guides(setup.model.series[shown[axis]].heading(), false, &paths.along(axis), &guides[axis])
@@ -39,12 +43,16 @@ fn add_equilibria(plot: &mut Plot, subject: &Subject<'_>) {
         .findings
         .known_equilibria()
         .iter()
-        .filter_map(|rest| Some((subject.view.phase.map(|series| rest.values[series]), rest.is_stable()?)));
-    let shown: Vec<([f64; 2], bool)> = all.filter(|(point, _)| is_in_view(point)).collect();
-    for (is_stable, words) in [(false, "unstable"), (true, "stable")] {
+        .filter(|rest| !rest.roots.is_empty())
+        .map(|rest| (subject.view.phase.map(|series| rest.values[series]), rest.tendency()));
+    let shown: Vec<([f64; 2], Option<bool>)> = all.filter(|(point, _)| is_in_view(point)).collect();
+    for is_stable in [Some(false), None, Some(true)] {
         let marks: Vec<Mark> =
             shown.iter().filter(|rest| rest.1 == is_stable).map(|(point, _)| Mark::Rest(*point, is_stable)).collect();
-        plot.keys.splice(0..0, (!marks.is_empty()).then(|| (Key::Rest(is_stable), Rich::plain(words))));
+        plot.keys.splice(
+            0..0,
+            (!marks.is_empty()).then(|| (Key::Rest(is_stable), Rich::plain(super::keys::tendency_name(is_stable)))),
+        );
         plot.marks.extend(marks);
     }
 }

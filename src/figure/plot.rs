@@ -84,6 +84,8 @@ pub(crate) enum CurveStyle {
     /// With arrowheads.
     Directed,
     Dots,
+    /// Measurements, each with the sign of this series.
+    Signs(usize),
 }
 
 /// A straight line across the whole plot.
@@ -102,8 +104,8 @@ pub(crate) enum Mark {
     Now([f64; 2], Color),
     /// A pulse of some kind, on the time axis.
     Pulse(f64, usize),
-    /// An equilibrium, and whether it is stable.
-    Rest([f64; 2], bool),
+    /// An equilibrium, and whether it is stable, unless it is neutral.
+    Rest([f64; 2], Option<bool>),
     /// A rectangle of colour behind the curves, by two corners.
     Patch([[f64; 2]; 2], Color),
     /// A place and the velocity there. Only its direction is drawn.
@@ -122,8 +124,9 @@ pub(crate) enum Key {
     Line(Stroke),
     Start,
     Pulse(usize),
-    Rest(bool),
+    Rest(Option<bool>),
     Patch(Color),
+    Sign(usize, Color),
     /// Words alone.
     Remark,
     /// Words for the user of the window, which a figure leaves out.

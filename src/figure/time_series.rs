@@ -2,7 +2,7 @@
 
 use super::paths::columns_of;
 use super::plot::{Curve, Guide, Key, Mark, Viewer};
-use super::{Axis, Color, Plot, Stroke, Subject};
+use super::{Axis, Color, Plot, Stroke, Subject, measured};
 use crate::analysis::{Role, Setup};
 use crate::language::Side;
 use crate::model::{Population, Rich};
@@ -130,8 +130,9 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
             Stroke::solid(subject.theme.series(series), CURVE_WIDTH).dashed(subject.theme.dash(series)),
         )
     };
-    let mut keys = Vec::new();
-    let curves: Vec<Curve> = companions(subject, &mut keys).into_iter().chain(variables.clone().map(curve)).collect();
+    let (measured, mut keys): (Vec<Curve>, Vec<_>) = measured::in_time(subject).into_iter().unzip();
+    let curves: Vec<Curve> =
+        companions(subject, &mut keys).into_iter().chain(measured).chain(variables.clone().map(curve)).collect();
     let guides: Vec<Guide> = variables.clone().flat_map(|series| levels(subject, series, 1)).collect();
     let heights: Vec<f64> = curves.iter().flat_map(|curve| curve.along(1)).collect();
     let label = Rich::plain(if model.populations.is_empty() { "value" } else { "density" });

@@ -151,7 +151,8 @@ fn standing(outcome: &Outcome, population: usize) -> Standing {
     let (shown, invasion) =
         (outcome.observation(population).and_then(|observation| observation.seen.fate()), outcome.invasion(population));
     // Outside biology, as with a negative rate, growth when rare says nothing of a fate.
-    let trusted = invasion.filter(|_| outcome.failure().is_none() && outcome.report.is_biological);
+    let goes_negative = outcome.observation(population).is_some_and(|observation| observation.seen == Seen::Negative);
+    let trusted = invasion.filter(|_| outcome.failure().is_none() && outcome.report.is_biological && !goes_negative);
     let grows = trusted.and_then(|invasion| invasion.growth.as_ref().ok()?.grows());
     match (verdict.fate, grows, shown) {
         _ if verdict.is_absent => Standing::Absent,
@@ -169,6 +170,7 @@ fn headline(outcome: &Outcome) -> String {
     let populations = &outcome.setup.model.populations;
     let standings: Vec<Standing> = (0..populations.len()).map(|population| standing(outcome, population)).collect();
     let is_unproved = standings.iter().all(|standing| matches!(standing, Shown(_) | Open));
+    let has_theorems = !outcome.setup.model.theorems.is_empty();
     // A loss comes first, and then the populations in the model's order.
     let mut groups = [
         Known(Fate::DiesOut),
@@ -194,10 +196,11 @@ fn headline(outcome: &Outcome) -> String {
             Known(fate) => format!("{who} {}", fate.verb(several)),
             TwoFates => format!("the fate of {who} depends on the start"),
             Absent => format!("{who} {} at 0", if several { "start" } else { "starts" }),
-            Shown(fate) if parts.is_empty() && is_unproved => {
+            Shown(fate) if parts.is_empty() && is_unproved && has_theorems => {
                 format!("theorem undecided: {who} {} in this run", fate.verb(several))
             }
             Shown(fate) => format!("{who} {} in this run", fate.verb(several)),
+            Open if parts.is_empty() && !has_theorems => format!("no verdict for {who}"),
             Open if parts.is_empty() => format!("the theorem is undecided for {who}"),
             Open => continue,
         });

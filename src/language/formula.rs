@@ -21,7 +21,7 @@ pub(crate) const MAX_DEPTH: usize = 500;
 /// The deepest nesting of brackets, which costs the parser far more stack than a long sum.
 const MAX_NESTING: usize = 100;
 /// Words that end a formula, so that `2 in 0..3` is no product.
-const KEYWORDS: [&str; 6] = ["and", "or", "not", "in", "from", "if"];
+pub(super) const KEYWORDS: [&str; 6] = ["and", "or", "not", "in", "from", "if"];
 
 pub(super) struct Parser<'a> {
     text: &'a str,
@@ -40,22 +40,19 @@ pub(crate) fn parse_formula(text: &str) -> Result<Term, Fault> {
     Ok(term)
 }
 
-fn term(kind: TermKind, span: Span) -> Result<Term, Fault> {
-    let depth = 1 + match &kind {
-        TermKind::Unary(_, a) => a.depth,
-        TermKind::Binary(_, a, b) => a.depth.max(b.depth),
-        TermKind::Call(_, arguments) => arguments.iter().map(|a| a.depth).max().unwrap_or(0),
-        _ => 0,
-    };
-    if depth > MAX_DEPTH {
-        return Err(Fault::at(span, format!("this formula chains more than {MAX_DEPTH} operations")));
+impl Term {
+    pub(super) fn new(kind: TermKind, span: Span) -> Result<Self, Fault> {
+        let depth = 1 + kind.operands().map(|operand| operand.depth).max().unwrap_or(0);
+        if depth > MAX_DEPTH {
+            return Err(Fault::at(span, format!("this formula chains more than {MAX_DEPTH} operations")));
+        }
+        Ok(Self { kind, span, depth })
     }
-    Ok(Term { kind, span, depth })
 }
 
 fn join(op: Binary, a: Term, b: Term) -> Result<Term, Fault> {
     let span = a.span.to(b.span);
-    term(TermKind::Binary(op, Box::new(a), Box::new(b)), span)
+    Term::new(TermKind::Binary(op, Box::new(a), Box::new(b)), span)
 }
 
 impl<'a> Parser<'a> {
@@ -183,7 +180,7 @@ impl<'a> Parser<'a> {
         let start = self.bump();
         let inner = self.nested(operand)?;
         let span = start.to(inner.span);
-        term(TermKind::Unary(op, Box::new(inner)), span)
+        Term::new(TermKind::Unary(op, Box::new(inner)), span)
     }
 
     fn negation(&mut self) -> Result<Term, Fault> {
@@ -249,7 +246,7 @@ impl<'a> Parser<'a> {
     fn power(&mut self) -> Result<Term, Fault> {
         let base = self.atom()?;
         if let Token::Power(exponent) = *self.peek(0) {
-            let exponent = term(TermKind::Number(exponent), self.bump())?;
+            let exponent = Term::new(TermKind::Number(exponent), self.bump())?;
             return join(Binary::Pow, base, exponent);
         }
         if !self.eat("^") {
@@ -272,14 +269,14 @@ impl<'a> Parser<'a> {
             let start = self.bump();
             let population = self.name()?;
             let span = start.to(population.span);
-            return term(TermKind::Without(population), span);
+            return Term::new(TermKind::Without(population), span);
         }
         self.formula()
     }
 
     fn atom(&mut self) -> Result<Term, Fault> {
         match self.peek(0).clone() {
-            Token::Number(value) => term(TermKind::Number(value), self.bump()),
+            Token::Number(value) => Term::new(TermKind::Number(value), self.bump()),
             Token::Sign("(") => {
                 let open = self.bump();
                 let inner = self.formula()?;
@@ -288,7 +285,7 @@ impl<'a> Parser<'a> {
             Token::Name(text) if text == "if" || !KEYWORDS.contains(&text.as_str()) => {
                 let span = self.bump();
                 if !self.sees(0, "(") {
-                    return term(TermKind::Name(text), span);
+                    return Term::new(TermKind::Name(text), span);
                 }
                 let open = self.bump();
                 let mut arguments = Vec::new();
@@ -296,7 +293,7 @@ impl<'a> Parser<'a> {
                     arguments.push(self.argument()?);
                 }
                 let whole = span.to(self.close(open)?);
-                term(TermKind::Call(Name { text, span }, arguments), whole)
+                Term::new(TermKind::Call(Name { text, span }, arguments), whole)
             }
             _ => Err(self.expected("a number or a name")),
         }

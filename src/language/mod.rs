@@ -4,7 +4,9 @@
 
 mod fault;
 mod formula;
+mod highlight;
 mod lexer;
+mod ode;
 mod operators;
 mod statement;
 mod syntax;
@@ -13,6 +15,8 @@ mod tests;
 
 pub(crate) use fault::{Fault, Source, Span, closest};
 pub(crate) use formula::{MAX_DEPTH, parse_formula};
+pub(crate) use highlight::{Ink, highlight};
+pub(crate) use ode::translate_ode;
 pub(crate) use operators::{Binary, Unary, select};
 pub(crate) use statement::parse_model;
 pub(crate) use syntax::*;

@@ -11,7 +11,7 @@
 //! "show" "without" NAME  |  "compare" TEXT TEXT
 //! ("require" | "assume") [NAME] TEXT ":" F
 //! "bound" NAME ("<=" | ">=" | "->") F ["if" F]
-//! ("title" | "source" | "about" | "correction") TEXT  |  "until" F
+//! ("title" | "source" | "about" | "correction" | "warning") TEXT  |  "until" F
 //! ```
 //!
 //! A keyword counts only at the start of a line, and only if the line does not define that very
@@ -21,9 +21,11 @@ use super::formula::Parser;
 use super::lexer::Token;
 use super::{Conclusion, Fate, Fault, Name, Prose, Side, Statement, Term, Trigger, closest};
 
+pub(super) const MAX_STATEMENTS: usize = 10_000;
+
 type Rule = fn(&mut Parser<'_>) -> Result<Statement, Fault>;
 
-const RULES: [(&str, Rule); 21] = [
+const RULES: [(&str, Rule); 22] = [
     ("param", |p| parameter(p, false)),
     ("constant", |p| parameter(p, true)),
     ("history", |p| assignment(p).map(|(name, formula)| Statement::History { name, formula })),
@@ -53,6 +55,7 @@ const RULES: [(&str, Rule); 21] = [
     ("source", |p| Ok(Statement::Prose(Prose::Source, text(p)?))),
     ("about", |p| Ok(Statement::Prose(Prose::About, text(p)?))),
     ("correction", |p| Ok(Statement::Prose(Prose::Correction, text(p)?))),
+    ("warning", |p| Ok(Statement::Prose(Prose::Warning, text(p)?))),
     ("until", |p| Ok(Statement::Until(p.formula()?))),
 ];
 
@@ -61,6 +64,9 @@ pub(crate) fn parse_model(text: &str) -> Result<Vec<Statement>, Fault> {
     let mut statements = Vec::new();
     while !parser.is_done() {
         if *parser.peek(0) != Token::EndOfLine {
+            if statements.len() == MAX_STATEMENTS {
+                return Err(Fault::at(parser.span(), format!("a model has at most {MAX_STATEMENTS} statements")));
+            }
             statements.push(statement(&mut parser)?);
         }
         parser.end_of_line()?;
@@ -196,4 +202,8 @@ fn bound(p: &mut Parser<'_>) -> Result<Statement, Fault> {
         return Err(p.expected("`<=`, `>=` or `->`"));
     };
     Ok(Statement::Bound { variable, side, level: p.sum()?, condition: after(p, "if")? })
+}
+
+pub(super) fn is_keyword(word: &str) -> bool {
+    RULES.iter().any(|(keyword, _)| *keyword == word)
 }

@@ -29,6 +29,18 @@ pub(crate) enum TermKind {
     Without(Name),
 }
 
+impl TermKind {
+    pub fn operands(&self) -> impl Iterator<Item = &Term> {
+        let (boxed, listed): ([Option<&Term>; 2], &[Term]) = match self {
+            Self::Unary(_, a) => ([Some(a), None], &[]),
+            Self::Binary(_, a, b) => ([Some(a), Some(b)], &[]),
+            Self::Call(_, arguments) => ([None; 2], arguments),
+            _ => ([None; 2], &[]),
+        };
+        boxed.into_iter().flatten().chain(listed)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fate {
     Persists,
@@ -67,6 +79,7 @@ pub(crate) enum Prose {
     Source,
     About,
     Correction,
+    Warning,
 }
 
 /// What sets off a pulse. `F` is the type of a formula, as written or resolved.

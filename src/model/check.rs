@@ -5,6 +5,8 @@ use super::uses::{self, Place};
 use super::{Expr, Given, Initial, Model, Parameter, Pulse, Quantity, Series, Settings, Shape, State, Symbol, Uses};
 use crate::language::{Fault, Name, Prose, Source, Span, Statement, Term, Trigger, parse_model};
 
+const MAX_STATES: usize = 1000;
+
 impl Model {
     pub fn parse(source: Source) -> Result<Self, Fault> {
         let checked = parse_model(&source.text).and_then(|statements| Self::check(&statements, source.clone()));
@@ -22,6 +24,7 @@ impl Model {
             passage: String::new(),
             about: Vec::new(),
             corrections: Vec::new(),
+            warnings: Vec::new(),
             parameters: Vec::new(),
             states: Vec::new(),
             series: Vec::new(),
@@ -80,6 +83,9 @@ impl Model {
                 });
                 self.defaults.parameters.push(shape);
             }
+            Statement::Rate { name, .. } if self.states.len() == MAX_STATES => {
+                return Err(Fault::at(name.span, format!("a model has at most {MAX_STATES} variables with rates")));
+            }
             Statement::Rate { name, formula } => {
                 let rate = self.resolve(formula, &self.source, Place::Dynamics)?;
                 self.states.push(State { name: name.text.clone(), rate });
@@ -91,6 +97,7 @@ impl Model {
             Statement::Prose(Prose::Title, text) => self.title.clone_from(text),
             Statement::Prose(Prose::Source, text) if self.paper.is_empty() => self.paper.clone_from(text),
             Statement::Prose(Prose::Source, text) => self.passage += &format!(", {text}"),
+            Statement::Prose(Prose::Warning, text) => self.warnings.push(text.clone()),
             Statement::Prose(Prose::About, text) => self.about.push(text.clone()),
             Statement::Prose(Prose::Correction, text) => self.corrections.push(text.clone()),
             _ => {}

@@ -26,7 +26,7 @@ impl Dial {
     /// `NAME` or `NAME.PART`.
     pub fn named(model: &Model, target: &str) -> Result<Self, Fault> {
         let (name, part) = target.split_once('.').unwrap_or((target, "value"));
-        let parts = || Kind::ALL.iter().flat_map(|kind| kind.parts()).map(|(part, _)| *part);
+        let parts = Kind::part_names;
         let parameter = model.parameter_index(name)?;
         let unknown = || Fault::new(format!("no shape has a part `{part}`")).suggest(part, parts());
         Ok(Self { parameter, part: parts().find(|known| *known == part).ok_or_else(unknown)? })
@@ -80,6 +80,7 @@ impl Dial {
             Role::Level => [low, high],
             Role::Amplitude => [0.0, 0.5 * (high - low)],
             Role::Period => [0.05, 10.0].map(|factor| round(round_up(period) * factor, 1)),
+            Role::Factor => [0.0, round_up(2.0 * home.parts()[1].abs().clamp(1e-300, 1e300))],
             Role::Phase => [-PI, PI],
             Role::Share => [0.0, 1.0],
             Role::Shift => [0.0, period],

@@ -9,10 +9,10 @@ fn between(from: f64, to: f64, share: f64) -> f64 {
 }
 
 fn shape_between(from: &Shape, to: &Shape, share: f64) -> Shape {
-    if from.kind() != to.kind() || to.parts().is_empty() {
+    if (from.kind(), from.samples()) != (to.kind(), to.samples()) || to.parts().is_empty() {
         return to.clone();
     }
-    Shape::with_parts(to.kind(), from.parts().iter().zip(to.parts()).map(|(a, b)| between(*a, *b, share)).collect())
+    to.with_numbers(from.parts().iter().zip(to.parts()).map(|(a, b)| between(*a, *b, share)).collect())
 }
 
 impl Settings {
@@ -51,7 +51,9 @@ impl Settings {
             let symbol = model.parameters[index].symbol.clone();
             match own.kind() {
                 _ if own == theirs => {}
-                kind if kind == Kind::Steady || (kind == theirs.kind() && !kind.parts().is_empty()) => {
+                kind if kind == Kind::Steady
+                    || ((kind, own.samples()) == (theirs.kind(), theirs.samples()) && !kind.parts().is_empty()) =>
+                {
                     let moved = self.moved_dials(other).into_iter().filter(|dial| dial.parameter == index);
                     found.extend(moved.filter_map(|dial| Some(entry(dial.symbol(model), &compact(dial.value(self)?)))));
                 }

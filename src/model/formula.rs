@@ -3,7 +3,7 @@
 use std::ops::{Add, Div, Mul, Sub};
 use std::sync::Arc;
 
-use super::{Expr, Interval, Model, Settings, Symbol};
+use super::{Aspect, Expr, Interval, Model, Reading, Settings, Symbol};
 use crate::language::{Binary, Unary, select};
 
 /// The most operations in a formula that is written out in full.
@@ -17,6 +17,8 @@ pub(crate) enum Formula {
     Unary(Unary, Arc<Formula>),
     Binary(Binary, Arc<[Formula; 2]>),
     If(Arc<[Formula; 3]>),
+    /// At the time that the formula gives.
+    Sampled(Reading, Arc<Formula>),
 }
 
 impl Formula {
@@ -42,9 +44,16 @@ impl Formula {
         }
     }
 
+    pub fn sampled(self, reading: &Reading) -> Self {
+        match self {
+            Self::Number(t) => Self::Number(reading.at(t)),
+            _ => Self::Sampled(reading.clone(), Arc::new(self)),
+        }
+    }
+
     pub fn children(&self) -> &[Self] {
         match self {
-            Self::Unary(_, a) => std::slice::from_ref(a),
+            Self::Unary(_, a) | Self::Sampled(_, a) => std::slice::from_ref(a),
             Self::Binary(_, pair) => &pair[..],
             Self::If(three) => &three[..],
             _ => &[],
@@ -65,6 +74,7 @@ impl Formula {
             Self::Time => t,
             Self::Input(i) => inputs[*i],
             Self::Unary(op, a) => op.apply(a.value(t, inputs)),
+            Self::Sampled(reading, time) => reading.at(time.value(t, inputs)),
             Self::Binary(op, pair) => op.apply(pair[0].value(t, inputs), pair[1].value(t, inputs)),
             Self::If(three) => select(three[0].value(t, inputs), three[1].value(t, inputs), three[2].value(t, inputs)),
         }
@@ -77,6 +87,7 @@ impl Formula {
             Self::Time => t,
             Self::Input(i) => input(*i),
             Self::Unary(op, a) => a.range(t, input).unary(*op),
+            Self::Sampled(reading, time) => reading.range(time.range(t, input)),
             Self::Binary(op, pair) => pair[0].range(t, input).binary(*op, pair[1].range(t, input)),
             Self::If(three) => three[0].range(t, input).select(three[1].range(t, input), three[2].range(t, input)),
         }
@@ -86,6 +97,7 @@ impl Formula {
     pub fn with_children(&self, mut child: impl FnMut(&Self) -> Self) -> Self {
         match self {
             Self::Unary(op, a) => child(a).unary(*op),
+            Self::Sampled(reading, time) => child(time).sampled(reading),
             Self::Binary(op, pair) => child(&pair[0]).binary(*op, child(&pair[1])),
             Self::If(three) => child(&three[0]).select(child(&three[1]), child(&three[2])),
             leaf => leaf.clone(),
@@ -101,6 +113,11 @@ impl Formula {
         }
     }
 
+    /// Puts a formula in place of each input.
+    pub fn with_inputs(&self, input: &impl Fn(usize) -> Self) -> Self {
+        if let Self::Input(index) = self { input(*index) } else { self.with_children(|child| child.with_inputs(input)) }
+    }
+
     /// Puts a formula in place of time.
     pub fn at_time(&self, time: &Self) -> Self {
         if *self == Self::Time { time.clone() } else { self.with_children(|child| child.at_time(time)) }
@@ -112,6 +129,7 @@ impl Formula {
         match self {
             Self::Unary(Unary::Abs, a) => Some(less(a, &Self::Number(0.0))),
             Self::Unary(Unary::Sign | Unary::Floor | Unary::Ceil | Unary::Round | Unary::Step, _) => Some(self.clone()),
+            Self::Sampled(reading, time) => Some(Self::clone(time).sampled(&reading.of(Aspect::Piece))),
             Self::Binary(Binary::Mod, pair) => Some((pair[0].clone() / pair[1].clone()).unary(Unary::Floor)),
             Self::Binary(Binary::Min | Binary::Max, pair) => Some(less(&pair[0], &pair[1])),
             Self::Binary(op, _) if op.comparison_sign().is_some() => Some(self.clone()),

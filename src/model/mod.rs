@@ -18,6 +18,8 @@ mod notation;
 pub(crate) mod numbers;
 mod recognise;
 mod resolve;
+mod rewrite;
+mod samples;
 mod settings;
 mod shape;
 pub(crate) mod slopes;
@@ -35,6 +37,7 @@ pub(crate) use interval::Interval;
 pub(crate) use latex::Equation;
 pub(crate) use notation::{Rich, Run, Script};
 pub(crate) use recognise::small_ratio;
+pub(crate) use samples::{Aspect, Reading, Samples};
 pub(crate) use settings::{Given, Initial, Settings};
 pub(crate) use shape::{Kind, Role, Shape, number_from};
 pub(crate) use uses::Uses;
@@ -50,6 +53,8 @@ pub(crate) struct Model {
     pub passage: String,
     pub about: Vec<String>,
     pub corrections: Vec<String>,
+    /// What a reader of its results should know first.
+    pub warnings: Vec<String>,
     pub parameters: Vec<Parameter>,
     pub states: Vec<State>,
     pub quantities: Vec<Quantity>,

@@ -1,10 +1,11 @@
 //! The course of a coefficient in time: a built-in shape with numbered parts, or a free formula.
 
 use std::f64::consts::{SQRT_2, TAU};
+use std::sync::Arc;
 
 use super::numbers::{self, typed};
 use super::resolve::Names;
-use super::{Formula, recognise};
+use super::{Aspect, Formula, Reading, Samples, recognise};
 use crate::language::{Binary, Fault, Source, Span, Term, Unary, parse_formula};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +16,8 @@ pub(crate) enum Kind {
     Seasons,
     Trend,
     Formula,
+    /// A column of a table.
+    Data,
 }
 
 /// What a part measures, which decides its slider's range and the values that it may take.
@@ -22,6 +25,8 @@ pub(crate) enum Kind {
 pub(crate) enum Role {
     Level,
     Amplitude,
+    /// Turns data into the parameter's units.
+    Factor,
     Period,
     Phase,
     Share,
@@ -43,11 +48,12 @@ const WAVES: [(&str, Role); 7] = [
 ];
 
 impl Kind {
+    /// Those that any shape can be turned into.
     pub const ALL: [Self; 6] = [Self::Steady, Self::Wave, Self::TwoWaves, Self::Seasons, Self::Trend, Self::Formula];
 
     /// As written in scenario files and shown in the window.
     pub fn name(self) -> &'static str {
-        ["steady", "wave", "two waves", "seasons", "trend", "formula"][self as usize]
+        ["steady", "wave", "two waves", "seasons", "trend", "formula", "data"][self as usize]
     }
 
     pub fn parts(self) -> &'static [(&'static str, Role)] {
@@ -66,7 +72,13 @@ impl Kind {
                 &[("from", Role::Level), ("to", Role::Level), ("start", Role::Moment), ("duration", Role::Duration)]
             }
             Self::Formula => &[],
+            Self::Data => &[("level", Role::Level), ("factor", Role::Factor)],
         }
+    }
+
+    /// Of every kind.
+    pub fn part_names() -> impl Iterator<Item = &'static str> + Clone {
+        Self::ALL.iter().chain(&[Self::Data]).flat_map(|kind| kind.parts()).map(|(name, _)| *name)
     }
 }
 
@@ -77,6 +89,7 @@ pub(crate) struct Shape {
     parts: Vec<f64>,
     /// A free formula, as typed and as parsed.
     written: Option<(String, Formula)>,
+    samples: Option<Arc<Samples>>,
 }
 
 /// Reads a number, which may be written as a formula such as `2*pi`.
@@ -91,7 +104,34 @@ impl Shape {
     }
 
     pub(super) fn with_parts(kind: Kind, parts: Vec<f64>) -> Self {
-        Self { kind, parts, written: None }
+        Self { kind, parts, written: None, samples: None }
+    }
+
+    /// The samples as they are, or else scaled to have that `mean`, if a factor above 0 does it.
+    pub fn of_samples(samples: Arc<Samples>, mean: Option<f64>) -> Self {
+        let factor = mean.map(|mean| mean / samples.mean()).filter(|factor| factor.is_normal() && *factor > 0.0);
+        Self {
+            samples: Some(samples),
+            ..Self::with_parts(Kind::Data, vec![0.0, numbers::round(factor.unwrap_or(1.0), 3)])
+        }
+    }
+
+    pub fn samples(&self) -> Option<&Arc<Samples>> {
+        self.samples.as_ref()
+    }
+
+    pub fn with_samples(&self, samples: Samples) -> Self {
+        Self { samples: Some(Arc::new(samples)), ..self.clone() }
+    }
+
+    /// The same shape with other numbers.
+    pub(super) fn with_numbers(&self, parts: Vec<f64>) -> Self {
+        Self { parts, ..self.clone() }
+    }
+
+    fn reading(&self, aspect: Aspect) -> Formula {
+        let read = |samples: &Arc<Samples>| Formula::Time.sampled(&Reading { samples: samples.clone(), aspect });
+        self.samples.as_ref().map_or(Formula::Number(f64::NAN), read)
     }
 
     /// A number or a formula in t. One that is a wave or two gets a wave's parts.
@@ -115,21 +155,21 @@ impl Shape {
         if matches!(formula, Formula::Number(x) if !x.is_finite()) {
             return Err(Fault::at(term.span, "this is not a finite number"));
         }
-        Ok(Self { kind: Kind::Formula, parts: Vec::new(), written: Some((source.at(term.span).to_owned(), formula)) })
+        Ok(Self {
+            written: Some((source.at(term.span).to_owned(), formula)),
+            ..Self::with_parts(Kind::Formula, Vec::new())
+        })
     }
 
     /// For a formula that no one has typed, and that is never shown.
     pub fn of_formula(formula: Formula) -> Self {
-        recognise::shape_of(&formula).unwrap_or(Self {
-            kind: Kind::Formula,
-            parts: Vec::new(),
-            written: Some((String::new(), formula)),
-        })
+        recognise::shape_of(&formula)
+            .unwrap_or(Self { written: Some((String::new(), formula)), ..Self::with_parts(Kind::Formula, Vec::new()) })
     }
 
     /// The same course, times `factor`.
     pub fn scaled(&self, factor: f64) -> Self {
-        let scales = |role: Role| matches!(role, Role::Level | Role::Amplitude);
+        let scales = |role: Role| matches!(role, Role::Level | Role::Amplitude | Role::Factor);
         let parts = self
             .kind
             .parts()
@@ -138,7 +178,7 @@ impl Shape {
             .map(|((_, role), part)| if scales(*role) { part * factor } else { *part });
         match self.kind {
             Kind::Formula => Self::of_formula(self.template() * Formula::Number(factor)),
-            kind => Self::with_parts(kind, parts.collect()),
+            _ => self.with_numbers(parts.collect()),
         }
     }
 
@@ -161,7 +201,7 @@ impl Shape {
     pub fn constant(&self) -> Option<f64> {
         match (self.kind, &self.parts[..], &self.written) {
             (Kind::Steady, &[value], _)
-            | (Kind::Wave, &[value, 0.0, ..], _)
+            | (Kind::Wave | Kind::Data, &[value, 0.0, ..], _)
             | (Kind::TwoWaves, &[value, 0.0, _, _, 0.0, ..], _)
             | (Kind::Seasons, &[value, _, 1.0, ..] | &[_, value, 0.0, ..], _)
             | (_, _, &Some((_, Formula::Number(value)))) => Some(value),
@@ -214,6 +254,7 @@ impl Shape {
             Kind::TwoWaves => p(0) + wave(1) + wave(4),
             Kind::Seasons => (t - p(4)).binary(Binary::Mod, p(3)).binary(Binary::Less, p(2) * p(3)).select(p(0), p(1)),
             Kind::Trend => p(0) + (p(1) - p(0)) * progress(),
+            Kind::Data => p(0) + p(1) * self.reading(Aspect::Value),
             Kind::Formula => self.written.as_ref().map_or(Formula::Number(f64::NAN), |(_, formula)| formula.clone()),
         }
     }
@@ -235,6 +276,7 @@ impl Shape {
                 let after = (t() - p(2) - p(3)).binary(Binary::Max, n(0.0));
                 p(0) * t() + (p(1) - p(0)) * (p(3) * n(0.5) * progress() * progress() + after)
             }
+            Kind::Data => p(0) * t() + p(1) * self.reading(Aspect::Area),
             Kind::Formula => return None,
         })
     }
@@ -249,6 +291,15 @@ impl Shape {
         match (self.kind, &self.parts[..]) {
             (Kind::Seasons, &[on, off, share, ..]) => off + (on - off) * share,
             (Kind::Trend, &[_, to, ..]) => to,
+            (Kind::Data, &[level, factor]) => {
+                level
+                    + factor
+                        * self
+                            .samples
+                            .iter()
+                            .map(|own| if own.period.is_some() { own.mean() } else { own.last()[1] })
+                            .sum::<f64>()
+            }
             (_, &[mean, ..]) => mean,
             _ => {
                 let formula = self.template();
@@ -263,7 +314,10 @@ impl Shape {
 
     pub fn periods(&self) -> impl Iterator<Item = f64> {
         let parts = self.kind.parts().iter().zip(&self.parts);
-        parts.filter(|((_, role), _)| *role == Role::Period).map(|(_, period)| *period)
+        parts
+            .filter(|((_, role), _)| *role == Role::Period)
+            .map(|(_, period)| *period)
+            .chain(self.samples.as_ref().and_then(|samples| samples.period))
     }
 
     /// Another shape with the same mean. A part that this one lacks swings by `swing` of the mean.
@@ -286,12 +340,14 @@ impl Shape {
             }
             Kind::Seasons => vec![tidy(mean + amplitude), tidy(mean - amplitude), 0.5, period, 0.0],
             Kind::Trend => vec![tidy(mean + amplitude), mean, 0.0, numbers::round(until / 2.0, 2).max(1e-9)],
+            Kind::Data => return self.clone(),
+            Kind::Formula if self.kind == Kind::Data => return Self::steady(mean).reshaped(kind, swing, until),
             Kind::Formula => return Self::parse_free(&Source::new("", self.text())).unwrap_or_else(|_| self.clone()),
         };
         Self::with_parts(kind, parts)
     }
 
-    /// The same course as a formula in t.
+    /// The same course as a formula in t. Data has none, and is only described.
     pub fn text(&self) -> String {
         let part = |i: usize| match typed(self.parts[i]) {
             text if text.contains(['-', '*', '/']) => format!("({text})"),
@@ -314,6 +370,17 @@ impl Shape {
             }
             Kind::Trend => format!("{0} + ({1} - {0})*min(max({2}/{3}, 0), 1)", part(0), part(1), since(2), part(3)),
             Kind::Formula => self.written.as_ref().map(|(text, _)| text.clone()).unwrap_or_default(),
+            Kind::Data => format!("{} + {}*data", part(0), part(1)),
+        }
+    }
+
+    /// What the sliders of `now` go back to, if this is the shape as it was loaded.
+    pub fn as_home_of(&self, now: &Self, swing: f64, until: f64) -> Self {
+        match &now.samples {
+            Some(samples) if self.samples.as_ref().is_none_or(|own| own.name != samples.name) => {
+                Self::of_samples(samples.clone(), Some(self.mean()))
+            }
+            _ => self.reshaped(now.kind, swing, until),
         }
     }
 

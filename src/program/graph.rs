@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::TIME;
 use crate::language::{Binary, Unary};
+use crate::model::Reading;
 
 /// A node, and the register that holds its value. Operands come before the nodes that use them.
 pub(crate) type Id = usize;
@@ -24,6 +25,8 @@ pub(super) enum Node {
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
     If(Id, Id, Id),
+    /// One of the graph's readings, at a time.
+    Sampled(usize, Id),
     /// Of factor · exp(exponent).
     Integral {
         dummy: Id,
@@ -38,7 +41,7 @@ pub(super) enum Node {
 impl Node {
     pub fn operands(self) -> Vec<Id> {
         match self {
-            Self::Past { time: a, .. } | Self::Unary(_, a) => vec![a],
+            Self::Past { time: a, .. } | Self::Unary(_, a) | Self::Sampled(_, a) => vec![a],
             Self::Binary(_, a, b) => vec![a, b],
             Self::If(a, b, c) => vec![a, b, c],
             Self::Integral { factor, exponent, from, to, .. } => vec![factor, exponent, from, to],
@@ -63,6 +66,7 @@ pub(super) struct Graph {
     nodes: Vec<Node>,
     needs: Vec<Needs>,
     known: HashMap<Node, Id>,
+    pub readings: Vec<Reading>,
 }
 
 impl Graph {
@@ -102,6 +106,14 @@ impl Graph {
         self.nodes.push(node);
         self.needs.push(needs);
         self.nodes.len() - 1
+    }
+
+    pub fn sampled(&mut self, reading: &Reading, time: Id) -> Id {
+        let index = self.readings.iter().position(|known| known == reading).unwrap_or_else(|| {
+            self.readings.push(reading.clone());
+            self.readings.len() - 1
+        });
+        self.add(Node::Sampled(index, time))
     }
 
     pub fn number(&mut self, value: f64) -> Id {

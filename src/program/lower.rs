@@ -152,6 +152,7 @@ impl<'a> Lowering<'a> {
             Formula::Input(part) => self.slots[parameter][*part],
             Formula::Unary(op, _) => self.graph.unary(*op, operands[0]),
             Formula::Binary(op, _) => self.graph.binary(*op, operands[0], operands[1]),
+            Formula::Sampled(reading, _) => self.graph.sampled(reading, operands[0]),
             Formula::If(_) => self.graph.add(Node::If(operands[0], operands[1], operands[2])),
         }
     }

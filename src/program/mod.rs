@@ -24,7 +24,7 @@ use tangent::Linearised;
 use tape::Emitter;
 
 use crate::language::{Fault, Span, Trigger};
-use crate::model::{Expr, Formula, Model, Settings};
+use crate::model::{Expr, Formula, Model, Reading, Settings};
 
 /// The register of t. The states follow it, and then the slots.
 pub(crate) const TIME: Id = 0;
@@ -50,6 +50,9 @@ pub(crate) struct Program {
     pub moving_sites: Vec<usize>,
     /// Formulas in t and registers that change where the rates or conditions jump or kink.
     pub switches: Vec<Formula>,
+    /// The same for those that depend on the state, and the registers in them that change.
+    pub watched: Vec<Formula>,
+    pub watched_inputs: Tape,
 }
 
 #[derive(Debug)]
@@ -134,7 +137,9 @@ impl Program {
         let rates_tape = emitter.tape(&rates);
         let (moving_sites, moving_times) = emitter.mark_echoes();
         let moving_times = emitter.tape(&moving_times);
-        let switches = emitter.switches(&[rates, conditions.clone()].concat(), TIME);
+        let dynamics = [rates, conditions.clone()].concat();
+        let (switches, (watched, inputs)) = (emitter.switches(&dynamics, TIME), emitter.watched(&dynamics));
+        let watched_inputs = emitter.tape(&inputs);
         let (outputs, conditions) = (emitter.tape(&outputs), emitter.tape(&conditions));
         let pulses = pulses
             .into_iter()
@@ -155,7 +160,13 @@ impl Program {
             moving_times,
             moving_sites,
             switches,
+            watched,
+            watched_inputs,
         })
+    }
+
+    pub fn reading(&self, index: usize) -> &Reading {
+        &self.graph.readings[index]
     }
 
     /// Whether `settings` differ in numbers only from those that this was compiled for.

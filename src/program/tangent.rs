@@ -6,7 +6,7 @@
 use super::graph::{Graph, Id, Node};
 use super::lower::Spans;
 use crate::language::{Binary, Unary};
-use crate::model::{Formula, slopes};
+use crate::model::{Aspect, Formula, slopes};
 
 pub(super) struct Linearised {
     pub base: Vec<Id>,
@@ -67,6 +67,10 @@ impl Graph {
                     self.vanishing(op, base[a], base[b]),
                     self.chain(&slopes::of_binary(op), [base[a], base[b]], [tangent[a], tangent[b]]),
                 ),
+                Node::Sampled(index, time) => {
+                    let slope = self.sampled(&self.readings[index].of(Aspect::Slope), base[time]);
+                    (self.add(Node::Sampled(index, base[time])), self.vanishing(Binary::Mul, slope, tangent[time]))
+                }
                 Node::If(condition, yes, no) => {
                     let mut choose =
                         |[yes, no]: [Id; 2]| if yes == no { yes } else { self.add(Node::If(base[condition], yes, no)) };

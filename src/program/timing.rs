@@ -6,6 +6,7 @@ use std::f64::consts::{PI, TAU};
 use super::graph::{Graph, Id, Node};
 use super::{Program, TIME};
 use crate::language::{Binary, Unary};
+use crate::model::Aspect;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Timing {
@@ -89,6 +90,16 @@ impl Reader<'_> {
                 Some(truth) => self.line(if truth == 0.0 { no } else { yes }),
                 None => self.level(&[yes, no, condition]),
             },
+            Node::Sampled(index, time) => {
+                match (self.graph.readings[index].samples.period, &self.graph.readings[index]) {
+                    (Some(period), reading) => self.cycle(
+                        time,
+                        period,
+                        if reading.aspect == Aspect::Area { reading.samples.mean() } else { 0.0 },
+                    ),
+                    (None, _) => self.level(&[time]),
+                }
+            }
             Node::Past { time, .. } => self.line(time).and(Some(LEVEL)),
             Node::Integral { dummy, factor, exponent, from, to, .. } => {
                 // The variable moves with its limits.

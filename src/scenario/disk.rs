@@ -8,7 +8,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::language::{Fault, Source};
 
-const MAX_BYTES: u64 = 8 << 20;
+/// Of a model, and of a scenario, which may hold data.
+const MAX_BYTES: [u64; 2] = [2 << 20, 64 << 20];
 
 /// Why writing stopped.
 #[derive(Debug)]
@@ -53,7 +54,16 @@ pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
 }
 
 pub(crate) fn read_source(path: &Path) -> Result<Source, Fault> {
-    Ok(Source::new(path.display().to_string(), decoded(&read_bytes(path, MAX_BYTES)?, path)?))
+    Ok(Source::new(
+        path.display().to_string(),
+        decoded(&read_bytes(path, MAX_BYTES[usize::from(ending(path) == "ron")])?, path)?,
+    ))
+}
+
+/// Such text with a stray byte is damaged, and not in another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let wide = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum::<usize>();
+    wide >= 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// Text in any usual encoding, with plain line ends.
@@ -63,8 +73,14 @@ pub(super) fn decoded(bytes: &[u8], path: &Path) -> Result<String, Fault> {
         Some((marked, _)) => marked,
         None if zeros(1) > bytes.len() / 4 + zeros(0) => UTF_16LE,
         None if zeros(0) > bytes.len() / 4 + zeros(1) => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        None => WINDOWS_1252,
+        None if is_mostly_utf8(bytes) => UTF_8,
+        None => {
+            let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            // A stray accent is too little to go by, and is most often Western.
+            let has_words = bytes.windows(3).any(|run| !run.iter().any(u8::is_ascii));
+            if has_words { detector.guess(None, chardetng::Utf8Detection::Deny) } else { WINDOWS_1252 }
+        }
     };
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     if damaged || text.contains('\0') {

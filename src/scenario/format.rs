@@ -48,6 +48,32 @@ pub(super) struct File {
     pub view: View,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub equations: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub draft: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub data: Option<Data>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Data {
+    pub name: String,
+    pub time: String,
+    pub origin: f64,
+    pub unit: Option<f64>,
+    pub factor: Option<f64>,
+    pub columns: Vec<Column>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Column {
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variable: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub dates: bool,
+    pub values: Vec<Option<f64>>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -100,6 +126,7 @@ pub(super) enum Written {
     Number(f64),
     Text(String),
     Parts(Entries),
+    List(Vec<f64>),
 }
 
 /// Names with their values, in the file's order. None may stand twice.
@@ -129,10 +156,11 @@ impl Serialize for Written {
         let parts = match self {
             Self::Number(value) => return serializer.serialize_f64(*value),
             Self::Text(text) => return serializer.serialize_str(text),
+            Self::List(values) => return values.serialize(serializer),
             Self::Parts(parts) => parts,
         };
         // Only a struct has keys without quotes, and serde wants those to be static.
-        let keys = Kind::ALL.iter().flat_map(|kind| kind.parts()).map(|(name, _)| *name).chain(["shape", "formula"]);
+        let keys = Kind::part_names().chain(["shape", "formula", "name", "repeat", "times", "values"]);
         let mut fields = serializer.serialize_struct("Shape", parts.0.len())?;
         for (name, value) in &parts.0 {
             let key = keys.clone().find(|key| key == name).ok_or_else(|| serde::ser::Error::custom("unknown part"))?;
@@ -169,6 +197,10 @@ impl<'de> Visitor<'de> for WrittenVisitor {
 
     fn visit_unit<E: de::Error>(self) -> Result<Written, E> {
         Err(E::custom("expected a number, or a formula in quotes"))
+    }
+
+    fn visit_seq<A: de::SeqAccess<'de>>(self, mut list: A) -> Result<Written, A::Error> {
+        std::iter::from_fn(|| list.next_element().transpose()).collect::<Result<_, _>>().map(Written::List)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Written, A::Error> {

@@ -1,6 +1,8 @@
 //! What a user saves: a model, its settings and the view. Also presets, and reading and writing files.
 
+pub(crate) mod data;
 mod disk;
+mod editing;
 mod format;
 mod home;
 mod lesson;
@@ -17,6 +19,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use disk::{Interruption, ending, read_source, write_whole};
+pub(crate) use editing::{model_in, templates};
 pub(crate) use home::{Home, Orphan, Preferences, Refuge};
 pub(crate) use lesson::{Lesson, Step};
 pub(crate) use picture::KEYWORD;
@@ -35,13 +38,17 @@ pub(crate) struct Scenario {
     pub model: Arc<Model>,
     /// A built-in model is saved as its id, and any other as its text.
     pub model_id: Option<String>,
+    /// The text in the editor, while it is not yet the model, or cannot be.
+    pub draft: Option<String>,
     pub settings: Settings,
     pub view: View,
 }
 
 impl PartialEq for Scenario {
     fn eq(&self, other: &Self) -> bool {
-        self.runs_like(other) && (&self.title, &self.lesson, &self.view) == (&other.title, &other.lesson, &other.view)
+        self.runs_like(other)
+            && (&self.title, &self.lesson, &self.view, &self.draft)
+                == (&other.title, &other.lesson, &other.view, &other.draft)
     }
 }
 
@@ -54,6 +61,7 @@ impl Scenario {
         Self {
             title: model.title.clone(),
             lesson: Lesson::default(),
+            draft: None,
             settings: model.defaults.clone(),
             view: View::of(&model),
             model: Arc::new(model),
@@ -86,9 +94,14 @@ impl Scenario {
         match ending(path).as_str() {
             "ron" => reader::read(&read_source(path)?),
             "model" => Ok(Self::of_model(Model::parse(read_source(path)?)?, None)),
+            "ode" => Self::of_ode(&read_source(path)?),
+            kind if data::ENDINGS.contains(&kind) => {
+                Err(Fault::new(format!("{} is a table, and needs a model to lie over", path.display()))
+                    .hint("name a scenario, and add --data FILE"))
+            }
             kind @ ("png" | "svg") => reader::read(&picture::carried(path, kind == "png")?),
             _ => Err(Fault::new(format!("{} is not a kind of file that trophic opens", path.display()))
-                .hint("it opens scenarios (.ron), models (.model), and its own .png and .svg figures")),
+                .hint("it opens scenarios (.ron), models (.model, .ode), and its own .png and .svg figures")),
         }
     }
 
@@ -97,12 +110,18 @@ impl Scenario {
         writer::write(self)
     }
 
+    /// All of it as `.ron`, or its model with the present values as `.model`.
     pub fn save(&self, path: &Path) -> Result<(), Fault> {
-        if !Self::is_saved_as(path) {
-            let message = format!("{} must end in .ron, or it could not be opened again", path.display());
-            return Err(Fault::new(message));
-        }
-        let text = self.text()?;
+        let text = match ending(path).as_str() {
+            "ron" => self.text()?,
+            "model" => self.model.text_with(&self.settings)?,
+            _ => {
+                return Err(Fault::new(format!(
+                    "{} must end in .ron or .model, or it could not be opened again",
+                    path.display()
+                )));
+            }
+        };
         write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
     }
 

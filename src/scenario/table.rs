@@ -19,6 +19,22 @@ pub(crate) enum Times {
     At(Vec<f64>),
 }
 
+impl From<csv::Error> for Interruption {
+    fn from(error: csv::Error) -> Self {
+        Self::Output(match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        })
+    }
+}
+
+/// Text that a spreadsheet cannot take for a formula.
+pub(super) fn defused(text: &str) -> String {
+    let is_live =
+        text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || text.starts_with(['\t', '\r']);
+    format!("{}{text}", if is_live { "'" } else { "" })
+}
+
 fn automatic_spacing(setup: &Setup) -> f64 {
     let until = setup.settings.until.max(1e-300);
     let for_seasons = setup.periods().into_iter().fold(until / 1000.0, |spacing, period| spacing.min(period / 20.0));
@@ -57,17 +73,12 @@ pub(crate) fn write_table(
     let regular = regular(spacing, settings.until)?;
 
     let mut csv = csv::Writer::from_writer(out);
-    let unwrapped = |error: csv::Error| match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
-    };
-    csv.write_record(["t"].into_iter().chain(scenario.model.series.iter().map(|s| s.name.as_str())))
-        .map_err(unwrapped)?;
+    csv.write_record(["t"].into_iter().chain(scenario.model.series.iter().map(|s| s.name.as_str())).map(defused))?;
     let mut write = |t: f64, values: &[f64]| -> Result<(), Interruption> {
         if !pace() {
             return Err(Fault::cancelled().into());
         }
-        Ok(csv.write_record([t].iter().chain(values).map(|value| exact(*value))).map_err(unwrapped)?)
+        Ok(csv.write_record([t].iter().chain(values).map(|value| exact(*value)))?)
     };
     let outcome = match times {
         Times::At(times) => in_order_given(&setup, times, &mut write),

@@ -1,5 +1,6 @@
 //! How a scenario is looked at.
 
+use super::data::Overlay;
 use crate::analysis::Wishes;
 use crate::language::Fault;
 use crate::model::{Dial, Model, Settings, Sweep};
@@ -41,6 +42,7 @@ pub(crate) struct View {
     /// What the presentation shows, if that has been chosen.
     pub presented_plots: Vec<PlotKind>,
     pub presented_sliders: Option<Vec<Dial>>,
+    pub data: Option<Overlay>,
 }
 
 impl PlotKind {
@@ -105,6 +107,7 @@ impl View {
             dials: [None; 2],
             presented_plots: Vec::new(),
             presented_sliders: None,
+            data: None,
         }
     }
 

@@ -1,5 +1,6 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
+use super::data::{Column, Overlay};
 use super::format::{self, Entries, File, VERSION, Variant, View, Written};
 use super::{Scenario, Step};
 use crate::language::{Fault, Source};
@@ -20,8 +21,34 @@ fn shape(shape: &Shape) -> Written {
         Kind::Formula => vec![("formula", Written::Text(shape.text()))],
         _ => kind.parts().iter().zip(shape.parts()).map(|((name, _), value)| (*name, number(*value))).collect(),
     };
-    let entries = [("shape", Written::Text(kind.name().to_owned()))].into_iter().chain(parts);
+    let samples = shape.samples().into_iter().flat_map(|samples| {
+        let [times, values] = [0, 1].map(|i| Written::List(samples.points().iter().map(|point| point[i]).collect()));
+        let repeat = samples.period.map(|period| ("repeat", number(period)));
+        [("name", Written::Text(samples.name.clone()))]
+            .into_iter()
+            .chain(repeat)
+            .chain([("times", times), ("values", values)])
+    });
+    let entries = [("shape", Written::Text(kind.name().to_owned()))].into_iter().chain(parts).chain(samples);
     Written::Parts(Entries(entries.map(|(name, value)| (name.to_owned(), value)).collect()))
+}
+
+fn data(overlay: &Overlay) -> format::Data {
+    let Overlay { table, time, variables, origin, unit, factor } = overlay;
+    let column = |(column, variable): (&Column, &Option<String>)| format::Column {
+        name: column.name.clone(),
+        variable: variable.clone(),
+        dates: column.is_dated(),
+        values: column.values().to_vec(),
+    };
+    format::Data {
+        name: table.name.clone(),
+        time: table.columns[*time].name.clone(),
+        origin: *origin,
+        unit: Some(*unit),
+        factor: Some(*factor),
+        columns: table.columns.iter().zip(variables).map(column).collect(),
+    }
 }
 
 /// All the values, or those that differ from `base`.
@@ -96,6 +123,8 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
                 .map(|dials| dials.iter().map(|dial| dial.name(model)).collect()),
         },
         equations: scenario.model_id.is_none().then(|| model.source.text.clone()),
+        draft: scenario.draft.clone(),
+        data: view.data.as_ref().map(data),
     };
     let spelt = |must_escape: bool| {
         let style = ron::ser::PrettyConfig::new().depth_limit(2).escape_strings(must_escape).new_line("\n");

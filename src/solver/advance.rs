@@ -3,7 +3,9 @@
 use super::breakpoints::Breakpoint;
 use super::control::Error;
 use super::history::Polynomial;
+use super::implicit::Stride;
 use super::pulses::truths;
+use super::stiffness::MOST_STATES;
 use super::switches::bisect;
 use super::{Solver, slack};
 use crate::language::Fault;
@@ -49,12 +51,15 @@ impl Solver {
         self.forget();
         let windows = self.confine_moving_look_ups();
         if !self.smooth {
-            let (t, Self { evaluator, program, history, state, stepper, .. }) = (self.t, &mut *self);
-            evaluator.set(t + slack(t), state);
-            stepper.restart(|rates| evaluator.evaluate(program, &program.rates, history, rates));
+            self.restart();
         }
-        let planned = self.take_step().inspect_err(|_| self.history.drop_trial())?;
-        let (end, order) = self.cut_at_event(planned, &windows);
+        let (planned, regimes) = self.take_step().inspect_err(|_| self.history.drop_trial())?;
+        let Self { stiffness, stepper, control, .. } = self;
+
+        if self.state.len() <= MOST_STATES {
+            stiffness.review(planned - self.t, control.attempts, self.until - self.t, || stepper.reach());
+        }
+        let (end, order) = self.cut_at_event(planned, &windows, &regimes);
         if end < planned {
             self.history.latest(end, &mut self.stepper.result);
         }
@@ -67,6 +72,12 @@ impl Solver {
         self.arrive(order)?;
         self.smooth &= !flushed && end == planned;
         Ok(())
+    }
+
+    fn restart(&mut self) {
+        let Self { evaluator, program, history, state, stepper, t, .. } = self;
+        evaluator.set(*t + slack(*t), state);
+        stepper.restart(|rates| evaluator.evaluate(program, &program.rates, history, rates));
     }
 
     fn forget(&mut self) {
@@ -82,7 +93,11 @@ impl Solver {
     fn plan(&mut self) -> (f64, bool) {
         let (t, lag) = (self.t, self.breakpoints.shortest_lag());
         // A step just longer than the delay costs more in repeats than it gains.
-        let h = if (lag..3.0 * lag).contains(&self.control.step) { lag } else { self.control.step };
+        let h = if (lag..3.0 * lag).contains(&self.control.step) && !self.stiffness.is_stiff {
+            lag
+        } else {
+            self.control.step
+        };
         let h = h.max(2.0 * slack(t));
         let switch = self.lookout.next(&self.program.switches, t, t + 2.0 * h, self.evaluator.registers());
         let stop = self.breakpoints.next().min(self.schedule.next()).min(switch).min(self.until);
@@ -95,9 +110,9 @@ impl Solver {
         }
     }
 
-    /// Leaves an accurate step as the history's trial, and returns its end.
-    fn take_step(&mut self) -> Result<f64, Fault> {
-        let mut rejected = false;
+    /// Leaves an accurate step as the history's trial. Returns its end, and the times in it that events must be sought at.
+    fn take_step(&mut self) -> Result<(f64, Vec<f64>), Fault> {
+        let (mut rejected, mut is_aimed) = (false, false);
         loop {
             let (end, on_breakpoint) = self.plan();
             let h = end - self.t;
@@ -105,6 +120,9 @@ impl Solver {
             if self.control.is_noisy() || (error.share > 1.0 && h < 1e-2 * self.control.longest_step) {
                 self.measure_noise();
                 error.share = error.share.min(if error.share.is_finite() { self.judge(h).share } else { error.share });
+            }
+            if let Some(state) = (error.share <= 1.0).then(|| self.breach(end)).flatten() {
+                error = Error { state, ..FAILED };
             }
             if let Some(needed) =
                 self.control.hopeless(self.t, self.until, self.evaluator.panels_tried + self.sampler.panels_tried)
@@ -114,8 +132,22 @@ impl Solver {
             let is_shortest = h <= 5.0 * slack(self.t);
             // At a jump that no step can resolve, an error near rounding is the best there is.
             if error.share <= 1.0 || (is_shortest && error.share * self.control.tolerance() < 1e-9) {
+                let regimes = self.brief_regimes(self.t + slack(self.t), end - slack(end));
+                // The stages may all have missed a burst in the rates. A step that ends inside it cannot.
+                if let Some(inside) =
+                    regimes.first().filter(|inside| !is_aimed && **inside > self.t + 100.0 * slack(self.t))
+                {
+                    (self.control.step, is_aimed) = (inside - self.t, true);
+                    continue;
+                }
                 self.control.adapt(h, error, rejected);
-                return Ok(end);
+                return Ok((end, regimes));
+            }
+            if is_shortest && self.land() {
+                self.history.drop_trial();
+                self.smooth = false;
+                self.restart();
+                continue;
             }
             if is_shortest {
                 return Err(if error.share.is_finite() {
@@ -129,7 +161,7 @@ impl Solver {
         }
     }
 
-    fn judge(&self, h: f64) -> Error {
+    pub(super) fn judge(&self, h: f64) -> Error {
         self.control.judge(self.t, h, &self.state, &self.stepper.result, &self.stepper.errors)
     }
 
@@ -138,14 +170,21 @@ impl Solver {
         let (t, h) = (self.t, end - self.t);
         let latest = if on_breakpoint { end - slack(end).min(0.5 * h) } else { end };
         let earliest = if self.smooth { t } else { (t + slack(t)).min(latest) };
-        // The first guess continues the last step, or after a breakpoint the tangent.
         self.history.drop_trial();
+        if self.stiffness.is_stiff {
+            self.evaluator.trouble = None;
+            return self
+                .attempt_implicitly(Stride { h, earliest, latest })
+                .unwrap_or(Error { state: self.judge(h).state, ..FAILED });
+        }
+        // The first guess continues the last step, or after a breakpoint the tangent.
         if !self.smooth || h > 3.0 * (t - self.step_start) {
             let tangent = |(value, slope): (&f64, f64)| Polynomial([*value, h * slope, 0.0, 0.0, 0.0, 0.0]);
             self.history.try_step(h, self.state.iter().zip(self.stepper.first_slopes()).map(tangent));
         }
         let mut previous: Vec<f64> = Vec::new();
-        for _ in 0..MAX_REPEATS {
+        for repeat in 0..MAX_REPEATS {
+            self.stiffness.see_repeat(repeat);
             let Self { evaluator, program, history, .. } = self;
             (evaluator.looked_ahead, evaluator.trouble) = (false, None);
             self.stepper.attempt(&self.state, h, |elapsed, stage, rates| {
@@ -188,6 +227,7 @@ impl Solver {
             let change = |i: usize| (up[i] - centre[i]).abs().min((down[i] - centre[i]).abs());
             noise.iter_mut().enumerate().for_each(|(i, noise)| *noise = change(i).max(*noise));
         }
+        noise.iter_mut().enumerate().for_each(|(i, noise)| *noise /= self.stiffness.damping(i, self.control.step));
         self.control.set_noise(&noise, &self.state);
     }
 
@@ -220,16 +260,17 @@ impl Solver {
     }
 
     /// The time of the step's first event, or else its `end`, and the order of the breakpoint there.
-    fn cut_at_event(&mut self, end: f64, windows: &[[Option<Breakpoint>; 2]]) -> (f64, Option<usize>) {
+    fn cut_at_event(&mut self, end: f64, windows: &[[Option<Breakpoint>; 2]], regimes: &[f64]) -> (f64, Option<usize>) {
         let (first, last) = (self.t + slack(self.t), end - slack(end));
         if (windows.is_empty() && self.schedule.held.is_empty()) || first >= last {
             return (end, None);
         }
         let mut left = first;
-        for probe in 1..=EVENT_PROBES + 1 {
-            // The last probe tells an event at the very end, such as a switch, from one inside.
-            let right =
-                if probe > EVENT_PROBES { end } else { first + (last - first) * probe as f64 / EVENT_PROBES as f64 };
+        let even = (0..=EVENT_PROBES).map(|probe| first + (last - first) * probe as f64 / EVENT_PROBES as f64);
+        // The last probe tells an event at the very end, such as a switch, from one inside.
+        let mut probes: Vec<f64> = even.chain(regimes.iter().copied()).chain([end]).collect();
+        probes.sort_by(f64::total_cmp);
+        for right in probes {
             let found = self.has_event(right).then(|| bisect(left, right, |t| self.has_event(t)));
             let time = found.map(|time| if time > last { end } else { time });
             if let Some(time) = time {

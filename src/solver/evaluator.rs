@@ -69,6 +69,10 @@ impl Evaluator {
         self.registers[TIME + 1..][..state.len()].copy_from_slice(state);
     }
 
+    pub fn set_state(&mut self, state: usize, value: f64) {
+        self.registers[TIME + 1 + state] = value;
+    }
+
     /// Sets the state from the last piece of the history.
     pub fn set_from(&mut self, t: f64, history: &History) {
         self.registers[TIME] = t;
@@ -100,6 +104,7 @@ impl Evaluator {
                 Instruction::Unary(op, a) => op.apply(r[a]),
                 Instruction::Binary(op, a, b) => op.apply(r[a], r[b]),
                 Instruction::If(condition, yes, no) => select(r[condition], r[yes], r[no]),
+                Instruction::Sampled(index, time) => program.reading(index).at(r[time]),
                 Instruction::Past { state, time, site } => self.look_up(history, state, r[time], site),
                 Instruction::Integral { index, from, to } => self.integrate(program, history, index, r[from], r[to]),
             };

@@ -113,17 +113,19 @@ impl Solver {
             .hint("look for a denominator that reaches 0, or a rate that is huge")
     }
 
+    pub(super) fn endless(&self, pulse: usize) -> Fault {
+        let pulse = &self.model.pulses[pulse];
+        let name = pulse.assignments.first().map_or("", |(state, _)| &self.model.states[*state].name);
+        let message =
+            format!("the {} of `{name}` comes again and again without end at t = {}", pulse.label, brief(self.t, 7));
+        Fault::at(pulse.span, message).hint("let it move the state clear of its condition").within(&self.model.source)
+    }
+
     pub(super) fn too_slow(&self, state: usize, steps_needed: f64) -> Fault {
-        if let Some(pulse) = self
-            .fired()
-            .iter()
-            .map(|index| &self.model.pulses[*index])
-            .find(|pulse| matches!(pulse.trigger, Trigger::When(_)))
+        if let Some(pulse) =
+            self.fired().iter().find(|index| matches!(self.model.pulses[**index].trigger, Trigger::When(_)))
         {
-            let message = format!("the {} comes again and again without end at t = {}", pulse.label, brief(self.t, 7));
-            return Fault::at(pulse.span, message)
-                .hint("let it move the state clear of its condition")
-                .within(&self.model.source);
+            return self.endless(*pulse);
         }
         let (name, t, step) = (&self.model.states[state].name, brief(self.t, 7), brief(self.control.step, 2));
         let steps = brief(steps_needed, 1);

@@ -19,7 +19,7 @@ impl Polynomial {
         self.0[..ORDER].iter().rfold(self.0[ORDER], |sum, coefficient| sum * theta + coefficient)
     }
 
-    fn slope(&self, theta: f64) -> f64 {
+    pub fn slope(&self, theta: f64) -> f64 {
         (1..=ORDER).rfold(0.0, |sum, power| sum * theta + power as f64 * self.0[power])
     }
 }

@@ -6,15 +6,20 @@
 
 mod advance;
 mod breakpoints;
+mod bursts;
 mod control;
 mod evaluator;
 mod failure;
+mod floor;
 mod history;
+mod implicit;
 mod panels;
 mod pulses;
 mod quadrature;
+mod radau;
 mod steady;
 mod stepper;
+mod stiffness;
 mod switches;
 mod tableau;
 #[cfg(test)]
@@ -29,6 +34,7 @@ use history::History;
 use pulses::Schedule;
 pub(crate) use steady::{Linear, Steady};
 use stepper::Stepper;
+use stiffness::Stiffness;
 use switches::Lookout;
 
 use crate::language::Fault;
@@ -66,6 +72,7 @@ pub(crate) struct Solver {
     sampled: Vec<f64>,
     stepper: Stepper,
     control: Control,
+    stiffness: Stiffness,
     breakpoints: Breakpoints,
     lookout: Lookout,
     schedule: Schedule,
@@ -94,6 +101,7 @@ impl Solver {
             sampled: vec![0.0; program.outputs.results.len()],
             stepper: Stepper::new(count),
             control: Control::new(settings, &state),
+            stiffness: Stiffness::default(),
             breakpoints: Breakpoints::new(lags, !program.moving_sites.is_empty()),
             lookout: Lookout::new(program.switches.len()),
             schedule: Schedule::new(model, program, &evaluator, settings.until)?,

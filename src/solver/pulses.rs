@@ -42,6 +42,8 @@ pub(super) struct Schedule {
     /// Whether each has turned true, and its pulse is yet to be applied.
     pub turned: Vec<bool>,
     fired: Vec<usize>,
+    /// For each pulse: when it last came, and how often in a row with hardly any time between.
+    last: Vec<(f64, usize)>,
 }
 
 impl Schedule {
@@ -75,7 +77,13 @@ impl Schedule {
         }
         let count = program.conditions.results.len();
         // A condition that holds from the start has not turned true.
-        Ok(Self { timers, held: vec![true; count], turned: vec![false; count], fired: Vec::new() })
+        Ok(Self {
+            last: vec![(f64::NEG_INFINITY, 0); timers.len()],
+            timers,
+            held: vec![true; count],
+            turned: vec![false; count],
+            fired: Vec::new(),
+        })
     }
 
     pub fn next(&self) -> f64 {
@@ -154,6 +162,13 @@ impl Solver {
             self.state[*state] = value;
         }
         self.schedule.fired.push(index);
+        let (last, crowded) = self.schedule.last[index];
+        let is_crowded =
+            matches!(pulse.trigger, Trigger::When(_)) && self.t > last && self.t - last < 1e-9 * self.t.max(1e-3);
+        self.schedule.last[index] = (self.t, if is_crowded { crowded + 1 } else { 0 });
+        if is_crowded && crowded >= 2 {
+            return Err(self.endless(index));
+        }
         Ok(())
     }
 }

@@ -103,6 +103,7 @@ impl Steady<'_> {
                     result
                 }
                 Instruction::If(condition, yes, no) => r[if r[condition].value == 0.0 { no } else { yes }].clone(),
+                Instruction::Sampled(index, time) => Linear::plain(self.program.reading(index).at(r[time].value)),
                 // The past is flat, so a delay that moves with the state adds nothing.
                 Instruction::Past { state, time, .. } => Linear {
                     value: r[TIME + 1 + state].value,

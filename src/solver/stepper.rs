@@ -46,6 +46,21 @@ impl Stepper {
         self.slopes.iter_mut().for_each(|slopes| slopes[0] = slopes[RESULT_STAGE]);
     }
 
+    /// Takes the rates at the end of a step that another method has made.
+    pub fn end_with(&mut self, rates: &[f64]) {
+        self.slopes.iter_mut().zip(rates).for_each(|(slopes, rate)| slopes[RESULT_STAGE] = *rate);
+    }
+
+    /// The last step's length times the fastest rate that it met, from its two stages at the same time.
+    pub fn reach(&self) -> f64 {
+        let (mut rates, mut states) = (0.0, 0.0);
+        for (slopes, size) in self.slopes.iter().zip(&self.result).filter(|(_, size)| size.is_normal()) {
+            rates += ((slopes[RESULT_STAGE] - slopes[RESULT_STAGE - 1]) / size).powi(2);
+            states += ((dot(WEIGHTS[RESULT_STAGE], slopes) - dot(WEIGHTS[RESULT_STAGE - 1], slopes)) / size).powi(2);
+        }
+        (rates / states).sqrt()
+    }
+
     /// `rates` gets the time since the start of the step, the state, and room for the answer.
     pub fn attempt(&mut self, state: &[f64], h: f64, mut rates: impl FnMut(f64, &[f64], &mut [f64])) {
         for stage in 1..STAGES {

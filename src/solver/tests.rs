@@ -221,7 +221,8 @@ fn a_run_that_cannot_go_on_says_where_and_when() {
         ("x' = 100*x", "`x` blows up at t = 7.0"),
         ("x' = sqrt(2 - t)", "at t = 2"),
         ("x' = x(2*t - 3)", "at t = 3, `x(2*t - 3)` looks into the future"),
-        ("x' = -1e12*(x - sin(t))", "`x` needs steps as short as"),
+        ("x' = 1e9*y\ny' = -1e9*x\ny(0) = 0", "needs steps as short as"),
+        ("x' = v\nv' = -2\nv(0) = 0\nwhen x < 0: v = -v/2", "of `v` comes again and again without end at t = 3"),
         ("param n = sqrt(t)\nx' = n(t - 2)*x(t - 2)", "`n` is undefined or huge at time -2"),
         ("param n = 1/(1 + t)\nx' = n(t - 2)*x(t - 2)", "t = 1, as `n` is undefined or huge at time -1"),
         ("x' = x(t - 2)\nhistory x = sqrt(1 + t)", "the history of `x`"),
@@ -234,4 +235,86 @@ fn a_run_that_cannot_go_on_says_where_and_when() {
         let fault = rows(&of_text(&format!("{text}\nx(0) = 1")), &[10.0]).unwrap_err();
         assert!(fault.message.contains(words), "{text}: {fault}");
     }
+}
+
+/// The first series at `t`, and how many steps were tried on the way.
+#[track_caller]
+fn with_work(text: &str, t: f64, tolerance: f64) -> (Vec<f64>, u64) {
+    let mut solver = setup(&changed(of_text(text), &format!("until={t} tol={tolerance}"))).solver().unwrap();
+    while !solver.is_done() {
+        solver.advance().unwrap_or_else(|fault| panic!("{text}: {fault}"));
+        assert!(solver.control.attempts < 60_000, "{text}: still at t = {}", solver.t);
+    }
+    (solver.state.clone(), solver.control.attempts)
+}
+
+#[test]
+fn stiff_systems_are_solved_in_few_steps() {
+    // Robertson's and van der Pol's values are from SciPy's Radau at a tolerance of 1e-12.
+    let robertson =
+        "a' = -0.04*a + 1e4*b*c\nb' = 0.04*a - 1e4*b*c - 3e7*b^2\nc' = 3e7*b^2\na(0) = 1\nb(0) = 0\nc(0) = 0";
+    for (text, t, exact, most) in [
+        (robertson, 4e5, 0.004_938_274_521, 1500),
+        ("x' = y\ny' = 1000*(1 - x^2)*y - x\nx(0) = 2\ny(0) = 0", 3000.0, -1.510_606_937, 12_000),
+        ("x' = -1e12*(x - sin(t) - 2) + cos(t)\nx(0) = 1", 10.0, 2.0 + 10f64.sin(), 600),
+        ("x' = -1e4*(x - sin(t) - 2) + cos(t)\nx(0) = 1", 50.0, 2.0 + 50f64.sin(), 1500),
+        ("x' = -1e6*(x - exp(0.5)*x(t - 1)) + 0.5*x\nhistory x = exp(t/2)", 20.0, 10f64.exp(), 1500),
+        ("x' = -1e6*(x(t - 1e-8) - exp(t - 1e-8)) + exp(t)\nhistory x = exp(t)", 10.0, 10f64.exp(), 1500),
+        ("x' = -1e7*(x - integral(x(s), s, t - 1, t)/(1 - exp(-1))) + x\nhistory x = exp(t)", 5.0, 5f64.exp(), 1500),
+        (
+            "x' = -1e7*(x - y)\ny' = -x\nx(0) = 1\ny(0) = 1\nevery 1: y = y/2",
+            100.5,
+            (-100.5f64 * (1.0 + 1e-7)).exp() / 2f64.powi(100),
+            20_000,
+        ),
+    ] {
+        let (state, work) = with_work(text, t, 1e-8);
+        assert!(
+            (state[0] / exact - 1.0).abs() < 2e-5 && work <= most,
+            "{text}: {} in {work} steps, not {exact}",
+            state[0]
+        );
+    }
+}
+
+#[test]
+fn the_implicit_method_is_right_between_its_steps_and_leaves_zero_alone() {
+    let times: Vec<f64> = (1..=400).map(|i| f64::from(i) / 20.0).collect();
+    let text = "x' = -1e9*(x - sin(t) - 2) + cos(t) + 1e9*z\nz' = z*(1e3*x - 1)\nx(0) = 2\nz(0) = 0";
+    for (t, row) in times.iter().zip(rows(&changed(of_text(text), "tol=1e-9"), &times).unwrap()) {
+        assert!((row[0] - 2.0 - t.sin()).abs() < 1e-8 && row[1] == 0.0, "{row:?} at {t}");
+    }
+    let comes_back = "x' = if(t < 230, -y, y)\ny' = 1e8*(x - y)\nx(0) = 1\ny(0) = 1";
+    assert_close(with_work(comes_back, 460.0, 1e-9).0[0], 1.0, 1e-4);
+}
+
+#[test]
+fn a_burst_or_an_event_that_the_state_sets_off_is_not_missed() {
+    let clock = "p' = 1\np(0) = 0\nx(0) = 0\n";
+    for rate in [
+        "if(mod(p, 10) < 1e-3, 1e3, 0)",
+        "1e3*(heav(mod(p, 10) - 5) - heav(mod(p, 10) - 5.001))",
+        "1e6*max(0, 1e-3 - abs(mod(p(t - 1), 10) - 3))",
+    ] {
+        assert_close(solve(&format!("x' = {rate}\n{clock}"), &[99.9])[0], 10.0, 1e-5);
+    }
+    assert_eq!(solve(&format!("x' = 0\n{clock}when p > 5 and p < 5.00001: x = x + 1"), &[1000.0]), [1.0]);
+    assert_eq!(
+        solve("x' = 0\nu' = v\nv' = -u\nx(0) = 0\nu(0) = 0\nv(0) = 1\nwhen u > 0.9999999: x = x + 1", &[20.0 * PI]),
+        [10.0]
+    );
+    assert_eq!(solve(&format!("x' = 0\n{clock}when sin(40*p) > 0: x = x + 1"), &[100.0]), [637.0]);
+}
+
+#[test]
+fn a_population_that_cannot_cross_zero_does_not() {
+    let times: Vec<f64> = (1..=50).map(|i| f64::from(i) / 10.0).collect();
+    for rate in ["-sqrt(x)", "-x/(1e-9 + x)", "-x/(1e-30 + x)", "-x^0.1", "-(x > 0)", "1e-6*(t > 4) - x/(1e-12 + x)"] {
+        for tolerance in ["1e-2", "1e-7"] {
+            let rows = rows(&changed(of_text(&format!("x' = {rate}\nx(0) = 1")), &format!("tol={tolerance}")), &times);
+            let rows = rows.unwrap_or_else(|fault| panic!("{rate}: {fault}"));
+            assert!(rows.iter().all(|row| row[0] >= 0.0) && rows[49][0] < 1e-15, "{rate} at {tolerance}: {rows:?}");
+        }
+    }
+    assert_close(solve("x' = -3*(1 - t)^2\nx(0) = 1", &[2.0])[0], -1.0, 1e-9);
 }

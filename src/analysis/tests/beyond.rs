@@ -231,3 +231,18 @@ fn long_kernels_and_long_delays_have_the_right_leading_root() {
         assert!(leading.im == 0.0 && (leading.re + 2.0 - births * (-leading.re * lag).exp()).abs() < 1e-9, "{leading}");
     }
 }
+
+#[test]
+fn a_centre_is_neutral_and_prey_without_limit_give_no_rate() {
+    let scenario = open("lotka-volterra", "");
+    assert!(equilibria(&setup(&scenario)).unwrap()[0].is_neutral());
+    assert_eq!(
+        scan(&setup(&scenario), sweep(&scenario, "r", [0.1, 3.0]), &[0], 40, Effort::Survey, &|| true)
+            .unwrap()
+            .crossings,
+        []
+    );
+    for effort in [Effort::Glance, Effort::Full] {
+        assert!(growth(&setup(&scenario), 1, effort).is_err());
+    }
+}

@@ -109,7 +109,7 @@ fn try_many(id: &str, scenario: &Scenario) -> Result<usize, String> {
 
 #[test]
 fn no_long_run_contradicts_a_verdict_or_a_bound() {
-    for id in builtin_ids() {
+    for id in builtin_ids().filter(|id| !open(id, "").model.theorems.is_empty()) {
         let held = try_many(id, &open(id, "")).unwrap_or_else(|complaint| panic!("{id}: {complaint}"));
         assert!(held > 30, "{id}: only {held} claims were tried");
     }
