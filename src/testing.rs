@@ -71,3 +71,13 @@ pub fn mangled(text: &str, random: &mut fastrand::Rng) -> String {
     }
     letters.into_iter().collect()
 }
+
+/// Breaks a computation on purpose, once the model's parameter `break_PLACE` is 1.
+pub fn panic_if_asked(setup: &Setup, place: &str) {
+    let asked =
+        setup.model.parameters.iter().position(|parameter| parameter.name.strip_prefix("break_") == Some(place));
+    assert!(
+        asked.is_none_or(|index| setup.settings.parameters[index].constant() != Some(1.0)),
+        "the {place} broke on purpose"
+    );
+}

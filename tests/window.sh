@@ -67,7 +67,7 @@ xdotool key ctrl+z sleep 0.4 key ctrl+z
 eventually card_is "$persists" || fail "undo did not bring the verdict back"
 
 xdotool key ctrl+shift+e
-clipboard_has_figure() { [[ $(timeout 5 xclip -selection clipboard -target image/png -out | identify -format '%wx%h' - 2>/dev/null) == 1920x1080 ]]; }
+clipboard_has_figure() { [[ $(timeout 5 xclip -selection clipboard -target image/png -out 2>/dev/null | identify -format '%wx%h' - 2>/dev/null) == 1920x1080 ]]; }
 eventually clipboard_has_figure || fail "the figure did not reach the clipboard"
 xdotool key ctrl+l
 clipboard_has_latex() { [[ $(timeout 5 xclip -selection clipboard -out 2>/dev/null) == *'\frac{b \,x \,y}'* ]]; }
@@ -87,4 +87,12 @@ eventually card_is "$dies_out" || fail "the unsaved work did not come back"
 title='R < 1 & "τ"'
 "$binary" export lu2018-fig1 --title "$title" -o "$work/figure.pdf"
 [[ $(pdftotext "$work/figure.pdf" -) == "$title"* ]] || fail "the title of a PDF is not text"
-echo "window test: a drag, undo, the clipboard, recovery after a kill and a PDF all work"
+
+# An empty file of a library's name hides it.
+for library in libxkbcommon-x11.so.0:libxkbcommon-x11-0 libXcursor.so.1:libxcursor1; do
+    hiding=$(mktemp -d -p "$work")
+    touch "$hiding/${library%:*}" "$hiding/${library%.*:*}"
+    complaint=$(LD_LIBRARY_PATH=$hiding timeout 60 "$binary" 2>&1) && fail "the window opened without ${library%:*}"
+    [[ $complaint == *"${library#*:}"* && $complaint != *panicked* ]] || fail "without ${library%:*}: $complaint"
+done
+echo "window test: a drag, undo, the clipboard, recovery after a kill, a PDF and a missing library all work"

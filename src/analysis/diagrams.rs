@@ -31,7 +31,7 @@ fn ends_of(mut setup: Setup, effort: Effort, pace: Pace<'_>) -> Option<(Vec<Inte
     let slowest = setup.periods().into_iter().fold(setup.solver().ok()?.longest_lag(), f64::max);
     let (doublings, agreement) = [(1, 2e-2), (4, 5e-3), (8, 1e-4)][effort as usize];
     let first = setup.settings.until.min(1000.0).max(12.0 * slowest).max(1.0);
-    setup.settings.tolerance = effort.tolerance().max(1e-8);
+    setup.settings.tolerance = effort.tolerance();
     let (mut ends, mut rounds) = (None, 0..effort.steps());
     for until in (0..=doublings).map(|doubling| first * 2f64.powi(doubling)) {
         setup.settings.until = until;

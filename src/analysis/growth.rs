@@ -4,12 +4,10 @@
 //! The rate is a weighted average of the growth of the population's logarithm. The weight fades
 //! smoothly at both ends, so cycles in the surroundings average out far faster than 1/T.
 
-use std::sync::Arc;
-
 use super::{Run, Setup, clocks, limits};
 use crate::language::{Fate, Fault};
 use crate::model::{Given, Initial, Kind, Shape};
-use crate::program::{Program, Timing};
+use crate::program::Timing;
 use crate::solver::{Solver, slack};
 
 /// The longest average, as doublings of the shortest.
@@ -27,7 +25,7 @@ pub(crate) enum Effort {
 
 impl Effort {
     pub(super) fn tolerance(self) -> f64 {
-        [3e-5, 1e-6, 1e-9][self as usize]
+        [3e-5, 1e-6, 3e-8][self as usize]
     }
 
     /// How closely two averages must agree: as a share of the rate, and of a rate that is typical.
@@ -163,7 +161,7 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
     start_at(&mut setup, 1.0);
     (setup.settings.until, setup.settings.tolerance) = (shortest * 2f64.powi(DOUBLINGS + 1), effort.tolerance());
     setup.settings.until = cycles.iter().fold(setup.settings.until, |until, period| until.min(5e6 * period));
-    setup.program = Arc::new(Program::compile_rare(&setup.model, &setup.settings, &states)?);
+    setup.program = setup.program.rare(&setup.model, &setup.settings, &states)?;
 
     let mut invader = Invader {
         solver: setup.solver()?,

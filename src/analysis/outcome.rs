@@ -18,6 +18,7 @@ pub(crate) struct Outcome {
 pub(crate) struct Ending {
     /// One for each population.
     pub observations: Vec<Observation>,
+    /// For as many of the populations as there was time for.
     pub invasions: Vec<Invasion>,
     /// Why the run stopped early.
     pub failure: Option<Fault>,
@@ -77,7 +78,8 @@ impl Study {
         }
     }
 
-    pub fn finish(mut self, effort: Effort) -> Outcome {
+    /// With no growth when rare yet.
+    pub fn finish(mut self) -> Outcome {
         self.proceed(|| true);
         let observations = self.run.observations();
         let Run { setup, mut recording, checkpoints, failure, .. } = self.run;
@@ -88,7 +90,7 @@ impl Study {
         }
         let ending =
             Ending { observations, invasions: Vec::new(), failure, companions, checkpoints: Arc::new(checkpoints) };
-        Outcome { setup, report: self.report, recording, ending: Some(ending) }.with_invasions(effort)
+        Outcome { setup, report: self.report, recording, ending: Some(ending) }
     }
 }
 
@@ -101,8 +103,8 @@ impl Outcome {
         Some(self.ending.as_ref()?.observations[population])
     }
 
-    /// With growth when rare found afresh. The run must have ended.
-    pub fn with_invasions(mut self, effort: Effort) -> Self {
+    /// With growth when rare found afresh, for one population after another while `goes_on`. The run must have ended.
+    pub fn with_invasions(mut self, effort: Effort, goes_on: impl Fn() -> bool) -> Self {
         let Self { setup, report, recording, ending } = &mut self;
         let invasion = |(population, observation): (usize, &Observation)| {
             let values =
@@ -111,13 +113,17 @@ impl Outcome {
             Invasion::new(setup, population, fates, values.map(|point| point[1]).fold(0.0, f64::max).min(1e100), effort)
         };
         if let Some(ending) = ending {
-            ending.invasions = ending.observations.iter().enumerate().map(invasion).collect();
+            ending.invasions = ending.observations.iter().enumerate().take_while(|_| goes_on()).map(invasion).collect();
         }
         self
     }
 
+    pub fn lacks_invasions(&self) -> bool {
+        self.ending.as_ref().is_none_or(|ending| ending.invasions.len() < ending.observations.len())
+    }
+
     pub fn invasion(&self, population: usize) -> Option<&Invasion> {
-        Some(&self.ending.as_ref()?.invasions[population])
+        self.ending.as_ref()?.invasions.get(population)
     }
 
     /// A stretch of the finished run in full detail. `None` if `goes_on` stops it.

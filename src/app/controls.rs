@@ -85,9 +85,11 @@ pub(super) fn legend(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Comman
             .add(egui::Button::new(style::muted(ui, words + " ▾")).frame(false))
             .accessible_name("Population on the tracks");
         egui::Popup::menu(&response).show(|ui| {
-            for (index, population) in populations.iter().enumerate() {
-                ui.selectable_value(&mut view.focus, index, &population.name);
-            }
+            egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
+                for (index, population) in populations.iter().enumerate() {
+                    ui.selectable_value(&mut view.focus, index, &population.name);
+                }
+            });
         });
     }
     ui.horizontal(|ui| {
@@ -135,7 +137,9 @@ impl<'a> Coefficient<'a> {
                 [right - PREVIEW_WIDTH - 2.0, rect.top() + 3.0],
                 [PREVIEW_WIDTH, rect.height() - 6.0],
             );
-            paint::shapes(ui.painter(), &figure::preview(self.shape, self.until, preview, theme));
+            if ui.is_rect_visible(rect) {
+                paint::shapes(ui.painter(), &figure::preview(self.shape, self.until, preview, theme));
+            }
             let place = UiBuilder::new()
                 .max_rect(rect.with_max_x(preview.left - 4.0))
                 .layout(Layout::right_to_left(Align::Center));
@@ -225,11 +229,11 @@ impl<'a> Coefficient<'a> {
         let part = self.shape.kind().parts()[index].0;
         let sweep = Dial { parameter: self.index, part }.sweep(&self.scenario.model, home, self.until);
         let name = format!("{} {part}", self.parameter.name);
-        let colouring = self.survey.track(self.scenario, sweep).map(|(scan, is_fresh)| Colouring {
-            scan,
-            is_fresh,
-            model: &self.scenario.model,
-        });
+        let is_in_view = ui.clip_rect().y_range().expand(30.0).contains(ui.cursor().top());
+        let colouring = is_in_view
+            .then(|| self.survey.track(self.scenario, sweep))
+            .flatten()
+            .map(|(scan, is_fresh)| Colouring { scan, is_fresh, model: &self.scenario.model });
         let (value, home) = (self.shape.parts()[index], Some(home.parts()[index]));
         let slider = Slider { name: &name, value, range: sweep.range, log: sweep.log, home, colouring };
         slider.row(ui, &Rich::plain(caption), |value| -> Result<Shape, Fault> {

@@ -25,6 +25,8 @@ pub(super) struct Live {
     detail_asked: Option<[f64; 2]>,
     detail: Option<Arc<Recording>>,
     pub survey: Survey,
+    /// A panic beside the run, until the user has been told.
+    pub breakage: Option<Fault>,
     /// The survey for the newest run, and whether it is still going on.
     survey_asked: Option<(Ticket, Questions, bool)>,
 }
@@ -43,6 +45,7 @@ impl Live {
             detail: None,
             survey: Survey::default(),
             survey_asked: None,
+            breakage: None,
         }
     }
 
@@ -52,7 +55,7 @@ impl Live {
             if self.is_current() {
                 self.behind_since = Instant::now();
             }
-            if !scenario.has_model_of(&self.asked.1) {
+            if !scenario.model.is_same(&self.asked.1.model) {
                 self.survey = Survey::default();
             }
             self.asked = (self.worker.run(scenario), scenario.clone());
@@ -95,9 +98,7 @@ impl Live {
             News::Detail(of, recording) if self.outcome().is_some_and(|shown| Arc::ptr_eq(shown, &of)) => {
                 self.detail = Some(recording)
             }
-            News::Found(setup, focus, finding, is_final)
-                if setup.model.source.text == self.asked.1.model.source.text =>
-            {
+            News::Found(setup, focus, finding, is_final) if setup.model.is_same(&self.asked.1.model) => {
                 self.survey.take(setup, focus, finding, is_final)
             }
             News::Refined(rough, refined) => {
@@ -106,6 +107,7 @@ impl Live {
                     (*shown, self.detail_asked) = (refined, None);
                 }
             }
+            News::Broke(fault) => self.breakage = Some(fault),
             News::Progress(ticket, share) => {
                 if let Some((.., is_going)) = self.survey_asked.as_mut().filter(|(asked, ..)| *asked == ticket) {
                     (self.survey.progress, *is_going) = (share, share.is_some());

@@ -12,6 +12,7 @@ mod export_dialog;
 mod field;
 mod files;
 mod keeper;
+mod launch;
 mod lesson;
 mod live;
 mod menus;
@@ -30,7 +31,7 @@ mod timeline;
 mod top_bar;
 mod zoom;
 
-use std::path::Path;
+use std::io::Write;
 use std::sync::Arc;
 
 use command::{Change, Command, Leaving};
@@ -41,6 +42,7 @@ use egui::{CentralPanel, Frame, Margin, Panel, Ui};
 use equations::Equations;
 use files::{Files, Picker};
 use keeper::Keeper;
+pub(crate) use launch::open_window;
 use lesson::Glide;
 use live::Live;
 use stage::Stage;
@@ -84,30 +86,8 @@ pub(crate) struct App {
     focused: Option<egui::Id>,
     /// The characters for which the system's fonts have been searched.
     foreign: String,
-}
-
-pub(crate) fn open_window(scenario: Scenario, name: &Path) -> Result<(), Fault> {
-    const COMMANDS: &str = "these need no display: trophic list, run, check, save and export (see trophic --help)";
-    let is_unset = |variable: &&str| std::env::var_os(variable).is_none_or(|value| value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos")))
-        && ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().all(is_unset)
-    {
-        return Err(Fault::new("there is no display to open a window on").hint(COMMANDS));
-    }
-    let viewport = egui::ViewportBuilder::default().with_app_id("trophic").with_inner_size([1280.0, 720.0]);
-    let options = eframe::NativeOptions { viewport: viewport.with_min_inner_size(SMALLEST), ..Default::default() };
-    let document = Document::new(scenario, Some(name));
-    let create = |context: &eframe::CreationContext<'_>| -> Result<Box<dyn eframe::App>, _> {
-        Ok(Box::new(App::new(&context.egui_ctx, document, files::system_picker(), Home::of_user())))
-    };
-    guarded(|| {
-        eframe::run_native("trophic", options, Box::new(create)).map_err(|error| {
-            // The toolkit's messages begin with a place in its own source.
-            let text = error.to_string();
-            Fault::new(format!("cannot open a window on the display: {}", text.rsplit(": ").next().unwrap_or(&text)))
-                .hint(COMMANDS)
-        })
-    })
+    /// Where each frame's time in milliseconds is written, for the benchmark.
+    frame_log: Option<std::fs::File>,
 }
 
 fn controls_width(ui: &Ui) -> f32 {
@@ -140,6 +120,7 @@ impl App {
             window_title: String::new(),
             focused: None,
             foreign: String::new(),
+            frame_log: std::env::var_os("TROPHIC_FRAME_LOG").and_then(|path| std::fs::File::create(path).ok()),
         };
         style::choose(context, app.theme());
         app.document
@@ -204,7 +185,12 @@ impl App {
         }
         CentralPanel::default().frame(fill(theme.paper, 14, if self.is_presenting { 6 } else { 10 })).show(ui, |ui| {
             let news = (self.notice.as_ref(), self.files.exports());
-            self.stage.show(ui, self.document.scenario(), &mut self.live, news, commands);
+            // Laying plots out is a computation too. If it breaks, the menus must still work.
+            let shown = guarded(|| {
+                self.stage.show(ui, self.document.scenario(), &mut self.live, news, commands);
+                Ok(())
+            });
+            shown.unwrap_or_else(|fault| paint::fault(ui, &fault));
         });
         if let Some(dialog) = &mut self.dialog {
             dialog.show(ui, commands);
@@ -271,6 +257,7 @@ impl App {
 impl eframe::App for App {
     fn logic(&mut self, context: &egui::Context, _: &mut eframe::Frame) {
         self.live.receive();
+        self.notice = self.live.breakage.take().map(Notice::Failed).or(self.notice.take());
         for command in self.files.finished() {
             self.apply(context, command);
         }
@@ -281,7 +268,8 @@ impl eframe::App for App {
         }
     }
 
-    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+    fn ui(&mut self, ui: &mut Ui, frame: &mut eframe::Frame) {
+        let began = std::time::Instant::now();
         let mut commands = menus::from_input(ui, self.dialog.is_some(), self.is_presenting);
         self.fit_to_window(ui.ctx());
         self.go_on_gliding(ui.ctx());
@@ -292,5 +280,14 @@ impl eframe::App for App {
             self.apply(ui.ctx(), command);
         }
         self.follow_up(ui);
+        if let Some(log) = &mut self.frame_log {
+            writeln!(
+                log,
+                "{:.3} {:.3}",
+                1e3 * began.elapsed().as_secs_f32(),
+                1e3 * frame.info().cpu_usage.unwrap_or(0.0)
+            )
+            .ok();
+        }
     }
 }

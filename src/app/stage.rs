@@ -57,11 +57,13 @@ impl Stage {
         }
         let mut below_card = whole;
         if let Some(outcome) = live.outcome().cloned() {
+            #[cfg(test)]
+            crate::testing::panic_if_asked(&outcome.setup, "plots");
             let span = self.zoom.span(outcome.setup.settings.until);
             let detail = live.detail(span);
             self.timeline.advance(ui, span);
             // While another model's picture is still up, the new view does not fit it.
-            let fits = outcome.setup.model.source.text == scenario.model.source.text;
+            let fits = outcome.setup.model.is_same(&scenario.model);
             let view = if fits { scenario.view.clone() } else { crate::scenario::View::of(&outcome.setup.model) };
             // Equilibria of other values are not marked, and a diagram of them fades.
             let is_fresh = |kind| fits && live.survey.is_fresh(scenario, kind);

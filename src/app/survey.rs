@@ -19,16 +19,14 @@ impl Stamp {
     /// Whether it holds for `scenario`, given that it does not hang on the `free` dials.
     fn fits(&self, scenario: &Scenario, free: &[Sweep]) -> bool {
         let mut settings = self.setup.settings.clone();
-        let is_turned = self.setup.model.source.text == scenario.model.source.text
+        let is_turned = self.setup.model.is_same(&scenario.model)
             && free.iter().all(|sweep| {
                 sweep
                     .dial
                     .value(&scenario.settings)
                     .is_some_and(|value| sweep.dial.set(&scenario.model, &mut settings, value).is_ok())
             });
-        is_turned
-            && (&settings.parameters, &settings.initial) == (&scenario.settings.parameters, &scenario.settings.initial)
-            && (free.is_empty() || self.focus == scenario.focus())
+        is_turned && settings.has_values_of(&scenario.settings) && (free.is_empty() || self.focus == scenario.focus())
     }
 }
 

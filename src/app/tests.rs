@@ -1,6 +1,6 @@
 //! The window, driven as a user drives it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -15,6 +15,7 @@ use crate::scenario::presets;
 use crate::testing::open;
 use crate::worker::{News, Ticket};
 
+mod endurance;
 mod lecture;
 mod own_work;
 

@@ -16,7 +16,9 @@ const EXAMPLES: &str = "Examples:
   trophic list                              show the ids to use as SCENARIO
   trophic check SCENARIO --set tau=3        say who persists
   trophic run SCENARIO --at 10,50           print the populations at two times
-  trophic export SCENARIO -o slide.png      draw a figure for a slide";
+  trophic export SCENARIO -o slide.png      draw a figure for a slide
+  trophic threshold lu2018 --vary tau=0..10 find where the answer changes
+  trophic mine.model --data counts.csv      open your own model, with data";
 
 /// See why populations persist or die out. With no command, opens the window.
 #[derive(Parser)]

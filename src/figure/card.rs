@@ -5,7 +5,7 @@ use super::{Anchor, Card, Point, Rect, Shape, Stroke, Text, Theme, fonts};
 use crate::language::Fate;
 use crate::model::Rich;
 
-/// The most rows that are drawn. The side panel has them all.
+/// The most rows that are drawn. `trophic check` prints them all.
 const MOST_ROWS: usize = 5;
 /// At each side, in units of the type's size.
 const PAD: f32 = 1.1;
@@ -79,6 +79,11 @@ impl Card {
         }
         y += if self.columns.is_empty() { 0.0 } else { pitch };
         let mut spare = lines - rows.len() - usize::from(!self.columns.is_empty());
+        if self.rows.len() > rows.len() {
+            let more = Rich::plain(format!("and {} more", self.rows.len() - rows.len()));
+            shapes.push(Text::new(more, [left, y + rows.len() as f32 * pitch], 0.9 * em, theme.muted).into());
+            spare = 0;
+        }
         for (label, cells) in rows {
             shapes.push(
                 Text::new(Rich::plain(label), [left, y], em, theme.muted)

@@ -78,7 +78,10 @@ impl Shot {
     ) -> Result<Arc<Outcome>, Fault> {
         if self.outcome.is_none() {
             let mut study = self.scenario.start()?;
-            self.outcome = study.proceed(pace).then(|| Arc::new(study.finish(effort)));
+            self.outcome = study.proceed(pace).then(|| Arc::new(study.finish()));
+        }
+        if let Some(outcome) = self.outcome.as_mut().filter(|outcome| outcome.lacks_invasions()) {
+            *outcome = Arc::new(Outcome::clone(outcome).with_invasions(effort, pace));
         }
         let outcome = self.outcome.clone().ok_or_else(Fault::cancelled)?;
         if self.detail.is_none() && self.span != [0.0, self.scenario.settings.until] {

@@ -106,6 +106,11 @@ impl Unary {
 }
 
 impl Binary {
+    #[rustfmt::skip]
+    pub const ALL: [Self; 17] = [
+        Self::Add, Self::Sub, Self::Mul, Self::Div, Self::Pow, Self::Mod, Self::Min, Self::Max, Self::Atan2, Self::Less,
+        Self::LessOrEqual, Self::Greater, Self::GreaterOrEqual, Self::Equal, Self::Unequal, Self::And, Self::Or,
+    ];
     pub const FUNCTIONS: [(&'static str, Self); 5] =
         [("mod", Self::Mod), ("min", Self::Min), ("max", Self::Max), ("atan2", Self::Atan2), ("pow", Self::Pow)];
 

@@ -17,7 +17,7 @@ impl Model {
         let names = gather_names(statements)?;
         let mut model = Self {
             quantities: quantities(statements, &names, &source)?,
-            title: source.origin.clone(),
+            title: std::path::Path::new(&source.origin).file_name().unwrap_or_default().display().to_string(),
             source,
             names,
             paper: String::new(),

@@ -131,6 +131,10 @@ impl Series {
 }
 
 impl Model {
+    pub fn is_same(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.source.text == other.source.text
+    }
+
     pub fn parameter_index(&self, name: &str) -> Result<usize, Fault> {
         let names = || self.parameters.iter().map(|p| p.name.as_str());
         names().position(|known| known == name).ok_or_else(|| {

@@ -87,14 +87,12 @@ fn an_interval_holds_every_value() {
     };
     let holds =
         |range: Interval, value: f64| !value.is_finite() || (range.low - 1e-12..=range.high + 1e-12).contains(&value);
-    use Binary::{Add, And, Div, Equal, Greater, LessOrEqual, Mul, Or, Sub, Unequal};
-    let operators = [Add, Sub, Mul, Div, And, Or, Greater, LessOrEqual, Equal, Unequal];
     for _ in 0..3000 {
         let ((a, x), (b, y)) = (draw(), draw());
         for op in Unary::FUNCTIONS.map(|f| f.1).into_iter().chain([Unary::Neg, Unary::Not]) {
             assert!(holds(a.unary(op), op.apply(x)), "{op:?} of {x} in {a:?}");
         }
-        for op in Binary::FUNCTIONS.map(|f| f.1).into_iter().chain(operators) {
+        for op in Binary::ALL {
             assert!(holds(a.binary(op, b), op.apply(x, y)), "{op:?} of {x} in {a:?} and {y} in {b:?}");
         }
     }

@@ -7,6 +7,7 @@
 mod graph;
 mod integrals;
 mod lower;
+mod staged;
 mod tangent;
 mod tape;
 #[cfg(test)]
@@ -15,8 +16,13 @@ mod timing;
 mod vanishing;
 
 pub(crate) use graph::Id;
+pub(crate) use staged::Staged;
 pub(crate) use tape::{Instruction, Tape};
 pub(crate) use timing::Timing;
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use graph::{Graph, Node};
 use lower::Lowering;
@@ -37,6 +43,7 @@ pub(crate) struct Program {
     pub state_count: usize,
     pub setup: Tape,
     pub rates: Tape,
+    pub staged: Option<Staged>,
     /// The model's series, then each state at the model's delay, then the extra formulas asked for.
     pub outputs: Tape,
     /// The conditions of the `when` pulses, in order.
@@ -53,6 +60,10 @@ pub(crate) struct Program {
     /// The same for those that depend on the state, and the registers in them that change.
     pub watched: Vec<Formula>,
     pub watched_inputs: Tape,
+    /// The solver's machine code for a step, which is shared by all runs of this program.
+    pub machine_code: OnceLock<Box<dyn Any + Send + Sync>>,
+    /// The linearisations made so far.
+    rare: Mutex<HashMap<Vec<usize>, Arc<Program>>>,
 }
 
 #[derive(Debug)]
@@ -95,9 +106,13 @@ impl Program {
         Self::build(model, settings, extra_outputs, &[])
     }
 
-    /// With the `rare` states linearised at 0. Its outputs are the states.
-    pub fn compile_rare(model: &Model, settings: &Settings, rare: &[usize]) -> Result<Self, Fault> {
-        Self::build(model, settings, &[], rare)
+    /// This program with the `rare` states linearised at 0. Its outputs are the states.
+    pub fn rare(&self, model: &Model, settings: &Settings, rare: &[usize]) -> Result<Arc<Self>, Fault> {
+        let mut made = self.rare.lock().unwrap_or_else(PoisonError::into_inner);
+        if !made.contains_key(rare) {
+            made.insert(rare.to_vec(), Arc::new(Self::build(model, settings, &[], rare)?));
+        }
+        Ok(made[rare].clone())
     }
 
     fn build(model: &Model, settings: &Settings, extra_outputs: &[Expr], rare: &[usize]) -> Result<Self, Fault> {
@@ -147,6 +162,9 @@ impl Program {
             .collect();
         let (setup, integrals, sites) = emitter.finish();
         Ok(Self {
+            staged: Staged::new(&graph, &rates_tape, &sites),
+            machine_code: Default::default(),
+            rare: Mutex::default(),
             graph,
             templates: settings.parameters.iter().map(|shape| shape.template()).collect(),
             state_count: model.states.len(),

@@ -76,8 +76,8 @@ impl Scenario {
     /// A preset's id, a model's id, or a file.
     pub fn open(name: &Path) -> Result<Self, Fault> {
         let id = name.to_string_lossy();
-        if let Some(preset) = presets().iter().find(|preset| preset.id == id) {
-            return preset.load();
+        if let Some(loaded) = presets::load(&id) {
+            return loaded;
         }
         if model::builtin_ids().any(|known| known == id) {
             return Self::of_builtin(&id);
@@ -169,7 +169,7 @@ impl Scenario {
 
     /// Runs to the end, on this thread.
     pub fn outcome(&self) -> Result<Outcome, Fault> {
-        Ok(self.start()?.finish(Effort::Full))
+        Ok(self.start()?.finish().with_invasions(Effort::Full, || true))
     }
 
     /// The title, unless it is a preset's, which promises an outcome that other values may not give.
@@ -194,10 +194,6 @@ impl Scenario {
 
     /// Whether both give the same run.
     pub fn runs_like(&self, other: &Self) -> bool {
-        self.has_model_of(other) && self.settings == other.settings && self.view.wishes == other.view.wishes
-    }
-
-    pub fn has_model_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.model, &other.model) || self.model.source.text == other.model.source.text
+        self.model.is_same(&other.model) && self.settings == other.settings && self.view.wishes == other.view.wishes
     }
 }

@@ -95,11 +95,15 @@ impl View {
 
     pub fn of(model: &Model) -> Self {
         let phase = [0, 1.min(model.series.len() - 1)];
+        // With no phase plane, no delay and no seasons, nothing else would be worth a second plot.
+        let is_steady =
+            !model.parameters.is_empty() && model.defaults.parameters.iter().all(|shape| shape.constant().is_some());
+        let is_plain = is_steady && model.series.len() == 1 && model.delay.is_none();
         Self {
             log: false,
             phase,
             proved: true,
-            third: PlotKind::Coefficients,
+            third: if is_plain { PlotKind::LongRun } else { PlotKind::Coefficients },
             delayed: 0,
             turn: [35.0, 22.0],
             wishes: Wishes::default(),

@@ -117,8 +117,11 @@ impl Solver {
             let (end, on_breakpoint) = self.plan();
             let h = end - self.t;
             let mut error = self.attempt(end, on_breakpoint);
-            if self.control.is_noisy() || (error.share > 1.0 && h < 1e-2 * self.control.longest_step) {
+            if self.control.suspects_noise(h, error) {
+                // A failed trial may be wild, and an integral would read it.
+                self.try_tangent(h);
                 self.measure_noise();
+                self.history.try_step(h, self.stepper.polynomials.iter().copied());
                 error.share = error.share.min(if error.share.is_finite() { self.judge(h).share } else { error.share });
             }
             if let Some(state) = (error.share <= 1.0).then(|| self.breach(end)).flatten() {
@@ -165,6 +168,11 @@ impl Solver {
         self.control.judge(self.t, h, &self.state, &self.stepper.result, &self.stepper.errors)
     }
 
+    fn try_tangent(&mut self, h: f64) {
+        let tangent = |(value, slope): (&f64, f64)| Polynomial([*value, h * slope, 0.0, 0.0, 0.0, 0.0]);
+        self.history.try_step(h, self.state.iter().zip(self.stepper.first_slopes()).map(tangent));
+    }
+
     /// Tries the step to `end`, again on its own interpolant for as long as it reads itself.
     fn attempt(&mut self, end: f64, on_breakpoint: bool) -> Error {
         let (t, h) = (self.t, end - self.t);
@@ -179,18 +187,13 @@ impl Solver {
         }
         // The first guess continues the last step, or after a breakpoint the tangent.
         if !self.smooth || h > 3.0 * (t - self.step_start) {
-            let tangent = |(value, slope): (&f64, f64)| Polynomial([*value, h * slope, 0.0, 0.0, 0.0, 0.0]);
-            self.history.try_step(h, self.state.iter().zip(self.stepper.first_slopes()).map(tangent));
+            self.try_tangent(h);
         }
         let mut previous: Vec<f64> = Vec::new();
         for repeat in 0..MAX_REPEATS {
             self.stiffness.see_repeat(repeat);
-            let Self { evaluator, program, history, .. } = self;
-            (evaluator.looked_ahead, evaluator.trouble) = (false, None);
-            self.stepper.attempt(&self.state, h, |elapsed, stage, rates| {
-                evaluator.set((t + elapsed).clamp(earliest, latest), stage);
-                evaluator.evaluate(program, &program.rates, history, rates);
-            });
+            (self.evaluator.looked_ahead, self.evaluator.trouble) = (false, None);
+            self.step_explicitly(Stride { h, earliest, latest });
             self.history.try_step(h, self.stepper.polynomials.iter().copied());
             let error = self.judge(h);
             if !self.evaluator.looked_ahead || !error.share.is_finite() {

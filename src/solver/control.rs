@@ -35,6 +35,8 @@ pub(super) struct Control {
     pub attempts: u64,
     /// The time and the work done at the last look.
     watched_from: (f64, u64),
+    /// The step, and the count of attempts, at which the noise was last measured.
+    last_measured: (f64, u64),
 }
 
 /// A step's error as a share of what is allowed, and the state that is worst.
@@ -54,6 +56,7 @@ impl Control {
             longest_step,
             attempts: 0,
             watched_from: (0.0, 0),
+            last_measured: (f64::INFINITY, 0),
         }
     }
 
@@ -84,7 +87,8 @@ impl Control {
 
     /// Chooses the next step from the error of one of length `h`.
     pub fn adapt(&mut self, h: f64, error: Error, after_rejection: bool) {
-        let growth = (0.85 * error.share.powf(-1.0 / ORDER as f64)).clamp(0.2, if after_rejection { 1.0 } else { 5.0 });
+        let growth = (0.85 * f64::from((error.share as f32).powf(-1.0 / ORDER as f32)))
+            .clamp(0.2, if after_rejection { 1.0 } else { 5.0 });
         // A step that a breakpoint cut short says little about how long the next may be.
         let least = if growth >= 1.0 { self.step } else { 0.0 };
         self.step = (h * growth).max(least).min(self.longest_step);
@@ -107,8 +111,14 @@ impl Control {
         self.scales[state] = Scale::default();
     }
 
-    pub fn is_noisy(&self) -> bool {
-        self.scales.iter().any(|scale| scale.noise > 0.0)
+    /// Whether to measure the noise for a step of `h`. Where there was none, only a much shorter step asks again soon.
+    pub fn suspects_noise(&mut self, h: f64, error: Error) -> bool {
+        let (quiet_at, attempts) = self.last_measured;
+        let is_due = error.share > 1.0
+            && h < 1e-2 * self.longest_step
+            && (h < 0.5 * quiet_at || self.attempts > attempts + 1000);
+        self.last_measured = if is_due { (h, self.attempts) } else { self.last_measured };
+        is_due || self.scales.iter().any(|scale| scale.noise > 0.0)
     }
 
     /// Keeps the noise of the states whose own tolerance would drown in it.

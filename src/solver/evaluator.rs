@@ -1,8 +1,10 @@
 //! Runs a program's tapes against the history.
 
-use super::history::History;
+use super::history::{History, Places};
+use super::lanes::Bank;
 use super::panels::Table;
 use super::slack;
+use super::tableau::RESULT_STAGE;
 use crate::language::select;
 use crate::model::Settings;
 use crate::program::{Instruction, Program, TIME, Tape};
@@ -116,8 +118,16 @@ impl Evaluator {
         f64::NAN
     }
 
+    /// Finds where `times` lie in the history, and says whether all lie in the part that has been computed.
+    #[inline(always)]
+    pub fn locate_bank(&mut self, history: &History, site: usize, times: &Bank, places: &mut Places) -> bool {
+        let [first, last] = [times[0], times[RESULT_STAGE - 1]];
+        self.looked_ahead |= last > history.settled;
+        history.places(times, [first, last], &mut self.cursors[site].piece, places)
+    }
+
     #[inline]
-    fn look_up(&mut self, history: &History, state: usize, time: f64, site: usize) -> f64 {
+    pub fn look_up(&mut self, history: &History, state: usize, time: f64, site: usize) -> f64 {
         let now = self.registers[TIME];
         let lag = now - time;
         if lag.abs() <= 1.01 * slack(now) {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::lanes::{Bank, LANES};
 use super::switches::next_switch;
 use super::tableau::ORDER;
 use crate::model::Formula;
@@ -11,6 +12,7 @@ const MAX_EARLY_JUMPS: usize = 2000;
 
 /// In θ, which runs from 0 to 1 over a step.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(transparent)]
 pub(super) struct Polynomial(pub [f64; ORDER + 1]);
 
 impl Polynomial {
@@ -30,6 +32,10 @@ struct Piece {
     /// One over the step's length. An event may have cut the step short since.
     scale: f64,
 }
+
+/// For each lane, where its piece's polynomials begin, and θ in it.
+#[derive(Default)]
+pub(super) struct Places([usize; LANES], Bank);
 
 #[derive(Clone)]
 pub(super) struct History {
@@ -105,6 +111,36 @@ impl History {
         *cursor = self.locate(inside, *cursor);
         let piece = self.pieces[*cursor];
         self.polynomials[*cursor * self.before.len() + state].at((time - piece.start) * piece.scale)
+    }
+
+    /// For `times` from `first` to `last`. Says whether the pieces reach back so far.
+    #[inline(always)]
+    pub fn places(&self, times: &Bank, [first, last]: [f64; 2], cursor: &mut usize, places: &mut Places) -> bool {
+        if self.pieces.first().is_none_or(|piece| first < piece.start) {
+            return false;
+        }
+        let (count, mut index) = (self.before.len(), self.locate(first, *cursor));
+        let theta = |piece: &Piece, time: f64| (time - piece.start) * piece.scale;
+        let (mut starts, mut thetas) = ([index * count; LANES], *times);
+        thetas.iter_mut().for_each(|time| *time = theta(&self.pieces[index], *time));
+        // Each later piece takes over its lanes. That has no branch to mispredict, and a step seldom spans many.
+        for piece in self.pieces[index + 1..].iter().take_while(|piece| piece.start <= last) {
+            index += 1;
+            for lane in 0..LANES {
+                let is_in = piece.start <= times[lane];
+                starts[lane] += usize::from(is_in) * count;
+                thetas[lane] = std::hint::select_unpredictable(is_in, theta(piece, times[lane]), thetas[lane]);
+            }
+        }
+        (*cursor, *places) = (index, Places(starts, thetas));
+        true
+    }
+
+    #[inline(always)]
+    pub fn values(&self, state: usize, Places(starts, thetas): &Places) -> Bank {
+        let mut values = *thetas;
+        values.iter_mut().zip(starts).for_each(|(value, start)| *value = self.polynomials[start + state].at(*value));
+        values
     }
 
     /// The last piece and its polynomials.

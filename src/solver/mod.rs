@@ -13,10 +13,13 @@ mod failure;
 mod floor;
 mod history;
 mod implicit;
+mod lanes;
+mod native;
 mod panels;
 mod pulses;
 mod quadrature;
 mod radau;
+mod sine;
 mod steady;
 mod stepper;
 mod stiffness;
@@ -71,6 +74,10 @@ pub(crate) struct Solver {
     sampler: Evaluator,
     sampled: Vec<f64>,
     stepper: Stepper,
+    banks: Vec<lanes::Bank>,
+    native: native::Native,
+    /// Of the constant delays that the rates read, even if it is 0.
+    least_lag: f64,
     control: Control,
     stiffness: Stiffness,
     breakpoints: Breakpoints,
@@ -90,6 +97,7 @@ impl Solver {
         }
         let evaluator = Evaluator::new(program, settings);
         let lags = failure::constant_lags(model, program, settings, &evaluator)?;
+        let offsets = program.sites.iter().filter(|site| site.echoes).filter_map(|site| site.offset);
         let mut solver = Self {
             model: model.clone(),
             program: program.clone(),
@@ -100,6 +108,9 @@ impl Solver {
             sampler: evaluator.clone(),
             sampled: vec![0.0; program.outputs.results.len()],
             stepper: Stepper::new(count),
+            banks: program.staged.iter().flat_map(|staged| lanes::banks(staged, evaluator.registers())).collect(),
+            native: native::Native::new(program),
+            least_lag: offsets.map(|offset| -evaluator.registers()[offset]).fold(f64::INFINITY, f64::min),
             control: Control::new(settings, &state),
             stiffness: Stiffness::default(),
             breakpoints: Breakpoints::new(lags, !program.moving_sites.is_empty()),

@@ -1,12 +1,12 @@
 //! One Runge-Kutta step, with its error estimate and its interpolant.
 
 use super::history::Polynomial;
-use super::tableau::{DENSE, ERRORS, NODES, RESULT_STAGE, STAGES, WEIGHTS};
+use super::tableau::{DENSE, ERRORS, RESULT_STAGE, STAGES, WEIGHTS};
 
 #[derive(Clone)]
 pub(super) struct Stepper {
     /// For each state, its rate at each stage.
-    slopes: Vec<[f64; STAGES]>,
+    pub slopes: Vec<[f64; STAGES]>,
     stage: Vec<f64>,
     rates: Vec<f64>,
     pub result: Vec<f64>,
@@ -14,8 +14,10 @@ pub(super) struct Stepper {
     pub polynomials: Vec<Polynomial>,
 }
 
+/// The machine code adds the same terms in the same order, so both give the very same run.
+#[inline(always)]
 fn dot(weights: &[f64], slopes: &[f64; STAGES]) -> f64 {
-    weights.iter().zip(slopes).map(|(weight, slope)| weight * slope).sum()
+    weights.iter().zip(slopes).filter(|(weight, _)| **weight != 0.0).map(|(weight, slope)| weight * slope).sum()
 }
 
 impl Stepper {
@@ -61,8 +63,8 @@ impl Stepper {
         (rates / states).sqrt()
     }
 
-    /// `rates` gets the time since the start of the step, the state, and room for the answer.
-    pub fn attempt(&mut self, state: &[f64], h: f64, mut rates: impl FnMut(f64, &[f64], &mut [f64])) {
+    /// `rates` gets the stage, the state, and room for the answer.
+    pub fn attempt(&mut self, state: &[f64], h: f64, mut rates: impl FnMut(usize, &[f64], &mut [f64])) {
         for stage in 1..STAGES {
             for ((value, start), slopes) in self.stage.iter_mut().zip(state).zip(&self.slopes) {
                 *value = start + h * dot(WEIGHTS[stage], slopes);
@@ -70,7 +72,7 @@ impl Stepper {
             if stage == RESULT_STAGE {
                 self.result.copy_from_slice(&self.stage);
             }
-            rates(NODES[stage] * h, &self.stage, &mut self.rates);
+            rates(stage, &self.stage, &mut self.rates);
             self.slopes.iter_mut().zip(&self.rates).for_each(|(slopes, rate)| slopes[stage] = *rate);
         }
         for (i, slopes) in self.slopes.iter().enumerate() {

@@ -29,7 +29,8 @@ fn a_step_and_its_interpolant_have_order_five() {
         (0..30).map(|i| f64::from(i) / 10.0).fold([0.0f64; 2], |[end, inside], t| {
             let mut stepper = Stepper::new(1);
             stepper.restart(|rates| rates[0] = rate(t, exact(t)));
-            stepper.attempt(&[exact(t)], h, |elapsed, x, rates| rates[0] = rate(t + elapsed, x[0]));
+            stepper
+                .attempt(&[exact(t)], h, |stage, x, rates| rates[0] = rate(t + super::tableau::NODES[stage] * h, x[0]));
             let error = |theta: f64| (stepper.polynomials[0].at(theta) - exact(t + theta * h)).abs();
             [
                 end.max((stepper.result[0] - exact(t + h)).abs()),
@@ -317,4 +318,60 @@ fn a_population_that_cannot_cross_zero_does_not() {
         }
     }
     assert_close(solve("x' = -3*(1 - t)^2\nx(0) = 1", &[2.0])[0], -1.0, 1e-9);
+}
+
+#[test]
+fn machine_code_gives_the_very_same_run_as_the_interpreter() {
+    use crate::language::{Binary, Unary};
+    let unary = Unary::FUNCTIONS.map(|(name, _)| format!("{name}(0.5 + sin(x)/3)"));
+    let binary = Binary::FUNCTIONS.map(|(name, _)| format!("{name}(2 + sin(x), 1.5 + cos(t))"));
+    let others = ["if(x > 2 or not x >= 1, -x, x(t - 1))", "(x < 3 and x != 2) + (x <= 1) + (x == t)", "t", "2"]
+        .map(str::to_owned);
+    let written =
+        unary.iter().chain(&binary).chain(&others).map(|rate| of_text(&format!("x' = {rate}\nx(0) = 0.1\nuntil 6")));
+    let mut compiled = 0;
+    for scenario in crate::scenario::presets().iter().map(|preset| preset.load().unwrap()).chain(written) {
+        let [interpreted, native] = [false, true].map(|is_wanted| {
+            let mut solver = setup(&scenario).solver().unwrap();
+            compiled +=
+                usize::from(solver.native.force(&solver.program, solver.evaluator.registers().len(), is_wanted));
+            let mut course = Vec::new();
+            while !solver.is_done() && course.len() < 5000 {
+                solver.advance().unwrap();
+                course.push(solver.t);
+                course.extend(solver.outputs(0.5 * (solver.step_start + solver.t)).unwrap());
+            }
+            course
+        });
+        assert!(interpreted == native, "{}", scenario.model.source.text);
+    }
+    assert!(compiled >= 70, "only {compiled} had machine code");
+}
+
+#[test]
+fn the_stages_in_lanes_agree_with_the_stages_one_by_one() {
+    for preset in crate::scenario::presets() {
+        let [lanes, plain] = [true, false].map(|in_lanes| {
+            let mut solver = setup(&changed(preset.load().unwrap(), "until=15 tol=1e-11")).solver().unwrap();
+            solver.least_lag = if in_lanes { solver.least_lag } else { 0.0 };
+            while !solver.is_done() {
+                solver.advance().unwrap();
+            }
+            solver.state
+        });
+        lanes.into_iter().zip(plain).for_each(|(got, wanted)| assert_close(got, wanted, 1e-10));
+    }
+}
+
+#[test]
+fn the_sine_in_lanes_is_as_exact_as_the_system_s() {
+    let mut random = fastrand::Rng::with_seed(13);
+    for _ in 0..20_000 {
+        let angles =
+            [(); 8].map(|()| (2.0 * random.f64() - 1.0) * super::sine::LARGEST_ANGLE.powf(2.0 * random.f64() - 1.0));
+        for (lead, exact) in [(0.0, f64::sin as fn(f64) -> f64), (0.5, f64::cos)] {
+            let values = super::sine::sine(angles, lead).into_iter().zip(angles);
+            values.for_each(|(got, angle)| assert!((got - exact(angle)).abs() <= 4e-16, "{angle}: {got}"));
+        }
+    }
 }

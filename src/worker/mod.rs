@@ -36,6 +36,8 @@ pub(crate) enum News {
     Found(Arc<Setup>, Option<usize>, Finding, bool),
     /// How much of that survey's diagram is done. `None` once the survey is over.
     Progress(Ticket, Option<f32>),
+    /// A computation beside the run has panicked.
+    Broke(Fault),
 }
 
 pub(crate) struct Worker {
@@ -61,6 +63,8 @@ impl Worker {
         let runs = Lane::spawn(move |scenario: Scenario, job: &Job| {
             let finished = guarded(|| {
                 let setup = Setup::new(&scenario.model, &scenario.settings, compiled.as_ref())?;
+                #[cfg(test)]
+                crate::testing::panic_if_asked(&setup, "run");
                 let first_news = Instant::now() + FIRST_NEWS;
                 let mut study = Study::begin(compiled.insert(setup), &scenario.view.wishes)?;
                 last.iter().for_each(|last| study.reuse_pins(last));
@@ -77,8 +81,10 @@ impl Worker {
             }
         });
         let details = Lane::spawn(move |(outcome, span): (Arc<Outcome>, [f64; 2]), job: &Job| {
-            if let Ok(Some(recording)) = guarded(|| Ok(outcome.detail(span, || job.is_wanted()))) {
-                send_detail(News::Detail(outcome, Arc::new(recording)));
+            match guarded(|| Ok(outcome.detail(span, || job.is_wanted()))) {
+                Ok(Some(recording)) => send_detail(News::Detail(outcome, Arc::new(recording))),
+                Ok(None) => {}
+                Err(fault) => send_detail(News::Broke(fault)),
             }
         });
         Self { runs, details, surveys, news }
@@ -112,7 +118,7 @@ fn stream(mut study: Study, first_news: Instant, job: &Job, so_far: impl Fn(Outc
         }
         deadline = Instant::now() + LATER_NEWS;
     }
-    Some(study.finish(Effort::Glance))
+    Some(study.finish().with_invasions(Effort::Glance, || Instant::now() < first_news + LATER_NEWS))
 }
 
 fn survey(outcome: &Arc<Outcome>, questions: &Questions, job: &Job, send: &(impl Fn(News) + Sync)) {
@@ -131,14 +137,17 @@ fn survey(outcome: &Arc<Outcome>, questions: &Questions, job: &Job, send: &(impl
         }
         true
     };
-    // After a panic the tracks stay as they were, and look stale.
-    guarded(|| {
-        if job.is_wanted() {
-            send(News::Refined(outcome.clone(), Arc::new(Outcome::clone(outcome).with_invasions(Effort::Survey))));
+    let surveyed = guarded(|| {
+        let refined =
+            job.is_wanted().then(|| Outcome::clone(outcome).with_invasions(Effort::Survey, || job.is_wanted()));
+        if let Some(refined) = refined.filter(|refined| !refined.lacks_invasions()) {
+            send(News::Refined(outcome.clone(), Arc::new(refined)));
         }
+        #[cfg(test)]
+        crate::testing::panic_if_asked(setup, "survey");
         questions.answer(setup, [&|| job.is_wanted(), &done], report);
         Ok(())
-    })
-    .ok();
+    });
+    surveyed.unwrap_or_else(|fault| send(News::Broke(fault)));
     send(News::Progress(job.ticket, None));
 }

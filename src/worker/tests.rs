@@ -27,3 +27,17 @@ fn a_long_run_streams_until_a_newer_request_cancels_it() {
 fn a_panic_becomes_a_fault() {
     assert!(guarded::<()>(|| panic!("on purpose")).unwrap_err().message.contains("on purpose"));
 }
+
+#[test]
+fn growth_when_rare_gives_way_and_is_made_up_later() {
+    let scenario = open("lai-zhang", "");
+    let turns = std::cell::Cell::new(0);
+    let hurried =
+        scenario.start().unwrap().finish().with_invasions(Effort::Glance, || turns.replace(turns.get() + 1) < 1);
+    assert!(hurried.invasion(0).is_some() && hurried.invasion(1).is_none() && hurried.lacks_invasions());
+    let worker = Worker::new(Arc::new(|| ()));
+    worker.survey(&Arc::new(hurried), Questions::default());
+    let refined =
+        worker.news.iter().find_map(|news| if let News::Refined(_, refined) = news { Some(refined) } else { None });
+    assert!(!refined.unwrap().lacks_invasions());
+}

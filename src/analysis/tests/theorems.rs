@@ -154,7 +154,7 @@ fn growth_when_rare_agrees_with_the_theorems_and_with_a_run_from_few() {
         for _ in 0..30 {
             let scenario = randomised(open(id, ""), None, &mut random);
             let values = scenario.settings.parameters.iter().map(Shape::text).collect::<Vec<_>>();
-            let outcome = scenario.start().unwrap().finish(Effort::Survey);
+            let outcome = scenario.start().unwrap().finish().with_invasions(Effort::Survey, || true);
             for (population, verdict) in outcome.report.verdicts.iter().enumerate() {
                 let invasion = outcome.invasion(population).unwrap();
                 let Some((rate, grows)) =
