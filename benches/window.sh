@@ -24,7 +24,7 @@ start() {
     program=$!
     until [[ -s $TROPHIC_FRAME_LOG ]]; do sleep 0.005; done
     echo "$*: first frame after $((($(date +%s%N) - began) / 1000000)) ms"
-    window=$(xdotool search --sync --pid "$program" --all --name 'trophic$')
+    window=$(xdotool search --sync --onlyvisible --pid "$program" --all --name 'trophic$')
     xdotool windowmove "$window" 0 0 windowfocus "$window"
 }
 

@@ -28,7 +28,7 @@ eventually() {
 start() {
     "$binary" lu2018-fig1 &
     program=$!
-    window=$(timeout 60 xdotool search --sync --pid "$program" --all --name 'trophic$') || fail "no window opened"
+    window=$(timeout 60 xdotool search --sync --onlyvisible --pid "$program" --all --name 'trophic$') || fail "no window opened"
     xdotool windowmove "$window" 0 0 windowfocus "$window" mousemove 280 20
 }
 

@@ -15,7 +15,7 @@ home=$(mktemp -d)
 XDG_CONFIG_HOME=$home XDG_STATE_HOME=$home env -u WAYLAND_DISPLAY WINIT_X11_SCALE_FACTOR=1 "$1" lu2018-fig2 &
 program=$!
 trap 'kill "$program"; rm -rf "$home"' EXIT
-window=$(timeout 60 xdotool search --sync --name 'trophic$')
+window=$(timeout 60 xdotool search --sync --onlyvisible --name 'trophic$')
 
 capture() {
     sleep 5
