@@ -166,6 +166,11 @@ impl Report {
             (None, Some((assumption, checked))) => (Some(Checked::telling(checked)), Some(assumption.words.clone())),
             (obstacle, _) => (obstacle, None),
         };
+        let is_biological = obstacle.is_none() || presumption.is_some();
+        let (obstacle, presumption) = match model.is_altered {
+            true => (Some(Rich::plain("the equations have been changed")), None),
+            false => (obstacle, presumption),
+        };
         let absent: Vec<bool> = (0..model.populations.len())
             .map(|population| model.states_of(population))
             .map(|states| !states.is_empty() && start.stay_at_zero(&states))
@@ -189,7 +194,6 @@ impl Report {
         let quantities =
             steady.map(|(index, _)| (index, values.of(&Expr::Read(Symbol::Quantity(index))).ok())).collect();
 
-        let is_biological = obstacle.is_none() || presumption.is_some();
         let mut report = Self {
             is_biological,
             quantities,

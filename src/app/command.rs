@@ -97,6 +97,13 @@ pub(super) enum Command {
     ZoomText(Option<f32>),
 }
 
+impl Command {
+    fn records_the_values(&self) -> bool {
+        use Command::{CopyFigure, Export, Leave, Pin, Save, SaveAs, SaveModel, StartLessonHere};
+        matches!(self, Save(_) | SaveAs | SaveModel | Export | CopyFigure | Pin | StartLessonHere | Leave(_))
+    }
+}
+
 impl From<Change> for Command {
     fn from(change: Change) -> Self {
         Self::Change(change)
@@ -105,6 +112,10 @@ impl From<Change> for Command {
 
 impl App {
     pub(super) fn apply(&mut self, context: &egui::Context, command: Command) {
+        // Values on the way to a step are nobody's choice.
+        if let Some(glide) = self.glide.take_if(|_| command.records_the_values()) {
+            self.document.change(Change::Settings(glide.to));
+        }
         match command {
             Command::Change(change) => {
                 self.notice = None;
@@ -171,13 +182,12 @@ impl App {
             }
             Command::Table(table, remarks) => match Overlay::new(table, &self.document.scenario().model) {
                 Ok(data) => {
-                    let advice = data
-                        .variables
-                        .iter()
-                        .all(Option::is_none)
-                        .then(|| "under Data, choose what each column counts".to_owned());
+                    let earlier = self.document.scenario().view.data.as_ref();
+                    let loss = earlier.map(|data| {
+                        format!("this table takes the place of {}. Undo brings that back.", data.table.name)
+                    });
                     let words: Vec<String> =
-                        advice.into_iter().chain(remarks).map(|words| capitalised(&words)).collect();
+                        loss.into_iter().chain(data.advice()).chain(remarks).map(|words| capitalised(&words)).collect();
                     (self.notice, self.shows_controls) =
                         ((!words.is_empty()).then(|| Notice::Done(words.join("\n"))), true);
                     self.document
@@ -255,6 +265,8 @@ impl App {
             Command::ToggleNotes => self.shows_notes ^= true,
             Command::TogglePresenting => {
                 self.is_presenting ^= true;
+                let Scenario { lesson, settings, .. } = self.document.scenario();
+                self.step = lesson.step_at(settings).or(self.step.filter(|_| self.document.is_changed()));
                 context.send_viewport_cmd(egui::ViewportCommand::Fullscreen(self.is_presenting));
             }
             Command::ZoomText(steps) => {

@@ -62,15 +62,21 @@ fn edit(ui: &mut Ui, scenario: &Scenario, data: &mut Overlay) {
         data.choose_time(time);
     }
     for column in data.counts().collect::<Vec<_>>() {
-        let (name, nothing) = (&table.columns[column].name, "not shown".to_owned());
-        let choices = || variables.iter().map(|variable| (Some(variable.name.clone()), variable.heading().to_string()));
-        let shown = choices()
-            .find(|(variable, _)| *variable == data.variables[column])
-            .map_or(nothing.clone(), |(_, words)| words);
-        if let Some(variable) =
-            menu(ui, name, &format!("What {name} counts"), &shown, choices().chain([(None, nothing)]))
-        {
+        let name = &table.columns[column].name;
+        // What the column counts, or the value of it that picks the rows.
+        let counted =
+            variables.iter().map(|variable| ((Some(variable.name.clone()), None), variable.heading().unstyled()));
+        let now =
+            (data.variables[column].clone(), data.only.filter(|(chosen, _)| *chosen == column).map(|(_, value)| value));
+        let mut groups = data.groups(column);
+        groups.extend(now.1.filter(|value| !groups.contains(value)));
+        let picking = groups.into_iter().map(|value| ((None, Some(value)), format!("only {}", brief(value, 7))));
+        let choices: Vec<_> = counted.chain(picking).chain([((None, None), "not shown".to_owned())]).collect();
+        let shown =
+            choices.iter().find(|(choice, _)| *choice == now).map_or("not shown".into(), |(_, words)| words.clone());
+        if let Some((variable, only)) = menu(ui, name, &format!("What {name} counts"), &shown, choices.into_iter()) {
             data.variables[column] = variable;
+            data.only = only.map(|value| (column, value)).or(data.only.filter(|_| now.1.is_none()));
         }
     }
     if table.columns[data.time].is_dated() {
@@ -83,7 +89,7 @@ fn edit(ui: &mut Ui, scenario: &Scenario, data: &mut Overlay) {
         number(ui, "t = 0 is at", &mut data.origin, true);
         number(ui, "a unit of t is", &mut data.unit, false);
     }
-    number(ui, "counts times", &mut data.factor, false);
+    number(ui, "multiply counts by", &mut data.factor, false);
 }
 
 pub(super) fn show(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Command>) {

@@ -44,6 +44,7 @@ pub(super) struct Document {
 
 impl State {
     fn new(scenario: Scenario, path: Option<&Path>) -> Self {
+        let (scenario, original) = scenario.with_original();
         let ending_in =
             |endings: &[&str]| path.filter(|path| endings.contains(&ending(path).as_str())).map(Path::to_owned);
         let file = Arc::new(Mutex::new(Filed {
@@ -51,7 +52,7 @@ impl State {
             model_file: ending_in(&["model", "ode"]),
             safe: Some(scenario.clone()),
         }));
-        Self { original: Arc::new(scenario.clone()), scenario, file }
+        Self { original: Arc::new(original), scenario, file }
     }
 
     fn file(&self) -> MutexGuard<'_, Filed> {
@@ -105,7 +106,8 @@ impl Document {
         let (Filed { path, safe: Some(safe), .. }, mut now) = (&*self.now.file(), self.scenario().clone()) else {
             return true;
         };
-        if safe.lesson.step_at(&now.settings).is_some() {
+        let is_in_lesson = |settings| safe.lesson.step_at(settings).is_some();
+        if is_in_lesson(&now.settings) || (is_in_lesson(&safe.settings) && now.settings == self.original().settings) {
             now.settings.clone_from(&safe.settings);
         }
         if path.is_none() {
@@ -124,9 +126,7 @@ impl Document {
     }
 
     pub fn for_saving(&self) -> Scenario {
-        let mut scenario = self.scenario().clone();
-        scenario.retitle_after_changes(self.original());
-        scenario
+        self.scenario().clone().filed(self.original())
     }
 
     pub fn model_file(&self) -> Option<PathBuf> {
@@ -165,7 +165,7 @@ impl Document {
 
     /// Makes the present values those that the lesson starts from.
     pub fn start_here(&mut self) {
-        let scenario = self.for_saving();
+        let scenario = self.scenario().clone().starting_here(self.original());
         self.end_gesture();
         self.step_to(State { original: Arc::new(scenario.clone()), scenario, ..self.now.clone() });
     }

@@ -52,7 +52,7 @@ impl ExportDialog {
         let Wanted { figure, shot: Shot { scenario, .. }, .. } = &mut self.wanted;
         let words = |sweep: Option<Sweep>| {
             sweep.map_or("time runs".to_owned(), |sweep| {
-                format!("{} sweeps its range", sweep.dial.name(&scenario.model))
+                format!("{} sweeps its range", sweep.dial.heading(&scenario.model).unstyled())
             })
         };
         let response = ui.button(words(figure.animation.sweep) + " ▾").accessible_name("What moves");

@@ -142,9 +142,12 @@ impl Errand {
 
     /// `path`, with the ending added if it has none.
     pub fn completed(&self, path: &Path) -> PathBuf {
+        // What follows the dot in "Lesson 1.2" is part of the name.
+        let typed = ending(path);
+        let has_ending = (1..=5).contains(&typed.len()) && typed.chars().all(|c| c.is_ascii_alphabetic());
         self.ending()
-            .filter(|_| path.extension().is_none())
-            .map_or_else(|| path.to_owned(), |ending| path.with_extension(ending))
+            .filter(|_| !has_ending)
+            .map_or_else(|| path.to_owned(), |ending| path.with_added_extension(ending))
     }
 }
 

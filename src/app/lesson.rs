@@ -17,7 +17,7 @@ const GLIDE_SECONDS: f64 = 0.9;
 /// The sliders on their way to a step.
 pub(super) struct Glide {
     from: Settings,
-    to: Settings,
+    pub to: Settings,
     /// The time at which it began.
     since: Option<f64>,
 }
@@ -89,6 +89,7 @@ fn write(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
     let from_here = ui.add_enabled(scenario.settings != *start, Button::new("Start from these values"));
     commands.extend(from_here.clicked().then_some(Command::StartLessonHere));
     let (mut removed, mut raised) = (None, None);
+    let words_of = |step: usize| Id::unique(("words of a step", step));
     for (index, step) in lesson.steps.iter_mut().enumerate() {
         let name = |what: &str| format!("Step {}: {what}", index + 1);
         ui.separator();
@@ -110,7 +111,8 @@ fn write(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
         });
         let changes = Step { words: String::new(), ..step.clone() }.caption(&scenario.model, start);
         paint::paragraph(ui, &changes, style::SMALL, theme_of(ui).muted);
-        ui.add(line(&mut step.words).hint_text("The words on its button")).accessible_name(name("words"));
+        ui.add(line(&mut step.words).id(words_of(index)).hint_text("The words on its button"))
+            .accessible_name(name("words"));
         ui.add(paragraph(&mut step.notes, "What to look at then")).accessible_name(name("notes"));
     }
     raised.into_iter().for_each(|index| lesson.steps.swap(index - 1, index));
@@ -120,6 +122,7 @@ fn write(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
     let add =
         ui.add_enabled(is_new && lesson.steps.len() < Lesson::MOST_STEPS, Button::new("Add these values as a step"));
     if add.on_disabled_hover_text("First move the sliders to a telling setting").clicked() {
+        ui.memory_mut(|memory| memory.request_focus(words_of(lesson.steps.len())));
         lesson.steps.push(Step { words: String::new(), notes: String::new(), settings: scenario.settings.clone() });
     }
     commands.extend((title != scenario.title).then(|| Change::Title(title).into()));

@@ -116,7 +116,9 @@ fn conditions(ui: &mut Ui, outcome: &Outcome) {
     if let Some(obstacle) = &report.objection() {
         paint::paragraph(ui, &(Rich::plain("No theorem applies: ") + obstacle + "."), TEXT, theme.undecided.text);
     }
-    for (theorem, checked) in model.theorems.iter().zip(&report.theorems) {
+    // One without conditions would read as a fact.
+    let theorems = model.theorems.iter().zip(&report.theorems);
+    for (theorem, checked) in theorems.filter(|(_, checked)| report.obstacle.is_none() || !checked.is_empty()) {
         paint::paragraph(ui, &Rich::plain(model.statement(theorem)), TEXT, theme.muted);
         checked.iter().for_each(|clause| marked(ui, clause.holds, &clause.words, None));
     }

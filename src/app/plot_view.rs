@@ -120,7 +120,7 @@ impl PlotView {
 
 /// The curves are already clipped and in pixels, so egui_plot never meets a number that it cannot draw.
 fn draw_curves(ui: &mut Ui, kind: PlotKind, drawing: &Drawing) {
-    let rect = paint::to_egui(drawing.frame.grown(3.0));
+    let (rect, paper) = (paint::to_egui(drawing.frame.grown(3.0)), color(theme_of(ui).paper));
     let bounds = PlotBounds::from_min_max(
         [rect.left(), -rect.bottom()].map(f64::from),
         [rect.right(), -rect.top()].map(f64::from),
@@ -140,16 +140,12 @@ fn draw_curves(ui: &mut Ui, kind: PlotKind, drawing: &Drawing) {
     plot.show(&mut ui.new_child(UiBuilder::new().max_rect(rect)), |plot| {
         plot.set_plot_bounds(bounds);
         for (points, stroke) in &drawing.curves {
+            // A translucent line would darken wherever it runs over itself, as a cycle does.
+            let ink = paper.blend(color(stroke.color));
             // egui's own dashes vanish on a finely sampled line, so each dash is a line here.
             for dash in dashes(points, *stroke) {
                 let points: Vec<[f64; 2]> = dash.iter().map(|[x, y]| [f64::from(*x), -f64::from(*y)]).collect();
-                plot.line(
-                    Line::new("", points)
-                        .color(color(stroke.color))
-                        .width(stroke.width)
-                        .allow_hover(false)
-                        .allow_band(false),
-                );
+                plot.line(Line::new("", points).color(ink).width(stroke.width).allow_hover(false).allow_band(false));
             }
         }
     });

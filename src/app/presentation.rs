@@ -53,8 +53,10 @@ fn choose(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
             for dial in Dial::all(settings) {
                 let (mut is_chosen, name) = (dials.contains(&dial), dial.name(model));
                 let is_possible = is_chosen || dials.len() < MOST_SLIDERS;
-                let tick =
-                    egui::Checkbox::new(&mut is_chosen, format!("{name}   {}", model.parameters[dial.parameter].label));
+                let tick = egui::Checkbox::new(
+                    &mut is_chosen,
+                    format!("{}   {}", dial.symbol(model).unstyled(), model.parameters[dial.parameter].label),
+                );
                 if ui.add_enabled(is_possible, tick).accessible_name(format!("Present: {name}")).changed() {
                     if is_chosen { dials.push(dial) } else { dials.retain(|other| *other != dial) }
                 }
@@ -74,7 +76,7 @@ fn words(ui: &mut Ui, app: &App, rect: Rect, commands: &mut Vec<Command>) {
     let heading = step
         .map_or(Rich::plain(&scenario.title), |step| step.caption(&scenario.model, &app.document.original().settings));
     let (notes, is_current) = lesson::notes_for(&app.document, app.step);
-    let ink = if is_current { theme.ink } else { theme.muted.faded(0.6) };
+    let ink = if is_current { theme.ink } else { theme.muted };
     paint::text(
         ui.painter(),
         &Text::new(heading.clone(), [rect.left(), rect.top() + 9.0], BODY + 1.0, ink).bold().fitted(rect.width(), 0.8),

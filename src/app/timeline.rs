@@ -37,7 +37,7 @@ impl Timeline {
     /// Its track lies under `frame`, the time axis of the plot above.
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, frame: Rangef, span: [f64; 2]) {
         let (sign, name) = if self.is_playing { ("❚❚", "Pause") } else { ("▶", "Play") };
-        let button = style::quiet_button(RichText::new(sign)).small();
+        let button = style::quiet_button(RichText::new(sign)).small().wrap_mode(egui::TextWrapMode::Extend);
         let place = Rect::from_min_size(rect.min, vec2(38.0, rect.height()));
         if ui.put(place, button).accessible_name(name).on_hover_text(format!("{name} (Space)")).clicked() {
             self.toggle();

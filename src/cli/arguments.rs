@@ -185,8 +185,7 @@ impl Target {
 
 impl Changes {
     pub fn applied_to(&self, name: &Path) -> Result<Scenario, Fault> {
-        let original = Scenario::open(name)?;
-        let mut scenario = original.clone();
+        let (mut scenario, original) = Scenario::open(name)?.with_original();
         let Scenario { model, settings, lesson, view, .. } = &mut scenario;
         model.warnings.iter().for_each(|warning| super::warn(warning));
         if let Some(path) = &self.data {
@@ -217,7 +216,6 @@ impl Changes {
         if let Some(tolerance) = &self.tol {
             settings.set_tolerance(number_from(&Source::new("--tol", tolerance))?)?;
         }
-        scenario.retitle_after_changes(&original);
-        Ok(scenario)
+        Ok(scenario.filed(&original))
     }
 }

@@ -51,7 +51,7 @@ pub(super) fn json(outcome: &Outcome) -> String {
 
 pub(super) fn text(scenario: &Scenario, outcome: &Outcome) -> String {
     let (model, report) = (&outcome.setup.model, &outcome.report);
-    let mut lines = vec![scenario.title.clone()];
+    let mut lines = vec![scenario.title_for_these_values().to_owned()];
     let mut section = |heading: &str, body: Vec<String>| {
         if !body.is_empty() {
             lines.extend(

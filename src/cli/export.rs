@@ -92,7 +92,7 @@ pub(super) fn export(mut scenario: Scenario, path: &Path, options: FigureOptions
         return Err(Fault::new(format!("--vary makes an animation, so {} must end in .gif", path.display())));
     }
     let sweep = options.vary.map(|text| swept(&scenario, &text)).transpose()?;
-    let title = if sweep.is_some() { scenario.title_for_any_values() } else { &scenario.title };
+    let title = if sweep.is_some() { scenario.title_for_any_values() } else { scenario.title_for_these_values() };
     let export = Export {
         plots,
         title: options.title.unwrap_or_else(|| title.to_owned()),

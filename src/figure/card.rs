@@ -68,7 +68,8 @@ impl Card {
         let columns: &[(f32, f32)] = &if self.columns.is_empty() {
             vec![(cells_left, cells_width)]
         } else {
-            let [rare, run] = [(0.15, 6.6, 19.0), (0.24, 9.6, 17.0)]
+            let shares = if self.has_conditions { [0.15, 0.24] } else { [0.4, 0.33] };
+            let [rare, run] = [(shares[0], 6.6, 19.0), (shares[1], 9.6, 17.0)]
                 .map(|(share, least, most): (f32, f32, f32)| (share * cells_width).clamp(least * em, most * em));
             vec![(cells_left, cells_width - rare - run - em), (right - run - rare - 0.5 * em, rare), (right - run, run)]
         };
@@ -103,7 +104,8 @@ impl Card {
                     (&cell[1], 0.92 * em),
                     (&cell[1], 0.84 * em),
                 ];
-                let gist = Rich::plain(cell[1].to_string().split(':').next().unwrap_or_default());
+                // A number that is cut short would be another number.
+                let gist = Rich::plain(cell[1].to_string().split([':', ',']).next().unwrap_or_default());
                 let (wrapped, size) = tries.into_iter().map(set).find(is_whole).unwrap_or_else(|| set((&gist, em)));
                 used = used.max(wrapped.len());
                 let line =

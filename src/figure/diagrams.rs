@@ -153,7 +153,7 @@ pub(super) fn roots(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     let rest = match subject.findings.equilibria.as_deref().map(|found| found.as_deref()) {
         Some(Ok([first, ..])) => first,
         Some(Ok([])) => return blank("no equilibrium was found"),
-        Some(Err(fault)) => return blank(fault.message.rsplit(": ").next().unwrap_or_default()),
+        Some(Err(fault)) => return blank(&fault.message.rsplit(": ").next().unwrap_or_default().replace('`', "")),
         None => return blank(""),
     };
     // One far to the left would crowd the others onto the axis.

@@ -1,6 +1,10 @@
 //! Lays a plot out in a rectangle.
 
+mod tags;
+
 use std::collections::HashSet;
+
+use tags::Tag;
 
 use super::clip::{BAND_COLUMN, band, visible};
 use super::plot::{Curve, CurveStyle, Mark};
@@ -20,14 +24,6 @@ pub(crate) struct Drawing {
     pub in_front: Vec<Shape>,
     theme: &'static Theme,
     type_size: f32,
-}
-
-/// A label in the right margin, at the height where it would like to be.
-struct Tag {
-    height: f32,
-    words: Rich,
-    color: Color,
-    size: f32,
 }
 
 impl Plot {
@@ -68,21 +64,6 @@ impl Plot {
         drawing.in_front.extend(keys);
         drawing
     }
-}
-
-/// Heights at least `gap` apart, each as near as can be to where its tag wants to be.
-fn spread(tags: &[Tag], gap: f32, [top, bottom]: [f32; 2]) -> Vec<f32> {
-    // Runs of labels that touch, as their count and the sum of where each would have the first.
-    let mut runs: Vec<(f32, f32)> = Vec::new();
-    let first_of = |(count, sum): (f32, f32)| (sum / count).min(bottom - (count - 1.0) * gap).max(top);
-    for tag in tags {
-        let mut run = (1.0, tag.height);
-        while let Some(above) = runs.pop_if(|above| first_of(*above) + above.0 * gap > first_of(run)) {
-            run = (above.0 + run.0, above.1 + run.1 - run.0 * above.0 * gap);
-        }
-        runs.push(run);
-    }
-    runs.into_iter().flat_map(|run| (0..run.0 as usize).map(move |i| first_of(run) + i as f32 * gap)).collect()
 }
 
 fn widest<'a>(texts: impl Iterator<Item = &'a Rich>, size: f32) -> f32 {
@@ -162,11 +143,10 @@ impl Drawing {
                 .fitted(room, 0.8)
         };
         let below = title(0, [0.5 * (frame.left + frame.right), frame.bottom + 2.3 * em], frame.width());
-        let beside = Text {
-            at: [rect.left + em, 0.5 * (frame.top + frame.bottom)],
-            upright: true,
-            ..title(1, [0.0; 2], rect.height())
-        };
+        // It may reach down beside the ticks, but not up into the keys.
+        let beside = title(1, [0.0; 2], rect.bottom - frame.top);
+        let middle = frame.top + 0.5 * frame.height().max(beside.width());
+        let beside = Text { at: [rect.left + em, middle], upright: true, ..beside };
         let corner = vec![[frame.left, frame.top], [frame.left, frame.bottom], [frame.right, frame.bottom]];
         self.behind.extend([Shape::Line(corner, edge), below.into(), beside.into()]);
     }
@@ -255,22 +235,6 @@ impl Drawing {
             }
             ahead -= length;
         }
-    }
-
-    /// Moves the labels apart. The label of a guide gives way if it would stray from its line.
-    fn add_tags(&mut self, mut tags: Vec<Tag>, right: f32) {
-        let gap = 1.15 * self.type_size;
-        let (top, bottom) = (self.frame.top, self.frame.bottom - 0.2 * gap);
-        tags.drain(..tags.len().saturating_sub(((bottom - top) / gap) as usize + 1));
-        tags.sort_by(|a, b| a.height.total_cmp(&b.height));
-        let strays = |(tag, y): (&Tag, f32)| tag.size < self.type_size && (tag.height - y).abs() > 1.3 * gap;
-        while let Some(stray) = tags.iter().zip(spread(&tags, gap, [top, bottom])).position(strays) {
-            tags.remove(stray);
-        }
-        let (x, heights) = (self.frame.right + 0.5 * self.type_size, spread(&tags, gap, [top, bottom]));
-        let text =
-            |(tag, y): (Tag, f32)| Text::new(tag.words, [x, y], tag.size, tag.color).fitted(right - x, 0.75).into();
-        self.in_front.extend(tags.into_iter().zip(heights).map(text));
     }
 
     /// A direction in the units of the data, as one of length 1 on the screen.

@@ -104,7 +104,7 @@ impl Export {
     pub fn of(scenario: &Scenario) -> Self {
         Self {
             plots: scenario.view.plots(&scenario.model),
-            title: scenario.title.clone(),
+            title: scenario.title_for_these_values().to_owned(),
             paper: Paper::Slide,
             resolution: None,
             look: Look::Light,

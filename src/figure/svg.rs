@@ -118,7 +118,7 @@ pub(super) fn document(shapes: &[Shape], sheet: Sheet, typefaces: &Typefaces, sc
     let style = format!(r#"font-family="{}" stroke-linejoin="round" xml:space="preserve""#, typefaces.families());
     let carried = scenario.map(|scenario| {
         let (scenario, fonts) = (escape(scenario, true), typefaces.style_sheet());
-        format!("<metadata><scenario xmlns=\"{KEYWORD}\">{scenario}</scenario></metadata>\n<style>\n{fonts}</style>")
+        format!("<metadata><scenario xmlns=\"{KEYWORD}\">{scenario}</scenario></metadata>\n<style>\ntext {{ white-space: pre }}\n{fonts}</style>")
     });
     let body: Vec<String> = carried.into_iter().chain(shapes.iter().map(element)).collect();
     format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size} {style}>\n{}\n</svg>\n", body.join("\n"))

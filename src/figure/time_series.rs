@@ -59,19 +59,27 @@ pub(super) fn companion_stroke(role: &Role, color: Color) -> Stroke {
     }
 }
 
-/// What sets a pinned run apart from the main one.
-pub(super) fn pin_label(subject: &Subject<'_>, pinned: &Setup) -> Rich {
-    let Setup { model, settings, .. } = &subject.outcome.setup;
-    let mut differences = pinned.settings.differences(settings, model, "=");
+fn label(opening: &str, mut differences: Vec<Rich>) -> Rich {
     if differences.len() > 4 {
         let more = differences.split_off(3).len();
         differences.push(Rich::plain(format!("{more} more")));
     }
-    if differences.is_empty() {
-        Rich::plain("pinned: the same")
-    } else {
-        Rich::plain("pinned: ") + &Rich::join(differences, ", ")
+    Rich::plain(opening) + &if differences.is_empty() { Rich::plain("the same") } else { Rich::join(differences, ", ") }
+}
+
+/// What sets a pinned run apart from the main one.
+pub(super) fn pin_label(subject: &Subject<'_>, pinned: &Setup) -> Rich {
+    let Setup { model, settings, .. } = &subject.outcome.setup;
+    label("pinned: ", pinned.settings.differences(settings, model, "="))
+}
+
+/// What sets the main run apart from the pinned ones, if anything.
+fn own_key(subject: &Subject<'_>) -> Option<(Key, Rich)> {
+    let (Setup { model, settings, .. }, mut all) = (&subject.outcome.setup, Vec::new());
+    for difference in subject.view.wishes.pins.iter().flat_map(|pin| settings.differences(pin, model, "=")) {
+        all.extend((!all.contains(&difference)).then_some(difference));
     }
+    (!all.is_empty()).then(|| (Key::Line(Stroke::solid(subject.theme.ink, CURVE_WIDTH)), label("this run: ", all)))
 }
 
 /// The other runs' curves. Adds a key for each kind of them.
@@ -131,8 +139,14 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         )
     };
     let (measured, mut keys): (Vec<Curve>, Vec<_>) = measured::in_time(subject).into_iter().unzip();
+    keys.extend(own_key(subject));
     let curves: Vec<Curve> =
         companions(subject, &mut keys).into_iter().chain(measured).chain(variables.clone().map(curve)).collect();
+    if subject.theme.is_monochrome && variables.len() > 1 {
+        // Without colour, a label beside two curves that end close together could be either's.
+        let named = curves.iter().filter(|curve| !curve.label.is_empty());
+        keys.splice(0..0, named.map(|curve| (Key::Line(curve.stroke), curve.label.clone())));
+    }
     let guides: Vec<Guide> = variables.clone().flat_map(|series| levels(subject, series, 1)).collect();
     let heights: Vec<f64> = curves.iter().flat_map(|curve| curve.along(1)).collect();
     let label = Rich::plain(if model.populations.is_empty() { "value" } else { "density" });
@@ -140,7 +154,7 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     let mut plot = Plot { curves, guides, keys, ..Plot::new(Axis::time(subject.span), y) };
     // Bounds come and go during a drag, and the frame must not move with them.
     plot.margin = if model.bounds.is_empty() { 0.0 } else { 5.2 };
-    plot.shows_all_keys = !subject.view.wishes.pins.is_empty();
+    plot.shows_all_keys = subject.theme.is_monochrome || !subject.view.wishes.pins.is_empty();
     viewer(&mut plot);
 
     let pulses = recording.pulses.iter().filter(|(t, _)| (subject.span[0]..=subject.span[1]).contains(t));

@@ -1,8 +1,10 @@
 //! The verdict in words. What is proved and what one run shows are never passed off as each other.
 
+use std::f64::consts::LN_2;
+
 use crate::analysis::{Change, Checked, Observation, Outcome, Seen, Verdict};
 use crate::language::Fate;
-use crate::model::{Model, Rich, capitalised, listed, numbers};
+use crate::model::{Assumption, Model, Rich, capitalised, listed, numbers};
 
 pub(super) const ASSUMES: &str = "Assumes";
 
@@ -16,6 +18,8 @@ pub(crate) struct Card {
     /// What stands above the cells, if a row has several.
     pub columns: Vec<&'static str>,
     pub gauge: Option<Gauge>,
+    /// Some theorem has a condition, which needs room.
+    pub has_conditions: bool,
 }
 
 /// What a cell says, in full and for where that does not fit.
@@ -65,7 +69,7 @@ fn rare_cell(outcome: &Outcome, population: usize) -> Cell {
     };
     let growth = match &invasion.growth {
         Ok(growth) => growth,
-        Err(fault) => return both(format!("no rate: {}", fault.message), "–"),
+        Err(fault) => return both(format!("no rate: {}", fault.message), "no rate"),
     };
     let Some(grows) = growth.grows() else {
         return if growth.is_settled {
@@ -74,7 +78,11 @@ fn rare_cell(outcome: &Outcome, population: usize) -> Cell {
             both("has not settled".into(), "unsettled")
         };
     };
-    let percent = Rich::number(100.0 * growth.rate.exp_m1().abs(), 2) + "%";
+    let (by, percent) = if growth.rate > LN_2 {
+        ("", Rich::number(growth.rate.exp(), 2) + "-fold")
+    } else {
+        ("by ", Rich::number(100.0 * growth.rate.exp_m1().abs(), 2) + "%")
+    };
     let verb = Rich::plain(if grows { "grows " } else { "shrinks " });
     let caveat = match (growth.is_settled, invasion.depends_on_start) {
         (_, true) => ", but not when common",
@@ -86,7 +94,7 @@ fn rare_cell(outcome: &Outcome, population: usize) -> Cell {
         .map(|r| Rich::plain("; ") + &Rich::name("R0") + " = " + &Rich::number(r, 2 + usize::from(r > 0.95)))
         .unwrap_or_default();
     [
-        verb.clone() + "by " + &percent + " per unit of time" + caveat + &number,
+        verb.clone() + by + &percent + " per unit of time" + caveat + &number,
         verb + if growth.is_settled { "" } else { "≈" } + &percent,
     ]
 }
@@ -109,8 +117,8 @@ fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
     let words = match seen {
         _ if verdict.is_absent => return plain("starts at 0, and stays there"),
         Seen::Persists if number(lately.low) == number(lately.high) => plain("settles at ") + &number(last),
-        Seen::Persists if !in_full => plain("stays at ") + &number(lately.low) + " to " + &number(lately.high),
-        Seen::Persists => plain("stays between ") + &number(lately.low) + " and " + &number(lately.high),
+        Seen::Persists if !in_full => plain("ends at ") + &number(lately.low) + " to " + &number(lately.high),
+        Seen::Persists => plain("ends up between ") + &number(lately.low) + " and " + &number(lately.high),
         Seen::Growing if !in_full => plain("growing, now ") + &number(last),
         Seen::Vanishing if !in_full => plain("falling, now ") + &number(last),
         Seen::Declining if !in_full => plain("unclear: declining"),
@@ -124,6 +132,15 @@ fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
         Seen::TooShort => plain("unclear: too short"),
         Seen::Negative => plain("unclear: goes below 0"),
         Seen::CutShort => plain("stopped at t = ") + &Rich::number(outcome.recording.reached, 4),
+    };
+    // The number is of no one curve, so it needs a name.
+    let model = &outcome.setup.model;
+    let symbols = model.populations[population].variables.iter().map(|series| model.series[*series].symbol.clone());
+    let words = match symbols.len() {
+        _ if !in_full || seen.fate().is_none() => words,
+        2 | 3 => Rich::join(symbols, " + ") + " " + &words,
+        4.. => plain("the total ") + &words,
+        _ => words,
     };
     match (verdict.fate, seen.fate()) {
         (Some(Fate::Persists), _) if seen == Seen::Gone && in_full => {
@@ -186,9 +203,11 @@ fn headline(outcome: &Outcome) -> String {
     for group in groups {
         let members = (0..populations.len()).filter(|population| standings[*population] == group);
         let names: Vec<&str> = members.map(|population| populations[population].name.as_str()).collect();
+        let unnamed: Vec<&str> = names.iter().filter_map(|name| name.strip_prefix("population of ")).collect();
         let who = match names[..] {
             [] => continue,
             [_, _, _, ..] if names.len() == populations.len() => "all".to_owned(),
+            [_, _, ..] if unnamed.len() == names.len() => format!("the populations of {}", listed(&unnamed)),
             _ => format!("the {}", listed(&names)),
         };
         let several = names.len() > 1;
@@ -255,19 +274,28 @@ impl Card {
             .contains(&Standing::Known(Fate::DiesOut))
             .then_some(Fate::DiesOut)
             .or(all_persist.then_some(Fate::Persists));
-        let mut card = Self { fate, headline: headline(outcome), rows: Vec::new(), columns: Vec::new(), gauge: None };
+        let has_conditions = model.theorems.iter().any(|theorem| !theorem.condition.is_empty());
+        let mut card = Self {
+            fate,
+            headline: headline(outcome),
+            rows: Vec::new(),
+            columns: Vec::new(),
+            gauge: None,
+            has_conditions,
+        };
         if let [verdict] = &report.verdicts[..] {
             card.rows.push(("Theorem".into(), vec![theorem_cell(verdict)]));
             let named =
                 model.assumptions.iter().zip(&report.assumptions).filter(|(assumption, _)| !assumption.name.is_empty());
-            let marks = named.map(|(assumption, checked)| {
-                Rich::plain(format!("{} {}", mark(Checked::all(checked)), assumption.name))
+            let marks = [" (not needed)", ""].map(|remark| {
+                let mark = |(assumption, checked): (&Assumption, &Vec<Checked>)| {
+                    let holds = Checked::all(checked);
+                    let remark = if holds == Some(true) || assumption.required { "" } else { remark };
+                    Rich::plain(format!("{} {}{remark}", mark(holds), assumption.name))
+                };
+                Rich::join(named.clone().map(mark), "    ")
             });
-            card.rows.extend(
-                Some(Rich::join(marks, "    "))
-                    .filter(|marks| !marks.is_empty())
-                    .map(|marks| (ASSUMES.into(), vec![[marks.clone(), marks]])),
-            );
+            card.rows.extend((!marks[0].is_empty()).then(|| (ASSUMES.into(), vec![marks])));
             card.rows.push(("When rare".into(), vec![rare_cell(outcome, 0)]));
             card.rows.push(("This run".into(), vec![run_cell(outcome, 0)]));
             card.gauge = gauge(outcome);

@@ -24,3 +24,24 @@ pub(super) fn builtin_text(id: &str) -> Result<&'static str, Fault> {
 pub(crate) fn builtin(id: &str) -> Result<Model, Fault> {
     Model::parse(Source::new(format!("{id}.model"), builtin_text(id)?))
 }
+
+/// The lines that make a claim or say whose it is.
+fn claims(text: &str) -> Vec<&str> {
+    text.lines().map(str::trim).filter(|line| line.starts_with("source ") || line.starts_with("theorem")).collect()
+}
+
+impl Model {
+    /// Whether it has the source and the theorems of a built-in model, but not its equations.
+    pub fn has_borrowed_theorems(&self) -> bool {
+        let own = claims(&self.source.text);
+        let lenders = files_in(&MODELS).filter(|(_, text)| !self.theorems.is_empty() && claims(text) == own);
+        let dynamics = |model: &Self| -> Vec<_> {
+            model.equations(false).into_iter().filter(|line| !line.is_condition).map(|line| line.terms).collect()
+        };
+        let differs = |lender: Self| {
+            let own = dynamics(self);
+            lender.pulses.len() != self.pulses.len() || dynamics(&lender).iter().any(|line| !own.contains(line))
+        };
+        lenders.filter_map(|(id, _)| builtin(id).ok()).map(differs).reduce(|all, next| all && next).unwrap_or(false)
+    }
+}

@@ -3,7 +3,7 @@
 use super::resolve::Names;
 use super::uses::{self, Place};
 use super::{Expr, Given, Initial, Model, Parameter, Pulse, Quantity, Series, Settings, Shape, State, Symbol, Uses};
-use crate::language::{Fault, Name, Prose, Source, Span, Statement, Term, Trigger, parse_model};
+use crate::language::{Binary, Fault, Name, Prose, Source, Span, Statement, Term, Trigger, Unary, parse_model};
 
 const MAX_STATES: usize = 1000;
 
@@ -24,6 +24,7 @@ impl Model {
             passage: String::new(),
             about: Vec::new(),
             corrections: Vec::new(),
+            is_altered: false,
             warnings: Vec::new(),
             parameters: Vec::new(),
             states: Vec::new(),
@@ -199,6 +200,24 @@ impl Model {
         Ok(expr)
     }
 
+    fn condition(&mut self, test: &Term) -> Result<Expr, Fault> {
+        let is_stepped = |side: &Expr| {
+            matches!(side, Expr::Unary(Unary::Floor | Unary::Ceil | Unary::Round | Unary::Sign | Unary::Step, _))
+        };
+        let is_fleeting =
+            |part: &Expr| matches!(part, Expr::Binary(Binary::Equal, sides) if !sides.iter().any(is_stepped));
+        Ok(match self.resolve(test, &self.source, Place::Dynamics)? {
+            Expr::Binary(Binary::Equal, sides) if sides[0] == Expr::Time => Expr::Binary(Binary::GreaterOrEqual, sides),
+            other => {
+                let written = self.source.at(test.span);
+                let warning =
+                    || format!("`when {written}` misses a value that is only passed through; >= or <= would catch it");
+                self.warnings.extend(other.any(&is_fleeting).then(warning));
+                other
+            }
+        })
+    }
+
     fn add_pulse(&mut self, statement: &Statement) -> Result<(), Fault> {
         let Statement::Pulse { trigger, label, assignments: written } = statement else {
             return Ok(());
@@ -209,7 +228,7 @@ impl Model {
                 (Trigger::Every { period: self.timing(period)?, from }, period.span)
             }
             Trigger::At(time) => (Trigger::At(self.timing(time)?), time.span),
-            Trigger::When(test) => (Trigger::When(self.resolve(test, &self.source, Place::Dynamics)?), test.span),
+            Trigger::When(test) => (Trigger::When(self.condition(test)?), test.span),
         };
         let mut assignments: Vec<(usize, Expr)> = Vec::new();
         for (name, formula) in written {

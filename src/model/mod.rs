@@ -13,6 +13,7 @@ mod differences;
 mod expr;
 mod formula;
 mod interval;
+mod kind;
 mod latex;
 mod notation;
 pub(crate) mod numbers;
@@ -34,12 +35,13 @@ pub(crate) use dial::{Dial, Sweep};
 pub(crate) use expr::{Expr, Property, Statistic, Symbol};
 pub(crate) use formula::Formula;
 pub(crate) use interval::Interval;
+pub(crate) use kind::{Kind, Role};
 pub(crate) use latex::Equation;
 pub(crate) use notation::{Rich, Run, Script};
 pub(crate) use recognise::small_ratio;
 pub(crate) use samples::{Aspect, Reading, Samples};
 pub(crate) use settings::{Given, Initial, Settings};
-pub(crate) use shape::{Kind, Role, Shape, number_from};
+pub(crate) use shape::{Shape, number_from};
 pub(crate) use uses::Uses;
 
 use crate::language::{Fault, Source, Span, Trigger};
@@ -55,6 +57,8 @@ pub(crate) struct Model {
     pub corrections: Vec<String>,
     /// What a reader of its results should know first.
     pub warnings: Vec<String>,
+    /// Its theorems were proved for other equations.
+    pub is_altered: bool,
     pub parameters: Vec<Parameter>,
     pub states: Vec<State>,
     pub quantities: Vec<Quantity>,

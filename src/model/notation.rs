@@ -81,6 +81,15 @@ impl Rich {
         }
     }
 
+    /// For a widget that takes one style. Digits below the line stay there.
+    pub fn unstyled(&self) -> String {
+        let lowered = |c: char| c.to_digit(10).and_then(|digit| char::from_u32('₀' as u32 + digit)).unwrap_or(c);
+        self.0
+            .iter()
+            .flat_map(|run| run.text.chars().map(|c| if run.script == Script::Sub { lowered(c) } else { c }))
+            .collect()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -14,6 +14,8 @@ pub(super) enum Node {
     Time,
     State(usize),
     Slot(usize),
+    /// Of a ramp, which the solver sets.
+    Width(usize),
     /// The bits of a number, which can be hashed.
     Number(u64),
     /// The variable of the integral at this depth of nesting.

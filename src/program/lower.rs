@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::TIME;
-use super::graph::{Graph, Id, MAX_NESTING, Node};
+use super::graph::{Graph, Id, MAX_NESTING, NEEDS_PAST, NEEDS_STATE, Node};
 use crate::language::{Binary, Fault, Span};
 use crate::model::{Expr, Formula, Kind, Model, Settings, Symbol};
 
@@ -88,8 +88,14 @@ impl<'a> Lowering<'a> {
             }
             Expr::Binary(op, pair) => {
                 let (a, b) = (self.expr(&pair[0], scope), self.expr(&pair[1], scope));
-                match (op, self.graph.value(b)) {
-                    (Binary::Pow, Some(2.0)) => self.graph.binary(Binary::Mul, a, a),
+                let varies = |id: &Id| self.graph.needs(*id) & (NEEDS_STATE | NEEDS_PAST) != 0;
+                match (op, self.graph.node(a)) {
+                    (Binary::Pow, _) if self.graph.value(b) == Some(2.0) => self.graph.binary(Binary::Mul, a, a),
+                    // In x*y/(x + y), the product of two tiny populations would run out of numbers first.
+                    (Binary::Div, Node::Binary(Binary::Mul, x, y)) if [x, y, b].iter().all(varies) => {
+                        let share = self.graph.binary(Binary::Div, y, b);
+                        self.graph.binary(Binary::Mul, x, share)
+                    }
                     _ => self.graph.binary(*op, a, b),
                 }
             }

@@ -7,6 +7,7 @@
 mod graph;
 mod integrals;
 mod lower;
+mod ramps;
 mod staged;
 mod tangent;
 mod tape;
@@ -26,6 +27,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use graph::{Graph, Node};
 use lower::Lowering;
+pub(crate) use ramps::Ramp;
 use tangent::Linearised;
 use tape::Emitter;
 
@@ -44,6 +46,9 @@ pub(crate) struct Program {
     pub setup: Tape,
     pub rates: Tape,
     pub staged: Option<Staged>,
+    /// The rates for a run that is trapped on a jump.
+    pub ramped_rates: Tape,
+    pub ramps: Vec<Ramp>,
     /// The model's series, then each state at the model's delay, then the extra formulas asked for.
     pub outputs: Tape,
     /// The conditions of the `when` pulses, in order.
@@ -148,8 +153,10 @@ impl Program {
             outputs = (TIME + 1..=model.states.len()).collect();
         }
 
+        let (ramped_rates, ramps) = graph.with_ramps(&rates);
         let mut emitter = Emitter::new(&mut graph, &spans);
         let rates_tape = emitter.tape(&rates);
+        let ramped_rates = if ramps.is_empty() { Tape::default() } else { emitter.tape(&ramped_rates) };
         let (moving_sites, moving_times) = emitter.mark_echoes();
         let moving_times = emitter.tape(&moving_times);
         let dynamics = [rates, conditions.clone()].concat();
@@ -170,6 +177,8 @@ impl Program {
             state_count: model.states.len(),
             setup,
             rates: rates_tape,
+            ramped_rates,
+            ramps,
             outputs,
             conditions,
             pulses,

@@ -91,7 +91,11 @@ impl Scenario {
             lesson: if is_preset {
                 Lesson::default()
             } else {
-                Lesson { notes: self.lesson.notes.clone(), steps: steps.collect() }
+                Lesson {
+                    notes: self.lesson.notes.clone(),
+                    steps: steps.collect(),
+                    start: self.lesson.start.as_ref().map(carry),
+                }
             },
             draft: self.draft.clone().filter(|draft| *draft != new.source.text),
             settings: carry(&self.settings),

@@ -43,6 +43,8 @@ pub(super) struct File {
     pub tolerance: Option<Written>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub steps: Vec<Variant>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lesson_start: Option<Variant>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub pins: Vec<Variant>,
     pub view: View,
@@ -71,6 +73,8 @@ pub(super) struct Column {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub variable: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub only: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub dates: bool,
     pub values: Vec<Option<f64>>,

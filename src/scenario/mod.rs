@@ -55,6 +55,10 @@ impl PartialEq for Scenario {
 impl Scenario {
     /// A model with its default values.
     pub fn of_model(mut model: Model, model_id: Option<&str>) -> Self {
+        if model_id.is_none() && model.has_borrowed_theorems() {
+            model.is_altered = true;
+            model.warnings.push("the theorems were proved for other equations, and are set aside. If they still hold, change the `source` line to say who says so".into());
+        }
         if model.populations.is_empty() {
             model.populations = unnamed_populations(&model);
         }
@@ -170,21 +174,6 @@ impl Scenario {
     /// Runs to the end, on this thread.
     pub fn outcome(&self) -> Result<Outcome, Fault> {
         Ok(self.start()?.finish().with_invasions(Effort::Full, || true))
-    }
-
-    /// The title, unless it is a preset's, which promises an outcome that other values may not give.
-    pub fn title_for_any_values(&self) -> &str {
-        if presets().iter().any(|preset| preset.title == self.title) { &self.model.title } else { &self.title }
-    }
-
-    /// Drops what a preset says of its own values, once those have changed.
-    pub fn retitle_after_changes(&mut self, original: &Self) {
-        if !self.settings.has_values_of(&original.settings) {
-            self.title = self.title_for_any_values().to_owned();
-            if presets().iter().any(|preset| preset.notes == self.lesson.notes) {
-                self.lesson.notes.clear();
-            }
-        }
     }
 
     /// Whether `path` has the ending of a saved scenario.

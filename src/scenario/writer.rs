@@ -34,10 +34,11 @@ fn shape(shape: &Shape) -> Written {
 }
 
 fn data(overlay: &Overlay) -> format::Data {
-    let Overlay { table, time, variables, origin, unit, factor } = overlay;
-    let column = |(column, variable): (&Column, &Option<String>)| format::Column {
+    let Overlay { table, time, variables, origin, unit, factor, only } = overlay;
+    let column = |(index, (column, variable)): (usize, (&Column, &Option<String>))| format::Column {
         name: column.name.clone(),
         variable: variable.clone(),
+        only: only.filter(|(chosen, _)| *chosen == index).map(|(_, value)| value),
         dates: column.is_dated(),
         values: column.values().to_vec(),
     };
@@ -47,7 +48,7 @@ fn data(overlay: &Overlay) -> format::Data {
         origin: *origin,
         unit: Some(*unit),
         factor: Some(*factor),
-        columns: table.columns.iter().zip(variables).map(column).collect(),
+        columns: table.columns.iter().zip(variables).enumerate().map(column).collect(),
     }
 }
 
@@ -99,6 +100,7 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
         until,
         tolerance,
         steps: lesson.steps.iter().map(step).collect(),
+        lesson_start: lesson.start.as_ref().map(|start| values(model, start, Some(settings))),
         pins: view.wishes.pins.iter().map(|pin| values(model, pin, Some(settings))).collect(),
         view: View {
             log: view.log,

@@ -64,7 +64,8 @@ impl Solver {
             self.history.latest(end, &mut self.stepper.result);
         }
         self.history.accept_trial(end);
-        let flushed = self.control.accept(&self.state, &mut self.stepper.result);
+        let flushed = self.flush(end);
+        self.control.accept(&self.state, &self.stepper.result);
         self.state.copy_from_slice(&self.stepper.result);
         (self.step_start, self.t) = (self.t, end);
         self.stepper.carry_on();
@@ -77,7 +78,7 @@ impl Solver {
     fn restart(&mut self) {
         let Self { evaluator, program, history, state, stepper, t, .. } = self;
         evaluator.set(*t + slack(*t), state);
-        stepper.restart(|rates| evaluator.evaluate(program, &program.rates, history, rates));
+        stepper.restart(|rates| evaluator.rates(program, history, rates));
     }
 
     fn forget(&mut self) {
@@ -128,13 +129,15 @@ impl Solver {
                 error = Error { state, ..FAILED };
             }
             if let Some(needed) =
-                self.control.hopeless(self.t, self.until, self.evaluator.panels_tried + self.sampler.panels_tried)
+                self.control.hopeless(self.t, self.until, self.evaluator.other_work + self.sampler.other_work)
             {
                 return Err(self.too_slow(error.state, needed));
             }
             let is_shortest = h <= 5.0 * slack(self.t);
+            let has_new_rates = self.gives_way();
             // At a jump that no step can resolve, an error near rounding is the best there is.
-            if error.share <= 1.0 || (is_shortest && error.share * self.control.tolerance() < 1e-9) {
+            if !has_new_rates && (error.share <= 1.0 || (is_shortest && error.share * self.control.tolerance() < 1e-9))
+            {
                 let regimes = self.brief_regimes(self.t + slack(self.t), end - slack(end));
                 // The stages may all have missed a burst in the rates. A step that ends inside it cannot.
                 if let Some(inside) =
@@ -146,7 +149,7 @@ impl Solver {
                 self.control.adapt(h, error, rejected);
                 return Ok((end, regimes));
             }
-            if is_shortest && self.land() {
+            if has_new_rates || (is_shortest && (self.land() || self.softens_after(1))) {
                 self.history.drop_trial();
                 self.smooth = false;
                 self.restart();
@@ -219,7 +222,7 @@ impl Solver {
             let state: Vec<f64> = self.state.iter().enumerate().map(|(i, value)| value * (1.0 + sign(i))).collect();
             let mut rates = vec![0.0; count];
             self.evaluator.set(t * (1.0 + shift), &state);
-            self.evaluator.evaluate(&self.program, &self.program.rates, &self.history, &mut rates);
+            self.evaluator.rates(&self.program, &self.history, &mut rates);
             rates
         };
         let centre = rates_at(0.0, false);

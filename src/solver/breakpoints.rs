@@ -45,7 +45,8 @@ impl Breakpoints {
         let highest_order = match lags.len() {
             0..=6 => ORDER,
             7..=20 => 3,
-            _ => 2,
+            21..=120 => 2,
+            _ => 1,
         };
         Self { ahead: BinaryHeap::new(), lags, highest_order, behind: remember.then(VecDeque::new) }
     }

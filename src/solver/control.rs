@@ -8,7 +8,7 @@ use super::tableau::ORDER;
 use crate::model::Settings;
 
 /// A state that falls below this is 0.
-const SMALLEST: f64 = 1e-300;
+pub(super) const SMALLEST: f64 = 1e-300;
 /// The floor of a state that has crossed 0, as a share of its largest size.
 const CROSSING_FLOOR: f64 = 1e-6;
 /// A run takes at least this many steps, so a flat stretch does not hide what follows it.
@@ -94,17 +94,20 @@ impl Control {
         self.step = (h * growth).max(least).min(self.longest_step);
     }
 
-    /// Takes note of an accepted step, and ends a decline that has run out of numbers.
-    pub fn accept(&mut self, start: &[f64], end: &mut [f64]) -> bool {
-        let mut flushed = false;
+    pub fn accept(&mut self, start: &[f64], end: &[f64]) {
         for ((scale, start), end) in self.scales.iter_mut().zip(start).zip(end) {
-            if *end != 0.0 && end.abs() < SMALLEST && end.abs() <= start.abs() {
-                (*end, flushed) = (0.0, true);
-            }
             scale.crossed_zero |= (*start > 0.0 && *end < 0.0) || (*start < 0.0 && *end > 0.0);
             scale.peak = scale.peak.max(end.abs());
         }
-        flushed
+    }
+
+    /// The largest size that a state has had.
+    pub fn peak(&self, state: usize) -> f64 {
+        self.scales[state].peak
+    }
+
+    pub fn tighten(&mut self, tolerance: f64) {
+        self.tolerance = self.tolerance.min(tolerance);
     }
 
     pub fn forget_scale(&mut self, state: usize) {
@@ -130,9 +133,9 @@ impl Control {
     }
 
     /// Counts an attempt. Now and then, gives the work still needed, in steps, if it is far too much.
-    pub fn hopeless(&mut self, t: f64, until: f64, panels_tried: u64) -> Option<f64> {
+    pub fn hopeless(&mut self, t: f64, until: f64, other_work: u64) -> Option<f64> {
         self.attempts += 1;
-        let (work, (since, work_then)) = (self.attempts + panels_tried, self.watched_from);
+        let (work, (since, work_then)) = (self.attempts + other_work, self.watched_from);
         if work - work_then < WATCH_EVERY {
             return None;
         }

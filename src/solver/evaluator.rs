@@ -37,7 +37,10 @@ pub(super) struct Evaluator {
     /// A look-up fell inside the step being tried.
     pub looked_ahead: bool,
     pub longest_lag: f64,
-    pub panels_tried: u64,
+    /// Some jump in the rates has become a ramp.
+    pub has_ramps: bool,
+    /// On integrals and events, in steps.
+    pub other_work: u64,
     pub trouble: Option<Trouble>,
 }
 
@@ -51,7 +54,8 @@ impl Evaluator {
             state_count: program.state_count,
             looked_ahead: false,
             longest_lag: 0.0,
-            panels_tried: 0,
+            has_ramps: false,
+            other_work: 0,
             trouble: None,
         };
         evaluator.run(program, &program.setup, &History::new([].into()));
@@ -93,6 +97,10 @@ impl Evaluator {
     pub fn evaluate(&mut self, program: &Program, tape: &Tape, history: &History, results: &mut [f64]) {
         self.run(program, tape, history);
         results.iter_mut().zip(&tape.results).for_each(|(result, id)| *result = self.registers[*id]);
+    }
+
+    pub fn rates(&mut self, program: &Program, history: &History, rates: &mut [f64]) {
+        self.evaluate(program, if self.has_ramps { &program.ramped_rates } else { &program.rates }, history, rates);
     }
 
     pub fn run(&mut self, program: &Program, tape: &Tape, history: &History) {

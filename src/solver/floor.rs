@@ -1,14 +1,37 @@
 //! Keeps a state from passing through 0 where its own rate would not take it there.
 
+use std::cmp::Ordering;
+
+use super::control::SMALLEST;
 use super::switches::bisect;
 use super::{Solver, slack};
 
 impl Solver {
-    /// Whether `state` at 0 would stay or rise, with all else as the evaluator holds it.
-    fn rests_on_zero(&mut self, state: usize) -> bool {
+    /// The rate of `state` if it were 0, with all else as the evaluator holds it.
+    fn rate_at_zero(&mut self, state: usize) -> f64 {
+        let mut rates = vec![0.0; self.state.len()];
         self.evaluator.set_state(state, 0.0);
-        self.evaluator.run(&self.program, &self.program.rates, &self.history);
-        self.evaluator.registers()[self.program.rates.results[state]] >= 0.0
+        self.evaluator.rates(&self.program, &self.history, &mut rates);
+        rates[state]
+    }
+
+    fn rests_on_zero(&mut self, state: usize) -> bool {
+        self.rate_at_zero(state) >= 0.0
+    }
+
+    /// Ends each decline that has run out of numbers at `end`, unless something still feeds it. Says whether there was one.
+    pub(super) fn flush(&mut self, end: f64) -> bool {
+        let mut has_flushed = false;
+        for i in 0..self.state.len() {
+            let size = self.stepper.result[i].abs();
+            if size != 0.0 && size < SMALLEST && size <= self.state[i].abs() {
+                self.evaluator.set(end, &self.stepper.result);
+                if self.rate_at_zero(i).abs().partial_cmp(&SMALLEST).is_none_or(Ordering::is_le) {
+                    (self.stepper.result[i], has_flushed) = (0.0, true);
+                }
+            }
+        }
+        has_flushed
     }
 
     /// A state that the trial step to `end` takes below 0, although it cannot get there.

@@ -47,7 +47,7 @@ impl Solver {
             .zip(&stepper.polynomials)
             .for_each(|(value, polynomial)| *value = polynomial.at(theta));
         evaluator.set((*t + theta * stride.h).clamp(stride.earliest, stride.latest), &stepper.result);
-        evaluator.evaluate(program, &program.rates, history, rates);
+        evaluator.rates(program, history, rates);
     }
 
     fn try_changes(&mut self, h: f64, start: &[f64], changes: &[Stages]) {
@@ -64,9 +64,11 @@ impl Solver {
         let (start, mut centre, mut jacobian) = (self.state.clone(), vec![0.0; count], DMatrix::zeros(count, count));
         self.try_changes(stride.h, &start, changes);
         self.rates_on_trial(stride, 0.5, &mut centre);
+        // A difference across the edge of a ramp would give the slope of neither side.
+        let share = if self.evaluator.has_ramps { 1e-12 } else { 1e-8 };
         for (state, mut column) in jacobian.column_iter_mut().enumerate() {
             let size = start[state].abs().max(changes[state].amax());
-            let nudge = (1e-8 * if size > 0.0 { size } else { stride.h * centre[state].abs() }).max(1e-300);
+            let nudge = (share * if size > 0.0 { size } else { stride.h * centre[state].abs() }).max(1e-300);
             self.stepper.polynomials[state].0[0] += nudge;
             self.history.try_step(stride.h, self.stepper.polynomials.iter().copied());
             self.rates_on_trial(stride, 0.5, column.as_mut_slice());
@@ -95,7 +97,9 @@ impl Solver {
     pub(super) fn attempt_implicitly(&mut self, stride: Stride) -> Option<Error> {
         let (h, count, start) = (stride.h, self.state.len(), self.state.clone());
         let mut changes = vec![Stages::zeros(); count];
-        if self.smooth && h <= 2.0 * (self.t - self.step_start) {
+        // A guess that stands still would be off a moving ramp at once.
+        let farthest = if self.evaluator.has_ramps { 6.0 } else { 2.0 };
+        if self.smooth && h <= farthest * (self.t - self.step_start) {
             for (node, theta) in NODES.into_iter().enumerate() {
                 self.history.latest(self.t + theta * h, &mut self.stepper.result);
                 (0..count).for_each(|i| changes[i][node] = self.stepper.result[i] - start[i]);

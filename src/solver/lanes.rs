@@ -95,10 +95,12 @@ impl Solver {
     pub(super) fn step_explicitly(&mut self, stride @ Stride { h, earliest, latest }: Stride) {
         let Self { evaluator, program, history, stepper, state, banks, native, .. } = self;
         // A delay that is lost in rounding reads the state itself.
-        let Some(staged) = program.staged.as_ref().filter(|_| self.least_lag > 2.0 * slack(latest)) else {
+        let Some(staged) =
+            program.staged.as_ref().filter(|_| self.least_lag > 2.0 * slack(latest) && !evaluator.has_ramps)
+        else {
             return stepper.attempt(state, h, |stage, values, rates| {
                 evaluator.set(confined(self.t + NODES[stage] * h, earliest, latest), values);
-                evaluator.evaluate(program, &program.rates, history, rates);
+                evaluator.rates(program, history, rates);
             });
         };
         run_ahead(evaluator, program, staged, history, banks, (self.t, stride));

@@ -20,6 +20,7 @@ mod pulses;
 mod quadrature;
 mod radau;
 mod sine;
+mod sliding;
 mod steady;
 mod stepper;
 mod stiffness;
@@ -80,6 +81,7 @@ pub(crate) struct Solver {
     least_lag: f64,
     control: Control,
     stiffness: Stiffness,
+    looks_on_a_jump: u32,
     breakpoints: Breakpoints,
     lookout: Lookout,
     schedule: Schedule,
@@ -113,6 +115,7 @@ impl Solver {
             least_lag: offsets.map(|offset| -evaluator.registers()[offset]).fold(f64::INFINITY, f64::min),
             control: Control::new(settings, &state),
             stiffness: Stiffness::default(),
+            looks_on_a_jump: 0,
             breakpoints: Breakpoints::new(lags, !program.moving_sites.is_empty()),
             lookout: Lookout::new(program.switches.len()),
             schedule: Schedule::new(model, program, &evaluator, settings.until)?,
@@ -187,7 +190,7 @@ impl Solver {
     /// The rates at any time and state, for a system with no memory.
     pub fn rates(&mut self, t: f64, state: &[f64], rates: &mut [f64]) {
         self.sampler.set(t, state);
-        self.sampler.evaluate(&self.program, &self.program.rates, &self.history, rates);
+        self.sampler.rates(&self.program, &self.history, rates);
     }
 
     /// Roughly the bytes that a clone takes.

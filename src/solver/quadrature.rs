@@ -82,7 +82,7 @@ impl Quadrature<'_> {
         let (head, tail) = (table.panels[first], table.panels[last]);
         let whole = table.sum(first + 1..last);
         // Adding up a panel is about a hundredth of the work of making it.
-        self.evaluator.panels_tried += (last - first) as u64 / 100;
+        self.evaluator.other_work += (last - first) as u64 / 100;
         let (value, edges) = match first == last {
             true => (head.part(from, to), head.size),
             false => {
@@ -147,7 +147,7 @@ impl Quadrature<'_> {
         sink: &mut impl FnMut(Panel),
     ) -> Option<()> {
         self.room = self.room.checked_sub(1)?;
-        self.evaluator.panels_tried += 1;
+        self.evaluator.other_work += 1;
         let (middle, half) = (0.5 * (start + end), 0.5 * (end - start));
         let shift = if for_table { self.exponent(end) } else { 0.0 };
         let (mut fine, mut coarse, mut size) = (0.0, 0.0, 0.0);

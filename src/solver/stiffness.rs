@@ -29,6 +29,11 @@ pub(super) struct Stiffness {
 }
 
 impl Stiffness {
+    /// Takes the implicit method, for a stiffness that explicit steps would jump over.
+    pub fn insist(&mut self) {
+        (self.is_stiff, self.streak) = (true, 0);
+    }
+
     pub fn see_repeat(&mut self, count: usize) {
         self.repeats = self.repeats.max(count);
     }

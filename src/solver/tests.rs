@@ -169,6 +169,8 @@ fn no_pulse_is_lost_or_doubled() {
     assert_eq!(count("at 1: x = 5\nwhen x > 4: x = x - 3\nwhen t >= 2: x = 10*x", &[1.0, 2.5]), [2.0, 17.0]);
     assert_eq!(count("when mod(t, 1) > 0.5 and mod(t, 1) < 0.501: x = x + 1", &[300.0]), [300.0]);
     assert_eq!(count("when x < 1: x = 7", &[1.0]), [0.0]);
+    assert_eq!(count("when t == 5: x = x + 1", &[9.0]), [1.0]);
+    assert!(of_text("x' = 1\nx(0) = 0\nwhen x == 5.3: x = 0").model.warnings[0].contains(">="));
     assert_eq!(count("y' = 0\ny(0) = 3\nat 1: x = y, y = x + 1\nat 2: x = 10*x + y", &[2.0]), [31.0]);
     let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..40 {
@@ -374,4 +376,41 @@ fn the_sine_in_lanes_is_as_exact_as_the_system_s() {
             values.for_each(|(got, angle)| assert!((got - exact(angle)).abs() <= 4e-16, "{angle}: {got}"));
         }
     }
+}
+
+#[test]
+fn a_run_that_is_trapped_on_a_jump_slides_along_it() {
+    for (text, t, exact) in [
+        ("x' = x*(1 - x/10) - if(x > 4, 0.9*x, 0)\nx(0) = 1", 30.0, 4.0),
+        ("x' = 1 - 2*heav(x - 1)\nx(0) = 0", 1e4, 1.0),
+        ("x' = -2*sign(x - 2 - sin(t))\nx(0) = 0", 20.0, 2.0 + 20f64.sin()),
+        // The catch is what the stock would have grown, 2.4 in a unit of time.
+        (
+            "c' = h\nh = 0.9*x*(x >= 4 and t < 20)\nx' = x*(1 - x/10) - h\nx(0) = 1\nc(0) = 0",
+            30.0,
+            2.4 * (20.0 - 6f64.ln()),
+        ),
+        // It is trapped and set free in every season. From SciPy's DOP853, begun where sin t = 5/9.
+        ("x' = (1 + 0.9*sin(t))*x*(1 - x/10) - if(x > 4, 0.9*x, 0)\nx(0) = 1", 27.0, 4.667_094),
+        // It leaves once the push from below is gone.
+        ("x' = if(x < 1, 5 - t, -1)\nx(0) = 0", 6.0, 0.5),
+        ("x' = 1 + v\nv' = 0.5*sin(t) - sign(v)\nx(0) = 0\nv(0) = 1e-3", 10.0, 10.0),
+    ] {
+        for tolerance in [1e-5, 1e-7, 1e-10] {
+            let (state, work) = with_work(text, t, tolerance);
+            assert!(
+                (state[0] / exact - 1.0).abs() < 1e-5f64.max(20.0 * tolerance) && work < 6000,
+                "{text} at {tolerance}: {} in {work}",
+                state[0]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_decline_past_the_smallest_number_does_not_stall() {
+    assert_eq!(with_work("a' = -a\nb' = a - 1e6*b\na(0) = 1\nb(0) = 0", 1000.0, 1e-7).0, [0.0, 0.0]);
+    // From SciPy's DOP853 on the logarithms.
+    let by_ratio = "y' = x*y/(x + y) - 0.3*y\nx' = x*(1 - x) - 2*x*y/(x + y)\nx(0) = 0.5\ny(0) = 0.5";
+    assert_close(with_work(by_ratio, 1000.0, 1e-7).0[0], 7.392e-131, 1e-3);
 }

@@ -92,3 +92,20 @@ fn the_equilibrium_with_a_moving_delay_is_where_the_run_ends() {
     assert_close(quantity(&scenario, "z_rest"), end[0] + end[1], 1e-6);
     assert_close(quantity(&scenario, "tau_rest"), end[2], 1e-6);
 }
+
+#[test]
+fn a_theorem_steps_back_from_equations_that_it_was_not_proved_for() {
+    let fate =
+        |text: &str| crate::scenario::Scenario::of_text(text).unwrap().outcome().unwrap().report.verdicts[1].fate;
+    let text = crate::model::builtin("lotka-volterra").unwrap().source.text.clone();
+    let harvested = text.replace("- d*y", "- d*y - 3*x*y");
+    assert_eq!(fate(&harvested), None);
+    assert_eq!(fate(&format!("{text}\nevery 1: y = 0")), None);
+    for vouched in [text.replace("r = 1 ", "r = 2 ").replace("*x - a", " * x-a"), harvested.replace("Classics", "Mine")]
+    {
+        assert_eq!(fate(&vouched), Some(Fate::Persists));
+    }
+    for id in crate::model::builtin_ids() {
+        assert!(!crate::model::builtin(id).unwrap().has_borrowed_theorems(), "{id}");
+    }
+}

@@ -107,7 +107,7 @@ fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
 fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
     let words = all[*chosen].caption().to_string();
     let words = if 7.0 * words.chars().count() as f32 + 25.0 > ui.available_width().min(110.0) {
-        all[*chosen].symbol.to_string()
+        all[*chosen].symbol.unstyled()
     } else {
         words
     };
@@ -124,12 +124,12 @@ fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
 
 fn dial_menu(ui: &mut Ui, name: &str, subject: &Subject<'_>, shown: Dial, chosen: &mut Option<Dial>) {
     let Setup { model, settings, .. } = &subject.outcome.setup;
-    let words = style::muted(ui, format!("{} ▾", shown.name(model)));
+    let words = style::muted(ui, format!("{} ▾", shown.symbol(model).unstyled()));
     let response = ui.add(style::quiet_button(words)).accessible_name(name).on_hover_text(name);
     egui::Popup::menu(&response).show(|ui| {
         egui::ScrollArea::vertical().max_height(320.0).show(ui, |ui| {
             for dial in Dial::all(settings) {
-                let words = format!("{}   {}", dial.name(model), model.parameters[dial.parameter].label);
+                let words = format!("{}   {}", dial.symbol(model).unstyled(), model.parameters[dial.parameter].label);
                 if ui.selectable_label(dial == shown, words).clicked() {
                     *chosen = Some(dial);
                 }

@@ -50,6 +50,7 @@ fn a_teacher_writes_a_lesson_and_hands_it_on_as_one_file() {
     window.click("Start from these values");
     window.type_in("b value, typed", "1.9");
     window.click("Add these values as a step");
+    assert!(window.0.ctx.text_edit_focused(), "what is typed next names the step");
     window.write_in("Step 1: words", "More deaths");
     window.click("Done writing");
     window.glide();
@@ -69,6 +70,34 @@ fn a_teacher_writes_a_lesson_and_hands_it_on_as_one_file() {
 }
 
 #[test]
+fn a_lesson_that_is_saved_on_the_way_to_a_step_opens_there_and_keeps_its_start() {
+    let folder = tempfile::tempdir().unwrap();
+    let preset = open("lu2018-fig1", "");
+    let mut window = Window::with_picker(preset.clone(), Some(folder.path().join("Lesson 1.2")));
+    window.0.get_by_label("Lose the proof: d_j → 0.5").click();
+    window.0.run_steps(10);
+    assert!(window.0.state().glide.is_some());
+    window.press(Modifiers::COMMAND, Key::S);
+    window.wait_for(|app| app.document.path().is_some());
+
+    let saved = Scenario::open_file(&folder.path().join("Lesson 1.2.ron")).unwrap();
+    assert_eq!(saved.title_for_these_values(), preset.model.title);
+    let mut window = Window::with_picker(saved, None);
+    assert_eq!(window.parts("dj"), [0.5]);
+    window.click("Back to the start");
+    window.glide();
+    let document = &window.0.state().document;
+    assert!(*document.scenario() == preset && !document.is_unsaved());
+}
+
+#[test]
+fn notes_under_a_title_of_ones_own_survive_a_change_of_values() {
+    let preset = open("lu2018-fig1", "");
+    let own = Scenario { title: "Week 3".into(), settings: open("lu2018-fig1", "d=0.3").settings, ..preset.clone() };
+    assert_eq!(own.starting_here(&preset).lesson.notes, preset.lesson.notes);
+}
+
+#[test]
 fn a_pinned_run_stays_as_it_was_and_says_what_differs() {
     let mut window = Window::new("song-chen-persists");
     let before = window.0.state().live.finished().unwrap().recording.curve(0).to_vec();
@@ -79,7 +108,8 @@ fn a_pinned_run_stays_as_it_was_and_says_what_differs() {
     let folder = tempfile::tempdir().unwrap();
     let (scenario, path) = (window.scenario().clone(), folder.path().join("a.svg"));
     Export::of(&scenario).write(&mut crate::figure::Shot::new(scenario.clone()), &path, &|_| true).unwrap();
-    assert!(std::fs::read_to_string(&path).unwrap().contains("b</tspan>\u{a0}=\u{a0}0.4<"));
+    let svg = std::fs::read_to_string(&path).unwrap();
+    assert!(["0.4", "0.7"].iter().all(|value| svg.contains(&format!("b</tspan>\u{a0}=\u{a0}{value}<"))));
     assert_eq!(Scenario::open_file(&path).unwrap(), scenario);
     window.click("Remove the pinned runs");
     assert!(window.0.state().live.finished().unwrap().recording.companions.is_empty());
@@ -93,7 +123,8 @@ fn the_presentation_shows_what_is_chosen_and_steps_with_the_arrow_keys() {
         window.0.ctx.zoom_factor() >= 1.5
             && window.shows("dj value")
             && !window.shows("mu value")
-            && !window.shows("Plot: Map")
+            && window.shows("Plot: Map")
+            && !window.shows("Plot: Phase plane")
     );
     for (key, tau, dj) in [
         (Key::ArrowRight, 2.0, 0.2),
@@ -110,8 +141,8 @@ fn the_presentation_shows_what_is_chosen_and_steps_with_the_arrow_keys() {
         window.0.get_by_label(choice).click_accesskit();
         window.settle();
     });
-    assert!(window.shows("mu value") && window.shows("Plot: Map") && !window.shows("Plot: Phase plane"));
-    assert_eq!(window.scenario().view.presented_plots, [PlotKind::Time, PlotKind::Map]);
+    assert!(window.shows("mu value") && !window.shows("Plot: Map") && window.shows("Plot: Phase plane"));
+    assert_eq!(window.scenario().view.presented_plots, [PlotKind::Time, PlotKind::Phase]);
     window.press(Modifiers::NONE, Key::Escape);
     window.press(Modifiers::NONE, Key::Escape);
     assert!(window.0.ctx.zoom_factor() == 1.0 && window.shows("Choose a preset"));

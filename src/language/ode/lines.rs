@@ -169,7 +169,7 @@ impl File {
             return Ok(true);
         }
         if line.eat("%") {
-            return Err(refusal(here, "arrays"));
+            return if line.rest().starts_with('[') { Err(refusal(here, "arrays")) } else { Ok(true) };
         }
         if line.eat("0") {
             return Err(refusal(here, "algebraic equations (`0 =`)"));

@@ -1,6 +1,6 @@
 //! What one cell of a table says.
 
-use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
+use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
 
 const MISSING: [&str; 15] =
     ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nd", "-", "–", "—", "?", "."];
@@ -121,7 +121,10 @@ fn date(text: &str, day_first: bool) -> Option<f64> {
         [_, _, y] => (parts.join(" "), format!("%m %d {}", year(y))),
         _ => return None,
     };
-    Some(days(NaiveDate::parse_from_str(&spelt, &form).ok()?.and_time(time)))
+    let date = NaiveDate::parse_from_str(&spelt, &form).ok()?;
+    // Counts are of the past, so a year of two digits lies from 1940 to 2039.
+    let date = if form.contains("%y") && date.year() >= 2040 { date.with_year(date.year() - 100)? } else { date };
+    Some(days(date.and_time(time)))
 }
 
 pub(super) fn date_text(days: f64) -> String {

@@ -115,7 +115,12 @@ fn records(text: &str) -> impl Iterator<Item = (usize, &str)> {
             Some((*length, *quotes))
         });
         let first = ends.next()?;
-        let is_open = first.1 % 2 == 1 && comment(rest).is_none();
+        // A quote in the middle of a cell, as in 5" net, opens nothing.
+        let begins_cell = |(before, _): (&str, &str)| {
+            before.trim_end().is_empty() || before.trim_end_matches(' ').ends_with([',', ';', '\t', '|'])
+        };
+        let is_open =
+            first.1 % 2 == 1 && comment(rest).is_none() && rest[..first.0].rsplit_once('"').is_some_and(begins_cell);
         let (length, _) = is_open.then(|| ends.find(|(_, quotes)| quotes % 2 == 0)).flatten().unwrap_or(first);
         let (record, start) = (&rest[..length], line);
         (rest, line) = (&rest[length..], line + record.matches('\n').count());
@@ -123,7 +128,7 @@ fn records(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-/// The one that makes the most of each line into values, and with that the most columns.
+/// The one with which some header has as many cells as the last row, and else the one that makes the most of each line into values.
 fn separator(text: &str) -> u8 {
     let lines: Vec<&str> = text
         .lines()
@@ -150,7 +155,18 @@ fn separator(text: &str) -> u8 {
         };
         lines.iter().map(line_score).sum::<usize>()
     };
-    SEPARATORS.into_iter().rev().max_by_key(score).unwrap_or(b',')
+    let fits_a_header = |separator: &u8| {
+        let cells = |line: &str| fields(&line[..line.floor_char_boundary(2000)], *separator);
+        let last = lines
+            .first()
+            .map(|line| cells(line))
+            .filter(|row| 2 * row.iter().filter(|cell| cell.is_value()).count() > row.len());
+        let is_header = |row: Vec<Cell>| {
+            Some(row.len()) == last.as_ref().map(Vec::len) && !row.iter().any(|cell| cell.is_value() || cell.is_empty())
+        };
+        text.lines().filter(|line| comment(line).is_none()).take(20).map(cells).any(is_header)
+    };
+    SEPARATORS.into_iter().rev().max_by_key(|separator| (fits_a_header(separator), score(separator))).unwrap_or(b',')
 }
 
 pub(super) fn of_text(text: &str, origin: &str) -> Result<Grid, Fault> {

@@ -156,6 +156,33 @@ fn cells(
     Ok(Cells::Dates(read("date", &|cell| cell.date(day_first))?))
 }
 
+/// Between spaces, only their order tells cells apart. A unit in brackets belongs to the name before it.
+fn without_gaps(grid: &Grid, body: &[&Row], words: Vec<String>, width: usize) -> Result<Vec<String>, Fault> {
+    let names: Vec<String> =
+        words.chunk_by(|_, next| next.starts_with(['(', '['])).map(|parts| parts.join(" ")).collect();
+    let wanted = names.len().max(width);
+    match body.iter().find(|row| row.cells.len() < wanted) {
+        Some(row) => Err(grid
+            .fault(
+                row.line,
+                format!("it has {} of {wanted} cells, and spaces cannot tell which is missing", row.cells.len()),
+            )
+            .hint("write NA in a gap, and put quotes around a name that has a space")),
+        None => Ok(names),
+    }
+}
+
+/// What a reader should check of a column.
+fn doubt(grid: &Grid, body: &[&Row], index: usize, column: &Column) -> Option<String> {
+    let Some((line, cell)) = filled(body, index).next() else {
+        return Some(format!("{}: the column `{}` has no values", grid.origin, column.name));
+    };
+    let (text, first) = (cell.text(), column.values().iter().flatten().next()?);
+    let parts: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty()).collect();
+    let is_guessed = column.is_dated() && (parts.len() < 3 || parts.iter().all(|part| part.len() != 4));
+    is_guessed.then(|| grid.fault(line, format!("`{text}` was read as the date {}", date_text(*first))).message)
+}
+
 /// The columns, and remarks on what was passed over or taken for granted.
 pub(super) fn columns(grid: Grid, given: Conventions) -> Result<(Vec<Column>, Vec<String>), Unread> {
     let mut remarks = grid.remarks.clone();
@@ -169,6 +196,9 @@ pub(super) fn columns(grid: Grid, given: Conventions) -> Result<(Vec<Column>, Ve
     }
     let mut names: Vec<String> =
         header(&grid, &body, width).iter().flat_map(|row| &row.cells).map(Cell::text).collect();
+    if grid.separator == Some(b' ') {
+        names = without_gaps(&grid, &body, names, width)?;
+    }
     // R writes no name above the names of the rows.
     if names.len() + 1 == width
         && matches!(grid.separator, Some(b' ' | b'\t'))
@@ -191,7 +221,9 @@ pub(super) fn columns(grid: Grid, given: Conventions) -> Result<(Vec<Column>, Ve
             while let count @ 2.. = *times_seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
                 name = format!("{name} ({count})");
             }
-            columns.push(Column { cells: cells(&grid, &body, index, &name, given, decimal_comma)?, name });
+            let column = Column { cells: cells(&grid, &body, index, &name, given, decimal_comma)?, name };
+            remarks.extend(doubt(&grid, &body, index, &column));
+            columns.push(column);
         }
     }
     if remarks.len() > 5 {

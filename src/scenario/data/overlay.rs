@@ -6,6 +6,7 @@ use super::{Column, Table};
 use crate::language::Fault;
 use crate::model::{Model, Samples, Series};
 
+const MOST_GROUPS: usize = 30;
 const TIME_WORDS: [&str; 16] = [
     "t",
     "time",
@@ -37,12 +38,14 @@ pub(crate) struct Overlay {
     pub unit: f64,
     /// What the counts are multiplied by.
     pub factor: f64,
+    /// Just the rows in which this column has this value.
+    pub only: Option<(usize, f64)>,
 }
 
 impl PartialEq for Overlay {
     fn eq(&self, other: &Self) -> bool {
-        (self.time, &self.variables, self.origin, self.unit, self.factor)
-            == (other.time, &other.variables, other.origin, other.unit, other.factor)
+        (self.time, &self.variables, self.origin, self.unit, self.factor, self.only)
+            == (other.time, &other.variables, other.origin, other.unit, other.factor, other.only)
             && (Arc::ptr_eq(&self.table, &other.table) || self.table == other.table)
     }
 }
@@ -86,6 +89,7 @@ impl Overlay {
             origin: 0.0,
             unit: 1.0,
             factor: 1.0,
+            only: None,
         };
         overlay.choose_time(time);
         let counts: Vec<usize> = overlay.counts().collect();
@@ -121,7 +125,38 @@ impl Overlay {
         let columns = &self.table.columns;
         let time = (0..column).rfind(|other| stem(&columns[*other]) == stem(&columns[self.time])).unwrap_or(self.time);
         let pairs = columns[time].values().iter().zip(columns[column].values());
-        pairs.map(|(time, value)| Some([((*time)? - self.origin) / self.unit, (*value)?]))
+        let is_chosen = |row: usize| {
+            self.only.is_none_or(|(column, value)| columns[column].values().get(row) == Some(&Some(value)))
+        };
+        pairs.enumerate().map(move |(row, (time, value))| {
+            Some([((*time)? - self.origin) / self.unit, value.filter(|_| is_chosen(row))?])
+        })
+    }
+
+    /// The values of a column that looks as if it numbers experiments: a few whole ones, among which times repeat.
+    pub fn groups(&self, column: usize) -> Vec<f64> {
+        let mut groups = Vec::new();
+        for value in self.table.columns[column].values().iter().flatten() {
+            if value.fract() != 0.0 || groups.len() > MOST_GROUPS {
+                return Vec::new();
+            }
+            groups.extend((!groups.contains(value)).then_some(*value));
+        }
+        let times = self.table.columns[self.time].values();
+        let begins_again = !times.iter().flatten().is_sorted_by(|a, b| a < b);
+        groups.sort_by(f64::total_cmp);
+        Some(groups).filter(|groups| begins_again && (2..=times.len() / 2).contains(&groups.len())).unwrap_or_default()
+    }
+
+    /// What the guesses leave to the user.
+    pub fn advice(&self) -> Option<String> {
+        if self.variables.iter().all(Option::is_none) {
+            return Some("under Data, choose what each column counts".into());
+        }
+        let column =
+            self.counts().find(|column| self.variables[*column].is_none() && !self.groups(*column).is_empty())?;
+        let name = &self.table.columns[column].name;
+        Some(format!("all rows are shown. Under Data, “{name}” can pick the rows of one of its values."))
     }
 
     /// The columns that count that variable.

@@ -87,6 +87,8 @@ fn what_is_ambiguous_is_asked_and_what_is_wrong_is_named() {
         ("t,n\n1,5\n2,6,5\n".into(), "line 3: it has 3 cells"),
         ("t;n\n1;5,5\n2;6.5\n3;7,5\n".into(), "line 3: `6.5`"),
         ("t,n\n".into(), "no row of numbers"),
+        ("t x y\n0 1 2\n1   3\n".into(), "line 3: it has 2 of 3 cells"),
+        ("t snowshoe hare\n0 1\n".into(), "2 of 3 cells"),
         ("1,2\n".repeat(MAX_ROWS + 1), "at most 200000 rows"),
         ("1,".repeat(100_000), "at most 500 columns"),
     ] {
@@ -123,4 +125,29 @@ fn a_mangled_table_is_read_or_refused_but_never_panics() {
         counts[usize::from(grid.is_ok_and(|grid| layout::columns(grid, Conventions::default()).is_ok()))] += 1;
     }
     assert!(counts.iter().all(|count| *count > 20), "{counts:?}");
+}
+
+#[test]
+fn spaces_commas_and_stray_quotes_are_told_apart() {
+    for (text, clean) in [
+        ("t,note\n1,5\" net\n2,ok\n3,6\" net\n", "t,note\n1,\"5\"\" net\"\n2,ok\n3,\"6\"\" net\"\n"),
+        ("Time (days)  Hares\n0  30\n1  47\n", "Time (days),Hares\n0,30\n1,47\n"),
+        ("t x\n0,5 1,2\n1,0 2,4\n", "t,x\n0.5,1.2\n1,2.4\n"),
+        ("x\n0,5\n2,25\n", "x\n0.5\n2.25\n"),
+        ("d,x\n25/03/68,1\n25/03/70,3\n", "d,x\n1968-03-25,1\n1970-03-25,3\n"),
+    ] {
+        assert_eq!(understood(text, Conventions::default()), clean);
+    }
+    assert!(
+        read("winter,x\n2001-02,1\n", Conventions::default()).unwrap().1[0].contains("was read as the date 2001-02-01")
+    );
+}
+
+#[test]
+fn a_column_that_numbers_experiments_picks_the_rows_of_one() {
+    let table = read("day,count,cage\n0,5,1\n1,6,1\n0,7,2\n1,8,2\n", Conventions::default()).unwrap().0;
+    let data = super::Overlay::new(table, &crate::model::builtin("hutchinson").unwrap()).unwrap();
+    assert!(data.groups(1).is_empty() && data.groups(2) == [1.0, 2.0] && data.advice().unwrap().contains("cage"));
+    let second = super::Overlay { only: Some((2, 2.0)), ..data };
+    assert_eq!(second.points(1).flatten().collect::<Vec<_>>(), [[0.0, 7.0], [1.0, 8.0]]);
 }
