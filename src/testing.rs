@@ -81,3 +81,10 @@ pub fn panic_if_asked(setup: &Setup, place: &str) {
         "the {place} broke on purpose"
     );
 }
+
+/// The causes of the panics that were caught and not asked for. A stale one reaches no window.
+pub static CAUGHT: std::sync::Mutex<Vec<String>> = std::sync::Mutex::new(Vec::new());
+
+pub fn note_panic(cause: &str) {
+    CAUGHT.lock().unwrap().extend((!cause.contains("on purpose")).then(|| cause.to_owned()));
+}

@@ -12,6 +12,7 @@ use crate::solver::{Solver, slack};
 
 /// The longest average, as doublings of the shortest.
 const DOUBLINGS: i32 = 14;
+const MOST_LOOKS: f64 = 4096.0;
 
 /// How much an answer may cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,8 +118,9 @@ impl Invader {
         Ok(Some([t, self.size(&state).ln() + self.removed]))
     }
 
-    /// The average rate from `from` to `to`. With a `period`, it looks once in each.
+    /// The average rate from `from` to `to`. With a `period`, it looks once in each, or in each few.
     fn average(&mut self, [from, to]: [f64; 2], period: Option<f64>) -> Result<Option<f64>, Fault> {
+        let period = period.map(|period| period * ((to - from) / period / MOST_LOOKS).ceil().max(1.0));
         let (mut grown, mut gone) = (0.0, 0.0);
         let Some(mut last) = self.log_size(period.map(|_| from))? else {
             return Ok(None);
@@ -160,6 +162,9 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
     let shortest = period.map_or(shortest, |period| period * (shortest / period).ceil().max(2.0));
     start_at(&mut setup, 1.0);
     (setup.settings.until, setup.settings.tolerance) = (shortest * 2f64.powi(DOUBLINGS + 1), effort.tolerance());
+    if !setup.settings.until.is_finite() {
+        return Err(Fault::new("a period or a delay is too long to follow"));
+    }
     setup.settings.until = cycles.iter().fold(setup.settings.until, |until, period| until.min(5e6 * period));
     setup.program = setup.program.rare(&setup.model, &setup.settings, &states)?;
 

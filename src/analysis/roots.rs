@@ -68,7 +68,7 @@ pub(super) fn roots(rates: &[Linear]) -> Vec<Root> {
     let longest = influences().map(|influence| influence.lag).fold(0.0, f64::max);
     let mut found = eigenvalues(jacobian(rates, |_| true));
     if longest > 0.0 {
-        let count = ((reach * longest / 1.5) as usize + 4).min(MOST_STARTS);
+        let count = ((reach * longest / 1.5 + 4.0) as usize).min(MOST_STARTS);
         let spacing = (1.5 / longest).min(reach / 3.0).max(reach / MOST_STARTS as f64);
         let heights = (0..=count).map(|i| Root::new(0.0, f64::from(i as u32) * spacing + 1e-3 * spacing));
         // However many roots there are, the slowest ones are the usual leaders.

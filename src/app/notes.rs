@@ -75,6 +75,7 @@ pub(super) fn show(
         });
     }
     if !(model.about.is_empty() && model.paper.is_empty()) && style::section(ui, "The biology", "", true) {
+        model.is_altered.then(|| prose(ui, "Of the model before it was changed:", theme.undecided.text));
         model.about.iter().for_each(|words| drop(prose(ui, words, theme.ink)));
         prose(ui, &format!("{}{}", model.paper, model.passage), theme.muted);
     }

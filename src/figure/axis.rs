@@ -85,7 +85,8 @@ fn multiples([low, high]: [f64; 2], least_step: f64, most: f64) -> (Vec<f64>, us
         return (Vec::new(), 1);
     }
     let size = low.abs().max(high.abs());
-    let digits = (digits_apart(size, size + 0.1 * step, 1) + 1).max((size / step).log10() as usize + 2).min(16);
+    let digits =
+        (digits_apart(size, size + 0.1 * step, 1) + 1).max(((size / step).log10().max(0.0) + 2.0) as usize).min(16);
     let first = (low / step - 1e-9).ceil();
     let values = (0..=most as u32 + 1).map(|i| round((first + f64::from(i)) * step, digits) + 0.0);
     (values.filter(|value| *value <= high + 1e-9 * step).collect(), digits)

@@ -131,11 +131,13 @@ pub(super) fn add_proved_key(plot: &mut Plot, subject: &Subject<'_>) {
 pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     let (model, recording) = (&subject.outcome.setup.model, subject.recording());
     let variables = 0..model.variables().len();
+    // Thick dashes of curves that lie close would run together.
+    let width = |series: usize| if subject.theme.dash(series) > 0.0 { 0.55 * CURVE_WIDTH } else { CURVE_WIDTH };
     let curve = |series: usize| Curve {
         label: model.series[series].caption(),
         ..Curve::line(
             within(recording.curve(series), subject.span),
-            Stroke::solid(subject.theme.series(series), CURVE_WIDTH).dashed(subject.theme.dash(series)),
+            Stroke::solid(subject.theme.series(series), width(series)).dashed(subject.theme.dash(series)),
         )
     };
     let (measured, mut keys): (Vec<Curve>, Vec<_>) = measured::in_time(subject).into_iter().unzip();

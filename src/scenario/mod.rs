@@ -57,7 +57,7 @@ impl Scenario {
     pub fn of_model(mut model: Model, model_id: Option<&str>) -> Self {
         if model_id.is_none() && model.has_borrowed_theorems() {
             model.is_altered = true;
-            model.warnings.push("the theorems were proved for other equations, and are set aside. If they still hold, change the `source` line to say who says so".into());
+            model.warnings.push("the theorems were proved for other equations, and are set aside. If they still hold, put your own name on the line that begins with source".into());
         }
         if model.populations.is_empty() {
             model.populations = unnamed_populations(&model);

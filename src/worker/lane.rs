@@ -68,6 +68,8 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, F
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let cause =
             panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
+        #[cfg(test)]
+        crate::testing::note_panic(cause.unwrap_or_default());
         Err(Fault::new(format!("trophic has a bug: {}", cause.unwrap_or("a computation broke off")))
             .hint("your work is unharmed; save it, and send the file with a report"))
     })

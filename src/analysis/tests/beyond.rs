@@ -246,3 +246,10 @@ fn a_centre_is_neutral_and_prey_without_limit_give_no_rate() {
         assert!(growth(&setup(&scenario), 1, effort).is_err());
     }
 }
+
+#[test]
+fn a_huge_period_or_delay_overflows_no_count() {
+    let slow = changed(of_text("param r = 1\nx' = r*x*(1 - x)\nx(0) = 1"), "r.amplitude=0.5 r.period=1e308");
+    assert!(growth(&setup(&slow), 0, Effort::Glance).unwrap_err().message.contains("too long to follow"));
+    assert_eq!(equilibria(&setup(&of_text("x' = 1e12*(1 - x(t - 1e11))\nx(0) = 1"))).unwrap().len(), 1);
+}

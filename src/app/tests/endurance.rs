@@ -3,7 +3,7 @@
 use egui_kittest::kittest::NodeT;
 
 use super::*;
-use crate::testing::{mangled, of_text};
+use crate::testing::{CAUGHT, mangled, of_text};
 
 const TYPED: [&str; 16] = [
     "0",
@@ -131,14 +131,7 @@ fn a_random_walk_breaks_nothing_and_can_all_be_undone() {
     for step in 0..length {
         window.act(&mut random);
         let app = window.0.state();
-        let faults = [
-            app.live.fault().cloned(),
-            app.notice.clone().and_then(|notice| if let Notice::Failed(fault) = notice { Some(fault) } else { None }),
-        ];
-        assert!(
-            !faults.iter().flatten().any(|fault| fault.message.contains("has a bug")) && !window.shows("has a bug"),
-            "step {step}: {faults:?}"
-        );
+        assert_eq!(CAUGHT.lock().unwrap().clone(), [""; 0], "by step {step}");
         titles.insert(app.document.scenario().title.clone());
         match &app.dialog {
             Some(Dialog::Unsaved(leaving)) => window.apply(Command::Abandon(leaving.clone())),
