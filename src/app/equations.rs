@@ -32,8 +32,8 @@ pub(super) struct Equations {
 fn draw(ui: &Ui, equation: &Equation, [room, scale]: [f32; 2]) -> Option<Drawn> {
     let (glyphs, [width, height]) = Typeset::new(equation)?.lay_out(room, TYPE_SIZE);
     let pixels = [width, height].map(|side| ((side + 2.0 * PAD) * scale).ceil() as u32);
-    let mut mask =
-        Mask::new(pixels[0], pixels[1]).filter(|_| pixels[1] as usize <= ui.input(|input| input.max_texture_side))?;
+    let longest = ui.input(|input| input.max_texture_side);
+    let mut mask = pixels.iter().all(|side| *side as usize <= longest).then(|| Mask::new(pixels[0], pixels[1]))??;
     let (place, mut symbols) =
         (Transform::from_translate(PAD, PAD).post_scale(scale, scale), Vec::<(usize, Rect)>::new());
     for (path, parameter) in &glyphs {

@@ -145,7 +145,9 @@ impl ExportDialog {
             vec2(ui.available_width(), PREVIEW_HEIGHT.min(ui.ctx().content_rect().height() - 200.0)),
             Sense::hover(),
         );
-        let (theme, scale, inside) = (theme_of(ui), ui.pixels_per_point(), place.shrink(10.0));
+        let (theme, inside) = (theme_of(ui), place.shrink(10.0));
+        let longest = ui.input(|input| input.max_texture_side) as f32;
+        let scale = ui.pixels_per_point().min(longest / inside.size().max_elem());
         let resolution =
             self.wanted.figure.resolution.or((self.wanted.ending == "gif").then_some(Animation::RESOLUTION));
         let figure = Export { resolution, animation: Animation::default(), ..self.wanted.figure.clone() };

@@ -173,3 +173,18 @@ fn the_window_survives_a_panic_says_so_and_keeps_the_work() {
         assert!(window.shows("Verdict: The population of x persists"), "{place}");
     }
 }
+
+#[test]
+fn no_picture_outgrows_what_the_graphics_card_takes() {
+    let mut window = Window::new("lu2018-fig1");
+    window.0.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(6.0);
+    window.settle();
+    window.press(Modifiers::COMMAND, Key::E);
+    while !window.shows("× 1080 pixels") {
+        window.settle();
+    }
+    let textures = window.0.ctx.tex_manager();
+    let longest = window.0.ctx.input(|input| input.max_texture_side);
+    let sides: Vec<_> = textures.read().allocated().map(|(_, meta)| (meta.name.clone(), meta.size[0])).collect();
+    assert!(sides.contains(&("preview".to_owned(), longest)), "{sides:?}");
+}
