@@ -58,7 +58,7 @@ measure "lu2018-fig1 to t = 1e7" run lu2018-fig1 --at 1e7
 measure "a map of 128 by 128" map lu2018-fig1 --x tau=0..10 --y dj=0..1
 
 for rows in 19000 190000; do
-    awk -v rows="$rows" 'BEGIN { print "t;a;b;c"; for (i = 0; i < rows; i++) printf "%d;%d,5;%d;NA\n", i, i % 97, i % 89 }' >table.csv
+    awk -v rows="$rows" 'BEGIN { print "t;a;b;c"; for (i = 0; i < rows; i++) printf "%d;%d,5;%d;%s\n", i, i % 97, i % 89, i % 2 ? "NA" : 1 }' >table.csv
     measure "a table of $rows rows" data table.csv
 done
 for count in 100 1000; do

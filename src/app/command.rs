@@ -174,7 +174,7 @@ impl App {
             }
             Command::Reloaded(path, text) => {
                 if self.document.model_file().as_ref() == Some(&path) && self.document.reload(text) {
-                    self.notice = Some(Notice::Done(format!(
+                    self.notice = Some(Notice::Remark(format!(
                         "{} has changed, and was read again. Undo goes back.",
                         path.display()
                     )));
@@ -189,7 +189,7 @@ impl App {
                     let words: Vec<String> =
                         loss.into_iter().chain(data.advice()).chain(remarks).map(|words| capitalised(&words)).collect();
                     (self.notice, self.shows_controls) =
-                        ((!words.is_empty()).then(|| Notice::Done(words.join("\n"))), true);
+                        ((!words.is_empty()).then(|| Notice::Remark(words.join("\n"))), true);
                     self.document
                         .change(Change::View(View { data: Some(data), ..self.document.scenario().view.clone() }));
                 }

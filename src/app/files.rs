@@ -152,7 +152,7 @@ impl Errand {
 }
 
 fn done(words: &str, warning: Option<String>) -> Notice {
-    Notice::Done(words.to_owned() + &warning.map(|warning| format!(", but {warning}")).unwrap_or_default())
+    warning.map_or(Notice::Done(words.to_owned()), |warning| Notice::Remark(format!("{words}, but {warning}")))
 }
 
 pub(super) struct Files {

@@ -17,6 +17,7 @@ mod lesson;
 mod live;
 mod menus;
 mod notes;
+mod notice;
 mod paint;
 mod plot_view;
 mod presentation;
@@ -45,22 +46,15 @@ use keeper::Keeper;
 pub(crate) use launch::open_window;
 use lesson::Glide;
 use live::Live;
+use notice::{Countdown, Notice};
 use stage::Stage;
 
 use crate::figure::{Export, Theme, fallbacks, fonts};
-use crate::language::Fault;
 use crate::scenario::{Home, Scenario};
 use crate::worker::{Wake, guarded};
 
 /// The least size of the window, in points.
 const SMALLEST: egui::Vec2 = egui::vec2(720.0, 480.0);
-
-/// A message about something that the user did.
-#[derive(Clone, Debug, PartialEq)]
-enum Notice {
-    Done(String),
-    Failed(Fault),
-}
 
 pub(crate) struct App {
     document: Document,
@@ -69,6 +63,7 @@ pub(crate) struct App {
     stage: Stage,
     dialog: Option<Dialog>,
     notice: Option<Notice>,
+    countdown: Countdown,
     keeper: Keeper,
     editor: Editor,
     equations: Equations,
@@ -109,6 +104,7 @@ impl App {
             stage: Stage::default(),
             dialog: None,
             notice: None,
+            countdown: Countdown::default(),
             equations: Equations::default(),
             glide: None,
             step: None,
@@ -233,6 +229,7 @@ impl App {
             tracks.retain(|sweep| shown.contains(&sweep.dial));
         }
         self.live.follow_questions(self.document.scenario(), tracks);
+        self.countdown.follow(ui.ctx(), &mut self.notice);
         self.seek_fonts();
         self.editor.follow(self.document.scenario(), self.document.model_file());
         if self.glide.is_some() || self.is_closing {

@@ -208,7 +208,7 @@ impl Writer<'_> {
                 for (index, (name, value)) in assignments.iter().enumerate() {
                     terms.last_mut()?.last_mut()?.push_str(if index == 0 { r"\text{:}\;\;" } else { r",\;\;" });
                     let opening = self.name(&name.text) + r" \to ";
-                    terms.extend(after(&opening, self.terms(value)));
+                    terms.push(after(&opening, self.terms(value)).concat());
                 }
                 terms
             }

@@ -129,3 +129,11 @@ fn latex_has_the_brackets_that_the_meaning_needs() {
         assert_eq!(model.latex(), format!("\\begin{{align*}}\n  &x' = {latex}\n\\end{{align*}}\n"));
     }
 }
+
+#[test]
+fn a_pulse_breaks_between_its_assignments_before_it_breaks_inside_one() {
+    let text = "x' = -x\ny' = -y\nx(0) = 1\ny(0) = 1\nevery 2: x = x + 1, y = y + 3";
+    let pulse = Model::parse(source(text)).unwrap().equations(false).pop().unwrap();
+    assert_eq!(pulse.terms.len(), 3, "{pulse:?}");
+    assert_eq!(pulse.terms[2], [r"y \to y", "{} + 3"]);
+}

@@ -98,7 +98,7 @@ pub(super) fn show(
                     commands.push(Command::Notify(None));
                 }
                 ui.vertical(|ui| match notice {
-                    Notice::Done(words) => drop(ui.label(words)),
+                    Notice::Done(words) | Notice::Remark(words) => drop(ui.label(words)),
                     Notice::Failed(fault) => paint::fault(ui, fault),
                 });
             });

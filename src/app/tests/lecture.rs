@@ -273,3 +273,15 @@ fn preferences_and_recent_files_last_until_the_next_start() {
     window.wait_for(|app| app.document.path().is_some());
     assert_eq!(*window.scenario(), open("song-chen-dies-out", ""));
 }
+
+#[test]
+fn a_confirmation_leaves_the_plots_by_itself_and_a_warning_stays() {
+    let mut window = Window::new("lu2018-fig1");
+    for (notice, stays) in [(Notice::Done("Heard".into()), false), (Notice::Remark("Heard".into()), true)] {
+        window.apply(Command::Notify(Some(notice)));
+        window.0.run_steps(4 * 60);
+        assert!(window.shows("Heard"));
+        window.0.run_steps(2 * 60);
+        assert_eq!(window.shows("Heard"), stays);
+    }
+}
