@@ -37,6 +37,11 @@ impl Effort {
     pub(super) fn steps(self) -> usize {
         [1_000, 12_000, 400_000][self as usize]
     }
+
+    /// Of integrals and events, which can make a step a thousand times as dear.
+    fn other_work(self) -> u64 {
+        [200_000, 1_500_000, 30_000_000][self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,6 +93,7 @@ struct Invader {
     /// The logarithm of all that the population has been divided by, to keep it in range.
     removed: f64,
     steps_left: usize,
+    effort: Effort,
     /// The highest value of each state since this was last cleared.
     peaks: Vec<f64>,
 }
@@ -101,7 +107,7 @@ impl Invader {
     fn log_size(&mut self, t: Option<f64>) -> Result<Option<[f64; 2]>, Fault> {
         let target = t.unwrap_or(self.solver.time() + 2.0 * slack(self.solver.time()));
         while self.solver.time() < target - slack(target) {
-            if self.steps_left == 0 || self.solver.is_done() {
+            if self.steps_left == 0 || self.solver.other_work() > self.effort.other_work() || self.solver.is_done() {
                 return Ok(None);
             }
             let size = self.size(self.solver.state());
@@ -173,12 +179,14 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
         states,
         removed: 0.0,
         steps_left: effort.steps(),
+        effort,
         peaks: vec![0.0; setup.model.states.len()],
     };
     let mut earlier_peaks = invader.peaks.clone();
     let (mut growth, [relative, absolute]) = (None::<Growth>, effort.agreement());
     for from in (0..DOUBLINGS).map(|doubling| shortest * 2f64.powi(doubling)) {
         invader.solver.limit_steps_to(from / 40.0);
+        invader.solver.likely_end = 2.0 * from;
         let Some(rate) = invader.average([from, 2.0 * from], period)? else {
             break;
         };

@@ -4,6 +4,7 @@
 //! so moving a slider changes numbers only. What depends on slots alone is computed once per run,
 //! by the *setup* tape. A *site* is a distinct time at which the past is read.
 
+mod foresight;
 mod graph;
 mod integrals;
 mod lower;
@@ -65,6 +66,8 @@ pub(crate) struct Program {
     /// The same for those that depend on the state, and the registers in them that change.
     pub watched: Vec<Formula>,
     pub watched_inputs: Tape,
+    /// Formulas in t and registers that rise and fall with any sharp but smooth part of the rates.
+    pub levels: Vec<Formula>,
     /// The solver's machine code for a step, which is shared by all runs of this program.
     pub machine_code: OnceLock<Box<dyn Any + Send + Sync>>,
     /// The linearisations made so far.
@@ -90,8 +93,9 @@ pub(crate) struct Integral {
     /// one of everything else. So stretches that were integrated once can be used again.
     pub separable: bool,
     pub reads_past: bool,
-    /// Like [`Program::switches`], with the dummy in place of t.
+    /// Like [`Program::switches`] and [`Program::levels`], with the dummy in place of t.
     pub switches: Vec<Formula>,
+    pub levels: Vec<Formula>,
     pub span: Span,
 }
 
@@ -154,13 +158,14 @@ impl Program {
         }
 
         let (ramped_rates, ramps) = graph.with_ramps(&rates);
+        let dynamics = [&rates[..], &conditions].concat();
+        let (switches, levels) = (graph.switches(&dynamics, TIME), graph.levels(&dynamics, TIME));
+        let (watched, inputs) = graph.watched(&dynamics);
         let mut emitter = Emitter::new(&mut graph, &spans);
         let rates_tape = emitter.tape(&rates);
         let ramped_rates = if ramps.is_empty() { Tape::default() } else { emitter.tape(&ramped_rates) };
         let (moving_sites, moving_times) = emitter.mark_echoes();
         let moving_times = emitter.tape(&moving_times);
-        let dynamics = [rates, conditions.clone()].concat();
-        let (switches, (watched, inputs)) = (emitter.switches(&dynamics, TIME), emitter.watched(&dynamics));
         let watched_inputs = emitter.tape(&inputs);
         let (outputs, conditions) = (emitter.tape(&outputs), emitter.tape(&conditions));
         let pulses = pulses
@@ -187,6 +192,7 @@ impl Program {
             moving_times,
             moving_sites,
             switches,
+            levels,
             watched,
             watched_inputs,
         })

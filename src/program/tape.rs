@@ -1,15 +1,11 @@
 //! Graph nodes to flat lists of instructions.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use super::graph::{Graph, Id, NEEDS_DUMMY, NEEDS_PAST, NEEDS_TIME, Needs, Node};
+use super::graph::{Graph, Id, NEEDS_DUMMY, NEEDS_PAST, Needs, Node};
 use super::lower::Spans;
 use super::{Integral, Site, TIME};
 use crate::language::{Binary, Unary};
-use crate::model::Formula;
-
-/// The most operations in a switch that is searched for.
-const MAX_SWITCH_SIZE: usize = 2000;
 
 /// Its operands are registers.
 #[derive(Clone, Copy, Debug)]
@@ -111,7 +107,8 @@ impl<'a> Emitter<'a> {
                         exponent: self.emit(&[exponent], innermost),
                         separable,
                         reads_past,
-                        switches: self.switches(&[factor, exponent], dummy),
+                        switches: self.graph.switches(&[factor, exponent], dummy),
+                        levels: self.graph.levels(&[factor, exponent], dummy),
                         span: self.spans.get(&id).copied().unwrap_or_default(),
                     };
                     self.integral_of.insert(id, self.integrals.len());
@@ -134,59 +131,5 @@ impl<'a> Emitter<'a> {
             self.sites.push((time, site));
             self.sites.len() - 1
         })
-    }
-
-    /// The nodes under `roots` that jump or kink.
-    fn rough_nodes(&self, roots: &[Id]) -> Vec<Id> {
-        let is_rough = |id: &Id| match self.graph.node(*id) {
-            Node::Unary(op, _) => Formula::Time.unary(op).switch().is_some(),
-            Node::Binary(op, ..) => Formula::Time.binary(op, Formula::Time).switch().is_some(),
-            Node::Sampled(..) => true,
-            _ => false,
-        };
-        self.graph.closure(roots).into_iter().filter(is_rough).collect()
-    }
-
-    /// The jumps and kinks of `roots` that can be foreseen from `variable`, which is t or a dummy.
-    pub fn switches(&self, roots: &[Id], variable: Id) -> Vec<Formula> {
-        let mut found = Vec::new();
-        for id in self.rough_nodes(roots).into_iter().filter(|id| self.graph.follows(*id, variable)) {
-            let switch = self
-                .formula(id, variable, &mut { MAX_SWITCH_SIZE }, &mut |_| false)
-                .and_then(|formula| formula.switch());
-            found.extend(switch.filter(|switch| !found.contains(switch)));
-        }
-        found
-    }
-
-    /// Those that cannot be foreseen, and the nodes of the states and of the past that they read.
-    pub fn watched(&self, roots: &[Id]) -> (Vec<Formula>, Vec<Id>) {
-        let (mut found, mut inputs) = (Vec::new(), BTreeSet::new());
-        let is_unforeseen = |id: &Id| self.graph.needs(*id) & NEEDS_DUMMY == 0 && self.graph.needs(*id) > NEEDS_TIME;
-        for id in self.rough_nodes(roots).into_iter().filter(is_unforeseen) {
-            let formula = self.formula(id, TIME, &mut { MAX_SWITCH_SIZE }, &mut |input| inputs.insert(input) | true);
-            found.extend(formula.and_then(|formula| formula.switch()));
-        }
-        (found, inputs.into_iter().collect())
-    }
-
-    /// `id` as a formula in `variable`, with the registers that stay fixed meanwhile as inputs.
-    /// `takes` says whether a value that does change may be an input too.
-    fn formula(&self, id: Id, variable: Id, room: &mut usize, takes: &mut dyn FnMut(Id) -> bool) -> Option<Formula> {
-        *room = room.checked_sub(1)?;
-        let needs = self.graph.needs(id);
-        // While t runs, only constants stay fixed. While a dummy runs, so does all outside it.
-        let is_fixed = if variable == TIME { needs == 0 } else { needs < self.graph.needs(variable) };
-        let mut operand = |id| self.formula(id, variable, room, takes);
-        match self.graph.node(id) {
-            _ if id == variable => Some(Formula::Time),
-            _ if is_fixed => Some(Formula::Input(id)),
-            Node::Unary(op, a) => Some(operand(a)?.unary(op)),
-            Node::Binary(Binary::Mul, a, b) if a == b => Some(operand(a)?.binary(Binary::Pow, Formula::Number(2.0))),
-            Node::Binary(op, a, b) => Some(operand(a)?.binary(op, operand(b)?)),
-            Node::If(condition, yes, no) => Some(operand(condition)?.select(operand(yes)?, operand(no)?)),
-            Node::Sampled(index, time) => Some(operand(time)?.sampled(&self.graph.readings[index])),
-            _ => takes(id).then_some(Formula::Input(id)),
-        }
     }
 }

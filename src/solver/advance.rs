@@ -4,6 +4,7 @@ use super::breakpoints::Breakpoint;
 use super::control::Error;
 use super::history::Polynomial;
 use super::implicit::Stride;
+use super::peaks::step_may_hide;
 use super::pulses::truths;
 use super::stiffness::MOST_STATES;
 use super::switches::bisect;
@@ -16,6 +17,8 @@ const MAX_REPEATS: usize = 10;
 const EVENT_PROBES: usize = 8;
 /// Steps kept beyond those that a delay which moves has needed so far.
 const SPARE_STEPS: usize = 4096;
+/// How often a step is shortened for an integral that cannot be computed. Each try is dear.
+const MAX_UNRESOLVED: usize = 3;
 const FAILED: Error = Error { share: f64::INFINITY, state: 0 };
 
 impl Solver {
@@ -111,13 +114,26 @@ impl Solver {
         }
     }
 
+    /// The planned step, halved until no smooth peak of a coefficient lies unseen inside it.
+    fn plan_past_peaks(&mut self) -> (f64, bool) {
+        let (t, (mut end, mut on_breakpoint)) = (self.t, self.plan());
+        while step_may_hide(&self.program.levels, [t, end], self.evaluator.registers()) {
+            (end, on_breakpoint) = (0.5 * (t + end), false);
+        }
+        (end, on_breakpoint)
+    }
+
     /// Leaves an accurate step as the history's trial. Returns its end, and the times in it that events must be sought at.
     fn take_step(&mut self) -> Result<(f64, Vec<f64>), Fault> {
-        let (mut rejected, mut is_aimed) = (false, false);
+        let (mut rejected, mut is_aimed, mut unresolved) = (false, false, 0);
         loop {
-            let (end, on_breakpoint) = self.plan();
+            let (end, on_breakpoint) = self.plan_past_peaks();
             let h = end - self.t;
             let mut error = self.attempt(end, on_breakpoint);
+            unresolved += usize::from(!error.share.is_finite() && self.evaluator.is_unresolved());
+            if unresolved > MAX_UNRESOLVED {
+                return Err(self.no_value(error.state, "or rate"));
+            }
             if self.control.suspects_noise(h, error) {
                 // A failed trial may be wild, and an integral would read it.
                 self.try_tangent(h);
@@ -128,9 +144,7 @@ impl Solver {
             if let Some(state) = (error.share <= 1.0).then(|| self.breach(end)).flatten() {
                 error = Error { state, ..FAILED };
             }
-            if let Some(needed) =
-                self.control.hopeless(self.t, self.until, self.evaluator.other_work + self.sampler.other_work)
-            {
+            if let Some(needed) = self.control.hopeless(self.t, self.until.min(self.likely_end), self.other_work()) {
                 return Err(self.too_slow(error.state, needed));
             }
             let is_shortest = h <= 5.0 * slack(self.t);

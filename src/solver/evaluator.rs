@@ -14,7 +14,7 @@ use crate::program::{Instruction, Program, TIME, Tape};
 pub(super) enum Trouble {
     Future { site: usize, time: f64 },
     Forgotten { site: usize, time: f64 },
-    Unresolved { integral: usize },
+    Unresolved { integral: usize, width: f64 },
 }
 
 /// A site's own place in the history.
@@ -119,6 +119,10 @@ impl Evaluator {
                 Instruction::Integral { index, from, to } => self.integrate(program, history, index, r[from], r[to]),
             };
         }
+    }
+
+    pub fn is_unresolved(&self) -> bool {
+        matches!(self.trouble, Some(Trouble::Unresolved { .. }))
     }
 
     pub fn give_up(&mut self, trouble: Trouble) -> f64 {

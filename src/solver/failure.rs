@@ -47,7 +47,7 @@ impl Solver {
                 self.program.sites[site].span,
                 format!("suddenly reaches back to {}, which is no longer kept", brief(time, 7)),
             ),
-            Trouble::Unresolved { integral } => {
+            Trouble::Unresolved { integral, .. } => {
                 (self.program.integrals[integral].span, "is too long, or changes too fast, to be computed".to_owned())
             }
         };

@@ -16,6 +16,7 @@ mod implicit;
 mod lanes;
 mod native;
 mod panels;
+mod peaks;
 mod pulses;
 mod quadrature;
 mod radau;
@@ -66,6 +67,8 @@ pub(crate) struct Solver {
     /// Of the parameters, to name one that is at fault.
     courses: Arc<[Formula]>,
     until: f64,
+    /// How far the run is likely to be taken, if that is short of the horizon.
+    pub likely_end: f64,
     t: f64,
     /// At `t`, after any pulses there.
     state: Vec<f64>,
@@ -105,6 +108,7 @@ impl Solver {
             program: program.clone(),
             courses: settings.parameters.iter().map(|shape| shape.at(&Formula::Time)).collect(),
             until: settings.until,
+            likely_end: f64::INFINITY,
             t: 0.0,
             history: History::new((0..count).map(|i| settings.history(model, i)).collect()),
             sampler: evaluator.clone(),
@@ -156,6 +160,11 @@ impl Solver {
 
     pub fn limit_steps_to(&mut self, length: f64) {
         (self.control.longest_step, self.control.step) = (length, self.control.step.min(length));
+    }
+
+    /// Of integrals and events so far, counted in steps that would cost as much.
+    pub fn other_work(&self) -> u64 {
+        self.evaluator.other_work + self.sampler.other_work
     }
 
     pub fn step_start(&self) -> f64 {

@@ -163,7 +163,7 @@ impl Solver {
         }
         self.schedule.fired.push(index);
         // Finding an event is the work of many steps.
-        self.evaluator.other_work += if matches!(pulse.trigger, Trigger::When(_)) { 30 } else { 0 };
+        self.evaluator.other_work += if matches!(pulse.trigger, Trigger::When(_)) { 300 } else { 0 };
         let (last, crowded) = self.schedule.last[index];
         let is_crowded =
             matches!(pulse.trigger, Trigger::When(_)) && self.t > last && self.t - last < 1e-9 * self.t.max(1e-3);

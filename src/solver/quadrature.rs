@@ -8,6 +8,7 @@
 use super::evaluator::{Evaluator, Trouble};
 use super::history::History;
 use super::panels::{GAUSS, KRONROD, Panel, Table};
+use super::peaks::panel_may_hide;
 use super::slack;
 use super::switches::next_switch;
 use crate::program::{Integral, Program, TIME};
@@ -30,6 +31,11 @@ impl Evaluator {
         if !(high - low).is_finite() {
             return f64::NAN;
         }
+        // The other stages of a step would fail as the first did, and as slowly.
+        if matches!(self.trouble, Some(Trouble::Unresolved { integral, width }) if integral == index && high - low > 0.99 * width)
+        {
+            return f64::NAN;
+        }
         let integral = &program.integrals[index];
         if integral.reads_past {
             self.longest_lag = self.longest_lag.max(self.registers[TIME] - low);
@@ -41,7 +47,10 @@ impl Evaluator {
         let value =
             quadrature.tabulated(&mut table, low, split).and_then(|past| Some(past + quadrature.afresh(split, high)?));
         self.tables[index] = if value.is_some_and(f64::is_finite) { table } else { Table::default() };
-        value.map_or_else(|| self.give_up(Trouble::Unresolved { integral: index }), |value| sign * value)
+        value.map_or_else(
+            || self.give_up(Trouble::Unresolved { integral: index, width: high - low }),
+            |value| sign * value,
+        )
     }
 }
 
@@ -137,7 +146,7 @@ impl Quadrature<'_> {
         Some(())
     }
 
-    /// `faint` is a size of the integrand that does not matter beside that on the enclosing panel.
+    /// `faint` is a size of the integrand that does not matter beside that on the enclosing panels.
     fn halve(
         &mut self,
         [start, end]: [f64; 2],
@@ -161,9 +170,11 @@ impl Quadrature<'_> {
         let allowed = self.evaluator.tolerance.clamp(1e-13, 1e-4) + slack(end) / (32.0 * half);
         // A weight that falls off a cliff is 0 at every node, and the rules agree on nothing.
         let fall = if for_table { self.exponent(start) - shift } else { 0.0 };
-        let is_rough = (fine - coarse).abs() > allowed * size.max(faint).max(1e-290) || fall.abs() > 50.0;
+        let is_rough = (fine - coarse).abs() > allowed * size.max(faint).max(1e-290)
+            || fall.abs() > 50.0
+            || panel_may_hide(&self.integral.levels, [start, end], &self.evaluator.registers);
         if is_rough && depth < MAX_HALVINGS {
-            let faint = if depth == 0 { 1e-6 * size } else { faint };
+            let faint = faint.max(1e-6 * size);
             self.halve([start, middle], for_table, faint, depth + 1, sink)?;
             return self.halve([middle, end], for_table, faint, depth + 1, sink);
         }

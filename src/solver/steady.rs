@@ -1,10 +1,12 @@
 //! The equations at a state that has always been the same, with their exact derivatives.
 
-use super::Solver;
 use super::panels::KRONROD;
+use super::peaks::panel_may_hide;
+use super::switches::next_switch;
+use super::{Solver, slack};
 use crate::language::Binary;
 use crate::model::slopes;
-use crate::program::{Instruction, Program, TIME, Tape};
+use crate::program::{Instruction, Integral, Program, TIME, Tape};
 
 /// An integral over the past begins as so many panels, and has at most so many.
 const PANELS: [usize; 2] = [8, 200];
@@ -115,8 +117,26 @@ impl Steady<'_> {
         tape.results.iter().map(|id| self.registers[*id].clone()).collect()
     }
 
+    /// The first panels: even ones, cut again at the integrand's switches and around its sharp peaks.
+    fn first_panels(&self, integral: &Integral, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
+        let seam = |index: usize| from + (to - from) * index as f64 / PANELS[0] as f64;
+        let mut pending: Vec<_> = (0..PANELS[0]).rev().map(|index| [seam(index), seam(index + 1)]).collect();
+        let (registers, mut panels) = (self.registers.iter().map(|known| known.value).collect::<Vec<_>>(), Vec::new());
+        while let Some([start, end]) = pending.pop_if(|_| panels.len() < PANELS[1]) {
+            let (low, high, middle) = (start.min(end), start.max(end), 0.5 * (start + end));
+            let switch = |switch| next_switch(switch, low, high - slack(high), &registers);
+            let peak = || panel_may_hide(&integral.levels, [low, high], &registers).then_some(middle);
+            match integral.switches.iter().find_map(switch).or_else(peak) {
+                Some(cut) => pending.extend([[cut, end], [start, cut]]),
+                None => panels.push([start, end]),
+            }
+        }
+        [panels, pending].concat()
+    }
+
     fn integrate(&mut self, index: usize, [from, to]: [Linear; 2]) -> Linear {
         let integral = &self.program.integrals[index];
+        let first_panels = self.first_panels(integral, [from.value, to.value]);
         let mut at = |s: f64| {
             self.registers[integral.dummy] = Linear::plain(s);
             let parts = self.run(&integral.integrand);
@@ -139,8 +159,7 @@ impl Steady<'_> {
             }
             (error.abs(), size, [start, end], part)
         };
-        let seam = |index: usize| from.value + (to.value - from.value) * index as f64 / PANELS[0] as f64;
-        let mut panels: Vec<_> = (0..PANELS[0]).map(|index| panel([seam(index), seam(index + 1)])).collect();
+        let mut panels: Vec<_> = first_panels.into_iter().map(&mut panel).collect();
         while panels.len() < PANELS[1] {
             panels.sort_by(|a, b| a.0.total_cmp(&b.0));
             let allowed = 1e-6 * panels.iter().map(|panel| panel.1).sum::<f64>();

@@ -159,6 +159,47 @@ fn no_switch_is_stepped_over() {
 }
 
 #[test]
+fn no_smooth_peak_is_stepped_over() {
+    // Wallis's product gives the mean of an even power of the sine.
+    let wallis = |power: u32| (1..=power / 2).map(|k| 1.0 - 0.5 / f64::from(k)).product::<f64>();
+    let (bell, until) = (0.01 * PI.sqrt(), 300.0 * PI);
+    let gains = |text: String, gain: f64| {
+        let scenario = changed(of_text(&text), &format!("until={until}"));
+        let got = rows(&scenario, &[until]).unwrap_or_else(|fault| panic!("{text}: {fault}"))[0][0] - 1.0;
+        assert!((got / gain - 1.0).abs() < 1e-4, "{text}: {got}, and not {gain}");
+    };
+    for power in [100, 5000] {
+        gains(format!("x' = sin(t)^{power}\nx(0) = 1"), until * wallis(power));
+        gains(format!("param n = {power}\nx' = sin(t)^n\nx(0) = 1"), until * wallis(power));
+    }
+    for (rate, gain) in [
+        ("exp(-((t - 371.3)/0.01)^2)", bell),
+        ("exp(-1e4*(t - 37.3)*(t - 37.3))", bell),
+        ("1/exp(((t - 371.3)/0.01)^2)", bell),
+        ("2^(-1e4*(t - 371.3)^2)", bell / 2f64.ln().sqrt()),
+        ("1/cosh(100*(t - 371.3))^2", 0.02),
+        ("1/(1 + (100*(t - 371.3))^8)", 0.01 * PI / (4.0 * (PI / 8.0).sin())),
+        ("tanh(500*(t - 371.3)) - tanh(500*(t - 371.4))", 0.2),
+        ("1/(1 + exp(500*(371.3 - t))) - 1/(1 + exp(500*(371.4 - t)))", 0.1),
+    ] {
+        gains(format!("x' = {rate}\nx(0) = 1"), gain);
+        // The steps know nothing of an integral that is no part of the rates.
+        gains(format!("variable q\nf = {rate}\nq = 1 + integral(f(s), s, 0, t)\nx' = 0\nx(0) = 1"), gain);
+    }
+    // A narrow kernel of delays is one delay, also where the steps are long.
+    let kernel =
+        format!("x' = 1\nx(0) = 0\ny' = integral(x(s)*exp(-((t - s - 2.3)/0.01)^2), s, t - 7, t)/{bell}\ny(0) = 1");
+    let last = rows(&changed(of_text(&kernel), "until=1000"), &[1000.0]).unwrap().remove(0);
+    assert_close(last[1], 1.0 + 0.5 * 997.7 * 997.7, 1e-6);
+}
+
+#[test]
+fn a_steep_function_that_hides_nothing_costs_no_steps() {
+    let steps = |rate: &str| with_work(&format!("x' = {rate} - x\nx(0) = 2"), 1000.0, 1e-7).1;
+    assert_eq!(steps("exp(100*(sin(t) - sin(t + 2*pi)))"), steps("1 + 100*(sin(t) - sin(t + 2*pi))"));
+}
+
+#[test]
 fn no_pulse_is_lost_or_doubled() {
     let count = |pulses: &str, times: &[f64]| solve(&format!("x' = 0\nx(0) = 0\n{pulses}"), times);
     assert_eq!(count("every 0.1 from 0: x = x + 1", &[0.0, 0.3, 0.6, 0.7]), [1.0, 4.0, 7.0, 8.0]);
@@ -238,6 +279,13 @@ fn a_run_that_cannot_go_on_says_where_and_when() {
         let fault = rows(&of_text(&format!("{text}\nx(0) = 1")), &[10.0]).unwrap_err();
         assert!(fault.message.contains(words), "{text}: {fault}");
     }
+}
+
+#[test]
+fn an_integral_that_cannot_be_computed_is_given_up_after_few_tries() {
+    let mut solver = setup(&of_text("x' = integral(x(s)*sin(s), s, t - 1e9, t)\nx(0) = 1")).solver().unwrap();
+    solver.advance().unwrap_err();
+    assert!(solver.other_work() < 2_000_000, "{}", solver.other_work());
 }
 
 /// The first series at `t`, and how many steps were tried on the way.

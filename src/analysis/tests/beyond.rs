@@ -253,3 +253,24 @@ fn a_huge_period_or_delay_overflows_no_count() {
     assert!(growth(&setup(&slow), 0, Effort::Glance).unwrap_err().message.contains("too long to follow"));
     assert_eq!(equilibria(&setup(&of_text("x' = 1e12*(1 - x(t - 1e11))\nx(0) = 1"))).unwrap().len(), 1);
 }
+
+#[test]
+fn a_sharp_season_of_deaths_as_long_as_the_delay_counts_as_its_mean() {
+    // The mean of exp(-2k cos²) is exp(-k) I0(k), here by its series for large k.
+    let mean = 5.0 * (1.0 + 1.0 / 1200.0 + 4.5 / 1200f64.powi(2)) / (300.0 * PI).sqrt();
+    let [sharp, level] = ["5*exp(-300*cos(t)^2)".to_owned(), mean.to_string()]
+        .map(|dj| rate(&open("lu2018-fig1", &format!("tau=pi dj={dj}"))));
+    assert_close(sharp, level, 1e-4);
+}
+
+#[test]
+fn a_narrow_kernel_counts_in_an_equilibrium() {
+    for kernel in ["exp(-((t - s - 2.3)/0.001)^2)/sqrt(pi)", "(abs(t - s - 2.3) < 0.0005)"] {
+        let text = format!("x' = 2000*integral(x(s)*{kernel}, s, t - 7, t) - x - x^2\nx(0) = 0.3");
+        let all = equilibria(&setup(&of_text(&text))).unwrap();
+        let [empty, full] =
+            [0.0, 1.0].map(|x| all.iter().find(|rest| (rest.values[0] - x).abs() < 1e-6).expect(kernel));
+        assert_close(empty.roots[0].re, root_of(|r| 2.0 * (-2.3 * r).exp() - 1.0 - r), 1e-5);
+        assert!(full.roots[0].re < 0.0);
+    }
+}

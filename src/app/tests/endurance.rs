@@ -88,7 +88,11 @@ impl Window {
         let [from, to] = [(); 2].map(|()| place.lerp_inside([random.f32(), random.f32()]));
         match random.u8(..20) {
             0 => self.apply(Command::Choose(random.choice(presets()).unwrap().id)),
-            1 => _ = self.0.set_size(vec2(720.0 + 1300.0 * random.f32(), 480.0 + 700.0 * random.f32())),
+            // The harness takes points, and the zoom follows the size, so the two would feed each other.
+            1 => {
+                let pixels = vec2(720.0 + 1300.0 * random.f32(), 480.0 + 700.0 * random.f32());
+                self.0.set_size(pixels / self.0.ctx.zoom_factor());
+            }
             2 | 3 => self.0.key_press_modifiers(Modifiers::COMMAND, random.choice(KEYS).unwrap()),
             4 => self
                 .0
