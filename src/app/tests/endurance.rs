@@ -5,6 +5,8 @@ use egui_kittest::kittest::NodeT;
 use super::*;
 use crate::testing::{CAUGHT, mangled, of_text};
 
+/// A long walk is undone after each so many steps, as undo reaches back only so far.
+const ROUND: u64 = 5000;
 const TYPED: [&str; 16] = [
     "0",
     "-1",
@@ -69,6 +71,17 @@ impl Window {
         self.0.hover_at(from.lerp(to, 0.5));
         self.0.drop_at(to);
         self.0.run_steps(2);
+    }
+
+    fn undo_all_to(&mut self, start: &Scenario) {
+        self.0.state().files.exports().iter().for_each(|task| task.cancel());
+        while self.0.state().document.can_undo() {
+            self.apply(Command::Undo);
+        }
+        self.apply(Command::CloseDialog);
+        self.settle();
+        assert_eq!(self.scenario(), start);
+        assert!(self.shows("Verdict: The predator persists"));
     }
 
     fn act(&mut self, random: &mut fastrand::Rng) {
@@ -142,6 +155,9 @@ fn a_random_walk_breaks_nothing_and_can_all_be_undone() {
             Some(Dialog::Export(_)) if random.u8(..4) == 0 => window.0.get_by_label("Choose a file…").click_accesskit(),
             _ => {}
         }
+        if (step + 1) % ROUND == 0 {
+            window.undo_all_to(&start);
+        }
         sizes.extend(memory().filter(|_| (step + 1) % (length / 8) == 0));
     }
     println!(
@@ -150,14 +166,7 @@ fn a_random_walk_breaks_nothing_and_can_all_be_undone() {
         std::fs::read_dir(folder.path()).unwrap().count()
     );
     assert!(titles.len() > 5 && std::fs::read_dir(folder.path()).unwrap().count() > 0);
-    window.0.state().files.exports().iter().for_each(|task| task.cancel());
-    while window.0.state().document.can_undo() {
-        window.apply(Command::Undo);
-    }
-    window.apply(Command::CloseDialog);
-    window.settle();
-    assert_eq!(*window.scenario(), start);
-    assert!(window.shows("Verdict: The predator persists"));
+    window.undo_all_to(&start);
 }
 
 #[test]
