@@ -4,7 +4,6 @@ use super::breakpoints::Breakpoint;
 use super::control::Error;
 use super::history::Polynomial;
 use super::implicit::Stride;
-use super::peaks::step_may_hide;
 use super::pulses::truths;
 use super::stiffness::MOST_STATES;
 use super::switches::bisect;
@@ -117,7 +116,7 @@ impl Solver {
     /// The planned step, halved until no smooth peak of a coefficient lies unseen inside it.
     fn plan_past_peaks(&mut self) -> (f64, bool) {
         let (t, (mut end, mut on_breakpoint)) = (self.t, self.plan());
-        while step_may_hide(&self.program.levels, [t, end], self.evaluator.registers()) {
+        while self.calm.step_may_hide(&self.program.levels, [t, end], self.evaluator.registers()) {
             (end, on_breakpoint) = (0.5 * (t + end), false);
         }
         (end, on_breakpoint)

@@ -36,6 +36,7 @@ use breakpoints::Breakpoints;
 use control::Control;
 use evaluator::Evaluator;
 use history::History;
+use peaks::Calm;
 use pulses::Schedule;
 pub(crate) use steady::{Linear, Steady};
 use stepper::Stepper;
@@ -87,6 +88,7 @@ pub(crate) struct Solver {
     looks_on_a_jump: u32,
     breakpoints: Breakpoints,
     lookout: Lookout,
+    calm: Calm,
     schedule: Schedule,
     /// Whether the solution is smooth across `t`.
     smooth: bool,
@@ -122,6 +124,7 @@ impl Solver {
             looks_on_a_jump: 0,
             breakpoints: Breakpoints::new(lags, !program.moving_sites.is_empty()),
             lookout: Lookout::new(program.switches.len()),
+            calm: Calm::new(&program.levels, evaluator.registers()),
             schedule: Schedule::new(model, program, &evaluator, settings.until)?,
             evaluator,
             state,

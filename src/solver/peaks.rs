@@ -13,12 +13,16 @@ const MARGIN: f64 = 2.0;
 const LAST_LEVEL: f64 = 700.0;
 /// The most ranges that one search looks at, as intervals may overestimate without end.
 const PATIENCE: usize = 100;
+const FAR_FUTURE: f64 = 1e12;
+
+fn range(level: &Formula, [from, to]: [f64; 2], registers: &[f64]) -> Interval {
+    level.range(Interval::new(from, to), &|id| Interval::point(registers[id]))
+}
 
 /// Whether `level` leaves `shown` somewhere in `span`. Only a value that is really taken counts.
 fn escapes(level: &Formula, span: [f64; 2], shown: Interval, registers: &[f64], patience: &mut usize) -> bool {
     let [from, to] = span;
-    let range = level.range(Interval::new(from, to), &|id| Interval::point(registers[id]));
-    if *patience == 0 || range.hull(shown) == shown {
+    if *patience == 0 || range(level, span, registers).hull(shown) == shown {
         return false;
     }
     *patience -= 1;
@@ -50,12 +54,37 @@ fn inside([start, end]: [f64; 2]) -> [f64; 2] {
     [start + slack(start), end - slack(end)]
 }
 
-pub(super) fn step_may_hide(levels: &[Formula], step: [f64; 2], registers: &[f64]) -> bool {
-    !levels.is_empty() && may_hide(levels, inside(step), inside(step), registers)
+/// Whether no level moves enough in `span` to hide anything.
+fn is_calm(levels: &[Formula], span: [f64; 2], registers: &[f64]) -> bool {
+    levels.iter().all(|level| range(level, span, registers).width() <= MARGIN)
+}
+
+/// Until when a run's levels are known to be calm. For most models that is for ever.
+#[derive(Clone)]
+pub(super) struct Calm {
+    until: f64,
+    /// How far to look ahead next, so that one look serves several steps.
+    reach: f64,
+}
+
+impl Calm {
+    pub fn new(levels: &[Formula], registers: &[f64]) -> Self {
+        Self { until: if is_calm(levels, [0.0, FAR_FUTURE], registers) { FAR_FUTURE } else { 0.0 }, reach: 0.0 }
+    }
+
+    pub fn step_may_hide(&mut self, levels: &[Formula], [start, end]: [f64; 2], registers: &[f64]) -> bool {
+        if end > self.until {
+            let far = end.max(start + self.reach);
+            let (until, growth) = if is_calm(levels, [start, far], registers) { (far, 1.1) } else { (start, 0.6) };
+            (self.until, self.reach) = (until, growth * (far - start));
+        }
+        end > self.until && may_hide(levels, inside([start, end]), inside([start, end]), registers)
+    }
 }
 
 /// A panel, unlike a step, has no sample at its ends.
 pub(super) fn panel_may_hide(levels: &[Formula], [start, end]: [f64; 2], registers: &[f64]) -> bool {
     let unseen = 0.5 * (end - start) * (1.0 + KRONROD[0].0);
-    may_hide(levels, inside([start, end]), [start + unseen, end - unseen], registers)
+    !is_calm(levels, [start, end], registers)
+        && may_hide(levels, inside([start, end]), [start + unseen, end - unseen], registers)
 }
