@@ -93,6 +93,11 @@ impl Formula {
         }
     }
 
+    /// [`Self::range`] over a span of time, while the inputs stand still.
+    pub fn range_over(&self, [from, to]: [f64; 2], inputs: &[f64]) -> Interval {
+        self.range(Interval::new(from, to), &|i| Interval::point(inputs[i]))
+    }
+
     /// The same operation on other operands. A leaf stays as it is.
     pub fn with_children(&self, mut child: impl FnMut(&Self) -> Self) -> Self {
         match self {

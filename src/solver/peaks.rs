@@ -15,14 +15,10 @@ const LAST_LEVEL: f64 = 700.0;
 const PATIENCE: usize = 100;
 const FAR_FUTURE: f64 = 1e12;
 
-fn range(level: &Formula, [from, to]: [f64; 2], registers: &[f64]) -> Interval {
-    level.range(Interval::new(from, to), &|id| Interval::point(registers[id]))
-}
-
 /// Whether `level` leaves `shown` somewhere in `span`. Only a value that is really taken counts.
 fn escapes(level: &Formula, span: [f64; 2], shown: Interval, registers: &[f64], patience: &mut usize) -> bool {
     let [from, to] = span;
-    if *patience == 0 || range(level, span, registers).hull(shown) == shown {
+    if *patience == 0 || level.range_over(span, registers).hull(shown) == shown {
         return false;
     }
     *patience -= 1;
@@ -56,7 +52,7 @@ fn inside([start, end]: [f64; 2]) -> [f64; 2] {
 
 /// Whether no level moves enough in `span` to hide anything.
 fn is_calm(levels: &[Formula], span: [f64; 2], registers: &[f64]) -> bool {
-    levels.iter().all(|level| range(level, span, registers).width() <= MARGIN)
+    levels.iter().all(|level| level.range_over(span, registers).width() <= MARGIN)
 }
 
 /// Until when a run's levels are known to be calm. For most models that is for ever.

@@ -1,7 +1,7 @@
 //! Finds where a coefficient jumps or kinks, however briefly, by interval arithmetic.
 
 use super::slack;
-use crate::model::{Formula, Interval};
+use crate::model::Formula;
 
 /// After this many ranges without an answer, the search settles for a coarser view.
 const PATIENCE: usize = 400;
@@ -23,9 +23,7 @@ pub(super) fn next_switch(switch: &Formula, after: f64, to: f64, registers: &[f6
         let value = switch.value(t, registers);
         value != first && !(value.is_nan() && first.is_nan())
     };
-    let is_steady = |left: f64, right: f64| {
-        switch.range(Interval::new(left, right), &|id| Interval::point(registers[id])).is_point()
-    };
+    let is_steady = |left: f64, right: f64| switch.range_over([left, right], registers).is_point();
     let (mut width, mut finest, mut tries) = (to - left, 0.0, 0);
     while left < to {
         let right = (left + width).min(to);
