@@ -5,6 +5,7 @@
 
 mod analysis;
 mod app;
+mod base;
 mod cli;
 mod figure;
 mod language;

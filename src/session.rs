@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::analysis::{Finding, Findings};
+use crate::base::numbers::exact;
+use crate::base::{Fault, Source};
 use crate::figure::{Card, Rect, Subject, Theme};
-use crate::language::{Fault, Source};
 use crate::model::Dial;
-use crate::model::numbers::exact;
 use crate::scenario::{Scenario, presets};
 use crate::worker::{News, Ticket, Worker};
 

@@ -1,7 +1,7 @@
 //! Helpers that the tests share.
 
 use crate::analysis::Setup;
-use crate::language::{Fault, Source};
+use crate::base::{Fault, Source};
 use crate::model::{Given, Initial, Model};
 use crate::scenario::Scenario;
 

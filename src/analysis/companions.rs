@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Report, Run, Setup, residents};
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::model::{Given, Initial, Settings, builtin};
 
 /// With more periods than this in a run, a second periodic curve would only blur the first.

@@ -5,8 +5,9 @@ use rayon::prelude::*;
 use super::contour::contour;
 use super::equilibria::{Equilibrium, equilibria};
 use super::growth::{Effort, growth};
-use super::thresholds::{Crossing, Pace, scan};
+use super::thresholds::{Crossing, scan};
 use super::{Run, Setup};
+use crate::base::Pace;
 use crate::language::Fate;
 use crate::model::{Interval, Sweep};
 

@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::roots::{Root, jacobian, roots};
 use super::{Effort, Setup};
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::model::Shape;
 use crate::solver::{Linear, Solver, Steady};
 

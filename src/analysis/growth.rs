@@ -5,7 +5,8 @@
 //! smoothly at both ends, so cycles in the surroundings average out far faster than 1/T.
 
 use super::{Run, Setup, clocks, limits};
-use crate::language::{Fate, Fault};
+use crate::base::Fault;
+use crate::language::Fate;
 use crate::model::{Given, Initial, Kind, Shape};
 use crate::program::Timing;
 use crate::solver::{Solver, slack};

@@ -36,4 +36,4 @@ pub(crate) use report::{Checked, Level, Report, Verdict};
 pub(crate) use run::Setup;
 use run::{Checkpoints, Run};
 pub(crate) use survey::{Diagram, Finding, Findings, Questions};
-pub(crate) use thresholds::{Change, Pace, Scan, scan};
+pub(crate) use thresholds::{Change, Scan, scan};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Checkpoints, Effort, Invasion, Observation, Recording, Report, Role, Run, Setup, Wishes, companions};
-use crate::language::Fault;
+use crate::base::Fault;
 
 #[derive(Clone)]
 pub(crate) struct Outcome {

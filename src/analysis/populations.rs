@@ -1,6 +1,7 @@
 //! The populations of a model that names none: the smallest sets of variables that stay at 0.
 
-use crate::model::{Model, Population, listed};
+use crate::base::listed;
+use crate::model::{Model, Population};
 use crate::program::Program;
 use crate::solver::constants;
 

@@ -2,9 +2,10 @@
 
 use super::run::Setup;
 use super::values::{Value, Values, combine};
+use crate::base::Rich;
+use crate::base::numbers::digits_apart;
 use crate::language::{Fate, Side};
-use crate::model::numbers::digits_apart;
-use crate::model::{Clause, Expr, Formula, Interval, Property, Rich, Statistic, Symbol, Theorem};
+use crate::model::{Clause, Expr, Formula, Interval, Property, Statistic, Symbol, Theorem};
 use crate::solver::Solver;
 
 /// One clause of a condition, with its numbers.

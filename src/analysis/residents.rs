@@ -7,8 +7,8 @@ use nalgebra::{DMatrix, DVector};
 use super::limits::{GENERAL_DOUBT, Limits};
 use super::run::Setup;
 use super::values::Answer;
-use crate::language::Fault;
-use crate::model::{Expr, Given, Initial, Interval, Rich};
+use crate::base::{Fault, Rich};
+use crate::model::{Expr, Given, Initial, Interval};
 use crate::program::Program;
 use crate::solver::{Solver, slack};
 

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Effort, Equilibrium, LongRun, Map, Pace, Scan, Setup, equilibria, long_run, map, scan};
-use crate::language::Fault;
+use super::{Effort, Equilibrium, LongRun, Map, Scan, Setup, equilibria, long_run, map, scan};
+use crate::base::{Fault, Pace};
 use crate::model::Sweep;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,11 +5,9 @@ use rayon::prelude::*;
 use super::equilibria::{Equilibrium, search};
 use super::growth::{Effort, Growth, growth};
 use super::{Report, Setup};
-use crate::language::{Fate, Fault};
+use crate::base::{Fault, Pace};
+use crate::language::Fate;
 use crate::model::{Dial, Sweep};
-
-/// Is told of each piece of work, and says whether to go on.
-pub(crate) type Pace<'a> = &'a (dyn Fn() -> bool + Sync);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Change {

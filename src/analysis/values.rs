@@ -4,8 +4,9 @@ use super::extremes::Obstacle;
 use super::limits::Limits;
 use super::residents;
 use super::run::Setup;
+use crate::base::Rich;
 use crate::language::{Binary, select};
-use crate::model::{Expr, Formula, Property, Rich, Symbol};
+use crate::model::{Expr, Formula, Property, Symbol};
 
 /// The most operations spent on one model's theorems.
 const BUDGET: usize = 2_000_000;

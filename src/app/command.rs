@@ -8,9 +8,9 @@ use super::export_dialog::ExportDialog;
 use super::files::{Errand, Wanted};
 use super::lesson::Glide;
 use super::{App, Notice, controls, style};
+use crate::base::{Fault, capitalised};
 use crate::figure::{Export, Fallback, Look, Shot};
-use crate::language::Fault;
-use crate::model::{Initial, Settings, Shape, capitalised};
+use crate::model::{Initial, Settings, Shape};
 use crate::scenario::data::{Conventions, Overlay, Table, Unread};
 use crate::scenario::{Lesson, Orphan, Preferences, Scenario, View};
 

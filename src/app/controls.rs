@@ -5,13 +5,14 @@ use egui::{Align, Id, Layout, Sense, Ui, UiBuilder, vec2};
 use super::command::{Change, Command};
 use super::document::Document;
 use super::slider::{Colouring, Slider};
-use super::style::{self, BODY, theme_of};
+use super::style::{BODY, theme_of};
 use super::survey::Survey;
-use super::{data_controls, field, paint, start_controls};
-use crate::figure::{self, Text};
-use crate::language::Fault;
-use crate::model::numbers::compact;
-use crate::model::{Dial, Kind, Parameter, Rich, Role, Samples, Shape, Sweep};
+use super::{data_controls, field, paint, start_controls, style};
+use crate::base::numbers::compact;
+use crate::base::{Fault, Rich};
+use crate::figure;
+use crate::figure::Text;
+use crate::model::{Dial, Kind, Parameter, Role, Samples, Shape, Sweep};
 use crate::scenario::Scenario;
 
 /// How far a new wave or season swings about the mean, as a share of it.

@@ -3,11 +3,11 @@
 use egui::{Align, Ui};
 
 use super::command::{Change, Command};
-use super::field::{self, Field};
-use super::style;
-use crate::language::Fault;
+use super::field::Field;
+use super::{field, style};
+use crate::base::Fault;
+use crate::base::numbers::{brief, typed};
 use crate::model::number_from;
-use crate::model::numbers::{brief, typed};
 use crate::scenario::data::Overlay;
 use crate::scenario::{Scenario, View};
 

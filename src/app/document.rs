@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::command::Change;
-use crate::scenario::{Scenario, View, ending};
+use crate::base::ending;
+use crate::scenario::{Scenario, View};
 
 const MOST_STEPS: usize = 5000;
 

@@ -7,13 +7,14 @@ use std::time::{Duration, SystemTime};
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Align, Layout, Panel, ScrollArea, Stroke, TextBuffer, TextEdit, Ui};
 
-use super::Notice;
 use super::command::{Change, Command, Leaving};
 use super::files::Post;
-use super::paint::{self, color};
-use super::style::{self, theme_of};
+use super::paint::color;
+use super::style::theme_of;
+use super::{Notice, paint, style};
+use crate::base::{Fault, Span};
 use crate::figure::Theme;
-use crate::language::{Fault, Ink, Span, highlight};
+use crate::language::{Ink, highlight};
 use crate::scenario::{Scenario, model_in, templates};
 use crate::worker::{Job, Lane, guarded};
 

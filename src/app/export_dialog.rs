@@ -6,11 +6,12 @@ use egui::{ColorImage, DragValue, Grid, Rect, Sense, TextureHandle, Ui, vec2};
 use super::command::Command;
 use super::dialogs::{buttons, line};
 use super::files::Wanted;
-use super::paint::{self, color};
-use super::style::{self, theme_of};
+use super::paint::color;
+use super::style::theme_of;
+use super::{paint, style};
+use crate::base::{Fault, capitalised};
 use crate::figure::{Animation, Export, Look, Paper, Picture, Shot};
-use crate::language::Fault;
-use crate::model::{Sweep, capitalised};
+use crate::model::Sweep;
 use crate::scenario::PlotKind;
 use crate::worker::{Job, Lane, Wake, guarded};
 

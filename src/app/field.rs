@@ -3,9 +3,9 @@
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Id, Key, Margin, TextEdit, Ui};
 
-use super::paint;
-use super::style::{self, theme_of};
-use crate::language::{Fault, Source};
+use super::style::theme_of;
+use super::{paint, style};
+use crate::base::{Fault, Source};
 
 #[derive(Clone)]
 struct Draft {

@@ -11,11 +11,10 @@ use crossbeam_channel::{Receiver, Sender};
 use super::command::Leaving;
 use super::document::Saving;
 use super::{Command, Notice};
+use crate::base::{Fault, capitalised, ending};
 use crate::figure::{Export, Shot};
-use crate::language::Fault;
-use crate::model::capitalised;
-use crate::scenario::data::{self, Conventions, Table};
-use crate::scenario::{Scenario, ending};
+use crate::scenario::data::{Conventions, Table};
+use crate::scenario::{Scenario, data};
 use crate::worker::{Wake, guarded};
 
 /// What a path is needed for.

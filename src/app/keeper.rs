@@ -9,7 +9,7 @@ use crossbeam_channel::{Receiver, Sender};
 use super::Notice;
 use super::command::Command;
 use super::files::Post;
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::scenario::{Home, Preferences, Refuge, Scenario};
 
 /// During a drag, the copy is written this often.

@@ -8,7 +8,7 @@ use resvg::{tiny_skia, usvg};
 
 use super::document::Document;
 use super::{App, SMALLEST, files};
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::scenario::{Home, Scenario};
 use crate::worker::guarded;
 

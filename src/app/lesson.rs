@@ -6,10 +6,12 @@ use super::command::{Change, Command};
 use super::dialogs::line;
 use super::document::Document;
 use super::notes::TEXT;
-use super::paint::{self, color};
-use super::style::{self, theme_of};
+use super::paint::color;
+use super::style::theme_of;
+use super::{paint, style};
+use crate::base::Rich;
 use crate::figure::{Text, fonts};
-use crate::model::{Rich, Settings};
+use crate::model::Settings;
 use crate::scenario::{Lesson, Step};
 
 const GLIDE_SECONDS: f64 = 0.9;

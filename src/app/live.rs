@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::survey::Survey;
 use crate::analysis::{Outcome, Questions, Recording};
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::model::Sweep;
 use crate::scenario::Scenario;
 use crate::worker::{News, Ticket, Wake, Worker};

@@ -6,11 +6,11 @@ use super::command::{Change, Command};
 use super::document::Document;
 use super::equations::Equations;
 use super::live::Live;
-use super::style::{self, SMALL, theme_of};
-use super::{lesson, paint};
+use super::style::{SMALL, theme_of};
+use super::{lesson, paint, style};
 use crate::analysis::{Checked, Outcome};
+use crate::base::Rich;
 use crate::figure::{Color, Text, mark};
-use crate::model::Rich;
 
 pub(super) const TEXT: f32 = 13.0;
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::language::Fault;
+use crate::base::Fault;
 
 /// How long a confirmation covers the plots.
 const SECONDS_SHOWN: f64 = 5.0;

@@ -4,10 +4,10 @@ use egui::epaint::{CircleShape, RectShape, TextShape};
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, Painter, Pos2, Response, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 
-use super::style::{self, theme_of};
+use super::style;
+use super::style::theme_of;
+use crate::base::{Fault, Rich};
 use crate::figure::{Anchor, Color, Rect, Shape, Stroke, Text, dashes, fonts};
-use crate::language::Fault;
-use crate::model::Rich;
 
 pub(super) fn color(Color([r, g, b, a]): Color) -> Color32 {
     Color32::from_rgba_unmultiplied(r, g, b, a)
@@ -26,7 +26,7 @@ fn stroke(stroke: Option<Stroke>) -> egui::Stroke {
 }
 
 pub(super) fn text(painter: &Painter, text: &Text) {
-    let lay_out = |run: &crate::model::Run| {
+    let lay_out = |run: &crate::base::TextRun| {
         let (scale, drop) = fonts::script_metrics(run.script);
         let font = style::font(scale * text.size, run.italic, text.bold);
         (painter.layout_no_wrap(run.text.clone(), font, color(text.color)), drop * text.size)

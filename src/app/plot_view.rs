@@ -3,11 +3,12 @@
 use egui::{Id, Pos2, Rect, Response, Role, Sense, Ui, UiBuilder, WidgetInfo};
 use egui_plot::{Line, PlotBounds};
 
-use super::paint::{self, color};
-use super::style::{self, theme_of};
+use super::paint::color;
+use super::style::theme_of;
 use super::zoom::{Motion, Zoom};
+use super::{paint, style};
+use crate::base::Rich;
 use crate::figure::{Anchor, Drawing, Plot, Shape, Stroke, Subject, Text, dashes, fonts};
-use crate::model::Rich;
 use crate::scenario::PlotKind;
 
 /// How far the wheel turns to zoom by a factor of e.

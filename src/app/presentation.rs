@@ -4,10 +4,11 @@ use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 
 use super::command::{Change, Command};
 use super::document::Document;
-use super::style::{self, BODY, theme_of};
-use super::{App, controls, lesson, paint};
+use super::style::{BODY, theme_of};
+use super::{App, controls, lesson, paint, style};
+use crate::base::Rich;
 use crate::figure::{Text, fonts};
-use crate::model::{Dial, Rich};
+use crate::model::Dial;
 use crate::scenario::{PlotKind, Scenario, View};
 
 /// The screen is magnified until it is this small, in points.

@@ -3,14 +3,15 @@
 use egui::accesskit::{Action, ActionData};
 use egui::{Align, CursorIcon, EventFilter, Id, Key, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
-use super::field::{self, Field};
-use super::paint::{self, color};
+use super::field::Field;
+use super::paint::color;
 use super::style::{SMALL, theme_of};
+use super::{field, paint};
 use crate::analysis::{Change, Scan};
+use crate::base::numbers::{compact, round, round_up, typed};
+use crate::base::{Fault, Rich, Source, Span};
 use crate::figure::{Anchor, Shape, Text, meaning};
-use crate::language::{Fault, Source, Span};
-use crate::model::numbers::{compact, round, round_up, typed};
-use crate::model::{Model, Rich, number_from};
+use crate::model::{Model, number_from};
 
 const KNOB: f32 = 7.0;
 const ROW_HEIGHT: f32 = 20.0;

@@ -6,8 +6,9 @@ use super::command::{Change, Command};
 use super::document::Document;
 use super::slider::Slider;
 use super::{field, style};
-use crate::model::numbers::{brief, compact, round_up};
-use crate::model::{Given, Initial, Rich};
+use crate::base::Rich;
+use crate::base::numbers::{brief, compact, round_up};
+use crate::model::{Given, Initial};
 use crate::scenario::Scenario;
 
 pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {

@@ -10,7 +10,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::files::{Errand, Pick};
 use super::*;
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::model::Kind;
 use crate::scenario::presets;
 use crate::testing::open;

@@ -2,12 +2,12 @@
 
 use egui::{Rangef, Rect, RichText, Ui, vec2};
 
-use super::paint;
 use super::slider::Slider;
-use super::style::{self, theme_of};
+use super::style::theme_of;
+use super::{paint, style};
+use crate::base::Rich;
+use crate::base::numbers::digits_apart;
 use crate::figure::Text;
-use crate::model::Rich;
-use crate::model::numbers::digits_apart;
 
 /// How long it takes to play the stretch that is in view.
 const PLAY_SECONDS: f64 = 16.0;

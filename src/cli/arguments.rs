@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser, Subcommand};
 
 use super::export::FigureOptions;
-use crate::language::{Fault, Source};
+use crate::base::{Fault, Source};
 use crate::model::{Given, Initial, number_from};
-
 use crate::scenario::Scenario;
 use crate::scenario::data::{Conventions, Overlay};
 

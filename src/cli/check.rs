@@ -3,9 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use crate::analysis::{Checked, Outcome};
+use crate::base::numbers::brief;
 use crate::figure::{Card, mark};
 use crate::language::Fate;
-use crate::model::numbers::brief;
 use crate::scenario::Scenario;
 
 pub(super) fn fate_name(fate: Option<Fate>, otherwise: &str) -> &str {

@@ -6,12 +6,13 @@ use indicatif::{ProgressBar, ProgressFinish};
 use serde_json::{Map, Value, json};
 
 use super::check::fate_name;
-use crate::analysis::{self, Change, Effort, Setup};
+use crate::analysis;
+use crate::analysis::{Change, Effort, Setup};
+use crate::base::numbers::{brief, exact};
+use crate::base::{Fault, Interruption, Source};
 use crate::figure::meaning;
-use crate::language::{Fault, Source};
-use crate::model::numbers::{brief, exact};
 use crate::model::{Dial, Sweep, number_from};
-use crate::scenario::{Interruption, Scenario};
+use crate::scenario::Scenario;
 
 /// How many values a threshold is sought between.
 const SCAN_POINTS: usize = 201;

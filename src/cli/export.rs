@@ -7,10 +7,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::arguments::size;
 use super::explore::{progress, sweep_of};
+use crate::base::{Fault, ending};
 use crate::figure::{Animation, Export, Look, Paper, Shot};
-use crate::language::Fault;
 use crate::model::{Dial, Sweep};
-use crate::scenario::{PlotKind, Scenario, ending};
+use crate::scenario::{PlotKind, Scenario};
 
 #[derive(Args)]
 pub(super) struct FigureOptions {

@@ -12,10 +12,11 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command};
 use clap::Parser;
 
-use crate::language::{Fault, Source};
-use crate::model::{self, number_from};
+use crate::base::{Fault, Interruption, Source};
+use crate::model;
+use crate::model::number_from;
 use crate::scenario::data::{Conventions, Table};
-use crate::scenario::{Interruption, Times, presets, write_table};
+use crate::scenario::{Times, presets, write_table};
 
 pub(crate) fn main() -> ExitCode {
     let arguments = Arguments::parse();

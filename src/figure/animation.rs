@@ -7,11 +7,11 @@ use rayon::prelude::*;
 use super::export::warning;
 use super::formats::{Page, undrawable};
 use super::{Export, Look, Shot, Subject};
-use crate::analysis::{Diagram, Effort, Findings, Pace};
-use crate::language::Fault;
-use crate::model::numbers::round;
-use crate::model::{Rich, Sweep};
-use crate::scenario::{Interruption, PlotKind, write_whole};
+use crate::analysis::{Diagram, Effort, Findings};
+use crate::base::numbers::round;
+use crate::base::{Fault, Interruption, Pace, Rich, write_whole};
+use crate::model::Sweep;
+use crate::scenario::PlotKind;
 
 /// How long it plays, and how long its last frame stays, in hundredths of a second.
 const LENGTH: usize = 600;

@@ -1,7 +1,7 @@
 //! An axis: its range, and round ticks on it.
 
-use crate::model::numbers::{digits_apart, round, round_up};
-use crate::model::{Rich, Script};
+use crate::base::numbers::{digits_apart, round, round_up};
+use crate::base::{Rich, Script};
 
 /// Beyond this, differences of coordinates would overflow.
 const LARGEST: f64 = 1e300;

@@ -2,8 +2,8 @@
 
 use super::verdict::{ASSUMES, Gauge};
 use super::{Anchor, Card, Point, Rect, Shape, Stroke, Text, Theme, fonts};
+use crate::base::Rich;
 use crate::language::Fate;
-use crate::model::Rich;
 
 /// The most rows that are drawn. `trophic check` prints them all.
 const MOST_ROWS: usize = 5;

@@ -2,7 +2,8 @@
 
 use super::plot::{Curve, Key, Viewer};
 use super::{Axis, Plot, Rect, Stroke, Subject, Theme, clip, scene};
-use crate::model::{Formula, Interval, Kind, Rich, Shape};
+use crate::base::Rich;
+use crate::model::{Formula, Interval, Kind, Shape};
 
 /// A shape over `span`, in about `bins` steps. Seasons too short to sample show as their range.
 fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {

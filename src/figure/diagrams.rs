@@ -3,8 +3,9 @@
 use super::plot::{Curve, CurveStyle, Guide, Key, Mark, Viewer};
 use super::{Axis, Plot, Stroke, Subject};
 use crate::analysis::{Change, Map};
+use crate::base::Rich;
 use crate::language::Fate;
-use crate::model::{Interval, Model, Rich, Sweep};
+use crate::model::{Interval, Model, Sweep};
 
 /// The rows of colour that a map is painted in.
 const STRIPS: usize = 140;

@@ -9,7 +9,7 @@ use tags::Tag;
 use super::clip::{BAND_COLUMN, band, visible};
 use super::plot::{Curve, CurveStyle, Mark};
 use super::{Anchor, Axis, Color, Plot, Point, Rect, Shape, Stroke, Text, Theme, fonts, keys};
-use crate::model::Rich;
+use crate::base::Rich;
 
 /// The size of type at which strokes and marks have their nominal sizes.
 pub(super) const NOMINAL_TYPE: f32 = 13.0;

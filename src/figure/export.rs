@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::formats::Page;
 use super::{Animation, Paper, Subject, Theme};
-use crate::analysis::{Diagram, Effort, Findings, Outcome, Pace, Recording};
-use crate::language::Fault;
-use crate::model::Rich;
-use crate::scenario::{PlotKind, Scenario, ending, write_whole};
+use crate::analysis::{Diagram, Effort, Findings, Outcome, Recording};
+use crate::base::{Fault, Pace, Rich, ending, write_whole};
+use crate::scenario::{PlotKind, Scenario};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Look {

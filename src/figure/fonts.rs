@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use ttf_parser::Face;
 
-use crate::model::{Rich, Run, Script};
+use crate::base::{Rich, Script, TextRun};
 
 pub(crate) const FAMILY: &str = "DejaVu Sans";
 
@@ -40,7 +40,7 @@ pub(crate) fn lacks(c: char) -> bool {
     advance(c, false, false).is_none()
 }
 
-fn char_width(c: char, run: &Run, size: f32, bold: bool) -> f32 {
+fn char_width(c: char, run: &TextRun, size: f32, bold: bool) -> f32 {
     advance(c, run.italic, bold).unwrap_or(1.0) * size * script_metrics(run.script).0
 }
 
@@ -50,8 +50,9 @@ pub(crate) fn width(words: &Rich, size: f32, bold: bool) -> f32 {
 
 /// Breaks text at spaces into at most `most` lines. If more is left, the last ends in "…".
 pub(crate) fn wrap(words: &Rich, size: f32, bold: bool, room: f32, most: usize) -> Vec<Rich> {
-    let letters: Vec<(char, &Run)> = words.0.iter().flat_map(|run| run.text.chars().map(move |c| (c, run))).collect();
-    let set = |letters: &[(char, &Run)]| {
+    let letters: Vec<(char, &TextRun)> =
+        words.0.iter().flat_map(|run| run.text.chars().map(move |c| (c, run))).collect();
+    let set = |letters: &[(char, &TextRun)]| {
         letters.iter().fold(Rich::default(), |line, (c, run)| line + &Rich::styled(*c, run.italic, run.script))
     };
     let (mut rest, mut lines) = (&letters[..], Vec::new());

@@ -6,7 +6,7 @@ use resvg::{tiny_skia, usvg};
 use super::paper::Sheet;
 use super::typefaces::Typefaces;
 use super::{Shape, svg};
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::scenario::KEYWORD;
 
 pub(super) struct Page {

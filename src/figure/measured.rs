@@ -2,7 +2,7 @@
 
 use super::plot::{Curve, CurveStyle, Key};
 use super::{Stroke, Subject};
-use crate::model::Rich;
+use crate::base::Rich;
 use crate::scenario::data::Overlay;
 
 /// Curves, each with its key.

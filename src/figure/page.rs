@@ -7,7 +7,7 @@ use super::paper::{Paper, Sheet};
 use super::plot::Key;
 use super::typefaces::Typefaces;
 use super::{Anchor, Card, Export, Look, Plot, Point, Rect, Shape, Subject, Text, Typeset, fonts, panels};
-use crate::model::Rich;
+use crate::base::Rich;
 use crate::scenario::PlotKind;
 
 const TYPE_SIZE: f32 = 15.0;

@@ -4,7 +4,7 @@ use super::plot::{Curve, CurveStyle, Key, Mark};
 use super::time_series::{CURVE_WIDTH, companion_stroke, pin_label};
 use super::{Color, Plot, Stroke, Subject};
 use crate::analysis::{Recording, Role, Rows, Setup};
-use crate::model::Rich;
+use crate::base::Rich;
 
 const GAP: [f64; 2] = [f64::NAN; 2];
 /// With more jumps than this, drawing each apart would show nothing more.

@@ -5,7 +5,7 @@ use super::plot::{Curve, Key, Mark, Viewer};
 use super::time_series::{add_proved_key, axis_with_guides, levels};
 use super::{Axis, Plot, Stroke, Subject, measured};
 use crate::analysis::{Flow, Setup};
-use crate::model::Rich;
+use crate::base::Rich;
 
 /// Arrows across and up the direction field.
 const ARROWS: [usize; 2] = [13, 10];

@@ -2,7 +2,7 @@
 
 use super::{Axis, Color, Stroke, Theme, coefficients, diagrams, phase, space, time_series};
 use crate::analysis::{Companion, Findings, Outcome, Recording, Role};
-use crate::model::Rich;
+use crate::base::Rich;
 use crate::scenario::{PlotKind, View};
 
 /// Has the last word on a plot's ranges, before what depends on them is added.

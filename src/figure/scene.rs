@@ -1,7 +1,7 @@
 //! Shapes in pixels, with y downwards.
 
 use super::{Color, fonts};
-use crate::model::Rich;
+use crate::base::Rich;
 
 pub(crate) type Point = [f32; 2];
 

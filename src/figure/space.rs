@@ -4,8 +4,8 @@ use super::paths::{Paths, columns_of};
 use super::plot::{Curve, Key, Mark};
 use super::time_series::levels;
 use super::{Axis, Plot, Stroke, Subject};
-use crate::model::Rich;
-use crate::model::numbers::round_up;
+use crate::base::Rich;
+use crate::base::numbers::round_up;
 
 /// Where a point of the unit cube appears, with the cube's centre at 0.
 fn project(point: [f64; 3], [about, tilt]: [f64; 2]) -> [f64; 2] {

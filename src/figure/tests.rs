@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::Rich;
+use crate::base::Rich;
 use crate::scenario::{PlotKind, Scenario, presets};
 use crate::testing::{changed, of_text, open};
 

@@ -4,8 +4,9 @@ use super::paths::columns_of;
 use super::plot::{Curve, Guide, Key, Mark, Viewer};
 use super::{Axis, Color, Plot, Stroke, Subject, measured};
 use crate::analysis::{Role, Setup};
+use crate::base::Rich;
 use crate::language::Side;
-use crate::model::{Population, Rich};
+use crate::model::Population;
 
 pub(super) const CURVE_WIDTH: f32 = 2.3;
 

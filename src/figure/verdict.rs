@@ -3,8 +3,9 @@
 use std::f64::consts::LN_2;
 
 use crate::analysis::{Change, Checked, Observation, Outcome, Seen, Verdict};
+use crate::base::{Rich, capitalised, listed, numbers};
 use crate::language::Fate;
-use crate::model::{Assumption, Model, Rich, capitalised, listed, numbers};
+use crate::model::{Assumption, Model};
 
 pub(super) const ASSUMES: &str = "Assumes";
 

@@ -14,7 +14,8 @@
 //! `NUMBER power`, as in `2x`, is refused in a divisor and in an exponent, where readers differ.
 
 use super::lexer::{Token, tokens};
-use super::{Binary, Fault, Name, Span, Term, TermKind, Unary};
+use super::{Binary, Name, Term, TermKind, Unary};
+use crate::base::{Fault, Span};
 
 /// The deepest tree of operations, with named quantities written out. It bounds all recursion.
 pub(crate) const MAX_DEPTH: usize = 500;

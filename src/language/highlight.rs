@@ -3,7 +3,8 @@
 use super::formula::KEYWORDS;
 use super::lexer::{Token, tokens};
 use super::statement::is_keyword;
-use super::{Binary, Span, Unary};
+use super::{Binary, Unary};
+use crate::base::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ink {

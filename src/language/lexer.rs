@@ -1,6 +1,6 @@
 //! Text to tokens. Signs pasted from a paper become the plain ones that they look like.
 
-use super::{Fault, Span};
+use crate::base::{Fault, Span};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {

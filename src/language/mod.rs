@@ -2,7 +2,6 @@
 //!
 //! `docs/language.md` is the reference; the grammars head `formula.rs` and `statement.rs`.
 
-mod fault;
 mod formula;
 mod highlight;
 mod lexer;
@@ -13,7 +12,6 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use fault::{Fault, Source, Span, closest};
 pub(crate) use formula::{MAX_DEPTH, parse_formula};
 pub(crate) use highlight::{Ink, highlight};
 pub(crate) use ode::translate_ode;

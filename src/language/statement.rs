@@ -19,7 +19,8 @@
 
 use super::formula::Parser;
 use super::lexer::Token;
-use super::{Conclusion, Fate, Fault, Name, Prose, Side, Statement, Term, Trigger, closest};
+use super::{Conclusion, Fate, Name, Prose, Side, Statement, Term, Trigger};
+use crate::base::{Fault, closest};
 
 pub(super) const MAX_STATEMENTS: usize = 10_000;
 

@@ -1,6 +1,7 @@
 //! The syntax tree.
 
-use super::{Binary, Span, Unary};
+use super::{Binary, Unary};
+use crate::base::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Name {

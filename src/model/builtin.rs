@@ -3,7 +3,7 @@
 use include_dir::{Dir, include_dir};
 
 use super::Model;
-use crate::language::{Fault, Source};
+use crate::base::{Fault, Source};
 
 static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 

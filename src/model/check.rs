@@ -1,9 +1,12 @@
 //! Statements to a [`Model`]. Names are gathered first, so statements may come in any order.
 
 use super::resolve::Names;
-use super::uses::{self, Place};
-use super::{Expr, Given, Initial, Model, Parameter, Pulse, Quantity, Series, Settings, Shape, State, Symbol, Uses};
-use crate::language::{Binary, Fault, Name, Prose, Source, Span, Statement, Term, Trigger, Unary, parse_model};
+use super::uses::Place;
+use super::{
+    Expr, Given, Initial, Model, Parameter, Pulse, Quantity, Series, Settings, Shape, State, Symbol, Uses, uses,
+};
+use crate::base::{Fault, Source, Span};
+use crate::language::{Binary, Name, Prose, Statement, Term, Trigger, Unary, parse_model};
 
 const MAX_STATES: usize = 1000;
 

@@ -2,8 +2,9 @@
 
 use super::builtin::builtin_text;
 use super::uses::Place;
-use super::{Expr, Model, Rich, Symbol};
-use crate::language::{Binary, Conclusion, Fate, Fault, Name, Side, Statement, Term, TermKind};
+use super::{Expr, Model, Symbol};
+use crate::base::{Fault, Rich, capitalised, listed};
+use crate::language::{Binary, Conclusion, Fate, Name, Side, Statement, Term, TermKind};
 
 #[derive(Debug)]
 pub(crate) struct Population {
@@ -77,18 +78,6 @@ pub(crate) struct Bound {
     pub level: Expr,
     pub words: Rich,
     pub condition: Vec<Clause>,
-}
-
-pub(crate) fn capitalised(text: &str) -> String {
-    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
-}
-
-/// "a, b and c".
-pub(crate) fn listed(names: &[&str]) -> String {
-    match names {
-        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => names.concat(),
-    }
 }
 
 impl Model {

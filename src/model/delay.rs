@@ -1,6 +1,7 @@
 //! The delay that a variable is plotted against.
 
-use super::{Expr, Model, Rich, Symbol};
+use super::{Expr, Model, Symbol};
+use crate::base::Rich;
 use crate::language::{TermKind, parse_formula};
 
 /// The first earlier time at which the rates read the state.

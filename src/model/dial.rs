@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::numbers::{round, round_up};
-use super::{Kind, Model, Rich, Role, Settings, Shape};
-use crate::language::Fault;
+use super::{Kind, Model, Role, Settings, Shape};
+use crate::base::numbers::{round, round_up};
+use crate::base::{Fault, Rich};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Dial {

@@ -1,7 +1,8 @@
 //! Two settings of one model: what differs between them, and the way from one to the other.
 
-use super::numbers::{compact, round};
-use super::{Dial, Given, Kind, Model, Rich, Settings, Shape};
+use super::{Dial, Given, Kind, Model, Settings, Shape};
+use crate::base::Rich;
+use crate::base::numbers::{compact, round};
 
 /// Few digits on the way keep the number boxes readable.
 fn between(from: f64, to: f64, share: f64) -> f64 {

@@ -1,6 +1,7 @@
 //! A formula whose names are resolved.
 
-use crate::language::{Binary, Span, Unary};
+use crate::base::Span;
+use crate::language::{Binary, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {

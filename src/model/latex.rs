@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::notation::{greek_name, precedence};
-use super::{Model, Rich, Script, Symbol, numbers};
+use super::notation::precedence;
+use super::{Model, Symbol};
+use crate::base::{Rich, Script, greek_name, numbers};
 use crate::language::{Binary, Statement, Term, TermKind, Trigger, Unary, parse_model};
 
 /// The terms of a sum, each as its factors.
@@ -42,13 +43,13 @@ fn words(text: &str) -> String {
 }
 
 fn symbol(rich: &Rich) -> String {
-    let set = |run: &super::Run| match greek_name(&run.text) {
+    let set = |run: &crate::base::TextRun| match greek_name(&run.text) {
         Some("epsilon") => r"\varepsilon".to_owned(),
         Some(name) => format!(r"\{name}"),
         None if run.italic || run.text.chars().all(|c| c.is_ascii_digit() || "*+-".contains(c)) => run.text.clone(),
         None => words(&run.text),
     };
-    let scripted = |run: &super::Run| match run.script {
+    let scripted = |run: &crate::base::TextRun| match run.script {
         Script::Level => set(run),
         Script::Sub => format!("_{{{}}}", set(run)),
         Script::Super => format!("^{{{}}}", set(run)),

@@ -16,7 +16,6 @@ mod interval;
 mod kind;
 mod latex;
 mod notation;
-pub(crate) mod numbers;
 mod recognise;
 mod resolve;
 mod rewrite;
@@ -29,7 +28,7 @@ mod tests;
 mod uses;
 
 pub(crate) use builtin::{builtin, builtin_ids, files_in};
-pub(crate) use claims::{Assumption, Bound, Clause, Population, Rival, Theorem, capitalised, listed};
+pub(crate) use claims::{Assumption, Bound, Clause, Population, Rival, Theorem};
 pub(crate) use delay::Delay;
 pub(crate) use dial::{Dial, Sweep};
 pub(crate) use expr::{Expr, Property, Statistic, Symbol};
@@ -37,14 +36,14 @@ pub(crate) use formula::Formula;
 pub(crate) use interval::Interval;
 pub(crate) use kind::{Kind, Role};
 pub(crate) use latex::Equation;
-pub(crate) use notation::{Rich, Run, Script};
 pub(crate) use recognise::small_ratio;
 pub(crate) use samples::{Aspect, Reading, Samples};
 pub(crate) use settings::{Given, Initial, Settings};
 pub(crate) use shape::{Shape, number_from};
 pub(crate) use uses::Uses;
 
-use crate::language::{Fault, Source, Span, Trigger};
+use crate::base::{Fault, Rich, Source, Span};
+use crate::language::Trigger;
 
 #[derive(Debug)]
 pub(crate) struct Model {

@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::{Formula, Kind, Shape};
+use crate::base::numbers;
 use crate::language::{Binary, Unary};
 
 /// The fraction p/q in lowest terms, with q at most `largest`, that `ratio` is but for rounding.
@@ -90,7 +91,7 @@ pub(super) fn shape_of(formula: &Formula) -> Option<Shape> {
         let phase = if phase.abs() <= PI { phase } else { phase - TAU * (phase / TAU).round() };
         // So that 2*pi*t/12 gives a period of 12, not 12.000000000000002.
         let period = TAU / wave.frequency;
-        let tidy = super::numbers::round(period, 12);
+        let tidy = numbers::round(period, 12);
         parts.extend([
             wave.amplitude.abs(),
             if (tidy / period - 1.0).abs() < 5e-16 { tidy } else { period },

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use super::{Expr, Property, Rich, Statistic, Symbol};
-use crate::language::{Binary, Fault, Name, Source, Span, Term, TermKind, Unary, closest};
+use super::{Expr, Property, Statistic, Symbol};
+use crate::base::{Fault, Rich, Source, Span, closest};
+use crate::language::{Binary, Name, Term, TermKind, Unary};
 
 /// Each level of nested integrals multiplies the work.
 const MAX_DUMMIES: usize = 6;

@@ -1,8 +1,9 @@
 //! Settings between two texts of a model: carried over to an edited one, or written into it.
 
-use super::numbers::typed;
 use super::{Given, Initial, Kind, Model, Settings};
-use crate::language::{Fault, Source, Span, Statement, parse_model};
+use crate::base::numbers::typed;
+use crate::base::{Fault, Source, Span};
+use crate::language::{Statement, parse_model};
 
 impl Settings {
     /// These settings of `old`, as those of `new`. What `new` lacks is dropped, and what it adds has its default.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Interval;
-use crate::language::Fault;
+use crate::base::{Fault, numbers};
 
 #[derive(Debug)]
 pub(crate) struct Samples {
@@ -61,7 +61,7 @@ impl Samples {
             if !(period > last - first && period.is_finite()) {
                 return Err(Fault::new(format!(
                     "`{name}` spans {}, so it can only repeat after longer than that",
-                    super::numbers::brief(last - first, 6)
+                    numbers::brief(last - first, 6)
                 )));
             }
             points.push([first + period, start]);
@@ -85,7 +85,7 @@ impl Samples {
     /// Their span and one more usual gap, so that twelve months repeat after a year.
     pub fn natural_period(&self) -> f64 {
         let (points, count) = (self.points(), self.points().len() as f64);
-        super::numbers::round((points[points.len() - 1][0] - points[0][0]) * count / (count - 1.0), 12)
+        numbers::round((points[points.len() - 1][0] - points[0][0]) * count / (count - 1.0), 12)
     }
 
     /// Over their span.

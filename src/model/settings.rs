@@ -1,9 +1,10 @@
 //! Everything that a user can change about a run without changing the equations.
 
-use super::numbers::{exact, typed};
 use super::uses::Place;
 use super::{Expr, Formula, Model, Shape, number_from};
-use crate::language::{Fault, Source, Span, Term, parse_formula};
+use crate::base::numbers::{exact, typed};
+use crate::base::{Fault, Source, Span};
+use crate::language::{Term, parse_formula};
 
 /// The tightest and the loosest relative tolerance.
 const TOLERANCES: [f64; 2] = [1e-14, 0.1];

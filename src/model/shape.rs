@@ -3,10 +3,11 @@
 use std::f64::consts::{SQRT_2, TAU};
 use std::sync::Arc;
 
-use super::numbers::{self, typed};
 use super::resolve::Names;
 use super::{Aspect, Formula, Kind, Reading, Role, Samples, recognise};
-use crate::language::{Binary, Fault, Source, Span, Term, Unary, parse_formula};
+use crate::base::numbers::typed;
+use crate::base::{Fault, Source, Span, numbers};
+use crate::language::{Binary, Term, Unary, parse_formula};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Shape {

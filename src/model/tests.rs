@@ -1,6 +1,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::*;
+use crate::base::{Rich, numbers};
 use crate::language::{Binary, Unary};
 use crate::testing::{assert_close, source};
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{Expr, Symbol};
-use crate::language::{Fault, MAX_DEPTH, Name, Span};
+use crate::base::{Fault, Span};
+use crate::language::{MAX_DEPTH, Name};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Uses {

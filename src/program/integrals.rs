@@ -5,7 +5,8 @@
 
 use super::graph::{Graph, Id, NEEDS_PAST, NEEDS_QUADRATURE, Node};
 use super::lower::Lowering;
-use crate::language::{Binary, Span, Unary};
+use crate::base::Span;
+use crate::language::{Binary, Unary};
 
 /// How deep the rules below look into an integrand. Sharing makes deeper searches explode.
 const REACH: usize = 10;

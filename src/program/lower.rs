@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::TIME;
 use super::graph::{Graph, Id, MAX_NESTING, NEEDS_PAST, NEEDS_STATE, Node};
-use crate::language::{Binary, Fault, Span};
+use crate::base::{Fault, Span};
+use crate::language::Binary;
 use crate::model::{Expr, Formula, Kind, Model, Settings, Symbol};
 
 const MAX_NODES: usize = 200_000;

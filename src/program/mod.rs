@@ -32,7 +32,8 @@ pub(crate) use ramps::Ramp;
 use tangent::Linearised;
 use tape::Emitter;
 
-use crate::language::{Fault, Span, Trigger};
+use crate::base::{Fault, Span};
+use crate::language::Trigger;
 use crate::model::{Expr, Formula, Model, Reading, Settings};
 
 /// The register of t. The states follow it, and then the slots.

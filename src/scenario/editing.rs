@@ -4,9 +4,10 @@ use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
-use super::{Lesson, PlotKind, Scenario, Step, View, ending, read_source};
+use super::{Lesson, PlotKind, Scenario, Step, View};
 use crate::analysis::Wishes;
-use crate::language::{Fault, Source, translate_ode};
+use crate::base::{Fault, Source, ending, read_source};
+use crate::language::translate_ode;
 use crate::model::{Dial, Given, Model, Settings, Shape, files_in};
 
 static TEMPLATES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/templates");

@@ -1,8 +1,9 @@
 //! What a teacher has to say about a scenario, and the settings that show it.
 
 use super::{Scenario, presets};
-use crate::model::numbers::compact;
-use crate::model::{Model, Rich, Settings};
+use crate::base::Rich;
+use crate::base::numbers::compact;
+use crate::model::{Model, Settings};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Lesson {

@@ -1,7 +1,6 @@
 //! What a user saves: a model, its settings and the view. Also presets, and reading and writing files.
 
 pub(crate) mod data;
-mod disk;
 mod editing;
 mod format;
 mod home;
@@ -18,7 +17,6 @@ mod writer;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use disk::{Interruption, ending, read_source, write_whole};
 pub(crate) use editing::{model_in, templates};
 pub(crate) use home::{Home, Orphan, Preferences, Refuge};
 pub(crate) use lesson::{Lesson, Step};
@@ -27,9 +25,10 @@ pub(crate) use presets::{Preset, presets};
 pub(crate) use table::{Times, write_table};
 pub(crate) use view::{PlotKind, View};
 
-use crate::analysis::{Diagram, Effort, Outcome, Pace, Questions, Setup, Study, unnamed_populations};
-use crate::language::Fault;
-use crate::model::{self, Model, Settings, Sweep};
+use crate::analysis::{Diagram, Effort, Outcome, Questions, Setup, Study, unnamed_populations};
+use crate::base::{Fault, Interruption, Pace, ending, read_source, write_whole};
+use crate::model;
+use crate::model::{Model, Settings, Sweep};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scenario {

@@ -5,8 +5,7 @@ use std::path::Path;
 
 use resvg::usvg::roxmltree;
 
-use super::disk;
-use crate::language::{Fault, Source};
+use crate::base::{Fault, Source, decoded, read_bytes};
 
 /// Of a PNG's text chunk, and the namespace of an SVG's element.
 pub(crate) const KEYWORD: &str = "urn:trophic:scenario";
@@ -36,10 +35,10 @@ fn in_svg(text: &str) -> Result<Option<String>, roxmltree::Error> {
 }
 
 pub(super) fn carried(path: &Path, is_png: bool) -> Result<Source, Fault> {
-    let bytes = disk::read_bytes(path, MAX_BYTES)?;
+    let bytes = read_bytes(path, MAX_BYTES)?;
     let found = match is_png {
         true => in_png(&bytes).map_err(|error| error.to_string()),
-        false => in_svg(&disk::decoded(&bytes, path)?).map_err(|error| error.to_string()),
+        false => in_svg(&decoded(&bytes, path)?).map_err(|error| error.to_string()),
     };
     match found {
         Ok(Some(text)) => Ok(Source::new(format!("the scenario in {}", path.display()), text)),

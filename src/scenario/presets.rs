@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use include_dir::{Dir, include_dir};
 
 use super::{Scenario, reader};
-use crate::language::{Fault, Source};
+use crate::base::{Fault, Source};
 use crate::model::{builtin, files_in};
 
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/presets");

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 
 use super::data::{Cells, Column, MAX_CELLS, Overlay, Table};
-use super::format::{self, Entries, File, Header, VERSION, Variant, Written};
-use super::{Lesson, PlotKind, Scenario, Step, View};
+use super::format::{Entries, File, Header, VERSION, Variant, Written};
+use super::{Lesson, PlotKind, Scenario, Step, View, format};
 use crate::analysis::Wishes;
-use crate::language::{Fault, Source, Span};
-use crate::model::{Dial, Given, Initial, Model, Settings, Shape, number_from, numbers};
+use crate::base::{Fault, Source, Span, numbers};
+use crate::model::{Dial, Given, Initial, Model, Settings, Shape, number_from};
 
 pub(super) fn read(source: &Source) -> Result<Scenario, Fault> {
     // Text pasted from a web page has spaces that ron does not know.

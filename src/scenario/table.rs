@@ -1,11 +1,11 @@
 //! A run's numbers as CSV.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use super::{Interruption, Scenario};
-use crate::analysis::{Pace, Setup};
-use crate::language::Fault;
-use crate::model::numbers::{exact, round, round_up};
+use super::Scenario;
+use crate::analysis::Setup;
+use crate::base::numbers::{exact, round, round_up};
+use crate::base::{Fault, Interruption, Pace, defused};
 use crate::solver::slack;
 
 const MAX_ROWS: f64 = 1e8;
@@ -17,22 +17,6 @@ pub(crate) enum Times {
     Every(f64),
     /// In any order. The run ends at the latest.
     At(Vec<f64>),
-}
-
-impl From<csv::Error> for Interruption {
-    fn from(error: csv::Error) -> Self {
-        Self::Output(match error.into_kind() {
-            csv::ErrorKind::Io(error) => error,
-            other => io::Error::other(format!("{other:?}")),
-        })
-    }
-}
-
-/// Text that a spreadsheet cannot take for a formula.
-pub(super) fn defused(text: &str) -> String {
-    let is_live =
-        text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || text.starts_with(['\t', '\r']);
-    format!("{}{text}", if is_live { "'" } else { "" })
 }
 
 fn automatic_spacing(setup: &Setup) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::data::Overlay;
 use crate::analysis::Wishes;
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::model::{Dial, Model, Settings, Sweep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,10 +1,10 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
 use super::data::{Column, Overlay};
-use super::format::{self, Entries, File, VERSION, Variant, View, Written};
-use super::{Scenario, Step};
-use crate::language::{Fault, Source};
-use crate::model::{Given, Initial, Kind, Model, Settings, Shape, numbers};
+use super::format::{Entries, File, VERSION, Variant, View, Written};
+use super::{Scenario, Step, format};
+use crate::base::{Fault, Source, numbers};
+use crate::model::{Given, Initial, Kind, Model, Settings, Shape};
 
 fn number(value: f64) -> Written {
     numbers::in_pi(value).map_or(Written::Number(value), Written::Text)

@@ -8,7 +8,7 @@ use super::pulses::truths;
 use super::stiffness::MOST_STATES;
 use super::switches::bisect;
 use super::{Solver, slack};
-use crate::language::Fault;
+use crate::base::Fault;
 
 /// The most repeats of a step that is longer than a delay.
 const MAX_REPEATS: usize = 10;

@@ -2,8 +2,9 @@
 
 use super::evaluator::{Evaluator, Trouble};
 use super::{Solver, slack};
-use crate::language::{Fault, Trigger};
-use crate::model::numbers::{brief, exact};
+use crate::base::Fault;
+use crate::base::numbers::{brief, exact};
+use crate::language::Trigger;
 use crate::model::{Model, Settings};
 use crate::program::Program;
 

@@ -43,7 +43,7 @@ use stepper::Stepper;
 use stiffness::Stiffness;
 use switches::Lookout;
 
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
 

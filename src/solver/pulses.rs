@@ -2,9 +2,10 @@
 
 use super::evaluator::Evaluator;
 use super::{Solver, slack};
-use crate::language::{Fault, Trigger};
+use crate::base::Fault;
+use crate::base::numbers::brief;
+use crate::language::Trigger;
 use crate::model::Model;
-use crate::model::numbers::brief;
 use crate::program::Program;
 
 const MAX_PULSES: f64 = 1e7;

@@ -12,7 +12,7 @@ use crossbeam_channel::Receiver;
 pub(crate) use lane::{Job, Lane, Ticket, guarded};
 
 use crate::analysis::{Diagram, Effort, Finding, Outcome, Questions, Recording, Setup, Study, equilibria};
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::scenario::Scenario;
 
 /// A run that is done within a frame is sent whole, so it never flickers in.

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use egui::{Align, Align2, Area, Frame, Id, Layout, Margin, Order, Rect, Stroke, Ui, vec2};
 
-use crate::app::Notice;
 use crate::app::command::Command;
 use crate::app::files::Task;
 use crate::app::live::Live;
-use crate::app::paint::{self, color};
-use crate::app::style::{self, theme_of};
+use crate::app::paint::color;
+use crate::app::style::theme_of;
+use crate::app::{Notice, paint, style};
+use crate::base::Rich;
 use crate::figure::{Anchor, Text};
-use crate::model::Rich;
 
 /// How the picture stands to the sliders, if it is not simply their picture.
 fn status(live: &Live) -> Option<(String, Option<f32>)> {

@@ -6,9 +6,10 @@ use crate::app::command::Change;
 use crate::app::plot_view::PlotView;
 use crate::app::start_controls::started_at;
 use crate::app::timeline::Timeline;
+use crate::base::Rich;
+use crate::base::numbers::{digits_apart, round};
 use crate::figure::Subject;
-use crate::model::numbers::{digits_apart, round};
-use crate::model::{Formula, Rich, Symbol};
+use crate::model::{Formula, Symbol};
 use crate::scenario::{PlotKind, Scenario, View};
 
 /// How near the pointer must be to a path to read it, in pixels.

@@ -6,7 +6,8 @@
 //! ^ ** < <= > >= == !=
 //! ```
 
-use crate::language::{Binary, Fault, MAX_DEPTH, Name, Span, Term, TermKind, Unary};
+use crate::base::{Fault, Span};
+use crate::language::{Binary, MAX_DEPTH, Name, Term, TermKind, Unary};
 
 const MAX_NESTING: usize = 100;
 

@@ -2,8 +2,9 @@
 
 use super::formula::{Cursor, leading_number};
 use super::refusal;
+use crate::base::{Fault, Span};
 use crate::language::statement::MAX_STATEMENTS;
-use crate::language::{Fault, Name, Span, Term};
+use crate::language::{Name, Term};
 
 /// Commands that are known and refused. XPPAUT takes any start of a command's name.
 const REFUSED: [(&str, &str); 11] = [

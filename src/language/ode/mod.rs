@@ -6,7 +6,7 @@ mod lines;
 mod tests;
 mod translate;
 
-use super::{Fault, Source, Span};
+use crate::base::{Fault, Source, Span};
 
 /// A model, and what else the file says.
 pub(crate) struct Translation {

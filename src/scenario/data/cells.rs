@@ -34,7 +34,7 @@ impl Cell {
     pub fn text(&self) -> String {
         match self {
             Self::Text(text) => text.to_string(),
-            Self::Number(value) => crate::model::numbers::exact(*value),
+            Self::Number(value) => crate::base::numbers::exact(*value),
             Self::Date(days) => date_text(*days),
         }
     }

@@ -6,7 +6,7 @@ use calamine::{DataRef, Reader, Xlsx};
 
 use super::cells::{Cell, days};
 use super::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
-use crate::language::Fault;
+use crate::base::Fault;
 
 /// In the order of preference. A space stands for any run of spaces and tabs.
 const SEPARATORS: [u8; 5] = *b"\t;,| ";

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::cells::{Cell, date_text};
 use super::grid::{Grid, Row};
 use super::{Cells, Column, Conventions, MAX_CELLS, Unread};
-use crate::language::Fault;
-use crate::model::numbers::exact;
+use crate::base::Fault;
+use crate::base::numbers::exact;
 
 /// The cells of one column that are not missing, each with its line.
 fn filled<'a>(body: &'a [&Row], column: usize) -> impl Iterator<Item = (usize, &'a Cell)> + Clone {

@@ -12,9 +12,8 @@ use std::path::Path;
 
 pub(crate) use overlay::Overlay;
 
-use super::{Interruption, disk, table};
-use crate::language::Fault;
-use crate::model::numbers::exact;
+use crate::base::numbers::exact;
+use crate::base::{Fault, Interruption, decoded, defused, read_bytes};
 
 pub(crate) const ENDINGS: [&str; 6] = ["csv", "tsv", "txt", "dat", "tab", "xlsx"];
 const MAX_BYTES: u64 = 32 << 20;
@@ -80,7 +79,7 @@ impl Column {
         Some(match &self.cells {
             Cells::Numbers(values) => values.get(row)?.map(exact).unwrap_or_default(),
             Cells::Dates(values) => values.get(row)?.map(cells::date_text).unwrap_or_default(),
-            Cells::Words(words) => table::defused(words.get(row)?),
+            Cells::Words(words) => defused(words.get(row)?),
         })
     }
 }
@@ -88,7 +87,7 @@ impl Column {
 impl Table {
     /// The table, and remarks on what was passed over or taken for granted.
     pub fn read(path: &Path, conventions: Conventions) -> Result<(Self, Vec<String>), Unread> {
-        let (bytes, origin) = (disk::read_bytes(path, MAX_BYTES)?, path.display().to_string());
+        let (bytes, origin) = (read_bytes(path, MAX_BYTES)?, path.display().to_string());
         let grid = match &bytes[..] {
             [b'P', b'K', 3, 4, ..] => grid::of_workbook(&bytes, &origin)?,
             [0xd0, 0xcf, 0x11, 0xe0, ..] => {
@@ -96,7 +95,7 @@ impl Table {
                     .hint("save it as .xlsx or .csv")
                     .into());
             }
-            _ => grid::of_text(&disk::decoded(&bytes, path)?, &origin)?,
+            _ => grid::of_text(&decoded(&bytes, path)?, &origin)?,
         };
         let (columns, remarks) = layout::columns(grid, conventions)?;
         Ok((Self { name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(), columns }, remarks))
@@ -104,7 +103,7 @@ impl Table {
 
     pub fn write(&self, out: &mut dyn Write) -> Result<(), Interruption> {
         let mut csv = csv::Writer::from_writer(out);
-        csv.write_record(self.columns.iter().map(|column| table::defused(&column.name)))?;
+        csv.write_record(self.columns.iter().map(|column| defused(&column.name)))?;
         for row in (0..).map_while(|row| self.columns.iter().map(|column| column.text(row)).collect::<Option<Vec<_>>>())
         {
             csv.write_record(row)?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Column, Table};
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::model::{Model, Samples, Series};
 
 const MOST_GROUPS: usize = 30;

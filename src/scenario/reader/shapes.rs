@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Entries, Reader, Written};
-use crate::language::Fault;
+use crate::base::Fault;
 use crate::model::{Kind, Samples, Shape, number_from};
 
 impl Reader<'_> {

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::{Meaning, Translator, number, refusal};
-use crate::language::{Binary, Fault, Name, Span, Term, TermKind, Unary};
+use crate::base::{Fault, Span};
+use crate::language::{Binary, Name, Term, TermKind, Unary};
 
 /// Functions written out may grow to this many characters in all, and go this deep.
 pub(super) const ROOM: usize = 8_000_000;

@@ -1,37 +1,18 @@
-//! Reads text as people save it, and writes files so that a failure leaves the old one whole.
+//! Reads text as people save it.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::language::{Fault, Source};
+use super::{Fault, Source};
 
 /// Of a model, and of a scenario, which may hold data.
 const MAX_BYTES: [u64; 2] = [2 << 20, 64 << 20];
 
-/// Why writing stopped.
-#[derive(Debug)]
-pub(crate) enum Interruption {
-    Output(io::Error),
-    Fault(Fault),
-}
-
-impl From<io::Error> for Interruption {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
-
-impl From<Fault> for Interruption {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
-
 /// The system's words, without its error number or the name of our temporary file.
-fn cause(error: &io::Error) -> String {
+pub(super) fn cause(error: &io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
@@ -39,7 +20,7 @@ fn unreadable(path: &Path, why: &str) -> Fault {
     Fault::new(format!("cannot read {}: {why}", path.display()))
 }
 
-pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
+pub(crate) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
     let failed = |error: io::Error| unreadable(path, &cause(&error));
     let (metadata, mut bytes) = (fs::metadata(path).map_err(failed)?, Vec::new());
     // Opening a pipe would wait for a writer that may never come.
@@ -67,7 +48,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 }
 
 /// Text in any usual encoding, with plain line ends.
-pub(super) fn decoded(bytes: &[u8], path: &Path) -> Result<String, Fault> {
+pub(crate) fn decoded(bytes: &[u8], path: &Path) -> Result<String, Fault> {
     let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
     let encoding = match Encoding::for_bom(bytes) {
         Some((marked, _)) => marked,
@@ -87,44 +68,6 @@ pub(super) fn decoded(bytes: &[u8], path: &Path) -> Result<String, Fault> {
         return Err(unreadable(path, "it is not text, or it is damaged").hint("save it as UTF-8"));
     }
     Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-/// Writes beside `path`, and takes its place only once all is on the disk.
-pub(crate) fn write_whole(
-    path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> Result<(), Interruption>,
-) -> Result<(), Fault> {
-    let write = || -> Result<(), Interruption> {
-        // Through a link, the file that it points to is replaced.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let old = fs::metadata(&target).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Err(io::Error::other("it is a folder or a device").into());
-        }
-        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-            return Err(io::Error::other("it is read-only").into());
-        }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        if !folder.is_dir() {
-            return Err(io::Error::other("its folder does not exist").into());
-        }
-        let mut temporary =
-            tempfile::Builder::new().prefix(".trophic-").make_in(folder, |path| File::create_new(path))?;
-        let mut buffered = BufWriter::new(temporary.as_file_mut());
-        fill(&mut buffered)?;
-        buffered.flush()?;
-        drop(buffered);
-        if let Some(old) = old {
-            temporary.as_file().set_permissions(old.permissions())?;
-        }
-        temporary.as_file().sync_all()?;
-        temporary.persist(&target).map_err(|failure| failure.error)?;
-        Ok(())
-    };
-    write().map_err(|interruption| match interruption {
-        Interruption::Output(error) => Fault::new(format!("cannot write {}: {}", path.display(), cause(&error))),
-        Interruption::Fault(fault) => fault,
-    })
 }
 
 /// In lower case, without its dot.

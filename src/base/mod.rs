@@ -1,0 +1,16 @@
+//! What every other folder needs: faults, numbers as text, rich text, reading and writing files, and cancelling.
+
+mod cancel;
+mod fault;
+pub(crate) mod numbers;
+mod phrases;
+mod reading;
+mod rich;
+mod writing;
+
+pub(crate) use cancel::Pace;
+pub(crate) use fault::{Fault, Source, Span, closest};
+pub(crate) use phrases::{capitalised, listed};
+pub(crate) use reading::{decoded, ending, read_bytes, read_source};
+pub(crate) use rich::{Rich, Script, TextRun, greek_name};
+pub(crate) use writing::{Interruption, defused, write_whole};

@@ -1,0 +1,135 @@
+//! Text with italics and real subscripts, and how names and numbers are set in it.
+
+use std::fmt;
+use std::ops::Add;
+
+use super::numbers;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Script {
+    #[default]
+    Level,
+    Sub,
+    Super,
+}
+
+/// A stretch of text in one style.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct TextRun {
+    pub text: String,
+    pub italic: bool,
+    pub script: Script,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Rich(pub Vec<TextRun>);
+
+const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ lambda λ mu μ nu ν xi ξ \
+    pi π rho ρ sigma σ tau τ phi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Sigma Σ Phi Φ Psi Ψ Omega Ω";
+
+fn greek(name: &str) -> &str {
+    GREEK.split(' ').skip_while(|word| *word != name || !word.is_ascii()).nth(1).unwrap_or(name)
+}
+
+/// The name of a Greek letter.
+pub(crate) fn greek_name(letter: &str) -> Option<&'static str> {
+    GREEK.rsplit(' ').skip_while(|word| *word != letter || word.is_ascii()).nth(1)
+}
+
+impl Rich {
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self::styled(text, false, Script::Level)
+    }
+
+    pub fn styled(text: impl Into<String>, italic: bool, script: Script) -> Self {
+        Self::default() + &Self(vec![TextRun { text: text.into(), italic, script }])
+    }
+
+    /// A single letter is italic, and a word or a number upright.
+    fn letters(text: &str, script: Script) -> Self {
+        let text = greek(text);
+        Self::styled(text, text.chars().count() == 1 && text.chars().all(char::is_alphabetic), script)
+    }
+
+    /// `lambda` is λ, `k1` is k with a subscript, and so is `tau_min`.
+    pub fn name(name: &str) -> Self {
+        let (head, tail) = name.split_once('_').unwrap_or((name, ""));
+        let stem = head.trim_end_matches(|c: char| c.is_ascii_digit());
+        if greek(stem).chars().count() != 1 {
+            return Self::plain(name.replace('_', " "));
+        }
+        let below = [&head[stem.len()..], tail].join(" ");
+        Self::letters(stem, Script::Level) + &Self::letters(below.trim(), Script::Sub)
+    }
+
+    /// `d_j` or `y_2^*`: a stem, then what stands below and above it.
+    pub fn markup(markup: &str) -> Self {
+        let (rest, above) = markup.split_once('^').unwrap_or((markup, ""));
+        let (stem, below) = rest.split_once('_').unwrap_or((rest, ""));
+        Self::letters(stem, Script::Level) + &Self::letters(below, Script::Sub) + &Self::letters(above, Script::Super)
+    }
+
+    /// A number to `digits` significant digits, with a raised power of ten where it needs one.
+    pub fn number(value: f64, digits: usize) -> Self {
+        let text = numbers::brief(value, digits).replace('-', "−");
+        match text.split_once('e') {
+            Some(("1", power)) => Self::plain("10") + &Self::styled(power, false, Script::Super),
+            Some((factor, power)) => Self::plain(format!("{factor}×10")) + &Self::styled(power, false, Script::Super),
+            None => Self::plain(text),
+        }
+    }
+
+    /// For a widget that takes one style. Digits below the line stay there.
+    pub fn unstyled(&self) -> String {
+        let lowered = |c: char| c.to_digit(10).and_then(|digit| char::from_u32('₀' as u32 + digit)).unwrap_or(c);
+        self.0
+            .iter()
+            .flat_map(|run| run.text.chars().map(|c| if run.script == Script::Sub { lowered(c) } else { c }))
+            .collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn join(parts: impl IntoIterator<Item = Self>, between: &str) -> Self {
+        parts.into_iter().reduce(|all, part| all + between + &part).unwrap_or_default()
+    }
+}
+
+impl Add<&Self> for Rich {
+    type Output = Self;
+
+    fn add(mut self, more: &Self) -> Self {
+        for run in more.0.iter().filter(|run| !run.text.is_empty()) {
+            match self.0.last_mut() {
+                Some(last) if (last.italic, last.script) == (run.italic, run.script) => last.text += &run.text,
+                _ => self.0.push(run.clone()),
+            }
+        }
+        self
+    }
+}
+
+impl Add<&str> for Rich {
+    type Output = Self;
+
+    fn add(self, more: &str) -> Self {
+        self + &Self::plain(more)
+    }
+}
+
+/// As plain text, for a terminal or a screen reader.
+impl fmt::Display for Rich {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for run in &self.0 {
+            let mark = match run.script {
+                Script::Sub if !run.text.starts_with(|c: char| c.is_ascii_digit()) => "_",
+                Script::Super => "^",
+                _ => "",
+            };
+            write!(f, "{mark}{}", run.text.replace(['\u{202f}', '\u{a0}'], " "))?;
+        }
+        Ok(())
+    }
+}
