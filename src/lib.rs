@@ -7,6 +7,7 @@ mod analysis;
 mod app;
 mod base;
 mod cli;
+mod data;
 mod figure;
 mod language;
 mod model;

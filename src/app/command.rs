@@ -9,9 +9,9 @@ use super::files::{Errand, Wanted};
 use super::lesson::Glide;
 use super::{App, Notice, controls, style};
 use crate::base::{Fault, capitalised};
+use crate::data::{Conventions, Overlay, Table, Unread};
 use crate::figure::{Export, Fallback, Look, Shot};
 use crate::model::{Initial, Settings, Shape};
-use crate::scenario::data::{Conventions, Overlay, Table, Unread};
 use crate::scenario::{Lesson, Orphan, Preferences, Scenario, View};
 
 /// A change to the scenario, which can be undone.

@@ -7,8 +7,8 @@ use super::field::Field;
 use super::{field, style};
 use crate::base::Fault;
 use crate::base::numbers::{brief, typed};
+use crate::data::Overlay;
 use crate::model::number_from;
-use crate::scenario::data::Overlay;
 use crate::scenario::{Scenario, View};
 
 const CAPTION_WIDTH: f32 = 130.0;

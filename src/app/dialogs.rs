@@ -8,8 +8,8 @@ use super::command::{Command, Leaving};
 use super::export_dialog::ExportDialog;
 use super::files::Errand;
 use super::style;
+use crate::data::Unread;
 use crate::scenario::Orphan;
-use crate::scenario::data::Unread;
 
 const HELP: [(&str, &str); 15] = [
     ("Drag a slider", "The plots and the verdict follow. Arrow keys move it too."),

@@ -12,9 +12,10 @@ use super::command::Leaving;
 use super::document::Saving;
 use super::{Command, Notice};
 use crate::base::{Fault, capitalised, ending};
+use crate::data;
+use crate::data::{Conventions, Table};
 use crate::figure::{Export, Shot};
-use crate::scenario::data::{Conventions, Table};
-use crate::scenario::{Scenario, data};
+use crate::scenario::Scenario;
 use crate::worker::{Wake, guarded};
 
 /// What a path is needed for.

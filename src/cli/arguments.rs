@@ -6,9 +6,9 @@ use clap::{Args, Parser, Subcommand};
 
 use super::export::FigureOptions;
 use crate::base::{Fault, Source};
+use crate::data::{Conventions, Overlay};
 use crate::model::{Given, Initial, number_from};
 use crate::scenario::Scenario;
-use crate::scenario::data::{Conventions, Overlay};
 
 const EXAMPLES: &str = "Examples:
   trophic                                   open the window

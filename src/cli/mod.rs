@@ -13,9 +13,9 @@ use arguments::{Arguments, Command};
 use clap::Parser;
 
 use crate::base::{Fault, Interruption, Source};
+use crate::data::{Conventions, Table};
 use crate::model;
 use crate::model::number_from;
-use crate::scenario::data::{Conventions, Table};
 use crate::scenario::{Times, presets, write_table};
 
 pub(crate) fn main() -> ExitCode {

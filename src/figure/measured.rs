@@ -3,7 +3,7 @@
 use super::plot::{Curve, CurveStyle, Key};
 use super::{Stroke, Subject};
 use crate::base::Rich;
-use crate::scenario::data::Overlay;
+use crate::data::Overlay;
 
 /// Curves, each with its key.
 type Keyed = Vec<(Curve, (Key, Rich))>;

@@ -1,6 +1,5 @@
 //! What a user saves: a model, its settings and the view. Also presets, and reading and writing files.
 
-pub(crate) mod data;
 mod editing;
 mod format;
 mod home;
@@ -27,6 +26,7 @@ pub(crate) use view::{PlotKind, View};
 
 use crate::analysis::{Diagram, Effort, Outcome, Questions, Setup, Study, unnamed_populations};
 use crate::base::{Fault, Interruption, Pace, ending, read_source, write_whole};
+use crate::data;
 use crate::model;
 use crate::model::{Model, Settings, Sweep};
 

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 
-use super::data::{Cells, Column, MAX_CELLS, Overlay, Table};
 use super::format::{Entries, File, Header, VERSION, Variant, Written};
 use super::{Lesson, PlotKind, Scenario, Step, View, format};
 use crate::analysis::Wishes;
 use crate::base::{Fault, Source, Span, numbers};
+use crate::data::{Cells, Column, MAX_CELLS, Overlay, Table};
 use crate::model::{Dial, Given, Initial, Model, Settings, Shape, number_from};
 
 pub(super) fn read(source: &Source) -> Result<Scenario, Fault> {

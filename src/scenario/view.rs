@@ -1,8 +1,8 @@
 //! How a scenario is looked at.
 
-use super::data::Overlay;
 use crate::analysis::Wishes;
 use crate::base::Fault;
+use crate::data::Overlay;
 use crate::model::{Dial, Model, Settings, Sweep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,9 +1,9 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
-use super::data::{Column, Overlay};
 use super::format::{Entries, File, VERSION, Variant, View, Written};
 use super::{Scenario, Step, format};
 use crate::base::{Fault, Source, numbers};
+use crate::data::{Column, Overlay};
 use crate::model::{Given, Initial, Kind, Model, Settings, Shape};
 
 fn number(value: f64) -> Written {

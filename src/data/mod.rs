@@ -19,7 +19,7 @@ pub(crate) const ENDINGS: [&str; 6] = ["csv", "tsv", "txt", "dat", "tab", "xlsx"
 const MAX_BYTES: u64 = 32 << 20;
 const MAX_ROWS: usize = 200_000;
 const MAX_COLUMNS: usize = 500;
-pub(super) const MAX_CELLS: usize = 1_000_000;
+pub(crate) const MAX_CELLS: usize = 1_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Column {

@@ -43,7 +43,7 @@ fn a_table_as_people_save_it_reads_like_a_clean_one() {
 
 #[test]
 fn a_workbook_reads_like_its_text() {
-    let workbook = include_bytes!("../../../tests/data/counts.xlsx");
+    let workbook = include_bytes!("../../tests/data/counts.xlsx");
     assert_eq!(
         understood(workbook, Conventions::default()),
         "date,hare,lynx\n2020-01-15,30,4\n2020-02-15,47.2,\n2020-03-15,70.2,9.8\n"
