@@ -8,6 +8,7 @@ mod app;
 mod base;
 mod cli;
 mod data;
+mod export;
 mod figure;
 mod language;
 mod model;

@@ -10,7 +10,8 @@ use super::lesson::Glide;
 use super::{App, Notice, controls, style};
 use crate::base::{Fault, capitalised};
 use crate::data::{Conventions, Overlay, Table, Unread};
-use crate::figure::{Export, Fallback, Look, Shot};
+use crate::export::{Export, Look, Shot};
+use crate::figure::Fallback;
 use crate::model::{Initial, Settings, Shape};
 use crate::scenario::{Lesson, Orphan, Preferences, Scenario, View};
 

@@ -10,7 +10,7 @@ use super::paint::color;
 use super::style::theme_of;
 use super::{paint, style};
 use crate::base::{Fault, capitalised};
-use crate::figure::{Animation, Export, Look, Paper, Picture, Shot};
+use crate::export::{Animation, Export, Look, Paper, Picture, Shot};
 use crate::model::Sweep;
 use crate::scenario::PlotKind;
 use crate::worker::{Job, Lane, Wake, guarded};

@@ -14,7 +14,7 @@ use super::{Command, Notice};
 use crate::base::{Fault, capitalised, ending};
 use crate::data;
 use crate::data::{Conventions, Table};
-use crate::figure::{Export, Shot};
+use crate::export::{Export, Shot};
 use crate::scenario::Scenario;
 use crate::worker::{Wake, guarded};
 

@@ -49,7 +49,8 @@ use live::Live;
 use notice::{Countdown, Notice};
 use stage::Stage;
 
-use crate::figure::{Export, Theme, fallbacks, fonts};
+use crate::export::Export;
+use crate::figure::{Theme, fallbacks, fonts};
 use crate::scenario::{Home, Scenario};
 use crate::worker::{Wake, guarded};
 

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::arguments::size;
 use super::explore::{progress, sweep_of};
 use crate::base::{Fault, ending};
-use crate::figure::{Animation, Export, Look, Paper, Shot};
+use crate::export::{Animation, Export, Look, Paper, Shot};
 use crate::model::{Dial, Sweep};
 use crate::scenario::{PlotKind, Scenario};
 

@@ -1,7 +1,7 @@
 //! The coefficients against time.
 
-use super::plot::{Curve, Key, Viewer};
-use super::{Axis, Plot, Rect, Stroke, Subject, Theme, clip, scene};
+use super::plot::{Curve, Viewer};
+use super::{Axis, Key, Plot, Rect, Stroke, Subject, Theme, clip, scene};
 use crate::base::Rich;
 use crate::model::{Formula, Interval, Kind, Shape};
 

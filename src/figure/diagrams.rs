@@ -1,7 +1,7 @@
 //! The map, the long run, and the characteristic roots.
 
-use super::plot::{Curve, CurveStyle, Guide, Key, Mark, Viewer};
-use super::{Axis, Plot, Stroke, Subject};
+use super::plot::{Curve, CurveStyle, Guide, Mark, Viewer};
+use super::{Axis, Key, Plot, Stroke, Subject};
 use crate::analysis::{Change, Map};
 use crate::base::Rich;
 use crate::language::Fate;

@@ -1,8 +1,7 @@
 //! The line above a plot that says what its unlabelled lines and marks stand for.
 
 use super::draw::NOMINAL_TYPE;
-use super::plot::Key;
-use super::{Color, Plot, Point, Rect, Shape, Stroke, Text, Theme};
+use super::{Color, Key, Plot, Point, Rect, Shape, Stroke, Text, Theme};
 
 const PITCH: f32 = 1.15;
 

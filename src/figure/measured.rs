@@ -1,7 +1,7 @@
 //! The points of a table, over the time series and the phase plane.
 
-use super::plot::{Curve, CurveStyle, Key};
-use super::{Stroke, Subject};
+use super::plot::{Curve, CurveStyle};
+use super::{Key, Stroke, Subject};
 use crate::base::Rich;
 use crate::data::Overlay;
 

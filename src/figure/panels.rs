@@ -7,7 +7,7 @@ use crate::scenario::PlotKind;
 const BEST_SHAPE: f32 = 1.35;
 
 /// How many plots stand in each row. A row that is not full comes first, so the time series is wide.
-pub(super) fn rows(count: usize, columns: usize) -> Vec<usize> {
+pub(crate) fn rows(count: usize, columns: usize) -> Vec<usize> {
     let short = Some(count % columns).filter(|rest| *rest > 0);
     short.into_iter().chain(std::iter::repeat_n(columns, count / columns)).collect()
 }

@@ -1,8 +1,8 @@
 //! Runs as paths through a plane, for every plot that does not run in time.
 
-use super::plot::{Curve, CurveStyle, Key, Mark};
+use super::plot::{Curve, CurveStyle, Mark};
 use super::time_series::{CURVE_WIDTH, companion_stroke, pin_label};
-use super::{Color, Plot, Stroke, Subject};
+use super::{Color, Key, Plot, Stroke, Subject};
 use crate::analysis::{Recording, Role, Rows, Setup};
 use crate::base::Rich;
 

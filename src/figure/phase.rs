@@ -1,9 +1,9 @@
 //! One variable against another, and a variable against its own past.
 
 use super::paths::{Paths, columns_of};
-use super::plot::{Curve, Key, Mark, Viewer};
+use super::plot::{Curve, Mark, Viewer};
 use super::time_series::{add_proved_key, axis_with_guides, levels};
-use super::{Axis, Plot, Stroke, Subject, measured};
+use super::{Axis, Key, Plot, Stroke, Subject, measured};
 use crate::analysis::{Flow, Setup};
 use crate::base::Rich;
 

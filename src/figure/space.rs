@@ -1,9 +1,9 @@
 //! Three variables in a box that can be turned, seen without perspective.
 
 use super::paths::{Paths, columns_of};
-use super::plot::{Curve, Key, Mark};
+use super::plot::{Curve, Mark};
 use super::time_series::levels;
-use super::{Axis, Plot, Stroke, Subject};
+use super::{Axis, Key, Plot, Stroke, Subject};
 use crate::base::Rich;
 use crate::base::numbers::round_up;
 

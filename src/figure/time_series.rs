@@ -1,8 +1,8 @@
 //! The populations against time.
 
 use super::paths::columns_of;
-use super::plot::{Curve, Guide, Key, Mark, Viewer};
-use super::{Axis, Color, Plot, Stroke, Subject, measured};
+use super::plot::{Curve, Guide, Mark, Viewer};
+use super::{Axis, Color, Key, Plot, Stroke, Subject, measured};
 use crate::analysis::{Role, Setup};
 use crate::base::Rich;
 use crate::language::Side;

@@ -107,7 +107,7 @@ fn a_pinned_run_stays_as_it_was_and_says_what_differs() {
     assert!(outcome.recording.companions[0].curve(0) == before && outcome.recording.curve(0) != before);
     let folder = tempfile::tempdir().unwrap();
     let (scenario, path) = (window.scenario().clone(), folder.path().join("a.svg"));
-    Export::of(&scenario).write(&mut crate::figure::Shot::new(scenario.clone()), &path, &|_| true).unwrap();
+    Export::of(&scenario).write(&mut crate::export::Shot::new(scenario.clone()), &path, &|_| true).unwrap();
     let svg = std::fs::read_to_string(&path).unwrap();
     assert!(["0.4", "0.7"].iter().all(|value| svg.contains(&format!("b</tspan>\u{a0}=\u{a0}{value}<"))));
     assert_eq!(Scenario::open_file(&path).unwrap(), scenario);

@@ -4,9 +4,10 @@ use krilla_svg::SurfaceExt;
 use resvg::{tiny_skia, usvg};
 
 use super::paper::Sheet;
+use super::svg;
 use super::typefaces::Typefaces;
-use super::{Shape, svg};
 use crate::base::Fault;
+use crate::figure::Shape;
 use crate::scenario::KEYWORD;
 
 pub(super) struct Page {

@@ -4,9 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::formats::Page;
-use super::{Animation, Paper, Subject, Theme};
+use super::{Animation, Paper};
 use crate::analysis::{Diagram, Effort, Findings, Outcome, Recording};
 use crate::base::{Fault, Pace, Rich, ending, write_whole};
+use crate::figure::{Subject, Theme};
 use crate::scenario::{PlotKind, Scenario};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,10 +4,10 @@ use resvg::tiny_skia::Transform;
 
 use super::formats::Page;
 use super::paper::{Paper, Sheet};
-use super::plot::Key;
 use super::typefaces::Typefaces;
-use super::{Anchor, Card, Export, Look, Plot, Point, Rect, Shape, Subject, Text, Typeset, fonts, panels};
+use super::{Export, Look};
 use crate::base::Rich;
+use crate::figure::{Anchor, Card, Key, Plot, Point, Rect, Shape, Subject, Text, Typeset, fonts, panels};
 use crate::scenario::PlotKind;
 
 const TYPE_SIZE: f32 = 15.0;

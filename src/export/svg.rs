@@ -4,7 +4,7 @@ use resvg::tiny_skia::{Path, PathSegment};
 
 use super::paper::Sheet;
 use super::typefaces::Typefaces;
-use super::{Anchor, Color, Point, Shape, Stroke, Text, fonts};
+use crate::figure::{Anchor, Color, Point, Shape, Stroke, Text, fonts};
 use crate::scenario::KEYWORD;
 
 /// Characters that XML forbids become spaces.

@@ -4,12 +4,13 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::export::warning;
 use super::formats::{Page, undrawable};
-use super::{Export, Look, Shot, Subject};
+use super::request::warning;
+use super::{Export, Look, Shot};
 use crate::analysis::{Diagram, Effort, Findings};
 use crate::base::numbers::round;
 use crate::base::{Fault, Interruption, Pace, Rich, write_whole};
+use crate::figure::Subject;
 use crate::model::Sweep;
 use crate::scenario::PlotKind;
 

@@ -1,7 +1,7 @@
 //! The sizes of figures.
 
-use super::Point;
 use crate::base::Fault;
+use crate::figure::Point;
 
 const PIXELS: std::ops::RangeInclusive<u32> = 200..=8000;
 const POINTS_PER_MM: f32 = 72.0 / 25.4;

@@ -1,0 +1,176 @@
+use super::*;
+use crate::base::Rich;
+use crate::figure::*;
+use crate::scenario::{PlotKind, Scenario, presets};
+use crate::testing::{changed, of_text, open};
+
+fn with_subject<T>(scenario: &Scenario, look: impl FnOnce(&Subject<'_>) -> T) -> T {
+    let mut shot = Shot::new(scenario.clone());
+    let outcome = shot.complete(&[], crate::analysis::Effort::Full, &|| true).unwrap();
+    look(&shot.subject(&outcome, Look::Light))
+}
+
+fn page(scenario: &Scenario, only: Option<PlotKind>) -> formats::Page {
+    let usual = Export::of(scenario);
+    let export = Export { plots: only.map_or(usual.plots.clone(), |kind| vec![kind]), ..usual };
+    export.still(&mut Shot::new(scenario.clone()), &|| true).unwrap()
+}
+
+fn text_boxes(shapes: &[Shape]) -> Vec<(String, Rect)> {
+    let text_box = |text: &Text| {
+        let ([x, y], width) = (text.at, text.width());
+        let before = width * [0.0, 0.5, 1.0][text.anchor as usize];
+        let tall = 0.75 * text.size;
+        let rect = if text.upright {
+            Rect::new([x - tall, y + before - width], [tall, width])
+        } else {
+            Rect::new([x - before, y - tall], [width, tall])
+        };
+        (text.words.to_string(), rect)
+    };
+    shapes.iter().filter_map(|shape| if let Shape::Text(text) = shape { Some(text_box(text)) } else { None }).collect()
+}
+
+#[track_caller]
+fn assert_legible(page: &formats::Page, name: &str) {
+    let (boxes, whole) = (text_boxes(&page.shapes), Rect::new([0.0; 2], page.sheet.units));
+    for (index, (words, rect)) in boxes.iter().enumerate() {
+        assert!(!words.contains('…') && !words.chars().any(fonts::lacks), "{name}: {words}");
+        assert!(whole.holds([rect.left, rect.top]) && whole.holds([rect.right, rect.bottom]), "{name}: {words}");
+        for (other, near) in &boxes[..index] {
+            let overlaps =
+                rect.left < near.right && near.left < rect.right && rect.top < near.bottom && near.top < rect.bottom;
+            assert!(!overlaps, "{name}: `{words}` lies on `{other}`");
+        }
+    }
+}
+
+#[test]
+fn every_preset_is_legible_on_every_paper_and_comes_back_from_its_pictures() {
+    let folder = tempfile::tempdir().unwrap();
+    for preset in presets() {
+        let scenario = preset.load().unwrap();
+        let (mut shot, usual) = (Shot::new(scenario.clone()), Export::of(&scenario));
+        for (paper, name, _) in Paper::NAMED {
+            let export = Export { paper, has_equations: paper != Paper::Slide, ..usual.clone() };
+            assert_legible(&export.still(&mut shot, &|| true).unwrap(), &format!("{} on a {name}", preset.id));
+        }
+        let [png, svg, pdf] = ["a.png", "a.svg", "a.pdf"].map(|name| folder.path().join(name));
+        for path in [&png, &svg, &pdf] {
+            assert_eq!(Export { resolution: Some(48), ..usual.clone() }.write(&mut shot, path, &|_| true), Ok(None));
+        }
+        assert_eq!([&png, &svg].map(|path| Scenario::open_file(path).unwrap()), [scenario.clone(), scenario.clone()]);
+        assert_eq!(resvg::tiny_skia::Pixmap::load_png(&png).unwrap().width(), 640);
+        let svg = std::fs::read_to_string(&svg).unwrap();
+        let tree = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
+        assert!(
+            tree.descendants().any(|node| node.has_tag_name("text") && node.text() == Some(&scenario.title)),
+            "{}",
+            preset.id
+        );
+        assert!(svg.len() < 900_000, "{}: {} bytes", preset.id, svg.len());
+        let pdf = lopdf::Document::load(&pdf).unwrap();
+        let fonts =
+            pdf.objects.values().filter_map(|object| object.as_dict().ok()).filter(|entry| entry.has(b"FontFile2"));
+        assert!(pdf.get_pages().len() == 1 && fonts.count() >= 2, "{}", preset.id);
+        assert!(!pdf.objects.values().any(|object| object.as_stream().is_ok_and(|stream| stream.dict.has(b"Width"))));
+    }
+}
+
+#[test]
+fn whatever_a_run_does_every_point_can_be_drawn() {
+    let wild = [
+        of_text("x' = 100*x\ny' = -100*y\nz' = 0\nx(0) = 1\ny(0) = -1\nz(0) = 0"),
+        of_text("x' = x(t - 1)^2\nx(0) = 1\nq = sqrt(2 - x)\nvariable q"),
+        of_text("x' = 0\ny' = 0\nx(0) = 1e308\ny(0) = -1e308"),
+        changed(of_text("x' = -x\ny' = 0\nx(0) = 1e-320\ny(0) = 5"), "until=0"),
+        open("lu2018", "n=1/(t-50)^2 lambda=sqrt(60-t)"),
+        open("lu2018", "n=0.001 d=20 until=1e-9"),
+    ];
+    for (mut scenario, log) in wild.into_iter().flat_map(|scenario| [(scenario.clone(), false), (scenario, true)]) {
+        scenario.view.log = log;
+        // A diagram is made of other runs.
+        let is_of_this_run =
+            |kind: &PlotKind| kind.lack(&scenario.model).is_none() && scenario.diagram(*kind).is_none();
+        for kind in PlotKind::ALL.into_iter().filter(is_of_this_run) {
+            let page = page(&scenario, Some(kind));
+            for shape in page.shapes {
+                let points = match shape {
+                    Shape::Line(points, _) | Shape::Polygon(points, _) => points,
+                    Shape::Dot { centre: at, .. } | Shape::Text(Text { at, .. }) => vec![at],
+                    Shape::Box { .. } | Shape::Outline(..) => continue,
+                };
+                assert!(
+                    points.iter().all(|point| Rect::new([0.0; 2], page.sheet.units).holds(*point)),
+                    "{kind:?}: {points:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_headline_tells_a_proof_from_a_run() {
+    for (id, changes, headline) in [
+        ("lu2018-fig1", "", "The predator persists"),
+        ("lu2018-fig2", "", "The predator dies out"),
+        ("lu2018-fig2", "n=1+1.1*sin(t)", "Theorem undecided: the predator dies out in this run"),
+        ("lu2018-fig2", "n=1+t until=5", "The theorem is undecided for the predator"),
+        ("wang-feng-small-outbreak", "", "The fate of the pest depends on the start; the natural enemy persists"),
+        ("lu2018-fig1", "y(0)=0", "The predator starts at 0"),
+        ("lai-zhang-fig1a", "", "The intraguild prey dies out; the resource and intraguild predator persist"),
+    ] {
+        assert_eq!(Card::of(&open(id, changes).outcome().unwrap()).unwrap().headline, headline);
+    }
+    let lines = Card::of(&open("lu2018-worsening-habitat", "until=100").outcome().unwrap()).unwrap().lines();
+    assert!(lines[3].ends_with("but the long run has not begun"), "{lines:?}");
+}
+
+#[test]
+fn what_is_proved_can_be_switched_off() {
+    let mut scenario = open("wang-feng-persists", "");
+    let counts = |scenario: &Scenario| {
+        let plot = with_subject(scenario, |subject| subject.plot(PlotKind::Time, &mut |_| ()));
+        (plot.curves.len(), plot.guides.len(), plot.marks.len())
+    };
+    assert_eq!(counts(&scenario), (5, 1, 30));
+    scenario.view.proved = false;
+    assert_eq!(counts(&scenario), (3, 0, 30));
+}
+
+#[test]
+fn every_equation_is_typeset_within_a_narrow_panel() {
+    let odd = of_text(
+        "param 率 = 1\nsymbol x \"%_{^\\\"\nx' = if(x > 1 and not t < 2, sqrt(abs(x)), floor(率)*log10(x))\nx(0) = 1\nwhen x > 2: x = 0",
+    );
+    let models = crate::model::builtin_ids().map(|id| open(id, "").model).chain([odd.model]);
+    for equation in models.flat_map(|model| model.equations(true)) {
+        let (glyphs, [width, _]) =
+            Typeset::new(&equation).unwrap_or_else(|| panic!("{equation:?}")).lay_out(240.0, 17.0);
+        assert!(
+            width <= 240.5 && glyphs.len() > 1 && glyphs.iter().all(|(path, _)| path.bounds().right() < 244.0),
+            "{equation:?}"
+        );
+    }
+}
+
+#[test]
+fn an_svg_carries_fonts_with_its_letters_and_warns_of_one_that_no_font_has() {
+    use base64::Engine;
+    let (folder, scenario) = (
+        tempfile::tempdir().unwrap(),
+        Scenario { title: "R < 1 & \"τ\" \u{1}\u{10fffd}".into(), ..open("song-chen", "") },
+    );
+    let path = folder.path().join("a.svg");
+    let warning = Export::of(&scenario).write(&mut Shot::new(scenario.clone()), &path, &|_| true).unwrap();
+    assert_eq!(warning.unwrap(), "no font on this system has the characters \u{10fffd}");
+    assert_eq!(Scenario::open_file(&path).unwrap(), scenario);
+    let svg = std::fs::read_to_string(&path).unwrap();
+    let bold = svg.lines().find(|line| line.contains("font-style: normal; font-weight: bold")).unwrap();
+    let font = base64::engine::general_purpose::STANDARD.decode(bold.split([',', ')']).nth(1).unwrap()).unwrap();
+    let face = ttf_parser::Face::parse(&font, 0).unwrap();
+    assert!(
+        "R<&τ".chars().all(|c| face.glyph_bounding_box(face.glyph_index(c).unwrap()).is_some())
+            && face.glyph_index('Z').is_none()
+    );
+}
