@@ -8,6 +8,7 @@ mod app;
 mod base;
 mod cli;
 mod data;
+mod eval;
 mod export;
 mod figure;
 mod language;

@@ -8,8 +8,9 @@ use nalgebra::{DMatrix, DVector};
 use super::roots::{Root, jacobian, roots};
 use super::{Effort, Setup};
 use crate::base::Fault;
+use crate::eval::{Linear, Steady};
 use crate::model::Shape;
-use crate::solver::{Linear, Solver, Steady};
+use crate::solver::Solver;
 
 /// Beyond this, there are too many choices of zeros to try them all.
 const MOST_STATES: usize = 8;
@@ -147,7 +148,8 @@ pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, 
         return refuse(why);
     }
     let (solver, count) = (setup.solver()?, setup.model.states.len());
-    let mut steady = solver.steady();
+    let dynamics = setup.dynamics();
+    let mut steady = dynamics.steady();
     let [early, late] = [0.0, 1.0].map(|t| {
         steady
             .rates(t, &vec![1.0; count])

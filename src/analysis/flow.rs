@@ -2,15 +2,15 @@
 
 use super::Setup;
 use super::contour::contour;
+use crate::eval::Dynamics;
 use crate::model::Symbol;
-use crate::solver::Solver;
 
 /// Cells along each side of the grid on which nullclines are sought.
 const CELLS: usize = 56;
 
 /// The rates over a plane, with the coefficients frozen at one time.
 pub(crate) struct Flow {
-    solver: Solver,
+    dynamics: Dynamics,
     /// The state on each axis.
     states: [usize; 2],
     t: f64,
@@ -19,13 +19,14 @@ pub(crate) struct Flow {
 impl Flow {
     /// `shown` are the series on the axes. The error says why they have no flow.
     pub fn new(setup: &Setup, shown: [usize; 2], t: f64) -> Result<Self, &'static str> {
-        let solver = setup.solver().map_err(|_| "the run cannot start")?;
-        if solver.has_memory() {
+        setup.solver().map_err(|_| "the run cannot start")?;
+        let dynamics = setup.dynamics();
+        if dynamics.has_memory() {
             return Err("the past matters too");
         }
         match (setup.model.states.len(), shown.map(|series| setup.model.series[series].source)) {
             (2, [Symbol::State(across), Symbol::State(up)]) if across != up => {
-                Ok(Self { solver, states: [across, up], t })
+                Ok(Self { dynamics, states: [across, up], t })
             }
             (2, _) => Err("they need the two variables with rates"),
             (1, _) => Err("there is only one variable"),
@@ -36,7 +37,7 @@ impl Flow {
     pub fn velocity(&mut self, point: [f64; 2]) -> [f64; 2] {
         let mut rates = [0.0; 2];
         // With two states, the same swap leads from axes to states and back.
-        self.solver.rates(self.t, &self.states.map(|axis| point[axis]), &mut rates);
+        self.dynamics.rates(self.t, &self.states.map(|axis| point[axis]), &mut rates);
         self.states.map(|state| rates[state])
     }
 

@@ -4,12 +4,14 @@
 //! The rate is a weighted average of the growth of the population's logarithm. The weight fades
 //! smoothly at both ends, so cycles in the surroundings average out far faster than 1/T.
 
+use super::run::stay_at_zero;
 use super::{Run, Setup, clocks, limits};
 use crate::base::Fault;
+use crate::eval::slack;
 use crate::language::Fate;
 use crate::model::{Given, Initial, Kind, Shape};
 use crate::program::Timing;
-use crate::solver::{Solver, slack};
+use crate::solver::Solver;
 
 /// The longest average, as doublings of the shortest.
 const DOUBLINGS: i32 = 14;
@@ -158,7 +160,7 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
     };
     start_at(&mut setup, 0.0);
     let without = setup.solver()?;
-    if states.is_empty() || !without.stay_at_zero(&states) {
+    if states.is_empty() || !stay_at_zero(&setup.dynamics(), without.state(), &states) {
         return Err(Fault::new("never rare, as it is supplied from outside"));
     }
     let (period, Timing { periods: cycles, last_switch, .. }) = (setup.common_period(), setup.timing());

@@ -1,9 +1,9 @@
 //! The populations of a model that names none: the smallest sets of variables that stay at 0.
 
 use crate::base::listed;
+use crate::eval::constants;
 use crate::model::{Model, Population};
 use crate::program::Program;
-use crate::solver::constants;
 
 /// The search takes the cube of this.
 const MOST_STATES: usize = 16;

@@ -1,6 +1,6 @@
 //! What a model's theorems prove for one setting, and why they prove no more.
 
-use super::run::Setup;
+use super::run::{Setup, stay_at_zero};
 use super::values::{Value, Values, combine};
 use crate::base::Rich;
 use crate::base::numbers::digits_apart;
@@ -172,15 +172,16 @@ impl Report {
             true => (Some(Rich::plain("the equations have been changed")), None),
             false => (obstacle, presumption),
         };
+        let dynamics = setup.dynamics();
         let absent: Vec<bool> = (0..model.populations.len())
             .map(|population| model.states_of(population))
-            .map(|states| !states.is_empty() && start.stay_at_zero(&states))
+            .map(|states| !states.is_empty() && stay_at_zero(&dynamics, start.state(), &states))
             .collect();
         // What a population lives on may be missing too, whether or not the model names it.
         let missing = match absent.iter().position(|absent| *absent) {
             Some(population) => Some(Rich::plain(format!("the {}", model.populations[population].name))),
             None => (0..model.states.len())
-                .find(|state| start.stay_at_zero(&[*state]))
+                .find(|state| stay_at_zero(&dynamics, start.state(), &[*state]))
                 .map(|state| model.series[model.series_of_state(state)].symbol.clone()),
         };
 

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use nalgebra::{DMatrix, DVector};
 
 use super::limits::{GENERAL_DOUBT, Limits};
-use super::run::Setup;
+use super::run::{Setup, stay_at_zero};
 use super::values::Answer;
 use crate::base::{Fault, Rich};
+use crate::eval::slack;
 use crate::model::{Expr, Given, Initial, Interval};
 use crate::program::Program;
-use crate::solver::{Solver, slack};
+use crate::solver::Solver;
 
 /// For numbers in theorems, and for a curve that is only drawn.
 const TOLERANCE: f64 = 1e-10;
@@ -46,7 +47,7 @@ impl Residents {
         if !extra_outputs.is_empty() {
             setup.program = Arc::new(Program::compile(&setup.model, &setup.settings, extra_outputs)?);
         }
-        if !setup.solver()?.stay_at_zero(&states) {
+        if !stay_at_zero(&setup.dynamics(), setup.solver()?.state(), &states) {
             return Err(Fault::new("it comes back from 0"));
         }
         Ok(Self { setup, budget: BUDGET })

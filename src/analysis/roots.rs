@@ -2,7 +2,7 @@
 
 use nalgebra::{Complex, DMatrix, Schur};
 
-use crate::solver::Linear;
+use crate::eval::Linear;
 
 pub(crate) type Root = Complex<f64>;
 

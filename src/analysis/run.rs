@@ -6,10 +6,11 @@ use super::clocks::share_clock;
 use super::observed::{Observation, Watch};
 use super::recording::Recording;
 use crate::base::Fault;
+use crate::eval::{Dynamics, constants, slack};
 use crate::language::Trigger;
 use crate::model::{Expr, Formula, Model, Settings, Shape};
 use crate::program::{Program, Timing};
-use crate::solver::{Solver, constants, slack};
+use crate::solver::Solver;
 
 /// A recording has at least this many samples, so that even a straight run is finely drawn.
 const FEWEST_SAMPLES: f64 = 1200.0;
@@ -24,6 +25,11 @@ pub(crate) struct Setup {
     pub program: Arc<Program>,
 }
 
+/// Whether `states` are 0 in `state`, and the equations keep them so.
+pub(super) fn stay_at_zero(dynamics: &Dynamics, state: &[f64], states: &[usize]) -> bool {
+    states.iter().all(|index| state[*index] == 0.0) && dynamics.keeps_at_zero(states)
+}
+
 impl Setup {
     /// Compiles the model, unless `earlier` differs from it in numbers only.
     pub fn new(model: &Arc<Model>, settings: &Settings, earlier: Option<&Self>) -> Result<Self, Fault> {
@@ -36,6 +42,10 @@ impl Setup {
 
     pub fn solver(&self) -> Result<Solver, Fault> {
         Solver::new(&self.model, &self.program, &self.settings)
+    }
+
+    pub fn dynamics(&self) -> Dynamics {
+        Dynamics::new(&self.model, &self.program, &self.settings)
     }
 
     /// The value of a formula in parameters that do not vary.

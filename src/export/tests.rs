@@ -1,5 +1,4 @@
 use super::*;
-use crate::base::Rich;
 use crate::figure::*;
 use crate::scenario::{PlotKind, Scenario, presets};
 use crate::testing::{changed, of_text, open};

@@ -33,8 +33,7 @@ fn survival_needs_no_quadrature_for_any_built_in_shape() {
 
 #[test]
 fn a_population_at_zero_stays_there_unless_it_is_released() {
-    let stays =
-        |id: &str, changes: &str, states: &[usize]| setup(&open(id, changes)).solver().unwrap().stay_at_zero(states);
+    let stays = |id: &str, changes: &str, states: &[usize]| setup(&open(id, changes)).dynamics().keeps_at_zero(states);
     assert!(stays("lu2018", "y(0)=0", &[1]));
     assert!(!stays("lu2018", "x(0)=0", &[0]));
     assert!(!stays("wang-feng", "y1(0)=0 y2(0)=0", &[1, 2]));

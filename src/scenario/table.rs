@@ -6,7 +6,7 @@ use super::Scenario;
 use crate::analysis::Setup;
 use crate::base::numbers::{exact, round, round_up};
 use crate::base::{Fault, Interruption, Pace, defused};
-use crate::solver::slack;
+use crate::eval::slack;
 
 const MAX_ROWS: f64 = 1e8;
 

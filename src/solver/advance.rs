@@ -1,14 +1,15 @@
 //! Takes one step: plans it, tries it until it is accurate, cuts it at an event, and arrives.
 
+use super::Solver;
 use super::breakpoints::Breakpoint;
 use super::control::Error;
-use super::history::Polynomial;
 use super::implicit::Stride;
 use super::pulses::truths;
 use super::stiffness::MOST_STATES;
-use super::switches::bisect;
-use super::{Solver, slack};
 use crate::base::Fault;
+use crate::eval::history::Polynomial;
+use crate::eval::slack;
+use crate::eval::switches::bisect;
 
 /// The most repeats of a step that is longer than a delay.
 const MAX_REPEATS: usize = 10;

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::slack;
-use super::tableau::ORDER;
+use crate::eval::layout::ORDER;
+use crate::eval::slack;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Breakpoint {

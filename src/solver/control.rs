@@ -3,8 +3,8 @@
 //! Errors are relative, however small a state is: a pest at 1e-40 may come back. An absolute floor
 //! is added only where relative error has no meaning.
 
-use super::slack;
-use super::tableau::ORDER;
+use crate::eval::layout::ORDER;
+use crate::eval::slack;
 use crate::model::Settings;
 
 /// A state that falls below this is 0.

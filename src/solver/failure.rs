@@ -1,9 +1,10 @@
 //! Why a run cannot start or go on, in words that name the cause and the time.
 
-use super::evaluator::{Evaluator, Trouble};
-use super::{Solver, slack};
+use super::Solver;
 use crate::base::Fault;
 use crate::base::numbers::{brief, exact};
+use crate::eval::evaluator::{Evaluator, Trouble};
+use crate::eval::slack;
 use crate::language::Trigger;
 use crate::model::{Model, Settings};
 use crate::program::Program;

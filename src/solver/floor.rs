@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::Solver;
 use super::control::SMALLEST;
-use super::switches::bisect;
-use super::{Solver, slack};
+use crate::eval::slack;
+use crate::eval::switches::bisect;
 
 impl Solver {
     /// The rate of `state` if it were 0, with all else as the evaluator holds it.

@@ -7,8 +7,8 @@ use nalgebra::{Complex, DMatrix, DVector, Dyn, LU};
 
 use super::Solver;
 use super::control::Error;
-use super::history::Polynomial;
 use super::radau::{NODES, RADAU, STAGES, Stages};
+use crate::eval::history::Polynomial;
 
 const MOST_ITERATIONS: usize = 12;
 /// Newton's method stops once what is left of its error is this share of the tolerance.

@@ -4,18 +4,16 @@ use std::array::from_fn;
 
 use multiversion::multiversion;
 
-use super::evaluator::Evaluator;
-use super::history::{History, Places};
+use super::Solver;
 use super::implicit::Stride;
 use super::sine::{LARGEST_ANGLE, sine};
-use super::tableau::{NODES, STAGES};
-use super::{Solver, slack};
+use super::tableau::NODES;
+use crate::eval::evaluator::Evaluator;
+use crate::eval::history::{History, Places};
+use crate::eval::layout::{Bank, LANES};
+use crate::eval::slack;
 use crate::language::{Unary, select};
 use crate::program::{Instruction, Program, Staged, TIME};
-
-/// One value for each stage but the first, whose rates are known from the step before.
-pub(super) type Bank = [f64; LANES];
-pub(super) const LANES: usize = STAGES - 1;
 
 pub(super) fn banks(staged: &Staged, registers: &[f64]) -> Vec<Bank> {
     let mut banks = vec![[0.0; LANES]; staged.banks];

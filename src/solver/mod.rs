@@ -8,24 +8,17 @@ mod advance;
 mod breakpoints;
 mod bursts;
 mod control;
-mod evaluator;
 mod failure;
 mod floor;
-mod history;
 mod implicit;
 mod lanes;
 mod native;
-mod panels;
-mod peaks;
 mod pulses;
-mod quadrature;
 mod radau;
 mod sine;
 mod sliding;
-mod steady;
 mod stepper;
 mod stiffness;
-mod switches;
 mod tableau;
 #[cfg(test)]
 mod tests;
@@ -34,31 +27,19 @@ use std::sync::Arc;
 
 use breakpoints::Breakpoints;
 use control::Control;
-use evaluator::Evaluator;
-use history::History;
-use peaks::Calm;
 use pulses::Schedule;
-pub(crate) use steady::{Linear, Steady};
 use stepper::Stepper;
 use stiffness::Stiffness;
-use switches::Lookout;
 
 use crate::base::Fault;
+use crate::eval::evaluator::Evaluator;
+use crate::eval::history::History;
+use crate::eval::layout::Bank;
+use crate::eval::peaks::Calm;
+use crate::eval::slack;
+use crate::eval::switches::Lookout;
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
-
-/// How far apart two times near `t` can be by rounding alone.
-///
-/// At a breakpoint the rates are taken this far to the wanted side. Every look-up and switch in
-/// them then falls on that side too, with no need to tell each one.
-pub(crate) fn slack(t: f64) -> f64 {
-    32.0 * f64::EPSILON * t.abs().max(1.0)
-}
-
-/// The registers as the setup leaves them.
-pub(crate) fn constants(program: &Program, settings: &Settings) -> Vec<f64> {
-    Evaluator::new(program, settings).registers().to_vec()
-}
 
 /// The whole state of a run, so a clone is a checkpoint that goes on in the very same way.
 #[derive(Clone)]
@@ -79,7 +60,7 @@ pub(crate) struct Solver {
     sampler: Evaluator,
     sampled: Vec<f64>,
     stepper: Stepper,
-    banks: Vec<lanes::Bank>,
+    banks: Vec<Bank>,
     native: native::Native,
     /// Of the constant delays that the rates read, even if it is 0.
     least_lag: f64,
@@ -193,27 +174,9 @@ impl Solver {
         self.evaluator.longest_lag.max(self.sampler.longest_lag)
     }
 
-    /// Whether the rates read the past. A delay of 0 does not count.
-    pub fn has_memory(&self) -> bool {
-        let reaches_back = |offset: usize| self.evaluator.registers()[offset] != 0.0;
-        self.program.sites.iter().any(|site| site.echoes && !site.is_inner && site.offset.is_none_or(reaches_back))
-    }
-
-    /// The rates at any time and state, for a system with no memory.
-    pub fn rates(&mut self, t: f64, state: &[f64], rates: &mut [f64]) {
-        self.sampler.set(t, state);
-        self.sampler.rates(&self.program, &self.history, rates);
-    }
-
     /// Roughly the bytes that a clone takes.
     pub fn size(&self) -> usize {
         self.history.size() + 2 * self.sampler.size()
-    }
-
-    /// Whether `states` are 0 now, and the equations keep them so.
-    pub fn stay_at_zero(&self, states: &[usize]) -> bool {
-        states.iter().all(|i| self.state[*i] == 0.0)
-            && self.program.leaving_zero(states, self.evaluator.registers()).is_none()
     }
 
     /// The outputs at a time in the last step. At its end, or a hair off, they follow the pulses.

@@ -1,9 +1,10 @@
 //! When each pulse is due, and what it does.
 
-use super::evaluator::Evaluator;
-use super::{Solver, slack};
+use super::Solver;
 use crate::base::Fault;
 use crate::base::numbers::brief;
+use crate::eval::evaluator::Evaluator;
+use crate::eval::slack;
 use crate::language::Trigger;
 use crate::model::Model;
 use crate::program::Program;

@@ -2,7 +2,7 @@
 //!
 //! It is within 4e-16 of the true value, and the same on every processor.
 
-use super::lanes::Bank;
+use crate::eval::layout::Bank;
 
 /// Up to this, the count of half turns times each part of π is exact.
 pub(super) const LARGEST_ANGLE: f64 = 1e8;

@@ -1,7 +1,8 @@
 //! One Runge-Kutta step, with its error estimate and its interpolant.
 
-use super::history::Polynomial;
-use super::tableau::{DENSE, ERRORS, RESULT_STAGE, STAGES, WEIGHTS};
+use super::tableau::{DENSE, ERRORS, WEIGHTS};
+use crate::eval::history::Polynomial;
+use crate::eval::layout::{RESULT_STAGE, STAGES};
 
 #[derive(Clone)]
 pub(super) struct Stepper {

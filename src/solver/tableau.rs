@@ -4,10 +4,7 @@
 //! order 4. Stages 7 and 8 take the rates on that interpolant at 2/5 and 3/5 of the step. The
 //! quintic through both ends and these four slopes has order 5, like the step.
 
-pub(super) const STAGES: usize = 9;
-/// The stage that is taken at the step's result, and is the first of the next step.
-pub(super) const RESULT_STAGE: usize = 6;
-pub(super) const ORDER: usize = 5;
+use crate::eval::layout::{ORDER, STAGES};
 
 type Row = [f64; STAGES];
 

@@ -11,8 +11,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use cranelift_jit::JITModule;
 
-use super::lanes::Bank;
 use super::stepper::Stepper;
+use crate::eval::layout::Bank;
 use crate::program::Program;
 
 /// Compiling costs about as much as interpreting this many steps.

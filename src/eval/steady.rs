@@ -2,8 +2,8 @@
 
 use super::panels::KRONROD;
 use super::peaks::panel_may_hide;
+use super::slack;
 use super::switches::next_switch;
-use super::{Solver, slack};
 use crate::language::Binary;
 use crate::model::slopes;
 use crate::program::{Instruction, Integral, Program, TIME, Tape};
@@ -51,16 +51,11 @@ pub(crate) struct Steady<'a> {
     registers: Vec<Linear>,
 }
 
-impl Solver {
-    pub fn steady(&self) -> Steady<'_> {
-        Steady {
-            program: &self.program,
-            registers: self.evaluator.registers().iter().map(|value| Linear::plain(*value)).collect(),
-        }
+impl<'a> Steady<'a> {
+    pub(super) fn new(program: &'a Program, registers: &[f64]) -> Self {
+        Self { program, registers: registers.iter().map(|value| Linear::plain(*value)).collect() }
     }
-}
 
-impl Steady<'_> {
     pub fn rates(&mut self, t: f64, state: &[f64]) -> Vec<Linear> {
         self.registers[TIME] = Linear::plain(t);
         for (index, value) in state.iter().enumerate() {

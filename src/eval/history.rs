@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::lanes::{Bank, LANES};
+use super::layout::{Bank, LANES, ORDER};
 use super::switches::next_switch;
-use super::tableau::ORDER;
 use crate::model::Formula;
 
 /// The most jumps in the user's history that become breakpoints.
@@ -13,7 +12,7 @@ const MAX_EARLY_JUMPS: usize = 2000;
 /// In θ, which runs from 0 to 1 over a step.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(transparent)]
-pub(super) struct Polynomial(pub [f64; ORDER + 1]);
+pub(crate) struct Polynomial(pub [f64; ORDER + 1]);
 
 impl Polynomial {
     #[inline]
@@ -35,10 +34,10 @@ struct Piece {
 
 /// For each lane, where its piece's polynomials begin, and θ in it.
 #[derive(Default)]
-pub(super) struct Places([usize; LANES], Bank);
+pub(crate) struct Places([usize; LANES], Bank);
 
 #[derive(Clone)]
-pub(super) struct History {
+pub(crate) struct History {
     before: Arc<[Formula]>,
     /// Where those formulas jump or kink, in order.
     early_jumps: Vec<f64>,

@@ -57,7 +57,7 @@ fn is_calm(levels: &[Formula], span: [f64; 2], registers: &[f64]) -> bool {
 
 /// Until when a run's levels are known to be calm. For most models that is for ever.
 #[derive(Clone)]
-pub(super) struct Calm {
+pub(crate) struct Calm {
     until: f64,
     /// How far to look ahead next, so that one look serves several steps.
     reach: f64,
@@ -79,7 +79,7 @@ impl Calm {
 }
 
 /// A panel, unlike a step, has no sample at its ends.
-pub(super) fn panel_may_hide(levels: &[Formula], [start, end]: [f64; 2], registers: &[f64]) -> bool {
+pub(crate) fn panel_may_hide(levels: &[Formula], [start, end]: [f64; 2], registers: &[f64]) -> bool {
     let unseen = 0.5 * (end - start) * (1.0 + KRONROD[0].0);
     !is_calm(levels, [start, end], registers)
         && may_hide(levels, inside([start, end]), [start + unseen, end - unseen], registers)

@@ -7,7 +7,7 @@ use crate::model::Formula;
 const PATIENCE: usize = 400;
 
 /// The first time at which `changed` holds, given that it does at `right` and not at `left`.
-pub(super) fn bisect(mut left: f64, mut right: f64, mut changed: impl FnMut(f64) -> bool) -> f64 {
+pub(crate) fn bisect(mut left: f64, mut right: f64, mut changed: impl FnMut(f64) -> bool) -> f64 {
     while right - left > slack(right) / 32.0 {
         let middle = 0.5 * (left + right);
         *(if changed(middle) { &mut right } else { &mut left }) = middle;
@@ -16,7 +16,7 @@ pub(super) fn bisect(mut left: f64, mut right: f64, mut changed: impl FnMut(f64)
 }
 
 /// The first time in `after..=to` at which the piecewise constant `switch` takes a new value.
-pub(super) fn next_switch(switch: &Formula, after: f64, to: f64, registers: &[f64]) -> Option<f64> {
+pub(crate) fn next_switch(switch: &Formula, after: f64, to: f64, registers: &[f64]) -> Option<f64> {
     let mut left = after + slack(after);
     let first = switch.value(left, registers);
     let changed = |t: f64| {
@@ -61,7 +61,7 @@ enum Outlook {
 
 /// What is known of the next change of each of a program's switches.
 #[derive(Clone)]
-pub(super) struct Lookout(Vec<Outlook>);
+pub(crate) struct Lookout(Vec<Outlook>);
 
 impl Lookout {
     pub fn new(count: usize) -> Self {

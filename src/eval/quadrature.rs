@@ -26,7 +26,7 @@ struct Quadrature<'a> {
 }
 
 impl Evaluator {
-    pub(super) fn integrate(&mut self, program: &Program, history: &History, index: usize, from: f64, to: f64) -> f64 {
+    pub(crate) fn integrate(&mut self, program: &Program, history: &History, index: usize, from: f64, to: f64) -> f64 {
         let (low, high, sign) = if from <= to { (from, to, 1.0) } else { (to, from, -1.0) };
         if !(high - low).is_finite() {
             return f64::NAN;

@@ -1,17 +1,16 @@
 //! Runs a program's tapes against the history.
 
 use super::history::{History, Places};
-use super::lanes::Bank;
+use super::layout::{Bank, RESULT_STAGE};
 use super::panels::Table;
 use super::slack;
-use super::tableau::RESULT_STAGE;
 use crate::language::select;
 use crate::model::Settings;
 use crate::program::{Instruction, Program, TIME, Tape};
 
 /// Why a look-up or an integral gave NaN. It matters only if the NaN reaches a result.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Trouble {
+pub(crate) enum Trouble {
     Future { site: usize, time: f64 },
     Forgotten { site: usize, time: f64 },
     Unresolved { integral: usize, width: f64 },
@@ -28,11 +27,11 @@ struct Cursor {
 const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 #[derive(Clone)]
-pub(super) struct Evaluator {
-    pub(super) registers: Vec<f64>,
+pub(crate) struct Evaluator {
+    pub(crate) registers: Vec<f64>,
     cursors: Vec<Cursor>,
-    pub(super) tables: Vec<Table>,
-    pub(super) tolerance: f64,
+    pub(crate) tables: Vec<Table>,
+    pub(crate) tolerance: f64,
     state_count: usize,
     /// A look-up fell inside the step being tried.
     pub looked_ahead: bool,

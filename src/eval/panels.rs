@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use nalgebra::{SMatrix, SVector};
 
 /// Nodes on [-1, 1], with the weights of Kronrod's 7-point rule and of Gauss's 3-point rule.
-pub(super) const KRONROD: [(f64, f64, f64); 7] = [
+pub(crate) const KRONROD: [(f64, f64, f64); 7] = [
     (-0.960_491_268_708_020_3, 0.104_656_226_026_467_27, 0.0),
     (-0.774_596_669_241_483_4, 0.268_488_089_868_333_44, 5.0 / 9.0),
     (-0.434_243_749_346_802_56, 0.401_397_414_775_962_2, 0.0),
@@ -17,7 +17,7 @@ pub(super) const KRONROD: [(f64, f64, f64); 7] = [
     (0.960_491_268_708_020_3, 0.104_656_226_026_467_27, 0.0),
 ];
 /// Gauss's 4-point rule, for part of a panel on which the 3-point rule was already good enough.
-pub(super) const GAUSS: [(f64, f64); 4] = [
+pub(crate) const GAUSS: [(f64, f64); 4] = [
     (-0.861_136_311_594_052_6, 0.347_854_845_137_453_85),
     (-0.339_981_043_584_856_26, 0.652_145_154_862_546_1),
     (0.339_981_043_584_856_26, 0.652_145_154_862_546_1),
@@ -27,7 +27,7 @@ pub(super) const GAUSS: [(f64, f64); 4] = [
 /// With E for the exponent, the integrand is divided by exp(E(end)). None of these numbers then
 /// depends on when it is asked for.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Panel {
+pub(crate) struct Panel {
     pub start: f64,
     pub end: f64,
     pub integral: f64,
@@ -62,7 +62,7 @@ impl Panel {
 
 /// Several panels as one.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     span: [f64; 2],
     pub integral: f64,
     pub carry: f64,
@@ -70,7 +70,7 @@ pub(super) struct Sum {
 
 /// The panels of a separable integral, end to end.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Table {
+pub(crate) struct Table {
     pub panels: VecDeque<Panel>,
     /// How far back this integral has reached.
     pub reach: f64,

@@ -1,0 +1,10 @@
+//! The sizes that the history and the look-ups share with the Runge-Kutta method.
+
+pub(crate) const STAGES: usize = 9;
+/// The stage that is taken at the step's result, and is the first of the next step.
+pub(crate) const RESULT_STAGE: usize = 6;
+pub(crate) const ORDER: usize = 5;
+
+/// One value for each stage but the first, whose rates are known from the step before.
+pub(crate) type Bank = [f64; LANES];
+pub(crate) const LANES: usize = STAGES - 1;
