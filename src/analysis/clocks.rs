@@ -6,7 +6,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::extremes::{Axis, Obstacle};
+use super::extremes::{Obstacle, SearchAxis};
 use crate::language::{Binary, Unary};
 use crate::model::{Formula, Interval, small_ratio};
 
@@ -16,7 +16,7 @@ const MOST_CYCLES: f64 = 2000.0;
 pub(super) struct Clocked {
     /// Its time is the slow time, and input `i` is clock `i`.
     pub formula: Formula,
-    pub clocks: Vec<Axis>,
+    pub clocks: Vec<SearchAxis>,
     /// Some phase runs at a changing pace, as in `sin(t^2)`.
     pub wanders: bool,
     /// It holds only from some time on, as `max(t, 10)` has become `t`.
@@ -40,23 +40,23 @@ impl Drift {
 }
 
 /// The clock on which a cycle of `period` runs, which may have to turn more slowly for it.
-pub(super) fn share_clock(clocks: &mut Vec<Axis>, period: f64) -> usize {
+pub(super) fn share_clock(clocks: &mut Vec<SearchAxis>, period: f64) -> usize {
     for (index, clock) in clocks.iter_mut().enumerate() {
         let (short, long) = (period.min(clock.range.high), period.max(clock.range.high));
         let grain = clock.grain.min(period);
         if let Some((_, turns)) = small_ratio(long / short, 1000).filter(|(_, q)| long * q <= MOST_CYCLES * grain) {
-            *clock = Axis { range: Interval::new(0.0, long * turns), grain };
+            *clock = SearchAxis { range: Interval::new(0.0, long * turns), grain };
             return index;
         }
     }
-    clocks.push(Axis { range: Interval::new(0.0, period), grain: period });
+    clocks.push(SearchAxis { range: Interval::new(0.0, period), grain: period });
     clocks.len() - 1
 }
 
 /// The first input is kept for a wandering phase, and the clocks follow it.
 #[derive(Default)]
 struct Splitter {
-    clocks: Vec<Axis>,
+    clocks: Vec<SearchAxis>,
     wandering: Vec<(Formula, f64)>,
 }
 
@@ -73,7 +73,7 @@ pub(super) fn split(formula: &Formula) -> Result<Clocked, Obstacle> {
             is_late,
         }),
         [(_, turn)] => {
-            clocks.insert(0, Axis { range: Interval::new(0.0, turn), grain: turn });
+            clocks.insert(0, SearchAxis { range: Interval::new(0.0, turn), grain: turn });
             Ok(Clocked { formula, clocks, wanders: true, is_late })
         }
         _ => Err(Obstacle::Unsettled),

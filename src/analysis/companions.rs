@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Report, Run, Setup, residents};
+use super::{Recorder, Report, Setup, residents};
 use crate::base::Fault;
 use crate::model::{Given, Initial, Settings, builtin};
 
@@ -21,7 +21,7 @@ pub(crate) struct Wishes {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Role {
+pub(crate) enum CompanionRole {
     /// The course of the others without this population.
     Without(usize),
     /// The rival model, with what its own theorems say.
@@ -37,27 +37,28 @@ fn rival(setup: &Setup, id: &str) -> Result<Setup, Fault> {
 }
 
 /// Those that can start, each at its start.
-pub(super) fn begin(setup: &Setup, wishes: &Wishes) -> Vec<(Role, Run)> {
+pub(super) fn begin(setup: &Setup, wishes: &Wishes) -> Vec<(CompanionRole, Recorder)> {
     let is_legible = setup.periods().iter().all(|period| setup.settings.until / period <= MOST_PERIODS);
     let absences = setup.model.shown_without.iter().filter(|_| is_legible);
-    let absences = absences.map(|population| Ok((Role::Without(*population), residents::course(setup, *population)?)));
+    let absences =
+        absences.map(|population| Ok((CompanionRole::Without(*population), residents::course(setup, *population)?)));
     let rivals = setup.model.rival.iter().filter(|_| wishes.compare).map(|other| {
         let setup = rival(setup, &other.id)?;
-        Ok((Role::Rival(Box::new(Report::new(&setup, &setup.solver()?))), setup))
+        Ok((CompanionRole::Rival(Box::new(Report::new(&setup, &setup.solver()?))), setup))
     });
     let starts = wishes.starts.iter().map(|start| {
         let mut setup = setup.clone();
         start
             .iter()
             .for_each(|(state, value)| setup.settings.initial[*state] = Initial::throughout(Given::number(*value)));
-        Ok((Role::OtherStart, setup))
+        Ok((CompanionRole::OtherStart, setup))
     });
     let pins = wishes.pins.iter().enumerate().map(|(index, pin)| {
         let settings = Settings { until: setup.settings.until, tolerance: setup.settings.tolerance, ..pin.clone() };
-        Ok((Role::Pinned(index), Setup::new(&setup.model, &settings, Some(setup))?))
+        Ok((CompanionRole::Pinned(index), Setup::new(&setup.model, &settings, Some(setup))?))
     });
-    let started = |wish: Result<(Role, Setup), Fault>| {
-        wish.and_then(|(role, setup)| Ok((role, Run::new(&setup, setup.solver()?)?))).ok()
+    let started = |wish: Result<(CompanionRole, Setup), Fault>| {
+        wish.and_then(|(role, setup)| Ok((role, Recorder::new(&setup, setup.solver()?)?))).ok()
     };
     pins.chain(absences).chain(rivals).chain(starts).filter_map(started).collect()
 }

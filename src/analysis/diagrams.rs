@@ -6,7 +6,7 @@ use super::contour::contour;
 use super::equilibria::{Equilibrium, equilibria};
 use super::growth::{Effort, growth};
 use super::thresholds::{Crossing, scan};
-use super::{Run, Setup};
+use super::{Recorder, Setup};
 use crate::base::Pace;
 use crate::language::Fate;
 use crate::model::{Interval, Sweep};
@@ -36,7 +36,7 @@ fn ends_of(mut setup: Setup, effort: Effort, pace: Pace<'_>) -> Option<(Vec<Inte
     let (mut ends, mut rounds) = (None, 0..effort.steps());
     for until in (0..=doublings).map(|doubling| first * 2f64.powi(doubling)) {
         setup.settings.until = until;
-        let mut run = Run::new(&setup, setup.solver().ok()?).ok()?;
+        let mut run = Recorder::new(&setup, setup.solver().ok()?).ok()?;
         // Past its share of the work, a point stays as far as it has come.
         if !run.proceed(|| rounds.next().is_some() && pace()) {
             break;
@@ -90,7 +90,7 @@ impl LongRun {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Cell {
+pub(crate) struct MapCell {
     pub place: [f64; 2],
     /// `None` if the values cannot be run, and inside that, if the theorems are undecided.
     pub theorem: Option<Option<Fate>>,
@@ -103,7 +103,7 @@ pub(crate) struct Map {
     pub population: usize,
     pub size: [usize; 2],
     /// x runs fastest.
-    pub cells: Vec<Cell>,
+    pub cells: Vec<MapCell>,
     /// Where growth when rare is 0.
     pub boundary: Vec<Vec<[f64; 2]>>,
     /// The edge of what the theorems prove, for each fate.
@@ -124,7 +124,7 @@ pub(crate) fn map(
         let place = [xs[index % size[0]], ys[index / size[0]]];
         let turned = pace().then(|| setup.turned(&[(sweeps[0].dial, place[0]), (sweeps[1].dial, place[1])]).ok())?;
         let theorem = turned.as_ref().and_then(|turned| Some(turned.fates()?[population]));
-        Some(Cell {
+        Some(MapCell {
             place,
             theorem,
             growth: turned.and_then(|turned| growth(&turned, population, effort).ok()).map(|growth| growth.rate),
@@ -135,13 +135,13 @@ pub(crate) fn map(
 }
 
 impl Map {
-    pub fn cell(&self, [i, j]: [usize; 2]) -> Cell {
+    pub fn cell(&self, [i, j]: [usize; 2]) -> MapCell {
         self.cells[j * self.size[0] + i]
     }
 
     /// Adds the curves. It must be square.
     pub fn with_curves(mut self, setup: &Setup, pace: Pace<'_>) -> Self {
-        let along = |[a, b]: [Cell; 2], share: f64| [0, 1].map(|i| a.place[i] + share * (b.place[i] - a.place[i]));
+        let along = |[a, b]: [MapCell; 2], share: f64| [0, 1].map(|i| a.place[i] + share * (b.place[i] - a.place[i]));
         self.boundary = contour(self.size[0] - 1, |corners| {
             let ends = corners.map(|corner| self.cell(corner));
             let [a, b] = [ends[0].growth?, ends[1].growth?].map(|rate| rate.max(-1e3));

@@ -10,7 +10,7 @@ use crate::model::{Formula, Interval};
 
 /// One input of the formula.
 #[derive(Clone, Copy)]
-pub(super) struct Axis {
+pub(super) struct SearchAxis {
     pub range: Interval,
     /// A length over which the formula may change much.
     pub grain: f64,
@@ -23,34 +23,34 @@ pub(super) enum Obstacle {
     Unsettled,
 }
 
-struct Cell {
+struct SearchBox {
     ceiling: f64,
     depth: usize,
     ranges: Vec<Interval>,
 }
 
-impl Ord for Cell {
+impl Ord for SearchBox {
     fn cmp(&self, other: &Self) -> Ordering {
         self.ceiling.total_cmp(&other.ceiling).then(self.depth.cmp(&other.depth))
     }
 }
 
-impl PartialOrd for Cell {
+impl PartialOrd for SearchBox {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Cell {
+impl PartialEq for SearchBox {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Cell {}
+impl Eq for SearchBox {}
 
 /// The `index`th of a sequence of points that fills the box evenly.
-pub(super) fn spread(axes: &[Axis], index: usize) -> Vec<f64> {
+pub(super) fn spread(axes: &[SearchAxis], index: usize) -> Vec<f64> {
     // The powers of the root of x^(n+1) = x + 1 are as far from any rational relation as can be.
     let root = (0..30).fold(2.0f64, |x, _| (1.0 + x).powf(1.0 / (axes.len() + 1) as f64));
     let share = |dimension: i32| (0.5 + (index + 1) as f64 / root.powi(dimension)).fract();
@@ -77,11 +77,11 @@ impl Search<'_> {
         Ok(is_better)
     }
 
-    fn cell(&self, ranges: Vec<Interval>, depth: usize) -> Cell {
-        Cell { ceiling: self.formula.range(Interval::point(0.0), &|i| ranges[i]).high, depth, ranges }
+    fn cell(&self, ranges: Vec<Interval>, depth: usize) -> SearchBox {
+        SearchBox { ceiling: self.formula.range(Interval::point(0.0), &|i| ranges[i]).high, depth, ranges }
     }
 
-    fn polish(&mut self, axes: &[Axis]) -> Result<(), Obstacle> {
+    fn polish(&mut self, axes: &[SearchAxis]) -> Result<(), Obstacle> {
         let mut stride = 0.05;
         for _ in 0..400 {
             let mut moved = false;
@@ -104,7 +104,7 @@ impl Search<'_> {
 }
 
 /// The larger of `known` and the highest value of `formula`, whose inputs run over `axes`.
-pub(super) fn highest(formula: &Formula, axes: &[Axis], known: f64) -> Result<f64, Obstacle> {
+pub(super) fn highest(formula: &Formula, axes: &[SearchAxis], known: f64) -> Result<f64, Obstacle> {
     let mut search = Search { formula, best: known, place: None };
     search.visit(axes.iter().map(|axis| axis.range.low).collect())?;
     for index in 0..if axes.is_empty() { 0 } else { 32 } {

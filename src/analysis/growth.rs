@@ -5,7 +5,7 @@
 //! smoothly at both ends, so cycles in the surroundings average out far faster than 1/T.
 
 use super::run::stay_at_zero;
-use super::{Run, Setup, clocks, limits};
+use super::{Recorder, Setup, clocks, limits};
 use crate::base::Fault;
 use crate::eval::slack;
 use crate::language::Fate;
@@ -269,7 +269,7 @@ fn persists_from_many(setup: &Setup, population: usize, peak: f64, effort: Effor
         setup.periods().into_iter().chain(setup.solver().map(|solver| solver.longest_lag())).fold(0.0, f64::max);
     (setup.settings.until, setup.settings.tolerance) =
         (setup.settings.until.clamp(100.0, 1000.0).max(12.0 * slowest), 1e-4);
-    let Ok(mut run) = setup.solver().and_then(|solver| Run::unrecorded(&setup, solver)) else {
+    let Ok(mut run) = setup.solver().and_then(|solver| Recorder::unrecorded(&setup, solver)) else {
         return false;
     };
     let mut rounds = 0..effort.steps() / 16;

@@ -4,7 +4,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::clocks::{self, Clocked};
-use super::extremes::{Axis, Obstacle, highest, spread};
+use super::extremes::{Obstacle, SearchAxis, highest, spread};
 use crate::language::Unary;
 use crate::model::{Formula, Interval, Kind, Shape, Statistic, small_ratio};
 
@@ -127,7 +127,7 @@ fn crest_of_two_waves(sign: f64, slow: [f64; 3], fast: [f64; 3], turns: f64) -> 
     times.filter(is_summit).map(climb).fold(sum(first_crest), f64::max)
 }
 
-fn extremes_over(formula: &Formula, axes: &[Axis], known: Option<Interval>) -> Result<Interval, Obstacle> {
+fn extremes_over(formula: &Formula, axes: &[SearchAxis], known: Option<Interval>) -> Result<Interval, Obstacle> {
     let top = highest(formula, axes, known.map_or(f64::NEG_INFINITY, |range| range.high))?;
     let bottom =
         highest(&formula.clone().unary(Unary::Neg), axes, known.map_or(f64::NEG_INFINITY, |range| -range.low))?;
@@ -143,7 +143,7 @@ fn extremes_at(clocked: &Clocked, slow_time: f64) -> Result<Interval, Obstacle> 
 fn extremes_until(formula: &Formula, end: f64, known: Interval) -> Result<Interval, Obstacle> {
     let stretched = formula.at_time(&Formula::Input(0).unary(Unary::Sinh));
     [0.0, 30.0, 3000.0, end].map(|t| t.min(end).asinh()).windows(2).try_fold(known, |known, ends| {
-        extremes_over(&stretched, &[Axis { range: Interval::new(ends[0], ends[1]), grain: 0.5 }], Some(known))
+        extremes_over(&stretched, &[SearchAxis { range: Interval::new(ends[0], ends[1]), grain: 0.5 }], Some(known))
     })
 }
 

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Checkpoints, Effort, Invasion, Observation, Recording, Report, Role, Run, Setup, Wishes, companions};
+use super::{
+    Checkpoints, CompanionRole, Effort, Invasion, Observation, Recorder, Recording, Report, Setup, Wishes, companions,
+};
 use crate::base::Fault;
 
 #[derive(Clone)]
@@ -29,7 +31,7 @@ pub(crate) struct Ending {
 
 #[derive(Clone)]
 pub(crate) struct Companion {
-    pub role: Role,
+    pub role: CompanionRole,
     pub setup: Setup,
     checkpoints: Arc<Checkpoints>,
 }
@@ -37,8 +39,8 @@ pub(crate) struct Companion {
 /// An [`Outcome`] in the making.
 pub(crate) struct Study {
     report: Report,
-    run: Run,
-    companions: Vec<(Role, Run)>,
+    run: Recorder,
+    companions: Vec<(CompanionRole, Recorder)>,
 }
 
 impl Study {
@@ -47,7 +49,7 @@ impl Study {
         let solver = setup.solver()?;
         Ok(Self {
             report: Report::new(setup, &solver),
-            run: Run::new(setup, solver)?,
+            run: Recorder::new(setup, solver)?,
             companions: companions::begin(setup, wishes),
         })
     }
@@ -55,7 +57,7 @@ impl Study {
     /// Takes the pinned runs that `earlier` has already made, so that a pin costs a drag nothing.
     pub fn reuse_pins(&mut self, earlier: &Outcome) {
         let made = || earlier.ending.iter().flat_map(|ending| &ending.companions).zip(&earlier.recording.companions);
-        for (_, run) in self.companions.iter_mut().filter(|(role, _)| matches!(role, Role::Pinned(_))) {
+        for (_, run) in self.companions.iter_mut().filter(|(role, _)| matches!(role, CompanionRole::Pinned(_))) {
             let is_same =
                 |other: &Setup| Arc::ptr_eq(&other.model, &run.setup.model) && other.settings == run.setup.settings;
             if let Some((other, recording)) = made().find(|(other, _)| is_same(&other.setup)) {
@@ -82,7 +84,7 @@ impl Study {
     pub fn finish(mut self) -> Outcome {
         self.proceed(|| true);
         let observations = self.run.observations();
-        let Run { setup, mut recording, checkpoints, failure, .. } = self.run;
+        let Recorder { setup, mut recording, checkpoints, failure, .. } = self.run;
         let mut companions = Vec::new();
         for (role, run) in self.companions {
             recording.companions.push(run.recording);

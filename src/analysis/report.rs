@@ -21,7 +21,7 @@ pub(crate) struct Checked {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Verdict {
+pub(crate) struct TheoremVerdict {
     /// `None` is undecided.
     pub fate: Option<Fate>,
     /// The condition that holds, or why none does.
@@ -48,7 +48,7 @@ pub(crate) struct Report {
     pub quantities: Vec<(usize, Option<Value>)>,
     pub assumptions: Vec<Vec<Checked>>,
     pub theorems: Vec<Vec<Checked>>,
-    pub verdicts: Vec<Verdict>,
+    pub verdicts: Vec<TheoremVerdict>,
     pub levels: Vec<Level>,
     /// Why no theorem applies at all.
     pub obstacle: Option<Rich>,
@@ -218,8 +218,8 @@ impl Report {
         self.obstacle.as_ref().map(|obstacle| Rich::plain(opening.unwrap_or_default()) + obstacle)
     }
 
-    fn verdict(&self, setup: &Setup, population: usize, is_absent: bool, missing: Option<&Rich>) -> Verdict {
-        let undecided = |grounds: Rich, brief: Option<&Rich>| Verdict {
+    fn verdict(&self, setup: &Setup, population: usize, is_absent: bool, missing: Option<&Rich>) -> TheoremVerdict {
+        let undecided = |grounds: Rich, brief: Option<&Rich>| TheoremVerdict {
             fate: None,
             brief: brief.unwrap_or(&grounds).clone(),
             grounds,
@@ -238,7 +238,7 @@ impl Report {
                 theorems.iter().map(|(t, checked)| summary(t, checked)).unzip();
             grounds.dedup();
             brief.dedup();
-            Verdict { fate, grounds: Rich::join(grounds, "; "), brief: Rich::join(brief, "; "), is_absent }
+            TheoremVerdict { fate, grounds: Rich::join(grounds, "; "), brief: Rich::join(brief, "; "), is_absent }
         };
         let proved = |fate| {
             about.iter().find(|(t, checked)| t.fate_of(population) == Some(fate) && Checked::all(checked) == Some(true))

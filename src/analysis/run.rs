@@ -139,16 +139,16 @@ impl Checkpoints {
     }
 
     /// A run that records only `span`. It takes the very same steps as the whole run did.
-    pub fn replay(&self, setup: &Setup, span: [f64; 2]) -> Result<Run, Fault> {
+    pub fn replay(&self, setup: &Setup, span: [f64; 2]) -> Result<Recorder, Fault> {
         let solver = match self.solvers.iter().rfind(|solver| solver.time() < span[0]) {
             Some(solver) => solver.clone(),
             None => setup.solver()?,
         };
-        Run::over(setup, solver, span)
+        Recorder::over(setup, solver, span)
     }
 }
 
-pub(super) struct Run {
+pub(super) struct Recorder {
     pub setup: Setup,
     solver: Solver,
     watches: Vec<Watch>,
@@ -162,7 +162,7 @@ pub(super) struct Run {
     pub failure: Option<Fault>,
 }
 
-impl Run {
+impl Recorder {
     /// The whole run, with `solver` at its start.
     pub fn new(setup: &Setup, solver: Solver) -> Result<Self, Fault> {
         Self::over(setup, solver, [0.0, setup.settings.until])

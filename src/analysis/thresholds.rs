@@ -10,7 +10,7 @@ use crate::language::Fate;
 use crate::model::{Dial, Sweep};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Change {
+pub(crate) enum CrossingKind {
     /// The population, and its verdict below and above.
     Theorem(usize, [Option<Fate>; 2]),
     /// The population, and whether it grows when rare above.
@@ -22,7 +22,7 @@ pub(crate) enum Change {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Crossing {
     pub value: f64,
-    pub change: Change,
+    pub change: CrossingKind,
 }
 
 /// What a slider does to some populations.
@@ -120,7 +120,9 @@ pub(crate) fn scan(
         let classes: Vec<_> = fates.iter().map(|fates| Some(fates.as_ref()?[population])).collect();
         let found = changes(&values, &classes, precision, &|value| Some(at(value)?.fates()?[population]));
         scan.crossings.extend(
-            found.into_iter().map(|(value, fates)| Crossing { value, change: Change::Theorem(population, fates) }),
+            found
+                .into_iter()
+                .map(|(value, fates)| Crossing { value, change: CrossingKind::Theorem(population, fates) }),
         );
 
         let grows = |value: f64, effort| growth(&at(value)?, population, effort).ok().and_then(Growth::grows);
@@ -131,9 +133,10 @@ pub(crate) fn scan(
         let classes: Vec<_> = values.par_iter().map(|value| glance(*value).or_else(|| grows(*value, effort))).collect();
         let found = changes(&values, &classes, precision, &|value| grows(value, effort));
         scan.crossings.extend(
-            found
-                .iter()
-                .map(|(value, [_, above])| Crossing { value: *value, change: Change::Invasion(population, *above) }),
+            found.iter().map(|(value, [_, above])| Crossing {
+                value: *value,
+                change: CrossingKind::Invasion(population, *above),
+            }),
         );
         if population == populations[0] {
             scan.stretches = stretches(&values, &classes, &found);
@@ -157,7 +160,7 @@ pub(crate) fn scan(
         };
         let hopf = found.into_iter().filter(|(value, _)| is_on_axis(*value));
         scan.crossings
-            .extend(hopf.map(|(value, [below, above])| Crossing { value, change: Change::Hopf(above > below) }));
+            .extend(hopf.map(|(value, [below, above])| Crossing { value, change: CrossingKind::Hopf(above > below) }));
     }
     scan.crossings.sort_by(|a, b| a.value.total_cmp(&b.value));
     pace().then_some(scan)

@@ -7,7 +7,7 @@ use egui::{Color32, Painter, Pos2, Response, Role, Sense, StrokeKind, Ui, Widget
 use super::style;
 use super::style::theme_of;
 use crate::base::{Fault, Rich};
-use crate::figure::{Anchor, Color, Rect, Shape, Stroke, Text, dashes, fonts};
+use crate::figure::{Anchor, Color, Graphic, Rect, Stroke, Text, dashes, fonts};
 
 pub(super) fn color(Color([r, g, b, a]): Color) -> Color32 {
     Color32::from_rgba_unmultiplied(r, g, b, a)
@@ -48,31 +48,31 @@ pub(super) fn text(painter: &Painter, text: &Text) {
     }
 }
 
-pub(super) fn shapes(painter: &Painter, shapes: &[Shape]) {
+pub(super) fn shapes(painter: &Painter, shapes: &[Graphic]) {
     let positions = |points: &[[f32; 2]]| points.iter().map(Pos2::from).collect::<Vec<_>>();
     for shape in shapes {
         painter.add(match shape {
-            Shape::Line(points, line) => egui::Shape::Vec(
+            Graphic::Line(points, line) => egui::Shape::Vec(
                 dashes(points, *line)
                     .iter()
                     .map(|dash| egui::Shape::line(positions(dash), stroke(Some(*line))))
                     .collect(),
             ),
-            Shape::Polygon(points, fill) => {
+            Graphic::Polygon(points, fill) => {
                 egui::Shape::convex_polygon(positions(points), color(*fill), egui::Stroke::NONE)
             }
-            Shape::Box { rect, rounding, fill, edge } => {
+            Graphic::Box { rect, rounding, fill, edge } => {
                 RectShape::new(to_egui(*rect), *rounding, color(*fill), stroke(*edge), StrokeKind::Inside).into()
             }
-            Shape::Dot { centre, radius, fill, edge } => {
+            Graphic::Dot { centre, radius, fill, edge } => {
                 CircleShape { center: centre.into(), radius: *radius, fill: color(*fill), stroke: stroke(*edge) }.into()
             }
-            Shape::Text(words) => {
+            Graphic::Text(words) => {
                 text(painter, words);
                 continue;
             }
             // The window shows equations as textures.
-            Shape::Outline(..) => continue,
+            Graphic::Outline(..) => continue,
         });
     }
 }

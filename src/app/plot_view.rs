@@ -8,7 +8,7 @@ use super::style::theme_of;
 use super::zoom::{Motion, Zoom};
 use super::{paint, style};
 use crate::base::Rich;
-use crate::figure::{Anchor, Drawing, Plot, Shape, Stroke, Subject, Text, dashes, fonts};
+use crate::figure::{Anchor, Drawing, Graphic, Plot, Stroke, Subject, Text, dashes, fonts};
 use crate::scenario::PlotKind;
 
 /// How far the wheel turns to zoom by a factor of e.
@@ -89,14 +89,14 @@ impl PlotView {
     ) {
         let (theme, size, frame) = (theme_of(ui), style::SMALL, self.drawing.frame);
         let dot = |(point, fill): &([f64; 2], _)| {
-            self.drawing.pixel(*point).map(|centre| Shape::Dot {
+            self.drawing.pixel(*point).map(|centre| Graphic::Dot {
                 centre,
                 radius: 4.0,
                 fill: *fill,
                 edge: Some(Stroke::solid(theme.paper, 1.0)),
             })
         };
-        let mut shapes: Vec<Shape> = points.iter().filter_map(dot).collect();
+        let mut shapes: Vec<Graphic> = points.iter().filter_map(dot).collect();
         let names = lines.iter().map(|line| fonts::width(&line.0, size, false)).fold(0.0, f32::max);
         let values = lines.iter().map(|line| fonts::width(&line.1, size, false)).fold(3.5 * size, f32::max);
         let (pitch, width) = (1.35 * size, names + values + 2.2 * size);
@@ -104,7 +104,7 @@ impl PlotView {
         let left = if pointer.x + 16.0 + width < frame.right { pointer.x + 16.0 } else { pointer.x - 16.0 - width };
         let rect =
             crate::figure::Rect::new([left, (pointer.y - 0.5 * height).min(frame.bottom - height)], [width, height]);
-        shapes.push(Shape::Box {
+        shapes.push(Graphic::Box {
             rect,
             rounding: 5.0,
             fill: theme.paper.faded(0.95),

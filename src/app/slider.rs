@@ -7,10 +7,10 @@ use super::field::Field;
 use super::paint::color;
 use super::style::{SMALL, theme_of};
 use super::{field, paint};
-use crate::analysis::{Change, Scan};
+use crate::analysis::{CrossingKind, Scan};
 use crate::base::numbers::{compact, round, round_up, typed};
 use crate::base::{Fault, Rich, Source, Span};
-use crate::figure::{Anchor, Shape, Text, meaning};
+use crate::figure::{Anchor, Graphic, Text, meaning};
 use crate::model::{Model, number_from};
 
 const KNOB: f32 = 7.0;
@@ -50,13 +50,13 @@ impl Colouring<'_> {
         for crossing in &self.scan.crossings {
             let (x, ink) = (x_of(crossing.value), theme.ink.faded(opacity));
             match crossing.change {
-                Change::Theorem(..) => {
-                    paint::shapes(ui.painter(), &[Shape::arrowhead([x, y - 6.5], [0.0, 1.0], 6.0, ink)])
+                CrossingKind::Theorem(..) => {
+                    paint::shapes(ui.painter(), &[Graphic::arrowhead([x, y - 6.5], [0.0, 1.0], 6.0, ink)])
                 }
-                Change::Hopf(_) => {
+                CrossingKind::Hopf(_) => {
                     paint::text(ui.painter(), &Text::new(Rich::plain("∿"), [x, y], 15.0, ink).anchored(Anchor::Middle))
                 }
-                Change::Invasion(..) => {}
+                CrossingKind::Invasion(..) => {}
             }
         }
     }

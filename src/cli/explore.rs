@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::check::fate_name;
 use crate::analysis;
-use crate::analysis::{Change, Effort, Setup};
+use crate::analysis::{CrossingKind, Effort, Setup};
 use crate::base::numbers::{brief, exact};
 use crate::base::{Fault, Interruption, Source};
 use crate::figure::meaning;
@@ -18,7 +18,7 @@ use crate::scenario::Scenario;
 const SCAN_POINTS: usize = 201;
 const MOST_MAP_CELLS: usize = 2048;
 
-type Outcome = Result<(), Interruption>;
+type CommandResult = Result<(), Interruption>;
 
 /// It is drawn on standard error, and only if that is a terminal.
 pub(super) fn progress(length: usize) -> ProgressBar {
@@ -54,7 +54,7 @@ pub(super) fn sweep_of(setup: &Setup, option: &str, (name, range): &(String, Str
     tries.reduce(Result::or).unwrap_or(Ok(())).map(|()| sweep)
 }
 
-pub(super) fn equilibria(scenario: &Scenario, as_json: bool, out: &mut dyn Write) -> Outcome {
+pub(super) fn equilibria(scenario: &Scenario, as_json: bool, out: &mut dyn Write) -> CommandResult {
     let (found, variables) = (analysis::equilibria(&scenario.setup()?)?, scenario.model.variables());
     if as_json {
         let entries = found.iter().map(|equilibrium| {
@@ -87,7 +87,12 @@ pub(super) fn equilibria(scenario: &Scenario, as_json: bool, out: &mut dyn Write
     Ok(if found.is_empty() { writeln!(out, "None was found with no negative variable.") } else { Ok(()) }?)
 }
 
-pub(super) fn threshold(scenario: &Scenario, vary: &(String, String), as_json: bool, out: &mut dyn Write) -> Outcome {
+pub(super) fn threshold(
+    scenario: &Scenario,
+    vary: &(String, String),
+    as_json: bool,
+    out: &mut dyn Write,
+) -> CommandResult {
     let (setup, model) = (scenario.setup()?, &scenario.model);
     let (sweep, populations) = (sweep_of(&setup, "--vary", vary)?, (0..model.populations.len()).collect::<Vec<_>>());
     let bar = progress(SCAN_POINTS * (2 + populations.len()) + 100);
@@ -98,9 +103,9 @@ pub(super) fn threshold(scenario: &Scenario, vary: &(String, String), as_json: b
     if as_json {
         let entries = crossings.iter().map(|crossing| {
             let (kind, population) = match crossing.change {
-                Change::Theorem(population, _) => ("theorem", Some(population)),
-                Change::Invasion(population, _) => ("invasion", Some(population)),
-                Change::Hopf(_) => ("hopf", None),
+                CrossingKind::Theorem(population, _) => ("theorem", Some(population)),
+                CrossingKind::Invasion(population, _) => ("invasion", Some(population)),
+                CrossingKind::Hopf(_) => ("hopf", None),
             };
             let population = population.map(|population| &model.populations[population].name);
             json!({"kind": kind, "value": crossing.value, "population": population, "meaning": meaning(model, crossing.change)})
@@ -113,7 +118,7 @@ pub(super) fn threshold(scenario: &Scenario, vary: &(String, String), as_json: b
     Ok(if crossings.is_empty() { writeln!(out, "Nothing changes for {} in {}.", vary.0, vary.1) } else { Ok(()) }?)
 }
 
-pub(super) fn sweep(scenario: &Scenario, vary: &(String, String), count: usize, out: &mut dyn Write) -> Outcome {
+pub(super) fn sweep(scenario: &Scenario, vary: &(String, String), count: usize, out: &mut dyn Write) -> CommandResult {
     let (setup, variables, bar) = (scenario.setup()?, scenario.model.variables(), progress(count));
     let found =
         analysis::long_run(&setup, sweep_of(&setup, "--vary", vary)?, count, Effort::Full, [&|| true, &counting(&bar)]);
@@ -145,7 +150,7 @@ pub(super) fn map(
     size: [usize; 2],
     of: Option<&str>,
     out: &mut dyn Write,
-) -> Outcome {
+) -> CommandResult {
     let (setup, model) = (scenario.setup()?, &scenario.model);
     let sweeps = [sweep_of(&setup, "--x", x)?, sweep_of(&setup, "--y", y)?];
     let series = of.map(|name| model.series_index(name)).transpose()?;

@@ -7,11 +7,11 @@ use super::paper::Sheet;
 use super::svg;
 use super::typefaces::Typefaces;
 use crate::base::Fault;
-use crate::figure::Shape;
+use crate::figure::Graphic;
 use crate::scenario::KEYWORD;
 
 pub(super) struct Page {
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<Graphic>,
     pub sheet: Sheet,
     pub typefaces: Typefaces,
 }

@@ -7,13 +7,13 @@ use super::paper::{Paper, Sheet};
 use super::typefaces::Typefaces;
 use super::{Export, Look};
 use crate::base::Rich;
-use crate::figure::{Anchor, Card, Key, Plot, Point, Rect, Shape, Subject, Text, Typeset, fonts, panels};
+use crate::figure::{Anchor, Card, Graphic, Key, Plot, Point, Rect, Subject, Text, Typeset, fonts, panels};
 use crate::scenario::PlotKind;
 
 const TYPE_SIZE: f32 = 15.0;
 
 /// Shapes, and the size that they take.
-type Block = (Vec<Shape>, Point);
+type Block = (Vec<Graphic>, Point);
 
 /// Side by side for as long as they fit in `room`, and then one under another.
 fn equations(typeset: &[Typeset], subject: &Subject<'_>, corner: Point, room: f32, em: f32) -> Block {
@@ -34,7 +34,7 @@ fn equations(typeset: &[Typeset], subject: &Subject<'_>, corner: Point, room: f3
         for (x, glyphs, height) in row {
             let place = Transform::from_translate(corner[0] + x, corner[1] + y + 0.5 * (tallest - height));
             let outlines = glyphs.into_iter().filter_map(|(path, _)| path.transform(place));
-            shapes.extend(outlines.map(|path| Shape::Outline(path, subject.theme.ink)));
+            shapes.extend(outlines.map(|path| Graphic::Outline(path, subject.theme.ink)));
         }
         y += tallest;
     }
@@ -58,7 +58,7 @@ impl Export {
     fn head(&self, subject: &Subject<'_>, caption: &Rich, width: f32) -> Block {
         let (theme, em, left, mut y) = (subject.theme, TYPE_SIZE, self.margin(), self.margin());
         let (size, room) = (if self.paper.print_width().is_some() { 1.15 } else { 1.5 } * em, width - 2.0 * left);
-        let mut shapes: Vec<Shape> = Vec::new();
+        let mut shapes: Vec<Graphic> = Vec::new();
         let beside = if caption.is_empty() { 0.0 } else { 0.27 * room };
         if beside > 0.0 {
             let text = Text::new(caption.clone(), [left + room, y + 0.4 * size], size, theme.ink).anchored(Anchor::End);
@@ -106,7 +106,7 @@ impl Export {
     }
 
     /// Takes the room for the equations from `free`: at its side if it is wide, and else at its foot.
-    fn add_equations(&self, typeset: &[Typeset], subject: &Subject<'_>, free: &mut Rect) -> Vec<Shape> {
+    fn add_equations(&self, typeset: &[Typeset], subject: &Subject<'_>, free: &mut Rect) -> Vec<Graphic> {
         let is_print = self.paper.print_width().is_some();
         let is_beside = !is_print && self.plots.len() <= 2 && free.width() > 1.7 * free.height();
         let (room, most) =
@@ -148,9 +148,9 @@ impl Export {
                 + equations(&typeset, subject, [0.0; 2], width - 2.0 * margin, 1.15 * em).1[1]
         });
         let whole = Rect::new([0.0; 2], sheet.units);
-        let paper = Shape::Box { rect: whole.grown(2.0), rounding: 0.0, fill: theme.paper, edge: None };
+        let paper = Graphic::Box { rect: whole.grown(2.0), rounding: 0.0, fill: theme.paper, edge: None };
         let (head, [_, top]) = self.head(subject, caption, whole.width());
-        let mut shapes: Vec<Shape> =
+        let mut shapes: Vec<Graphic> =
             (self.look != Look::Transparent).then_some(paper).into_iter().chain(head).collect();
         let mut free = Rect { top, bottom: whole.bottom - 0.6 * margin, ..whole.grown(-margin) };
         if !typeset.is_empty() {

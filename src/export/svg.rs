@@ -4,7 +4,7 @@ use resvg::tiny_skia::{Path, PathSegment};
 
 use super::paper::Sheet;
 use super::typefaces::Typefaces;
-use crate::figure::{Anchor, Color, Point, Shape, Stroke, Text, fonts};
+use crate::figure::{Anchor, Color, Graphic, Point, Stroke, Text, fonts};
 use crate::scenario::KEYWORD;
 
 /// Characters that XML forbids become spaces.
@@ -85,15 +85,15 @@ fn path_data(path: &Path) -> String {
     path.segments().map(segment).collect()
 }
 
-fn element(shape: &Shape) -> String {
+fn element(shape: &Graphic) -> String {
     match shape {
-        Shape::Line(points, stroke) => {
+        Graphic::Line(points, stroke) => {
             format!(r#"<polyline points="{}" fill="none"{}/>"#, coordinates(points), outline(Some(*stroke)))
         }
-        Shape::Polygon(points, fill) => {
+        Graphic::Polygon(points, fill) => {
             format!(r#"<polygon points="{}"{}/>"#, coordinates(points), paint("fill", *fill))
         }
-        Shape::Box { rect, rounding, fill, edge } => {
+        Graphic::Box { rect, rounding, fill, edge } => {
             let place = format!(
                 r#"x="{:.2}" y="{:.2}" width="{:.2}" height="{:.2}""#,
                 rect.left,
@@ -103,16 +103,16 @@ fn element(shape: &Shape) -> String {
             );
             format!(r#"<rect {place} rx="{rounding:.2}"{}{}/>"#, paint("fill", *fill), outline(*edge))
         }
-        Shape::Dot { centre: [x, y], radius, fill, edge } => {
+        Graphic::Dot { centre: [x, y], radius, fill, edge } => {
             format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}"{}{}/>"#, paint("fill", *fill), outline(*edge))
         }
-        Shape::Text(words) => text(words),
-        Shape::Outline(path, fill) => format!(r#"<path d="{}"{}/>"#, path_data(path), paint("fill", *fill)),
+        Graphic::Text(words) => text(words),
+        Graphic::Outline(path, fill) => format!(r#"<path d="{}"{}/>"#, path_data(path), paint("fill", *fill)),
     }
 }
 
 /// With a `scenario`, it is a file that stands alone: it carries that, and its fonts.
-pub(super) fn document(shapes: &[Shape], sheet: Sheet, typefaces: &Typefaces, scenario: Option<&str>) -> String {
+pub(super) fn document(shapes: &[Graphic], sheet: Sheet, typefaces: &Typefaces, scenario: Option<&str>) -> String {
     let ([width, height], [across, down]) = (sheet.points, sheet.units);
     let size = format!(r#"width="{width:.2}pt" height="{height:.2}pt" viewBox="0 0 {across:.2} {down:.2}""#);
     let style = format!(r#"font-family="{}" stroke-linejoin="round" xml:space="preserve""#, typefaces.families());

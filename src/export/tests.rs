@@ -15,7 +15,7 @@ fn page(scenario: &Scenario, only: Option<PlotKind>) -> formats::Page {
     export.still(&mut Shot::new(scenario.clone()), &|| true).unwrap()
 }
 
-fn text_boxes(shapes: &[Shape]) -> Vec<(String, Rect)> {
+fn text_boxes(shapes: &[Graphic]) -> Vec<(String, Rect)> {
     let text_box = |text: &Text| {
         let ([x, y], width) = (text.at, text.width());
         let before = width * [0.0, 0.5, 1.0][text.anchor as usize];
@@ -27,7 +27,10 @@ fn text_boxes(shapes: &[Shape]) -> Vec<(String, Rect)> {
         };
         (text.words.to_string(), rect)
     };
-    shapes.iter().filter_map(|shape| if let Shape::Text(text) = shape { Some(text_box(text)) } else { None }).collect()
+    shapes
+        .iter()
+        .filter_map(|shape| if let Graphic::Text(text) = shape { Some(text_box(text)) } else { None })
+        .collect()
 }
 
 #[track_caller]
@@ -95,9 +98,9 @@ fn whatever_a_run_does_every_point_can_be_drawn() {
             let page = page(&scenario, Some(kind));
             for shape in page.shapes {
                 let points = match shape {
-                    Shape::Line(points, _) | Shape::Polygon(points, _) => points,
-                    Shape::Dot { centre: at, .. } | Shape::Text(Text { at, .. }) => vec![at],
-                    Shape::Box { .. } | Shape::Outline(..) => continue,
+                    Graphic::Line(points, _) | Graphic::Polygon(points, _) => points,
+                    Graphic::Dot { centre: at, .. } | Graphic::Text(Text { at, .. }) => vec![at],
+                    Graphic::Box { .. } | Graphic::Outline(..) => continue,
                 };
                 assert!(
                     points.iter().all(|point| Rect::new([0.0; 2], page.sheet.units).holds(*point)),

@@ -10,7 +10,7 @@ use write_fonts::FontBuilder;
 use write_fonts::read::FontRef;
 use write_fonts::tables::cmap::Cmap;
 
-use crate::figure::{Fallback, Shape, fallbacks, fonts};
+use crate::figure::{Fallback, Graphic, fallbacks, fonts};
 
 /// A font with only the letters of `text`. `None` if it has none of them, or forbids that.
 fn subset(file: &[u8], index: u32, text: &str) -> Option<Vec<u8>> {
@@ -35,10 +35,10 @@ pub(super) struct Typefaces {
 }
 
 impl Typefaces {
-    pub fn of(shapes: &[Shape]) -> Self {
+    pub fn of(shapes: &[Graphic]) -> Self {
         let mut texts: [String; 4] = Default::default();
         for shape in shapes {
-            if let Shape::Text(text) = shape {
+            if let Graphic::Text(text) = shape {
                 text.words.0.iter().for_each(|run| texts[fonts::style(run.italic, text.bold)] += &run.text);
             }
         }

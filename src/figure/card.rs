@@ -1,7 +1,7 @@
 //! Lays the verdict out.
 
 use super::verdict::{ASSUMES, Gauge};
-use super::{Anchor, Card, Point, Rect, Shape, Stroke, Text, Theme, fonts};
+use super::{Anchor, Card, Graphic, Point, Rect, Stroke, Text, Theme, fonts};
 use crate::base::Rich;
 use crate::language::Fate;
 
@@ -12,7 +12,7 @@ const PAD: f32 = 1.1;
 
 impl Card {
     /// The box and the headline.
-    fn frame(&self, [left, top]: Point, [width, height]: Point, theme: &Theme, em: f32) -> Vec<Shape> {
+    fn frame(&self, [left, top]: Point, [width, height]: Point, theme: &Theme, em: f32) -> Vec<Graphic> {
         let (tint, sign) = match self.fate {
             Some(Fate::Persists) => (theme.persists, "✔"),
             Some(Fate::DiesOut) => (theme.dies_out, "↘"),
@@ -23,14 +23,14 @@ impl Card {
             Text::new(Rich::plain(words), [left + x, top + 1.6 * em], 1.45 * em, tint.text).bold()
         };
         vec![
-            Shape::Box { rect, rounding: 0.5 * em, fill: tint.fill, edge },
+            Graphic::Box { rect, rounding: 0.5 * em, fill: tint.fill, edge },
             heading(sign, PAD * em).into(),
             heading(&self.headline, (PAD + 1.9) * em).fitted(width - (2.0 * PAD + 1.9) * em, 0.62).into(),
         ]
     }
 
     /// The headline, and under it a lone population's evidence on one line.
-    pub fn draw_briefly(&self, corner: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Shape>, f32) {
+    pub fn draw_briefly(&self, corner: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Graphic>, f32) {
         let height = if self.columns.is_empty() { 4.5 } else { 3.2 } * em;
         let mut shapes = self.frame(corner, [width, height], theme, em);
         let rows: Vec<_> = self.rows.iter().filter(|(label, _)| self.columns.is_empty() && label != ASSUMES).collect();
@@ -53,7 +53,7 @@ impl Card {
     }
 
     /// Its shapes and its height. The height depends on the model alone, so a drag moves no plot.
-    pub fn draw(&self, [left, top]: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Shape>, f32) {
+    pub fn draw(&self, [left, top]: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Graphic>, f32) {
         let (rows, pitch) = (&self.rows[..self.rows.len().min(MOST_ROWS)], 1.4 * em);
         // One line is spare, for a condition that does not fit on its own.
         let lines = rows.len() + 1 + usize::from(!self.columns.is_empty());
@@ -134,9 +134,9 @@ impl Gauge {
         (0.5 + 0.5 * from_middle) as f32
     }
 
-    fn draw(&self, [left, right]: [f32; 2], y: f32, theme: &Theme, em: f32) -> Vec<Shape> {
+    fn draw(&self, [left, right]: [f32; 2], y: f32, theme: &Theme, em: f32) -> Vec<Graphic> {
         let middle = 0.5 * (left + right);
-        let bar = |left, right, fill| Shape::Box {
+        let bar = |left, right, fill| Graphic::Box {
             rect: Rect { left, right, top: y - 0.3 * em, bottom: y + 0.3 * em },
             rounding: 0.0,
             fill,
@@ -151,7 +151,7 @@ impl Gauge {
         let mut shapes = vec![
             bar(left, middle, low_tint.bar),
             bar(middle, right, high_tint.bar),
-            Shape::Line(vec![[middle, y - 0.6 * em], [middle, y + 0.7 * em]], Stroke::solid(theme.ink, 0.11 * em)),
+            Graphic::Line(vec![[middle, y - 0.6 * em], [middle, y + 0.7 * em]], Stroke::solid(theme.ink, 0.11 * em)),
             below(Rich::number(self.threshold, 3), middle, theme.ink, Anchor::Middle),
             below(Rich::plain(low.verb(false)), left, low_tint.text, Anchor::Start),
             below(Rich::plain(high.verb(false)), right, high_tint.text, Anchor::End),
@@ -159,16 +159,16 @@ impl Gauge {
         let places: Vec<f32> =
             self.readings.iter().map(|(value, _)| left + self.share(*value) * (right - left)).collect();
         if let [from, to] = places[..] {
-            shapes.push(Shape::Line(vec![[from, y - em], [to, y - em]], Stroke::solid(theme.ink, 0.09 * em)));
+            shapes.push(Graphic::Line(vec![[from, y - em], [to, y - em]], Stroke::solid(theme.ink, 0.09 * em)));
         }
         if let Some(exact) = self.exact {
             let (x, r) = (left + self.share(exact) * (right - left), 0.48 * em);
-            shapes.push(Shape::Polygon(vec![[x - r, y], [x, y - r], [x + r, y], [x, y + r]], theme.ink));
+            shapes.push(Graphic::Polygon(vec![[x - r, y], [x, y - r], [x + r, y], [x, y + r]], theme.ink));
             let label =
                 Text::new(Rich::name("R0"), [x, y + 1.2 * em], 0.92 * em, theme.ink).bold().anchored(Anchor::Middle);
             // Its name takes the place of any word that it would lie on.
             let middle_of = |text: &Text| text.at[0] + text.width() * [0.5, 0.0, -0.5][text.anchor as usize];
-            shapes.retain(|shape| !matches!(shape, Shape::Text(text) if (middle_of(text) - x).abs() < 0.5 * (text.width() + label.width()) + 0.2 * em));
+            shapes.retain(|shape| !matches!(shape, Graphic::Text(text) if (middle_of(text) - x).abs() < 0.5 * (text.width() + label.width()) + 0.2 * em));
             shapes.push(label.into());
         }
         let room = (right - left - em) / self.readings.len() as f32;
@@ -181,9 +181,9 @@ impl Gauge {
             let width = labels[index].width();
             labels[index].at[0] = (place - 0.5 * width).min(right - still_needed).max(free);
             free = labels[index].at[0] + width + em;
-            shapes.push(Shape::arrowhead([*place, y - 0.72 * em], [0.0, 1.0], 0.7 * em, theme.ink));
+            shapes.push(Graphic::arrowhead([*place, y - 0.72 * em], [0.0, 1.0], 0.7 * em, theme.ink));
         }
-        shapes.extend(labels.into_iter().map(Shape::from));
+        shapes.extend(labels.into_iter().map(Graphic::from));
         shapes
     }
 }

@@ -32,7 +32,7 @@ fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
 }
 
 /// A small picture of a shape's course: a few of its periods, or else the whole run.
-pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> Vec<scene::Shape> {
+pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> Vec<scene::Graphic> {
     let length = match (shape.periods().reduce(f64::max), shape.kind()) {
         (Some(period), _) => 2.5 * period,
         (None, Kind::Formula) => until.min(30.0),
@@ -44,7 +44,7 @@ pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> V
     let [left, bottom, width, tall] = [rect.left, rect.bottom, rect.width(), rect.height()].map(f64::from);
     let pixels = points.iter().map(|[t, value]| [left + t / length * width, bottom - height(*value) * tall]);
     let stroke = Stroke::solid(theme.muted, 1.3);
-    clip::visible(pixels, rect.grown(1.0)).into_iter().map(|line| scene::Shape::Line(line, stroke)).collect()
+    clip::visible(pixels, rect.grown(1.0)).into_iter().map(|line| scene::Graphic::Line(line, stroke)).collect()
 }
 
 pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {

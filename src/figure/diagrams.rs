@@ -2,7 +2,7 @@
 
 use super::plot::{Curve, CurveStyle, Guide, Mark, Viewer};
 use super::{Axis, Key, Plot, Stroke, Subject};
-use crate::analysis::{Change, Map};
+use crate::analysis::{CrossingKind, Map};
 use crate::base::Rich;
 use crate::language::Fate;
 use crate::model::{Interval, Model, Sweep};
@@ -128,9 +128,9 @@ pub(super) fn long_run(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     }
     for crossing in crossings {
         let (words, stroke) = match crossing.change {
-            Change::Invasion(..) => ("threshold", Stroke::solid(theme.persists.bar, 1.6)),
-            Change::Hopf(_) => ("cycles", Stroke::solid(theme.undecided.bar, 1.6).dashed(6.0)),
-            Change::Theorem(..) => ("theorem", Stroke::solid(theme.muted, 1.0).dashed(3.0)),
+            CrossingKind::Invasion(..) => ("threshold", Stroke::solid(theme.persists.bar, 1.6)),
+            CrossingKind::Hopf(_) => ("cycles", Stroke::solid(theme.undecided.bar, 1.6).dashed(6.0)),
+            CrossingKind::Theorem(..) => ("theorem", Stroke::solid(theme.muted, 1.0).dashed(3.0)),
         };
         plot.guides.push(Guide { axis: 0, value: crossing.value, stroke, label: Rich::default() });
         if plot.keys.iter().all(|(_, known)| known.to_string() != words) {

@@ -8,7 +8,7 @@ use tags::Tag;
 
 use super::clip::{BAND_COLUMN, band, visible};
 use super::plot::{Curve, CurveStyle, Mark};
-use super::{Anchor, Axis, Color, Plot, Point, Rect, Shape, Stroke, Text, Theme, fonts, keys};
+use super::{Anchor, Axis, Color, Graphic, Plot, Point, Rect, Stroke, Text, Theme, fonts, keys};
 use crate::base::Rich;
 
 /// The size of type at which strokes and marks have their nominal sizes.
@@ -19,9 +19,9 @@ pub(crate) struct Drawing {
     /// Where the data goes.
     pub frame: Rect,
     pub axes: [Axis; 2],
-    pub behind: Vec<Shape>,
+    pub behind: Vec<Graphic>,
     pub curves: Vec<(Vec<Point>, Stroke)>,
-    pub in_front: Vec<Shape>,
+    pub in_front: Vec<Graphic>,
     theme: &'static Theme,
     type_size: f32,
 }
@@ -131,8 +131,8 @@ impl Drawing {
                     _ => ([x - 0.3 * em, y], Text::new(words, [x - 0.55 * em, y], em, theme.ink).anchored(Anchor::End)),
                 };
                 self.behind.extend([
-                    Shape::Line(line.into(), grid),
-                    Shape::Line(vec![[x, y], stub], edge),
+                    Graphic::Line(line.into(), grid),
+                    Graphic::Line(vec![[x, y], stub], edge),
                     label.into(),
                 ]);
             }
@@ -148,14 +148,14 @@ impl Drawing {
         let middle = frame.top + 0.5 * frame.height().max(beside.width());
         let beside = Text { at: [rect.left + em, middle], upright: true, ..beside };
         let corner = vec![[frame.left, frame.top], [frame.left, frame.bottom], [frame.right, frame.bottom]];
-        self.behind.extend([Shape::Line(corner, edge), below.into(), beside.into()]);
+        self.behind.extend([Graphic::Line(corner, edge), below.into(), beside.into()]);
     }
 
     fn add_guides(&mut self, plot: &Plot) -> Vec<Tag> {
         let mut tags = Vec::new();
         for guide in &plot.guides {
             if let Some(line) = self.across(guide.axis, self.axes[guide.axis].coordinate(guide.value)) {
-                self.behind.push(Shape::Line(line.into(), guide.stroke.scaled(self.scale())));
+                self.behind.push(Graphic::Line(line.into(), guide.stroke.scaled(self.scale())));
                 let tag = Tag {
                     height: line[0][1],
                     words: guide.label.clone(),
@@ -171,8 +171,8 @@ impl Drawing {
     fn add_curve(&mut self, curve: &Curve) -> Option<Tag> {
         let stroke = curve.stroke.scaled(self.scale());
         if curve.style == CurveStyle::Dots {
-            let dot = |centre| Shape::Dot { centre, radius: 0.6 * stroke.width, fill: stroke.color, edge: None };
-            let dots: Vec<Shape> = curve.points.iter().filter_map(|point| self.pixel(*point)).map(dot).collect();
+            let dot = |centre| Graphic::Dot { centre, radius: 0.6 * stroke.width, fill: stroke.color, edge: None };
+            let dots: Vec<Graphic> = curve.points.iter().filter_map(|point| self.pixel(*point)).map(dot).collect();
             self.behind.extend(dots);
             return None;
         }
@@ -184,7 +184,7 @@ impl Drawing {
                 .iter()
                 .filter_map(|point| self.pixel(*point))
                 .filter(|at| taken.insert(at.map(|c| (c / 2.0) as i32)));
-            let signs: Vec<Shape> =
+            let signs: Vec<Graphic> =
                 places.map(|at| keys::measurement(at, series, stroke.color, self.theme, scale)).collect();
             self.in_front.extend(signs);
             return None;
@@ -211,7 +211,7 @@ impl Drawing {
             top: *top,
             bottom: *bottom,
         };
-        self.behind.extend(columns.iter().map(|column| Shape::Box {
+        self.behind.extend(columns.iter().map(|column| Graphic::Box {
             rect: strip(column),
             rounding: 0.0,
             fill: stroke.color.faded(0.22),
@@ -230,7 +230,7 @@ impl Drawing {
             let length = step[0].hypot(step[1]);
             if ahead < length && placed < 4 {
                 let at = [0, 1].map(|i| pair[0][i] + step[i] * ahead / length);
-                self.in_front.push(Shape::arrowhead(at, step, 10.0 * self.scale(), color));
+                self.in_front.push(Graphic::arrowhead(at, step, 10.0 * self.scale(), color));
                 (ahead, placed) = (length + spacing, placed + 1);
             }
             ahead -= length;
@@ -249,8 +249,8 @@ impl Drawing {
             let (half, color) = ((self.frame.height() / 32.0).min(8.0 * self.scale()), self.theme.axis.faded(0.75));
             let [tail, tip] = [-half, 0.6 * half].map(|along| [0, 1].map(|i| centre[i] + along * direction[i]));
             self.behind.extend([
-                Shape::Line(vec![tail, tip], Stroke::solid(color, self.scale())),
-                Shape::arrowhead(tip, direction, 0.85 * half, color),
+                Graphic::Line(vec![tail, tip], Stroke::solid(color, self.scale())),
+                Graphic::arrowhead(tip, direction, 0.85 * half, color),
             ]);
         }
     }
@@ -275,7 +275,7 @@ impl Drawing {
                     top: (top - 1.2).max(self.frame.top),
                     bottom,
                 };
-                return self.behind.push(Shape::Box { rect, rounding: 0.0, fill, edge: None });
+                return self.behind.push(Graphic::Box { rect, rounding: 0.0, fill, edge: None });
             }
             Mark::Rest(point, is_stable) => {
                 self.pixel(point).map(|at| keys::rest_sign(at, is_stable, self.theme, self.scale()))
@@ -283,7 +283,7 @@ impl Drawing {
             Mark::Start(point) => {
                 self.pixel(point).map(|centre| keys::start_ring(centre, 6.0, self.theme, self.scale()))
             }
-            Mark::Now(point, fill) => self.pixel(point).map(|centre| Shape::Dot {
+            Mark::Now(point, fill) => self.pixel(point).map(|centre| Graphic::Dot {
                 centre,
                 radius: 4.5 * self.scale(),
                 fill,
@@ -301,8 +301,8 @@ impl Drawing {
         self.in_front.extend(shape);
     }
 
-    pub fn into_shapes(self) -> impl Iterator<Item = Shape> {
-        let curves = self.curves.into_iter().map(|(points, stroke)| Shape::Line(points, stroke));
+    pub fn into_shapes(self) -> impl Iterator<Item = Graphic> {
+        let curves = self.curves.into_iter().map(|(points, stroke)| Graphic::Line(points, stroke));
         self.behind.into_iter().chain(curves).chain(self.in_front)
     }
 }

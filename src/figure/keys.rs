@@ -1,29 +1,34 @@
 //! The line above a plot that says what its unlabelled lines and marks stand for.
 
 use super::draw::NOMINAL_TYPE;
-use super::{Color, Key, Plot, Point, Rect, Shape, Stroke, Text, Theme};
+use super::{Color, Graphic, Key, Plot, Point, Rect, Stroke, Text, Theme};
 
 const PITCH: f32 = 1.15;
 
 const MOST_ROWS: f32 = 5.0;
 
-pub(super) fn start_ring(centre: Point, radius: f32, theme: &Theme, scale: f32) -> Shape {
-    Shape::Dot { centre, radius: radius * scale, fill: theme.paper, edge: Some(Stroke::solid(theme.ink, 1.5 * scale)) }
+pub(super) fn start_ring(centre: Point, radius: f32, theme: &Theme, scale: f32) -> Graphic {
+    Graphic::Dot {
+        centre,
+        radius: radius * scale,
+        fill: theme.paper,
+        edge: Some(Stroke::solid(theme.ink, 1.5 * scale)),
+    }
 }
 
 /// Kinds of pulse differ in direction as well as in shade.
-pub(super) fn pulse_sign(at: Point, kind: usize, theme: &Theme, scale: f32) -> Shape {
-    Shape::arrowhead(at, [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0]][kind % 3], 7.0 * scale, theme.coefficient(kind))
+pub(super) fn pulse_sign(at: Point, kind: usize, theme: &Theme, scale: f32) -> Graphic {
+    Graphic::arrowhead(at, [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0]][kind % 3], 7.0 * scale, theme.coefficient(kind))
 }
 
 /// Series differ in shape as well as in colour.
-pub(super) fn measurement(at: Point, series: usize, color: Color, theme: &Theme, scale: f32) -> Shape {
+pub(super) fn measurement(at: Point, series: usize, color: Color, theme: &Theme, scale: f32) -> Graphic {
     let (radius, edge) = (3.0 * scale, Some(Stroke::solid(color, 1.3 * scale)));
     match series % 4 {
-        0 => Shape::Dot { centre: at, radius, fill: color, edge: None },
-        1 => Shape::Box { rect: Rect::new(at, [0.0; 2]).grown(radius), rounding: 0.0, fill: theme.paper, edge },
-        2 => Shape::arrowhead(at, [0.0, -1.0], 2.5 * radius, color),
-        _ => Shape::Dot { centre: at, radius, fill: theme.paper, edge },
+        0 => Graphic::Dot { centre: at, radius, fill: color, edge: None },
+        1 => Graphic::Box { rect: Rect::new(at, [0.0; 2]).grown(radius), rounding: 0.0, fill: theme.paper, edge },
+        2 => Graphic::arrowhead(at, [0.0, -1.0], 2.5 * radius, color),
+        _ => Graphic::Dot { centre: at, radius, fill: theme.paper, edge },
     }
 }
 
@@ -32,20 +37,20 @@ pub(super) fn tendency_name(is_stable: Option<bool>) -> &'static str {
 }
 
 /// A stable one is a filled diamond, a neutral one an open diamond, and an unstable one a cross.
-pub(super) fn rest_sign([x, y]: Point, is_stable: Option<bool>, theme: &Theme, scale: f32) -> Shape {
+pub(super) fn rest_sign([x, y]: Point, is_stable: Option<bool>, theme: &Theme, scale: f32) -> Graphic {
     let r = 4.0 * scale;
     let diamond = vec![[x - 1.3 * r, y], [x, y - 1.3 * r], [x + 1.3 * r, y], [x, y + 1.3 * r], [x - 1.3 * r, y]];
     match is_stable {
-        Some(true) => return Shape::Polygon(diamond[..4].to_vec(), theme.ink),
-        None => return Shape::Line(diamond, Stroke::solid(theme.ink, 1.4 * scale)),
+        Some(true) => return Graphic::Polygon(diamond[..4].to_vec(), theme.ink),
+        None => return Graphic::Line(diamond, Stroke::solid(theme.ink, 1.4 * scale)),
         Some(false) => {}
     }
     let arms = vec![[x - r, y - r], [x + r, y + r], [x, y], [x - r, y + r], [x + r, y - r]];
-    Shape::Line(arms, Stroke::solid(theme.alarm.text, 1.9 * scale))
+    Graphic::Line(arms, Stroke::solid(theme.alarm.text, 1.9 * scale))
 }
 
 /// As many as there is room for, and the height that they take.
-pub(super) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> (Vec<Shape>, f32) {
+pub(super) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> (Vec<Graphic>, f32) {
     // A narrow plot gets a second row, whatever its keys, so that its frame holds still.
     let mut rows: f32 = if rect.width() < 36.0 * em { 2.0 } else { 1.0 };
     let (mut shapes, scale) = (Vec::new(), em / NOMINAL_TYPE);
@@ -67,13 +72,16 @@ pub(super) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> (Vec<Shap
         rows = rows.max(row + 1.0);
         let y = rect.top + (0.6 + row * PITCH) * em;
         shapes.extend(match *key {
-            Key::Line(stroke) => Some(Shape::Line(vec![[x, y], [x + 1.35 * em, y]], stroke.scaled(scale))),
+            Key::Line(stroke) => Some(Graphic::Line(vec![[x, y], [x + 1.35 * em, y]], stroke.scaled(scale))),
             Key::Start => Some(start_ring([x + 0.35 * em, y], 4.0, theme, scale)),
             Key::Pulse(kind) => Some(pulse_sign([x + 0.35 * em, y], kind, theme, scale)),
             Key::Rest(is_stable) => Some(rest_sign([x + 0.4 * em, y], is_stable, theme, 0.85 * scale)),
-            Key::Patch(fill) => {
-                Some(Shape::Box { rect: Rect::new([x, y - 0.4 * em], [0.8 * em; 2]), rounding: 0.0, fill, edge: None })
-            }
+            Key::Patch(fill) => Some(Graphic::Box {
+                rect: Rect::new([x, y - 0.4 * em], [0.8 * em; 2]),
+                rounding: 0.0,
+                fill,
+                edge: None,
+            }),
             Key::Sign(series, color) => Some(measurement([x + 0.4 * em, y], series, color, theme, scale)),
             Key::Remark | Key::Hint => None,
         });

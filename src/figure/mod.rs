@@ -1,6 +1,6 @@
 //! One description of each plot and of the verdict, laid out once for the window and for files.
 //!
-//! A [`Plot`] is in the units of its data. Drawing it into a rectangle gives [`Shape`]s in pixels,
+//! A [`Plot`] is in the units of its data. Drawing it into a rectangle gives [`Graphic`]s in pixels,
 //! which the window paints and the SVG writer spells out.
 
 mod axis;
@@ -34,6 +34,6 @@ pub(crate) use fallbacks::{Fallback, fallbacks};
 pub(crate) use maths::Typeset;
 pub(crate) use panels::arrange;
 pub(crate) use plot::{Key, Plot, Subject};
-pub(crate) use scene::{Anchor, Point, Rect, Shape, Stroke, Text};
+pub(crate) use scene::{Anchor, Graphic, Point, Rect, Stroke, Text};
 pub(crate) use theme::{Color, Theme};
 pub(crate) use verdict::{Card, mark, meaning};

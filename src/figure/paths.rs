@@ -3,7 +3,7 @@
 use super::plot::{Curve, CurveStyle, Mark};
 use super::time_series::{CURVE_WIDTH, companion_stroke, pin_label};
 use super::{Color, Key, Plot, Stroke, Subject};
-use crate::analysis::{Recording, Role, Rows, Setup};
+use crate::analysis::{CompanionRole, Recording, Rows, Setup};
 use crate::base::Rich;
 
 const GAP: [f64; 2] = [f64::NAN; 2];
@@ -69,20 +69,20 @@ impl Paths {
         };
         for (companion, recording) in subject.companions() {
             if let Some(place) = placer(&companion.setup) {
-                let is_own = matches!(companion.role, Role::OtherStart | Role::Pinned(_));
+                let is_own = matches!(companion.role, CompanionRole::OtherStart | CompanionRole::Pinned(_));
                 let color = if is_own { color } else { subject.theme.muted };
-                if let Role::Pinned(_) = companion.role {
+                if let CompanionRole::Pinned(_) = companion.role {
                     paths.keys.push((
                         Key::Line(companion_stroke(&companion.role, color)),
                         pin_label(subject, &companion.setup),
                     ));
                 }
                 paths.curves.extend(path(recording, subject.span, companion_stroke(&companion.role, color), &place));
-                if let Role::Without(population) = companion.role {
+                if let CompanionRole::Without(population) = companion.role {
                     let words = format!("without the {}", subject.outcome.setup.model.populations[population].name);
                     paths.late_keys.push((Key::Line(companion_stroke(&companion.role, color)), Rich::plain(words)));
                 }
-                let start = start_of(recording).filter(|_| matches!(companion.role, Role::OtherStart));
+                let start = start_of(recording).filter(|_| matches!(companion.role, CompanionRole::OtherStart));
                 paths.marks.extend(start.map(|row| Mark::Now(place(&row), color.faded(0.6))));
             }
         }

@@ -1,7 +1,7 @@
 //! What a plot shows, in the units of its data.
 
 use super::{Axis, Color, Stroke, Theme, coefficients, diagrams, phase, space, time_series};
-use crate::analysis::{Companion, Findings, Outcome, Recording, Role};
+use crate::analysis::{Companion, CompanionRole, Findings, Outcome, Recording};
 use crate::base::Rich;
 use crate::scenario::{PlotKind, View};
 
@@ -35,7 +35,7 @@ impl<'a> Subject<'a> {
     /// The other runs that are to be drawn, with their recordings.
     pub(super) fn companions(&self) -> impl Iterator<Item = (&'a Companion, &'a Recording)> {
         let all = self.outcome.ending.iter().flat_map(|ending| &ending.companions).zip(&self.recording().companions);
-        all.filter(|(companion, _)| self.view.proved || !matches!(companion.role, Role::Without(_)))
+        all.filter(|(companion, _)| self.view.proved || !matches!(companion.role, CompanionRole::Without(_)))
     }
 
     pub fn plot(&self, kind: PlotKind, viewer: Viewer<'_>) -> Plot {

@@ -109,7 +109,7 @@ impl Text {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Shape {
+pub(crate) enum Graphic {
     Line(Vec<Point>, Stroke),
     /// Convex.
     Polygon(Vec<Point>, Color),
@@ -130,13 +130,13 @@ pub(crate) enum Shape {
     Outline(resvg::tiny_skia::Path, Color),
 }
 
-impl From<Text> for Shape {
+impl From<Text> for Graphic {
     fn from(text: Text) -> Self {
         Self::Text(text)
     }
 }
 
-impl Shape {
+impl Graphic {
     /// A triangle around `at` that points along `direction`.
     pub fn arrowhead(at: Point, direction: Point, size: f32, color: Color) -> Self {
         let length = direction[0].hypot(direction[1]).max(1e-9);

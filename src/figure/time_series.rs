@@ -3,7 +3,7 @@
 use super::paths::columns_of;
 use super::plot::{Curve, Guide, Mark, Viewer};
 use super::{Axis, Color, Key, Plot, Stroke, Subject, measured};
-use crate::analysis::{Role, Setup};
+use crate::analysis::{CompanionRole, Setup};
 use crate::base::Rich;
 use crate::language::Side;
 use crate::model::Population;
@@ -51,12 +51,12 @@ pub(super) fn axis_with_guides(label: Rich, log: bool, values: &[f64], guides: &
     Axis::fitting(label, log, values.iter().copied().chain(near))
 }
 
-pub(super) fn companion_stroke(role: &Role, color: Color) -> Stroke {
+pub(super) fn companion_stroke(role: &CompanionRole, color: Color) -> Stroke {
     match role {
-        Role::Without(_) => Stroke::solid(color.faded(0.8), 1.4).dashed(2.0),
-        Role::Rival(_) => Stroke::solid(color, 1.8).dashed(10.0),
-        Role::OtherStart => Stroke::solid(color.faded(0.5), 1.3),
-        Role::Pinned(index) => Stroke::solid(color.faded(0.45), 1.8).dashed([0.0, 8.0, 3.0, 15.0][index % 4]),
+        CompanionRole::Without(_) => Stroke::solid(color.faded(0.8), 1.4).dashed(2.0),
+        CompanionRole::Rival(_) => Stroke::solid(color, 1.8).dashed(10.0),
+        CompanionRole::OtherStart => Stroke::solid(color.faded(0.5), 1.3),
+        CompanionRole::Pinned(index) => Stroke::solid(color.faded(0.45), 1.8).dashed([0.0, 8.0, 3.0, 15.0][index % 4]),
     }
 }
 
@@ -89,11 +89,11 @@ fn companions(subject: &Subject<'_>, keys: &mut Vec<(Key, Rich)>) -> Vec<Curve> 
     let mut curves = Vec::new();
     for (companion, recording) in subject.companions() {
         let (words, absent) = match &companion.role {
-            Role::Without(population) => {
+            CompanionRole::Without(population) => {
                 let Population { name, variables, .. } = &model.populations[*population];
                 (Rich::plain(format!("without the {name}")), &variables[..])
             }
-            Role::Rival(report) => {
+            CompanionRole::Rival(report) => {
                 let fates = companion.setup.model.populations.iter().zip(&report.verdicts);
                 let proved: String = fates
                     .filter_map(|(p, verdict)| Some(format!(": the {} {}", p.name, verdict.fate?.verb(false))))
@@ -103,8 +103,8 @@ fn companions(subject: &Subject<'_>, keys: &mut Vec<(Key, Rich)>) -> Vec<Curve> 
                     &[][..],
                 )
             }
-            Role::OtherStart => (Rich::plain("another start"), &[][..]),
-            Role::Pinned(_) => (pin_label(subject, &companion.setup), &[][..]),
+            CompanionRole::OtherStart => (Rich::plain("another start"), &[][..]),
+            CompanionRole::Pinned(_) => (pin_label(subject, &companion.setup), &[][..]),
         };
         for series in (0..model.variables().len()).filter(|series| !absent.contains(series)) {
             let stroke = companion_stroke(&companion.role, subject.theme.series(series));

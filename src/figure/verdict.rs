@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use crate::analysis::{Change, Checked, Observation, Outcome, Seen, Verdict};
+use crate::analysis::{Checked, CrossingKind, Observation, Outcome, Seen, TheoremVerdict};
 use crate::base::{Rich, capitalised, listed, numbers};
 use crate::language::Fate;
 use crate::model::{Assumption, Model};
@@ -41,23 +41,23 @@ pub(crate) fn mark(holds: Option<bool>) -> &'static str {
 }
 
 /// What happens above a threshold.
-pub(crate) fn meaning(model: &Model, change: Change) -> String {
+pub(crate) fn meaning(model: &Model, change: CrossingKind) -> String {
     let name = |population: usize| &model.populations[population].name;
     match change {
-        Change::Theorem(population, [_, Some(fate)]) => {
+        CrossingKind::Theorem(population, [_, Some(fate)]) => {
             format!("above this, a theorem proves that the {} {}", name(population), fate.verb(false))
         }
-        Change::Theorem(population, [below, None]) => {
+        CrossingKind::Theorem(population, [below, None]) => {
             format!(
                 "below this, a theorem proves that the {} {}",
                 name(population),
                 below.map_or("", |fate| fate.verb(false))
             )
         }
-        Change::Invasion(population, grows) => {
+        CrossingKind::Invasion(population, grows) => {
             format!("above this, the {} {} when rare", name(population), if grows { "grows" } else { "shrinks" })
         }
-        Change::Hopf(above) => {
+        CrossingKind::Hopf(above) => {
             format!("{} this, an equilibrium gives way to cycles", if above { "above" } else { "below" })
         }
     }
@@ -100,7 +100,7 @@ fn rare_cell(outcome: &Outcome, population: usize) -> Cell {
     ]
 }
 
-fn theorem_cell(verdict: &Verdict) -> Cell {
+fn theorem_cell(verdict: &TheoremVerdict) -> Cell {
     [&verdict.grounds, &verdict.brief]
         .map(|why| Rich::plain(verdict.fate.map_or("undecided", |fate| fate.verb(false))) + ": " + why)
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use crate::analysis::growth::growth;
-use crate::analysis::{Change, Diagram, Effort, Findings, equilibria, long_run, scan};
+use crate::analysis::{CrossingKind, Diagram, Effort, Findings, equilibria, long_run, scan};
 use crate::language::Fate;
 use crate::model::{Dial, Sweep};
 use crate::scenario::Scenario;
@@ -144,9 +144,9 @@ fn thresholds_match_closed_forms() {
         .crossings;
     // The prey's level is d a/(beta - d b) = 0.6, and it cycles once that is left of the hump.
     let wanted = [
-        (Change::Theorem(0, [Some(Fate::DiesOut), Some(Fate::Persists)]), 0.6),
-        (Change::Invasion(0, true), 0.6),
-        (Change::Hopf(true), 2.2),
+        (CrossingKind::Theorem(0, [Some(Fate::DiesOut), Some(Fate::Persists)]), 0.6),
+        (CrossingKind::Invasion(0, true), 0.6),
+        (CrossingKind::Hopf(true), 2.2),
     ];
     assert_eq!(crossings.len(), 3, "{crossings:?}");
     for (change, value) in wanted {

@@ -1,4 +1,4 @@
-use crate::analysis::{Flow, Role, Seen};
+use crate::analysis::{CompanionRole, Flow, Seen};
 use crate::testing::{assert_close, changed, of_text, open, rows, setup};
 
 #[test]
@@ -52,7 +52,7 @@ fn a_run_claims_no_more_than_it_shows() {
 #[test]
 fn the_course_without_the_predator_is_its_periodic_solution() {
     let outcome = open("lu2018-fig1", "").outcome().unwrap();
-    assert!(matches!(outcome.ending.as_ref().unwrap().companions[0].role, Role::Without(0)));
+    assert!(matches!(outcome.ending.as_ref().unwrap().companions[0].role, CompanionRole::Without(0)));
     for [t, prey] in outcome.recording.companions[0].curve(0) {
         assert_close(*prey, 4.0 + (0.5 * t.sin() - t.cos()) / 1.25, 1e-6);
     }

@@ -1,6 +1,6 @@
 //! Every verdict and every bound, for random parameters, against a long run.
 
-use crate::analysis::{Effort, Report, Run};
+use crate::analysis::{Effort, Recorder, Report};
 use crate::language::{Fate, Side};
 use crate::model::{Given, Initial, Kind, Settings, Shape, builtin_ids};
 use crate::scenario::{Scenario, presets};
@@ -36,7 +36,7 @@ fn try_claims(scenario: &Scenario) -> Result<usize, String> {
     }
     let until = setup.settings.until.max(40.0 * solver.longest_lag());
     setup.settings.until = until;
-    let mut run = Run::new(&setup, setup.solver().unwrap()).unwrap();
+    let mut run = Recorder::new(&setup, setup.solver().unwrap()).unwrap();
     run.proceed(|| true);
     let complaint = |what: String| {
         format!("{what}, for {:?}", scenario.settings.parameters.iter().map(Shape::text).collect::<Vec<_>>())

@@ -1,6 +1,6 @@
 //! The labels in the right margin of a plot.
 
-use super::{Color, Drawing, Rich, Shape, Stroke, Text};
+use super::{Color, Drawing, Graphic, Rich, Stroke, Text};
 
 /// A label in the right margin, at the height where it would like to be.
 pub(super) struct Tag {
@@ -40,7 +40,7 @@ impl Drawing {
         // A label that had to move is tied to the end of its line.
         for (tag, y) in tags.iter().zip(&heights).filter(|(tag, y)| (tag.height - *y).abs() > 0.45 * gap) {
             let tie = vec![[self.frame.right, tag.height], [x - 0.08 * gap, *y]];
-            self.in_front.push(Shape::Line(tie, Stroke::solid(tag.color, 0.7 * self.scale())));
+            self.in_front.push(Graphic::Line(tie, Stroke::solid(tag.color, 0.7 * self.scale())));
         }
         let text =
             |(tag, y): (Tag, f32)| Text::new(tag.words, [x, y], tag.size, tag.color).fitted(right - x, 0.75).into();
