@@ -8,7 +8,7 @@ use crate::base::{Fault, Source};
 use crate::figure::{Card, Rect, Subject, Theme};
 use crate::model::Dial;
 use crate::scenario::{Scenario, presets};
-use crate::worker::{News, Ticket, Worker};
+use crate::worker::{Ticket, Worker, WorkerMessage};
 
 /// A fault in the input or in a run. It displays as the command line would print it.
 #[derive(Clone, Debug)]
@@ -70,8 +70,9 @@ impl Session {
     /// After a [`Self::drag`], waits until every slider's track is coloured in full.
     pub fn wait_for_tracks(&mut self) {
         let (tracks, survey) = self.survey.take().unwrap_or_default();
-        let is_ours = |news: &News| !matches!(news, News::Progress(ticket, None) if *ticket == survey);
-        let is_final_track = |news: &News| matches!(news, News::Found(_, _, Finding::Track(_), true));
+        let is_ours =
+            |news: &WorkerMessage| !matches!(news, WorkerMessage::Progress(ticket, None) if *ticket == survey);
+        let is_final_track = |news: &WorkerMessage| matches!(news, WorkerMessage::Found(_, _, Finding::Track(_), true));
         self.worker.news.iter().take_while(is_ours).filter(is_final_track).take(tracks).for_each(drop);
     }
 
@@ -81,19 +82,19 @@ impl Session {
         settings.set(model, slider, &Source::new(slider, exact(value))).map_err(Error)?;
         let asked = self.worker.run(&self.scenario);
         let answer = self.worker.news.iter().find_map(|news| match news {
-            News::Run(ticket, answer) if ticket == asked => {
+            WorkerMessage::Run(ticket, answer) if ticket == asked => {
                 Some(answer).filter(|a| !a.as_ref().is_ok_and(|o| o.ending.is_none()))
             }
             _ => None,
         });
-        let outcome = answer.unwrap_or_else(|| Err(Fault::new("the worker has stopped"))).map_err(Error)?;
-        outcome.failure().cloned().map_or(Ok(()), Err).map_err(Error)?;
+        let simulation = answer.unwrap_or_else(|| Err(Fault::new("the worker has stopped"))).map_err(Error)?;
+        simulation.failure().cloned().map_or(Ok(()), Err).map_err(Error)?;
 
         let Scenario { model, settings, view, .. } = &self.scenario;
         let findings = &Findings::default();
         let subject = Subject {
             findings,
-            outcome: &outcome,
+            simulation: &simulation,
             detail: None,
             view,
             theme: &Theme::LIGHT,
@@ -111,7 +112,7 @@ impl Session {
             .into_iter()
             .map(|dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until));
         let questions = self.scenario.questions(tracks.collect());
-        self.survey = Some((questions.tracks.len(), self.worker.survey(&outcome, questions)));
-        Ok(Card::of(&outcome).map(|card| card.headline).unwrap_or_default())
+        self.survey = Some((questions.tracks.len(), self.worker.survey(&simulation, questions)));
+        Ok(Card::of(&simulation).map(|card| card.headline).unwrap_or_default())
     }
 }

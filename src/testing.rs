@@ -2,7 +2,7 @@
 
 use crate::analysis::Setup;
 use crate::base::{Fault, Source};
-use crate::model::{Given, Initial, Model};
+use crate::model::{Initial, InitialFormula, Model};
 use crate::scenario::Scenario;
 
 pub fn source(text: &str) -> Source {
@@ -22,7 +22,7 @@ pub fn changed(mut scenario: Scenario, changes: &str) -> Scenario {
             ("tol", _) => settings.tolerance = value.parse().unwrap(),
             (_, Some(state)) => {
                 settings.initial[model.state_index(state).unwrap()] =
-                    Initial::throughout(Given::parse(model, &source(value)).unwrap());
+                    Initial::throughout(InitialFormula::parse(model, &source(value)).unwrap());
             }
             _ => settings.set(model, name, &source(value)).unwrap(),
         }

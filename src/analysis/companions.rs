@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::{Recorder, Report, Setup, residents};
+use super::{Recorder, Setup, TheoremReport, residents};
 use crate::base::Fault;
-use crate::model::{Given, Initial, Settings, builtin};
+use crate::model::{Initial, InitialFormula, Settings, builtin};
 
 /// With more periods than this in a run, a second periodic curve would only blur the first.
 const MOST_PERIODS: f64 = 2000.0;
 
 /// The companions that a user has asked for.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Wishes {
+pub(crate) struct CompanionRequests {
     /// Whether to run the model's rival.
     pub compare: bool,
     /// Other starts, each as the states that differ from the main one.
@@ -25,7 +25,7 @@ pub(crate) enum CompanionRole {
     /// The course of the others without this population.
     Without(usize),
     /// The rival model, with what its own theorems say.
-    Rival(Box<Report>),
+    Rival(Box<TheoremReport>),
     OtherStart,
     /// Its place among the pins.
     Pinned(usize),
@@ -37,23 +37,23 @@ fn rival(setup: &Setup, id: &str) -> Result<Setup, Fault> {
 }
 
 /// Those that can start, each at its start.
-pub(super) fn begin(setup: &Setup, wishes: &Wishes) -> Vec<(CompanionRole, Recorder)> {
+pub(super) fn begin(setup: &Setup, requests: &CompanionRequests) -> Vec<(CompanionRole, Recorder)> {
     let is_legible = setup.periods().iter().all(|period| setup.settings.until / period <= MOST_PERIODS);
     let absences = setup.model.shown_without.iter().filter(|_| is_legible);
     let absences =
         absences.map(|population| Ok((CompanionRole::Without(*population), residents::course(setup, *population)?)));
-    let rivals = setup.model.rival.iter().filter(|_| wishes.compare).map(|other| {
+    let rivals = setup.model.rival.iter().filter(|_| requests.compare).map(|other| {
         let setup = rival(setup, &other.id)?;
-        Ok((CompanionRole::Rival(Box::new(Report::new(&setup, &setup.solver()?))), setup))
+        Ok((CompanionRole::Rival(Box::new(TheoremReport::new(&setup, &setup.solver()?))), setup))
     });
-    let starts = wishes.starts.iter().map(|start| {
+    let starts = requests.starts.iter().map(|start| {
         let mut setup = setup.clone();
-        start
-            .iter()
-            .for_each(|(state, value)| setup.settings.initial[*state] = Initial::throughout(Given::number(*value)));
+        start.iter().for_each(|(state, value)| {
+            setup.settings.initial[*state] = Initial::throughout(InitialFormula::number(*value))
+        });
         Ok((CompanionRole::OtherStart, setup))
     });
-    let pins = wishes.pins.iter().enumerate().map(|(index, pin)| {
+    let pins = requests.pins.iter().enumerate().map(|(index, pin)| {
         let settings = Settings { until: setup.settings.until, tolerance: setup.settings.tolerance, ..pin.clone() };
         Ok((CompanionRole::Pinned(index), Setup::new(&setup.model, &settings, Some(setup))?))
     });

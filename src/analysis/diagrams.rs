@@ -7,7 +7,7 @@ use super::equilibria::{Equilibrium, equilibria};
 use super::growth::{Effort, growth};
 use super::thresholds::{Crossing, scan};
 use super::{Recorder, Setup};
-use crate::base::Pace;
+use crate::base::KeepGoing;
 use crate::language::Fate;
 use crate::model::{Interval, Sweep};
 
@@ -28,7 +28,7 @@ pub(crate) struct LongRun {
 }
 
 /// Runs for twice as long until the last two quarters agree. Gives their ranges, and whether they do.
-fn ends_of(mut setup: Setup, effort: Effort, pace: Pace<'_>) -> Option<(Vec<Interval>, bool)> {
+fn ends_of(mut setup: Setup, effort: Effort, keep_going: KeepGoing<'_>) -> Option<(Vec<Interval>, bool)> {
     let slowest = setup.periods().into_iter().fold(setup.solver().ok()?.longest_lag(), f64::max);
     let (doublings, agreement) = [(1, 2e-2), (4, 5e-3), (8, 1e-4)][effort as usize];
     let first = setup.settings.until.min(1000.0).max(12.0 * slowest).max(1.0);
@@ -38,7 +38,7 @@ fn ends_of(mut setup: Setup, effort: Effort, pace: Pace<'_>) -> Option<(Vec<Inte
         setup.settings.until = until;
         let mut run = Recorder::new(&setup, setup.solver().ok()?).ok()?;
         // Past its share of the work, a point stays as far as it has come.
-        if !run.proceed(|| rounds.next().is_some() && pace()) {
+        if !run.proceed(|| rounds.next().is_some() && keep_going()) {
             break;
         }
         if run.failure.is_some() {
@@ -63,29 +63,32 @@ fn ends_of(mut setup: Setup, effort: Effort, pace: Pace<'_>) -> Option<(Vec<Inte
     ends
 }
 
-/// `None` if `pace` stops it. `done` is called after each point.
+/// `None` if `keep_going` stops it. `done` is called after each point.
 pub(crate) fn long_run(
     setup: &Setup,
     sweep: Sweep,
     count: usize,
     effort: Effort,
-    [pace, done]: [Pace<'_>; 2],
+    [keep_going, done]: [KeepGoing<'_>; 2],
 ) -> Option<LongRun> {
     let point = |value: f64| {
-        let turned = setup.turned(&[(sweep.dial, value)]).ok().filter(|_| pace());
+        let turned = setup.turned(&[(sweep.dial, value)]).ok().filter(|_| keep_going());
         let equilibria = turned.as_ref().and_then(|turned| equilibria(turned).ok()).unwrap_or_default();
-        let (ranges, is_settled) = turned.and_then(|turned| ends_of(turned, effort, pace)).unwrap_or_default();
+        let (ranges, is_settled) = turned.and_then(|turned| ends_of(turned, effort, keep_going)).unwrap_or_default();
         done();
         LongRunPoint { value, ranges, is_settled, equilibria }
     };
     let points = sweep.values(count).into_par_iter().map(point).collect();
-    pace().then_some(LongRun { sweep, points, crossings: Vec::new() })
+    keep_going().then_some(LongRun { sweep, points, crossings: Vec::new() })
 }
 
 impl LongRun {
-    pub fn with_thresholds(self, setup: &Setup, pace: Pace<'_>) -> Option<Self> {
+    pub fn with_thresholds(self, setup: &Setup, keep_going: KeepGoing<'_>) -> Option<Self> {
         let populations: Vec<usize> = (0..setup.model.populations.len()).collect();
-        Some(Self { crossings: scan(setup, self.sweep, &populations, 33, Effort::Survey, pace)?.crossings, ..self })
+        Some(Self {
+            crossings: scan(setup, self.sweep, &populations, 33, Effort::Survey, keep_going)?.crossings,
+            ..self
+        })
     }
 }
 
@@ -110,19 +113,20 @@ pub(crate) struct Map {
     pub outlines: Vec<(Fate, Vec<Vec<[f64; 2]>>)>,
 }
 
-/// `None` if `pace`, which is asked once for each cell, stops it.
+/// `None` if `keep_going`, which is asked once for each cell, stops it.
 pub(crate) fn map(
     setup: &Setup,
     sweeps: [Sweep; 2],
     population: usize,
     size: [usize; 2],
     effort: Effort,
-    pace: Pace<'_>,
+    keep_going: KeepGoing<'_>,
 ) -> Option<Map> {
     let [xs, ys] = [0, 1].map(|axis| sweeps[axis].values(size[axis]));
     let cell = |index: usize| {
         let place = [xs[index % size[0]], ys[index / size[0]]];
-        let turned = pace().then(|| setup.turned(&[(sweeps[0].dial, place[0]), (sweeps[1].dial, place[1])]).ok())?;
+        let turned =
+            keep_going().then(|| setup.turned(&[(sweeps[0].dial, place[0]), (sweeps[1].dial, place[1])]).ok())?;
         let theorem = turned.as_ref().and_then(|turned| Some(turned.fates()?[population]));
         Some(MapCell {
             place,
@@ -140,7 +144,7 @@ impl Map {
     }
 
     /// Adds the curves. It must be square.
-    pub fn with_curves(mut self, setup: &Setup, pace: Pace<'_>) -> Self {
+    pub fn with_curves(mut self, setup: &Setup, keep_going: KeepGoing<'_>) -> Self {
         let along = |[a, b]: [MapCell; 2], share: f64| [0, 1].map(|i| a.place[i] + share * (b.place[i] - a.place[i]));
         self.boundary = contour(self.size[0] - 1, |corners| {
             let ends = corners.map(|corner| self.cell(corner));
@@ -150,7 +154,7 @@ impl Map {
         let outline = |fate: Fate| {
             let is_proved = |[x, y]: [f64; 2]| {
                 let turned =
-                    setup.turned(&[(self.sweeps[0].dial, x), (self.sweeps[1].dial, y)]).ok().filter(|_| pace());
+                    setup.turned(&[(self.sweeps[0].dial, x), (self.sweeps[1].dial, y)]).ok().filter(|_| keep_going());
                 turned.and_then(|turned| turned.fates()).is_some_and(|fates| fates[self.population] == Some(fate))
             };
             contour(self.size[0] - 1, |corners| {

@@ -9,7 +9,7 @@ use super::{Recorder, Setup, clocks, limits};
 use crate::base::Fault;
 use crate::eval::slack;
 use crate::language::Fate;
-use crate::model::{Given, Initial, Kind, Shape};
+use crate::model::{Initial, InitialFormula, Shape, ShapeKind};
 use crate::program::Timing;
 use crate::solver::Solver;
 
@@ -77,8 +77,10 @@ fn in_the_long_run(setup: &Setup) -> Result<Setup, Fault> {
     for (parameter, shape) in setup.model.parameters.iter().zip(&mut settings.parameters) {
         let unknown = |_| Fault::new(format!("the long run of {} is unknown", parameter.symbol));
         match shape.kind() {
-            Kind::Trend | Kind::Data if shape.periods().next().is_none() => *shape = Shape::steady(shape.mean()),
-            Kind::Formula => {
+            ShapeKind::Trend | ShapeKind::Data if shape.periods().next().is_none() => {
+                *shape = Shape::steady(shape.mean())
+            }
+            ShapeKind::Formula => {
                 let clocked = clocks::split(&shape.template()).map_err(unknown)?;
                 if !clocked.wanders && (clocked.is_late || clocked.formula.has_time()) {
                     *shape = Shape::of_formula(limits::late_course(&clocked).map_err(unknown)?);
@@ -156,7 +158,7 @@ impl Invader {
 fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Fault> {
     let (mut setup, states) = (setup.clone(), setup.model.states_of(population));
     let start_at = |setup: &mut Setup, value| {
-        states.iter().for_each(|i| setup.settings.initial[*i] = Initial::throughout(Given::number(value)))
+        states.iter().for_each(|i| setup.settings.initial[*i] = Initial::throughout(InitialFormula::number(value)))
     };
     start_at(&mut setup, 0.0);
     let without = setup.solver()?;
@@ -263,7 +265,7 @@ fn reproduction_number(setup: &Setup, population: usize, known: Growth, effort: 
 fn persists_from_many(setup: &Setup, population: usize, peak: f64, effort: Effort) -> bool {
     let mut setup = setup.clone();
     for state in setup.model.states_of(population) {
-        setup.settings.initial[state] = Initial::throughout(Given::number(10.0 * peak.max(1.0)));
+        setup.settings.initial[state] = Initial::throughout(InitialFormula::number(10.0 * peak.max(1.0)));
     }
     let slowest =
         setup.periods().into_iter().chain(setup.solver().map(|solver| solver.longest_lag())).fold(0.0, f64::max);

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use super::clocks::{self, Clocked};
 use super::extremes::{Obstacle, SearchAxis, highest, spread};
 use crate::language::Unary;
-use crate::model::{Formula, Interval, Kind, Shape, Statistic, small_ratio};
+use crate::model::{Formula, Interval, Shape, ShapeKind, Statistic, small_ratio};
 
 /// The relative errors that are claimed for a periodic formula, and for any other.
 const PERIODIC_DOUBT: f64 = 1e-4;
@@ -49,8 +49,8 @@ impl Limits {
             (shape.at(&Formula::Time), |mean: f64, swing: f64| Interval::new(mean - swing, mean + swing));
         Ok(match (shape.kind(), shape.parts()) {
             _ if !formula.has_time() => return Self::of_formula(&formula),
-            (Kind::Wave, &[mean, amplitude, ..]) => Self::exact(around(mean, amplitude), mean),
-            (Kind::TwoWaves, &[mean, a1, p1, f1, a2, p2, f2]) => {
+            (ShapeKind::Wave, &[mean, amplitude, ..]) => Self::exact(around(mean, amplitude), mean),
+            (ShapeKind::TwoWaves, &[mean, a1, p1, f1, a2, p2, f2]) => {
                 let (slow, fast) = if p1 > p2 { ([a1, p1, f1], [a2, p2, f2]) } else { ([a2, p2, f2], [a1, p1, f1]) };
                 match small_ratio(slow[1] / fast[1], 16).filter(|(cycles, _)| *cycles < 1e8) {
                     Some((_, turns)) => {
@@ -60,11 +60,11 @@ impl Limits {
                     None => Self::exact(around(mean, a1.abs() + a2.abs()), mean),
                 }
             }
-            (Kind::Seasons, &[on, off, ..]) => Self::exact(Interval::new(on, off), shape.mean()),
-            (Kind::Trend, &[_, to, ..]) => {
+            (ShapeKind::Seasons, &[on, off, ..]) => Self::exact(Interval::new(on, off), shape.mean()),
+            (ShapeKind::Trend, &[_, to, ..]) => {
                 Self { ever: Interval::new(formula.value(0.0, &[]), to), ..Self::exact(Interval::point(to), to) }
             }
-            (Kind::Data, _) => {
+            (ShapeKind::Data, _) => {
                 let ever = formula.range(Interval::new(0.0, f64::MAX), &|_| Interval::point(0.0));
                 Self {
                     ever,

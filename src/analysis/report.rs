@@ -43,7 +43,7 @@ pub(crate) struct Level {
 
 /// Its lists follow the model's.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Report {
+pub(crate) struct TheoremReport {
     /// The quantities that do not change along a run, by index. `None` has no value here.
     pub quantities: Vec<(usize, Option<Value>)>,
     pub assumptions: Vec<Vec<Checked>>,
@@ -146,7 +146,7 @@ fn outside_biology(values: &mut Values<'_>, setup: &Setup, lag: f64) -> Option<R
     Some(model.series[model.series_of_state(negative)].symbol.clone() + " starts below 0")
 }
 
-impl Report {
+impl TheoremReport {
     /// `start` is the run at t = 0.
     pub fn new(setup: &Setup, start: &Solver) -> Self {
         let model = &setup.model;

@@ -9,7 +9,7 @@ use super::run::{Setup, stay_at_zero};
 use super::values::Answer;
 use crate::base::{Fault, Rich};
 use crate::eval::slack;
-use crate::model::{Expr, Given, Initial, Interval};
+use crate::model::{Expr, Initial, InitialFormula, Interval};
 use crate::program::Program;
 use crate::solver::Solver;
 
@@ -41,7 +41,7 @@ impl Residents {
         let mut setup = whole.clone();
         let states = setup.model.states_of(population);
         for state in &states {
-            setup.settings.initial[*state] = Initial::throughout(Given::number(0.0));
+            setup.settings.initial[*state] = Initial::throughout(InitialFormula::number(0.0));
         }
         setup.settings.tolerance = TOLERANCE;
         if !extra_outputs.is_empty() {
@@ -234,5 +234,5 @@ pub(super) fn course(setup: &Setup, population: usize) -> Result<Setup, Fault> {
 }
 
 fn at_rest(state: &[f64]) -> Vec<Initial> {
-    state.iter().map(|value| Initial::throughout(Given::number(*value))).collect()
+    state.iter().map(|value| Initial::throughout(InitialFormula::number(*value))).collect()
 }

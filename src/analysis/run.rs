@@ -202,9 +202,9 @@ impl Recorder {
     }
 
     /// Runs for as long as `goes_on` says, which is asked every few steps. Tells whether it is over.
-    pub fn proceed(&mut self, mut goes_on: impl FnMut() -> bool) -> bool {
+    pub fn proceed(&mut self, mut keep_going: impl FnMut() -> bool) -> bool {
         for step in 1usize.. {
-            if self.is_over() || (step % 16 == 0 && !goes_on()) {
+            if self.is_over() || (step % 16 == 0 && !keep_going()) {
                 break;
             }
             self.failure = self.solver.advance().and_then(|()| self.record_step()).err();

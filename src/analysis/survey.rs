@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Effort, Equilibrium, LongRun, Map, Scan, Setup, equilibria, long_run, map, scan};
-use crate::base::{Fault, Pace};
+use crate::base::{Fault, KeepGoing};
 use crate::model::Sweep;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,17 +41,24 @@ const PASSES: [(usize, usize, Effort); 3] =
     [(17, 9, Effort::Glance), (49, 25, Effort::Glance), (97, 57, Effort::Survey)];
 
 impl Diagram {
-    fn pass(self, setup: &Setup, focus: Option<usize>, pass: usize, [pace, done]: [Pace<'_>; 2]) -> Option<Finding> {
+    fn pass(
+        self,
+        setup: &Setup,
+        focus: Option<usize>,
+        pass: usize,
+        [keep_going, done]: [KeepGoing<'_>; 2],
+    ) -> Option<Finding> {
         let (points, side, effort) = PASSES[pass];
         Some(match self {
             Self::LongRun(sweep) if pass == 0 => {
-                Finding::LongRun(long_run(setup, sweep, points, effort, [pace, done])?)
+                Finding::LongRun(long_run(setup, sweep, points, effort, [keep_going, done])?)
             }
-            Self::LongRun(sweep) => {
-                Finding::LongRun(long_run(setup, sweep, points, effort, [pace, done])?.with_thresholds(setup, pace)?)
-            }
+            Self::LongRun(sweep) => Finding::LongRun(
+                long_run(setup, sweep, points, effort, [keep_going, done])?.with_thresholds(setup, keep_going)?,
+            ),
             Self::Map(sweeps) => Finding::Map(
-                map(setup, sweeps, focus?, [side; 2], effort, &|| pace() && done())?.with_curves(setup, pace),
+                map(setup, sweeps, focus?, [side; 2], effort, &|| keep_going() && done())?
+                    .with_curves(setup, keep_going),
             ),
         })
     }
@@ -71,16 +78,19 @@ impl Diagram {
 
 impl Questions {
     /// Hands each finding to `report`, with whether it is the last word. `done` counts the diagram's work.
-    pub fn answer(&self, setup: &Setup, [pace, done]: [Pace<'_>; 2], report: impl Fn(Finding, bool)) {
+    pub fn answer(&self, setup: &Setup, [keep_going, done]: [KeepGoing<'_>; 2], report: impl Fn(Finding, bool)) {
         for pass in 0..PASSES.len() {
             if let (Some(focus), Some((points, effort))) =
                 (self.focus, [(7, Effort::Glance), (25, Effort::Survey)].get(pass))
             {
-                let scans = self.tracks.iter().map_while(|sweep| scan(setup, *sweep, &[focus], *points, *effort, pace));
+                let scans =
+                    self.tracks.iter().map_while(|sweep| scan(setup, *sweep, &[focus], *points, *effort, keep_going));
                 scans.for_each(|scan| report(Finding::Track(scan), pass == 1));
             }
-            if let Some(finding) =
-                self.diagram.and_then(|diagram| diagram.pass(setup, self.focus, pass, [pace, done])).filter(|_| pace())
+            if let Some(finding) = self
+                .diagram
+                .and_then(|diagram| diagram.pass(setup, self.focus, pass, [keep_going, done]))
+                .filter(|_| keep_going())
             {
                 report(finding, pass + 1 == PASSES.len());
             }
@@ -96,7 +106,7 @@ impl Findings {
         focus: Option<usize>,
         diagrams: &[Diagram],
         is_rough: bool,
-        pace: Pace<'_>,
+        keep_going: KeepGoing<'_>,
     ) {
         for diagram in diagrams {
             let is_known = match diagram {
@@ -104,8 +114,8 @@ impl Findings {
                 Diagram::Map(_) => self.map.is_some(),
             };
             let pass = PASSES.len() - 1 - usize::from(is_rough);
-            let found = (!is_known).then(|| diagram.pass(setup, focus, pass, [pace, &|| true])).flatten();
-            found.filter(|_| pace()).into_iter().for_each(|finding| self.take(finding));
+            let found = (!is_known).then(|| diagram.pass(setup, focus, pass, [keep_going, &|| true])).flatten();
+            found.filter(|_| keep_going()).into_iter().for_each(|finding| self.take(finding));
         }
         self.equilibria.get_or_insert_with(|| Arc::new(equilibria(setup)));
     }

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::equilibria::{Equilibrium, search};
 use super::growth::{Effort, Growth, growth};
-use super::{Report, Setup};
-use crate::base::{Fault, Pace};
+use super::{Setup, TheoremReport};
+use crate::base::{Fault, KeepGoing};
 use crate::language::Fate;
 use crate::model::{Dial, Sweep};
 
@@ -43,7 +43,7 @@ impl Setup {
 
     /// What the theorems prove of each population.
     pub(super) fn fates(&self) -> Option<Vec<Option<Fate>>> {
-        Some(Report::new(self, &self.solver().ok()?).verdicts.into_iter().map(|verdict| verdict.fate).collect())
+        Some(TheoremReport::new(self, &self.solver().ok()?).verdicts.into_iter().map(|verdict| verdict.fate).collect())
     }
 }
 
@@ -95,14 +95,14 @@ fn cycling(equilibria: &[Equilibrium]) -> usize {
     equilibria.iter().filter(|rest| rest.tendency() == Some(false) && rest.roots[0].im > 0.0).count()
 }
 
-/// Looks at `points` values and refines each change between them. `None` if `pace` stops it.
+/// Looks at `points` values and refines each change between them. `None` if `keep_going` stops it.
 pub(crate) fn scan(
     setup: &Setup,
     sweep: Sweep,
     populations: &[usize],
     points: usize,
     effort: Effort,
-    pace: Pace<'_>,
+    keep_going: KeepGoing<'_>,
 ) -> Option<Scan> {
     let mut values = sweep.values(points);
     // Over a wide range, the small values get their share too.
@@ -112,7 +112,7 @@ pub(crate) fn scan(
         values.dedup();
     }
     let precision = [1e-2, 3e-4, 1e-7][effort as usize];
-    let at = |value: f64| pace().then(|| setup.turned(&[(sweep.dial, value)]).ok()).flatten();
+    let at = |value: f64| keep_going().then(|| setup.turned(&[(sweep.dial, value)]).ok()).flatten();
     let mut scan = Scan { sweep, stretches: Vec::new(), crossings: Vec::new() };
 
     let fates: Vec<_> = values.par_iter().map(|value| at(*value)?.fates()).collect();
@@ -163,7 +163,7 @@ pub(crate) fn scan(
             .extend(hopf.map(|(value, [below, above])| Crossing { value, change: CrossingKind::Hopf(above > below) }));
     }
     scan.crossings.sort_by(|a, b| a.value.total_cmp(&b.value));
-    pace().then_some(scan)
+    keep_going().then_some(scan)
 }
 
 /// Two neighbours that are both known speak for what lies between them, and one alone for half of it.

@@ -10,10 +10,10 @@ use super::lesson::Glide;
 use super::{App, Notice, controls, style};
 use crate::base::{Fault, capitalised};
 use crate::data::{Conventions, Overlay, Table, Unread};
-use crate::export::{Export, Look, Shot};
+use crate::export::{Export, Look, Snapshot};
 use crate::figure::Fallback;
 use crate::model::{Initial, Settings, Shape};
-use crate::scenario::{Lesson, Orphan, Preferences, Scenario, View};
+use crate::scenario::{AbandonedWork, Lesson, Preferences, Scenario, View};
 
 /// A change to the scenario, which can be undone.
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ pub(super) enum Change {
 #[derive(Clone)]
 pub(super) enum Leaving {
     Load(Box<Scenario>, Option<PathBuf>),
-    Recover(Box<Orphan>),
+    Recover(Box<AbandonedWork>),
     /// With the editor open.
     New(Box<Scenario>),
     Quit,
@@ -56,9 +56,9 @@ pub(super) enum Command {
     /// Asks first, if there is unsaved work.
     Leave(Leaving),
     Abandon(Leaving),
-    Offer(Vec<Orphan>),
+    Offer(Vec<AbandonedWork>),
     /// The first of them.
-    Discard(Vec<Orphan>),
+    Discard(Vec<AbandonedWork>),
     /// A text from the editor, and its model or its fault.
     Read(String, Result<Box<Scenario>, Fault>),
     /// A model's file has this text now.
@@ -146,7 +146,7 @@ impl App {
             Command::StartLessonHere => self.document.start_here(),
             Command::Pin => {
                 let Scenario { settings, mut view, .. } = self.document.scenario().clone();
-                let pins = &mut view.wishes.pins;
+                let pins = &mut view.companions.pins;
                 pins.retain(|pin| !pin.has_values_of(&settings));
                 pins.push(settings);
                 pins.drain(..pins.len().saturating_sub(View::MOST_PINS));
@@ -158,14 +158,14 @@ impl App {
             },
             Command::Leave(leaving) if self.document.is_unsaved() => self.dialog = Some(Dialog::Unsaved(leaving)),
             Command::Leave(leaving) | Command::Abandon(leaving) => self.leave(context, leaving),
-            Command::Offer(orphans) => {
+            Command::Offer(abandoned_work) => {
                 if matches!(self.dialog, None | Some(Dialog::Orphans(_))) {
-                    self.dialog = (!orphans.is_empty()).then_some(Dialog::Orphans(orphans));
+                    self.dialog = (!abandoned_work.is_empty()).then_some(Dialog::Orphans(abandoned_work));
                 }
             }
-            Command::Discard(mut orphans) => {
-                self.keeper.clear(orphans.remove(0).refuge);
-                self.apply(context, Command::Offer(orphans));
+            Command::Discard(mut abandoned_work) => {
+                self.keeper.clear(abandoned_work.remove(0).recovery_file);
+                self.apply(context, Command::Offer(abandoned_work));
             }
             Command::Read(text, _) if self.document.scenario().draft.as_ref() != Some(&text) => {}
             Command::Read(text, Err(fault)) => (self.editor.fault, self.editor.is_open) = (Some((text, fault)), true),
@@ -282,7 +282,7 @@ impl App {
 
     /// What is on screen, in the size and the format of the last export.
     fn wanted(&self) -> Wanted {
-        let (scenario, outcome) = (self.document.for_saving(), self.live.finished().cloned());
+        let (scenario, simulation) = (self.document.for_saving(), self.live.finished().cloned());
         let (usual, look) = (Export::of(&scenario), if self.theme().is_dark { Look::Dark } else { Look::Light });
         let (last, ending) = self.last_export.clone().unwrap_or((Export { look, ..usual.clone() }, "png"));
         let figure = Export {
@@ -292,14 +292,14 @@ impl App {
             zoom: self.stage.zoom.ranges(),
             ..last
         };
-        let shot = Shot {
-            outcome,
+        let snapshot = Snapshot {
+            simulation,
             findings: self.live.survey.finished(&scenario),
             span: self.stage.zoom.span(scenario.settings.until),
             cursor: self.stage.timeline.time,
-            ..Shot::new(scenario)
+            ..Snapshot::new(scenario)
         };
-        Wanted { shot, figure, ending }
+        Wanted { snapshot, figure, ending }
     }
 
     fn leave(&mut self, context: &egui::Context, leaving: Leaving) {
@@ -312,10 +312,10 @@ impl App {
                 self.document.load(*scenario, None);
                 self.editor.is_open = true;
             }
-            Leaving::Recover(orphan) => {
-                self.document.recover(orphan.scenario);
+            Leaving::Recover(abandoned) => {
+                self.document.recover(abandoned.scenario);
                 self.keeper.keep(Some(self.document.for_saving()));
-                self.keeper.clear(orphan.refuge);
+                self.keeper.clear(abandoned.recovery_file);
             }
             Leaving::Quit => {
                 self.is_closing = true;

@@ -12,7 +12,7 @@ use crate::base::numbers::compact;
 use crate::base::{Fault, Rich};
 use crate::figure;
 use crate::figure::Text;
-use crate::model::{Dial, Kind, Parameter, Role, Samples, Shape, Sweep};
+use crate::model::{Dial, Parameter, Role, Samples, Shape, ShapeKind, Sweep};
 use crate::scenario::Scenario;
 
 /// How far a new wave or season swings about the mean, as a share of it.
@@ -164,7 +164,7 @@ impl<'a> Coefficient<'a> {
         let mut changed = None;
         egui::Popup::menu(&response).show(|ui| {
             ui.spacing_mut().button_padding = vec2(8.0, 4.0);
-            for kind in Kind::ALL {
+            for kind in ShapeKind::ALL {
                 let words = ["steady", "wave", "two waves", "on/off seasons", "trend", "formula in t"][kind as usize];
                 if ui.selectable_label(kind == self.shape.kind(), words).clicked() {
                     changed = Some(self.shape.reshaped(kind, NEW_SWING, self.until));
@@ -196,7 +196,7 @@ impl<'a> Coefficient<'a> {
 
     fn body(&self, ui: &mut Ui) -> Option<Shape> {
         let (name, kind) = (&self.parameter.name, self.shape.kind());
-        if kind == Kind::Formula {
+        if kind == ShapeKind::Formula {
             return field::formula(ui, &format!("{name} formula"), self.shape.text(), Shape::parse);
         }
         let home = self.home.as_home_of(self.shape, NEW_SWING, self.until);

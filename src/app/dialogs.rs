@@ -9,7 +9,7 @@ use super::export_dialog::ExportDialog;
 use super::files::Errand;
 use super::style;
 use crate::data::Unread;
-use crate::scenario::Orphan;
+use crate::scenario::AbandonedWork;
 
 const HELP: [(&str, &str); 15] = [
     ("Drag a slider", "The plots and the verdict follow. Arrow keys move it too."),
@@ -43,7 +43,7 @@ pub(super) enum Dialog {
     Unsaved(Leaving),
     Unclear(PathBuf, Unread),
     /// The first is on offer.
-    Orphans(Vec<Orphan>),
+    Orphans(Vec<AbandonedWork>),
     Help,
 }
 
@@ -117,17 +117,17 @@ impl Dialog {
                         buttons(ui, &names).map(|pressed| readings.get(pressed).map_or(Command::CloseDialog, read)),
                     );
                 }
-                Self::Orphans(orphans) => {
+                Self::Orphans(abandoned_work) => {
                     heading(ui, "Bring back your unsaved work?");
                     ui.label(format!(
                         "trophic did not close properly while you worked on “{}”.",
-                        orphans[0].scenario.title
+                        abandoned_work[0].scenario.title
                     ));
                     commands.extend(buttons(ui, &["Bring it back", "Later", "Discard it"]).map(
                         |pressed| match pressed {
-                            0 => Command::Leave(Leaving::Recover(Box::new(orphans[0].clone()))),
-                            1 => Command::Offer(orphans[1..].to_vec()),
-                            _ => Command::Discard(orphans.clone()),
+                            0 => Command::Leave(Leaving::Recover(Box::new(abandoned_work[0].clone()))),
+                            1 => Command::Offer(abandoned_work[1..].to_vec()),
+                            _ => Command::Discard(abandoned_work.clone()),
                         },
                     ));
                 }

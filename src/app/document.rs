@@ -112,7 +112,7 @@ impl Document {
             now.settings.clone_from(&safe.settings);
         }
         if path.is_none() {
-            now.view = View { wishes: now.view.wishes, data: now.view.data, ..safe.view.clone() };
+            now.view = View { companions: now.view.companions, data: now.view.data, ..safe.view.clone() };
         }
         now != *safe
     }

@@ -16,7 +16,7 @@ use crate::base::{Fault, Span};
 use crate::figure::Theme;
 use crate::language::{Ink, highlight};
 use crate::scenario::{Scenario, model_in, templates};
-use crate::worker::{Job, Lane, guarded};
+use crate::worker::{Job, LatestOnlyThread, guarded};
 
 /// How often a model's file is looked at.
 const WATCH_EVERY: Duration = Duration::from_millis(300);
@@ -25,11 +25,11 @@ const MOST_COLOURED: usize = 100_000;
 
 pub(super) struct Editor {
     pub is_open: bool,
-    reader: Lane<String>,
+    reader: LatestOnlyThread<String>,
     asked: Option<String>,
     /// A text, and what is wrong with it.
     pub fault: Option<(String, Fault)>,
-    watcher: Lane<Option<(PathBuf, Stamp)>>,
+    watcher: LatestOnlyThread<Option<(PathBuf, Stamp)>>,
     watched: Option<PathBuf>,
 }
 
@@ -111,10 +111,10 @@ impl Editor {
                 guarded(|| Scenario::of_text(&text).and_then(|scenario| scenario.setup().map(|_| Box::new(scenario))));
             answers.send(Command::Read(text, read));
         };
-        let watcher = Lane::spawn(move |file: Option<(PathBuf, Stamp)>, job: &Job| {
+        let watcher = LatestOnlyThread::spawn(move |file: Option<(PathBuf, Stamp)>, job: &Job| {
             file.iter().for_each(|(path, known)| watch(path, *known, job, &changes))
         });
-        Self { is_open: false, reader: Lane::spawn(read), asked: None, fault: None, watcher, watched: None }
+        Self { is_open: false, reader: LatestOnlyThread::spawn(read), asked: None, fault: None, watcher, watched: None }
     }
 
     /// Has any new draft read, and the model's file watched.

@@ -10,10 +10,10 @@ use super::paint::color;
 use super::style::theme_of;
 use super::{paint, style};
 use crate::base::{Fault, capitalised};
-use crate::export::{Animation, Export, Look, Paper, Picture, Shot};
+use crate::export::{Animation, Export, Look, Paper, Picture, Snapshot};
 use crate::model::Sweep;
 use crate::scenario::PlotKind;
-use crate::worker::{Job, Lane, Wake, guarded};
+use crate::worker::{Job, LatestOnlyThread, Wake, guarded};
 
 const FORMATS: [(&str, &str); 5] =
     [("png", "PNG"), ("svg", "SVG"), ("pdf", "PDF"), ("gif", "GIF"), ("csv", "CSV numbers")];
@@ -26,7 +26,7 @@ pub(super) struct ExportDialog {
     wanted: Wanted,
     /// The sliders that a GIF can sweep.
     sweeps: Vec<Sweep>,
-    lane: Lane<Request>,
+    lane: LatestOnlyThread<Request>,
     asked: Option<Request>,
     answers: Receiver<(Request, Result<Picture, Fault>)>,
     shown: Option<(Request, Result<Preview, Fault>)>,
@@ -39,9 +39,9 @@ struct Preview {
 
 impl ExportDialog {
     pub fn new(wanted: Wanted, sweeps: Vec<Sweep>, wake: Wake) -> Self {
-        let ((answer, answers), mut shot) = (crossbeam_channel::unbounded(), wanted.shot.clone());
-        let lane = Lane::spawn(move |request: Request, job: &Job| {
-            let picture = guarded(|| request.0.picture(&mut shot, Some(request.1), &|| job.is_wanted()));
+        let ((answer, answers), mut snapshot) = (crossbeam_channel::unbounded(), wanted.snapshot.clone());
+        let lane = LatestOnlyThread::spawn(move |request: Request, job: &Job| {
+            let picture = guarded(|| request.0.picture(&mut snapshot, Some(request.1), &|| job.is_wanted()));
             if job.is_wanted() && answer.send((request, picture)).is_ok() {
                 wake();
             }
@@ -50,7 +50,7 @@ impl ExportDialog {
     }
 
     fn motion(&mut self, ui: &mut Ui) {
-        let Wanted { figure, shot: Shot { scenario, .. }, .. } = &mut self.wanted;
+        let Wanted { figure, snapshot: Snapshot { scenario, .. }, .. } = &mut self.wanted;
         let words = |sweep: Option<Sweep>| {
             sweep.map_or("time runs".to_owned(), |sweep| {
                 format!("{} sweeps its range", sweep.dial.heading(&scenario.model).unstyled())
@@ -95,9 +95,9 @@ impl ExportDialog {
         if is_gif {
             row(ui, "Motion", true, &mut |ui| self.motion(ui));
         }
-        let Wanted { figure, shot, .. } = &mut self.wanted;
+        let Wanted { figure, snapshot, .. } = &mut self.wanted;
         row(ui, "Plots", is_figure, &mut |ui| {
-            for kind in PlotKind::ALL.into_iter().filter(|kind| kind.lack(&shot.scenario.model).is_none()) {
+            for kind in PlotKind::ALL.into_iter().filter(|kind| kind.lack(&snapshot.scenario.model).is_none()) {
                 style::choose_some(ui, &mut figure.plots, kind, kind.title(), &format!("Panel: {}", kind.title()));
             }
         });

@@ -14,7 +14,7 @@ use super::{Command, Notice};
 use crate::base::{Fault, capitalised, ending};
 use crate::data;
 use crate::data::{Conventions, Table};
-use crate::export::{Export, Shot};
+use crate::export::{Export, Snapshot};
 use crate::scenario::Scenario;
 use crate::worker::{Wake, guarded};
 
@@ -31,7 +31,7 @@ pub(super) enum Errand {
 /// An export, as things stood when it was asked for.
 #[derive(Clone)]
 pub(super) struct Wanted {
-    pub shot: Shot,
+    pub snapshot: Snapshot,
     pub figure: Export,
     pub ending: &'static str,
 }
@@ -135,7 +135,7 @@ impl Errand {
         let scenario = match self {
             Self::Open | Self::OpenTable(_) => return String::new(),
             Self::Save(saving, _) => &saving.written,
-            Self::Export(wanted) => &wanted.shot.scenario,
+            Self::Export(wanted) => &wanted.snapshot.scenario,
         };
         format!("{}.{}", scenario.model_id.as_deref().unwrap_or("scenario"), self.ending().unwrap_or_default())
     }
@@ -229,9 +229,9 @@ impl Files {
         });
     }
 
-    pub fn copy(&mut self, Wanted { mut shot, figure, .. }: Wanted) {
+    pub fn copy(&mut self, Wanted { mut snapshot, figure, .. }: Wanted) {
         self.export("Drawing the figure".into(), move |progress| {
-            let picture = figure.picture(&mut shot, None, &|| progress(0.0))?;
+            let picture = figure.picture(&mut snapshot, None, &|| progress(0.0))?;
             let image = egui::ColorImage::from_rgba_unmultiplied(picture.size.map(|side| side as usize), &picture.rgba);
             Ok(Command::Copied(image, done("The figure is on the clipboard", picture.warning)))
         });
@@ -262,7 +262,7 @@ impl Files {
                 }));
             }
             Errand::Export(mut wanted) => self.export(format!("Writing {}", path.display()), move |progress| {
-                let warning = wanted.figure.write(&mut wanted.shot, &path, progress)?;
+                let warning = wanted.figure.write(&mut wanted.snapshot, &path, progress)?;
                 Ok(Command::Notify(Some(done(&format!("Exported {}", path.display()), warning))))
             }),
         }

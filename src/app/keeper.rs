@@ -10,7 +10,7 @@ use super::Notice;
 use super::command::Command;
 use super::files::Post;
 use crate::base::Fault;
-use crate::scenario::{Home, Preferences, Refuge, Scenario};
+use crate::scenario::{Preferences, RecoveryFile, Scenario, UserFolders};
 
 /// During a drag, the copy is written this often.
 const PAUSE: Duration = Duration::from_millis(400);
@@ -19,7 +19,7 @@ enum Chore {
     /// `None` once nothing is unsaved.
     Keep(Option<Box<Scenario>>),
     /// Removes another window's copy, once this one's is written.
-    Clear(Arc<Refuge>),
+    Clear(Arc<RecoveryFile>),
     Prefer(Box<dyn FnOnce(&mut Preferences) + Send>),
 }
 
@@ -29,23 +29,23 @@ pub(super) struct Keeper {
     thread: Option<(Sender<Chore>, JoinHandle<()>)>,
 }
 
-fn keep(home: &Home, refuge: &mut Option<Refuge>, work: Option<&Scenario>) -> Result<(), Fault> {
-    match (work, &refuge) {
-        (None, _) => refuge.take().iter().for_each(Refuge::clear),
-        (Some(work), Some(refuge)) => refuge.keep(work)?,
-        (Some(work), None) => refuge.insert(home.new_refuge()?).keep(work)?,
+fn keep(home: &UserFolders, recovery_file: &mut Option<RecoveryFile>, work: Option<&Scenario>) -> Result<(), Fault> {
+    match (work, &recovery_file) {
+        (None, _) => recovery_file.take().iter().for_each(RecoveryFile::clear),
+        (Some(work), Some(recovery_file)) => recovery_file.keep(work)?,
+        (Some(work), None) => recovery_file.insert(home.new_recovery_file()?).keep(work)?,
     }
     Ok(())
 }
 
-fn serve(home: &Home, chores: &Receiver<Chore>, post: &Post) {
-    post.send(Command::Offer(home.orphans()));
-    let (mut refuge, mut is_safe, mut next_round) = (None, true, Instant::now());
+fn serve(home: &UserFolders, chores: &Receiver<Chore>, post: &Post) {
+    post.send(Command::Offer(home.abandoned_work()));
+    let (mut recovery_file, mut is_safe, mut next_round) = (None, true, Instant::now());
     while let Ok(first) = chores.recv() {
         let mut round: Vec<Chore> =
             [first].into_iter().chain(std::iter::from_fn(|| chores.recv_deadline(next_round).ok())).collect();
         if let Some(Chore::Keep(work)) = round.extract_if(.., |chore| matches!(chore, Chore::Keep(_))).last() {
-            let fault = keep(home, &mut refuge, work.as_deref()).err();
+            let fault = keep(home, &mut recovery_file, work.as_deref()).err();
             if let (true, Some(fault)) = (std::mem::replace(&mut is_safe, fault.is_none()), fault) {
                 post.send(Command::Notify(Some(Notice::Failed(
                     fault.hint("unsaved work would not survive a crash, so save it"),
@@ -66,8 +66,8 @@ fn serve(home: &Home, chores: &Receiver<Chore>, post: &Post) {
 
 impl Keeper {
     /// Without a `home`, nothing is kept.
-    pub fn new(home: Option<Home>, post: Post) -> Self {
-        let preferences = home.as_ref().map(Home::preferences).unwrap_or_default();
+    pub fn new(home: Option<UserFolders>, post: Post) -> Self {
+        let preferences = home.as_ref().map(UserFolders::preferences).unwrap_or_default();
         let (chores, inbox) = crossbeam_channel::unbounded();
         let thread = home.map(|home| (chores, std::thread::spawn(move || serve(&home, &inbox, &post))));
         Self { preferences, kept: None, thread }
@@ -84,7 +84,7 @@ impl Keeper {
         }
     }
 
-    pub fn clear(&self, other: Arc<Refuge>) {
+    pub fn clear(&self, other: Arc<RecoveryFile>) {
         self.ask(Chore::Clear(other));
     }
 

@@ -9,7 +9,7 @@ use resvg::{tiny_skia, usvg};
 use super::document::Document;
 use super::{App, SMALLEST, files};
 use crate::base::Fault;
-use crate::scenario::{Home, Scenario};
+use crate::scenario::{Scenario, UserFolders};
 use crate::worker::guarded;
 
 const COMMANDS: &str = "these need no display: trophic list, run, check, save and export (see trophic --help)";
@@ -63,7 +63,7 @@ pub(crate) fn open_window(scenario: Scenario, name: &Path) -> Result<(), Fault> 
     std::panic::set_hook(Box::new(move |panic| _ = is_worth_it.load(Ordering::Relaxed).then(|| report(panic))));
     let create = |context: &eframe::CreationContext<'_>| -> Result<Box<dyn eframe::App>, _> {
         has_opened.store(true, Ordering::Relaxed);
-        Ok(Box::new(App::new(&context.egui_ctx, document, files::system_picker(), Home::of_user())))
+        Ok(Box::new(App::new(&context.egui_ctx, document, files::system_picker(), UserFolders::of_user())))
     };
     let ended = guarded(|| {
         eframe::run_native("trophic", options, Box::new(create)).map_err(|error| Fault::new(error.to_string()))

@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::survey::Survey;
-use crate::analysis::{Outcome, Questions, Recording};
+use crate::analysis::{Questions, Recording, Simulation};
 use crate::base::Fault;
 use crate::model::Sweep;
 use crate::scenario::Scenario;
-use crate::worker::{News, Ticket, Wake, Worker};
+use crate::worker::{Ticket, Wake, Worker, WorkerMessage};
 
 /// An old picture fades only after this long, so that a drag does not flicker.
 pub(super) const GRACE: Duration = Duration::from_millis(120);
@@ -17,7 +17,7 @@ pub(super) struct Live {
     worker: Worker,
     asked: (Ticket, Scenario),
     /// The last good picture, and the request that it answers.
-    shown: Option<(Ticket, Arc<Outcome>)>,
+    shown: Option<(Ticket, Arc<Simulation>)>,
     /// Why the newest request has no picture.
     fault: Option<Fault>,
     /// When the picture fell behind the sliders, or last caught up a little.
@@ -67,10 +67,10 @@ impl Live {
     /// Once the run is there, asks for the tracks and the diagram that are not known yet.
     pub fn follow_questions(&mut self, scenario: &Scenario, tracks: Vec<Sweep>) {
         let questions = scenario.questions(tracks);
-        if let Some(outcome) =
+        if let Some(simulation) =
             self.finished().filter(|_| self.survey_asked.as_ref().is_none_or(|(_, asked, _)| *asked != questions))
         {
-            let ticket = self.worker.survey(outcome, self.survey.still_open(scenario, questions.clone()));
+            let ticket = self.worker.survey(simulation, self.survey.still_open(scenario, questions.clone()));
             (self.survey_asked, self.survey.progress) = (Some((ticket, questions, true)), None);
         }
     }
@@ -87,28 +87,28 @@ impl Live {
         }
     }
 
-    pub fn take(&mut self, news: News) {
+    pub fn take(&mut self, news: WorkerMessage) {
         match news {
-            News::Run(ticket, _) if self.shown.as_ref().is_some_and(|(shown, _)| ticket < *shown) => {}
-            News::Run(ticket, Ok(outcome)) => {
-                (self.shown, self.behind_since) = (Some((ticket, outcome)), Instant::now());
+            WorkerMessage::Run(ticket, _) if self.shown.as_ref().is_some_and(|(shown, _)| ticket < *shown) => {}
+            WorkerMessage::Run(ticket, Ok(simulation)) => {
+                (self.shown, self.behind_since) = (Some((ticket, simulation)), Instant::now());
                 (self.detail, self.detail_asked) = (None, None);
             }
-            News::Run(ticket, Err(fault)) if ticket == self.asked.0 => self.fault = Some(fault),
-            News::Detail(of, recording) if self.outcome().is_some_and(|shown| Arc::ptr_eq(shown, &of)) => {
+            WorkerMessage::Run(ticket, Err(fault)) if ticket == self.asked.0 => self.fault = Some(fault),
+            WorkerMessage::Detail(of, recording) if self.simulation().is_some_and(|shown| Arc::ptr_eq(shown, &of)) => {
                 self.detail = Some(recording)
             }
-            News::Found(setup, focus, finding, is_final) if setup.model.is_same(&self.asked.1.model) => {
+            WorkerMessage::Found(setup, focus, finding, is_final) if setup.model.is_same(&self.asked.1.model) => {
                 self.survey.take(setup, focus, finding, is_final)
             }
-            News::Refined(rough, refined) => {
+            WorkerMessage::Refined(rough, refined) => {
                 if let Some((_, shown)) = self.shown.as_mut().filter(|(_, shown)| Arc::ptr_eq(shown, &rough)) {
                     // A detail that is on its way is for the rough one.
                     (*shown, self.detail_asked) = (refined, None);
                 }
             }
-            News::Broke(fault) => self.breakage = Some(fault),
-            News::Progress(ticket, share) => {
+            WorkerMessage::Broke(fault) => self.breakage = Some(fault),
+            WorkerMessage::Progress(ticket, share) => {
                 if let Some((.., is_going)) = self.survey_asked.as_mut().filter(|(asked, ..)| *asked == ticket) {
                     (self.survey.progress, *is_going) = (share, share.is_some());
                 }
@@ -118,21 +118,21 @@ impl Live {
     }
 
     /// The last good picture, which may belong to older settings.
-    pub fn outcome(&self) -> Option<&Arc<Outcome>> {
-        self.shown.as_ref().map(|(_, outcome)| outcome)
+    pub fn simulation(&self) -> Option<&Arc<Simulation>> {
+        self.shown.as_ref().map(|(_, simulation)| simulation)
     }
 
-    /// Whether [`Self::outcome`] belongs to the settings on screen.
+    /// Whether [`Self::simulation`] belongs to the settings on screen.
     pub fn is_current(&self) -> bool {
         self.shown.as_ref().is_some_and(|(ticket, _)| *ticket == self.asked.0)
     }
 
-    /// The outcome, if it is current and complete.
-    pub fn finished(&self) -> Option<&Arc<Outcome>> {
-        self.outcome().filter(|outcome| self.is_current() && outcome.ending.is_some())
+    /// The simulation, if it is current and complete.
+    pub fn finished(&self) -> Option<&Arc<Simulation>> {
+        self.simulation().filter(|simulation| self.is_current() && simulation.ending.is_some())
     }
 
-    /// The opacity of all that shows the outcome.
+    /// The opacity of all that shows the simulation.
     pub fn opacity(&self) -> f32 {
         if self.is_current() || (self.fault.is_none() && self.behind_since.elapsed() < GRACE) { 1.0 } else { 0.4 }
     }
@@ -143,15 +143,15 @@ impl Live {
 
     /// A finer recording that covers `span`. If there is none that fits it well, one is asked for.
     pub fn detail(&mut self, span: [f64; 2]) -> Option<Arc<Recording>> {
-        let (width, until) = (span[1] - span[0], self.outcome()?.setup.settings.until);
+        let (width, until) = (span[1] - span[0], self.simulation()?.setup.settings.until);
         if width > 0.5 * until {
             return None;
         }
         let covers = |[from, to]: [f64; 2]| from <= span[0] && span[1] <= to;
         let fits = |asked: [f64; 2]| covers(asked) && asked[1] - asked[0] < 2.5 * width;
-        if let Some(outcome) = self.finished().filter(|_| !self.detail_asked.is_some_and(fits)) {
+        if let Some(simulation) = self.finished().filter(|_| !self.detail_asked.is_some_and(fits)) {
             let wider = [(span[0] - 0.25 * width).max(0.0), (span[1] + 0.25 * width).min(until)];
-            self.worker.detail(outcome, wider);
+            self.worker.detail(simulation, wider);
             self.detail_asked = Some(wider);
         }
         self.detail.clone().filter(|detail| covers(detail.span))

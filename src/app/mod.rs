@@ -51,7 +51,7 @@ use stage::Stage;
 
 use crate::export::Export;
 use crate::figure::{Theme, fallbacks, fonts};
-use crate::scenario::{Home, Scenario};
+use crate::scenario::{Scenario, UserFolders};
 use crate::worker::{Wake, guarded};
 
 /// The least size of the window, in points.
@@ -91,7 +91,7 @@ fn controls_width(ui: &Ui) -> f32 {
 }
 
 impl App {
-    fn new(context: &egui::Context, document: Document, picker: Picker, home: Option<Home>) -> Self {
+    fn new(context: &egui::Context, document: Document, picker: Picker, home: Option<UserFolders>) -> Self {
         style::install(context);
         let repainter = context.clone();
         let wake: Wake = Arc::new(move || repainter.request_repaint());

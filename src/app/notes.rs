@@ -8,7 +8,7 @@ use super::equations::Equations;
 use super::live::Live;
 use super::style::{SMALL, theme_of};
 use super::{lesson, paint, style};
-use crate::analysis::{Checked, Outcome};
+use crate::analysis::{Checked, Simulation};
 use crate::base::Rich;
 use crate::figure::{Color, Text, mark};
 
@@ -38,7 +38,7 @@ pub(super) fn show(
     if let Some(rival) = &model.rival {
         let mut view = scenario.view.clone();
         ui.add_space(6.0);
-        if ui.checkbox(&mut view.wishes.compare, format!("Compare with {}", rival.label)).changed() {
+        if ui.checkbox(&mut view.companions.compare, format!("Compare with {}", rival.label)).changed() {
             commands.push(Change::View(view).into());
         }
     }
@@ -59,10 +59,10 @@ pub(super) fn show(
             }
         });
     }
-    if let Some(outcome) = live.outcome() {
+    if let Some(simulation) = live.simulation() {
         ui.scope(|ui| {
             ui.multiply_opacity(live.opacity());
-            conditions(ui, outcome);
+            conditions(ui, simulation);
         });
         if model.theorems.iter().any(|theorem| !theorem.condition.is_empty())
             && style::section(ui, "Conditions in full", "", true)
@@ -71,7 +71,7 @@ pub(super) fn show(
         }
         ui.scope(|ui| {
             ui.multiply_opacity(live.opacity());
-            assumptions(ui, outcome);
+            assumptions(ui, simulation);
         });
     }
     if !(model.about.is_empty() && model.paper.is_empty()) && style::section(ui, "The biology", "", true) {
@@ -109,8 +109,8 @@ fn marked(ui: &mut Ui, holds: Option<bool>, words: &Rich, detail: Option<Rich>) 
     });
 }
 
-fn conditions(ui: &mut Ui, outcome: &Outcome) {
-    let (model, report, theme) = (&outcome.setup.model, &outcome.report, theme_of(ui));
+fn conditions(ui: &mut Ui, simulation: &Simulation) {
+    let (model, report, theme) = (&simulation.setup.model, &simulation.report, theme_of(ui));
     if model.theorems.is_empty() || !style::section(ui, "Conditions", "", true) {
         return;
     }
@@ -128,12 +128,12 @@ fn conditions(ui: &mut Ui, outcome: &Outcome) {
     }
 }
 
-fn assumptions(ui: &mut Ui, outcome: &Outcome) {
-    let model = &outcome.setup.model;
+fn assumptions(ui: &mut Ui, simulation: &Simulation) {
+    let model = &simulation.setup.model;
     if model.assumptions.is_empty() || !style::section(ui, "Assumptions", "", true) {
         return;
     }
-    for (assumption, checked) in model.assumptions.iter().zip(&outcome.report.assumptions) {
+    for (assumption, checked) in model.assumptions.iter().zip(&simulation.report.assumptions) {
         let holds = Checked::all(checked);
         let need = if assumption.required { "" } else { ". The verdict does not need it." };
         let detail = (holds != Some(true)).then(|| Checked::telling(checked) + need);

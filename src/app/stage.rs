@@ -56,15 +56,15 @@ impl Stage {
             (self.zoom, self.is_new) = (Zoom::default(), false);
         }
         let mut below_card = whole;
-        if let Some(outcome) = live.outcome().cloned() {
+        if let Some(simulation) = live.simulation().cloned() {
             #[cfg(test)]
-            crate::testing::panic_if_asked(&outcome.setup, "plots");
-            let span = self.zoom.span(outcome.setup.settings.until);
+            crate::testing::panic_if_asked(&simulation.setup, "plots");
+            let span = self.zoom.span(simulation.setup.settings.until);
             let detail = live.detail(span);
             self.timeline.advance(ui, span);
             // While another model's picture is still up, the new view does not fit it.
-            let fits = outcome.setup.model.is_same(&scenario.model);
-            let view = if fits { scenario.view.clone() } else { crate::scenario::View::of(&outcome.setup.model) };
+            let fits = simulation.setup.model.is_same(&scenario.model);
+            let view = if fits { scenario.view.clone() } else { crate::scenario::View::of(&simulation.setup.model) };
             // Equilibria of other values are not marked, and a diagram of them fades.
             let is_fresh = |kind| fits && live.survey.is_fresh(scenario, kind);
             let mut findings = if fits { live.survey.findings().clone() } else { Findings::default() };
@@ -78,7 +78,7 @@ impl Stage {
             self.progress = live.survey.progress;
             let subject = Subject {
                 findings: &findings,
-                outcome: &outcome,
+                simulation: &simulation,
                 detail: detail.as_deref(),
                 view: &view,
                 theme: theme_of(ui),
@@ -109,14 +109,14 @@ impl Stage {
         type_size: f32,
         commands: &mut Vec<Command>,
     ) {
-        let all = subject.view.plots(&subject.outcome.setup.model);
+        let all = subject.view.plots(&subject.simulation.setup.model);
         let third = all[all.len() - 1];
         let (plots, columns) = match self.presented.clone().filter(|_| editable.is_some()) {
             Some(plots) => (plots.clone(), plots.len()),
             None => (all.clone(), all.len() - 1),
         };
         let places = plots.iter().copied().zip(arrange(&plots, paint::from_egui(rect), Some(columns), 16.0));
-        let is_busy = ui.input(|input| input.pointer.any_down()) || subject.outcome.ending.is_none();
+        let is_busy = ui.input(|input| input.pointer.any_down()) || subject.simulation.ending.is_none();
         let mut changes = Vec::new();
         for (kind, place) in places {
             let place = paint::to_egui(place);
@@ -144,7 +144,7 @@ impl Stage {
                 );
             }
             if view.plot.has_axes && !matches!(kind, PlotKind::Map | PlotKind::LongRun) {
-                view.navigate(ui, &mut self.zoom, subject.outcome.setup.settings.until);
+                view.navigate(ui, &mut self.zoom, subject.simulation.setup.settings.until);
             }
             pointer::respond(ui, &view, subject, editable, &mut self.timeline, &mut changes);
             if kind == PlotKind::Time {
@@ -157,7 +157,7 @@ impl Stage {
 
 /// Returns the height that it takes.
 fn show_card(ui: &Ui, rect: Rect, subject: &Subject<'_>, is_current: bool, is_brief: bool, type_size: f32) -> f32 {
-    let Some(card) = Card::of(subject.outcome) else {
+    let Some(card) = Card::of(subject.simulation) else {
         return 0.0;
     };
     let draw = if is_brief { Card::draw_briefly } else { Card::draw };

@@ -8,7 +8,7 @@ use super::slider::Slider;
 use super::{field, style};
 use crate::base::Rich;
 use crate::base::numbers::{brief, compact, round_up};
-use crate::model::{Given, Initial};
+use crate::model::{Initial, InitialFormula};
 use crate::scenario::Scenario;
 
 pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
@@ -49,7 +49,7 @@ pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
 
 /// A state's start, leaving a history of its own as it is.
 pub(super) fn started_at(scenario: &Scenario, state: usize, value: f64) -> Initial {
-    Initial { start: Some(Given::number(value)), ..scenario.settings.initial[state].clone() }
+    Initial { start: Some(InitialFormula::number(value)), ..scenario.settings.initial[state].clone() }
 }
 
 fn initial(ui: &mut Ui, scenario: &Scenario, original: &Scenario, state: usize) -> Option<Initial> {
@@ -86,7 +86,7 @@ fn initial(ui: &mut Ui, scenario: &Scenario, original: &Scenario, state: usize) 
         if source.text.trim().is_empty() {
             return Ok(Initial { history: None, ..started_at(scenario, state, value) });
         }
-        Ok(Initial { start: None, history: Some(Given::parse(model, source)?) })
+        Ok(Initial { start: None, history: Some(InitialFormula::parse(model, source)?) })
     });
     ui.label(style::muted(ui, "A formula in t, or empty for steady."));
     typed.or(moved)

@@ -11,10 +11,10 @@ use egui_kittest::kittest::Queryable;
 use super::files::{Errand, Pick};
 use super::*;
 use crate::base::Fault;
-use crate::model::Kind;
+use crate::model::ShapeKind;
 use crate::scenario::presets;
 use crate::testing::open;
-use crate::worker::{News, Ticket};
+use crate::worker::{Ticket, WorkerMessage};
 
 mod endurance;
 mod lecture;
@@ -28,7 +28,7 @@ impl Window {
         Self::at_home(scenario, picked, None)
     }
 
-    fn at_home(scenario: Scenario, picked: Option<PathBuf>, home: Option<Home>) -> Self {
+    fn at_home(scenario: Scenario, picked: Option<PathBuf>, home: Option<UserFolders>) -> Self {
         let picker: Picker = Arc::new(move |_: &Errand| picked.clone().map_or(Pick::Unavailable, Pick::Chosen));
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(1.0 / 60.0).with_max_steps(200);
         let mut window = Self(
@@ -178,7 +178,7 @@ fn a_shape_is_chosen_and_a_typed_wave_gets_sliders() {
     window.type_in("mu formula", "0.5 + 0.1*sin(t)^2");
     assert!(window.shows("≈ marks an estimate"));
     window.type_in("mu formula", "1 - 0.5*cos(3*t");
-    assert!(window.shows("never closed") && window.scenario().settings.parameters[2].kind() == Kind::Formula);
+    assert!(window.shows("never closed") && window.scenario().settings.parameters[2].kind() == ShapeKind::Formula);
     window.type_in("mu formula", "1 - 0.5*cos(3*t)");
     assert!(window.parts("mu")[..2] == [1.0, 0.5] && window.shows("mu amplitude"));
 }
@@ -208,13 +208,13 @@ fn a_stale_result_is_never_shown_as_current() {
         }
     };
     wait(&mut live);
-    let stale = live.outcome().unwrap().clone();
+    let stale = live.simulation().unwrap().clone();
     live.follow(&new);
     assert!(!live.is_current() && live.finished().is_none());
     wait(&mut live);
-    live.take(News::Run(Ticket::default(), Ok(stale.clone())));
-    live.take(News::Run(Ticket::default(), Err(Fault::new("late"))));
-    live.take(News::Detail(stale.clone(), Arc::new(stale.detail([0.0, 10.0], || true).unwrap())));
+    live.take(WorkerMessage::Run(Ticket::default(), Ok(stale.clone())));
+    live.take(WorkerMessage::Run(Ticket::default(), Err(Fault::new("late"))));
+    live.take(WorkerMessage::Detail(stale.clone(), Arc::new(stale.detail([0.0, 10.0], || true).unwrap())));
     assert!(
         live.finished().unwrap().setup.settings == new.settings
             && live.fault().is_none()
@@ -226,7 +226,7 @@ fn a_stale_result_is_never_shown_as_current() {
         window.0.get_by_role_and_label(Role::Slider, "tau value").set_value_accesskit(f64::from(step) / 7.0);
         window.0.step();
         let App { live, document, .. } = window.0.state();
-        assert_eq!(live.is_current(), live.outcome().unwrap().setup.settings == document.scenario().settings);
+        assert_eq!(live.is_current(), live.simulation().unwrap().setup.settings == document.scenario().settings);
     }
 }
 
@@ -290,7 +290,7 @@ fn the_start_is_dragged_and_a_click_adds_another() {
     window.click("Plot: Phase plane");
     assert_eq!(window.0.state().live.finished().unwrap().recording.companions.len(), 1);
     window.click("Remove the other starts");
-    assert!(window.scenario().view.wishes.starts.is_empty());
+    assert!(window.scenario().view.companions.starts.is_empty());
 }
 
 #[test]
@@ -302,10 +302,10 @@ fn the_3d_view_turns_and_one_click_compares() {
 
     let mut window = Window::new("zhu2015-steady");
     window.click("Compare with the printed system");
-    let outcome = window.0.state().live.finished().unwrap();
+    let simulation = window.0.state().live.finished().unwrap();
     assert!(
-        outcome.recording.companions[0].curve(0).last().unwrap()[1] < 1e-3
-            && outcome.recording.curve(0).last().unwrap()[1] > 1.0
+        simulation.recording.companions[0].curve(0).last().unwrap()[1] < 1e-3
+            && simulation.recording.curve(0).last().unwrap()[1] > 1.0
     );
 }
 

@@ -8,7 +8,7 @@ mod reading;
 mod rich;
 mod writing;
 
-pub(crate) use cancel::Pace;
+pub(crate) use cancel::KeepGoing;
 pub(crate) use fault::{Fault, Source, Span, closest};
 pub(crate) use phrases::{capitalised, listed};
 pub(crate) use reading::{decoded, ending, read_bytes, read_source};

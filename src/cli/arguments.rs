@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand};
 use super::export::FigureOptions;
 use crate::base::{Fault, Source};
 use crate::data::{Conventions, Overlay};
-use crate::model::{Given, Initial, number_from};
+use crate::model::{Initial, InitialFormula, number_from};
 use crate::scenario::Scenario;
 
 const EXAMPLES: &str = "Examples:
@@ -207,7 +207,7 @@ impl Changes {
         for (name, value) in &self.init {
             let state = model.state_index(name)?;
             settings.initial[state] =
-                Initial::throughout(Given::parse(model, &Source::new(format!("--init {name}"), value))?);
+                Initial::throughout(InitialFormula::parse(model, &Source::new(format!("--init {name}"), value))?);
         }
         if let Some(until) = &self.until {
             settings.set_until(number_from(&Source::new("--until", until))?)?;

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::analysis::{Checked, Outcome};
+use crate::analysis::{Checked, Simulation};
 use crate::base::numbers::brief;
 use crate::figure::{Card, mark};
 use crate::language::Fate;
@@ -16,14 +16,14 @@ pub(super) fn fate_name(fate: Option<Fate>, otherwise: &str) -> &str {
     }
 }
 
-pub(super) fn json(outcome: &Outcome) -> String {
-    let (model, report) = (&outcome.setup.model, &outcome.report);
+pub(super) fn json(simulation: &Simulation) -> String {
+    let (model, report) = (&simulation.setup.model, &simulation.report);
     let name = |index: &usize| model.quantities[*index].name.clone();
     let quantities: Map<String, Value> =
         report.quantities.iter().map(|(i, value)| (name(i), json!(value.map(|v| v.number)))).collect();
     let estimated = report.quantities.iter().filter(|(_, value)| value.is_some_and(|value| value.is_estimate()));
     let populations = model.populations.iter().zip(&report.verdicts).enumerate().map(|(index, (population, verdict))| {
-        let invasion = outcome.invasion(index);
+        let invasion = simulation.invasion(index);
  let growth = invasion.and_then(|invasion| invasion.growth.as_ref().ok());
  json!({
             "name": population.name,
@@ -34,7 +34,7 @@ pub(super) fn json(outcome: &Outcome) -> String {
             "growth_settled": growth.map(|growth| growth.is_settled),
             "R0": invasion.and_then(|invasion| invasion.reproduction_number),
             "depends_on_start": invasion.is_some_and(|invasion| invasion.depends_on_start),
-            "observed": fate_name(outcome.observation(index).and_then(|observation| observation.seen.fate()), "unclear"),
+            "observed": fate_name(simulation.observation(index).and_then(|observation| observation.seen.fate()), "unclear"),
         })
     });
     let assumptions = model.assumptions.iter().zip(&report.assumptions).map(|(assumption, checked)| {
@@ -49,8 +49,8 @@ pub(super) fn json(outcome: &Outcome) -> String {
     format!("{all:#}")
 }
 
-pub(super) fn text(scenario: &Scenario, outcome: &Outcome) -> String {
-    let (model, report) = (&outcome.setup.model, &outcome.report);
+pub(super) fn text(scenario: &Scenario, simulation: &Simulation) -> String {
+    let (model, report) = (&simulation.setup.model, &simulation.report);
     let mut lines = vec![scenario.title_for_these_values().to_owned()];
     let mut section = |heading: &str, body: Vec<String>| {
         if !body.is_empty() {
@@ -59,7 +59,7 @@ pub(super) fn text(scenario: &Scenario, outcome: &Outcome) -> String {
             );
         }
     };
-    match Card::of(outcome) {
+    match Card::of(simulation) {
         Some(card) => section(&card.headline, card.lines()),
         None => section("No verdict", vec!["the model names no population".into()]),
     }

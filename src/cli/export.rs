@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::arguments::size;
 use super::explore::{progress, sweep_of};
 use crate::base::{Fault, ending};
-use crate::export::{Animation, Export, Look, Paper, Shot};
+use crate::export::{Animation, Export, Look, Paper, Snapshot};
 use crate::model::{Dial, Sweep};
 use crate::scenario::{PlotKind, Scenario};
 
@@ -104,12 +104,12 @@ pub(super) fn export(mut scenario: Scenario, path: &Path, options: FigureOptions
         animation: Animation { sweep, frames: options.frames },
         ..usual
     };
-    let (mut shot, bar) = (Shot::new(scenario), progress(100));
-    let warning = export.write(&mut shot, path, &|share| {
+    let (mut snapshot, bar) = (Snapshot::new(scenario), progress(100));
+    let warning = export.write(&mut snapshot, path, &|share| {
         (share > 0.0).then(|| bar.set_position((100.0 * share) as u64));
         true
     })?;
     drop(bar);
     warning.iter().for_each(|warning| super::warn(warning));
-    shot.outcome.and_then(|outcome| outcome.failure().cloned()).map_or(Ok(()), Err)
+    snapshot.simulation.and_then(|simulation| simulation.failure().cloned()).map_or(Ok(()), Err)
 }

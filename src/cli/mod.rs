@@ -67,9 +67,9 @@ fn execute(arguments: Arguments, out: &mut dyn Write) -> Result<(), Interruption
         }
         Some(Command::Check { target, json }) => {
             let scenario = target.open()?;
-            let outcome = scenario.outcome()?;
-            writeln!(out, "{}", if json { check::json(&outcome) } else { check::text(&scenario, &outcome) })?;
-            outcome.failure().cloned().map_or(Ok(()), Err)?;
+            let simulation = scenario.simulation()?;
+            writeln!(out, "{}", if json { check::json(&simulation) } else { check::text(&scenario, &simulation) })?;
+            simulation.failure().cloned().map_or(Ok(()), Err)?;
         }
         Some(Command::Equilibria { target, json }) => explore::equilibria(&target.open()?, json, out)?,
         Some(Command::Threshold { target, vary, json }) => explore::threshold(&target.open()?, &vary, json, out)?,

@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::formats::{Page, undrawable};
 use super::request::warning;
-use super::{Export, Look, Shot};
+use super::{Export, Look, Snapshot};
 use crate::analysis::{Diagram, Effort, Findings};
 use crate::base::numbers::round;
-use crate::base::{Fault, Interruption, Pace, Rich, write_whole};
+use crate::base::{Fault, Interruption, KeepGoing, Rich, write_whole};
 use crate::figure::Subject;
 use crate::model::Sweep;
 use crate::scenario::PlotKind;
@@ -37,21 +37,22 @@ impl Animation {
     pub const RESOLUTION: u32 = 96;
 }
 
-/// The shot with one slider elsewhere. A diagram over that slider stays as it is.
-fn turned(shot: &Shot, sweep: Sweep, value: f64) -> Result<Shot, Fault> {
-    let mut scenario = shot.scenario.clone();
+/// The snapshot with one slider elsewhere. A diagram over that slider stays as it is.
+fn turned(snapshot: &Snapshot, sweep: Sweep, value: f64) -> Result<Snapshot, Fault> {
+    let mut scenario = snapshot.scenario.clone();
     sweep.dial.set(&scenario.model, &mut scenario.settings, value)?;
     let stays = |kind| {
-        shot.scenario
+        snapshot
+            .scenario
             .diagram(kind)
             .is_some_and(|diagram: Diagram| diagram.sweeps().iter().any(|own| own.dial == sweep.dial))
     };
     let findings = Findings {
         equilibria: None,
-        map: shot.findings.map.clone().filter(|_| stays(PlotKind::Map)),
-        long_run: shot.findings.long_run.clone().filter(|_| stays(PlotKind::LongRun)),
+        map: snapshot.findings.map.clone().filter(|_| stays(PlotKind::Map)),
+        long_run: snapshot.findings.long_run.clone().filter(|_| stays(PlotKind::LongRun)),
     };
-    Ok(Shot { findings, span: shot.span, ..Shot::new(scenario) })
+    Ok(Snapshot { findings, span: snapshot.span, ..Snapshot::new(scenario) })
 }
 
 impl Export {
@@ -67,41 +68,45 @@ impl Export {
         }
     }
 
-    fn frame(&self, shot: &Shot, share: f64, pace: Pace<'_>) -> Result<Page, Fault> {
-        let model = &shot.scenario.model;
-        let (mut shot, name, value) = match self.animation.sweep {
-            Some(sweep) => (turned(shot, sweep, round(sweep.at(share), 3))?, sweep.dial.symbol(model), sweep.at(share)),
-            None => (shot.clone(), Rich::name("t"), shot.span[0] + share * (shot.span[1] - shot.span[0])),
+    fn frame(&self, snapshot: &Snapshot, share: f64, keep_going: KeepGoing<'_>) -> Result<Page, Fault> {
+        let model = &snapshot.scenario.model;
+        let (mut snapshot, name, value) = match self.animation.sweep {
+            Some(sweep) => {
+                (turned(snapshot, sweep, round(sweep.at(share), 3))?, sweep.dial.symbol(model), sweep.at(share))
+            }
+            None => {
+                (snapshot.clone(), Rich::name("t"), snapshot.span[0] + share * (snapshot.span[1] - snapshot.span[0]))
+            }
         };
-        let outcome = shot.complete(&self.plots, Effort::Survey, pace)?;
+        let simulation = snapshot.complete(&self.plots, Effort::Survey, keep_going)?;
         if self.animation.sweep.is_none() {
-            (shot.span[1], shot.cursor) = (value, Some(value));
+            (snapshot.span[1], snapshot.cursor) = (value, Some(value));
         }
-        Ok(self.page(&shot.subject(&outcome, self.look), &(name + " = " + &Rich::number(value, 3))))
+        Ok(self.page(&snapshot.subject(&simulation, self.look), &(name + " = " + &Rich::number(value, 3))))
     }
 
     pub(super) fn write_animation(
         &self,
-        shot: &mut Shot,
+        snapshot: &mut Snapshot,
         path: &Path,
         progress: &(dyn Fn(f32) -> bool + Sync),
     ) -> Result<Option<String>, Fault> {
-        let (Animation { sweep, frames }, pace) = (self.animation, &|| progress(0.0));
+        let (Animation { sweep, frames }, keep_going) = (self.animation, &|| progress(0.0));
         let shares: Vec<f64> = (0..frames).map(|index| index as f64 / (frames - 1) as f64).collect();
         // A GIF has no soft edges to lay over another background.
         let look = if self.look == Look::Transparent { Look::Light } else { self.look };
         let mut held = Self { look, resolution: self.resolution.or(Some(Animation::RESOLUTION)), ..self.clone() };
-        let outcome = shot.complete(&self.plots, Effort::Full, pace)?;
-        held.hold(&shot.subject(&outcome, look), self);
+        let simulation = snapshot.complete(&self.plots, Effort::Full, keep_going)?;
+        held.hold(&snapshot.subject(&simulation, look), self);
         for (sweep, share) in sweep.into_iter().flat_map(|sweep| shares.iter().map(move |share| (sweep, *share))) {
-            let mut other = turned(shot, sweep, round(sweep.at(share), 3))?;
-            let outcome = other.complete(&[], Effort::Glance, pace)?;
-            held.hold(&other.subject(&outcome, look), self);
+            let mut other = turned(snapshot, sweep, round(sweep.at(share), 3))?;
+            let simulation = other.complete(&[], Effort::Glance, keep_going)?;
+            held.hold(&other.subject(&simulation, look), self);
         }
-        let first = held.frame(shot, 0.0, pace)?;
+        let first = held.frame(snapshot, 0.0, keep_going)?;
         let size = first.sheet.check()?.pixels;
         let encoded = |share: &f64| {
-            let mut rgba = held.frame(shot, *share, pace)?.pixels(size)?;
+            let mut rgba = held.frame(snapshot, *share, keep_going)?.pixels(size)?;
             let mut frame = gif::Frame::from_rgba_speed(size[0] as u16, size[1] as u16, &mut rgba, 10);
             frame.delay = if *share == 1.0 { REST } else { (LENGTH / frames).clamp(2, 100) as u16 };
             frame.make_lzw_pre_encoded();

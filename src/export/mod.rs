@@ -12,4 +12,4 @@ mod typefaces;
 
 pub(crate) use animation::Animation;
 pub(crate) use paper::Paper;
-pub(crate) use request::{Export, Look, Picture, Shot};
+pub(crate) use request::{Export, Look, Picture, Snapshot};

@@ -72,12 +72,12 @@ impl Export {
             |(i, words)| Text::new(words, [left, y + (0.4 + 1.25 * i as f32) * size], size, theme.ink).bold().into();
         shapes.extend(lines.into_iter().enumerate().map(line));
         y += 1.25 * size * count as f32 + if count > 0 { 0.25 * em } else { 0.0 };
-        if let Some(card) = Card::of(subject.outcome).filter(|_| self.has_verdict) {
+        if let Some(card) = Card::of(subject.simulation).filter(|_| self.has_verdict) {
             let (drawn, height) = card.draw([left, y], room, theme, (0.92 * em).min(room / 42.0));
             shapes.extend(drawn);
             y += height + 0.7 * em;
         }
-        if let Some(failure) = subject.outcome.failure() {
+        if let Some(failure) = subject.simulation.failure() {
             for words in fonts::wrap(&Rich::plain(format!("The run stopped: {}", failure.message)), em, false, room, 3)
             {
                 shapes.push(Text::new(words, [left, y + 0.5 * em], em, theme.alarm.text).into());
@@ -140,7 +140,7 @@ impl Export {
 
     pub(super) fn page(&self, subject: &Subject<'_>, caption: &Rich) -> Page {
         let (theme, em, margin) = (subject.theme, TYPE_SIZE, self.margin());
-        let written = if self.has_equations { subject.outcome.setup.model.equations(false) } else { Vec::new() };
+        let written = if self.has_equations { subject.simulation.setup.model.equations(false) } else { Vec::new() };
         let typeset: Vec<Typeset> =
             written.iter().filter(|equation| !equation.is_condition).filter_map(Typeset::new).collect();
         let sheet = self.sheet(|width| {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::formats::Page;
 use super::{Animation, Paper};
-use crate::analysis::{Diagram, Effort, Findings, Outcome, Recording};
-use crate::base::{Fault, Pace, Rich, ending, write_whole};
+use crate::analysis::{Diagram, Effort, Findings, Recording, Simulation};
+use crate::base::{Fault, KeepGoing, Rich, ending, write_whole};
 use crate::figure::{Subject, Theme};
 use crate::scenario::{PlotKind, Scenario};
 
@@ -36,9 +36,9 @@ pub(crate) struct Export {
 
 /// What a figure is drawn from. Whatever is missing here is computed first.
 #[derive(Clone)]
-pub(crate) struct Shot {
+pub(crate) struct Snapshot {
     pub scenario: Scenario,
-    pub outcome: Option<Arc<Outcome>>,
+    pub simulation: Option<Arc<Simulation>>,
     pub findings: Findings,
     pub detail: Option<Arc<Recording>>,
     pub span: [f64; 2],
@@ -63,39 +63,39 @@ impl Look {
     }
 }
 
-impl Shot {
+impl Snapshot {
     pub fn new(scenario: Scenario) -> Self {
         let span = [0.0, scenario.settings.until];
-        Self { scenario, outcome: None, findings: Findings::default(), detail: None, span, cursor: None }
+        Self { scenario, simulation: None, findings: Findings::default(), detail: None, span, cursor: None }
     }
 
-    /// Computes what `plots` still need, for as long as `pace` allows.
+    /// Computes what `plots` still need, for as long as `keep_going` allows.
     pub(super) fn complete(
         &mut self,
         plots: &[PlotKind],
         effort: Effort,
-        pace: Pace<'_>,
-    ) -> Result<Arc<Outcome>, Fault> {
-        if self.outcome.is_none() {
-            let mut study = self.scenario.start()?;
-            self.outcome = study.proceed(pace).then(|| Arc::new(study.finish()));
+        keep_going: KeepGoing<'_>,
+    ) -> Result<Arc<Simulation>, Fault> {
+        if self.simulation.is_none() {
+            let mut simulator = self.scenario.start()?;
+            self.simulation = simulator.proceed(keep_going).then(|| Arc::new(simulator.finish()));
         }
-        if let Some(outcome) = self.outcome.as_mut().filter(|outcome| outcome.lacks_invasions()) {
-            *outcome = Arc::new(Outcome::clone(outcome).with_invasions(effort, pace));
+        if let Some(simulation) = self.simulation.as_mut().filter(|simulation| simulation.lacks_invasions()) {
+            *simulation = Arc::new(Simulation::clone(simulation).with_invasions(effort, keep_going));
         }
-        let outcome = self.outcome.clone().ok_or_else(Fault::cancelled)?;
+        let simulation = self.simulation.clone().ok_or_else(Fault::cancelled)?;
         if self.detail.is_none() && self.span != [0.0, self.scenario.settings.until] {
-            self.detail = outcome.detail(self.span, pace).map(Arc::new);
+            self.detail = simulation.detail(self.span, keep_going).map(Arc::new);
         }
         let diagrams: Vec<Diagram> = plots.iter().filter_map(|kind| self.scenario.diagram(*kind)).collect();
-        self.findings.complete(&outcome.setup, self.scenario.focus(), &diagrams, effort != Effort::Full, pace);
-        if pace() { Ok(outcome) } else { Err(Fault::cancelled()) }
+        self.findings.complete(&simulation.setup, self.scenario.focus(), &diagrams, effort != Effort::Full, keep_going);
+        if keep_going() { Ok(simulation) } else { Err(Fault::cancelled()) }
     }
 
-    pub(super) fn subject<'a>(&'a self, outcome: &'a Outcome, look: Look) -> Subject<'a> {
+    pub(super) fn subject<'a>(&'a self, simulation: &'a Simulation, look: Look) -> Subject<'a> {
         let Self { findings, span, cursor, .. } = self;
         let (detail, view) = (self.detail.as_deref(), &self.scenario.view);
-        Subject { findings, outcome, detail, view, theme: look.theme(), span: *span, cursor: *cursor }
+        Subject { findings, simulation, detail, view, theme: look.theme(), span: *span, cursor: *cursor }
     }
 }
 
@@ -115,14 +115,19 @@ impl Export {
         }
     }
 
-    pub(super) fn still(&self, shot: &mut Shot, pace: Pace<'_>) -> Result<Page, Fault> {
-        let outcome = shot.complete(&self.plots, Effort::Full, pace)?;
-        Ok(self.page(&shot.subject(&outcome, self.look), &Rich::default()))
+    pub(super) fn still(&self, snapshot: &mut Snapshot, keep_going: KeepGoing<'_>) -> Result<Page, Fault> {
+        let simulation = snapshot.complete(&self.plots, Effort::Full, keep_going)?;
+        Ok(self.page(&snapshot.subject(&simulation, self.look), &Rich::default()))
     }
 
     /// The size of the PNG, and the figure as pixels that fit `within` a size, or else at that of the PNG.
-    pub fn picture(&self, shot: &mut Shot, within: Option<[u32; 2]>, pace: Pace<'_>) -> Result<Picture, Fault> {
-        let page = self.still(shot, pace)?;
+    pub fn picture(
+        &self,
+        snapshot: &mut Snapshot,
+        within: Option<[u32; 2]>,
+        keep_going: KeepGoing<'_>,
+    ) -> Result<Picture, Fault> {
+        let page = self.still(snapshot, keep_going)?;
         let full_size = page.sheet.check()?.pixels;
         let scale = within.map_or(1.0, |most| {
             [0, 1].map(|i| most[i] as f32 / full_size[i] as f32).into_iter().fold(f32::MAX, f32::min)
@@ -135,13 +140,13 @@ impl Export {
     /// the share that is done, and says whether to go on.
     pub fn write(
         &self,
-        shot: &mut Shot,
+        snapshot: &mut Snapshot,
         path: &Path,
         progress: &(dyn Fn(f32) -> bool + Sync),
     ) -> Result<Option<String>, Fault> {
-        let (format, pace) = (ending(path), &|| progress(0.0));
+        let (format, keep_going) = (ending(path), &|| progress(0.0));
         if format == "csv" {
-            return shot.scenario.export_table(path, pace).map(|()| None);
+            return snapshot.scenario.export_table(path, keep_going).map(|()| None);
         }
         if !["png", "svg", "pdf", "gif"].contains(&format.as_str()) {
             return Err(Fault::new(format!("the ending of {} names no format that trophic writes", path.display()))
@@ -151,15 +156,18 @@ impl Export {
         }
         self.sheet(|_| 0.0).check()?;
         if format == "gif" {
-            return self.write_animation(shot, path, progress);
+            return self.write_animation(snapshot, path, progress);
         }
-        let page = self.still(shot, pace)?;
+        let page = self.still(snapshot, keep_going)?;
         let bytes = match format.as_str() {
-            "png" => page.sheet.check().and_then(|_| page.png(&shot.scenario.text()?))?,
-            "svg" => page.svg(Some(&shot.scenario.text()?)).into_bytes(),
+            "png" => page.sheet.check().and_then(|_| page.png(&snapshot.scenario.text()?))?,
+            "svg" => page.svg(Some(&snapshot.scenario.text()?)).into_bytes(),
             _ => page.pdf(&self.title)?,
         };
-        write_whole(path, |file| if pace() { Ok(file.write_all(&bytes)?) } else { Err(Fault::cancelled().into()) })?;
+        write_whole(
+            path,
+            |file| if keep_going() { Ok(file.write_all(&bytes)?) } else { Err(Fault::cancelled().into()) },
+        )?;
         Ok(warning(&page))
     }
 }

@@ -4,15 +4,15 @@ use crate::scenario::{PlotKind, Scenario, presets};
 use crate::testing::{changed, of_text, open};
 
 fn with_subject<T>(scenario: &Scenario, look: impl FnOnce(&Subject<'_>) -> T) -> T {
-    let mut shot = Shot::new(scenario.clone());
-    let outcome = shot.complete(&[], crate::analysis::Effort::Full, &|| true).unwrap();
-    look(&shot.subject(&outcome, Look::Light))
+    let mut snapshot = Snapshot::new(scenario.clone());
+    let simulation = snapshot.complete(&[], crate::analysis::Effort::Full, &|| true).unwrap();
+    look(&snapshot.subject(&simulation, Look::Light))
 }
 
 fn page(scenario: &Scenario, only: Option<PlotKind>) -> formats::Page {
     let usual = Export::of(scenario);
     let export = Export { plots: only.map_or(usual.plots.clone(), |kind| vec![kind]), ..usual };
-    export.still(&mut Shot::new(scenario.clone()), &|| true).unwrap()
+    export.still(&mut Snapshot::new(scenario.clone()), &|| true).unwrap()
 }
 
 fn text_boxes(shapes: &[Graphic]) -> Vec<(String, Rect)> {
@@ -52,14 +52,17 @@ fn every_preset_is_legible_on_every_paper_and_comes_back_from_its_pictures() {
     let folder = tempfile::tempdir().unwrap();
     for preset in presets() {
         let scenario = preset.load().unwrap();
-        let (mut shot, usual) = (Shot::new(scenario.clone()), Export::of(&scenario));
+        let (mut snapshot, usual) = (Snapshot::new(scenario.clone()), Export::of(&scenario));
         for (paper, name, _) in Paper::NAMED {
             let export = Export { paper, has_equations: paper != Paper::Slide, ..usual.clone() };
-            assert_legible(&export.still(&mut shot, &|| true).unwrap(), &format!("{} on a {name}", preset.id));
+            assert_legible(&export.still(&mut snapshot, &|| true).unwrap(), &format!("{} on a {name}", preset.id));
         }
         let [png, svg, pdf] = ["a.png", "a.svg", "a.pdf"].map(|name| folder.path().join(name));
         for path in [&png, &svg, &pdf] {
-            assert_eq!(Export { resolution: Some(48), ..usual.clone() }.write(&mut shot, path, &|_| true), Ok(None));
+            assert_eq!(
+                Export { resolution: Some(48), ..usual.clone() }.write(&mut snapshot, path, &|_| true),
+                Ok(None)
+            );
         }
         assert_eq!([&png, &svg].map(|path| Scenario::open_file(path).unwrap()), [scenario.clone(), scenario.clone()]);
         assert_eq!(resvg::tiny_skia::Pixmap::load_png(&png).unwrap().width(), 640);
@@ -122,9 +125,9 @@ fn the_headline_tells_a_proof_from_a_run() {
         ("lu2018-fig1", "y(0)=0", "The predator starts at 0"),
         ("lai-zhang-fig1a", "", "The intraguild prey dies out; the resource and intraguild predator persist"),
     ] {
-        assert_eq!(Card::of(&open(id, changes).outcome().unwrap()).unwrap().headline, headline);
+        assert_eq!(Card::of(&open(id, changes).simulation().unwrap()).unwrap().headline, headline);
     }
-    let lines = Card::of(&open("lu2018-worsening-habitat", "until=100").outcome().unwrap()).unwrap().lines();
+    let lines = Card::of(&open("lu2018-worsening-habitat", "until=100").simulation().unwrap()).unwrap().lines();
     assert!(lines[3].ends_with("but the long run has not begun"), "{lines:?}");
 }
 
@@ -164,7 +167,7 @@ fn an_svg_carries_fonts_with_its_letters_and_warns_of_one_that_no_font_has() {
         Scenario { title: "R < 1 & \"τ\" \u{1}\u{10fffd}".into(), ..open("song-chen", "") },
     );
     let path = folder.path().join("a.svg");
-    let warning = Export::of(&scenario).write(&mut Shot::new(scenario.clone()), &path, &|_| true).unwrap();
+    let warning = Export::of(&scenario).write(&mut Snapshot::new(scenario.clone()), &path, &|_| true).unwrap();
     assert_eq!(warning.unwrap(), "no font on this system has the characters \u{10fffd}");
     assert_eq!(Scenario::open_file(&path).unwrap(), scenario);
     let svg = std::fs::read_to_string(&path).unwrap();

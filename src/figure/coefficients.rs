@@ -1,21 +1,21 @@
 //! The coefficients against time.
 
-use super::plot::{Curve, Viewer};
+use super::plot::{Curve, RangeChooser};
 use super::{Axis, Key, Plot, Rect, Stroke, Subject, Theme, clip, scene};
 use crate::base::Rich;
-use crate::model::{Formula, Interval, Kind, Shape};
+use crate::model::{Formula, Interval, Shape, ShapeKind};
 
 /// A shape over `span`, in about `bins` steps. Seasons too short to sample show as their range.
 fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
     let formula = shape.at(&Formula::Time);
     let bins = match shape.kind() {
         _ if !formula.has_time() => 1,
-        Kind::Formula => 3 * bins,
+        ShapeKind::Formula => 3 * bins,
         _ => bins,
     };
     let time = |bin: usize| from + (to - from) * bin as f64 / bins as f64;
     let point = |t: f64| [t, formula.value(t, &[])];
-    if !matches!(shape.kind(), Kind::Seasons | Kind::Data)
+    if !matches!(shape.kind(), ShapeKind::Seasons | ShapeKind::Data)
         && shape.periods().all(|period| period > 8.0 * (time(1) - from))
     {
         return (0..=bins).map(|bin| point(time(bin))).collect();
@@ -35,7 +35,7 @@ fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
 pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> Vec<scene::Graphic> {
     let length = match (shape.periods().reduce(f64::max), shape.kind()) {
         (Some(period), _) => 2.5 * period,
-        (None, Kind::Formula) => until.min(30.0),
+        (None, ShapeKind::Formula) => until.min(30.0),
         _ => until,
     };
     let points = course(shape, [0.0, length], 100);
@@ -47,8 +47,8 @@ pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> V
     clip::visible(pixels, rect.grown(1.0)).into_iter().map(|line| scene::Graphic::Line(line, stroke)).collect()
 }
 
-pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
-    let setup = &subject.outcome.setup;
+pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let setup = &subject.simulation.setup;
     let shaped =
         || setup.model.parameters.iter().zip(&setup.settings.parameters).filter(|(parameter, _)| !parameter.fixed);
     let varying: Vec<_> = shaped().filter(|(_, shape)| shape.constant().is_none()).collect();
@@ -74,7 +74,7 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
             Rich::plain(if varying.is_empty() { "all are steady" } else { "the others are steady" }),
         ));
     }
-    viewer(&mut plot);
+    choose_ranges(&mut plot);
     plot.add_cursor(subject);
     plot
 }

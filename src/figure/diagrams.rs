@@ -1,6 +1,6 @@
 //! The map, the long run, and the characteristic roots.
 
-use super::plot::{Curve, CurveStyle, Guide, Mark, Viewer};
+use super::plot::{Curve, CurveStyle, Guide, Mark, RangeChooser};
 use super::{Axis, Key, Plot, Stroke, Subject};
 use crate::analysis::{CrossingKind, Map};
 use crate::base::Rich;
@@ -61,7 +61,7 @@ fn paint(map: &Map, subject: &Subject<'_>, plot: &mut Plot) {
 }
 
 pub(super) fn map(subject: &Subject<'_>) -> Plot {
-    let (setup, theme) = (&subject.outcome.setup, subject.theme);
+    let (setup, theme) = (&subject.simulation.setup, subject.theme);
     let Some(sweeps) = subject.view.sweeps(&setup.model, &setup.settings) else {
         return blank("a map needs two sliders");
     };
@@ -88,8 +88,8 @@ pub(super) fn map(subject: &Subject<'_>) -> Plot {
     plot
 }
 
-pub(super) fn long_run(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
-    let (setup, theme) = (&subject.outcome.setup, subject.theme);
+pub(super) fn long_run(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let (setup, theme) = (&subject.simulation.setup, subject.theme);
     let Some(sweep) = subject.view.first_sweep(&setup.model, &setup.settings) else {
         return blank("the long run needs a slider");
     };
@@ -103,7 +103,7 @@ pub(super) fn long_run(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         .flat_map(|range| [range.low, range.high]);
     let mut plot =
         Plot::new(axis_of(sweep, &setup.model), Axis::fitting(Rich::plain("least and most"), false, heights));
-    viewer(&mut plot);
+    choose_ranges(&mut plot);
     for (series, variable) in setup.model.variables().iter().enumerate() {
         let color = theme.series(series);
         let rest_points = points.iter().flat_map(|point| point.equilibria.iter().map(move |rest| (point.value, rest)));
@@ -149,8 +149,8 @@ pub(super) fn long_run(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
 }
 
 /// Those of the equilibrium with the most populations in it.
-pub(super) fn roots(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
-    let (model, theme) = (&subject.outcome.setup.model, subject.theme);
+pub(super) fn roots(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let (model, theme) = (&subject.simulation.setup.model, subject.theme);
     let rest = match subject.findings.equilibria.as_deref().map(|found| found.as_deref()) {
         Some(Ok([first, ..])) => first,
         Some(Ok([])) => return blank("no equilibrium was found"),
@@ -180,7 +180,7 @@ pub(super) fn roots(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
             points.iter().map(|point| 1.05 * point[1]).chain([-0.5 * reach, 0.5 * reach]),
         ),
     );
-    viewer(&mut plot);
+    choose_ranges(&mut plot);
     plot.guides.push(Guide { axis: 0, value: 0.0, stroke: Stroke::solid(theme.ink, 1.3), label: Rich::default() });
     plot.marks.extend(
         points

@@ -21,7 +21,7 @@ fn in_view(data: &Overlay, column: usize, subject: &Subject<'_>) -> impl Iterato
 }
 
 pub(super) fn in_time(subject: &Subject<'_>) -> Keyed {
-    let (Some(data), variables) = (&subject.view.data, subject.outcome.setup.model.variables()) else {
+    let (Some(data), variables) = (&subject.view.data, subject.simulation.setup.model.variables()) else {
         return Vec::new();
     };
     let columns = variables
@@ -43,7 +43,8 @@ pub(super) fn in_time(subject: &Subject<'_>) -> Keyed {
 /// The rows that count both of the series `shown`.
 pub(super) fn in_plane(subject: &Subject<'_>, shown: [usize; 2]) -> Keyed {
     let both = |data: &Overlay| {
-        let [across, up] = shown.map(|series| data.columns_of(&subject.outcome.setup.model.series[series].name).next());
+        let [across, up] =
+            shown.map(|series| data.columns_of(&subject.simulation.setup.model.series[series].name).next());
         let rows = in_view(data, across?, subject).zip(in_view(data, up?, subject));
         Some(keyed(rows.filter_map(|(a, b)| Some([a?[1], b?[1]])).collect(), subject, shown[1], "data".into()))
     };

@@ -79,18 +79,18 @@ impl Paths {
                 }
                 paths.curves.extend(path(recording, subject.span, companion_stroke(&companion.role, color), &place));
                 if let CompanionRole::Without(population) = companion.role {
-                    let words = format!("without the {}", subject.outcome.setup.model.populations[population].name);
+                    let words = format!("without the {}", subject.simulation.setup.model.populations[population].name);
                     paths.late_keys.push((Key::Line(companion_stroke(&companion.role, color)), Rich::plain(words)));
                 }
                 let start = start_of(recording).filter(|_| matches!(companion.role, CompanionRole::OtherStart));
                 paths.marks.extend(start.map(|row| Mark::Now(place(&row), color.faded(0.6))));
             }
         }
-        let Some(place) = placer(&subject.outcome.setup) else {
+        let Some(place) = placer(&subject.simulation.setup) else {
             return paths;
         };
         paths.curves.extend(path(subject.recording(), subject.span, Stroke::solid(color, 0.8 * CURVE_WIDTH), &place));
-        if let Some(row) = start_of(&subject.outcome.recording) {
+        if let Some(row) = start_of(&subject.simulation.recording) {
             paths.marks.push(Mark::Start(place(&row)));
             paths.keys.push((Key::Start, Rich::plain("start")));
         }
@@ -121,6 +121,6 @@ pub(super) fn columns_of<const N: usize>(
     series: [usize; N],
     other: &Setup,
 ) -> Option<[usize; N]> {
-    let found = series.map(|series| other.model.series_index(&subject.outcome.setup.model.series[series].name).ok());
+    let found = series.map(|series| other.model.series_index(&subject.simulation.setup.model.series[series].name).ok());
     found.iter().all(Option::is_some).then(|| found.map(Option::unwrap_or_default))
 }

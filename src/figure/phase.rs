@@ -1,7 +1,7 @@
 //! One variable against another, and a variable against its own past.
 
 use super::paths::{Paths, columns_of};
-use super::plot::{Curve, Mark, Viewer};
+use super::plot::{Curve, Mark, RangeChooser};
 use super::time_series::{add_proved_key, axis_with_guides, levels};
 use super::{Axis, Key, Plot, Stroke, Subject, measured};
 use crate::analysis::{Flow, Setup};
@@ -10,8 +10,8 @@ use crate::base::Rich;
 /// Arrows across and up the direction field.
 const ARROWS: [usize; 2] = [13, 10];
 
-pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
-    let (setup, shown) = (&subject.outcome.setup, subject.view.phase);
+pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let (setup, shown) = (&subject.simulation.setup, subject.view.phase);
     let mut paths =
         Paths::new(subject, subject.theme.series(shown[1]), |other| columns_of(subject, shown, other), |point| point);
     for (curve, key) in measured::in_plane(subject, shown) {
@@ -24,7 +24,7 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     });
     let mut plot = Plot { guides: guides.concat(), ..Plot::new(x, y) };
     plot.guides.iter_mut().for_each(|guide| guide.label = Rich::default());
-    viewer(&mut plot);
+    choose_ranges(&mut plot);
     match Flow::new(setup, shown, subject.cursor.unwrap_or(subject.span[0])) {
         Ok(flow) => add_flow(&mut plot, subject, flow),
         Err(reason) => plot.keys.push((Key::Hint, Rich::plain(format!("no nullclines: {reason}")))),
@@ -58,7 +58,7 @@ fn add_equilibria(plot: &mut Plot, subject: &Subject<'_>) {
 }
 
 fn add_flow(plot: &mut Plot, subject: &Subject<'_>, mut flow: Flow) {
-    let (setup, theme) = (&subject.outcome.setup, subject.theme);
+    let (setup, theme) = (&subject.simulation.setup, subject.theme);
     for (i, j) in (0..ARROWS[0]).flat_map(|i| (0..ARROWS[1]).map(move |j| (i, j))) {
         let point = [
             plot.x.at_share((i as f64 + 0.5) / ARROWS[0] as f64),
@@ -82,8 +82,8 @@ fn add_flow(plot: &mut Plot, subject: &Subject<'_>, mut flow: Flow) {
     }
 }
 
-pub(super) fn delay_plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
-    let model = &subject.outcome.setup.model;
+pub(super) fn delay_plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let model = &subject.simulation.setup.model;
     let series = model.series_of_state(subject.view.delayed);
     let columns = |other: &Setup| {
         let state = other.model.state_index(&model.series[series].name).ok().filter(|_| other.model.delay.is_some())?;
@@ -95,7 +95,7 @@ pub(super) fn delay_plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
         Axis::fitting(model.series[series].heading() + "(" + &times[axis] + ")", false, paths.along(axis).into_iter())
     });
     let mut plot = Plot::new(x, y);
-    viewer(&mut plot);
+    choose_ranges(&mut plot);
     let (diagonal, stroke) = (plot.x.range.map(|end| [end; 2]), Stroke::solid(subject.theme.axis, 1.0));
     plot.curves.push(Curve::line(diagonal.into(), stroke));
     plot.keys.push((Key::Line(stroke), Rich::plain("no change")));

@@ -1,17 +1,17 @@
 //! What a plot shows, in the units of its data.
 
 use super::{Axis, Color, Stroke, Theme, coefficients, diagrams, phase, space, time_series};
-use crate::analysis::{Companion, CompanionRole, Findings, Outcome, Recording};
+use crate::analysis::{Companion, CompanionRole, Findings, Recording, Simulation};
 use crate::base::Rich;
 use crate::scenario::{PlotKind, View};
 
 /// Has the last word on a plot's ranges, before what depends on them is added.
-pub(crate) type Viewer<'a> = &'a mut dyn FnMut(&mut Plot);
+pub(crate) type RangeChooser<'a> = &'a mut dyn FnMut(&mut Plot);
 
 /// What the plots are drawn from.
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'a> {
-    pub outcome: &'a Outcome,
+    pub simulation: &'a Simulation,
     /// A finer recording of the stretch that is zoomed in on.
     pub detail: Option<&'a Recording>,
     pub findings: &'a Findings,
@@ -24,30 +24,30 @@ pub(crate) struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub fn recording(&self) -> &'a Recording {
-        self.detail.unwrap_or(&self.outcome.recording)
+        self.detail.unwrap_or(&self.simulation.recording)
     }
 
     /// The time and every series at `t`.
     pub fn row_at(&self, t: f64) -> Option<Vec<f64>> {
-        self.detail.and_then(|detail| detail.row_at(t)).or_else(|| self.outcome.recording.row_at(t))
+        self.detail.and_then(|detail| detail.row_at(t)).or_else(|| self.simulation.recording.row_at(t))
     }
 
     /// The other runs that are to be drawn, with their recordings.
     pub(super) fn companions(&self) -> impl Iterator<Item = (&'a Companion, &'a Recording)> {
-        let all = self.outcome.ending.iter().flat_map(|ending| &ending.companions).zip(&self.recording().companions);
+        let all = self.simulation.ending.iter().flat_map(|ending| &ending.companions).zip(&self.recording().companions);
         all.filter(|(companion, _)| self.view.proved || !matches!(companion.role, CompanionRole::Without(_)))
     }
 
-    pub fn plot(&self, kind: PlotKind, viewer: Viewer<'_>) -> Plot {
+    pub fn plot(&self, kind: PlotKind, choose_ranges: RangeChooser<'_>) -> Plot {
         match kind {
-            PlotKind::Time => time_series::plot(self, viewer),
-            PlotKind::Phase => phase::plot(self, viewer),
-            PlotKind::Coefficients => coefficients::plot(self, viewer),
-            PlotKind::Delay => phase::delay_plot(self, viewer),
+            PlotKind::Time => time_series::plot(self, choose_ranges),
+            PlotKind::Phase => phase::plot(self, choose_ranges),
+            PlotKind::Coefficients => coefficients::plot(self, choose_ranges),
+            PlotKind::Delay => phase::delay_plot(self, choose_ranges),
             PlotKind::Space => space::plot(self),
             PlotKind::Map => diagrams::map(self),
-            PlotKind::LongRun => diagrams::long_run(self, viewer),
-            PlotKind::Roots => diagrams::roots(self, viewer),
+            PlotKind::LongRun => diagrams::long_run(self, choose_ranges),
+            PlotKind::Roots => diagrams::roots(self, choose_ranges),
         }
     }
 }

@@ -22,7 +22,7 @@ fn edges(sides: [[f64; 2]; 3]) -> impl Iterator<Item = (usize, [[f64; 3]; 2])> {
 
 /// The three variables if there are just three, or else those of the phase plane and one more.
 fn shown(subject: &Subject<'_>) -> [usize; 3] {
-    let ([across, up], count) = (subject.view.phase, subject.outcome.setup.model.variables().len());
+    let ([across, up], count) = (subject.view.phase, subject.simulation.setup.model.variables().len());
     if count == 3 || across == up {
         [0, 1, 2]
     } else {
@@ -31,11 +31,12 @@ fn shown(subject: &Subject<'_>) -> [usize; 3] {
 }
 
 pub(super) fn plot(subject: &Subject<'_>) -> Plot {
-    let (model, theme, turn, shown) = (&subject.outcome.setup.model, subject.theme, subject.view.turn, shown(subject));
+    let (model, theme, turn, shown) =
+        (&subject.simulation.setup.model, subject.theme, subject.view.turn, shown(subject));
     // The proved box is drawn if all its sides are known, and it does not dwarf the run.
     let sides = shown.map(|series| {
         let reach =
-            5.0 * subject.outcome.recording.curve(series).iter().fold(0.0, |most, point| point[1].abs().max(most));
+            5.0 * subject.simulation.recording.curve(series).iter().fold(0.0, |most, point| point[1].abs().max(most));
         <[f64; 2]>::try_from(
             levels(subject, series, 0)
                 .iter()
@@ -51,7 +52,7 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
         let others = subject
             .companions()
             .filter_map(|(other, recording)| Some(recording.curve(columns_of(subject, [series], &other.setup)?[0])));
-        let values = others.chain([subject.outcome.recording.curve(series)]).flatten().map(|point| point[1]);
+        let values = others.chain([subject.simulation.recording.curve(series)]).flatten().map(|point| point[1]);
         let mut axis = Axis::fitting(
             model.series[series].heading(),
             false,

@@ -1,7 +1,7 @@
 //! The populations against time.
 
 use super::paths::columns_of;
-use super::plot::{Curve, Guide, Mark, Viewer};
+use super::plot::{Curve, Guide, Mark, RangeChooser};
 use super::{Axis, Color, Key, Plot, Stroke, Subject, measured};
 use crate::analysis::{CompanionRole, Setup};
 use crate::base::Rich;
@@ -25,8 +25,8 @@ pub(super) fn proved_stroke(subject: &Subject<'_>, series: usize) -> Stroke {
 
 /// The proved levels of one series, as guides across `axis`.
 pub(super) fn levels(subject: &Subject<'_>, series: usize, axis: usize) -> Vec<Guide> {
-    let symbol = &subject.outcome.setup.model.series[series].symbol;
-    let shown = subject.outcome.report.levels.iter().filter(|level| subject.view.proved && level.series == series);
+    let symbol = &subject.simulation.setup.model.series[series].symbol;
+    let shown = subject.simulation.report.levels.iter().filter(|level| subject.view.proved && level.series == series);
     let guide = |level: &crate::analysis::Level| {
         let sign = match level.side {
             Side::Below => " ≤ ",
@@ -70,14 +70,14 @@ fn label(opening: &str, mut differences: Vec<Rich>) -> Rich {
 
 /// What sets a pinned run apart from the main one.
 pub(super) fn pin_label(subject: &Subject<'_>, pinned: &Setup) -> Rich {
-    let Setup { model, settings, .. } = &subject.outcome.setup;
+    let Setup { model, settings, .. } = &subject.simulation.setup;
     label("pinned: ", pinned.settings.differences(settings, model, "="))
 }
 
 /// What sets the main run apart from the pinned ones, if anything.
 fn own_key(subject: &Subject<'_>) -> Option<(Key, Rich)> {
-    let (Setup { model, settings, .. }, mut all) = (&subject.outcome.setup, Vec::new());
-    for difference in subject.view.wishes.pins.iter().flat_map(|pin| settings.differences(pin, model, "=")) {
+    let (Setup { model, settings, .. }, mut all) = (&subject.simulation.setup, Vec::new());
+    for difference in subject.view.companions.pins.iter().flat_map(|pin| settings.differences(pin, model, "=")) {
         all.extend((!all.contains(&difference)).then_some(difference));
     }
     (!all.is_empty()).then(|| (Key::Line(Stroke::solid(subject.theme.ink, CURVE_WIDTH)), label("this run: ", all)))
@@ -85,7 +85,7 @@ fn own_key(subject: &Subject<'_>) -> Option<(Key, Rich)> {
 
 /// The other runs' curves. Adds a key for each kind of them.
 fn companions(subject: &Subject<'_>, keys: &mut Vec<(Key, Rich)>) -> Vec<Curve> {
-    let model = &subject.outcome.setup.model;
+    let model = &subject.simulation.setup.model;
     let mut curves = Vec::new();
     for (companion, recording) in subject.companions() {
         let (words, absent) = match &companion.role {
@@ -129,8 +129,8 @@ pub(super) fn add_proved_key(plot: &mut Plot, subject: &Subject<'_>) {
     }
 }
 
-pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
-    let (model, recording) = (&subject.outcome.setup.model, subject.recording());
+pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let (model, recording) = (&subject.simulation.setup.model, subject.recording());
     let variables = 0..model.variables().len();
     // Thick dashes of curves that lie close would run together.
     let width = |series: usize| if subject.theme.dash(series) > 0.0 { 0.55 * CURVE_WIDTH } else { CURVE_WIDTH };
@@ -157,8 +157,8 @@ pub(super) fn plot(subject: &Subject<'_>, viewer: Viewer<'_>) -> Plot {
     let mut plot = Plot { curves, guides, keys, ..Plot::new(Axis::time(subject.span), y) };
     // Bounds come and go during a drag, and the frame must not move with them.
     plot.margin = if model.bounds.is_empty() { 0.0 } else { 5.2 };
-    plot.shows_all_keys = subject.theme.is_monochrome || !subject.view.wishes.pins.is_empty();
-    viewer(&mut plot);
+    plot.shows_all_keys = subject.theme.is_monochrome || !subject.view.companions.pins.is_empty();
+    choose_ranges(&mut plot);
 
     let pulses = recording.pulses.iter().filter(|(t, _)| (subject.span[0]..=subject.span[1]).contains(t));
     if recording.has_more_pulses || pulses.clone().count() > 400 {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use crate::analysis::{Checked, CrossingKind, Observation, Outcome, Seen, TheoremVerdict};
+use crate::analysis::{Checked, CrossingKind, Observation, Seen, Simulation, TheoremVerdict};
 use crate::base::{Rich, capitalised, listed, numbers};
 use crate::language::Fate;
 use crate::model::{Assumption, Model};
@@ -63,9 +63,9 @@ pub(crate) fn meaning(model: &Model, change: CrossingKind) -> String {
     }
 }
 
-fn rare_cell(outcome: &Outcome, population: usize) -> Cell {
+fn rare_cell(simulation: &Simulation, population: usize) -> Cell {
     let both = |full: String, brief: &str| [Rich::plain(full), Rich::plain(brief)];
-    let Some(invasion) = outcome.invasion(population) else {
+    let Some(invasion) = simulation.invasion(population) else {
         return both("is being computed".into(), "computing");
     };
     let growth = match &invasion.growth {
@@ -105,15 +105,15 @@ fn theorem_cell(verdict: &TheoremVerdict) -> Cell {
         .map(|why| Rich::plain(verdict.fate.map_or("undecided", |fate| fate.verb(false))) + ": " + why)
 }
 
-fn run_cell(outcome: &Outcome, population: usize) -> Cell {
-    [true, false].map(|in_full| run_words(outcome, population, in_full))
+fn run_cell(simulation: &Simulation, population: usize) -> Cell {
+    [true, false].map(|in_full| run_words(simulation, population, in_full))
 }
 
-fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
-    let Some(Observation { seen, last, lately }) = outcome.observation(population) else {
+fn run_words(simulation: &Simulation, population: usize, in_full: bool) -> Rich {
+    let Some(Observation { seen, last, lately }) = simulation.observation(population) else {
         return Rich::plain("is being computed");
     };
-    let verdict = &outcome.report.verdicts[population];
+    let verdict = &simulation.report.verdicts[population];
     let (number, plain) = (|value: f64| Rich::number(value, 2), Rich::plain);
     let words = match seen {
         _ if verdict.is_absent => return plain("starts at 0, and stays there"),
@@ -132,10 +132,10 @@ fn run_words(outcome: &Outcome, population: usize, in_full: bool) -> Rich {
         Seen::TooShort if in_full => plain("unclear: the run is short beside the delay or the seasons"),
         Seen::TooShort => plain("unclear: too short"),
         Seen::Negative => plain("unclear: goes below 0"),
-        Seen::CutShort => plain("stopped at t = ") + &Rich::number(outcome.recording.reached, 4),
+        Seen::CutShort => plain("stopped at t = ") + &Rich::number(simulation.recording.reached, 4),
     };
     // The number is of no one curve, so it needs a name.
-    let model = &outcome.setup.model;
+    let model = &simulation.setup.model;
     let symbols = model.populations[population].variables.iter().map(|series| model.series[*series].symbol.clone());
     let words = match symbols.len() {
         _ if !in_full || seen.fate().is_none() => words,
@@ -164,13 +164,17 @@ enum Standing {
     Open,
 }
 
-fn standing(outcome: &Outcome, population: usize) -> Standing {
-    let verdict = &outcome.report.verdicts[population];
-    let (shown, invasion) =
-        (outcome.observation(population).and_then(|observation| observation.seen.fate()), outcome.invasion(population));
+fn standing(simulation: &Simulation, population: usize) -> Standing {
+    let verdict = &simulation.report.verdicts[population];
+    let (shown, invasion) = (
+        simulation.observation(population).and_then(|observation| observation.seen.fate()),
+        simulation.invasion(population),
+    );
     // Outside biology, as with a negative rate, growth when rare says nothing of a fate.
-    let goes_negative = outcome.observation(population).is_some_and(|observation| observation.seen == Seen::Negative);
-    let trusted = invasion.filter(|_| outcome.failure().is_none() && outcome.report.is_biological && !goes_negative);
+    let goes_negative =
+        simulation.observation(population).is_some_and(|observation| observation.seen == Seen::Negative);
+    let trusted =
+        invasion.filter(|_| simulation.failure().is_none() && simulation.report.is_biological && !goes_negative);
     let grows = trusted.and_then(|invasion| invasion.growth.as_ref().ok()?.grows());
     match (verdict.fate, grows, shown) {
         _ if verdict.is_absent => Standing::Absent,
@@ -183,12 +187,12 @@ fn standing(outcome: &Outcome, population: usize) -> Standing {
     }
 }
 
-fn headline(outcome: &Outcome) -> String {
+fn headline(simulation: &Simulation) -> String {
     use Standing::{Absent, Known, Open, Shown, TwoFates};
-    let populations = &outcome.setup.model.populations;
-    let standings: Vec<Standing> = (0..populations.len()).map(|population| standing(outcome, population)).collect();
+    let populations = &simulation.setup.model.populations;
+    let standings: Vec<Standing> = (0..populations.len()).map(|population| standing(simulation, population)).collect();
     let is_unproved = standings.iter().all(|standing| matches!(standing, Shown(_) | Open));
-    let has_theorems = !outcome.setup.model.theorems.is_empty();
+    let has_theorems = !simulation.setup.model.theorems.is_empty();
     // A loss comes first, and then the populations in the model's order.
     let mut groups = [
         Known(Fate::DiesOut),
@@ -230,8 +234,8 @@ fn headline(outcome: &Outcome) -> String {
     capitalised(&parts.join("; "))
 }
 
-fn gauge(outcome: &Outcome) -> Option<Gauge> {
-    let (model, report) = (&outcome.setup.model, &outcome.report);
+fn gauge(simulation: &Simulation) -> Option<Gauge> {
+    let (model, report) = (&simulation.setup.model, &simulation.report);
     let mut gauge: Option<Gauge> = None;
     for (theorem, checked) in model.theorems.iter().zip(&report.theorems).filter(|(t, _)| t.fate_of(0).is_some()) {
         let ([clause], [Checked { sides: Some([reading, threshold]), .. }]) = (&theorem.condition[..], &checked[..])
@@ -259,16 +263,16 @@ fn gauge(outcome: &Outcome) -> Option<Gauge> {
     gauge.readings.sort_by(|a, b| a.0.total_cmp(&b.0));
     gauge.readings.dedup();
     let is_comparable = gauge.threshold == 1.0 && gauge.persists_above && gauge.readings.len() == 2;
-    gauge.exact = outcome.invasion(0).and_then(|invasion| invasion.reproduction_number).filter(|_| is_comparable);
+    gauge.exact = simulation.invasion(0).and_then(|invasion| invasion.reproduction_number).filter(|_| is_comparable);
     Some(gauge)
 }
 
 impl Card {
     /// `None` if the model names no population.
-    pub fn of(outcome: &Outcome) -> Option<Self> {
-        let (model, report) = (&outcome.setup.model, &outcome.report);
+    pub fn of(simulation: &Simulation) -> Option<Self> {
+        let (model, report) = (&simulation.setup.model, &simulation.report);
         let standings: Vec<Standing> =
-            (0..model.populations.len()).map(|population| standing(outcome, population)).collect();
+            (0..model.populations.len()).map(|population| standing(simulation, population)).collect();
         let all_persist =
             standings.first().map(|_| standings.iter().all(|standing| *standing == Standing::Known(Fate::Persists)))?;
         let fate = standings
@@ -278,7 +282,7 @@ impl Card {
         let has_conditions = model.theorems.iter().any(|theorem| !theorem.condition.is_empty());
         let mut card = Self {
             fate,
-            headline: headline(outcome),
+            headline: headline(simulation),
             rows: Vec::new(),
             columns: Vec::new(),
             gauge: None,
@@ -297,15 +301,15 @@ impl Card {
                 Rich::join(named.clone().map(mark), "    ")
             });
             card.rows.extend((!marks[0].is_empty()).then(|| (ASSUMES.into(), vec![marks])));
-            card.rows.push(("When rare".into(), vec![rare_cell(outcome, 0)]));
-            card.rows.push(("This run".into(), vec![run_cell(outcome, 0)]));
-            card.gauge = gauge(outcome);
+            card.rows.push(("When rare".into(), vec![rare_cell(simulation, 0)]));
+            card.rows.push(("This run".into(), vec![run_cell(simulation, 0)]));
+            card.gauge = gauge(simulation);
         } else {
             card.columns = vec!["Theorem", "When rare", "This run"];
             for (index, (population, verdict)) in model.populations.iter().zip(&report.verdicts).enumerate() {
                 card.rows.push((
                     capitalised(&population.name),
-                    vec![theorem_cell(verdict), rare_cell(outcome, index), run_cell(outcome, index)],
+                    vec![theorem_cell(verdict), rare_cell(simulation, index), run_cell(simulation, index)],
                 ));
             }
         }

@@ -3,7 +3,8 @@
 use super::resolve::Names;
 use super::uses::Place;
 use super::{
-    Expr, Given, Initial, Model, Parameter, Pulse, Quantity, Series, Settings, Shape, State, Symbol, Uses, uses,
+    Expr, Initial, InitialFormula, Model, Parameter, Pulse, Quantity, Series, Settings, Shape, State, Symbol, Uses,
+    uses,
 };
 use crate::base::{Fault, Source, Span};
 use crate::language::{Binary, Name, Prose, Statement, Term, Trigger, Unary, parse_model};
@@ -175,7 +176,7 @@ impl Model {
                 Statement::History { name, formula } => (name, formula, &mut initial[self.state_named(name)?].history),
                 _ => continue,
             };
-            if slot.replace(Given::from_term(self, formula, &self.source)?).is_some() {
+            if slot.replace(InitialFormula::from_term(self, formula, &self.source)?).is_some() {
                 return Err(Fault::at(name.span, format!("this is given twice for `{}`", name.text)));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Kind, Model, Role, Settings, Shape};
+use super::{Model, Role, Settings, Shape, ShapeKind};
 use crate::base::numbers::{round, round_up};
 use crate::base::{Fault, Rich};
 
@@ -26,7 +26,7 @@ impl Dial {
     /// `NAME` or `NAME.PART`.
     pub fn named(model: &Model, target: &str) -> Result<Self, Fault> {
         let (name, part) = target.split_once('.').unwrap_or((target, "value"));
-        let parts = Kind::part_names;
+        let parts = ShapeKind::part_names;
         let parameter = model.parameter_index(name)?;
         let unknown = || Fault::new(format!("no shape has a part `{part}`")).suggest(part, parts());
         Ok(Self { parameter, part: parts().find(|known| *known == part).ok_or_else(unknown)? })

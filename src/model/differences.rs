@@ -1,6 +1,6 @@
 //! Two settings of one model: what differs between them, and the way from one to the other.
 
-use super::{Dial, Given, Kind, Model, Settings, Shape};
+use super::{Dial, InitialFormula, Model, Settings, Shape, ShapeKind};
 use crate::base::Rich;
 use crate::base::numbers::{compact, round};
 
@@ -33,7 +33,7 @@ impl Settings {
         }
         for (initial, from) in now.initial.iter_mut().zip(&self.initial) {
             if let [Some(from), Some(to)] = [&from.start, &initial.start].map(|start| start.as_ref()?.as_number()) {
-                initial.start = Some(Given::number(between(from, to, share)));
+                initial.start = Some(InitialFormula::number(between(from, to, share)));
             }
         }
         Self { until: between(self.until, goal.until, share), ..now }
@@ -52,13 +52,13 @@ impl Settings {
             let symbol = model.parameters[index].symbol.clone();
             match own.kind() {
                 _ if own == theirs => {}
-                kind if kind == Kind::Steady
+                kind if kind == ShapeKind::Steady
                     || ((kind, own.samples()) == (theirs.kind(), theirs.samples()) && !kind.parts().is_empty()) =>
                 {
                     let moved = self.moved_dials(other).into_iter().filter(|dial| dial.parameter == index);
                     found.extend(moved.filter_map(|dial| Some(entry(dial.symbol(model), &compact(dial.value(self)?)))));
                 }
-                Kind::Formula if own.text().chars().count() <= 24 => found.push(entry(symbol, &own.text())),
+                ShapeKind::Formula if own.text().chars().count() <= 24 => found.push(entry(symbol, &own.text())),
                 kind => found.push(entry(symbol, kind.name())),
             }
         }

@@ -1,7 +1,7 @@
 //! The kinds of shape that a coefficient can take, and their parts.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum ShapeKind {
     Steady,
     Wave,
     TwoWaves,
@@ -39,7 +39,7 @@ const WAVES: [(&str, Role); 7] = [
     ("phase2", Role::Phase),
 ];
 
-impl Kind {
+impl ShapeKind {
     /// Those that any shape can be turned into.
     pub const ALL: [Self; 6] = [Self::Steady, Self::Wave, Self::TwoWaves, Self::Seasons, Self::Trend, Self::Formula];
 

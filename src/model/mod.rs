@@ -34,11 +34,11 @@ pub(crate) use dial::{Dial, Sweep};
 pub(crate) use expr::{Expr, Property, Statistic, Symbol};
 pub(crate) use formula::Formula;
 pub(crate) use interval::Interval;
-pub(crate) use kind::{Kind, Role};
+pub(crate) use kind::{Role, ShapeKind};
 pub(crate) use latex::Equation;
 pub(crate) use recognise::small_ratio;
 pub(crate) use samples::{Aspect, Reading, Samples};
-pub(crate) use settings::{Given, Initial, Settings};
+pub(crate) use settings::{Initial, InitialFormula, Settings};
 pub(crate) use shape::{Shape, number_from};
 pub(crate) use uses::Uses;
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::{Formula, Kind, Shape};
+use super::{Formula, Shape, ShapeKind};
 use crate::base::numbers;
 use crate::language::{Binary, Unary};
 
@@ -73,15 +73,15 @@ impl Sum {
 pub(super) fn shape_of(formula: &Formula) -> Option<Shape> {
     let sum = Sum::of(formula).filter(|sum| sum.slope == 0.0)?;
     let kind = match sum.waves[..] {
-        [] => Kind::Steady,
-        [_] => Kind::Wave,
+        [] => ShapeKind::Steady,
+        [_] => ShapeKind::Wave,
         [a, b] => {
             // The shape would treat these as independent, though they are periodic.
             let ratio = a.frequency.max(b.frequency) / a.frequency.min(b.frequency);
             if small_ratio(ratio, 1000).is_some_and(|(_, q)| q > 16.0) {
                 return None;
             }
-            Kind::TwoWaves
+            ShapeKind::TwoWaves
         }
         _ => return None,
     };

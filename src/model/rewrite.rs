@@ -1,6 +1,6 @@
 //! Settings between two texts of a model: carried over to an edited one, or written into it.
 
-use super::{Given, Initial, Kind, Model, Settings};
+use super::{Initial, InitialFormula, Model, Settings, ShapeKind};
 use crate::base::numbers::typed;
 use crate::base::{Fault, Source, Span};
 use crate::language::{Statement, parse_model};
@@ -19,8 +19,8 @@ impl Settings {
             }
         }
         for (from, state) in old.states.iter().enumerate() {
-            let reread = |given: &Option<Given>| {
-                given.as_ref().map(|given| Given::parse(new, &Source::new("", &given.text))).transpose()
+            let reread = |given: &Option<InitialFormula>| {
+                given.as_ref().map(|given| InitialFormula::parse(new, &Source::new("", &given.text))).transpose()
             };
             let to = new.states.iter().position(|other| other.name == state.name);
             if let Some(to) = to.filter(|to| is_kept(before.initial[from] == new.defaults.initial[*to]))
@@ -49,7 +49,7 @@ impl Model {
                 Statement::Parameter { name, value, .. } => {
                     let index = self.parameter_index(&name.text)?;
                     let shape = &settings.parameters[index];
-                    if shape.kind() == Kind::Data {
+                    if shape.kind() == ShapeKind::Data {
                         return Err(Fault::new(format!("a model cannot hold the data that drives `{}`", name.text))
                             .hint("save the scenario, as .ron"));
                     }

@@ -22,24 +22,24 @@ pub(crate) struct Settings {
 /// A state at t = 0 and before. Each of the two stands in for the other where that is missing.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Initial {
-    pub start: Option<Given>,
-    pub history: Option<Given>,
+    pub start: Option<InitialFormula>,
+    pub history: Option<InitialFormula>,
 }
 
 /// A start or a history, which may read parameters and t.
 #[derive(Clone, Debug)]
-pub(crate) struct Given {
+pub(crate) struct InitialFormula {
     pub text: String,
     expr: Expr,
 }
 
-impl PartialEq for Given {
+impl PartialEq for InitialFormula {
     fn eq(&self, other: &Self) -> bool {
         self.text == other.text
     }
 }
 
-impl Given {
+impl InitialFormula {
     pub fn number(value: f64) -> Self {
         Self { text: typed(value), expr: Expr::Number(value) }
     }
@@ -67,7 +67,7 @@ impl Given {
 
 impl Initial {
     /// The same formula for all t ≤ 0.
-    pub fn throughout(given: Given) -> Self {
+    pub fn throughout(given: InitialFormula) -> Self {
         match given.as_number() {
             Some(_) => Self { start: Some(given), history: None },
             None => Self { start: None, history: Some(given) },
@@ -82,7 +82,7 @@ impl Default for Settings {
 }
 
 impl Settings {
-    fn written_out(&self, model: &Model, given: Option<&Given>) -> Formula {
+    fn written_out(&self, model: &Model, given: Option<&InitialFormula>) -> Formula {
         given
             .and_then(|given| Formula::written_out(&given.expr, Some((model, self))))
             .unwrap_or(Formula::Number(f64::NAN))

@@ -4,15 +4,15 @@ use std::f64::consts::{SQRT_2, TAU};
 use std::sync::Arc;
 
 use super::resolve::Names;
-use super::{Aspect, Formula, Kind, Reading, Role, Samples, recognise};
+use super::{Aspect, Formula, Reading, Role, Samples, ShapeKind, recognise};
 use crate::base::numbers::typed;
 use crate::base::{Fault, Source, Span, numbers};
 use crate::language::{Binary, Term, Unary, parse_formula};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Shape {
-    kind: Kind,
-    /// In the order of [`Kind::parts`].
+    kind: ShapeKind,
+    /// In the order of [`ShapeKind::parts`].
     parts: Vec<f64>,
     /// A free formula, as typed and as parsed.
     written: Option<(String, Formula)>,
@@ -27,10 +27,10 @@ pub(crate) fn number_from(source: &Source) -> Result<f64, Fault> {
 
 impl Shape {
     pub fn steady(value: f64) -> Self {
-        Self::with_parts(Kind::Steady, vec![value])
+        Self::with_parts(ShapeKind::Steady, vec![value])
     }
 
-    pub(super) fn with_parts(kind: Kind, parts: Vec<f64>) -> Self {
+    pub(super) fn with_parts(kind: ShapeKind, parts: Vec<f64>) -> Self {
         Self { kind, parts, written: None, samples: None }
     }
 
@@ -39,7 +39,7 @@ impl Shape {
         let factor = mean.map(|mean| mean / samples.mean()).filter(|factor| factor.is_normal() && *factor > 0.0);
         Self {
             samples: Some(samples),
-            ..Self::with_parts(Kind::Data, vec![0.0, numbers::round(factor.unwrap_or(1.0), 3)])
+            ..Self::with_parts(ShapeKind::Data, vec![0.0, numbers::round(factor.unwrap_or(1.0), 3)])
         }
     }
 
@@ -84,14 +84,16 @@ impl Shape {
         }
         Ok(Self {
             written: Some((source.at(term.span).to_owned(), formula)),
-            ..Self::with_parts(Kind::Formula, Vec::new())
+            ..Self::with_parts(ShapeKind::Formula, Vec::new())
         })
     }
 
     /// For a formula that no one has typed, and that is never shown.
     pub fn of_formula(formula: Formula) -> Self {
-        recognise::shape_of(&formula)
-            .unwrap_or(Self { written: Some((String::new(), formula)), ..Self::with_parts(Kind::Formula, Vec::new()) })
+        recognise::shape_of(&formula).unwrap_or(Self {
+            written: Some((String::new(), formula)),
+            ..Self::with_parts(ShapeKind::Formula, Vec::new())
+        })
     }
 
     /// The same course, times `factor`.
@@ -104,12 +106,12 @@ impl Shape {
             .zip(&self.parts)
             .map(|((_, role), part)| if scales(*role) { part * factor } else { *part });
         match self.kind {
-            Kind::Formula => Self::of_formula(self.template() * Formula::Number(factor)),
+            ShapeKind::Formula => Self::of_formula(self.template() * Formula::Number(factor)),
             _ => self.with_numbers(parts.collect()),
         }
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> ShapeKind {
         self.kind
     }
 
@@ -119,7 +121,7 @@ impl Shape {
 
     pub fn number(&self) -> Result<f64, Fault> {
         match self.kind {
-            Kind::Steady => Ok(self.parts[0]),
+            ShapeKind::Steady => Ok(self.parts[0]),
             _ => Err(Fault::new("this must be a plain number, which does not vary in time")),
         }
     }
@@ -127,12 +129,12 @@ impl Shape {
     /// The value, if it never changes: a wave of no amplitude counts.
     pub fn constant(&self) -> Option<f64> {
         match (self.kind, &self.parts[..], &self.written) {
-            (Kind::Steady, &[value], _)
-            | (Kind::Wave | Kind::Data, &[value, 0.0, ..], _)
-            | (Kind::TwoWaves, &[value, 0.0, _, _, 0.0, ..], _)
-            | (Kind::Seasons, &[value, _, 1.0, ..] | &[_, value, 0.0, ..], _)
+            (ShapeKind::Steady, &[value], _)
+            | (ShapeKind::Wave | ShapeKind::Data, &[value, 0.0, ..], _)
+            | (ShapeKind::TwoWaves, &[value, 0.0, _, _, 0.0, ..], _)
+            | (ShapeKind::Seasons, &[value, _, 1.0, ..] | &[_, value, 0.0, ..], _)
             | (_, _, &Some((_, Formula::Number(value)))) => Some(value),
-            (Kind::Seasons | Kind::Trend, &[a, b, ..], _) if a == b => Some(a),
+            (ShapeKind::Seasons | ShapeKind::Trend, &[a, b, ..], _) if a == b => Some(a),
             _ => None,
         }
     }
@@ -153,16 +155,16 @@ impl Shape {
 
     /// Sets a part by name. A steady value or a wave grows into the shape that has that part.
     pub fn set_named(&mut self, part: &str, value: f64) -> Result<(), Fault> {
-        let part = if self.kind == Kind::Steady && part == "mean" { "value" } else { part };
-        let reachable: &[Kind] = match self.kind {
-            Kind::Steady => &Kind::ALL,
-            Kind::Wave => &[Kind::Wave, Kind::TwoWaves],
+        let part = if self.kind == ShapeKind::Steady && part == "mean" { "value" } else { part };
+        let reachable: &[ShapeKind] = match self.kind {
+            ShapeKind::Steady => &ShapeKind::ALL,
+            ShapeKind::Wave => &[ShapeKind::Wave, ShapeKind::TwoWaves],
             _ => &[self.kind],
         };
-        let holder = |kind: &Kind| Some((*kind, kind.parts().iter().position(|(name, _)| *name == part)?));
+        let holder = |kind: &ShapeKind| Some((*kind, kind.parts().iter().position(|(name, _)| *name == part)?));
         let Some((kind, index)) = reachable.iter().find_map(holder) else {
             let fault = Fault::new(format!("the shape `{}` has no part `{part}`", self.kind.name()));
-            let shown = if self.kind == Kind::Steady { Kind::Wave } else { self.kind };
+            let shown = if self.kind == ShapeKind::Steady { ShapeKind::Wave } else { self.kind };
             return Err(fault.suggest(part, shown.parts().iter().map(|(name, _)| *name)));
         };
         let mut changed = self.reshaped(kind, 0.0, 100.0);
@@ -176,13 +178,17 @@ impl Shape {
         let (p, t) = (Formula::Input, Formula::Time);
         let wave = |first: usize| p(first) * angle(first).unary(Unary::Sin);
         match self.kind {
-            Kind::Steady => p(0),
-            Kind::Wave => p(0) + wave(1),
-            Kind::TwoWaves => p(0) + wave(1) + wave(4),
-            Kind::Seasons => (t - p(4)).binary(Binary::Mod, p(3)).binary(Binary::Less, p(2) * p(3)).select(p(0), p(1)),
-            Kind::Trend => p(0) + (p(1) - p(0)) * progress(),
-            Kind::Data => p(0) + p(1) * self.reading(Aspect::Value),
-            Kind::Formula => self.written.as_ref().map_or(Formula::Number(f64::NAN), |(_, formula)| formula.clone()),
+            ShapeKind::Steady => p(0),
+            ShapeKind::Wave => p(0) + wave(1),
+            ShapeKind::TwoWaves => p(0) + wave(1) + wave(4),
+            ShapeKind::Seasons => {
+                (t - p(4)).binary(Binary::Mod, p(3)).binary(Binary::Less, p(2) * p(3)).select(p(0), p(1))
+            }
+            ShapeKind::Trend => p(0) + (p(1) - p(0)) * progress(),
+            ShapeKind::Data => p(0) + p(1) * self.reading(Aspect::Value),
+            ShapeKind::Formula => {
+                self.written.as_ref().map_or(Formula::Number(f64::NAN), |(_, formula)| formula.clone())
+            }
         }
     }
 
@@ -191,20 +197,20 @@ impl Shape {
         let (p, n, t) = (Formula::Input, Formula::Number, || Formula::Time);
         let wave = |first: usize| p(first) * p(first + 1) / n(TAU) * angle(first).unary(Unary::Cos);
         Some(match self.kind {
-            Kind::Steady => p(0) * t(),
-            Kind::Wave => p(0) * t() - wave(1),
-            Kind::TwoWaves => p(0) * t() - wave(1) - wave(4),
-            Kind::Seasons => {
+            ShapeKind::Steady => p(0) * t(),
+            ShapeKind::Wave => p(0) * t() - wave(1),
+            ShapeKind::TwoWaves => p(0) * t() - wave(1) - wave(4),
+            ShapeKind::Seasons => {
                 let (since, season) = (|| t() - p(4), || p(2) * p(3));
                 let whole = (since() / p(3)).unary(Unary::Floor) * season();
                 p(1) * t() + (p(0) - p(1)) * (whole + since().binary(Binary::Mod, p(3)).binary(Binary::Min, season()))
             }
-            Kind::Trend => {
+            ShapeKind::Trend => {
                 let after = (t() - p(2) - p(3)).binary(Binary::Max, n(0.0));
                 p(0) * t() + (p(1) - p(0)) * (p(3) * n(0.5) * progress() * progress() + after)
             }
-            Kind::Data => p(0) * t() + p(1) * self.reading(Aspect::Area),
-            Kind::Formula => return None,
+            ShapeKind::Data => p(0) * t() + p(1) * self.reading(Aspect::Area),
+            ShapeKind::Formula => return None,
         })
     }
 
@@ -216,9 +222,9 @@ impl Shape {
     /// The mean in the long run. For a free formula it is a rough sample.
     pub fn mean(&self) -> f64 {
         match (self.kind, &self.parts[..]) {
-            (Kind::Seasons, &[on, off, share, ..]) => off + (on - off) * share,
-            (Kind::Trend, &[_, to, ..]) => to,
-            (Kind::Data, &[level, factor]) => {
+            (ShapeKind::Seasons, &[on, off, share, ..]) => off + (on - off) * share,
+            (ShapeKind::Trend, &[_, to, ..]) => to,
+            (ShapeKind::Data, &[level, factor]) => {
                 level
                     + factor
                         * self
@@ -248,28 +254,32 @@ impl Shape {
     }
 
     /// Another shape with the same mean. A part that this one lacks swings by `swing` of the mean.
-    pub fn reshaped(&self, kind: Kind, swing: f64, until: f64) -> Self {
+    pub fn reshaped(&self, kind: ShapeKind, swing: f64, until: f64) -> Self {
         if kind == self.kind {
             return self.clone();
         }
         let (mean, tidy) = (self.mean(), |x: f64| numbers::round(x, 12));
         let period = self.periods().next().unwrap_or(TAU);
         let (amplitude, phase) = match (self.kind, &self.parts[..]) {
-            (Kind::Wave | Kind::TwoWaves, &[_, amplitude, _, phase, ..]) => (amplitude, phase),
+            (ShapeKind::Wave | ShapeKind::TwoWaves, &[_, amplitude, _, phase, ..]) => (amplitude, phase),
             _ => (tidy(swing * mean.abs()), 0.0),
         };
         let parts = match kind {
-            Kind::Steady => vec![mean],
-            Kind::Wave => vec![mean, amplitude, period, phase],
-            Kind::TwoWaves => {
+            ShapeKind::Steady => vec![mean],
+            ShapeKind::Wave => vec![mean, amplitude, period, phase],
+            ShapeKind::TwoWaves => {
                 let room = (mean.abs() - amplitude.abs()).max(0.0);
                 vec![mean, amplitude, period, phase, tidy(swing * room), period / 3.0, 0.0]
             }
-            Kind::Seasons => vec![tidy(mean + amplitude), tidy(mean - amplitude), 0.5, period, 0.0],
-            Kind::Trend => vec![tidy(mean + amplitude), mean, 0.0, numbers::round(until / 2.0, 2).max(1e-9)],
-            Kind::Data => return self.clone(),
-            Kind::Formula if self.kind == Kind::Data => return Self::steady(mean).reshaped(kind, swing, until),
-            Kind::Formula => return Self::parse_free(&Source::new("", self.text())).unwrap_or_else(|_| self.clone()),
+            ShapeKind::Seasons => vec![tidy(mean + amplitude), tidy(mean - amplitude), 0.5, period, 0.0],
+            ShapeKind::Trend => vec![tidy(mean + amplitude), mean, 0.0, numbers::round(until / 2.0, 2).max(1e-9)],
+            ShapeKind::Data => return self.clone(),
+            ShapeKind::Formula if self.kind == ShapeKind::Data => {
+                return Self::steady(mean).reshaped(kind, swing, until);
+            }
+            ShapeKind::Formula => {
+                return Self::parse_free(&Source::new("", self.text())).unwrap_or_else(|_| self.clone());
+            }
         };
         Self::with_parts(kind, parts)
     }
@@ -289,15 +299,17 @@ impl Shape {
         };
         let since = |i: usize| if self.parts[i] == 0.0 { "t".to_owned() } else { format!("(t - {})", part(i)) };
         match self.kind {
-            Kind::Steady => typed(self.parts[0]),
-            Kind::Wave => format!("{} + {}", part(0), wave(1)),
-            Kind::TwoWaves => format!("{} + {} + {}", part(0), wave(1), wave(4)),
-            Kind::Seasons => {
+            ShapeKind::Steady => typed(self.parts[0]),
+            ShapeKind::Wave => format!("{} + {}", part(0), wave(1)),
+            ShapeKind::TwoWaves => format!("{} + {} + {}", part(0), wave(1), wave(4)),
+            ShapeKind::Seasons => {
                 format!("if(mod({}, {1}) < {2}*{1}, {3}, {4})", since(4), part(3), part(2), part(0), part(1))
             }
-            Kind::Trend => format!("{0} + ({1} - {0})*min(max({2}/{3}, 0), 1)", part(0), part(1), since(2), part(3)),
-            Kind::Formula => self.written.as_ref().map(|(text, _)| text.clone()).unwrap_or_default(),
-            Kind::Data => format!("{} + {}*data", part(0), part(1)),
+            ShapeKind::Trend => {
+                format!("{0} + ({1} - {0})*min(max({2}/{3}, 0), 1)", part(0), part(1), since(2), part(3))
+            }
+            ShapeKind::Formula => self.written.as_ref().map(|(text, _)| text.clone()).unwrap_or_default(),
+            ShapeKind::Data => format!("{} + {}*data", part(0), part(1)),
         }
     }
 

@@ -11,7 +11,7 @@ fn shape(text: &str) -> Shape {
 
 fn random_shapes() -> impl Iterator<Item = Shape> {
     let mut random = fastrand::Rng::with_seed(2);
-    Kind::ALL[..5].iter().cycle().take(50).map(move |kind| {
+    ShapeKind::ALL[..5].iter().cycle().take(50).map(move |kind| {
         let parts = kind
             .parts()
             .iter()
@@ -37,7 +37,7 @@ fn a_formula_that_is_a_wave_gets_its_parts() {
         );
     }
     for text in ["2 + sin(t)^2", "t", "sin(t^2)", "sin(17*t) + sin(19*t)", "sin(t) + sin(2t) + sin(3t)"] {
-        assert_eq!(shape(text).kind(), Kind::Formula, "{text}");
+        assert_eq!(shape(text).kind(), ShapeKind::Formula, "{text}");
     }
 }
 
@@ -61,11 +61,11 @@ fn each_shape_agrees_with_its_text_and_its_antiderivative() {
 
 #[test]
 fn changing_shape_keeps_the_mean() {
-    for (shape, kind) in random_shapes().flat_map(|shape| Kind::ALL.map(|kind| (shape.clone(), kind))) {
+    for (shape, kind) in random_shapes().flat_map(|shape| ShapeKind::ALL.map(|kind| (shape.clone(), kind))) {
         let changed = shape.reshaped(kind, 0.5, 100.0);
         assert_eq!(changed.kind(), kind);
         // A free formula's mean is sampled.
-        assert_close(changed.mean(), shape.mean(), if kind == Kind::Formula { 0.02 } else { 1e-11 });
+        assert_close(changed.mean(), shape.mean(), if kind == ShapeKind::Formula { 0.02 } else { 1e-11 });
     }
 }
 

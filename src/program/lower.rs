@@ -6,7 +6,7 @@ use super::TIME;
 use super::graph::{Graph, Id, MAX_NESTING, NEEDS_PAST, NEEDS_STATE, Node};
 use crate::base::{Fault, Span};
 use crate::language::Binary;
-use crate::model::{Expr, Formula, Kind, Model, Settings, Symbol};
+use crate::model::{Expr, Formula, Model, Settings, ShapeKind, Symbol};
 
 const MAX_NODES: usize = 200_000;
 
@@ -133,7 +133,7 @@ impl<'a> Lowering<'a> {
             Symbol::Parameter(index) => {
                 let shape = &self.settings.parameters[index];
                 let id = self.formula(&shape.template(), index, time);
-                if !matches!(shape.kind(), Kind::Steady | Kind::Formula) {
+                if !matches!(shape.kind(), ShapeKind::Steady | ShapeKind::Formula) {
                     self.shaped_reads.insert(id, (index, time));
                 }
                 id

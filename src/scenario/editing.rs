@@ -5,10 +5,10 @@ use std::path::Path;
 use include_dir::{Dir, include_dir};
 
 use super::{Lesson, PlotKind, Scenario, Step, View};
-use crate::analysis::Wishes;
+use crate::analysis::CompanionRequests;
 use crate::base::{Fault, Source, ending, read_source};
 use crate::language::translate_ode;
-use crate::model::{Dial, Given, Model, Settings, Shape, files_in};
+use crate::model::{Dial, InitialFormula, Model, Settings, Shape, files_in};
 
 static TEMPLATES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/templates");
 
@@ -43,7 +43,7 @@ impl Scenario {
             for (name, value) in values.into_iter().filter(|(_, value)| value.is_finite()) {
                 match (model.parameter_index(&name), model.state_index(&name)) {
                     (Ok(index), _) => settings.parameters[index] = Shape::steady(value),
-                    (_, Ok(state)) => settings.initial[state].start = Some(Given::number(value)),
+                    (_, Ok(state)) => settings.initial[state].start = Some(InitialFormula::number(value)),
                     _ => {}
                 }
             }
@@ -73,10 +73,10 @@ impl Scenario {
             },
             third: Some(view.third).filter(is_possible).unwrap_or(edited.view.third),
             delayed: state(view.delayed).unwrap_or(0),
-            wishes: Wishes {
-                compare: view.wishes.compare && new.rival.is_some(),
-                starts: view.wishes.starts.iter().filter_map(start).collect(),
-                pins: view.wishes.pins.iter().map(carry).collect(),
+            companions: CompanionRequests {
+                compare: view.companions.compare && new.rival.is_some(),
+                starts: view.companions.starts.iter().filter_map(start).collect(),
+                pins: view.companions.pins.iter().map(carry).collect(),
             },
             focus: focus.unwrap_or(0),
             dials: view.dials.map(|chosen| dial(&chosen?)),

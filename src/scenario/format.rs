@@ -6,7 +6,7 @@ use serde::de::{self, MapAccess, Visitor};
 use serde::ser::{SerializeMap, SerializeStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::model::Kind;
+use crate::model::ShapeKind;
 
 /// The version that is written. Every earlier one must stay readable.
 pub(super) const VERSION: u32 = 1;
@@ -164,7 +164,7 @@ impl Serialize for Written {
             Self::Parts(parts) => parts,
         };
         // Only a struct has keys without quotes, and serde wants those to be static.
-        let keys = Kind::part_names().chain(["shape", "formula", "name", "repeat", "times", "values"]);
+        let keys = ShapeKind::part_names().chain(["shape", "formula", "name", "repeat", "times", "values"]);
         let mut fields = serializer.serialize_struct("Shape", parts.0.len())?;
         for (name, value) in &parts.0 {
             let key = keys.clone().find(|key| key == name).ok_or_else(|| serde::ser::Error::custom("unknown part"))?;

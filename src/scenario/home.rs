@@ -16,7 +16,7 @@ const PREFERENCES_VERSION: u32 = 1;
 const MOST_RECENT: usize = 10;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Home {
+pub(crate) struct UserFolders {
     preferences: PathBuf,
     recovery: PathBuf,
 }
@@ -32,16 +32,16 @@ pub(crate) struct Preferences {
 }
 
 /// One window's place for its unsaved work.
-pub(crate) struct Refuge {
+pub(crate) struct RecoveryFile {
     path: PathBuf,
     _lock: File,
 }
 
 /// Work that a window left behind. No other window is offered it while this is held.
 #[derive(Clone)]
-pub(crate) struct Orphan {
+pub(crate) struct AbandonedWork {
     pub scenario: Scenario,
-    pub refuge: Arc<Refuge>,
+    pub recovery_file: Arc<RecoveryFile>,
 }
 
 impl Default for Preferences {
@@ -67,7 +67,7 @@ fn make_folder(folder: &Path) -> Result<(), Fault> {
     fs::create_dir_all(folder).map_err(|error| Fault::new(format!("cannot make {}: {error}", folder.display())))
 }
 
-impl Home {
+impl UserFolders {
     /// Where this system expects such files.
     pub fn of_user() -> Option<Self> {
         let folders = directories::ProjectDirs::from("", "", "trophic")?;
@@ -105,33 +105,36 @@ impl Home {
         write_whole(&self.preferences, |file| Ok(writeln!(file, "{text}")?))
     }
 
-    pub fn new_refuge(&self) -> Result<Refuge, Fault> {
+    pub fn new_recovery_file(&self) -> Result<RecoveryFile, Fault> {
         make_folder(&self.recovery)?;
-        let claim = || -> std::io::Result<Refuge> {
+        let claim = || -> std::io::Result<RecoveryFile> {
             let (lock, path) =
                 tempfile::Builder::new().prefix("window-").suffix(".lock").tempfile_in(&self.recovery)?.keep()?;
             lock.lock()?;
-            Ok(Refuge { path: path.with_extension("ron"), _lock: lock })
+            Ok(RecoveryFile { path: path.with_extension("ron"), _lock: lock })
         };
         claim().map_err(|error| Fault::new(format!("cannot write in {}: {error}", self.recovery.display())))
     }
 
     /// The latest first. A copy that cannot be read stays where it is.
-    pub fn orphans(&self) -> Vec<Orphan> {
+    pub fn abandoned_work(&self) -> Vec<AbandonedWork> {
         let mut copies: Vec<PathBuf> =
             fs::read_dir(&self.recovery).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         copies.retain(|path| Scenario::is_saved_as(path));
         copies.sort_by_cached_key(|path| std::cmp::Reverse(fs::metadata(path).and_then(|file| file.modified()).ok()));
-        let orphan = |path: PathBuf| {
+        let abandoned = |path: PathBuf| {
             let lock = File::options().append(true).create(true).open(path.with_extension("lock")).ok()?;
             lock.try_lock().ok()?;
-            Some(Orphan { scenario: Scenario::open_file(&path).ok()?, refuge: Arc::new(Refuge { path, _lock: lock }) })
+            Some(AbandonedWork {
+                scenario: Scenario::open_file(&path).ok()?,
+                recovery_file: Arc::new(RecoveryFile { path, _lock: lock }),
+            })
         };
-        copies.into_iter().filter_map(orphan).collect()
+        copies.into_iter().filter_map(abandoned).collect()
     }
 }
 
-impl Refuge {
+impl RecoveryFile {
     pub fn keep(&self, scenario: &Scenario) -> Result<(), Fault> {
         scenario.save(&self.path)
     }

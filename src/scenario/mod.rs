@@ -17,15 +17,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use editing::{model_in, templates};
-pub(crate) use home::{Home, Orphan, Preferences, Refuge};
+pub(crate) use home::{AbandonedWork, Preferences, RecoveryFile, UserFolders};
 pub(crate) use lesson::{Lesson, Step};
 pub(crate) use picture::KEYWORD;
 pub(crate) use presets::{Preset, presets};
 pub(crate) use table::{Times, write_table};
 pub(crate) use view::{PlotKind, View};
 
-use crate::analysis::{Diagram, Effort, Outcome, Questions, Setup, Study, unnamed_populations};
-use crate::base::{Fault, Interruption, Pace, ending, read_source, write_whole};
+use crate::analysis::{Diagram, Effort, Questions, Setup, Simulation, Simulator, unnamed_populations};
+use crate::base::{Fault, Interruption, KeepGoing, ending, read_source, write_whole};
 use crate::data;
 use crate::model;
 use crate::model::{Model, Settings, Sweep};
@@ -128,12 +128,12 @@ impl Scenario {
         write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
     }
 
-    /// Writes the run's numbers, for as long as `pace` allows.
-    pub fn export_table(&self, path: &Path, pace: Pace<'_>) -> Result<(), Fault> {
+    /// Writes the run's numbers, for as long as `keep_going` allows.
+    pub fn export_table(&self, path: &Path, keep_going: KeepGoing<'_>) -> Result<(), Fault> {
         // A run that fails part-way still leaves the rows that it had.
         let mut failure = None;
-        write_whole(path, |file| match write_table(self, &Times::Automatic, file, pace) {
-            Err(Interruption::Fault(fault)) if pace() && self.start().is_ok() => {
+        write_whole(path, |file| match write_table(self, &Times::Automatic, file, keep_going) {
+            Err(Interruption::Fault(fault)) if keep_going() && self.start().is_ok() => {
                 failure = Some(fault);
                 Ok(())
             }
@@ -166,12 +166,12 @@ impl Scenario {
     }
 
     /// Fails if these settings cannot be run at all.
-    pub fn start(&self) -> Result<Study, Fault> {
-        Study::begin(&self.setup()?, &self.view.wishes)
+    pub fn start(&self) -> Result<Simulator, Fault> {
+        Simulator::begin(&self.setup()?, &self.view.companions)
     }
 
     /// Runs to the end, on this thread.
-    pub fn outcome(&self) -> Result<Outcome, Fault> {
+    pub fn simulation(&self) -> Result<Simulation, Fault> {
         Ok(self.start()?.finish().with_invasions(Effort::Full, || true))
     }
 
@@ -182,6 +182,8 @@ impl Scenario {
 
     /// Whether both give the same run.
     pub fn runs_like(&self, other: &Self) -> bool {
-        self.model.is_same(&other.model) && self.settings == other.settings && self.view.wishes == other.view.wishes
+        self.model.is_same(&other.model)
+            && self.settings == other.settings
+            && self.view.companions == other.view.companions
     }
 }

@@ -8,10 +8,10 @@ use serde::de::DeserializeOwned;
 
 use super::format::{Entries, File, Header, VERSION, Variant, Written};
 use super::{Lesson, PlotKind, Scenario, Step, View, format};
-use crate::analysis::Wishes;
+use crate::analysis::CompanionRequests;
 use crate::base::{Fault, Source, Span, numbers};
 use crate::data::{Cells, Column, MAX_CELLS, Overlay, Table};
-use crate::model::{Dial, Given, Initial, Model, Settings, Shape, number_from};
+use crate::model::{Dial, Initial, InitialFormula, Model, Settings, Shape, number_from};
 
 pub(super) fn read(source: &Source) -> Result<Scenario, Fault> {
     // Text pasted from a web page has spaces that ron does not know.
@@ -138,7 +138,7 @@ impl Reader<'_> {
                 let given = |section: &str, entries: &Entries| {
                     entries
                         .get(name)
-                        .map(|written| self.value(&[section, name], written, |text| Given::parse(model, text)))
+                        .map(|written| self.value(&[section, name], written, |text| InitialFormula::parse(model, text)))
                         .transpose()
                 };
                 settings.initial[state] =
@@ -178,7 +178,7 @@ impl Reader<'_> {
         };
         scenario.settings = self.settings(&scenario.model, &scenario.settings, &own)?;
         scenario.view = self.view(&scenario.model, &file.view)?;
-        scenario.view.wishes.pins = self.variants("pins", &file.pins, View::MOST_PINS, &scenario)?;
+        scenario.view.companions.pins = self.variants("pins", &file.pins, View::MOST_PINS, &scenario)?;
         let steps = self.variants("steps", &file.steps, Lesson::MOST_STEPS, &scenario)?.into_iter().zip(&file.steps);
         let steps =
             steps.map(|(settings, step)| Step { words: step.words.clone(), notes: step.notes.clone(), settings });
@@ -233,7 +233,7 @@ impl Reader<'_> {
         };
         let starts =
             written.starts.iter().map(|start| start.0.iter().map(entry).collect()).collect::<Result<_, Fault>>()?;
-        view.wishes = Wishes { compare: written.compare, starts, pins: Vec::new() };
+        view.companions = CompanionRequests { compare: written.compare, starts, pins: Vec::new() };
         let plots = written.presented_plots.iter().map(|name| PlotKind::named(name, model));
         view.presented_plots = plots.collect::<Result<_, _>>().map_err(at("presented_plots"))?;
         let dials = |names: &Vec<String>| names.iter().map(|name| Dial::named(model, name)).collect();

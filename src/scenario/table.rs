@@ -5,7 +5,7 @@ use std::io::Write;
 use super::Scenario;
 use crate::analysis::Setup;
 use crate::base::numbers::{exact, round, round_up};
-use crate::base::{Fault, Interruption, Pace, defused};
+use crate::base::{Fault, Interruption, KeepGoing, defused};
 use crate::eval::slack;
 
 const MAX_ROWS: f64 = 1e8;
@@ -42,7 +42,7 @@ pub(crate) fn write_table(
     scenario: &Scenario,
     times: &Times,
     out: &mut dyn Write,
-    pace: Pace<'_>,
+    keep_going: KeepGoing<'_>,
 ) -> Result<(), Interruption> {
     let mut settings = scenario.settings.clone();
     if let Times::At(times) = times {
@@ -59,17 +59,17 @@ pub(crate) fn write_table(
     let mut csv = csv::Writer::from_writer(out);
     csv.write_record(["t"].into_iter().chain(scenario.model.series.iter().map(|s| s.name.as_str())).map(defused))?;
     let mut write = |t: f64, values: &[f64]| -> Result<(), Interruption> {
-        if !pace() {
+        if !keep_going() {
             return Err(Fault::cancelled().into());
         }
         Ok(csv.write_record([t].iter().chain(values).map(|value| exact(*value)))?)
     };
-    let outcome = match times {
+    let result = match times {
         Times::At(times) => in_order_given(&setup, times, &mut write),
         _ => setup.sample(regular, &mut write),
     };
     csv.flush()?;
-    outcome
+    result
 }
 
 fn in_order_given(
@@ -80,7 +80,7 @@ fn in_order_given(
     let mut sorted = times.to_vec();
     sorted.sort_by(f64::total_cmp);
     let mut rows = Vec::new();
-    let outcome = setup.sample(sorted.iter().copied(), |_, values| {
+    let result = setup.sample(sorted.iter().copied(), |_, values| {
         rows.push(values.to_vec());
         Ok(())
     });
@@ -89,5 +89,5 @@ fn in_order_given(
             write(*t, values)?;
         }
     }
-    outcome
+    result
 }

@@ -1,6 +1,6 @@
 //! How a scenario is looked at.
 
-use crate::analysis::Wishes;
+use crate::analysis::CompanionRequests;
 use crate::base::Fault;
 use crate::data::Overlay;
 use crate::model::{Dial, Model, Settings, Sweep};
@@ -34,7 +34,7 @@ pub(crate) struct View {
     pub delayed: usize,
     /// How the 3-D view is turned about the vertical, and tilted towards the viewer, in degrees.
     pub turn: [f64; 2],
-    pub wishes: Wishes,
+    pub companions: CompanionRequests,
     /// The population that the tracks and the map are coloured by.
     pub focus: usize,
     /// The sliders across and up the map, if they have been chosen. The long run is against the first.
@@ -106,7 +106,7 @@ impl View {
             third: if is_plain { PlotKind::LongRun } else { PlotKind::Coefficients },
             delayed: 0,
             turn: [35.0, 22.0],
-            wishes: Wishes::default(),
+            companions: CompanionRequests::default(),
             focus: 0,
             dials: [None; 2],
             presented_plots: Vec::new(),

@@ -4,7 +4,7 @@ use super::format::{Entries, File, VERSION, Variant, View, Written};
 use super::{Scenario, Step, format};
 use crate::base::{Fault, Source, numbers};
 use crate::data::{Column, Overlay};
-use crate::model::{Given, Initial, Kind, Model, Settings, Shape};
+use crate::model::{Initial, InitialFormula, Model, Settings, Shape, ShapeKind};
 
 fn number(value: f64) -> Written {
     numbers::in_pi(value).map_or(Written::Number(value), Written::Text)
@@ -13,12 +13,12 @@ fn number(value: f64) -> Written {
 fn shape(shape: &Shape) -> Written {
     let kind = shape.kind();
     let parts: Vec<(&str, Written)> = match kind {
-        Kind::Steady => return number(shape.mean()),
+        ShapeKind::Steady => return number(shape.mean()),
         // As plain text, a formula that is a wave would come back as a wave.
-        Kind::Formula if Shape::parse(&Source::new("", shape.text())).as_ref() == Ok(shape) => {
+        ShapeKind::Formula if Shape::parse(&Source::new("", shape.text())).as_ref() == Ok(shape) => {
             return Written::Text(shape.text());
         }
-        Kind::Formula => vec![("formula", Written::Text(shape.text()))],
+        ShapeKind::Formula => vec![("formula", Written::Text(shape.text()))],
         _ => kind.parts().iter().zip(shape.parts()).map(|((name, _), value)| (*name, number(*value))).collect(),
     };
     let samples = shape.samples().into_iter().flat_map(|samples| {
@@ -54,8 +54,9 @@ fn data(overlay: &Overlay) -> format::Data {
 
 /// All the values, or those that differ from `base`.
 fn values(model: &Model, settings: &Settings, base: Option<&Settings>) -> Variant {
-    let given = |pick: fn(&Initial) -> Option<&Given>| {
-        let written = |given: &Given| given.as_number().map_or_else(|| Written::Text(given.text.clone()), number);
+    let given = |pick: fn(&Initial) -> Option<&InitialFormula>| {
+        let written =
+            |given: &InitialFormula| given.as_number().map_or_else(|| Written::Text(given.text.clone()), number);
         let states =
             (0..model.states.len()).filter(|i| base.is_none_or(|base| base.initial[*i] != settings.initial[*i]));
         Entries(
@@ -101,7 +102,7 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
         tolerance,
         steps: lesson.steps.iter().map(step).collect(),
         lesson_start: lesson.start.as_ref().map(|start| values(model, start, Some(settings))),
-        pins: view.wishes.pins.iter().map(|pin| values(model, pin, Some(settings))).collect(),
+        pins: view.companions.pins.iter().map(|pin| values(model, pin, Some(settings))).collect(),
         view: View {
             log: view.log,
             phase: Some((across, up)),
@@ -116,8 +117,8 @@ pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
                 .map(|population| population.name.clone()),
             across: view.dials[0].map(|dial| dial.name(model)),
             up: view.dials[1].map(|dial| dial.name(model)),
-            compare: view.wishes.compare,
-            starts: view.wishes.starts.iter().map(start).collect(),
+            compare: view.companions.compare,
+            starts: view.companions.starts.iter().map(start).collect(),
             presented_plots: view.presented_plots.iter().map(|kind| kind.name().to_owned()).collect(),
             presented_sliders: view
                 .presented_sliders

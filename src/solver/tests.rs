@@ -144,7 +144,7 @@ fn a_built_in_shape_runs_like_the_formula_that_it_is() {
         let mut free = built_in.clone();
         free.settings.parameters[..8]
             .iter_mut()
-            .for_each(|shape| *shape = shape.reshaped(crate::model::Kind::Formula, 0.0, 1.0));
+            .for_each(|shape| *shape = shape.reshaped(crate::model::ShapeKind::Formula, 0.0, 1.0));
         let [got, wanted] = [free, built_in].map(|scenario| rows(&scenario, &[0.0, 3.0, 20.0]).unwrap().concat());
         got.into_iter().zip(wanted).for_each(|(got, wanted)| assert_close(got, wanted, 1e-8));
     }

@@ -24,12 +24,12 @@ impl Job {
 }
 
 /// Its thread ends when it is dropped.
-pub(crate) struct Lane<Request> {
+pub(crate) struct LatestOnlyThread<Request> {
     requests: Sender<(Ticket, Request)>,
     newest: Arc<AtomicU64>,
 }
 
-impl<Request: Send + 'static> Lane<Request> {
+impl<Request: Send + 'static> LatestOnlyThread<Request> {
     pub fn spawn(mut work: impl FnMut(Request, &Job) + Send + 'static) -> Self {
         let (requests, inbox) = crossbeam_channel::unbounded::<(Ticket, Request)>();
         let newest = Arc::new(AtomicU64::new(0));
@@ -51,13 +51,13 @@ impl<Request: Send + 'static> Lane<Request> {
     }
 }
 
-impl<Request> Lane<Request> {
+impl<Request> LatestOnlyThread<Request> {
     pub fn cancel(&self) -> Ticket {
         Ticket(self.newest.fetch_add(1, Ordering::Relaxed) + 1)
     }
 }
 
-impl<Request> Drop for Lane<Request> {
+impl<Request> Drop for LatestOnlyThread<Request> {
     fn drop(&mut self) {
         self.cancel();
     }

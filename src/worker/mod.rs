@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
-pub(crate) use lane::{Job, Lane, Ticket, guarded};
+pub(crate) use lane::{Job, LatestOnlyThread, Ticket, guarded};
 
-use crate::analysis::{Diagram, Effort, Finding, Outcome, Questions, Recording, Setup, Study, equilibria};
+use crate::analysis::{Diagram, Effort, Finding, Questions, Recording, Setup, Simulation, Simulator, equilibria};
 use crate::base::Fault;
 use crate::scenario::Scenario;
 
@@ -25,13 +25,13 @@ const PAUSE: Duration = Duration::from_millis(50);
 /// Tells the window that there is news.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
-pub(crate) enum News {
+pub(crate) enum WorkerMessage {
     /// The run so far, or all of it.
-    Run(Ticket, Result<Arc<Outcome>, Fault>),
-    /// A stretch of that outcome in full detail.
-    Detail(Arc<Outcome>, Arc<Recording>),
-    /// That outcome, and the same with growth when rare found more carefully.
-    Refined(Arc<Outcome>, Arc<Outcome>),
+    Run(Ticket, Result<Arc<Simulation>, Fault>),
+    /// A stretch of that simulation in full detail.
+    Detail(Arc<Simulation>, Arc<Recording>),
+    /// That simulation, and the same with growth when rare found more carefully.
+    Refined(Arc<Simulation>, Arc<Simulation>),
     /// What it was found for, the population followed, and whether it is the last word.
     Found(Arc<Setup>, Option<usize>, Finding, bool),
     /// How much of that survey's diagram is done. `None` once the survey is over.
@@ -41,50 +41,51 @@ pub(crate) enum News {
 }
 
 pub(crate) struct Worker {
-    runs: Lane<Scenario>,
-    details: Lane<(Arc<Outcome>, [f64; 2])>,
-    surveys: Lane<(Arc<Outcome>, Questions)>,
-    pub news: Receiver<News>,
+    runs: LatestOnlyThread<Scenario>,
+    details: LatestOnlyThread<(Arc<Simulation>, [f64; 2])>,
+    surveys: LatestOnlyThread<(Arc<Simulation>, Questions)>,
+    pub news: Receiver<WorkerMessage>,
 }
 
 impl Worker {
     pub fn new(wake: Wake) -> Self {
         let (sender, news) = crossbeam_channel::unbounded();
-        let send = move |news: News| {
+        let send = move |news: WorkerMessage| {
             if sender.send(news).is_ok() {
                 wake();
             }
         };
         let (send_detail, unread) = (send.clone(), news.clone());
         let send_finding = send.clone();
-        let surveys =
-            Lane::spawn(move |(outcome, questions), job: &Job| survey(&outcome, &questions, job, &send_finding));
-        let (mut compiled, mut last): (Option<Setup>, Option<Arc<Outcome>>) = (None, None);
-        let runs = Lane::spawn(move |scenario: Scenario, job: &Job| {
+        let surveys = LatestOnlyThread::spawn(move |(simulation, questions), job: &Job| {
+            survey(&simulation, &questions, job, &send_finding)
+        });
+        let (mut compiled, mut last): (Option<Setup>, Option<Arc<Simulation>>) = (None, None);
+        let runs = LatestOnlyThread::spawn(move |scenario: Scenario, job: &Job| {
             let finished = guarded(|| {
                 let setup = Setup::new(&scenario.model, &scenario.settings, compiled.as_ref())?;
                 #[cfg(test)]
                 crate::testing::panic_if_asked(&setup, "run");
                 let first_news = Instant::now() + FIRST_NEWS;
-                let mut study = Study::begin(compiled.insert(setup), &scenario.view.wishes)?;
-                last.iter().for_each(|last| study.reuse_pins(last));
-                Ok(stream(study, first_news, job, |outcome| {
+                let mut simulator = Simulator::begin(compiled.insert(setup), &scenario.view.companions)?;
+                last.iter().for_each(|last| simulator.reuse_pins(last));
+                Ok(stream(simulator, first_news, job, |simulation| {
                     // A window that is not drawing gets no pile of snapshots.
                     if unread.len() < 4 {
-                        send(News::Run(job.ticket, Ok(Arc::new(outcome))));
+                        send(WorkerMessage::Run(job.ticket, Ok(Arc::new(simulation))));
                     }
                 }))
             });
             if let Some(result) = finished.transpose().map(|result| result.map(Arc::new)) {
                 last = result.clone().ok().or(last.take());
-                send(News::Run(job.ticket, result));
+                send(WorkerMessage::Run(job.ticket, result));
             }
         });
-        let details = Lane::spawn(move |(outcome, span): (Arc<Outcome>, [f64; 2]), job: &Job| {
-            match guarded(|| Ok(outcome.detail(span, || job.is_wanted()))) {
-                Ok(Some(recording)) => send_detail(News::Detail(outcome, Arc::new(recording))),
+        let details = LatestOnlyThread::spawn(move |(simulation, span): (Arc<Simulation>, [f64; 2]), job: &Job| {
+            match guarded(|| Ok(simulation.detail(span, || job.is_wanted()))) {
+                Ok(Some(recording)) => send_detail(WorkerMessage::Detail(simulation, Arc::new(recording))),
                 Ok(None) => {}
-                Err(fault) => send_detail(News::Broke(fault)),
+                Err(fault) => send_detail(WorkerMessage::Broke(fault)),
             }
         });
         Self { runs, details, surveys, news }
@@ -98,32 +99,32 @@ impl Worker {
     }
 
     /// Any later request for a run cancels this, so the trajectory always goes first.
-    pub fn survey(&self, outcome: &Arc<Outcome>, questions: Questions) -> Ticket {
-        self.surveys.submit((outcome.clone(), questions))
+    pub fn survey(&self, simulation: &Arc<Simulation>, questions: Questions) -> Ticket {
+        self.surveys.submit((simulation.clone(), questions))
     }
 
-    pub fn detail(&self, outcome: &Arc<Outcome>, span: [f64; 2]) {
-        self.details.submit((outcome.clone(), span));
+    pub fn detail(&self, simulation: &Arc<Simulation>, span: [f64; 2]) {
+        self.details.submit((simulation.clone(), span));
     }
 }
 
-/// The whole outcome, after handing `so_far` a snapshot now and then. `None` if it was cancelled.
-fn stream(mut study: Study, first_news: Instant, job: &Job, so_far: impl Fn(Outcome)) -> Option<Outcome> {
+/// The whole simulation, after handing `so_far` a snapshot now and then. `None` if it was cancelled.
+fn stream(mut simulator: Simulator, first_news: Instant, job: &Job, so_far: impl Fn(Simulation)) -> Option<Simulation> {
     let mut deadline = first_news;
     // Even a cancelled run gets its first moments, or a steady drag would never show anything.
-    while !study.proceed(|| Instant::now() < if job.is_wanted() { deadline } else { first_news }) {
-        so_far(study.so_far());
+    while !simulator.proceed(|| Instant::now() < if job.is_wanted() { deadline } else { first_news }) {
+        so_far(simulator.so_far());
         if !job.is_wanted() {
             return None;
         }
         deadline = Instant::now() + LATER_NEWS;
     }
-    Some(study.finish().with_invasions(Effort::Glance, || Instant::now() < first_news + LATER_NEWS))
+    Some(simulator.finish().with_invasions(Effort::Glance, || Instant::now() < first_news + LATER_NEWS))
 }
 
-fn survey(outcome: &Arc<Outcome>, questions: &Questions, job: &Job, send: &(impl Fn(News) + Sync)) {
-    let setup = &Arc::new(outcome.setup.clone());
-    let report = |finding, is_final| send(News::Found(setup.clone(), questions.focus, finding, is_final));
+fn survey(simulation: &Arc<Simulation>, questions: &Questions, job: &Job, send: &(impl Fn(WorkerMessage) + Sync)) {
+    let setup = &Arc::new(simulation.setup.clone());
+    let report = |finding, is_final| send(WorkerMessage::Found(setup.clone(), questions.focus, finding, is_final));
     report(Finding::Equilibria(guarded(|| equilibria(setup))), true);
     let start = Instant::now() + PAUSE;
     while job.is_wanted() && Instant::now() < start {
@@ -133,21 +134,21 @@ fn survey(outcome: &Arc<Outcome>, questions: &Questions, job: &Job, send: &(impl
     let done = || {
         let count = count.fetch_add(1, Ordering::Relaxed);
         if count.is_multiple_of(work.div_ceil(25)) {
-            send(News::Progress(job.ticket, Some(count as f32 / work as f32)));
+            send(WorkerMessage::Progress(job.ticket, Some(count as f32 / work as f32)));
         }
         true
     };
     let surveyed = guarded(|| {
         let refined =
-            job.is_wanted().then(|| Outcome::clone(outcome).with_invasions(Effort::Survey, || job.is_wanted()));
+            job.is_wanted().then(|| Simulation::clone(simulation).with_invasions(Effort::Survey, || job.is_wanted()));
         if let Some(refined) = refined.filter(|refined| !refined.lacks_invasions()) {
-            send(News::Refined(outcome.clone(), Arc::new(refined)));
+            send(WorkerMessage::Refined(simulation.clone(), Arc::new(refined)));
         }
         #[cfg(test)]
         crate::testing::panic_if_asked(setup, "survey");
         questions.answer(setup, [&|| job.is_wanted(), &done], report);
         Ok(())
     });
-    surveyed.unwrap_or_else(|fault| send(News::Broke(fault)));
-    send(News::Progress(job.ticket, None));
+    surveyed.unwrap_or_else(|fault| send(WorkerMessage::Broke(fault)));
+    send(WorkerMessage::Progress(job.ticket, None));
 }

@@ -1,9 +1,9 @@
 use super::*;
 use crate::testing::open;
 
-fn next(worker: &Worker) -> (Ticket, Arc<Outcome>) {
+fn next(worker: &Worker) -> (Ticket, Arc<Simulation>) {
     match worker.news.recv_timeout(Duration::from_secs(60)).unwrap() {
-        News::Run(ticket, outcome) => (ticket, outcome.unwrap()),
+        WorkerMessage::Run(ticket, simulation) => (ticket, simulation.unwrap()),
         _ => panic!("only runs were asked for"),
     }
 }
@@ -17,10 +17,10 @@ fn a_long_run_streams_until_a_newer_request_cancels_it() {
 
     let newest = (1..=20).map(|tau| worker.run(&open("lu2018", &format!("tau={tau}")))).max().unwrap();
     let finished = std::iter::repeat_with(|| next(&worker))
-        .inspect(|(ticket, outcome)| assert!(*ticket != endless || outcome.ending.is_none()));
-    let (_, outcome) =
-        finished.into_iter().find(|(ticket, outcome)| *ticket == newest && outcome.ending.is_some()).unwrap();
-    assert_eq!(outcome.setup.settings, open("lu2018", "tau=20").settings);
+        .inspect(|(ticket, simulation)| assert!(*ticket != endless || simulation.ending.is_none()));
+    let (_, simulation) =
+        finished.into_iter().find(|(ticket, simulation)| *ticket == newest && simulation.ending.is_some()).unwrap();
+    assert_eq!(simulation.setup.settings, open("lu2018", "tau=20").settings);
 }
 
 #[test]
@@ -37,7 +37,9 @@ fn growth_when_rare_gives_way_and_is_made_up_later() {
     assert!(hurried.invasion(0).is_some() && hurried.invasion(1).is_none() && hurried.lacks_invasions());
     let worker = Worker::new(Arc::new(|| ()));
     worker.survey(&Arc::new(hurried), Questions::default());
-    let refined =
-        worker.news.iter().find_map(|news| if let News::Refined(_, refined) = news { Some(refined) } else { None });
+    let refined = worker
+        .news
+        .iter()
+        .find_map(|news| if let WorkerMessage::Refined(_, refined) = news { Some(refined) } else { None });
     assert!(!refined.unwrap().lacks_invasions());
 }

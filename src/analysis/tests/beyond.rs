@@ -76,7 +76,7 @@ fn a_rate_that_has_not_settled_says_so() {
 
 #[test]
 fn shrinking_when_rare_is_not_dying_out() {
-    let depends = |id: &str| open(id, "").outcome().unwrap().invasion(0).unwrap().depends_on_start;
+    let depends = |id: &str| open(id, "").simulation().unwrap().invasion(0).unwrap().depends_on_start;
     assert!(depends("wang-feng-two-fates") && depends("wang-feng-small-outbreak"));
     assert!(!depends("lu2018-fig2") && !depends("wang-feng-eradicated") && !depends("wang-feng-persists"));
 }

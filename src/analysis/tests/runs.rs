@@ -4,8 +4,8 @@ use crate::testing::{assert_close, changed, of_text, open, rows, setup};
 #[test]
 fn a_long_run_is_small_and_loses_no_spike() {
     let text = "x' = cos(t)*(1 + 9*(t > 19000*pi and t < 19001*pi))\nx(0) = 0";
-    let outcome = changed(of_text(text), "until=1e5").outcome().unwrap();
-    let (recording, curve) = (&outcome.recording, outcome.recording.curve(0));
+    let simulation = changed(of_text(text), "until=1e5").simulation().unwrap();
+    let (recording, curve) = (&simulation.recording, simulation.recording.curve(0));
     assert_close(curve.iter().map(|point| point[1]).fold(0.0, f64::max), 10.0, 1e-3);
     assert!(curve.len() < 17_000 && recording.head.iter().count() + recording.tail.iter().count() < 61_000);
     assert!(curve.is_sorted_by_key(|point| point[0]) && recording.reached == 1e5);
@@ -14,7 +14,7 @@ fn a_long_run_is_small_and_loses_no_spike() {
 #[test]
 fn a_zoomed_stretch_is_the_very_same_run_in_full_detail() {
     let scenario = open("lu2018-two-seasons", "until=8000");
-    let detail = scenario.outcome().unwrap().detail([6000.0, 6003.0], || true).unwrap();
+    let detail = scenario.simulation().unwrap().detail([6000.0, 6003.0], || true).unwrap();
     let fine: Vec<&[f64]> = detail.head.iter().collect();
     assert!(fine.len() >= 1200 && fine[0][0] == 6000.0 && (fine[fine.len() - 1][0] - 6003.0).abs() < 1e-9);
     let whole = rows(&scenario, &[fine[500][0], 8000.0]).unwrap();
@@ -24,7 +24,7 @@ fn a_zoomed_stretch_is_the_very_same_run_in_full_detail() {
 
 #[test]
 fn a_pulse_is_recorded_as_a_jump() {
-    let recording = changed(of_text("x' = 0\nx(0) = 1\nevery 2: x = x/2"), "until=4").outcome().unwrap().recording;
+    let recording = changed(of_text("x' = 0\nx(0) = 1\nevery 2: x = x/2"), "until=4").simulation().unwrap().recording;
     let at = |t: f64| recording.curve(0).iter().filter(|point| point[0] == t).map(|point| point[1]).collect::<Vec<_>>();
     assert_eq!((at(2.0), at(4.0)), (vec![1.0, 0.5], vec![0.5, 0.25]));
     assert_eq!(recording.pulses, [(2.0, 0), (4.0, 0)]);
@@ -44,16 +44,16 @@ fn a_run_claims_no_more_than_it_shows() {
         ("x(t - 40) - x", Seen::TooShort),
         ("x^2", Seen::CutShort),
     ] {
-        let outcome = of_text(&format!("x' = {rate}\nx(0) = 1\npopulation p: x")).outcome().unwrap();
-        assert_eq!(outcome.observation(0).unwrap().seen, seen, "{rate}");
+        let simulation = of_text(&format!("x' = {rate}\nx(0) = 1\npopulation p: x")).simulation().unwrap();
+        assert_eq!(simulation.observation(0).unwrap().seen, seen, "{rate}");
     }
 }
 
 #[test]
 fn the_course_without_the_predator_is_its_periodic_solution() {
-    let outcome = open("lu2018-fig1", "").outcome().unwrap();
-    assert!(matches!(outcome.ending.as_ref().unwrap().companions[0].role, CompanionRole::Without(0)));
-    for [t, prey] in outcome.recording.companions[0].curve(0) {
+    let simulation = open("lu2018-fig1", "").simulation().unwrap();
+    assert!(matches!(simulation.ending.as_ref().unwrap().companions[0].role, CompanionRole::Without(0)));
+    for [t, prey] in simulation.recording.companions[0].curve(0) {
         assert_close(*prey, 4.0 + (0.5 * t.sin() - t.cos()) / 1.25, 1e-6);
     }
 }
@@ -61,13 +61,13 @@ fn the_course_without_the_predator_is_its_periodic_solution() {
 #[test]
 fn a_rival_and_another_start_run_as_they_would_alone() {
     let mut scenario = open("zhu2015", "tau=6 P(0)=3");
-    (scenario.view.wishes.compare, scenario.view.wishes.starts) = (true, vec![vec![(1, 7.0)]]);
-    let companions = scenario.outcome().unwrap().recording.companions;
+    (scenario.view.companions.compare, scenario.view.companions.starts) = (true, vec![vec![(1, 7.0)]]);
+    let companions = scenario.simulation().unwrap().recording.companions;
     assert_eq!(companions.len(), 2);
     for (companion, alone) in
         companions.iter().zip([open("zhu2015-as-printed", "tau=6 P(0)=3"), open("zhu2015", "tau=6 P(0)=3 Q(0)=7")])
     {
-        assert_eq!(companion.curve(0), alone.outcome().unwrap().recording.curve(0));
+        assert_eq!(companion.curve(0), alone.simulation().unwrap().recording.curve(0));
     }
 }
 

@@ -1,8 +1,8 @@
 //! Every verdict and every bound, for random parameters, against a long run.
 
-use crate::analysis::{Effort, Recorder, Report};
+use crate::analysis::{Effort, Recorder, TheoremReport};
 use crate::language::{Fate, Side};
-use crate::model::{Given, Initial, Kind, Settings, Shape, builtin_ids};
+use crate::model::{Initial, InitialFormula, Settings, Shape, ShapeKind, builtin_ids};
 use crate::scenario::{Scenario, presets};
 use crate::testing::{of_text, open, setup};
 
@@ -18,10 +18,10 @@ fn randomised(mut scenario: Scenario, near: Option<&Settings>, random: &mut fast
             |near: &Settings| (near.parameters[index].mean() * (1.4 * random.f64() - 0.7).exp()).clamp(low, high);
         *shape = Shape::steady(near.map_or(low + share * (high - low), scaled));
         if takes_seasons && !parameter.fixed {
-            *shape = shape.reshaped(Kind::ALL[random.usize(..5)], 0.3 * random.f64(), 50.0);
+            *shape = shape.reshaped(ShapeKind::ALL[random.usize(..5)], 0.3 * random.f64(), 50.0);
         }
     }
-    settings.initial.fill_with(|| Initial::throughout(Given::number(0.1 + 2.0 * random.f64())));
+    settings.initial.fill_with(|| Initial::throughout(InitialFormula::number(0.1 + 2.0 * random.f64())));
     (settings.until, settings.tolerance) = (900.0, 1e-5);
     scenario
 }
@@ -30,7 +30,7 @@ fn randomised(mut scenario: Scenario, near: Option<&Settings>, random: &mut fast
 fn try_claims(scenario: &Scenario) -> Result<usize, String> {
     let mut setup = setup(scenario);
     let solver = setup.solver().map_err(|fault| fault.message)?;
-    let (model, report) = (&scenario.model, Report::new(&setup, &solver));
+    let (model, report) = (&scenario.model, TheoremReport::new(&setup, &solver));
     if report.levels.is_empty() && report.verdicts.iter().all(|verdict| verdict.fate.is_none()) {
         return Ok(0);
     }
@@ -136,7 +136,9 @@ fn the_same_test_catches_a_bound_that_is_too_tight() {
 /// The growth of a population in a run from a tiny start, up to when it stops being rare.
 fn growth_from_few(scenario: &Scenario, population: usize) -> f64 {
     let (mut setup, states) = (setup(scenario), scenario.model.states_of(population));
-    states.iter().for_each(|state| setup.settings.initial[*state] = Initial::throughout(Given::number(1e-140)));
+    states
+        .iter()
+        .for_each(|state| setup.settings.initial[*state] = Initial::throughout(InitialFormula::number(1e-140)));
     setup.settings.until = 900f64.max(40.0 * setup.solver().unwrap().longest_lag());
     let (mut solver, mut size) = (setup.solver().unwrap(), 1e-140);
     while !solver.is_done() && (1e-280..1e-20).contains(&size) {
@@ -154,9 +156,9 @@ fn growth_when_rare_agrees_with_the_theorems_and_with_a_run_from_few() {
         for _ in 0..30 {
             let scenario = randomised(open(id, ""), None, &mut random);
             let values = scenario.settings.parameters.iter().map(Shape::text).collect::<Vec<_>>();
-            let outcome = scenario.start().unwrap().finish().with_invasions(Effort::Survey, || true);
-            for (population, verdict) in outcome.report.verdicts.iter().enumerate() {
-                let invasion = outcome.invasion(population).unwrap();
+            let simulation = scenario.start().unwrap().finish().with_invasions(Effort::Survey, || true);
+            for (population, verdict) in simulation.report.verdicts.iter().enumerate() {
+                let invasion = simulation.invasion(population).unwrap();
                 let Some((rate, grows)) =
                     invasion.growth.as_ref().ok().and_then(|growth| Some((growth.rate, growth.grows()?)))
                 else {
@@ -170,13 +172,13 @@ fn growth_when_rare_agrees_with_the_theorems_and_with_a_run_from_few() {
                     invasion.reproduction_number.is_none_or(|number| (number > 1.0) == grows),
                     "{id}: {invasion:?} for {values:?}"
                 );
-                if rate.abs() > 0.02 && outcome.report.obstacle.is_none() {
+                if rate.abs() > 0.02 && simulation.report.obstacle.is_none() {
                     assert_eq!(growth_from_few(&scenario, population) > 0.0, grows, "{id}: {rate} for {values:?}");
                     compared += 1;
                 }
-                if let ("lu2018", Some(exact), None) = (id, invasion.reproduction_number, &outcome.report.obstacle) {
+                if let ("lu2018", Some(exact), None) = (id, invasion.reproduction_number, &simulation.report.obstacle) {
                     let [lower, upper] =
-                        [0, 1].map(|theorem| outcome.report.theorems[theorem][0].sides.unwrap()[0].number);
+                        [0, 1].map(|theorem| simulation.report.theorems[theorem][0].sides.unwrap()[0].number);
                     assert!(
                         lower <= 1.001 * exact && exact <= 1.001 * upper,
                         "{lower}, {exact}, {upper} for {values:?}"

@@ -1,11 +1,11 @@
-use crate::analysis::{Checked, Report};
+use crate::analysis::{Checked, TheoremReport};
 use crate::language::Fate;
 use crate::scenario::Scenario;
 use crate::testing::{assert_close, open, setup};
 
-fn report(scenario: &Scenario) -> Report {
+fn report(scenario: &Scenario) -> TheoremReport {
     let setup = setup(scenario);
-    Report::new(&setup, &setup.solver().unwrap())
+    TheoremReport::new(&setup, &setup.solver().unwrap())
 }
 
 fn quantity(scenario: &Scenario, name: &str) -> f64 {
@@ -96,7 +96,7 @@ fn the_equilibrium_with_a_moving_delay_is_where_the_run_ends() {
 #[test]
 fn a_theorem_steps_back_from_equations_that_it_was_not_proved_for() {
     let fate =
-        |text: &str| crate::scenario::Scenario::of_text(text).unwrap().outcome().unwrap().report.verdicts[1].fate;
+        |text: &str| crate::scenario::Scenario::of_text(text).unwrap().simulation().unwrap().report.verdicts[1].fate;
     let text = crate::model::builtin("lotka-volterra").unwrap().source.text.clone();
     let harvested = text.replace("- d*y", "- d*y - 3*x*y");
     assert_eq!(fate(&harvested), None);

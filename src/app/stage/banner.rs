@@ -15,13 +15,13 @@ use crate::figure::{Anchor, Text};
 
 /// How the picture stands to the sliders, if it is not simply their picture.
 fn status(live: &Live) -> Option<(String, Option<f32>)> {
-    let outcome = live.outcome()?;
+    let simulation = live.simulation()?;
     match live.finished() {
         Some(_) => None,
         None if live.fault().is_some() => Some(("the last good picture".into(), None)),
         None if !live.is_current() => Some(("updating…".into(), None)),
         None => {
-            let share = (outcome.recording.reached / outcome.setup.settings.until) as f32;
+            let share = (simulation.recording.reached / simulation.setup.settings.until) as f32;
             Some((format!("computing, {:.0}%", 100.0 * share), Some(share)))
         }
     }
@@ -64,7 +64,7 @@ pub(super) fn show(
             })
         });
     };
-    let stopped = live.finished().and_then(|outcome| outcome.failure());
+    let stopped = live.finished().and_then(|simulation| simulation.failure());
     if let Some(fault) = live.fault().or(stopped) {
         float("run fault", Align2::CENTER_TOP, true, &mut |ui| {
             ui.label(style::bold(if stopped.is_some() {

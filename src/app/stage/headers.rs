@@ -22,7 +22,7 @@ pub(super) fn show(
         UiBuilder::new().id_salt(("header", kind)).max_rect(rect).layout(Layout::left_to_right(Align::Center)),
     );
     (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(5.0, 1.0), 2.0);
-    let (model, mut view) = (&subject.outcome.setup.model, subject.view.clone());
+    let (model, mut view) = (&subject.simulation.setup.model, subject.view.clone());
     if view.plots(model).last() == Some(&kind) {
         let response = ui
             .add(style::quiet_button(style::bold(format!("{} ▾", kind.title()))))
@@ -42,14 +42,14 @@ pub(super) fn show(
                 series_menu(ui, "Vertical axis", &model.series.iter().collect::<Vec<_>>(), &mut view.phase[1]);
                 series_menu(ui, "Horizontal axis", &model.series.iter().collect::<Vec<_>>(), &mut view.phase[0]);
                 let clear = style::quiet_button(style::muted(ui, "clear"));
-                if !view.wishes.starts.is_empty()
+                if !view.companions.starts.is_empty()
                     && ui
                         .add(clear)
                         .accessible_name("Remove the other starts")
                         .on_hover_text("Remove the other starts")
                         .clicked()
                 {
-                    view.wishes.starts.clear();
+                    view.companions.starts.clear();
                 }
             }
             PlotKind::Delay if model.states.len() > 1 => {
@@ -58,7 +58,7 @@ pub(super) fn show(
                 series_menu(ui, "Delayed variable", &states, &mut view.delayed);
             }
             PlotKind::Map | PlotKind::LongRun => {
-                let settings = &subject.outcome.setup.settings;
+                let settings = &subject.simulation.setup.settings;
                 if let Some([_, up]) = view.sweeps(model, settings).filter(|_| kind == PlotKind::Map) {
                     dial_menu(ui, "Slider up", subject, up.dial, &mut view.dials[1]);
                 }
@@ -90,12 +90,12 @@ fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
     let small = |words: &str| egui::RichText::new(words).size(style::SMALL);
     ui.selectable_value(&mut view.log, true, small("log"));
     ui.selectable_value(&mut view.log, false, small("linear"));
-    if !view.wishes.pins.is_empty()
+    if !view.companions.pins.is_empty()
         && ui.add(style::quiet_button(style::muted(ui, "unpin"))).accessible_name("Remove the pinned runs").clicked()
     {
-        view.wishes.pins.clear();
+        view.companions.pins.clear();
     }
-    let model = &subject.outcome.setup.model;
+    let model = &subject.simulation.setup.model;
     if ui.available_width() > 150.0 && !(model.bounds.is_empty() && model.shown_without.is_empty()) {
         ui.add_space(14.0);
         ui.checkbox(&mut view.proved, small("what is proved"))
@@ -123,7 +123,7 @@ fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
 }
 
 fn dial_menu(ui: &mut Ui, name: &str, subject: &Subject<'_>, shown: Dial, chosen: &mut Option<Dial>) {
-    let Setup { model, settings, .. } = &subject.outcome.setup;
+    let Setup { model, settings, .. } = &subject.simulation.setup;
     let words = style::muted(ui, format!("{} ▾", shown.symbol(model).unstyled()));
     let response = ui.add(style::quiet_button(words)).accessible_name(name).on_hover_text(name);
     egui::Popup::menu(&response).show(|ui| {

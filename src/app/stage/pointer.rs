@@ -76,7 +76,7 @@ fn time_line(subject: &Subject<'_>, t: f64) -> (Rich, Rich, crate::figure::Color
 }
 
 fn read_in_time(ui: &Ui, view: &PlotView, subject: &Subject<'_>, pointer: Pos2, t: f64) {
-    let (setup, theme) = (&subject.outcome.setup, subject.theme);
+    let (setup, theme) = (&subject.simulation.setup, subject.theme);
     let (t, readings): (f64, Vec<_>) = if view.kind == PlotKind::Time {
         let Some(row) = subject.row_at(t) else {
             return;
@@ -100,7 +100,7 @@ fn read_in_time(ui: &Ui, view: &PlotView, subject: &Subject<'_>, pointer: Pos2, 
 }
 
 fn read_path(ui: &Ui, view: &PlotView, subject: &Subject<'_>, pointer: Pos2) {
-    let (model, recording, theme) = (&subject.outcome.setup.model, subject.recording(), subject.theme);
+    let (model, recording, theme) = (&subject.simulation.setup.model, subject.recording(), subject.theme);
     let delayed = subject.view.delayed;
     let shown = if view.kind == PlotKind::Delay {
         [model.series.len() + delayed, model.series_of_state(delayed)]
@@ -140,7 +140,7 @@ fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenar
 /// A click adds a run from there. A double click is meant for the zoom, and takes its first click back.
 fn add_start(view: &PlotView, subject: &Subject<'_>) -> Option<View> {
     let point = view.drawing.data(view.hovered().filter(|_| view.response.clicked())?.into());
-    let state_on = |axis: usize| match subject.outcome.setup.model.series[subject.view.phase[axis]].source {
+    let state_on = |axis: usize| match subject.simulation.setup.model.series[subject.view.phase[axis]].source {
         Symbol::State(state) if axis == 0 || subject.view.phase[0] != subject.view.phase[1] => {
             Some((state, round(point[axis], 3)))
         }
@@ -148,7 +148,7 @@ fn add_start(view: &PlotView, subject: &Subject<'_>) -> Option<View> {
     };
     let start: Vec<(usize, f64)> = (0..2).filter_map(state_on).collect();
     let mut changed = subject.view.clone();
-    let starts = &mut changed.wishes.starts;
+    let starts = &mut changed.companions.starts;
     if view.response.double_clicked() {
         starts.pop();
     } else {

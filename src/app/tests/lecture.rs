@@ -103,11 +103,11 @@ fn a_pinned_run_stays_as_it_was_and_says_what_differs() {
     let before = window.0.state().live.finished().unwrap().recording.curve(0).to_vec();
     window.click("Pin this run");
     window.type_in("b value, typed", "0.7");
-    let outcome = window.0.state().live.finished().unwrap().clone();
-    assert!(outcome.recording.companions[0].curve(0) == before && outcome.recording.curve(0) != before);
+    let simulation = window.0.state().live.finished().unwrap().clone();
+    assert!(simulation.recording.companions[0].curve(0) == before && simulation.recording.curve(0) != before);
     let folder = tempfile::tempdir().unwrap();
     let (scenario, path) = (window.scenario().clone(), folder.path().join("a.svg"));
-    Export::of(&scenario).write(&mut crate::export::Shot::new(scenario.clone()), &path, &|_| true).unwrap();
+    Export::of(&scenario).write(&mut crate::export::Snapshot::new(scenario.clone()), &path, &|_| true).unwrap();
     let svg = std::fs::read_to_string(&path).unwrap();
     assert!(["0.4", "0.7"].iter().all(|value| svg.contains(&format!("b</tspan>\u{a0}=\u{a0}{value}<"))));
     assert_eq!(Scenario::open_file(&path).unwrap(), scenario);
@@ -215,7 +215,7 @@ fn closing_or_loading_over_unsaved_work_asks_first() {
 #[test]
 fn each_window_that_dies_gets_its_own_work_back() {
     let folder = tempfile::tempdir().unwrap();
-    let home = Home::at(folder.path(), folder.path());
+    let home = UserFolders::at(folder.path(), folder.path());
     let start = || Window::at_home(open("song-chen-persists", ""), None, Some(home.clone()));
     let mut pair = ["0.7", "0.8"].map(|value| {
         let mut window = start();
@@ -231,7 +231,7 @@ fn each_window_that_dies_gets_its_own_work_back() {
             .count()
     };
     pair[0].wait_for(|_| copies() == 2);
-    assert!(home.orphans().is_empty(), "both windows are still open");
+    assert!(home.abandoned_work().is_empty(), "both windows are still open");
     drop(pair);
 
     let mut recovered = [(); 2].map(|()| {
@@ -255,7 +255,7 @@ fn each_window_that_dies_gets_its_own_work_back() {
 #[test]
 fn preferences_and_recent_files_last_until_the_next_start() {
     let folder = tempfile::tempdir().unwrap();
-    let home = Home::at(folder.path(), folder.path());
+    let home = UserFolders::at(folder.path(), folder.path());
     std::fs::write(folder.path().join("preferences.ron"), include_str!("../../../tests/formats/preferences-1.ron"))
         .unwrap();
     let mut window =

@@ -97,7 +97,7 @@ fn a_table_lies_over_the_plots_drives_a_coefficient_and_is_saved() {
     window.click("y");
     let figure = folder.path().join("a.svg");
     Export::of(window.scenario())
-        .write(&mut crate::export::Shot::new(window.scenario().clone()), &figure, &|_| true)
+        .write(&mut crate::export::Snapshot::new(window.scenario().clone()), &figure, &|_| true)
         .unwrap();
     assert!([">rain<", ">data<"].iter().all(|key| std::fs::read_to_string(&figure).unwrap().contains(key)));
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Entries, Reader, Written};
 use crate::base::Fault;
-use crate::model::{Kind, Samples, Shape, number_from};
+use crate::model::{Samples, Shape, ShapeKind, number_from};
 
 impl Reader<'_> {
     fn samples(&self, parameter: &str, entries: &Entries) -> Result<Samples, Fault> {
@@ -31,13 +31,13 @@ impl Reader<'_> {
             Some(Written::Text(name)) => name.as_str(),
             _ => "",
         };
-        let Some(kind) = Kind::ALL.into_iter().chain([Kind::Data]).find(|kind| kind.name() == named) else {
+        let Some(kind) = ShapeKind::ALL.into_iter().chain([ShapeKind::Data]).find(|kind| kind.name() == named) else {
             let fault = Fault::at(self.place(&keys("shape")), format!("`{parameter}` needs a known `shape`"));
-            return Err(fault.suggest(named, Kind::ALL.map(Kind::name)));
+            return Err(fault.suggest(named, ShapeKind::ALL.map(ShapeKind::name)));
         };
         let parts: Vec<&str> =
-            if kind == Kind::Formula { vec!["formula"] } else { kind.parts().iter().map(|part| part.0).collect() };
-        let others = &["shape", "name", "repeat", "times", "values"][..if kind == Kind::Data { 5 } else { 1 }];
+            if kind == ShapeKind::Formula { vec!["formula"] } else { kind.parts().iter().map(|part| part.0).collect() };
+        let others = &["shape", "name", "repeat", "times", "values"][..if kind == ShapeKind::Data { 5 } else { 1 }];
         if let Some((stray, _)) =
             entries.0.iter().find(|(name, _)| !others.contains(&name.as_str()) && !parts.contains(&name.as_str()))
         {
@@ -45,12 +45,12 @@ impl Reader<'_> {
             return Err(fault.suggest(stray, parts));
         }
         let mut shape = match kind {
-            Kind::Data => Shape::of_samples(Arc::new(self.samples(parameter, entries)?), None),
+            ShapeKind::Data => Shape::of_samples(Arc::new(self.samples(parameter, entries)?), None),
             _ => Shape::steady(1.0).reshaped(kind, 0.0, 1.0),
         };
         for (index, part) in parts.into_iter().enumerate() {
             match entries.get(part) {
-                Some(written) if kind == Kind::Formula => {
+                Some(written) if kind == ShapeKind::Formula => {
                     shape = self.value(&keys(part), written, Shape::parse_free)?
                 }
                 Some(written) => self.value(&keys(part), written, |text| shape.set_part(index, number_from(text)?))?,

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use super::{
-    Checkpoints, CompanionRole, Effort, Invasion, Observation, Recorder, Recording, Report, Setup, Wishes, companions,
+    Checkpoints, CompanionRequests, CompanionRole, Effort, Invasion, Observation, Recorder, Recording, Setup,
+    TheoremReport, companions,
 };
 use crate::base::Fault;
 
 #[derive(Clone)]
-pub(crate) struct Outcome {
+pub(crate) struct Simulation {
     pub setup: Setup,
-    pub report: Report,
+    pub report: TheoremReport,
     pub recording: Recording,
     /// `None` while the run goes on.
     pub ending: Option<Ending>,
@@ -36,26 +37,26 @@ pub(crate) struct Companion {
     checkpoints: Arc<Checkpoints>,
 }
 
-/// An [`Outcome`] in the making.
-pub(crate) struct Study {
-    report: Report,
+/// An [`Simulation`] in the making.
+pub(crate) struct Simulator {
+    report: TheoremReport,
     run: Recorder,
     companions: Vec<(CompanionRole, Recorder)>,
 }
 
-impl Study {
+impl Simulator {
     /// Fails if the run cannot even start.
-    pub fn begin(setup: &Setup, wishes: &Wishes) -> Result<Self, Fault> {
+    pub fn begin(setup: &Setup, requests: &CompanionRequests) -> Result<Self, Fault> {
         let solver = setup.solver()?;
         Ok(Self {
-            report: Report::new(setup, &solver),
+            report: TheoremReport::new(setup, &solver),
             run: Recorder::new(setup, solver)?,
-            companions: companions::begin(setup, wishes),
+            companions: companions::begin(setup, requests),
         })
     }
 
     /// Takes the pinned runs that `earlier` has already made, so that a pin costs a drag nothing.
-    pub fn reuse_pins(&mut self, earlier: &Outcome) {
+    pub fn reuse_pins(&mut self, earlier: &Simulation) {
         let made = || earlier.ending.iter().flat_map(|ending| &ending.companions).zip(&earlier.recording.companions);
         for (_, run) in self.companions.iter_mut().filter(|(role, _)| matches!(role, CompanionRole::Pinned(_))) {
             let is_same =
@@ -67,12 +68,12 @@ impl Study {
     }
 
     /// Runs for as long as `goes_on` says, the main run first, and tells whether all are over.
-    pub fn proceed(&mut self, mut goes_on: impl FnMut() -> bool) -> bool {
-        self.run.proceed(&mut goes_on) && self.companions.iter_mut().all(|(_, run)| run.proceed(&mut goes_on))
+    pub fn proceed(&mut self, mut keep_going: impl FnMut() -> bool) -> bool {
+        self.run.proceed(&mut keep_going) && self.companions.iter_mut().all(|(_, run)| run.proceed(&mut keep_going))
     }
 
-    pub fn so_far(&self) -> Outcome {
-        Outcome {
+    pub fn so_far(&self) -> Simulation {
+        Simulation {
             setup: self.run.setup.clone(),
             report: self.report.clone(),
             recording: self.run.recording.clone(),
@@ -81,7 +82,7 @@ impl Study {
     }
 
     /// With no growth when rare yet.
-    pub fn finish(mut self) -> Outcome {
+    pub fn finish(mut self) -> Simulation {
         self.proceed(|| true);
         let observations = self.run.observations();
         let Recorder { setup, mut recording, checkpoints, failure, .. } = self.run;
@@ -92,11 +93,11 @@ impl Study {
         }
         let ending =
             Ending { observations, invasions: Vec::new(), failure, companions, checkpoints: Arc::new(checkpoints) };
-        Outcome { setup, report: self.report, recording, ending: Some(ending) }
+        Simulation { setup, report: self.report, recording, ending: Some(ending) }
     }
 }
 
-impl Outcome {
+impl Simulation {
     pub fn failure(&self) -> Option<&Fault> {
         self.ending.as_ref()?.failure.as_ref()
     }
@@ -106,7 +107,7 @@ impl Outcome {
     }
 
     /// With growth when rare found afresh, for one population after another while `goes_on`. The run must have ended.
-    pub fn with_invasions(mut self, effort: Effort, goes_on: impl Fn() -> bool) -> Self {
+    pub fn with_invasions(mut self, effort: Effort, keep_going: impl Fn() -> bool) -> Self {
         let Self { setup, report, recording, ending } = &mut self;
         let invasion = |(population, observation): (usize, &Observation)| {
             let values =
@@ -115,7 +116,8 @@ impl Outcome {
             Invasion::new(setup, population, fates, values.map(|point| point[1]).fold(0.0, f64::max).min(1e100), effort)
         };
         if let Some(ending) = ending {
-            ending.invasions = ending.observations.iter().enumerate().take_while(|_| goes_on()).map(invasion).collect();
+            ending.invasions =
+                ending.observations.iter().enumerate().take_while(|_| keep_going()).map(invasion).collect();
         }
         self
     }
@@ -129,11 +131,11 @@ impl Outcome {
     }
 
     /// A stretch of the finished run in full detail. `None` if `goes_on` stops it.
-    pub fn detail(&self, span: [f64; 2], mut goes_on: impl FnMut() -> bool) -> Option<Recording> {
+    pub fn detail(&self, span: [f64; 2], mut keep_going: impl FnMut() -> bool) -> Option<Recording> {
         let ending = self.ending.as_ref()?;
         let mut replay = |checkpoints: &Checkpoints, setup: &Setup| {
             let mut run = checkpoints.replay(setup, span).ok()?;
-            run.proceed(&mut goes_on).then_some(run.recording)
+            run.proceed(&mut keep_going).then_some(run.recording)
         };
         let mut recording = replay(&ending.checkpoints, &self.setup)?;
         recording.companions =
