@@ -44,7 +44,7 @@ pub(super) fn begin(setup: &Setup, requests: &CompanionRequests) -> Vec<(Compani
         absences.map(|population| Ok((CompanionRole::Without(*population), residents::course(setup, *population)?)));
     let rivals = setup.model.rival.iter().filter(|_| requests.compare).map(|other| {
         let setup = rival(setup, &other.id)?;
-        Ok((CompanionRole::Rival(Box::new(TheoremReport::new(&setup, &setup.solver()?))), setup))
+        Ok((CompanionRole::Rival(Box::new(TheoremReport::new(&setup, &*setup.start()?))), setup))
     });
     let starts = requests.starts.iter().map(|start| {
         let mut setup = setup.clone();
@@ -58,7 +58,7 @@ pub(super) fn begin(setup: &Setup, requests: &CompanionRequests) -> Vec<(Compani
         Ok((CompanionRole::Pinned(index), Setup::new(&setup.model, &settings, Some(setup))?))
     });
     let started = |wish: Result<(CompanionRole, Setup), Fault>| {
-        wish.and_then(|(role, setup)| Ok((role, Recorder::new(&setup, setup.solver()?)?))).ok()
+        wish.and_then(|(role, setup)| Ok((role, Recorder::new(&setup, setup.start()?)?))).ok()
     };
     pins.chain(absences).chain(rivals).chain(starts).filter_map(started).collect()
 }

@@ -29,14 +29,14 @@ pub(crate) struct LongRun {
 
 /// Runs for twice as long until the last two quarters agree. Gives their ranges, and whether they do.
 fn ends_of(mut setup: Setup, effort: Effort, keep_going: KeepGoing<'_>) -> Option<(Vec<Interval>, bool)> {
-    let slowest = setup.periods().into_iter().fold(setup.solver().ok()?.longest_lag(), f64::max);
+    let slowest = setup.periods().into_iter().fold(setup.start().ok()?.longest_lag(), f64::max);
     let (doublings, agreement) = [(1, 2e-2), (4, 5e-3), (8, 1e-4)][effort as usize];
     let first = setup.settings.until.min(1000.0).max(12.0 * slowest).max(1.0);
     setup.settings.tolerance = effort.tolerance();
     let (mut ends, mut rounds) = (None, 0..effort.steps());
     for until in (0..=doublings).map(|doubling| first * 2f64.powi(doubling)) {
         setup.settings.until = until;
-        let mut run = Recorder::new(&setup, setup.solver().ok()?).ok()?;
+        let mut run = Recorder::new(&setup, setup.start().ok()?).ok()?;
         // Past its share of the work, a point stays as far as it has come.
         if !run.proceed(|| rounds.next().is_some() && keep_going()) {
             break;

@@ -10,7 +10,7 @@ use super::{Effort, Setup};
 use crate::base::Fault;
 use crate::eval::{Linear, Steady};
 use crate::model::Shape;
-use crate::solver::Solver;
+use crate::solver::Probe;
 
 /// Beyond this, there are too many choices of zeros to try them all.
 const MOST_STATES: usize = 8;
@@ -105,16 +105,16 @@ fn scales(setup: &Setup, start: &[f64]) -> Vec<f64> {
 }
 
 /// The average of a short run's second half, which is near an equilibrium that it settles on or circles.
-fn visited(start: &Solver, effort: Effort) -> Option<Vec<f64>> {
-    let (mut solver, steps) = (start.clone(), if effort == Effort::Full { 600 } else { 100 });
-    solver.go_on_for_ever();
-    let (mut sum, mut length) = (vec![0.0; solver.state().len()], 0.0);
+fn visited(mut run: Box<dyn Probe>, effort: Effort) -> Option<Vec<f64>> {
+    let steps = if effort == Effort::Full { 600 } else { 100 };
+    run.lift_horizon();
+    let (mut sum, mut length) = (vec![0.0; run.state().len()], 0.0);
     for step in 0..steps {
-        if solver.is_done() || solver.advance().is_err() {
-            return Some(solver.state().to_vec());
+        if run.is_done() || run.advance().is_err() {
+            return Some(run.state().to_vec());
         }
-        let weight = if 2 * step < steps { 0.0 } else { solver.time() - solver.step_start() };
-        sum.iter_mut().zip(solver.state()).for_each(|(sum, value)| *sum += weight * value);
+        let weight = if 2 * step < steps { 0.0 } else { run.time() - run.step_start() };
+        sum.iter_mut().zip(run.state()).for_each(|(sum, value)| *sum += weight * value);
         length += weight;
     }
     (length > 0.0).then(|| sum.into_iter().map(|sum| sum / length).collect())
@@ -147,7 +147,7 @@ pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, 
     if let Some(why) = objection(setup) {
         return refuse(why);
     }
-    let (solver, count) = (setup.solver()?, setup.model.states.len());
+    let (run, count) = (setup.probe()?, setup.model.states.len());
     let dynamics = setup.dynamics();
     let mut steady = dynamics.steady();
     let [early, late] = [0.0, 1.0].map(|t| {
@@ -161,7 +161,7 @@ pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, 
     if (late - early).abs() > 1e-9 * (1.0 + early) {
         return refuse("a delay grows with t".into());
     }
-    let (scales, visited) = (scales(setup, solver.state()), visited(&solver, effort));
+    let (scales, visited) = (scales(setup, run.state()), visited(run, effort));
     let mut found: Vec<Vec<f64>> = Vec::new();
     for choice in (0..1usize << count).rev() {
         let live: Vec<usize> = (0..count).filter(|state| choice >> state & 1 == 1).collect();

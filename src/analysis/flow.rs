@@ -19,7 +19,7 @@ pub(crate) struct Flow {
 impl Flow {
     /// `shown` are the series on the axes. The error says why they have no flow.
     pub fn new(setup: &Setup, shown: [usize; 2], t: f64) -> Result<Self, &'static str> {
-        setup.solver().map_err(|_| "the run cannot start")?;
+        setup.start().map_err(|_| "the run cannot start")?;
         let dynamics = setup.dynamics();
         if dynamics.has_memory() {
             return Err("the past matters too");

@@ -11,7 +11,7 @@ use crate::eval::slack;
 use crate::language::Fate;
 use crate::model::{Initial, InitialFormula, Shape, ShapeKind};
 use crate::program::Timing;
-use crate::solver::Solver;
+use crate::solver::Probe;
 
 /// The longest average, as doublings of the shortest.
 const DOUBLINGS: i32 = 14;
@@ -93,7 +93,7 @@ fn in_the_long_run(setup: &Setup) -> Result<Setup, Fault> {
 }
 
 struct Invader {
-    solver: Solver,
+    solver: Box<dyn Probe>,
     states: Vec<usize>,
     /// The logarithm of all that the population has been divided by, to keep it in range.
     removed: f64,
@@ -125,7 +125,7 @@ impl Invader {
             self.peaks.iter_mut().zip(self.solver.state()).for_each(|(peak, value)| *peak = peak.max(value.abs()));
         }
         let t = t.unwrap_or(self.solver.time());
-        let state = self.solver.outputs(t)?.to_vec();
+        let state = self.solver.sample(t)?.to_vec();
         Ok(Some([t, self.size(&state).ln() + self.removed]))
     }
 
@@ -161,7 +161,7 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
         states.iter().for_each(|i| setup.settings.initial[*i] = Initial::throughout(InitialFormula::number(value)))
     };
     start_at(&mut setup, 0.0);
-    let without = setup.solver()?;
+    let without = setup.start()?;
     if states.is_empty() || !stay_at_zero(&setup.dynamics(), without.state(), &states) {
         return Err(Fault::new("never rare, as it is supplied from outside"));
     }
@@ -180,7 +180,7 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
     setup.program = setup.program.rare(&setup.model, &setup.settings, &states)?;
 
     let mut invader = Invader {
-        solver: setup.solver()?,
+        solver: setup.probe()?,
         states,
         removed: 0.0,
         steps_left: effort.steps(),
@@ -191,7 +191,7 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
     let (mut growth, [relative, absolute]) = (None::<Growth>, effort.agreement());
     for from in (0..DOUBLINGS).map(|doubling| shortest * 2f64.powi(doubling)) {
         invader.solver.limit_steps_to(from / 40.0);
-        invader.solver.likely_end = 2.0 * from;
+        invader.solver.expect_end_at(2.0 * from);
         let Some(rate) = invader.average([from, 2.0 * from], period)? else {
             break;
         };
@@ -268,10 +268,10 @@ fn persists_from_many(setup: &Setup, population: usize, peak: f64, effort: Effor
         setup.settings.initial[state] = Initial::throughout(InitialFormula::number(10.0 * peak.max(1.0)));
     }
     let slowest =
-        setup.periods().into_iter().chain(setup.solver().map(|solver| solver.longest_lag())).fold(0.0, f64::max);
+        setup.periods().into_iter().chain(setup.start().map(|solver| solver.longest_lag())).fold(0.0, f64::max);
     (setup.settings.until, setup.settings.tolerance) =
         (setup.settings.until.clamp(100.0, 1000.0).max(12.0 * slowest), 1e-4);
-    let Ok(mut run) = setup.solver().and_then(|solver| Recorder::unrecorded(&setup, solver)) else {
+    let Ok(mut run) = setup.start().and_then(|solver| Recorder::unrecorded(&setup, solver)) else {
         return false;
     };
     let mut rounds = 0..effort.steps() / 16;

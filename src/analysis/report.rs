@@ -6,7 +6,7 @@ use crate::base::Rich;
 use crate::base::numbers::digits_apart;
 use crate::language::{Fate, Side};
 use crate::model::{Clause, Expr, Formula, Interval, Property, Statistic, Symbol, Theorem};
-use crate::solver::Solver;
+use crate::solver::Run;
 
 /// One clause of a condition, with its numbers.
 #[derive(Clone, Debug, PartialEq)]
@@ -148,7 +148,7 @@ fn outside_biology(values: &mut Values<'_>, setup: &Setup, lag: f64) -> Option<R
 
 impl TheoremReport {
     /// `start` is the run at t = 0.
-    pub fn new(setup: &Setup, start: &Solver) -> Self {
+    pub fn new(setup: &Setup, start: &dyn Run) -> Self {
         let model = &setup.model;
         let mut values = Values::new(setup);
         let mut checks =

@@ -11,7 +11,7 @@ use crate::base::{Fault, Rich};
 use crate::eval::slack;
 use crate::model::{Expr, Initial, InitialFormula, Interval};
 use crate::program::Program;
-use crate::solver::Solver;
+use crate::solver::Run;
 
 /// For numbers in theorems, and for a curve that is only drawn.
 const TOLERANCE: f64 = 1e-10;
@@ -47,7 +47,7 @@ impl Residents {
         if !extra_outputs.is_empty() {
             setup.program = Arc::new(Program::compile(&setup.model, &setup.settings, extra_outputs)?);
         }
-        if !stay_at_zero(&setup.dynamics(), setup.solver()?.state(), &states) {
+        if !stay_at_zero(&setup.dynamics(), setup.start()?.state(), &states) {
             return Err(Fault::new("it comes back from 0"));
         }
         Ok(Self { setup, budget: BUDGET })
@@ -60,38 +60,38 @@ impl Residents {
         })
     }
 
-    fn step(&mut self, solver: &mut Solver) -> Result<(), Fault> {
+    fn step(&mut self, run: &mut dyn Run) -> Result<(), Fault> {
         self.budget = self.budget.checked_sub(1).ok_or_else(|| Fault::new("the others settle too slowly"))?;
-        solver.advance()
+        run.advance()
     }
 
-    fn state_at(&mut self, solver: &mut Solver, t: f64) -> Result<Vec<f64>, Fault> {
-        while solver.time() < t - slack(t) {
-            self.step(solver)?;
+    fn state_at(&mut self, run: &mut dyn Run, t: f64) -> Result<Vec<f64>, Fault> {
+        while run.time() < t - slack(t) {
+            self.step(run)?;
         }
-        let (model, outputs) = (&self.setup.model, solver.outputs(t)?);
+        let (model, outputs) = (&self.setup.model, run.sample(t)?);
         Ok((0..model.states.len()).map(|state| outputs[model.series_of_state(state)]).collect())
     }
 
-    fn start_from(&mut self, state: &[f64]) -> Result<Solver, Fault> {
+    fn start_from(&mut self, state: &[f64]) -> Result<Box<dyn Run>, Fault> {
         self.setup.settings.initial = at_rest(state);
-        self.setup.solver()
+        self.setup.start()
     }
 
     /// A run that is on the periodic orbit, and the time at which it is.
-    fn settle(&mut self, period: f64, may_leap: bool) -> Result<(Solver, f64), Fault> {
+    fn settle(&mut self, period: f64, may_leap: bool) -> Result<(Box<dyn Run>, f64), Fault> {
         self.setup.settings.until = period * MOST_TURNS as f64;
         let settled = SETTLED * self.setup.settings.tolerance;
-        let mut solver = self.setup.solver()?;
-        let (mut state, mut last_move) = (self.state_at(&mut solver, 0.0)?, f64::NAN);
+        let mut run = self.setup.start()?;
+        let (mut state, mut last_move) = (self.state_at(&mut *run, 0.0)?, f64::NAN);
         for turn in 1..MOST_TURNS - 1 {
             let t = turn as f64 * period;
-            let next = self.state_at(&mut solver, t)?;
+            let next = self.state_at(&mut *run, t)?;
             let moved = distance(&next, &state);
             // What is left of a geometric approach is the last move over one minus its ratio.
             let is_close = moved < settled * (1.0 - moved / last_move) || moved.max(last_move) < 0.1 * settled;
-            if is_close && turn > 1 && t > solver.longest_lag() {
-                return Ok((solver, t));
+            if is_close && turn > 1 && t > run.longest_lag() {
+                return Ok((run, t));
             }
             // Newton's answer knows nothing of delays, so it is only a better start.
             if may_leap
@@ -109,7 +109,7 @@ impl Residents {
     /// A fixed point of the map over one period, if there is one near that attracts and has no negative part.
     fn newton(&mut self, mut state: Vec<f64>, period: f64) -> Result<Option<Vec<f64>>, Fault> {
         let settled = SETTLED * self.setup.settings.tolerance;
-        let mut turn = |state: &[f64]| self.start_from(state).and_then(|mut solver| self.state_at(&mut solver, period));
+        let mut turn = |state: &[f64]| self.start_from(state).and_then(|mut run| self.state_at(&mut *run, period));
         for _ in 0..12 {
             state = turn(&state)?;
             let (image, live): (_, Vec<usize>) =
@@ -149,19 +149,19 @@ impl Residents {
     /// The range of the last output from `from` to `to`, and its mean under `weight` of the share gone by.
     fn survey(
         &mut self,
-        solver: &mut Solver,
+        run: &mut dyn Run,
         [from, to]: [f64; 2],
         weight: fn(f64) -> f64,
     ) -> Result<(Interval, f64), Fault> {
         let (mut range, mut sum, mut weights, mut left) = (None::<Interval>, 0.0, 0.0, from);
         let mut times = Vec::new();
         while left < to - slack(to) {
-            while solver.time() <= left + slack(left) {
-                self.step(solver)?;
+            while run.time() <= left + slack(left) {
+                self.step(run)?;
             }
-            let right = solver.time().min(to);
-            let mut value_at = |solver: &mut Solver, t: f64| {
-                let value = solver.outputs_before(t)?.last().copied().unwrap_or(f64::NAN);
+            let right = run.time().min(to);
+            let mut value_at = |run: &mut dyn Run, t: f64| {
+                let value = run.sample_before_pulses(t)?.last().copied().unwrap_or(f64::NAN);
                 range = Some(range.map_or(Interval::point(value), |range| range.hull(Interval::point(value))));
                 Ok::<f64, Fault>(value)
             };
@@ -169,13 +169,13 @@ impl Residents {
             for (node, share) in [(-(0.6f64.sqrt()), 5.0), (0.0, 8.0), (0.6f64.sqrt(), 5.0)] {
                 let t = 0.5 * (left + right + node * (right - left));
                 let share = share * (right - left) * weight((t - from) / (to - from));
-                sum += share * value_at(solver, t)?;
+                sum += share * value_at(run, t)?;
                 weights += share;
             }
             times.clear();
-            solver.turning_points(&mut times);
+            run.turning_points(&mut times);
             for t in times.iter().chain(&[left, right]).filter(|t| (left..=right).contains(*t)) {
-                value_at(solver, *t)?;
+                value_at(run, *t)?;
             }
             left = right;
         }
@@ -183,19 +183,19 @@ impl Residents {
     }
 
     fn on_orbit(&mut self, period: f64) -> Result<Limits, Fault> {
-        let (mut solver, t) = self.settle(period, true)?;
-        let (range, mean) = self.survey(&mut solver, [t, t + period], |_| 1.0)?;
+        let (mut run, t) = self.settle(period, true)?;
+        let (range, mean) = self.survey(&mut *run, [t, t + period], |_| 1.0)?;
         Ok(Limits { long_run: range, ever: range, mean, doubt: ORBIT_DOUBT })
     }
 
     /// Where nothing repeats exactly: two long stretches, which must agree.
     fn by_long_run(&mut self, length: f64) -> Result<Limits, Fault> {
         (self.setup.settings.until, self.setup.settings.tolerance, self.budget) = (3.0 * length, 1e-6, BUDGET);
-        let mut solver = self.setup.solver()?;
+        let mut run = self.setup.start()?;
         // A weight that fades at both ends leaves little of a cycle that is cut off there.
         let fade = |share: f64| (share * (1.0 - share)).powi(2);
-        let (_, earlier) = self.survey(&mut solver, [length, 2.0 * length], fade)?;
-        let (range, mean) = self.survey(&mut solver, [2.0 * length, 3.0 * length], fade)?;
+        let (_, earlier) = self.survey(&mut *run, [length, 2.0 * length], fade)?;
+        let (range, mean) = self.survey(&mut *run, [2.0 * length, 3.0 * length], fade)?;
         if (mean - earlier).abs() > 0.5 * GENERAL_DOUBT * mean.abs() {
             return Err(Fault::new("the others do not settle"));
         }
@@ -227,8 +227,8 @@ pub(super) fn course(setup: &Setup, population: usize) -> Result<Setup, Fault> {
     residents.setup.settings.tolerance = DRAWING_TOLERANCE;
     let mut course = setup.clone();
     course.settings.initial.clone_from(&residents.setup.settings.initial);
-    if let Some((mut solver, t)) = residents.period().and_then(|period| residents.settle(period, true).ok()) {
-        course.settings.initial = at_rest(&residents.state_at(&mut solver, t)?);
+    if let Some((mut run, t)) = residents.period().and_then(|period| residents.settle(period, true).ok()) {
+        course.settings.initial = at_rest(&residents.state_at(&mut *run, t)?);
     }
     Ok(course)
 }

@@ -1,4 +1,4 @@
-//! Drives the solver, and keeps what the plots and the verdict need.
+//! Drives the run, and keeps what the plots and the verdict need.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::eval::{Dynamics, constants, slack};
 use crate::language::Trigger;
 use crate::model::{Expr, Formula, Model, Settings, Shape};
 use crate::program::{Program, Timing};
-use crate::solver::Solver;
+use crate::solver::{Probe, Run};
 
 /// A recording has at least this many samples, so that even a straight run is finely drawn.
 const FEWEST_SAMPLES: f64 = 1200.0;
@@ -40,8 +40,14 @@ impl Setup {
         Ok(Self { model: model.clone(), settings: settings.clone(), program })
     }
 
-    pub fn solver(&self) -> Result<Solver, Fault> {
-        Solver::new(&self.model, &self.program, &self.settings)
+    /// The run at t = 0. Fails if these settings cannot be run at all.
+    pub fn start(&self) -> Result<Box<dyn Run>, Fault> {
+        Ok(self.probe()?)
+    }
+
+    /// The same run, for an analysis that steers it.
+    pub(super) fn probe(&self) -> Result<Box<dyn Probe>, Fault> {
+        crate::solver::start(&self.model, &self.program, &self.settings)
     }
 
     pub fn dynamics(&self) -> Dynamics {
@@ -102,55 +108,55 @@ impl Setup {
         times: impl IntoIterator<Item = f64>,
         mut row: impl FnMut(f64, &[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut solver = self.solver()?;
+        let mut run = self.start()?;
         for t in times {
-            while solver.time() < t - slack(t) && !solver.is_done() {
-                solver.advance()?;
+            while run.time() < t - slack(t) && !run.is_done() {
+                run.advance()?;
             }
-            row(t, &solver.outputs(t)?[..self.model.series.len()])?;
+            row(t, &run.sample(t)?[..self.model.series.len()])?;
         }
         Ok(())
     }
 }
 
-/// Copies of the solver along a run, from which any stretch can be computed again.
+/// Copies of the run along a run, from which any stretch can be computed again.
 #[derive(Clone, Default)]
 pub(super) struct Checkpoints {
-    solvers: Vec<Solver>,
+    runs: Vec<Arc<dyn Run>>,
     /// The steps between two, which doubles whenever there are too many.
     spacing: usize,
     since_last: usize,
 }
 
 impl Checkpoints {
-    fn offer(&mut self, solver: &Solver) {
+    fn offer(&mut self, run: &dyn Run) {
         self.since_last += 1;
         if self.since_last < self.spacing {
             return;
         }
         self.since_last = 0;
-        self.solvers.push(solver.clone());
-        if self.solvers.len() > MOST_CHECKPOINTS
-            || self.solvers.iter().map(Solver::size).sum::<usize>() > CHECKPOINT_BYTES
+        self.runs.push(run.checkpoint().into());
+        if self.runs.len() > MOST_CHECKPOINTS
+            || self.runs.iter().map(|run| run.size()).sum::<usize>() > CHECKPOINT_BYTES
         {
-            self.solvers = std::mem::take(&mut self.solvers).into_iter().step_by(2).collect();
+            self.runs = std::mem::take(&mut self.runs).into_iter().step_by(2).collect();
             self.spacing *= 2;
         }
     }
 
     /// A run that records only `span`. It takes the very same steps as the whole run did.
     pub fn replay(&self, setup: &Setup, span: [f64; 2]) -> Result<Recorder, Fault> {
-        let solver = match self.solvers.iter().rfind(|solver| solver.time() < span[0]) {
-            Some(solver) => solver.clone(),
-            None => setup.solver()?,
+        let run = match self.runs.iter().rfind(|run| run.time() < span[0]) {
+            Some(run) => run.checkpoint(),
+            None => setup.start()?,
         };
-        Recorder::over(setup, solver, span)
+        Recorder::over(setup, run, span)
     }
 }
 
 pub(super) struct Recorder {
     pub setup: Setup,
-    solver: Solver,
+    run: Box<dyn Run>,
     watches: Vec<Watch>,
     times: Vec<f64>,
     /// Whether it samples finely enough to be drawn.
@@ -163,20 +169,20 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
-    /// The whole run, with `solver` at its start.
-    pub fn new(setup: &Setup, solver: Solver) -> Result<Self, Fault> {
-        Self::over(setup, solver, [0.0, setup.settings.until])
+    /// The whole run, with `run` at its start.
+    pub fn new(setup: &Setup, run: Box<dyn Run>) -> Result<Self, Fault> {
+        Self::over(setup, run, [0.0, setup.settings.until])
     }
 
     /// The same, for its observations alone.
-    pub fn unrecorded(setup: &Setup, solver: Solver) -> Result<Self, Fault> {
-        Ok(Self { is_drawn: false, ..Self::new(setup, solver)? })
+    pub fn unrecorded(setup: &Setup, run: Box<dyn Run>) -> Result<Self, Fault> {
+        Ok(Self { is_drawn: false, ..Self::new(setup, run)? })
     }
 
-    fn over(setup: &Setup, solver: Solver, span: [f64; 2]) -> Result<Self, Fault> {
-        let mut run = Self {
+    fn over(setup: &Setup, run: Box<dyn Run>, span: [f64; 2]) -> Result<Self, Fault> {
+        let mut recorder = Self {
             setup: setup.clone(),
-            solver,
+            run,
             watches: vec![Watch::new(setup.settings.until); setup.model.populations.len()],
             times: Vec::new(),
             is_drawn: true,
@@ -185,8 +191,8 @@ impl Recorder {
             recording: Recording::new(span, setup.program.outputs.results.len()),
             checkpoints: Checkpoints { spacing: 2000, ..Checkpoints::default() },
         };
-        run.record_arrival()?;
-        Ok(run)
+        recorder.record_arrival()?;
+        Ok(recorder)
     }
 
     /// Takes over what the very same run has recorded before, and so is over.
@@ -195,10 +201,7 @@ impl Recorder {
     }
 
     fn is_over(&self) -> bool {
-        self.is_adopted
-            || self.failure.is_some()
-            || self.solver.is_done()
-            || self.solver.time() >= self.recording.span[1]
+        self.is_adopted || self.failure.is_some() || self.run.is_done() || self.run.time() >= self.recording.span[1]
     }
 
     /// Runs for as long as `goes_on` says, which is asked every few steps. Tells whether it is over.
@@ -207,9 +210,9 @@ impl Recorder {
             if self.is_over() || (step % 16 == 0 && !keep_going()) {
                 break;
             }
-            self.failure = self.solver.advance().and_then(|()| self.record_step()).err();
+            self.failure = self.run.advance().and_then(|()| self.record_step()).err();
             if self.failure.is_none() {
-                self.checkpoints.offer(&self.solver);
+                self.checkpoints.offer(&*self.run);
             }
         }
         self.is_over()
@@ -217,7 +220,7 @@ impl Recorder {
 
     fn record_step(&mut self) -> Result<(), Fault> {
         let [first, last] = self.recording.span;
-        let (from, to) = (self.solver.step_start().max(first), self.solver.time().min(last));
+        let (from, to) = (self.run.step_start().max(first), self.run.time().min(last));
         if from < to {
             let mut times = std::mem::take(&mut self.times);
             let count = if self.is_drawn {
@@ -226,14 +229,14 @@ impl Recorder {
                 1
             };
             // The ends of the step are recorded on arrival, unless the span cuts them off.
-            let indices = usize::from(from == self.solver.step_start())..count + usize::from(to < self.solver.time());
+            let indices = usize::from(from == self.run.step_start())..count + usize::from(to < self.run.time());
             times.clear();
             times.extend(indices.map(|i| from + (to - from) * i as f64 / count as f64));
-            self.solver.turning_points(&mut times);
+            self.run.turning_points(&mut times);
             times.sort_by(f64::total_cmp);
             times.iter().filter(|t| (from..=to).contains(*t)).try_for_each(|t| self.record(*t, true))?;
             self.times = times;
-            if self.solver.is_at_breakpoint() && to == self.solver.time() {
+            if self.run.is_at_breakpoint() && to == self.run.time() {
                 self.record(to, true)?;
             }
         }
@@ -241,16 +244,16 @@ impl Recorder {
     }
 
     fn record_arrival(&mut self) -> Result<(), Fault> {
-        let (t, [first, last]) = (self.solver.time(), self.recording.span);
+        let (t, [first, last]) = (self.run.time(), self.recording.span);
         if !(first..=last).contains(&t) {
             return Ok(());
         }
-        self.solver.fired().iter().for_each(|pulse| self.recording.mark_pulse(t, *pulse));
+        self.run.fired().iter().for_each(|pulse| self.recording.mark_pulse(t, *pulse));
         self.record(t, false)
     }
 
     fn record(&mut self, t: f64, before_pulses: bool) -> Result<(), Fault> {
-        let values = if before_pulses { self.solver.outputs_before(t) } else { self.solver.outputs(t) }?;
+        let values = if before_pulses { self.run.sample_before_pulses(t) } else { self.run.sample(t) }?;
         self.recording.push(t, values);
         for (watch, population) in self.watches.iter_mut().zip(&self.setup.model.populations) {
             watch.see(t, population.variables.iter().map(|series| values[*series]).sum());
@@ -260,7 +263,7 @@ impl Recorder {
 
     /// What the run shows of each population, once it has ended or failed.
     pub fn observations(&self) -> Vec<Observation> {
-        let slowest = self.setup.periods().into_iter().fold(self.solver.longest_lag(), f64::max);
-        self.watches.iter().map(|watch| watch.conclude(self.solver.is_done().then_some(slowest))).collect()
+        let slowest = self.setup.periods().into_iter().fold(self.run.longest_lag(), f64::max);
+        self.watches.iter().map(|watch| watch.conclude(self.run.is_done().then_some(slowest))).collect()
     }
 }

@@ -47,9 +47,9 @@ pub(crate) struct Simulator {
 impl Simulator {
     /// Fails if the run cannot even start.
     pub fn begin(setup: &Setup, requests: &CompanionRequests) -> Result<Self, Fault> {
-        let solver = setup.solver()?;
+        let solver = setup.start()?;
         Ok(Self {
-            report: TheoremReport::new(setup, &solver),
+            report: TheoremReport::new(setup, &*solver),
             run: Recorder::new(setup, solver)?,
             companions: companions::begin(setup, requests),
         })

@@ -43,7 +43,7 @@ impl Setup {
 
     /// What the theorems prove of each population.
     pub(super) fn fates(&self) -> Option<Vec<Option<Fate>>> {
-        Some(TheoremReport::new(self, &self.solver().ok()?).verdicts.into_iter().map(|verdict| verdict.fate).collect())
+        Some(TheoremReport::new(self, &*self.start().ok()?).verdicts.into_iter().map(|verdict| verdict.fate).collect())
     }
 }
 

@@ -50,7 +50,7 @@ pub(super) fn sweep_of(setup: &Setup, option: &str, (name, range): &(String, Str
     }
     let sweep = Sweep { dial, range: [low, high], log: false };
     // Some values may fail, but a range in which all do is a mistake.
-    let tries = sweep.values(17).into_iter().map(|value| setup.turned(&[(dial, value)])?.solver().map(drop));
+    let tries = sweep.values(17).into_iter().map(|value| setup.turned(&[(dial, value)])?.start().map(drop));
     tries.reduce(Result::or).unwrap_or(Ok(())).map(|()| sweep)
 }
 

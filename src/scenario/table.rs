@@ -52,7 +52,7 @@ pub(crate) fn write_table(
         settings.set_until(times.iter().copied().fold(0.0, f64::max))?;
     }
     let setup = Setup::new(&scenario.model, &settings, None)?;
-    setup.solver()?;
+    setup.start()?;
     let spacing = if let Times::Every(spacing) = times { *spacing } else { automatic_spacing(&setup) };
     let regular = regular(spacing, settings.until)?;
 

@@ -1,11 +1,11 @@
 //! Takes one step: plans it, tries it until it is accurate, cuts it at an event, and arrives.
 
-use super::Solver;
 use super::breakpoints::Breakpoint;
 use super::control::Error;
 use super::implicit::Stride;
 use super::pulses::truths;
 use super::stiffness::MOST_STATES;
+use super::{Probe, Run, Solver};
 use crate::base::Fault;
 use crate::eval::history::Polynomial;
 use crate::eval::slack;
@@ -49,8 +49,7 @@ impl Solver {
         self.longest_lag() * if self.has_moving_delays() { 4.0 } else { 1.5 }
     }
 
-    /// Takes one step. The run is over after an error, but its last step can still be read.
-    pub fn advance(&mut self) -> Result<(), Fault> {
+    pub(super) fn take_one_step(&mut self) -> Result<(), Fault> {
         self.forget();
         let windows = self.confine_moving_look_ups();
         if !self.smooth {

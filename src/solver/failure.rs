@@ -1,6 +1,6 @@
 //! Why a run cannot start or go on, in words that name the cause and the time.
 
-use super::Solver;
+use super::{Run, Solver};
 use crate::base::Fault;
 use crate::base::numbers::{brief, exact};
 use crate::eval::evaluator::{Evaluator, Trouble};

@@ -15,6 +15,7 @@ mod lanes;
 mod native;
 mod pulses;
 mod radau;
+mod run;
 mod sine;
 mod sliding;
 mod stepper;
@@ -28,6 +29,7 @@ use std::sync::Arc;
 use breakpoints::Breakpoints;
 use control::Control;
 use pulses::Schedule;
+pub(crate) use run::{Probe, Run};
 use stepper::Stepper;
 use stiffness::Stiffness;
 
@@ -41,16 +43,21 @@ use crate::eval::switches::Lookout;
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
 
+/// A run at t = 0. This is the one place that chooses the kind of run for a model.
+pub(crate) fn start(model: &Arc<Model>, program: &Arc<Program>, settings: &Settings) -> Result<Box<dyn Probe>, Fault> {
+    Ok(Box::new(Solver::new(model, program, settings)?))
+}
+
 /// The whole state of a run, so a clone is a checkpoint that goes on in the very same way.
 #[derive(Clone)]
-pub(crate) struct Solver {
+struct Solver {
     model: Arc<Model>,
     program: Arc<Program>,
     /// Of the parameters, to name one that is at fault.
     courses: Arc<[Formula]>,
     until: f64,
     /// How far the run is likely to be taken, if that is short of the horizon.
-    pub likely_end: f64,
+    likely_end: f64,
     t: f64,
     /// At `t`, after any pulses there.
     state: Vec<f64>,
@@ -116,18 +123,78 @@ impl Solver {
         Ok(solver)
     }
 
-    /// The end of the last step.
-    pub fn time(&self) -> f64 {
+    fn read_outputs(&mut self, t: f64) -> Result<&[f64], Fault> {
+        self.sampler.trouble = None;
+        self.sampler.evaluate(&self.program, &self.program.outputs, &self.history, &mut self.sampled);
+        match self.sampler.trouble {
+            Some(trouble) if self.sampled.iter().any(|value| value.is_nan()) => Err(self.explain(trouble, t)),
+            _ => Ok(&self.sampled),
+        }
+    }
+}
+
+impl Run for Solver {
+    fn advance(&mut self) -> Result<(), Fault> {
+        self.take_one_step()
+    }
+
+    fn time(&self) -> f64 {
         self.t
     }
 
-    /// At [`Self::time`], after any pulses.
-    pub fn state(&self) -> &[f64] {
+    fn state(&self) -> &[f64] {
         &self.state
     }
 
-    /// Multiplies the whole course of `states` by `factor`. It makes sense if they obey linear equations.
-    pub fn rescale(&mut self, states: &[usize], factor: f64) {
+    fn step_start(&self) -> f64 {
+        self.step_start
+    }
+
+    fn is_done(&self) -> bool {
+        self.t >= self.until
+    }
+
+    fn fired(&self) -> &[usize] {
+        self.schedule.fired()
+    }
+
+    fn is_at_breakpoint(&self) -> bool {
+        !self.smooth
+    }
+
+    fn longest_lag(&self) -> f64 {
+        self.evaluator.longest_lag.max(self.sampler.longest_lag)
+    }
+
+    fn size(&self) -> usize {
+        self.history.size() + 2 * self.sampler.size()
+    }
+
+    fn sample(&mut self, t: f64) -> Result<&[f64], Fault> {
+        if t < self.t - slack(t) {
+            return self.sample_before_pulses(t);
+        }
+        self.sampler.set(self.t, &self.state);
+        self.read_outputs(self.t)
+    }
+
+    fn sample_before_pulses(&mut self, t: f64) -> Result<&[f64], Fault> {
+        let t = t.min(self.t - slack(t)).max(self.step_start);
+        self.sampler.set_from(t, &self.history);
+        self.read_outputs(t)
+    }
+
+    fn turning_points(&self, times: &mut Vec<f64>) {
+        self.history.turning_points(times);
+    }
+
+    fn checkpoint(&self) -> Box<dyn Run> {
+        Box::new(self.clone())
+    }
+}
+
+impl Probe for Solver {
+    fn rescale(&mut self, states: &[usize], factor: f64) {
         for state in states {
             self.state[*state] *= factor;
             self.history.rescale(*state, factor);
@@ -137,75 +204,19 @@ impl Solver {
         self.smooth = false;
     }
 
-    /// Lifts the horizon, for a run that is to take a number of steps.
-    pub fn go_on_for_ever(&mut self) {
+    fn lift_horizon(&mut self) {
         (self.until, self.control.longest_step) = (1e9, 1e7);
     }
 
-    pub fn limit_steps_to(&mut self, length: f64) {
+    fn limit_steps_to(&mut self, length: f64) {
         (self.control.longest_step, self.control.step) = (length, self.control.step.min(length));
     }
 
-    /// Of integrals and events so far, counted in steps that would cost as much.
-    pub fn other_work(&self) -> u64 {
+    fn other_work(&self) -> u64 {
         self.evaluator.other_work + self.sampler.other_work
     }
 
-    pub fn step_start(&self) -> f64 {
-        self.step_start
-    }
-
-    pub fn is_done(&self) -> bool {
-        self.t >= self.until
-    }
-
-    /// The pulses that were applied at [`Self::time`].
-    pub fn fired(&self) -> &[usize] {
-        self.schedule.fired()
-    }
-
-    /// Whether an output may jump at [`Self::time`].
-    pub fn is_at_breakpoint(&self) -> bool {
-        !self.smooth
-    }
-
-    /// How far back the run has looked.
-    pub fn longest_lag(&self) -> f64 {
-        self.evaluator.longest_lag.max(self.sampler.longest_lag)
-    }
-
-    /// Roughly the bytes that a clone takes.
-    pub fn size(&self) -> usize {
-        self.history.size() + 2 * self.sampler.size()
-    }
-
-    /// The outputs at a time in the last step. At its end, or a hair off, they follow the pulses.
-    pub fn outputs(&mut self, t: f64) -> Result<&[f64], Fault> {
-        if t < self.t - slack(t) {
-            return self.outputs_before(t);
-        }
-        self.sampler.set(self.t, &self.state);
-        self.sample(self.t)
-    }
-
-    /// The outputs at a time in the last step, before any pulse at its end.
-    pub fn outputs_before(&mut self, t: f64) -> Result<&[f64], Fault> {
-        let t = t.min(self.t - slack(t)).max(self.step_start);
-        self.sampler.set_from(t, &self.history);
-        self.sample(t)
-    }
-
-    fn sample(&mut self, t: f64) -> Result<&[f64], Fault> {
-        self.sampler.trouble = None;
-        self.sampler.evaluate(&self.program, &self.program.outputs, &self.history, &mut self.sampled);
-        match self.sampler.trouble {
-            Some(trouble) if self.sampled.iter().any(|value| value.is_nan()) => Err(self.explain(trouble, t)),
-            _ => Ok(&self.sampled),
-        }
-    }
-
-    /// Adds the times inside the last step at which a state peaks or bottoms out.
-    pub fn turning_points(&self, times: &mut Vec<f64>) {
-        self.history.turning_points(times);
+    fn expect_end_at(&mut self, t: f64) {
+        self.likely_end = t;
     }
 }

@@ -4,6 +4,8 @@ use std::f64::consts::{E, PI};
 
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::stepper::Stepper;
+use super::{Probe, Run, Solver};
+use crate::base::Fault;
 use crate::testing::{assert_close, changed, of_text, open, rows, setup};
 
 /// The first series at `times`.
@@ -17,6 +19,10 @@ fn solve(text: &str, times: &[f64]) -> Vec<f64> {
 fn pure_delay(a: f64, tau: f64, t: f64) -> f64 {
     let term = |k: i32| (1..=k).fold(1.0, |term, i| term * a * (t - f64::from(k - 1) * tau) / f64::from(i));
     (0..=((t / tau).floor() + 1.0).min(150.0) as i32).map(term).sum()
+}
+
+fn solver_of(setup: &crate::analysis::Setup) -> Result<Solver, Fault> {
+    Solver::new(&setup.model, &setup.program, &setup.settings)
 }
 
 #[test]
@@ -55,12 +61,12 @@ fn delay_equations_converge_with_order_five() {
     ];
     for (text, exact) in problems {
         let [(few, rough), (many, fine)] = ["1e-8", "1e-12"].map(|tolerance| {
-            let mut solver = setup(&changed(of_text(text), &format!("until=40 tol={tolerance}"))).solver().unwrap();
+            let mut solver = solver_of(&setup(&changed(of_text(text), &format!("until=40 tol={tolerance}")))).unwrap();
             let (mut steps, mut error) = (0.0f64, 0.0f64);
             while !solver.is_done() {
                 solver.advance().unwrap();
                 let t = 0.5 * (solver.step_start() + solver.time());
-                (steps, error) = (steps + 1.0, error.max((solver.outputs(t).unwrap()[0] / exact(t) - 1.0).abs()));
+                (steps, error) = (steps + 1.0, error.max((solver.sample(t).unwrap()[0] / exact(t) - 1.0).abs()));
             }
             (steps, error)
         });
@@ -84,7 +90,7 @@ fn random_delays_match_the_method_of_steps() {
 #[test]
 fn the_work_for_a_known_run_is_pinned() {
     for (id, most) in [("lu2018-fig1", 700), ("wang-feng-persists", 700), ("aiello-freedman-wu-persists", 200)] {
-        let mut solver = setup(&open(id, "")).solver().unwrap();
+        let mut solver = solver_of(&setup(&open(id, ""))).unwrap();
         while !solver.is_done() {
             solver.advance().unwrap();
         }
@@ -94,10 +100,10 @@ fn the_work_for_a_known_run_is_pinned() {
 
 #[test]
 fn a_long_run_forgets_its_past() {
-    let mut solver = setup(&open("lu2018", "until=5000 dj=0.1+0.1*sin(t)^2")).solver().unwrap();
+    let mut solver = solver_of(&setup(&open("lu2018", "until=5000 dj=0.1+0.1*sin(t)^2"))).unwrap();
     while !solver.is_done() {
         solver.advance().unwrap();
-        solver.outputs(solver.time()).unwrap();
+        solver.sample(solver.time()).unwrap();
     }
     assert!(solver.size() < 30_000, "{} bytes", solver.size());
 }
@@ -227,7 +233,7 @@ fn a_look_up_sees_a_jump_and_the_solver_lands_on_its_echo() {
     for (delay, echo) in [("0.7", 1.0), ("1 - x/2", 1.8)] {
         let text = format!("x' = y(t - {delay})\ny' = 0\nx(0) = 1\ny(0) = 0\nat 0.3: y = 1");
         assert_close(solve(&text, &[3.0])[0], 4.0 - echo, 1e-12);
-        let mut solver = setup(&changed(of_text(&text), "until=3")).solver().unwrap();
+        let mut solver = solver_of(&setup(&changed(of_text(&text), "until=3"))).unwrap();
         while solver.time() < echo - 1e-12 {
             solver.advance().unwrap();
         }
@@ -283,7 +289,7 @@ fn a_run_that_cannot_go_on_says_where_and_when() {
 
 #[test]
 fn an_integral_that_cannot_be_computed_is_given_up_after_few_tries() {
-    let mut solver = setup(&of_text("x' = integral(x(s)*sin(s), s, t - 1e9, t)\nx(0) = 1")).solver().unwrap();
+    let mut solver = solver_of(&setup(&of_text("x' = integral(x(s)*sin(s), s, t - 1e9, t)\nx(0) = 1"))).unwrap();
     solver.advance().unwrap_err();
     assert!(solver.other_work() < 2_000_000, "{}", solver.other_work());
 }
@@ -291,7 +297,7 @@ fn an_integral_that_cannot_be_computed_is_given_up_after_few_tries() {
 /// The first series at `t`, and how many steps were tried on the way.
 #[track_caller]
 fn with_work(text: &str, t: f64, tolerance: f64) -> (Vec<f64>, u64) {
-    let mut solver = setup(&changed(of_text(text), &format!("until={t} tol={tolerance}"))).solver().unwrap();
+    let mut solver = solver_of(&setup(&changed(of_text(text), &format!("until={t} tol={tolerance}")))).unwrap();
     while !solver.is_done() {
         solver.advance().unwrap_or_else(|fault| panic!("{text}: {fault}"));
         assert!(solver.control.attempts < 60_000, "{text}: still at t = {}", solver.t);
@@ -382,14 +388,14 @@ fn machine_code_gives_the_very_same_run_as_the_interpreter() {
     let mut compiled = 0;
     for scenario in crate::scenario::presets().iter().map(|preset| preset.load().unwrap()).chain(written) {
         let [interpreted, native] = [false, true].map(|is_wanted| {
-            let mut solver = setup(&scenario).solver().unwrap();
+            let mut solver = solver_of(&setup(&scenario)).unwrap();
             compiled +=
                 usize::from(solver.native.force(&solver.program, solver.evaluator.registers().len(), is_wanted));
             let mut course = Vec::new();
             while !solver.is_done() && course.len() < 5000 {
                 solver.advance().unwrap();
                 course.push(solver.t);
-                course.extend(solver.outputs(0.5 * (solver.step_start + solver.t)).unwrap());
+                course.extend(solver.sample(0.5 * (solver.step_start + solver.t)).unwrap());
             }
             course
         });
@@ -402,7 +408,7 @@ fn machine_code_gives_the_very_same_run_as_the_interpreter() {
 fn the_stages_in_lanes_agree_with_the_stages_one_by_one() {
     for preset in crate::scenario::presets() {
         let [lanes, plain] = [true, false].map(|in_lanes| {
-            let mut solver = setup(&changed(preset.load().unwrap(), "until=15 tol=1e-11")).solver().unwrap();
+            let mut solver = solver_of(&setup(&changed(preset.load().unwrap(), "until=15 tol=1e-11"))).unwrap();
             solver.least_lag = if in_lanes { solver.least_lag } else { 0.0 };
             while !solver.is_done() {
                 solver.advance().unwrap();

@@ -29,14 +29,14 @@ fn randomised(mut scenario: Scenario, near: Option<&Settings>, random: &mut fast
 /// How many claims were held against a run, or the first that the run contradicts.
 fn try_claims(scenario: &Scenario) -> Result<usize, String> {
     let mut setup = setup(scenario);
-    let solver = setup.solver().map_err(|fault| fault.message)?;
-    let (model, report) = (&scenario.model, TheoremReport::new(&setup, &solver));
+    let solver = setup.start().map_err(|fault| fault.message)?;
+    let (model, report) = (&scenario.model, TheoremReport::new(&setup, &*solver));
     if report.levels.is_empty() && report.verdicts.iter().all(|verdict| verdict.fate.is_none()) {
         return Ok(0);
     }
     let until = setup.settings.until.max(40.0 * solver.longest_lag());
     setup.settings.until = until;
-    let mut run = Recorder::new(&setup, setup.solver().unwrap()).unwrap();
+    let mut run = Recorder::new(&setup, setup.start().unwrap()).unwrap();
     run.proceed(|| true);
     let complaint = |what: String| {
         format!("{what}, for {:?}", scenario.settings.parameters.iter().map(Shape::text).collect::<Vec<_>>())
@@ -139,8 +139,8 @@ fn growth_from_few(scenario: &Scenario, population: usize) -> f64 {
     states
         .iter()
         .for_each(|state| setup.settings.initial[*state] = Initial::throughout(InitialFormula::number(1e-140)));
-    setup.settings.until = 900f64.max(40.0 * setup.solver().unwrap().longest_lag());
-    let (mut solver, mut size) = (setup.solver().unwrap(), 1e-140);
+    setup.settings.until = 900f64.max(40.0 * setup.start().unwrap().longest_lag());
+    let (mut solver, mut size) = (setup.start().unwrap(), 1e-140);
     while !solver.is_done() && (1e-280..1e-20).contains(&size) {
         solver.advance().unwrap();
         size = states.iter().map(|state| solver.state()[*state]).sum();

@@ -5,7 +5,7 @@ use crate::testing::{assert_close, open, setup};
 
 fn report(scenario: &Scenario) -> TheoremReport {
     let setup = setup(scenario);
-    TheoremReport::new(&setup, &setup.solver().unwrap())
+    TheoremReport::new(&setup, &*setup.start().unwrap())
 }
 
 fn quantity(scenario: &Scenario, name: &str) -> f64 {

@@ -1,0 +1,62 @@
+//! What the rest of the program may ask of a run, whatever method computes it.
+
+use crate::base::Fault;
+
+/// A course in time that is computed step by step: advance, sample the last step, take a checkpoint.
+pub(crate) trait Run: Send + Sync {
+    /// Takes one step. The run is over after an error, but its last step can still be read.
+    fn advance(&mut self) -> Result<(), Fault>;
+
+    /// Whether the run has reached its horizon.
+    fn is_done(&self) -> bool;
+
+    /// The start of the last step.
+    fn step_start(&self) -> f64;
+
+    /// The end of the last step.
+    fn time(&self) -> f64;
+
+    /// The states at [`Self::time`], after any pulses.
+    fn state(&self) -> &[f64];
+
+    /// The pulses that were applied at [`Self::time`].
+    fn fired(&self) -> &[usize];
+
+    /// Whether an output may jump at [`Self::time`].
+    fn is_at_breakpoint(&self) -> bool;
+
+    /// The outputs at a time in the last step. At its end, or a hair off, they follow the pulses.
+    fn sample(&mut self, t: f64) -> Result<&[f64], Fault>;
+
+    /// The outputs at a time in the last step, before any pulse at its end.
+    fn sample_before_pulses(&mut self, t: f64) -> Result<&[f64], Fault>;
+
+    /// Adds the times inside the last step at which a state peaks or bottoms out.
+    fn turning_points(&self, times: &mut Vec<f64>);
+
+    /// How far back the run has looked.
+    fn longest_lag(&self) -> f64;
+
+    /// A copy that goes on in the very same way.
+    fn checkpoint(&self) -> Box<dyn Run>;
+
+    /// Roughly the bytes that a checkpoint takes.
+    fn size(&self) -> usize;
+}
+
+/// A run that the long-run analysis makes for itself and steers. It is never drawn.
+pub(crate) trait Probe: Run {
+    /// Multiplies the whole course of `states` by `factor`. It makes sense if they obey linear equations.
+    fn rescale(&mut self, states: &[usize], factor: f64);
+
+    /// Lifts the horizon, for a run that is to take a number of steps.
+    fn lift_horizon(&mut self);
+
+    fn limit_steps_to(&mut self, length: f64);
+
+    /// Tells the run how far it is likely to be taken, so that it judges its pace by that and not by the horizon.
+    fn expect_end_at(&mut self, t: f64);
+
+    /// The work on integrals and events so far, counted in steps that would cost as much.
+    fn other_work(&self) -> u64;
+}
