@@ -19,6 +19,7 @@ mod session;
 mod solver;
 #[cfg(test)]
 mod testing;
+mod words;
 mod worker;
 
 pub use session::{Error, Session};

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use crate::analysis::{Finding, Findings};
 use crate::base::numbers::exact;
 use crate::base::{Fault, Source};
-use crate::figure::{Card, Rect, Subject, Theme};
+use crate::figure::{Rect, Subject, Theme};
 use crate::model::Dial;
 use crate::scenario::{Scenario, presets};
+use crate::words::Card;
 use crate::worker::{Ticket, Worker, WorkerMessage};
 
 /// A fault in the input or in a run. It displays as the command line would print it.

@@ -10,7 +10,8 @@ use super::style::{SMALL, theme_of};
 use super::{lesson, paint, style};
 use crate::analysis::{Checked, Simulation};
 use crate::base::Rich;
-use crate::figure::{Color, Text, mark};
+use crate::figure::{Color, Text};
+use crate::words::mark;
 
 pub(super) const TEXT: f32 = 13.0;
 

@@ -10,8 +10,9 @@ use super::{field, paint};
 use crate::analysis::{CrossingKind, Scan};
 use crate::base::numbers::{compact, round, round_up, typed};
 use crate::base::{Fault, Rich, Source, Span};
-use crate::figure::{Anchor, Graphic, Text, meaning};
+use crate::figure::{Anchor, Graphic, Text};
 use crate::model::{Model, number_from};
+use crate::words::meaning;
 
 const KNOB: f32 = 7.0;
 const ROW_HEIGHT: f32 = 20.0;

@@ -18,8 +18,9 @@ use super::timeline::Timeline;
 use super::zoom::{Motion, Zoom};
 use super::{Notice, paint};
 use crate::analysis::Findings;
-use crate::figure::{Card, Subject, arrange};
+use crate::figure::{Subject, arrange};
 use crate::scenario::{PlotKind, Scenario};
+use crate::words::Card;
 
 const HEADER: f32 = 22.0;
 const TIMELINE: f32 = 22.0;

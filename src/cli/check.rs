@@ -4,9 +4,9 @@ use serde_json::{Map, Value, json};
 
 use crate::analysis::{Checked, Simulation};
 use crate::base::numbers::brief;
-use crate::figure::{Card, mark};
 use crate::language::Fate;
 use crate::scenario::Scenario;
+use crate::words::{Card, mark};
 
 pub(super) fn fate_name(fate: Option<Fate>, otherwise: &str) -> &str {
     match fate {

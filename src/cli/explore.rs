@@ -10,9 +10,9 @@ use crate::analysis;
 use crate::analysis::{CrossingKind, Effort, Setup};
 use crate::base::numbers::{brief, exact};
 use crate::base::{Fault, Interruption, Source};
-use crate::figure::meaning;
 use crate::model::{Dial, Sweep, number_from};
 use crate::scenario::Scenario;
+use crate::words::meaning;
 
 /// How many values a threshold is sought between.
 const SCAN_POINTS: usize = 201;

@@ -7,8 +7,9 @@ use super::paper::{Paper, Sheet};
 use super::typefaces::Typefaces;
 use super::{Export, Look};
 use crate::base::Rich;
-use crate::figure::{Anchor, Card, Graphic, Key, Plot, Point, Rect, Subject, Text, Typeset, fonts, panels};
+use crate::figure::{Anchor, Graphic, Key, Plot, Point, Rect, Subject, Text, Typeset, fonts, panels};
 use crate::scenario::PlotKind;
+use crate::words::Card;
 
 const TYPE_SIZE: f32 = 15.0;
 

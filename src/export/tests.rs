@@ -2,6 +2,7 @@ use super::*;
 use crate::figure::*;
 use crate::scenario::{PlotKind, Scenario, presets};
 use crate::testing::{changed, of_text, open};
+use crate::words::Card;
 
 fn with_subject<T>(scenario: &Scenario, look: impl FnOnce(&Subject<'_>) -> T) -> T {
     let mut snapshot = Snapshot::new(scenario.clone());

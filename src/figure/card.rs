@@ -1,9 +1,9 @@
 //! Lays the verdict out.
 
-use super::verdict::{ASSUMES, Gauge};
-use super::{Anchor, Card, Graphic, Point, Rect, Stroke, Text, Theme, fonts};
+use super::{Anchor, Graphic, Point, Rect, Stroke, Text, Theme, fonts};
 use crate::base::Rich;
 use crate::language::Fate;
+use crate::words::{ASSUMES, Card, Gauge};
 
 /// The most rows that are drawn. `trophic check` prints them all.
 const MOST_ROWS: usize = 5;

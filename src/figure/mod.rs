@@ -24,7 +24,6 @@ mod space;
 mod tests;
 mod theme;
 mod time_series;
-mod verdict;
 
 pub(crate) use axis::Axis;
 pub(crate) use clip::dashes;
@@ -36,4 +35,3 @@ pub(crate) use panels::arrange;
 pub(crate) use plot::{Key, Plot, Subject};
 pub(crate) use scene::{Anchor, Graphic, Point, Rect, Stroke, Text};
 pub(crate) use theme::{Color, Theme};
-pub(crate) use verdict::{Card, mark, meaning};

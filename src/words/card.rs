@@ -7,7 +7,7 @@ use crate::base::{Rich, capitalised, listed, numbers};
 use crate::language::Fate;
 use crate::model::{Assumption, Model};
 
-pub(super) const ASSUMES: &str = "Assumes";
+pub(crate) const ASSUMES: &str = "Assumes";
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Card {
