@@ -222,9 +222,7 @@ impl Files {
         self.exports.push(Arc::downgrade(&task));
         let wake = self.post.wake.clone();
         self.post.spawn(move || match work(&|share| task.report(share, &wake)) {
-            Err(fault) if fault == Fault::cancelled() => {
-                Ok(Command::Notify(Some(done(&capitalised(&fault.message), None))))
-            }
+            Err(fault) if fault.is_cancelled() => Ok(Command::Notify(Some(done(&capitalised(&fault.message), None)))),
             result => result,
         });
     }

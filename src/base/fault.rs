@@ -47,9 +47,18 @@ struct Quote {
     after: String,
 }
 
+/// What logic may ask of a fault. Its message is for people only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum FaultKind {
+    Failed,
+    /// The user stopped the work, and nothing went wrong.
+    Cancelled,
+}
+
 /// A fault in the user's input or in a run.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Fault {
+    kind: FaultKind,
     pub message: String,
     pub hint: Option<String>,
     pub span: Option<Span>,
@@ -61,7 +70,7 @@ const CONTEXT: usize = 60;
 
 impl Fault {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: None, span: None, quote: None }
+        Self { kind: FaultKind::Failed, message: message.into(), hint: None, span: None, quote: None }
     }
 
     pub fn at(span: Span, message: impl Into<String>) -> Self {
@@ -69,7 +78,11 @@ impl Fault {
     }
 
     pub fn cancelled() -> Self {
-        Self::new("the export was cancelled, and no file was changed")
+        Self { kind: FaultKind::Cancelled, ..Self::new("the export was cancelled, and no file was changed") }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.kind == FaultKind::Cancelled
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
