@@ -44,18 +44,27 @@ impl Equilibrium {
     }
 }
 
-/// Why the model has no equilibria to speak of.
-fn objection(setup: &Setup) -> Option<String> {
+/// Why a model has no equilibria to speak of.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum NoEquilibria {
+    /// The parameter of this name varies in time.
+    VaryingParameter(String),
+    Pulses,
+    EquationsReadTime,
+    GrowingDelay,
+    TooManyStates {
+        most: usize,
+    },
+    Failed(Fault),
+}
+
+fn objection(setup: &Setup) -> Option<NoEquilibria> {
     let Setup { model, settings, .. } = setup;
     match model.parameters.iter().zip(&settings.parameters).find(|(_, shape)| shape.constant().is_none()) {
-        Some((parameter, _)) => Some(format!("`{}` varies in time, so no state stays as it is", parameter.name)),
-        None if !model.pulses.is_empty() => Some("the model has pulses, so no state stays as it is".into()),
-        None if !(setup.repeats() && setup.periods().is_empty()) => {
-            Some("the equations change with t, so no state stays as it is".into())
-        }
-        None if model.states.len() > MOST_STATES => {
-            Some(format!("they are sought for at most {MOST_STATES} variables"))
-        }
+        Some((parameter, _)) => Some(NoEquilibria::VaryingParameter(parameter.name.clone())),
+        None if !model.pulses.is_empty() => Some(NoEquilibria::Pulses),
+        None if !(setup.repeats() && setup.periods().is_empty()) => Some(NoEquilibria::EquationsReadTime),
+        None if model.states.len() > MOST_STATES => Some(NoEquilibria::TooManyStates { most: MOST_STATES }),
         None => None,
     }
 }
@@ -137,17 +146,16 @@ fn sign_changes(steady: &mut Steady<'_>, count: usize, alone: usize, effort: Eff
 }
 
 /// Those with no negative variable, the most populous first.
-pub(crate) fn equilibria(setup: &Setup) -> Result<Vec<Equilibrium>, Fault> {
+pub(crate) fn equilibria(setup: &Setup) -> Result<Vec<Equilibrium>, NoEquilibria> {
     search(setup, Effort::Full)
 }
 
 /// With less than full effort, it tries fewer starts.
-pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, Fault> {
-    let refuse = |why: String| Err(Fault::new(format!("there are no equilibria to find: {why}")));
+pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, NoEquilibria> {
     if let Some(why) = objection(setup) {
-        return refuse(why);
+        return Err(why);
     }
-    let (run, count) = (setup.probe()?, setup.model.states.len());
+    let (run, count) = (setup.probe().map_err(NoEquilibria::Failed)?, setup.model.states.len());
     let dynamics = setup.dynamics();
     let mut steady = dynamics.steady();
     let [early, late] = [0.0, 1.0].map(|t| {
@@ -159,7 +167,7 @@ pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, 
             .fold(0.0, f64::max)
     });
     if (late - early).abs() > 1e-9 * (1.0 + early) {
-        return refuse("a delay grows with t".into());
+        return Err(NoEquilibria::GrowingDelay);
     }
     let (scales, visited) = (scales(setup, run.state()), visited(run, effort));
     let mut found: Vec<Vec<f64>> = Vec::new();

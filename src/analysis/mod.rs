@@ -25,7 +25,7 @@ mod values;
 
 pub(crate) use companions::{CompanionRequests, CompanionRole};
 pub(crate) use diagrams::{LongRun, Map, long_run, map};
-pub(crate) use equilibria::{Equilibrium, equilibria};
+pub(crate) use equilibria::{Equilibrium, NoEquilibria, equilibria};
 pub(crate) use flow::Flow;
 pub(crate) use growth::{Effort, Invasion};
 pub(crate) use observed::{Observation, Seen};

@@ -39,7 +39,7 @@ pub(crate) fn unnamed_populations(model: &Model) -> Vec<Population> {
     let population = |states: &Vec<usize>| {
         let names: Vec<&str> = states.iter().map(|state| model.states[*state].name.as_str()).collect();
         let variables = states.iter().map(|state| model.series_of_state(*state)).collect();
-        Population { name: format!("population of {}", listed(&names)), variables, births: None }
+        Population { name: format!("population of {}", listed(&names)), is_unnamed: true, variables, births: None }
     };
     sets.iter().filter(is_smallest).map(population).collect()
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Effort, Equilibrium, LongRun, Map, Scan, Setup, equilibria, long_run, map, scan};
-use crate::base::{Fault, KeepGoing};
+use super::{Effort, Equilibrium, LongRun, Map, NoEquilibria, Scan, Setup, equilibria, long_run, map, scan};
+use crate::base::KeepGoing;
 use crate::model::Sweep;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +22,7 @@ pub(crate) struct Questions {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Finding {
-    Equilibria(Result<Vec<Equilibrium>, Fault>),
+    Equilibria(Result<Vec<Equilibrium>, NoEquilibria>),
     Track(Scan),
     LongRun(LongRun),
     Map(Map),
@@ -31,7 +31,7 @@ pub(crate) enum Finding {
 /// What the plots draw of the findings.
 #[derive(Clone, Default)]
 pub(crate) struct Findings {
-    pub equilibria: Option<Arc<Result<Vec<Equilibrium>, Fault>>>,
+    pub equilibria: Option<Arc<Result<Vec<Equilibrium>, NoEquilibria>>>,
     pub long_run: Option<Arc<LongRun>>,
     pub map: Option<Arc<Map>>,
 }

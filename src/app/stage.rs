@@ -144,7 +144,7 @@ impl Stage {
                     paint::color(subject.theme.accent),
                 );
             }
-            if view.plot.has_axes && !matches!(kind, PlotKind::Map | PlotKind::LongRun) {
+            if view.plot.has_axes && !kind.is_diagram() {
                 view.navigate(ui, &mut self.zoom, subject.simulation.setup.settings.until);
             }
             pointer::respond(ui, &view, subject, editable, &mut self.timeline, &mut changes);

@@ -12,7 +12,7 @@ use crate::base::numbers::{brief, exact};
 use crate::base::{Fault, Interruption, Source};
 use crate::model::{Dial, Sweep, number_from};
 use crate::scenario::Scenario;
-use crate::words::meaning;
+use crate::words::{meaning, no_equilibria_fault};
 
 /// How many values a threshold is sought between.
 const SCAN_POINTS: usize = 201;
@@ -55,7 +55,8 @@ pub(super) fn sweep_of(setup: &Setup, option: &str, (name, range): &(String, Str
 }
 
 pub(super) fn equilibria(scenario: &Scenario, as_json: bool, out: &mut dyn Write) -> CommandResult {
-    let (found, variables) = (analysis::equilibria(&scenario.setup()?)?, scenario.model.variables());
+    let (found, variables) =
+        (analysis::equilibria(&scenario.setup()?).map_err(no_equilibria_fault)?, scenario.model.variables());
     if as_json {
         let entries = found.iter().map(|equilibrium| {
             let state: Map<String, Value> =

@@ -6,6 +6,7 @@ use crate::analysis::{CrossingKind, Map};
 use crate::base::Rich;
 use crate::language::Fate;
 use crate::model::{Interval, Model, Sweep};
+use crate::words::no_equilibria_remark;
 
 /// The rows of colour that a map is painted in.
 const STRIPS: usize = 140;
@@ -154,7 +155,7 @@ pub(super) fn roots(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> P
     let rest = match subject.findings.equilibria.as_deref().map(|found| found.as_deref()) {
         Some(Ok([first, ..])) => first,
         Some(Ok([])) => return blank("no equilibrium was found"),
-        Some(Err(fault)) => return blank(&fault.message.rsplit(": ").next().unwrap_or_default().replace('`', "")),
+        Some(Err(why)) => return blank(&no_equilibria_remark(why)),
         None => return blank(""),
     };
     // One far to the left would crowd the others onto the axis.

@@ -10,6 +10,8 @@ use crate::language::{Binary, Conclusion, Fate, Name, Side, Statement, Term, Ter
 pub(crate) struct Population {
     /// In words, as it reads after "the".
     pub name: String,
+    /// The model did not name it, and it is called after its variables.
+    pub is_unnamed: bool,
     /// Indices of series.
     pub variables: Vec<usize>,
     /// The parameter that its births, and nothing else, are proportional to.
@@ -89,7 +91,12 @@ impl Model {
                     .map(|births| self.parameter_index(&births.text).map_err(|fault| fault.point_at(births.span)))
                     .transpose()?;
                 let variables = variables.iter().map(|v| self.variable_named(v)).collect::<Result<_, _>>()?;
-                self.populations.push(Population { name: name.text.replace('_', " "), variables, births });
+                self.populations.push(Population {
+                    name: name.text.replace('_', " "),
+                    is_unnamed: false,
+                    variables,
+                    births,
+                });
             }
             Statement::Theorem { label, conclusion, condition } => self.theorems.push(Theorem {
                 label: label.clone().unwrap_or_default(),

@@ -72,6 +72,11 @@ impl PlotKind {
         matches!(self, Self::Time | Self::Coefficients)
     }
 
+    /// Whether its axes are sliders, so that it is computed apart from the run.
+    pub fn is_diagram(self) -> bool {
+        matches!(self, Self::Map | Self::LongRun)
+    }
+
     /// What `model` lacks for this plot, if anything.
     pub fn lack(self, model: &Model) -> Option<&'static str> {
         match self {

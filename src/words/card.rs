@@ -204,11 +204,20 @@ fn headline(simulation: &Simulation) -> String {
         Open,
     ];
     groups[2..6].sort_by_key(|group| standings.iter().position(|standing| standing == group));
+    let variable_names = |population: &crate::model::Population| {
+        let series = population.variables.iter().map(|series| &simulation.setup.model.series[*series]);
+        listed(&series.map(|series| series.name.as_str()).collect::<Vec<_>>())
+    };
     let mut parts = Vec::new();
     for group in groups {
         let members = (0..populations.len()).filter(|population| standings[*population] == group);
-        let names: Vec<&str> = members.map(|population| populations[population].name.as_str()).collect();
-        let unnamed: Vec<&str> = names.iter().filter_map(|name| name.strip_prefix("population of ")).collect();
+        let names: Vec<&str> = members.clone().map(|population| populations[population].name.as_str()).collect();
+        let unnamed: Vec<String> = members
+            .map(|index| &populations[index])
+            .filter(|population| population.is_unnamed)
+            .map(variable_names)
+            .collect();
+        let unnamed: Vec<&str> = unnamed.iter().map(String::as_str).collect();
         let who = match names[..] {
             [] => continue,
             [_, _, _, ..] if names.len() == populations.len() => "all".to_owned(),

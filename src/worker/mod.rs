@@ -11,7 +11,9 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::Receiver;
 pub(crate) use lane::{Job, LatestOnlyThread, Ticket, guarded};
 
-use crate::analysis::{Diagram, Effort, Finding, Questions, Recording, Setup, Simulation, Simulator, equilibria};
+use crate::analysis::{
+    Diagram, Effort, Finding, NoEquilibria, Questions, Recording, Setup, Simulation, Simulator, equilibria,
+};
 use crate::base::Fault;
 use crate::scenario::Scenario;
 
@@ -125,7 +127,8 @@ fn stream(mut simulator: Simulator, first_news: Instant, job: &Job, so_far: impl
 fn survey(simulation: &Arc<Simulation>, questions: &Questions, job: &Job, send: &(impl Fn(WorkerMessage) + Sync)) {
     let setup = &Arc::new(simulation.setup.clone());
     let report = |finding, is_final| send(WorkerMessage::Found(setup.clone(), questions.focus, finding, is_final));
-    report(Finding::Equilibria(guarded(|| equilibria(setup))), true);
+    let found = guarded(|| Ok(equilibria(setup))).unwrap_or_else(|panic| Err(NoEquilibria::Failed(panic)));
+    report(Finding::Equilibria(found), true);
     let start = Instant::now() + PAUSE;
     while job.is_wanted() && Instant::now() < start {
         std::thread::sleep(Duration::from_millis(2));

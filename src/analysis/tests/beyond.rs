@@ -106,7 +106,9 @@ fn every_equilibrium_is_found_with_its_stability() {
     assert_eq!(found(competitors).iter().filter(|rest| rest.1).count(), 2);
     assert_eq!(found(competitors).len(), 4);
     for (id, words) in [("lu2018", "`lambda` varies"), ("wang-feng", "pulses")] {
-        assert!(equilibria(&setup(&open(id, ""))).unwrap_err().message.contains(words));
+        assert!(
+            crate::words::no_equilibria_fault(equilibria(&setup(&open(id, ""))).unwrap_err()).message.contains(words)
+        );
     }
 }
 
