@@ -1,6 +1,8 @@
-//! What every other folder needs: faults, numbers as text, rich text, reading and writing files, and cancelling.
+//! What every other folder needs: faults, numbers as text, rich text, decoding text, reading and writing files,
+//! and cancelling.
 
 mod cancel;
+mod decoding;
 mod fault;
 pub(crate) mod numbers;
 mod phrases;
