@@ -1,4 +1,4 @@
 //! How long work is stopped.
 
-/// Is told of each piece of work, and says whether to go on.
+/// A function that long work calls between its pieces. The work stops once it returns false.
 pub(crate) type KeepGoing<'a> = &'a (dyn Fn() -> bool + Sync);

@@ -47,6 +47,38 @@ struct Quote {
     after: String,
 }
 
+/// How many characters of a long line are quoted on each side of the place.
+const QUOTED_CHARS: usize = 60;
+
+impl Quote {
+    fn new(source: &Source, span: Span) -> Self {
+        let text = &source.text;
+        let start = text.floor_char_boundary(span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |i| i + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |i| start + i);
+        let end = text.floor_char_boundary(span.end).clamp(start, line_end);
+        let column = text[line_start..start].chars().count();
+        let heading = if text.contains('\n') {
+            let line = text[..start].matches('\n').count() + 1;
+            format!("{}, line {line}, column {}", source.origin, column + 1)
+        } else {
+            source.origin.clone()
+        };
+        Self {
+            heading,
+            before: excerpt(&text[line_start..start], column.saturating_sub(QUOTED_CHARS)),
+            inside: excerpt(&text[start..end], 0),
+            after: excerpt(&text[end..line_end], 0),
+        }
+    }
+}
+
+/// As much of `text` as is quoted after `skipped` characters, with spaces for control characters.
+fn excerpt(text: &str, skipped: usize) -> String {
+    let shown = text.chars().skip(skipped).take(QUOTED_CHARS);
+    shown.map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
 /// What logic may ask of a fault. Its message is for people only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum FaultKind {
@@ -65,8 +97,8 @@ pub(crate) struct Fault {
     quote: Option<Box<Quote>>,
 }
 
-/// How many characters of a long line are quoted on each side of the place.
-const CONTEXT: usize = 60;
+/// A hint lists the known names only if there are no more than this.
+const MAX_LISTED_NAMES: usize = 20;
 
 impl Fault {
     pub fn new(message: impl Into<String>) -> Self {
@@ -95,7 +127,9 @@ impl Fault {
         let known: Vec<&str> = known.into_iter().collect();
         match closest(wrong, known.iter().copied()) {
             Some(name) => self.hint(format!("did you mean `{name}`?")),
-            None if (1..=20).contains(&known.len()) => self.hint(format!("choose from {}", known.join(", "))),
+            None if (1..=MAX_LISTED_NAMES).contains(&known.len()) => {
+                self.hint(format!("choose from {}", known.join(", ")))
+            }
             None => self,
         }
     }
@@ -111,33 +145,13 @@ impl Fault {
         self.point_at(span)
     }
 
-    /// Quotes the line that the span points into.
+    /// Quotes the line that the span points into, unless a line is quoted already.
     pub fn within(mut self, source: &Source) -> Self {
-        let (Some(span), None) = (self.span, &self.quote) else {
-            return self;
-        };
-        let text = &source.text;
-        let start = text.floor_char_boundary(span.start);
-        let line_start = text[..start].rfind('\n').map_or(0, |i| i + 1);
-        let line_end = text[start..].find('\n').map_or(text.len(), |i| start + i);
-        let end = text.floor_char_boundary(span.end).clamp(start, line_end);
-        let column = text[line_start..start].chars().count();
-        let heading = if text.contains('\n') {
-            let line = text[..start].matches('\n').count() + 1;
-            format!("{}, line {line}, column {}", source.origin, column + 1)
-        } else {
-            source.origin.clone()
-        };
-        let printable = |part: &str, skip: usize| -> String {
-            let shown = part.chars().skip(skip).take(CONTEXT);
-            shown.map(|c| if c.is_control() { ' ' } else { c }).collect()
-        };
-        self.quote = Some(Box::new(Quote {
-            heading,
-            before: printable(&text[line_start..start], column.saturating_sub(CONTEXT)),
-            inside: printable(&text[start..end], 0),
-            after: printable(&text[end..line_end], 0),
-        }));
+        if let Some(span) = self.span
+            && self.quote.is_none()
+        {
+            self.quote = Some(Box::new(Quote::new(source, span)));
+        }
         self
     }
 
@@ -152,7 +166,8 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.message)?;
         if let Some((heading, [before, inside, after])) = self.quote() {
-            let (gap, carets) = (" ".repeat(before.width()), "^".repeat(inside.width().max(1)));
+            let gap = " ".repeat(before.width());
+            let carets = "^".repeat(inside.width().max(1));
             write!(f, "\n  in {heading}:\n    {before}{inside}{}\n    {gap}{carets}", after.trim_end())?;
         }
         match &self.hint {
@@ -166,12 +181,13 @@ impl fmt::Display for Fault {
 pub(crate) fn closest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = wrong.to_lowercase();
     let length = wrong.chars().count();
-    let allowed = (length + 1) / 3;
+    // One edit is allowed for about every three letters.
+    let max_edits = (length + 1) / 3;
     known
         .into_iter()
-        .filter(|name| name.chars().count().abs_diff(length) <= allowed)
+        .filter(|name| name.chars().count().abs_diff(length) <= max_edits)
         .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name))
-        .filter(|(distance, _)| *distance <= allowed)
+        .filter(|(distance, _)| *distance <= max_edits)
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, name)| name)
 }

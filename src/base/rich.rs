@@ -24,16 +24,29 @@ pub(crate) struct TextRun {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Rich(pub Vec<TextRun>);
 
-const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ lambda λ mu μ nu ν xi ξ \
-    pi π rho ρ sigma σ tau τ phi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Sigma Σ Phi Φ Psi Ψ Omega Ω";
+/// The Greek letters, each after its name.
+#[rustfmt::skip]
+const GREEK: [(&str, &str); 29] = [
+    ("alpha", "α"), ("beta", "β"), ("gamma", "γ"), ("delta", "δ"), ("epsilon", "ε"), ("zeta", "ζ"),
+    ("eta", "η"), ("theta", "θ"), ("kappa", "κ"), ("lambda", "λ"), ("mu", "μ"), ("nu", "ν"),
+    ("xi", "ξ"), ("pi", "π"), ("rho", "ρ"), ("sigma", "σ"), ("tau", "τ"), ("phi", "φ"),
+    ("chi", "χ"), ("psi", "ψ"), ("omega", "ω"), ("Gamma", "Γ"), ("Delta", "Δ"), ("Theta", "Θ"),
+    ("Lambda", "Λ"), ("Sigma", "Σ"), ("Phi", "Φ"), ("Psi", "Ψ"), ("Omega", "Ω"),
+];
 
+/// The Greek letter of that name, or else the name itself.
 fn greek(name: &str) -> &str {
-    GREEK.split(' ').skip_while(|word| *word != name || !word.is_ascii()).nth(1).unwrap_or(name)
+    GREEK.iter().find(|(known, _)| *known == name).map_or(name, |(_, letter)| letter)
 }
 
 /// The name of a Greek letter.
 pub(crate) fn greek_name(letter: &str) -> Option<&'static str> {
-    GREEK.rsplit(' ').skip_while(|word| *word != letter || word.is_ascii()).nth(1)
+    GREEK.iter().find(|(_, known)| *known == letter).map(|(name, _)| *name)
+}
+
+/// The subscript form of a digit. Any other character stays as it is.
+fn lowered(c: char) -> char {
+    c.to_digit(10).and_then(|digit| char::from_u32('₀' as u32 + digit)).unwrap_or(c)
 }
 
 impl Rich {
@@ -48,7 +61,8 @@ impl Rich {
     /// A single letter is italic, and a word or a number upright.
     fn letters(text: &str, script: Script) -> Self {
         let text = greek(text);
-        Self::styled(text, text.chars().count() == 1 && text.chars().all(char::is_alphabetic), script)
+        let is_one_letter = text.chars().count() == 1 && text.chars().all(char::is_alphabetic);
+        Self::styled(text, is_one_letter, script)
     }
 
     /// `lambda` is λ, `k1` is k with a subscript, and so is `tau_min`.
@@ -79,13 +93,16 @@ impl Rich {
         }
     }
 
-    /// For a widget that takes one style. Digits below the line stay there.
+    /// The text for a widget that takes one style. Digits below the line stay there.
     pub fn unstyled(&self) -> String {
-        let lowered = |c: char| c.to_digit(10).and_then(|digit| char::from_u32('₀' as u32 + digit)).unwrap_or(c);
-        self.0
-            .iter()
-            .flat_map(|run| run.text.chars().map(|c| if run.script == Script::Sub { lowered(c) } else { c }))
-            .collect()
+        let mut text = String::new();
+        for run in &self.0 {
+            match run.script {
+                Script::Sub => text.extend(run.text.chars().map(lowered)),
+                Script::Level | Script::Super => text.push_str(&run.text),
+            }
+        }
+        text
     }
 
     pub fn is_empty(&self) -> bool {
@@ -103,7 +120,7 @@ impl Add<&Self> for Rich {
     fn add(mut self, more: &Self) -> Self {
         for run in more.0.iter().filter(|run| !run.text.is_empty()) {
             match self.0.last_mut() {
-                Some(last) if (last.italic, last.script) == (run.italic, run.script) => last.text += &run.text,
+                Some(last) if last.italic == run.italic && last.script == run.script => last.text += &run.text,
                 _ => self.0.push(run.clone()),
             }
         }
@@ -126,7 +143,7 @@ impl fmt::Display for Rich {
             let mark = match run.script {
                 Script::Sub if !run.text.starts_with(|c: char| c.is_ascii_digit()) => "_",
                 Script::Super => "^",
-                _ => "",
+                Script::Sub | Script::Level => "",
             };
             write!(f, "{mark}{}", run.text.replace(['\u{202f}', '\u{a0}'], " "))?;
         }

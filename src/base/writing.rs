@@ -26,44 +26,6 @@ impl From<Fault> for Interruption {
     }
 }
 
-/// Writes beside `path`, and takes its place only once all is on the disk.
-pub(crate) fn write_whole(
-    path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> Result<(), Interruption>,
-) -> Result<(), Fault> {
-    let write = || -> Result<(), Interruption> {
-        // Through a link, the file that it points to is replaced.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let old = fs::metadata(&target).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Err(io::Error::other("it is a folder or a device").into());
-        }
-        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-            return Err(io::Error::other("it is read-only").into());
-        }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        if !folder.is_dir() {
-            return Err(io::Error::other("its folder does not exist").into());
-        }
-        let mut temporary =
-            tempfile::Builder::new().prefix(".trophic-").make_in(folder, |path| File::create_new(path))?;
-        let mut buffered = BufWriter::new(temporary.as_file_mut());
-        fill(&mut buffered)?;
-        buffered.flush()?;
-        drop(buffered);
-        if let Some(old) = old {
-            temporary.as_file().set_permissions(old.permissions())?;
-        }
-        temporary.as_file().sync_all()?;
-        temporary.persist(&target).map_err(|failure| failure.error)?;
-        Ok(())
-    };
-    write().map_err(|interruption| match interruption {
-        Interruption::Output(error) => Fault::new(format!("cannot write {}: {}", path.display(), cause(&error))),
-        Interruption::Fault(fault) => fault,
-    })
-}
-
 impl From<csv::Error> for Interruption {
     fn from(error: csv::Error) -> Self {
         Self::Output(match error.into_kind() {
@@ -73,9 +35,61 @@ impl From<csv::Error> for Interruption {
     }
 }
 
-/// Text that a spreadsheet cannot take for a formula.
+/// Writes beside `path`, and takes its place only once all is on the disk.
+pub(crate) fn write_whole(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<(), Interruption>,
+) -> Result<(), Fault> {
+    write_and_replace(path, fill).map_err(|interruption| match interruption {
+        Interruption::Output(error) => Fault::new(format!("cannot write {}: {}", path.display(), cause(&error))),
+        Interruption::Fault(fault) => fault,
+    })
+}
+
+fn write_and_replace(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<(), Interruption>,
+) -> Result<(), Interruption> {
+    // Through a link, the file that it points to is replaced.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let old = fs::metadata(&target).ok();
+    if let Some(old) = &old {
+        check_replaceable(old)?;
+    }
+    let folder = folder_of(&target)?;
+    let mut temporary = tempfile::Builder::new().prefix(".trophic-").make_in(folder, |path| File::create_new(path))?;
+
+    let mut buffered = BufWriter::new(temporary.as_file_mut());
+    fill(&mut buffered)?;
+    buffered.flush()?;
+    drop(buffered);
+
+    if let Some(old) = old {
+        temporary.as_file().set_permissions(old.permissions())?;
+    }
+    temporary.as_file().sync_all()?;
+    temporary.persist(&target).map_err(|failure| failure.error)?;
+    Ok(())
+}
+
+fn check_replaceable(old: &fs::Metadata) -> io::Result<()> {
+    if !old.is_file() {
+        return Err(io::Error::other("it is a folder or a device"));
+    }
+    if old.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    Ok(())
+}
+
+fn folder_of(file: &Path) -> io::Result<&Path> {
+    let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if folder.is_dir() { Ok(folder) } else { Err(io::Error::other("its folder does not exist")) }
+}
+
+/// `text` in a form that a spreadsheet cannot take for a formula, which guards against CSV injection.
 pub(crate) fn defused(text: &str) -> String {
-    let is_live =
+    let looks_like_formula =
         text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || text.starts_with(['\t', '\r']);
-    format!("{}{text}", if is_live { "'" } else { "" })
+    if looks_like_formula { format!("'{text}") } else { text.to_owned() }
 }
