@@ -1,8 +1,6 @@
 //! Tables of measurements: reading them as people save them, and laying them over a run.
 
-mod cells;
-mod grid;
-mod layout;
+mod import;
 mod overlay;
 #[cfg(test)]
 mod tests;
@@ -10,6 +8,7 @@ mod tests;
 use std::io::Write;
 use std::path::Path;
 
+use import::{cell, grid, layout};
 pub(crate) use overlay::Overlay;
 
 use crate::base::numbers::exact;
@@ -78,7 +77,7 @@ impl Column {
     fn text(&self, row: usize) -> Option<String> {
         Some(match &self.cells {
             Cells::Numbers(values) => values.get(row)?.map(exact).unwrap_or_default(),
-            Cells::Dates(values) => values.get(row)?.map(cells::date_text).unwrap_or_default(),
+            Cells::Dates(values) => values.get(row)?.map(cell::date_text).unwrap_or_default(),
             Cells::Words(words) => defused(words.get(row)?),
         })
     }

@@ -8,7 +8,7 @@ const SECONDS_PER_DAY: f64 = 86_400.0;
 
 /// A workbook knows the type of a cell. In text, it has to be found out.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Cell {
+pub(in crate::data) enum Cell {
     Text(Box<str>),
     Number(f64),
     Date(f64),
@@ -84,7 +84,7 @@ fn number(text: &str, decimal_comma: bool) -> Option<f64> {
     digits.parse().ok().filter(|value: &f64| is_plain && value.is_finite())
 }
 
-pub(super) fn days(moment: NaiveDateTime) -> f64 {
+pub(in crate::data) fn days(moment: NaiveDateTime) -> f64 {
     moment.and_utc().timestamp_millis() as f64 / 1000.0 / SECONDS_PER_DAY
 }
 
@@ -127,7 +127,7 @@ fn date(text: &str, day_first: bool) -> Option<f64> {
     Some(days(date.and_time(time)))
 }
 
-pub(super) fn date_text(days: f64) -> String {
+pub(in crate::data) fn date_text(days: f64) -> String {
     let moment = DateTime::from_timestamp_millis((days * SECONDS_PER_DAY * 1000.0).round() as i64).unwrap_or_default();
     moment.format(if moment.num_seconds_from_midnight() == 0 { "%Y-%m-%d" } else { "%Y-%m-%d %H:%M:%S" }).to_string()
 }

@@ -4,8 +4,8 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, Xlsx};
 
-use super::cells::{Cell, days};
-use super::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
+use super::cell::{Cell, days};
+use crate::data::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
 use crate::base::Fault;
 
 /// In the order of preference. A space stands for any run of spaces and tabs.
@@ -13,14 +13,14 @@ const SEPARATORS: [u8; 5] = *b"\t;,| ";
 /// How many lines from the end decide on the separator.
 const SAMPLE: usize = 200;
 
-pub(super) struct Row {
+pub(in crate::data) struct Row {
     pub line: usize,
     /// Without the empty ones at the end.
     pub cells: Vec<Cell>,
     pub is_comment: bool,
 }
 
-pub(super) struct Grid {
+pub(in crate::data) struct Grid {
     pub origin: String,
     pub rows: Vec<Row>,
     /// `None` for a workbook.
@@ -169,7 +169,7 @@ fn separator(text: &str) -> u8 {
     SEPARATORS.into_iter().rev().max_by_key(|separator| (fits_a_header(separator), score(separator))).unwrap_or(b',')
 }
 
-pub(super) fn of_text(text: &str, origin: &str) -> Result<Grid, Fault> {
+pub(in crate::data) fn of_text(text: &str, origin: &str) -> Result<Grid, Fault> {
     // Excel's own way to name it.
     let named =
         text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
@@ -195,7 +195,7 @@ pub(super) fn of_text(text: &str, origin: &str) -> Result<Grid, Fault> {
 }
 
 /// The first sheet with a value in it. Cells are read one by one, as a sheet may claim any size.
-pub(super) fn of_workbook(bytes: &[u8], origin: &str) -> Result<Grid, Fault> {
+pub(in crate::data) fn of_workbook(bytes: &[u8], origin: &str) -> Result<Grid, Fault> {
     let damaged =
         |error: calamine::XlsxError| Fault::new(format!("{origin} cannot be read as an .xlsx workbook: {error}"));
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;

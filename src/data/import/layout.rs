@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::cells::{Cell, date_text};
+use super::cell::{Cell, date_text};
 use super::grid::{Grid, Row};
-use super::{Cells, Column, Conventions, MAX_CELLS, Unread};
+use crate::data::{Cells, Column, Conventions, MAX_CELLS, Unread};
 use crate::base::Fault;
 use crate::base::numbers::exact;
 
@@ -184,7 +184,7 @@ fn doubt(grid: &Grid, body: &[&Row], index: usize, column: &Column) -> Option<St
 }
 
 /// The columns, and remarks on what was passed over or taken for granted.
-pub(super) fn columns(grid: Grid, given: Conventions) -> Result<(Vec<Column>, Vec<String>), Unread> {
+pub(in crate::data) fn columns(grid: Grid, given: Conventions) -> Result<(Vec<Column>, Vec<String>), Unread> {
     let mut remarks = grid.remarks.clone();
     let body = body(&grid, &mut remarks);
     let Some(widest) = body.iter().rev().max_by_key(|row| row.cells.len()) else {
