@@ -1,3 +1,5 @@
+use super::import::{columns_of, grid_of_text};
+use super::table::MAX_ROWS;
 use super::*;
 use crate::testing::{mangled, of_text, open};
 
@@ -121,8 +123,8 @@ fn a_mangled_table_is_read_or_refused_but_never_panics() {
     let sample =
         "Title\n# note\ndate;\"a;b\";c\n01.02.2020 10:30;1.234,5;NA\n2020-03-04;－２．５;7 #x\nMar 4, 2021;3e4;\"8\"\n";
     for _ in 0..4000 {
-        let grid = grid::of_text(&mangled(sample, &mut random), "t");
-        counts[usize::from(grid.is_ok_and(|grid| layout::columns(grid, Conventions::default()).is_ok()))] += 1;
+        let grid = grid_of_text(&mangled(sample, &mut random), "t");
+        counts[usize::from(grid.is_ok_and(|grid| columns_of(&grid, Conventions::default()).is_ok()))] += 1;
     }
     assert!(counts.iter().all(|count| *count > 20), "{counts:?}");
 }
