@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Text with this many good characters beyond ASCII for each bad sequence is damaged UTF-8, and not in another encoding.
+/// Text with this many good characters beyond ASCII for each bad sequence is damaged UTF-8, and in no other encoding.
 const GOOD_PER_BAD_UTF8: usize = 3;
 /// A run of this many bytes beyond ASCII is taken for a word in another script.
 const SHORTEST_FOREIGN_WORD: usize = 3;

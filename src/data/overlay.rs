@@ -67,7 +67,7 @@ impl Overlay {
         Ok(overlay)
     }
 
-    /// Gives each variable the first free column that is named for it. A lone variable takes the first counts otherwise.
+    /// Gives each variable the first free column that is named for it. Failing that, a lone one takes the first counts.
     fn guess_variables(&mut self, model: &Model) {
         let counts: Vec<usize> = self.counts().collect();
         let fallback = if model.variables().len() == 1 { counts.first().copied() } else { None };
