@@ -1,9 +1,8 @@
 //! What each stretch of a model's text is, for an editor to colour.
 
-use super::formula::KEYWORDS;
-use super::lexer::{Token, tokens};
-use super::statement::is_keyword;
-use super::{Binary, Unary};
+use super::lexer::{KEYWORDS, Token, tokens};
+use super::operators::{Binary, Unary};
+use super::statement::is_statement_keyword;
 use crate::base::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,32 +14,48 @@ pub(crate) enum Ink {
     Comment,
 }
 
-/// Of one line, in order. A line that cannot be read is coloured up to its fault.
+/// The coloured stretches of one line, in order. A line that cannot be read is coloured up to its fault.
 pub(crate) fn highlight(line: &str) -> Vec<(Span, Ink)> {
-    let found =
-        tokens(line).or_else(|fault| tokens(&line[..fault.span.map_or(0, |span| span.start)])).unwrap_or_default();
-    let is_function = |word: &str| {
-        Unary::FUNCTIONS
-            .iter()
-            .map(|f| f.0)
-            .chain(Binary::FUNCTIONS.iter().map(|f| f.0))
-            .chain(["integral"])
-            .any(|name| name == word)
-    };
-    let ink = |(index, pair): (usize, &[(Token, Span)])| {
-        let ink = match (&pair[0].0, &pair[1].0) {
-            (Token::Number(_) | Token::Power(_), _) => Ink::Number,
-            (Token::Text(_), _) => Ink::Text,
-            (Token::Name(word), _) if KEYWORDS.contains(&word.as_str()) => Ink::Keyword,
-            (Token::Name(word), next) if index == 0 && is_keyword(word) && !matches!(next, Token::Sign("=" | "'")) => {
-                Ink::Keyword
+    let tokens = tokens_before_fault(line);
+    let mut stretches = Vec::new();
+    for (index, ((token, span), (next, _))) in tokens.iter().zip(tokens.iter().skip(1)).enumerate() {
+        if let Some(ink) = ink_of(token, next, index == 0) {
+            stretches.push((*span, ink));
+        }
+    }
+    let code_end = tokens.iter().rfind(|(token, _)| *token != Token::EndOfLine).map_or(0, |(_, span)| span.end);
+    if line[code_end..].trim_start().starts_with('#') {
+        stretches.push((Span::new(code_end, line.len()), Ink::Comment));
+    }
+    stretches
+}
+
+fn tokens_before_fault(line: &str) -> Vec<(Token, Span)> {
+    tokens(line).unwrap_or_else(|fault| {
+        let fault_start = fault.span.map_or(0, |span| span.start);
+        tokens(&line[..fault_start]).unwrap_or_default()
+    })
+}
+
+fn ink_of(token: &Token, next: &Token, begins_line: bool) -> Option<Ink> {
+    match token {
+        Token::Number(_) | Token::Power(_) => Some(Ink::Number),
+        Token::Text(_) => Some(Ink::Text),
+        Token::Name(word) => {
+            let is_being_defined = matches!(next, Token::Sign("=" | "'"));
+            let begins_statement = begins_line && is_statement_keyword(word) && !is_being_defined;
+            if begins_statement || KEYWORDS.contains(&word.as_str()) {
+                Some(Ink::Keyword)
+            } else if *next == Token::Sign("(") && is_function(word) {
+                Some(Ink::Function)
+            } else {
+                None
             }
-            (Token::Name(word), Token::Sign("(")) if is_function(word) => Ink::Function,
-            _ => return None,
-        };
-        Some((pair[0].1, ink))
-    };
-    let end = found.iter().rfind(|(token, _)| *token != Token::EndOfLine).map_or(0, |(_, span)| span.end);
-    let comment = line[end..].trim_start().starts_with('#').then_some((Span::new(end, line.len()), Ink::Comment));
-    found.windows(2).enumerate().filter_map(ink).chain(comment).collect()
+        }
+        Token::Sign(_) | Token::EndOfLine => None,
+    }
+}
+
+fn is_function(word: &str) -> bool {
+    Unary::is_function_name(word) || Binary::is_function_name(word) || word == "integral"
 }

@@ -13,8 +13,11 @@ pub(super) enum Token {
     EndOfLine,
 }
 
-/// Longer signs first, each with the sign that it stands for.
-const SIGNS: [(&str, &str); 23] = [
+/// Words that end a formula, so that `2 in 0..3` is no product.
+pub(super) const KEYWORDS: [&str; 6] = ["and", "or", "not", "in", "from", "if"];
+
+/// Each sign as it is written, and the sign that it stands for. Longer signs come first.
+const SIGNS: [(&str, &str); 24] = [
     ("**", "^"),
     ("..", ".."),
     ("<=", "<="),
@@ -38,10 +41,12 @@ const SIGNS: [(&str, &str); 23] = [
     ("=", "="),
     ("<", "<"),
     (">", ">"),
+    ("'", "'"),
 ];
 
 const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
+/// The plain character that `c` looks like.
 fn plain(c: char) -> char {
     match c {
         '′' | '’' | 'ʹ' | '´' => '\'',
@@ -56,9 +61,13 @@ fn plain(c: char) -> char {
     }
 }
 
+/// The digit or minus sign that `c` is the raised form of.
 fn raised(c: char) -> Option<char> {
-    let digit = RAISED_DIGITS.iter().position(|d| *d == c);
-    digit.and_then(|d| char::from_digit(d as u32, 10)).or((c == '⁻').then_some('-'))
+    if c == '⁻' {
+        return Some('-');
+    }
+    let digit = RAISED_DIGITS.iter().position(|known| *known == c)?;
+    char::from_digit(digit as u32, 10)
 }
 
 struct Lexer<'a> {
@@ -67,6 +76,7 @@ struct Lexer<'a> {
 }
 
 impl Lexer<'_> {
+    /// The plain form of a coming character. Past the end, every character is a line end.
     fn peek(&self, ahead: usize) -> char {
         self.text[self.at..].chars().nth(ahead).map_or('\n', plain)
     }
@@ -89,6 +99,11 @@ impl Lexer<'_> {
         Fault::at(Span::new(start, self.at), message)
     }
 
+    fn sees_exponent(&self) -> bool {
+        let first_digit = if matches!(self.peek(1), '+' | '-') { self.peek(2) } else { self.peek(1) };
+        matches!(self.peek(0), 'e' | 'E') && first_digit.is_ascii_digit()
+    }
+
     fn number(&mut self) -> Result<Token, Fault> {
         let start = self.at;
         let mut digits = self.take_while(|c| c.is_ascii_digit());
@@ -96,9 +111,10 @@ impl Lexer<'_> {
             digits.push(self.bump());
             digits += &self.take_while(|c| c.is_ascii_digit());
         }
-        let signed = matches!(self.peek(1), '+' | '-');
-        if matches!(self.peek(0), 'e' | 'E') && self.peek(1 + usize::from(signed)).is_ascii_digit() {
-            digits.extend([self.bump(), self.bump()]);
+        if self.sees_exponent() {
+            // The `e`, and then its sign or its first digit.
+            digits.push(self.bump());
+            digits.push(self.bump());
             digits += &self.take_while(|c| c.is_ascii_digit());
         }
         match digits.parse::<f64>() {
@@ -122,37 +138,47 @@ impl Lexer<'_> {
         Err(self.fault(start, "this text has no closing quote").hint("end it with \""))
     }
 
+    fn power(&mut self) -> Result<Token, Fault> {
+        let start = self.at;
+        let digits: String = self.take_while(|c| raised(c).is_some()).chars().filter_map(raised).collect();
+        digits.parse().map(Token::Power).map_err(|_| self.fault(start, "this power is not a number"))
+    }
+
+    fn sign(&mut self) -> Option<Token> {
+        let comes_next = |written: &str| written.chars().enumerate().all(|(i, c)| self.peek(i) == c);
+        let (written, sign) = SIGNS.iter().find(|(written, _)| comes_next(written))?;
+        for _ in written.chars() {
+            self.bump();
+        }
+        Some(Token::Sign(sign))
+    }
+
     fn token(&mut self) -> Result<Token, Fault> {
-        let (start, c) = (self.at, self.peek(0));
+        let c = self.peek(0);
         if c.is_ascii_digit() || (c == '.' && self.peek(1).is_ascii_digit()) {
-            return self.number();
+            self.number()
+        } else if raised(c).is_some() {
+            self.power()
+        } else if c.is_alphabetic() || c == '_' {
+            Ok(Token::Name(self.take_while(|c| (c.is_alphanumeric() || c == '_') && raised(c).is_none())))
+        } else if c == '"' {
+            self.quoted()
+        } else {
+            self.sign().ok_or_else(|| self.unknown_character())
         }
-        if raised(c).is_some() {
-            let digits: String = self.take_while(|c| raised(c).is_some()).chars().filter_map(raised).collect();
-            return digits.parse().map(Token::Power).map_err(|_| self.fault(start, "this power is not a number"));
-        }
-        if c.is_alphabetic() || c == '_' {
-            return Ok(Token::Name(self.take_while(|c| (c.is_alphanumeric() || c == '_') && raised(c).is_none())));
-        }
-        if c == '"' {
-            return self.quoted();
-        }
-        let matches = |written: &str| written.chars().enumerate().all(|(i, c)| self.peek(i) == c);
-        if let Some((written, sign)) = SIGNS.iter().chain(&[("'", "'")]).find(|(written, _)| matches(written)) {
-            for _ in written.chars() {
-                self.bump();
-            }
-            return Ok(Token::Sign(sign));
-        }
-        self.bump();
+    }
+
+    fn unknown_character(&mut self) -> Fault {
+        let start = self.at;
+        let c = self.bump();
         let fault = self.fault(start, format!("`{}` has no meaning here", c.escape_debug()));
-        Err(match c {
+        match c {
             '[' | ']' | '{' | '}' => fault.hint("use round brackets"),
             '%' => fault.hint("write mod(a, b) for a remainder, or 0.05 for 5%"),
             '&' | '|' | '!' => fault.hint("write `and`, `or`, `not`, or abs(x)"),
             ';' => fault.hint("write one statement on each line"),
             _ => fault,
-        })
+        }
     }
 }
 

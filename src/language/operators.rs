@@ -75,6 +75,10 @@ impl Unary {
         ("heav", Self::Step),
     ];
 
+    pub(super) fn is_function_name(word: &str) -> bool {
+        Self::FUNCTIONS.iter().any(|(name, _)| *name == word)
+    }
+
     #[inline]
     pub fn apply(self, x: f64) -> f64 {
         match self {
@@ -97,6 +101,7 @@ impl Unary {
             Self::Floor => x.floor(),
             Self::Ceil => x.ceil(),
             Self::Round => x.round(),
+            // The operators above hand on a NaN by themselves, and those below would not.
             _ if x.is_nan() => x,
             Self::Not => f64::from(x == 0.0),
             Self::Sign => f64::from(x > 0.0) - f64::from(x < 0.0),
@@ -114,6 +119,10 @@ impl Binary {
     pub const FUNCTIONS: [(&'static str, Self); 5] =
         [("mod", Self::Mod), ("min", Self::Min), ("max", Self::Max), ("atan2", Self::Atan2), ("pow", Self::Pow)];
 
+    pub(super) fn is_function_name(word: &str) -> bool {
+        Self::FUNCTIONS.iter().any(|(name, _)| *name == word)
+    }
+
     #[inline]
     pub fn apply(self, a: f64, b: f64) -> f64 {
         match self {
@@ -121,6 +130,7 @@ impl Binary {
             Self::Sub => a - b,
             Self::Mul => a * b,
             Self::Div => a / b,
+            // The operators above hand on a NaN by themselves, and not all of those below would.
             _ if a.is_nan() || b.is_nan() => f64::NAN,
             Self::Pow => a.powf(b),
             // By `floor`, so that `mod(a, b)` wraps at the very number at which `floor(a/b)` steps.

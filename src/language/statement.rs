@@ -17,41 +17,33 @@
 //! A keyword counts only at the start of a line, and only if the line does not define that very
 //! name. So a new keyword never breaks a model.
 
-use super::formula::Parser;
 use super::lexer::Token;
-use super::{Conclusion, Fate, Name, Prose, Side, Statement, Term, Trigger};
+use super::parser::Parser;
+use super::syntax::{Conclusion, Fate, Name, Prose, Side, Statement, Term, Trigger};
 use crate::base::{Fault, closest};
 
 pub(super) const MAX_STATEMENTS: usize = 10_000;
 
 type Rule = fn(&mut Parser<'_>) -> Result<Statement, Fault>;
 
+/// Each keyword, and the parser of the rest of its line.
 const RULES: [(&str, Rule); 22] = [
     ("param", |p| parameter(p, false)),
     ("constant", |p| parameter(p, true)),
-    ("history", |p| assignment(p).map(|(name, formula)| Statement::History { name, formula })),
-    ("every", |p| {
-        let (period, from) = (p.formula()?, after(p, "from")?);
-        pulse(p, Trigger::Every { period, from })
-    }),
-    ("at", |p| p.formula().and_then(|time| pulse(p, Trigger::At(time)))),
-    ("when", |p| p.formula().and_then(|condition| pulse(p, Trigger::When(condition)))),
+    ("history", history),
+    ("every", periodic_pulse),
+    ("at", |p| pulse_on(p, Trigger::At)),
+    ("when", |p| pulse_on(p, Trigger::When)),
     ("variable", |p| Ok(Statement::Shown { name: p.name()?, label: label(p), is_variable: true })),
     ("output", |p| Ok(Statement::Shown { name: p.name()?, label: label(p), is_variable: false })),
     ("symbol", |p| Ok(Statement::Symbol { name: p.name()?, markup: text(p)? })),
-    ("population", |p| {
-        let name = p.name()?;
-        p.expect(":")?;
-        let variables = list(p, |p| p.name())?;
-        let births = p.eat("born").then(|| p.expect("by").and_then(|()| p.name())).transpose()?;
-        Ok(Statement::Population { name, variables, births })
-    }),
+    ("population", population),
     ("theorem", theorem),
     ("require", |p| assumption(p, true)),
     ("assume", |p| assumption(p, false)),
     ("bound", bound),
-    ("show", |p| p.expect("without").and_then(|()| p.name()).map(Statement::ShowWithout)),
-    ("compare", |p| Ok(Statement::Compare { id: Name { span: p.span(), text: text(p)? }, label: text(p)? })),
+    ("show", show_without),
+    ("compare", compare),
     ("title", |p| Ok(Statement::Prose(Prose::Title, text(p)?))),
     ("source", |p| Ok(Statement::Prose(Prose::Source, text(p)?))),
     ("about", |p| Ok(Statement::Prose(Prose::About, text(p)?))),
@@ -89,29 +81,41 @@ fn statement(p: &mut Parser<'_>) -> Result<Statement, Fault> {
         p.expect("dt")?;
         return rate(p, Name { text: variable.to_owned(), span: name.span });
     }
-    if p.sees(0, "(") && *p.peek(1) == Token::Number(0.0) && p.sees(2, ")") && p.sees(3, "=") {
-        for _ in 0..4 {
-            p.bump();
-        }
+    if eat_start_mark(p) {
         return Ok(Statement::Start { name, formula: p.formula()? });
     }
     if let Some((_, rule)) = RULES.iter().find(|(keyword, _)| *keyword == name.text) {
         return rule(p);
     }
-    let word = &name.text;
-    let fault = Fault::at(name.span, format!("this line does not say what `{word}` is"));
-    Err(match closest(word, RULES.iter().map(|(keyword, _)| *keyword)) {
+    Err(unknown_statement(p, &name))
+}
+
+/// Moves past `(0) =`, if that comes next.
+fn eat_start_mark(p: &mut Parser<'_>) -> bool {
+    const TOKENS: usize = 4;
+    let found = p.sees(0, "(") && *p.peek(1) == Token::Number(0.0) && p.sees(2, ")") && p.sees(3, "=");
+    if found {
+        for _ in 0..TOKENS {
+            p.bump();
+        }
+    }
+    found
+}
+
+fn unknown_statement(p: &Parser<'_>, first: &Name) -> Fault {
+    let word = &first.text;
+    let fault = Fault::at(first.span, format!("this line does not say what `{word}` is"));
+    match closest(word, RULES.iter().map(|(keyword, _)| *keyword)) {
         Some(keyword) if !p.sees(0, "(") => fault.hint(format!("did you mean `{keyword}`?")),
         _ => fault.hint(format!("write {word}' = ... for a rate, {word}(0) = ... for a start, or {word} = ...")),
-    })
+    }
 }
 
 fn rate(p: &mut Parser<'_>, name: Name) -> Result<Statement, Fault> {
     if p.sees(0, "'") {
         let x = &name.text;
-        return Err(
-            Fault::at(p.span(), "only first derivatives can be given").hint(format!("write {x}' = v and v' = ..."))
-        );
+        let fault = Fault::at(p.span(), "only first derivatives can be given");
+        return Err(fault.hint(format!("write {x}' = v and v' = ...")));
     }
     if p.eat("(") {
         p.expect("t")?;
@@ -127,6 +131,7 @@ fn assignment(p: &mut Parser<'_>) -> Result<(Name, Term), Fault> {
     Ok((name, p.formula()?))
 }
 
+/// One item or more, with commas between them.
 fn list<T>(p: &mut Parser<'_>, item: fn(&mut Parser<'_>) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
     let mut items = vec![item(p)?];
     while p.eat(",") {
@@ -136,10 +141,11 @@ fn list<T>(p: &mut Parser<'_>, item: fn(&mut Parser<'_>) -> Result<T, Fault>) ->
 }
 
 /// The formula after `keyword`, if that comes next.
-fn after(p: &mut Parser<'_>, keyword: &str) -> Result<Option<Term>, Fault> {
-    p.eat(keyword).then(|| p.formula()).transpose()
+fn formula_after(p: &mut Parser<'_>, keyword: &str) -> Result<Option<Term>, Fault> {
+    if p.eat(keyword) { Ok(Some(p.formula()?)) } else { Ok(None) }
 }
 
+/// The text in quotes, if one comes next.
 fn label(p: &mut Parser<'_>) -> Option<String> {
     let Token::Text(text) = p.peek(0).clone() else {
         return None;
@@ -154,11 +160,31 @@ fn text(p: &mut Parser<'_>) -> Result<String, Fault> {
 
 fn parameter(p: &mut Parser<'_>, fixed: bool) -> Result<Statement, Fault> {
     let (name, value) = assignment(p)?;
-    let range = match after(p, "in")? {
-        Some(low) => Some([low, p.expect("..").and_then(|()| p.formula())?]),
+    let range = match formula_after(p, "in")? {
+        Some(low) => {
+            p.expect("..")?;
+            Some([low, p.formula()?])
+        }
         None => None,
     };
     Ok(Statement::Parameter { name, value, range, label: label(p), fixed })
+}
+
+fn history(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let (name, formula) = assignment(p)?;
+    Ok(Statement::History { name, formula })
+}
+
+fn periodic_pulse(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let period = p.formula()?;
+    let from = formula_after(p, "from")?;
+    pulse(p, Trigger::Every { period, from })
+}
+
+/// A pulse whose trigger is one formula.
+fn pulse_on(p: &mut Parser<'_>, trigger: fn(Term) -> Trigger<Term>) -> Result<Statement, Fault> {
+    let formula = p.formula()?;
+    pulse(p, trigger(formula))
 }
 
 fn pulse(p: &mut Parser<'_>, trigger: Trigger<Term>) -> Result<Statement, Fault> {
@@ -167,10 +193,34 @@ fn pulse(p: &mut Parser<'_>, trigger: Trigger<Term>) -> Result<Statement, Fault>
     Ok(Statement::Pulse { trigger, label, assignments: list(p, assignment)? })
 }
 
+fn population(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let name = p.name()?;
+    p.expect(":")?;
+    let variables = list(p, |p| p.name())?;
+    let births = if p.eat("born") {
+        p.expect("by")?;
+        Some(p.name()?)
+    } else {
+        None
+    };
+    Ok(Statement::Population { name, variables, births })
+}
+
+fn show_without(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    p.expect("without")?;
+    Ok(Statement::ShowWithout(p.name()?))
+}
+
+fn compare(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let span = p.span();
+    let id = Name { text: text(p)?, span };
+    Ok(Statement::Compare { id, label: text(p)? })
+}
+
 fn theorem(p: &mut Parser<'_>) -> Result<Statement, Fault> {
     let label = label(p);
     p.expect(":")?;
-    Ok(Statement::Theorem { label, conclusion: conclusion(p)?, condition: after(p, "if")? })
+    Ok(Statement::Theorem { label, conclusion: conclusion(p)?, condition: formula_after(p, "if")? })
 }
 
 fn conclusion(p: &mut Parser<'_>) -> Result<Conclusion<Name>, Fault> {
@@ -190,7 +240,7 @@ fn conclusion(p: &mut Parser<'_>) -> Result<Conclusion<Name>, Fault> {
 }
 
 fn assumption(p: &mut Parser<'_>, required: bool) -> Result<Statement, Fault> {
-    let name = matches!(p.peek(0), Token::Name(_)).then(|| p.name()).transpose()?;
+    let name = if matches!(p.peek(0), Token::Name(_)) { Some(p.name()?) } else { None };
     let words = text(p)?;
     p.expect(":")?;
     Ok(Statement::Assumption { name, words, condition: p.formula()?, required })
@@ -198,13 +248,18 @@ fn assumption(p: &mut Parser<'_>, required: bool) -> Result<Statement, Fault> {
 
 fn bound(p: &mut Parser<'_>) -> Result<Statement, Fault> {
     let variable = p.name()?;
-    let sides = [("<=", Side::Below), (">=", Side::Above), ("->", Side::At)];
-    let Some((_, side)) = sides.into_iter().find(|(sign, _)| p.eat(sign)) else {
+    let side = if p.eat("<=") {
+        Side::Below
+    } else if p.eat(">=") {
+        Side::Above
+    } else if p.eat("->") {
+        Side::At
+    } else {
         return Err(p.expected("`<=`, `>=` or `->`"));
     };
-    Ok(Statement::Bound { variable, side, level: p.sum()?, condition: after(p, "if")? })
+    Ok(Statement::Bound { variable, side, level: p.sum()?, condition: formula_after(p, "if")? })
 }
 
-pub(super) fn is_keyword(word: &str) -> bool {
+pub(super) fn is_statement_keyword(word: &str) -> bool {
     RULES.iter().any(|(keyword, _)| *keyword == word)
 }

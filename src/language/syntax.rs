@@ -1,7 +1,10 @@
 //! The syntax tree.
 
-use super::{Binary, Unary};
-use crate::base::Span;
+use super::operators::{Binary, Unary};
+use crate::base::{Fault, Span};
+
+/// The deepest tree of operations, with named quantities written out. It bounds all recursion.
+pub(crate) const MAX_DEPTH: usize = 500;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Name {
@@ -30,13 +33,28 @@ pub(crate) enum TermKind {
     Without(Name),
 }
 
+impl Term {
+    pub(super) fn new(kind: TermKind, span: Span) -> Result<Self, Fault> {
+        let depth = 1 + kind.operands().map(|operand| operand.depth).max().unwrap_or(0);
+        if depth > MAX_DEPTH {
+            return Err(Fault::at(span, format!("this formula chains more than {MAX_DEPTH} operations")));
+        }
+        Ok(Self { kind, span, depth })
+    }
+
+    pub(super) fn binary(op: Binary, left: Self, right: Self) -> Result<Self, Fault> {
+        let span = left.span.to(right.span);
+        Self::new(TermKind::Binary(op, Box::new(left), Box::new(right)), span)
+    }
+}
+
 impl TermKind {
     pub fn operands(&self) -> impl Iterator<Item = &Term> {
         let (boxed, listed): ([Option<&Term>; 2], &[Term]) = match self {
             Self::Unary(_, a) => ([Some(a), None], &[]),
             Self::Binary(_, a, b) => ([Some(a), Some(b)], &[]),
             Self::Call(_, arguments) => ([None; 2], arguments),
-            _ => ([None; 2], &[]),
+            Self::Number(_) | Self::Name(_) | Self::Without(_) => ([None; 2], &[]),
         };
         boxed.into_iter().flatten().chain(listed)
     }
@@ -51,8 +69,10 @@ pub(crate) enum Fate {
 impl Fate {
     pub fn verb(self, several: bool) -> &'static str {
         match self {
-            Self::Persists => ["persists", "persist"][usize::from(several)],
-            Self::DiesOut => ["dies out", "die out"][usize::from(several)],
+            Self::Persists if several => "persist",
+            Self::Persists => "persists",
+            Self::DiesOut if several => "die out",
+            Self::DiesOut => "dies out",
         }
     }
 }

@@ -10,7 +10,7 @@ use terms::{Bindings, FUNCTIONS, ROOM, SUM};
 use super::lines::{File, Global, Meaning};
 use super::{Translation, refusal};
 use crate::base::{Fault, Source, Span};
-use crate::language::formula::KEYWORDS;
+use crate::language::lexer::KEYWORDS;
 use crate::language::{Binary, Name, Term, TermKind};
 
 const MOST_WARNINGS: usize = 50;
