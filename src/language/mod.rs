@@ -18,7 +18,7 @@ mod tests;
 
 pub(crate) use formula::parse_formula;
 pub(crate) use highlight::{Ink, highlight};
-pub(crate) use ode::translate_ode;
+pub(crate) use ode::{ValueSet, translate_ode};
 pub(crate) use operators::{Binary, Unary, select};
 pub(crate) use statement::parse_model;
 pub(crate) use syntax::*;

@@ -7,7 +7,7 @@ use include_dir::{Dir, include_dir};
 use super::{Lesson, PlotKind, Scenario, Step, View};
 use crate::analysis::CompanionRequests;
 use crate::base::{Fault, Source, ending, read_source};
-use crate::language::translate_ode;
+use crate::language::{ValueSet, translate_ode};
 use crate::model::{Dial, InitialFormula, Model, Settings, Shape, files_in};
 
 static TEMPLATES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/templates");
@@ -38,7 +38,7 @@ impl Scenario {
         if let [Some(across), Some(up)] = translation.plotted.map(|name| model.series_index(&name?).ok()) {
             view.phase = [across, up];
         }
-        for (words, values) in translation.sets.into_iter().take(Lesson::MOST_STEPS) {
+        for ValueSet { name: words, values } in translation.sets.into_iter().take(Lesson::MOST_STEPS) {
             let mut settings = settings.clone();
             for (name, value) in values.into_iter().filter(|(_, value)| value.is_finite()) {
                 match (model.parameter_index(&name), model.state_index(&name)) {

@@ -6,12 +6,13 @@
 //! ^ ** < <= > >= == !=
 //! ```
 
+use super::cursor::{LineCursor, leading_number};
+use super::file::refusal;
 use crate::base::{Fault, Span};
-use crate::language::{Binary, MAX_DEPTH, Name, Term, TermKind, Unary};
+use crate::language::operators::{Binary, Unary};
+use crate::language::syntax::{MAX_DEPTH, Name, Term, TermKind};
 
-const MAX_NESTING: usize = 100;
-
-/// Longer signs first.
+/// The operators of each level, loosest first. Within a level, a sign comes before any that it begins with.
 const LEVELS: [&[(&str, Binary)]; 3] = [
     &[("+", Binary::Add), ("-", Binary::Sub), ("|", Binary::Or)],
     &[("*", Binary::Mul), ("/", Binary::Div), ("&", Binary::And)],
@@ -27,65 +28,10 @@ const LEVELS: [&[(&str, Binary)]; 3] = [
     ],
 ];
 
-/// A place within one line of a file.
-#[derive(Clone, Copy)]
-pub(super) struct Cursor<'a> {
-    text: &'a str,
-    pub at: usize,
-    end: usize,
-    nesting: usize,
-}
+/// The level whose operators bind tighter than a prefix.
+const POWER_LEVEL: usize = 2;
 
-/// The number that `text` begins with, and its length.
-pub(super) fn leading_number(text: &str) -> Option<(f64, usize)> {
-    let length = text.bytes().take(64).take_while(|byte| byte.is_ascii_digit() || b".eE+-".contains(byte)).count();
-    (1..=length).rev().find_map(|length| Some((text[..length].parse().ok()?, length)))
-}
-
-impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str, span: Span) -> Self {
-        Self { text, at: span.start, end: span.end, nesting: 0 }
-    }
-
-    /// Without the space before it.
-    pub fn rest(&mut self) -> &'a str {
-        let rest = self.text[self.at..self.end].trim_start_matches(|c: char| c.is_whitespace() || c == '\\');
-        self.at = self.end - rest.len();
-        rest
-    }
-
-    pub fn eat(&mut self, sign: &str) -> bool {
-        let is_there = self.rest().get(..sign.len()).is_some_and(|start| start.eq_ignore_ascii_case(sign));
-        self.at += if is_there { sign.len() } else { 0 };
-        is_there
-    }
-
-    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> Name {
-        let rest = self.rest();
-        let text = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
-        self.at += text.len();
-        Name { text: text.to_owned(), span: Span::new(self.at - text.len(), self.at) }
-    }
-
-    pub fn expected(&mut self, what: &str) -> Fault {
-        match self.rest().chars().next() {
-            Some('[') => super::refusal(Span::new(self.at, self.at + 1), "arrays"),
-            Some(c) => Fault::at(Span::new(self.at, self.at + c.len_utf8()), format!("expected {what}, found `{c}`")),
-            None => Fault::at(Span::new(self.at, self.at), format!("unfinished: {what} is missing at the end")),
-        }
-    }
-
-    pub fn expect(&mut self, sign: &str) -> Result<(), Fault> {
-        if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
-    }
-
-    pub fn name(&mut self) -> Result<Name, Fault> {
-        if !self.rest().starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
-            return Err(self.expected("a name"));
-        }
-        Ok(self.take_while(|c| c.is_ascii_alphanumeric() || c == '_'))
-    }
-
+impl LineCursor<'_> {
     /// A formula that fills the rest of the line.
     pub fn last_formula(&mut self) -> Result<Term, Fault> {
         let term = self.formula()?;
@@ -93,76 +39,97 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn formula(&mut self) -> Result<Term, Fault> {
-        self.nested(0)
+        self.nested(|line| line.chain(0))
     }
 
-    fn nested(&mut self, level: usize) -> Result<Term, Fault> {
-        self.nesting += 1;
-        if self.nesting > MAX_NESTING {
-            return Err(Fault::at(
-                Span::new(self.at, self.at),
-                format!("this formula nests more than {MAX_NESTING} deep"),
-            ));
-        }
-        self.chain(level).inspect(|_| self.nesting -= 1)
+    fn operand_of_prefix(&mut self) -> Result<Term, Fault> {
+        self.nested(|line| line.chain(POWER_LEVEL))
     }
 
+    /// Operands with the operators of `level` between them.
     fn chain(&mut self, level: usize) -> Result<Term, Fault> {
         let Some(operators) = LEVELS.get(level) else {
             return self.atom();
         };
         let mut left = self.chain(level + 1)?;
-        while let Some((_, op)) = operators.iter().find(|(sign, _)| self.eat(sign)) {
+        while let Some(op) = self.operator(operators) {
             let right = self.chain(level + 1)?;
-            let span = left.span.to(right.span);
-            left = Term::new(TermKind::Binary(*op, Box::new(left), Box::new(right)), span)?;
+            left = Term::binary(op, left, right)?;
         }
         Ok(left)
     }
 
-    fn bracket(&mut self) -> Result<Term, Fault> {
+    fn operator(&mut self, operators: &[(&str, Binary)]) -> Option<Binary> {
+        for (sign, op) in operators {
+            if self.eat(sign) {
+                return Some(*op);
+            }
+        }
+        None
+    }
+
+    fn bracketed(&mut self) -> Result<Term, Fault> {
         self.expect("(")?;
-        self.formula().and_then(|inside| self.expect(")").map(|()| inside))
+        let inside = self.formula()?;
+        self.expect(")")?;
+        Ok(inside)
     }
 
     fn atom(&mut self) -> Result<Term, Fault> {
-        let (rest, start) = (self.rest(), self.at);
+        let rest = self.rest();
+        let start = self.at;
+        if self.eat("+") {
+            return self.operand_of_prefix();
+        }
+        if rest.starts_with('(') {
+            let inside = self.bracketed()?;
+            // The span takes the brackets in, so that a formula around it can be quoted whole.
+            return Ok(Term { span: Span::new(start, self.at), ..inside });
+        }
         let kind = if self.eat("-") {
-            TermKind::Unary(Unary::Neg, Box::new(self.nested(2)?))
-        } else if self.eat("+") {
-            return self.nested(2);
-        } else if rest.starts_with('(') {
-            // Its span takes the brackets in, so that a formula around it can be quoted whole.
-            return self.bracket().map(|inside| Term { span: Span::new(start, self.at), ..inside });
+            TermKind::Unary(Unary::Neg, Box::new(self.operand_of_prefix()?))
         } else if let Some((value, length)) = leading_number(rest).filter(|(value, _)| value.is_finite()) {
             self.at += length;
             TermKind::Number(value)
         } else {
             let name = self.name().map_err(|_| self.expected("a number or a name"))?;
-            self.named(name)?
+            self.after_name(name)?
         };
         Term::new(kind, Span::new(start, self.at))
     }
 
-    fn named(&mut self, name: Name) -> Result<TermKind, Fault> {
+    /// The atom that begins with `name`.
+    fn after_name(&mut self, name: Name) -> Result<TermKind, Fault> {
+        // A copy looks ahead, so that the span of a bare name takes in no space.
         let mut ahead = *self;
-        Ok(match (name.text.to_lowercase().as_str(), ahead.rest().chars().next()) {
-            ("int", Some('[' | '{')) => return Err(super::refusal(name.span, "Volterra integrals (`int`)")),
-            ("sum", Some('(')) => return Err(super::refusal(name.span, "`sum`")),
-            ("not", _) => TermKind::Unary(Unary::Not, Box::new(self.nested(2)?)),
-            ("if", _) => {
-                let mut part = |word: &str| self.expect(word).and_then(|()| self.bracket());
-                TermKind::Call(name, vec![part("")?, part("then")?, part("else")?])
-            }
-            (_, Some('(')) => {
-                let mut arguments = Vec::new();
-                while self.eat(if arguments.is_empty() { "(" } else { "," }) && arguments.len() < MAX_DEPTH {
-                    arguments.push(self.formula()?);
-                }
-                self.expect(")")?;
-                TermKind::Call(name, arguments)
-            }
-            _ => TermKind::Name(name.text),
-        })
+        let next = ahead.rest().chars().next();
+        match (name.text.to_lowercase().as_str(), next) {
+            ("int", Some('[' | '{')) => Err(refusal(name.span, "Volterra integrals (`int`)")),
+            ("sum", Some('(')) => Err(refusal(name.span, "`sum`")),
+            ("not", _) => Ok(TermKind::Unary(Unary::Not, Box::new(self.operand_of_prefix()?))),
+            ("if", _) => Ok(TermKind::Call(name, self.parts_of_if()?)),
+            (_, Some('(')) => Ok(TermKind::Call(name, self.arguments()?)),
+            _ => Ok(TermKind::Name(name.text)),
+        }
+    }
+
+    /// `(condition) then (yes) else (no)`.
+    fn parts_of_if(&mut self) -> Result<Vec<Term>, Fault> {
+        let condition = self.bracketed()?;
+        self.expect("then")?;
+        let yes = self.bracketed()?;
+        self.expect("else")?;
+        let no = self.bracketed()?;
+        Ok(vec![condition, yes, no])
+    }
+
+    fn arguments(&mut self) -> Result<Vec<Term>, Fault> {
+        self.expect("(")?;
+        let mut arguments = vec![self.formula()?];
+        while self.eat(",") && arguments.len() < MAX_DEPTH {
+            arguments.push(self.formula()?);
+        }
+        self.expect(")")?;
+        Ok(arguments)
     }
 }

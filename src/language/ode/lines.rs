@@ -1,12 +1,17 @@
-//! The lines of an `.ode` file.
+//! The parser of the lines of an `.ode` file.
 
-use super::formula::{Cursor, leading_number};
-use super::refusal;
+use std::ops::ControlFlow;
+
+use super::cursor::{LineCursor, leading_number};
+use super::file::{Global, KeyValue, Meaning, OdeFile, OdeWarning, PassingDirection, refusal};
 use crate::base::{Fault, Span};
 use crate::language::statement::MAX_STATEMENTS;
-use crate::language::{Name, Term};
+use crate::language::syntax::Name;
 
-/// Commands that are known and refused. XPPAUT takes any start of a command's name.
+/// A word that begins with this many letters of a command is that command, however it goes on.
+const TELLING_LETTERS: usize = 4;
+
+/// The commands that are known and refused, each with the name of its feature.
 const REFUSED: [(&str, &str); 11] = [
     ("wiener", "noise (`wiener`)"),
     ("markov", "Markov chains (`markov`)"),
@@ -21,134 +26,99 @@ const REFUSED: [(&str, &str); 11] = [
     ("options", "files of options (`options`)"),
 ];
 
-pub(super) enum Meaning {
-    Parameter(f64),
-    Number(f64),
-    Rate(Term),
-    /// A fixed quantity, or a derived parameter.
-    Fixed(Term),
-    Aux(Term),
-    Function(Vec<Name>, Term),
-}
-
-/// An event: its direction, the formula that passes 0, and its assignments in order.
-pub(super) struct Global {
-    pub sign: f64,
-    pub condition: Term,
-    pub assignments: Vec<(Name, Term)>,
-}
-
-#[derive(Default)]
-pub(super) struct File {
-    pub comments: Vec<String>,
-    pub definitions: Vec<(Name, Meaning)>,
-    /// The last for each name counts.
-    pub starts: Vec<(Name, f64)>,
-    pub histories: Vec<(Name, Term)>,
-    pub globals: Vec<Global>,
-    pub options: Vec<(Name, Name)>,
-    pub sets: Vec<(String, Vec<(Name, Name)>)>,
-    pub warnings: Vec<(Span, String)>,
-}
-
-/// `a=1, b = 2 c`, up to a `}`. A missing value is empty.
-fn pairs(line: &mut Cursor<'_>) -> Result<Vec<(Name, Name)>, Fault> {
-    let mut pairs = Vec::new();
-    while !(line.rest().is_empty() || line.eat("}")) {
-        if !line.eat(",") {
-            let (name, has_value) = (line.name()?, line.eat("="));
-            pairs.push((name, line.take_while(|c| has_value && !c.is_whitespace() && !",}\\".contains(c))));
+pub(super) fn parse_ode(text: &str) -> Result<OdeFile, Fault> {
+    let mut file = OdeFile::default();
+    // A statement goes on over several lines if they end in a backslash.
+    let mut statement_start = 0;
+    let mut line_end = 0;
+    for line in text.split_inclusive('\n') {
+        let line_start = line_end;
+        line_end += line.len();
+        let line_span = Span::new(line_start, line_end);
+        let trimmed = line.trim();
+        if trimmed.starts_with("#include") {
+            return Err(refusal(line_span, "`#include`"));
         }
-    }
-    Ok(pairs)
-}
-
-impl File {
-    /// XPPAUT reads the number that a value begins with, and silently drops the rest.
-    fn number(&mut self, name: &Name, value: &Name) -> Result<f64, Fault> {
-        let (number, length) = leading_number(&value.text).unwrap_or_default();
-        if !number.is_finite() {
-            return Err(Fault::at(value.span, "this number is too large"));
-        }
-        if length < value.text.len() {
-            let words = format!(
-                "`{}` is {number}, as XPPAUT reads only the number that `{}` begins with",
-                name.text, value.text
-            );
-            self.warnings.push((value.span, words));
-        }
-        Ok(number)
-    }
-
-    fn numbers(&mut self, line: &mut Cursor<'_>) -> Result<Vec<(Name, f64)>, Fault> {
-        pairs(line)?.into_iter().map(|(name, value)| self.number(&name, &value).map(|number| (name, number))).collect()
-    }
-
-    fn global(line: &mut Cursor<'_>) -> Result<Global, Fault> {
-        let written = line.take_while(|c| "+-".contains(c) || c.is_ascii_digit());
-        let sign: f64 =
-            written.text.parse().map_err(|_| Fault::at(written.span, "a `global` begins with 1, -1 or 0"))?;
-        let (is_braced, condition, mut assignments) = (line.eat("{"), line.formula()?, Vec::new());
-        if is_braced {
-            line.expect("}")?;
-        }
-        line.expect("{")?;
-        while !line.eat("}") {
-            if !line.eat(";") {
-                assignments.push((line.name()?, line.expect("=").and_then(|()| line.formula())?));
+        if statement_start == line_start && trimmed.starts_with(['#', '"']) {
+            if file.definitions.is_empty() {
+                file.comments.push(trimmed[1..].trim().to_owned());
             }
+            statement_start = line_end;
+            continue;
         }
-        if line.rest().is_empty() {
-            Ok(Global { sign, condition, assignments })
-        } else {
-            Err(line.expected("the end of the line"))
+        let code = line.split('#').next().unwrap_or_default().trim_end();
+        if trimmed.ends_with('\\') && code.ends_with('\\') && line_end < text.len() {
+            continue;
+        }
+        let mut cursor = LineCursor::new(text, Span::new(statement_start, line_start + code.len()));
+        statement_start = line_end;
+        if !cursor.rest().is_empty() && file.read_statement(&mut cursor)?.is_break() {
+            break;
+        }
+        if file.statement_count() > MAX_STATEMENTS {
+            return Err(Fault::at(line_span, format!("a model has at most {MAX_STATEMENTS} statements")));
         }
     }
+    Ok(file)
+}
 
-    fn command(&mut self, word: &Name, line: &mut Cursor<'_>) -> Result<(), Fault> {
-        let typed = word.text.to_lowercase();
-        let is = |command: &str| command.starts_with(&typed) || typed.starts_with(&command[..command.len().min(4)]);
-        if is("parameters") || is("pars") || is("numbers") {
-            let meaning = if typed.starts_with('p') { Meaning::Parameter } else { Meaning::Number };
-            let numbers = self.numbers(line)?;
-            self.definitions.extend(numbers.into_iter().map(|(name, value)| (name, meaning(value))));
-        } else if is("initial") {
-            let numbers = self.numbers(line)?;
-            self.starts.extend(numbers);
-        } else if is("auxiliary") {
-            let name = line.take_while(|c| c != '=');
-            line.expect("=")?;
-            self.definitions
-                .push((Name { text: name.text.trim().to_owned(), ..name }, Meaning::Aux(line.last_formula()?)));
-        } else if is("global") {
-            self.globals.push(Self::global(line)?);
-        } else if is("set") {
-            let name = line.take_while(|c| c != '{').text.trim().to_owned();
-            self.sets.push((name, line.expect("{").and_then(|()| pairs(line))?));
-        } else if let Some((_, what)) = REFUSED.iter().find(|(command, _)| is(command)) {
-            return Err(refusal(word.span, what));
-        } else if typed != "only" {
-            return Err(Fault::at(
-                word.span,
-                format!("`{}` is not a command that trophic knows from XPPAUT", word.text),
-            ));
+impl OdeFile {
+    /// Breaks at `done`, which ends the file.
+    fn read_statement(&mut self, line: &mut LineCursor<'_>) -> Result<ControlFlow<()>, Fault> {
+        let length = line.rest().len();
+        let whole = Span::new(line.at, line.at + length);
+        if line.eat("@") {
+            self.options.extend(options(&line.take_rest()));
+        } else if line.eat("%") {
+            if line.rest().starts_with('[') {
+                return Err(refusal(whole, "arrays"));
+            }
+        } else if line.eat("0") {
+            return Err(refusal(whole, "algebraic equations (`0 =`)"));
+        } else {
+            return self.read_named_statement(line);
         }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn read_named_statement(&mut self, line: &mut LineCursor<'_>) -> Result<ControlFlow<()>, Fault> {
+        // A `!` marks a derived parameter, which is read like a fixed quantity.
+        line.eat("!");
+        let name = line.name()?;
+        if let Some(variable) = variable_of_derivative(&name, line) {
+            line.expect("=")?;
+            self.definitions.push((variable, Meaning::Rate(line.last_formula()?)));
+        } else if line.eat("=") {
+            self.definitions.push((name, Meaning::Fixed(line.last_formula()?)));
+        } else if line.rest().starts_with('[') {
+            return Err(line.expected("`=`"));
+        } else if line.eat("(") {
+            if line.eat("0") {
+                self.read_start(name, line)?;
+            } else {
+                self.read_function(name, line)?;
+            }
+        } else if "done".starts_with(&name.text.to_lowercase()) {
+            return Ok(ControlFlow::Break(()));
+        } else {
+            self.read_command(&name, line)?;
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Reads what follows `name(0`. The whole formula is the history, and the number that it begins with the start.
+    fn read_start(&mut self, name: Name, line: &mut LineCursor<'_>) -> Result<(), Fault> {
+        line.expect(")")?;
+        line.expect("=")?;
+        let mut ahead = *line;
+        let start = self.number(&format!("{}(0)", name.text), &trimmed(ahead.take_rest()))?;
+        self.histories.push((name.clone(), line.last_formula()?));
+        self.starts.push((name, start));
         Ok(())
     }
 
-    /// After `name(`: a start, or a function.
-    fn bracketed(&mut self, name: Name, line: &mut Cursor<'_>) -> Result<(), Fault> {
-        if line.eat("0") {
-            line.expect(")").and_then(|()| line.expect("="))?;
-            let value = Cursor::clone(line).take_while(|_| true);
-            let start = self.number(
-                &Name { text: format!("{}(0)", name.text), ..name },
-                &Name { text: value.text.trim().to_owned(), ..value },
-            )?;
-            self.histories.push((name.clone(), line.last_formula()?));
-            self.starts.push((name, start));
-            return Ok(());
-        }
+    /// Reads what follows `name(`.
+    fn read_function(&mut self, name: Name, line: &mut LineCursor<'_>) -> Result<(), Fault> {
         let mut arguments = vec![line.name()?];
         if line.eat("+") {
             return Err(refusal(name.span, "maps, as in x(t+1) ="));
@@ -156,82 +126,151 @@ impl File {
         while line.eat(",") {
             arguments.push(line.name()?);
         }
-        line.expect(")").and_then(|()| line.expect("="))?;
+        line.expect(")")?;
+        line.expect("=")?;
         self.definitions.push((name, Meaning::Function(arguments, line.last_formula()?)));
         Ok(())
     }
 
-    /// Says whether the file goes on.
-    fn line(&mut self, mut line: Cursor<'_>) -> Result<bool, Fault> {
-        let here = Span::new(line.at, line.at + line.rest().len());
-        if line.eat("@") {
-            let words = line.take_while(|_| true);
-            self.options.extend(options(&words));
-            return Ok(true);
+    fn read_command(&mut self, word: &Name, line: &mut LineCursor<'_>) -> Result<(), Fault> {
+        let typed = word.text.to_lowercase();
+        let is = |command: &str| stands_for(&typed, command);
+        if is("parameters") || is("pars") {
+            self.define_numbers(line, Meaning::Parameter)?;
+        } else if is("numbers") {
+            self.define_numbers(line, Meaning::Number)?;
+        } else if is("initial") {
+            let starts = self.numbers(line)?;
+            self.starts.extend(starts);
+        } else if is("auxiliary") {
+            let name = trimmed(line.take_while(|c| c != '='));
+            line.expect("=")?;
+            self.definitions.push((name, Meaning::Aux(line.last_formula()?)));
+        } else if is("global") {
+            self.globals.push(global(line)?);
+        } else if is("set") {
+            let name = trimmed(line.take_while(|c| c != '{'));
+            line.expect("{")?;
+            self.sets.push((name.text, key_values(line)?));
+        } else if let Some((_, feature)) = REFUSED.iter().find(|(command, _)| is(command)) {
+            return Err(refusal(word.span, feature));
+        } else if typed != "only" {
+            let message = format!("`{}` is not a command that trophic knows from XPPAUT", word.text);
+            return Err(Fault::at(word.span, message));
         }
-        if line.eat("%") {
-            return if line.rest().starts_with('[') { Err(refusal(here, "arrays")) } else { Ok(true) };
+        Ok(())
+    }
+
+    fn define_numbers(&mut self, line: &mut LineCursor<'_>, meaning: fn(f64) -> Meaning) -> Result<(), Fault> {
+        for (name, value) in self.numbers(line)? {
+            self.definitions.push((name, meaning(value)));
         }
-        if line.eat("0") {
-            return Err(refusal(here, "algebraic equations (`0 =`)"));
+        Ok(())
+    }
+
+    fn numbers(&mut self, line: &mut LineCursor<'_>) -> Result<Vec<(Name, f64)>, Fault> {
+        let mut numbers = Vec::new();
+        for KeyValue { key, value } in key_values(line)? {
+            let number = self.number(&key.text, &value)?;
+            numbers.push((key, number));
         }
-        let (_is_derived, mut name) = (line.eat("!"), line.name()?);
-        let is_rate = line.eat("'")
-            || (name.text.len() > 1 && name.text.starts_with(['d', 'D']) && line.eat("/dt") && {
-                name = Name { text: name.text[1..].to_owned(), span: Span::new(name.span.start + 1, name.span.end) };
-                true
-            });
-        if line.eat("=") {
-            let formula = line.last_formula()?;
-            self.definitions.push((name, if is_rate { Meaning::Rate(formula) } else { Meaning::Fixed(formula) }));
-        } else if is_rate || line.rest().starts_with('[') {
-            return Err(line.expected("`=`"));
-        } else if line.eat("(") {
-            self.bracketed(name, &mut line)?;
-        } else if "done".starts_with(&name.text.to_lowercase()) {
-            return Ok(false);
-        } else {
-            self.command(&name, &mut line)?;
+        Ok(numbers)
+    }
+
+    /// XPPAUT reads the number that a value begins with, and silently drops the rest.
+    fn number(&mut self, name: &str, value: &Name) -> Result<f64, Fault> {
+        let (number, length) = leading_number(&value.text).unwrap_or_default();
+        if !number.is_finite() {
+            return Err(Fault::at(value.span, "this number is too large"));
         }
-        Ok(true)
+        if length < value.text.len() {
+            let words =
+                format!("`{name}` is {number}, as XPPAUT reads only the number that `{}` begins with", value.text);
+            self.warnings.push(OdeWarning { span: value.span, words });
+        }
+        Ok(number)
     }
 }
 
-/// Whatever is no `key=value` is passed over, as XPPAUT does.
-fn options(words: &Name) -> Vec<(Name, Name)> {
-    let tight = words.text.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-    let named = |text: &str| Name { text: text.to_lowercase(), span: words.span };
-    tight
+/// XPPAUT takes any start of a command's name for the command.
+fn stands_for(typed: &str, command: &str) -> bool {
+    command.starts_with(typed) || typed.starts_with(&command[..command.len().min(TELLING_LETTERS)])
+}
+
+fn trimmed(name: Name) -> Name {
+    Name { text: name.text.trim().to_owned(), span: name.span }
+}
+
+/// If `first` begins `x'` or `dx/dt`, moves past the rest of that and gives `x`.
+fn variable_of_derivative(first: &Name, line: &mut LineCursor<'_>) -> Option<Name> {
+    if line.eat("'") {
+        return Some(first.clone());
+    }
+    let variable = first.text.strip_prefix(['d', 'D']).filter(|rest| !rest.is_empty())?;
+    if !line.eat("/dt") {
+        return None;
+    }
+    Some(Name { text: variable.to_owned(), span: Span::new(first.span.start + 1, first.span.end) })
+}
+
+/// `a=1, b = 2 c`, up to a `}`. A missing value is empty.
+fn key_values(line: &mut LineCursor<'_>) -> Result<Vec<KeyValue>, Fault> {
+    let mut pairs = Vec::new();
+    while !(line.rest().is_empty() || line.eat("}")) {
+        if line.eat(",") {
+            continue;
+        }
+        let key = line.name()?;
+        let has_value = line.eat("=");
+        let value = line.take_while(|c| has_value && !c.is_whitespace() && !",}\\".contains(c));
+        pairs.push(KeyValue { key, value });
+    }
+    Ok(pairs)
+}
+
+/// `1 {condition} {x = 0; y = 1}`, in which the first braces may be left out.
+fn global(line: &mut LineCursor<'_>) -> Result<Global, Fault> {
+    let direction = direction(line)?;
+    let is_braced = line.eat("{");
+    let condition = line.formula()?;
+    if is_braced {
+        line.expect("}")?;
+    }
+    line.expect("{")?;
+    let mut assignments = Vec::new();
+    while !line.eat("}") {
+        if line.eat(";") {
+            continue;
+        }
+        let name = line.name()?;
+        line.expect("=")?;
+        assignments.push((name, line.formula()?));
+    }
+    if !line.rest().is_empty() {
+        return Err(line.expected("the end of the line"));
+    }
+    Ok(Global { direction, condition, assignments })
+}
+
+fn direction(line: &mut LineCursor<'_>) -> Result<PassingDirection, Fault> {
+    let written = line.take_while(|c| "+-".contains(c) || c.is_ascii_digit());
+    let sign: f64 = written.text.parse().map_err(|_| Fault::at(written.span, "a `global` begins with 1, -1 or 0"))?;
+    Ok(if sign > 0.0 {
+        PassingDirection::Rising
+    } else if sign < 0.0 {
+        PassingDirection::Falling
+    } else {
+        PassingDirection::Either
+    })
+}
+
+/// The options in an `@` line. Whatever is no `key=value` is passed over, as XPPAUT does.
+fn options(line: &Name) -> Vec<KeyValue> {
+    let without_padding = line.text.split('=').map(str::trim).collect::<Vec<_>>().join("=");
+    let lowered = |text: &str| Name { text: text.to_lowercase(), span: line.span };
+    without_padding
         .split([',', ' ', '\t', '\n', '\\'])
         .filter_map(|pair| pair.split_once('='))
-        .map(|(key, value)| (named(key), named(value)))
+        .map(|(key, value)| KeyValue { key: lowered(key), value: lowered(value) })
         .collect()
-}
-
-pub(super) fn read(text: &str) -> Result<File, Fault> {
-    let (mut file, mut start, mut end) = (File::default(), 0, 0);
-    for physical in text.split_inclusive('\n') {
-        let (here, typed) = (end, physical.trim());
-        end += physical.len();
-        if typed.starts_with("#include") {
-            return Err(refusal(Span::new(here, end), "`#include`"));
-        }
-        if start == here && typed.starts_with(['#', '"']) {
-            file.comments.extend(file.definitions.is_empty().then(|| typed[1..].trim().to_owned()));
-            start = end;
-            continue;
-        }
-        let code = physical.split('#').next().unwrap_or_default().trim_end();
-        if typed.ends_with('\\') && code.ends_with('\\') && end < text.len() {
-            continue;
-        }
-        let mut line = Cursor::new(text, Span::new(std::mem::replace(&mut start, end), here + code.len()));
-        if !line.rest().is_empty() && !file.line(line)? {
-            break;
-        }
-        if file.definitions.len() + file.globals.len() + file.starts.len() + file.sets.len() > MAX_STATEMENTS {
-            return Err(Fault::at(Span::new(here, end), format!("a model has at most {MAX_STATEMENTS} statements")));
-        }
-    }
-    Ok(file)
 }

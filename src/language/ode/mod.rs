@@ -1,26 +1,14 @@
 //! XPPAUT's `.ode` files, translated into the model language. `docs/xppaut.md` says what is read.
+//!
+//! In import order: `file` (what a file says), `cursor` (a place in a line), `formula` and `lines` (the parser),
+//! and `translate/` (the writer of the model).
 
+mod cursor;
+mod file;
 mod formula;
 mod lines;
 #[cfg(test)]
 mod tests;
 mod translate;
 
-use crate::base::{Fault, Source, Span};
-
-/// A model, and what else the file says.
-pub(crate) struct Translation {
-    pub text: String,
-    /// The variables across and up its plot.
-    pub plotted: [Option<String>; 2],
-    /// Each `set`, with its values of parameters and starts.
-    pub sets: Vec<(String, Vec<(String, f64)>)>,
-}
-
-fn refusal(span: Span, what: &str) -> Fault {
-    Fault::at(span, format!("trophic does not support XPPAUT's {what}"))
-}
-
-pub(crate) fn translate_ode(source: &Source) -> Result<Translation, Fault> {
-    lines::read(&source.text).and_then(|file| translate::translate(&file, source)).map_err(|fault| fault.within(source))
-}
+pub(crate) use translate::{ValueSet, translate_ode};

@@ -1,0 +1,76 @@
+//! The text of a formula in the model language, with no more brackets than it needs.
+
+use crate::language::operators::Binary;
+
+/// How tightly a formula binds, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Precedence {
+    Or,
+    And,
+    Not,
+    Comparison,
+    Sum,
+    Product,
+    Power,
+    Atom,
+}
+
+#[derive(Clone)]
+pub(super) struct Fragment {
+    pub text: String,
+    precedence: Precedence,
+}
+
+/// A number as the model language writes it. Unlike `numbers::exact`, this keeps the sign of -0.
+pub(super) fn number_text(value: f64) -> String {
+    if value == 0.0 { value.to_string() } else { crate::base::numbers::exact(value) }
+}
+
+impl Fragment {
+    pub fn atom(text: String) -> Self {
+        Self { text, precedence: Precedence::Atom }
+    }
+
+    /// The text, in brackets if it binds less tightly than `least`.
+    pub fn binding_like(&self, least: Precedence) -> String {
+        if self.precedence < least { format!("({})", self.text) } else { self.text.clone() }
+    }
+
+    pub fn logical_not(&self) -> Self {
+        Self { text: format!("not {}", self.binding_like(Precedence::Sum)), precedence: Precedence::Not }
+    }
+
+    pub fn negated(&self) -> Self {
+        Self { text: format!("-{}", self.binding_like(Precedence::Power)), precedence: Precedence::Product }
+    }
+
+    pub fn binary(op: Binary, left: &Self, right: &Self) -> Self {
+        use Precedence::{And, Atom, Comparison, Not, Or, Power, Product, Sum};
+
+        let infix = |sign: &str, precedence: Precedence, [least_left, least_right]: [Precedence; 2]| Self {
+            text: format!("{}{sign}{}", left.binding_like(least_left), right.binding_like(least_right)),
+            precedence,
+        };
+        let comparison = |sign: &str| infix(sign, Comparison, [Sum, Sum]);
+        let call = |function: &str| Self::atom(format!("{function}({}, {})", left.text, right.text));
+        match op {
+            Binary::Or => infix(" or ", Or, [Or, And]),
+            Binary::And => infix(" and ", And, [And, Not]),
+            Binary::Add => infix(" + ", Sum, [Sum, Product]),
+            Binary::Sub => infix(" - ", Sum, [Sum, Product]),
+            Binary::Mul => infix("*", Product, [Product, Power]),
+            Binary::Div => infix("/", Product, [Product, Power]),
+            Binary::Pow => infix("^", Power, [Atom, Atom]),
+            Binary::Less => comparison(" < "),
+            Binary::Greater => comparison(" > "),
+            Binary::LessOrEqual => comparison(" <= "),
+            Binary::GreaterOrEqual => comparison(" >= "),
+            Binary::Equal => comparison(" == "),
+            Binary::Unequal => comparison(" != "),
+            Binary::Mod => call("mod"),
+            Binary::Min => call("min"),
+            Binary::Max => call("max"),
+            Binary::Atan2 => call("atan2"),
+        }
+    }
+}

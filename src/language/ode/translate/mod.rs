@@ -1,0 +1,19 @@
+//! Writes an `.ode` file as a model that means what it means to XPPAUT. In import order:
+//!
+//! - `fragment`: the text of a formula, and where it needs brackets
+//! - `functions`: XPPAUT's functions
+//! - `names`: the name in the model of each definition
+//! - `terms`: formulas
+//! - `definitions`, `events` and `options`: each kind of line
+//! - `translation`: the whole model
+
+mod definitions;
+mod events;
+mod fragment;
+mod functions;
+mod names;
+mod options;
+mod terms;
+mod translation;
+
+pub(crate) use translation::{ValueSet, translate_ode};
