@@ -1,6 +1,8 @@
 use std::fs;
 
+use super::format::{reader, writer};
 use super::*;
+use crate::base::write_whole;
 use crate::testing::{mangled, open, source};
 
 const SAMPLE: &str = include_str!("../../tests/formats/version-1.ron");

@@ -1,10 +1,11 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
-use super::format::{Entries, File, VERSION, Variant, View, Written};
-use super::{Scenario, Step, format};
+use super::layout as format;
+use super::layout::{Entries, File, VERSION, Variant, View, Written};
 use crate::base::{Fault, Source, numbers};
 use crate::data::{Column, Overlay};
 use crate::model::{Initial, InitialFormula, Model, Settings, Shape, ShapeKind};
+use crate::scenario::{Scenario, Step};
 
 fn number(value: f64) -> Written {
     numbers::in_pi(value).map_or(Written::Number(value), Written::Text)
@@ -77,7 +78,7 @@ fn values(model: &Model, settings: &Settings, base: Option<&Settings>) -> Varian
     }
 }
 
-pub(super) fn write(scenario: &Scenario) -> Result<String, Fault> {
+pub(in crate::scenario) fn write(scenario: &Scenario) -> Result<String, Fault> {
     let Scenario { model, settings, view, lesson, .. } = scenario;
     let Variant { parameters, start: starts, history, until, tolerance, .. } = values(model, settings, None);
     let step = |step: &Step| Variant {

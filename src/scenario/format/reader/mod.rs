@@ -6,21 +6,22 @@ use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 
-use super::format::{Entries, File, Header, VERSION, Variant, Written};
-use super::{Lesson, PlotKind, Scenario, Step, View, format};
+use super::layout as format;
+use super::layout::{Entries, File, Header, VERSION, Variant, Written};
 use crate::analysis::CompanionRequests;
 use crate::base::{Fault, Source, Span, numbers};
 use crate::data::{Cells, Column, MAX_CELLS, Overlay, Table};
 use crate::model::{Dial, Initial, InitialFormula, Model, Settings, Shape, number_from};
+use crate::scenario::{Lesson, PlotKind, Scenario, Step, View};
 
-pub(super) fn read(source: &Source) -> Result<Scenario, Fault> {
+pub(in crate::scenario) fn read(source: &Source) -> Result<Scenario, Fault> {
     // Text pasted from a web page has spaces that ron does not know.
     let respaced = || parse(&Source::new("", source.text.replace('\u{a0}', " ")));
     let file = parse(source).or_else(|fault| respaced().map_err(|_| fault))?;
     Reader { source, from: 0 }.scenario(&file).map_err(|fault| fault.within(source))
 }
 
-pub(super) fn parse(source: &Source) -> Result<File, Fault> {
+pub(in crate::scenario) fn parse(source: &Source) -> Result<File, Fault> {
     // The version comes first, as a newer file may hold fields that are unknown here.
     match deserialize::<Header>(source).map(|header| header.format) {
         Ok(Some(1..=VERSION)) => deserialize(source),

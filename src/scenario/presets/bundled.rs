@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
-use super::{Scenario, reader};
 use crate::base::{Fault, Source};
 use crate::model::{builtin, files_in};
+use crate::scenario::{Scenario, format::reader};
 
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
@@ -32,7 +32,7 @@ fn source(id: &str, text: &str) -> Source {
 }
 
 /// Reads that one alone, which is much quicker than listing them all.
-pub(super) fn load(id: &str) -> Option<Result<Scenario, Fault>> {
+pub(in crate::scenario) fn load(id: &str) -> Option<Result<Scenario, Fault>> {
     files_in(&FILES).find(|(known, _)| *known == id).map(|(id, text)| reader::read(&source(id, text)))
 }
 

@@ -34,7 +34,7 @@ fn in_svg(text: &str) -> Result<Option<String>, roxmltree::Error> {
     Ok(roxmltree::Document::parse(&format!("{element}</scenario>"))?.root_element().text().map(str::to_owned))
 }
 
-pub(super) fn carried(path: &Path, is_png: bool) -> Result<Source, Fault> {
+pub(in crate::scenario) fn carried(path: &Path, is_png: bool) -> Result<Source, Fault> {
     let bytes = read_bytes(path, MAX_BYTES)?;
     let found = match is_png {
         true => in_png(&bytes).map_err(|error| error.to_string()),

@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Scenario;
 use crate::base::{Fault, read_source, write_whole};
+use crate::scenario::Scenario;
 
 const PREFERENCES_VERSION: u32 = 1;
 const MOST_RECENT: usize = 10;

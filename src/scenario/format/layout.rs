@@ -9,22 +9,22 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::model::ShapeKind;
 
 /// The version that is written. Every earlier one must stay readable.
-pub(super) const VERSION: u32 = 1;
+pub(in crate::scenario) const VERSION: u32 = 1;
 
-pub(super) fn options() -> ron::Options {
+pub(in crate::scenario) fn options() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
 }
 
 /// What can be read from a file of any version.
 #[derive(Deserialize)]
 #[serde(rename = "Scenario")]
-pub(super) struct Header {
+pub(in crate::scenario) struct Header {
     pub format: Option<u32>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(rename = "Scenario", default, deny_unknown_fields)]
-pub(super) struct File {
+pub(in crate::scenario) struct File {
     pub format: u32,
     /// A preset's place in the list.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,7 +58,7 @@ pub(super) struct File {
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Data {
+pub(in crate::scenario) struct Data {
     pub name: String,
     pub time: String,
     pub origin: f64,
@@ -69,7 +69,7 @@ pub(super) struct Data {
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Column {
+pub(in crate::scenario) struct Column {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub variable: Option<String>,
@@ -82,7 +82,7 @@ pub(super) struct Column {
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct View {
+pub(in crate::scenario) struct View {
     pub log: bool,
     pub phase: Option<(String, String)>,
     pub proved: Option<bool>,
@@ -107,7 +107,7 @@ pub(super) struct View {
 /// A lesson's step or a pinned run, as what differs from the scenario's own values.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Variant {
+pub(in crate::scenario) struct Variant {
     #[serde(skip_serializing_if = "String::is_empty")]
     pub words: String,
     #[serde(skip_serializing_if = "String::is_empty")]
@@ -126,7 +126,7 @@ pub(super) struct Variant {
 
 /// A number, a formula in quotes, or a shape's parts in brackets.
 #[derive(Clone, Debug)]
-pub(super) enum Written {
+pub(in crate::scenario) enum Written {
     Number(f64),
     Text(String),
     Parts(Entries),
@@ -135,7 +135,7 @@ pub(super) enum Written {
 
 /// Names with their values, in the file's order. None may stand twice.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Entries(pub Vec<(String, Written)>);
+pub(in crate::scenario) struct Entries(pub Vec<(String, Written)>);
 
 impl Entries {
     fn is_empty(&self) -> bool {

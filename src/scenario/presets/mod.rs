@@ -1,0 +1,6 @@
+//! The scenarios compiled into the program.
+
+mod bundled;
+
+pub(super) use bundled::load;
+pub(crate) use bundled::{Preset, presets};
