@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::format::{picture, reader, writer};
+use super::plot_kind::DiagramKind;
 use super::{Lesson, PlotKind, Times, View, presets, write_table};
 use crate::analysis::{Diagram, Effort, Questions, Setup, Simulation, Simulator, unnamed_populations};
 use crate::base::{Fault, Interruption, KeepGoing, ending, read_source, write_whole};
@@ -129,10 +130,9 @@ impl Scenario {
 
     /// What has to be computed for that plot, beyond the run.
     pub fn diagram(&self, kind: PlotKind) -> Option<Diagram> {
-        match kind {
-            PlotKind::LongRun => self.view.first_sweep(&self.model, &self.settings).map(Diagram::LongRun),
-            PlotKind::Map => self.view.sweeps(&self.model, &self.settings).map(Diagram::Map),
-            _ => None,
+        match kind.diagram_kind()? {
+            DiagramKind::LongRun => self.view.first_sweep(&self.model, &self.settings).map(Diagram::LongRun),
+            DiagramKind::Map => self.view.sweeps(&self.model, &self.settings).map(Diagram::Map),
         }
     }
 
