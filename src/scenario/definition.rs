@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::format::{picture, reader, writer};
+use super::format::{read_scenario, scenario_in_png, scenario_in_svg, write_scenario};
 use super::plot_kind::DiagramKind;
 use super::{Lesson, PlotKind, Times, View, presets, write_table};
 use crate::analysis::{Diagram, Effort, Questions, Setup, Simulation, Simulator, unnamed_populations};
@@ -61,7 +61,7 @@ impl Scenario {
     /// A preset's id, a model's id, or a file.
     pub fn open(name: &Path) -> Result<Self, Fault> {
         let id = name.to_string_lossy();
-        if let Some(loaded) = presets::load(&id) {
+        if let Some(loaded) = presets::load_preset(&id) {
             return loaded;
         }
         if model::builtin_ids().any(|known| known == id) {
@@ -77,14 +77,15 @@ impl Scenario {
 
     pub fn open_file(path: &Path) -> Result<Self, Fault> {
         match ending(path).as_str() {
-            "ron" => reader::read(&read_source(path)?),
+            "ron" => read_scenario(&read_source(path)?),
             "model" => Ok(Self::of_model(Model::parse(read_source(path)?)?, None)),
             "ode" => Self::of_ode(&read_source(path)?),
             kind if data::ENDINGS.contains(&kind) => {
                 Err(Fault::new(format!("{} is a table, and needs a model to lie over", path.display()))
                     .hint("name a scenario, and add --data FILE"))
             }
-            kind @ ("png" | "svg") => reader::read(&picture::carried(path, kind == "png")?),
+            "png" => read_scenario(&scenario_in_png(path)?),
+            "svg" => read_scenario(&scenario_in_svg(path)?),
             _ => Err(Fault::new(format!("{} is not a kind of file that trophic opens", path.display()))
                 .hint("it opens scenarios (.ron), models (.model, .ode), and its own .png and .svg figures")),
         }
@@ -92,7 +93,7 @@ impl Scenario {
 
     /// As it is saved.
     pub fn text(&self) -> Result<String, Fault> {
-        writer::write(self)
+        write_scenario(self)
     }
 
     /// All of it as `.ron`, or its model with the present values as `.model`.

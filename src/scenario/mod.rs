@@ -14,7 +14,7 @@ mod view;
 
 pub(crate) use definition::Scenario;
 pub(crate) use editing::{model_in, templates};
-pub(crate) use format::picture::KEYWORD;
+pub(crate) use format::KEYWORD;
 pub(crate) use lesson::{Lesson, Step};
 pub(crate) use plot_kind::PlotKind;
 pub(crate) use presets::{Preset, presets};

@@ -1,6 +1,6 @@
 use std::fs;
 
-use super::format::{reader, writer};
+use super::format::{read_scenario, write_scenario};
 use super::*;
 use crate::base::write_whole;
 use crate::testing::{mangled, open, source};
@@ -11,7 +11,7 @@ const SAMPLE: &str = include_str!("../../tests/formats/version-1.ron");
 fn every_preset_comes_back_from_its_saved_text() {
     for preset in presets() {
         let scenario = preset.load().unwrap_or_else(|fault| panic!("{fault}"));
-        assert_eq!(reader::read(&source(&writer::write(&scenario).unwrap())).unwrap(), scenario, "{}", preset.id);
+        assert_eq!(read_scenario(&source(&write_scenario(&scenario).unwrap())).unwrap(), scenario, "{}", preset.id);
     }
 }
 
@@ -41,7 +41,7 @@ fn a_slip_in_a_file_is_pointed_at() {
         ("\"lu2018\"", "\"lu2019\"", "model", "`lu2018`"),
     ] {
         let fault =
-            reader::read(&source(&SAMPLE.replace(right, wrong))).err().unwrap_or_else(|| panic!("{wrong} was taken"));
+            read_scenario(&source(&SAMPLE.replace(right, wrong))).err().unwrap_or_else(|| panic!("{wrong} was taken"));
         assert!(
             fault.quote().is_some_and(|(_, line)| line[1] == place) && fault.to_string().contains(words),
             "{fault}"
@@ -53,7 +53,7 @@ fn a_slip_in_a_file_is_pointed_at() {
 fn a_mangled_file_is_read_or_refused_but_never_panics() {
     let mut random = fastrand::Rng::with_seed(9);
     let refused = (0..1500)
-        .filter_map(|_| reader::read(&source(&mangled(SAMPLE, &mut random))).err())
+        .filter_map(|_| read_scenario(&source(&mangled(SAMPLE, &mut random))).err())
         .map(|fault| fault.to_string());
     assert!(refused.count() > 1000);
 }
@@ -71,7 +71,7 @@ fn any_usual_encoding_and_line_end_reads_the_same() {
         encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
     ] {
         fs::write(folder.path().join("A.RON"), bytes).unwrap();
-        assert_eq!(Scenario::open_file(&folder.path().join("A.RON")).unwrap(), reader::read(&source(&text)).unwrap());
+        assert_eq!(Scenario::open_file(&folder.path().join("A.RON")).unwrap(), read_scenario(&source(&text)).unwrap());
     }
 }
 

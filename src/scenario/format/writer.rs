@@ -1,141 +1,194 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
-use super::layout as format;
-use super::layout::{Entries, File, VERSION, Variant, View, Written};
+use super::layout::{StoredColumn, StoredData, StoredScenario, StoredSettings, StoredView, VERSION, ron_options};
+use super::value::{Entries, StoredValue};
 use crate::base::{Fault, Source, numbers};
-use crate::data::{Column, Overlay};
-use crate::model::{Initial, InitialFormula, Model, Settings, Shape, ShapeKind};
-use crate::scenario::{Scenario, Step};
+use crate::data::Overlay;
+use crate::model::{Dial, InitialFormula, Model, Samples, Settings, Shape, ShapeKind};
+use crate::scenario::definition::Scenario;
+use crate::scenario::lesson::Step;
+use crate::scenario::view::View;
 
-fn number(value: f64) -> Written {
-    numbers::in_pi(value).map_or(Written::Number(value), Written::Text)
+/// What is nested deeper than this, such as a shape, stays on one line.
+const INDENTED_LEVELS: usize = 2;
+
+pub(in crate::scenario) fn write_scenario(scenario: &Scenario) -> Result<String, Fault> {
+    let stored = stored_scenario(scenario);
+    let text = ron_text(&stored, false)?;
+    if text.contains(must_be_escaped) { ron_text(&stored, true) } else { Ok(text) }
 }
 
-fn shape(shape: &Shape) -> Written {
-    let kind = shape.kind();
-    let parts: Vec<(&str, Written)> = match kind {
-        ShapeKind::Steady => return number(shape.mean()),
-        // As plain text, a formula that is a wave would come back as a wave.
-        ShapeKind::Formula if Shape::parse(&Source::new("", shape.text())).as_ref() == Ok(shape) => {
-            return Written::Text(shape.text());
+/// Reading turns a bare carriage return into a line end, and an SVG can hold no control character.
+fn must_be_escaped(c: char) -> bool {
+    (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}')
+}
+
+fn ron_text(stored: &StoredScenario, escapes_strings: bool) -> Result<String, Fault> {
+    let style =
+        ron::ser::PrettyConfig::new().depth_limit(INDENTED_LEVELS).escape_strings(escapes_strings).new_line("\n");
+    match ron_options().to_string_pretty(stored, style) {
+        Ok(text) => Ok(text + "\n"),
+        Err(error) => Err(Fault::new(format!("the scenario cannot be written: {error}"))),
+    }
+}
+
+fn stored_scenario(scenario: &Scenario) -> StoredScenario {
+    let Scenario { title, lesson, model, model_id, draft, settings, view } = scenario;
+    let StoredSettings { parameters, start, history, until, tolerance, .. } = stored_settings(model, settings, None);
+    let differences = |other: &Settings| stored_settings(model, other, Some(settings));
+    let step = |step: &Step| StoredSettings {
+        words: step.words.clone(),
+        notes: step.notes.clone(),
+        ..differences(&step.settings)
+    };
+    StoredScenario {
+        format: VERSION,
+        rank: None,
+        title: Some(title.clone()),
+        notes: lesson.notes.clone(),
+        model: model_id.clone(),
+        parameters,
+        start,
+        history,
+        until,
+        tolerance,
+        steps: lesson.steps.iter().map(step).collect(),
+        lesson_start: lesson.start.as_ref().map(differences),
+        pins: view.companions.pins.iter().map(differences).collect(),
+        view: stored_view(model, view),
+        equations: model_id.is_none().then(|| model.source.text.clone()),
+        draft: draft.clone(),
+        data: view.data.as_ref().map(stored_data),
+    }
+}
+
+/// All the values, or those that differ from `base`.
+fn stored_settings(model: &Model, settings: &Settings, base: Option<&Settings>) -> StoredSettings {
+    let mut stored = StoredSettings::default();
+    for (index, parameter) in model.parameters.iter().enumerate() {
+        let shape = &settings.parameters[index];
+        if base.is_none_or(|base| base.parameters[index] != *shape) {
+            stored.parameters.push(&parameter.name, stored_shape(shape));
         }
-        ShapeKind::Formula => vec![("formula", Written::Text(shape.text()))],
-        _ => kind.parts().iter().zip(shape.parts()).map(|((name, _), value)| (*name, number(*value))).collect(),
-    };
-    let samples = shape.samples().into_iter().flat_map(|samples| {
-        let [times, values] = [0, 1].map(|i| Written::List(samples.points().iter().map(|point| point[i]).collect()));
-        let repeat = samples.period.map(|period| ("repeat", number(period)));
-        [("name", Written::Text(samples.name.clone()))]
-            .into_iter()
-            .chain(repeat)
-            .chain([("times", times), ("values", values)])
-    });
-    let entries = [("shape", Written::Text(kind.name().to_owned()))].into_iter().chain(parts).chain(samples);
-    Written::Parts(Entries(entries.map(|(name, value)| (name.to_owned(), value)).collect()))
+    }
+    for (index, state) in model.states.iter().enumerate() {
+        let initial = &settings.initial[index];
+        if base.is_some_and(|base| base.initial[index] == *initial) {
+            continue;
+        }
+        if let Some(start) = &initial.start {
+            stored.start.push(&state.name, stored_formula(start));
+        }
+        if let Some(history) = &initial.history {
+            stored.history.push(&state.name, stored_formula(history));
+        }
+    }
+    if base.is_none_or(|base| base.until != settings.until) {
+        stored.until = Some(stored_number(settings.until));
+    }
+    if base.is_none_or(|base| base.tolerance != settings.tolerance) {
+        stored.tolerance = Some(stored_number(settings.tolerance));
+    }
+    stored
 }
 
-fn data(overlay: &Overlay) -> format::Data {
+fn stored_number(value: f64) -> StoredValue {
+    numbers::in_pi(value).map_or(StoredValue::Number(value), StoredValue::Text)
+}
+
+fn stored_formula(formula: &InitialFormula) -> StoredValue {
+    match formula.as_number() {
+        Some(value) => stored_number(value),
+        None => StoredValue::Text(formula.text.clone()),
+    }
+}
+
+fn stored_shape(shape: &Shape) -> StoredValue {
+    let kind = shape.kind();
+    if kind == ShapeKind::Steady {
+        return stored_number(shape.mean());
+    }
+    if kind == ShapeKind::Formula && reads_back_from_text(shape) {
+        return StoredValue::Text(shape.text());
+    }
+    let mut entries = Entries::default();
+    entries.push("shape", StoredValue::Text(kind.name().to_owned()));
+    if kind == ShapeKind::Formula {
+        entries.push("formula", StoredValue::Text(shape.text()));
+    }
+    for ((name, _), value) in kind.parts().iter().zip(shape.parts()) {
+        entries.push(name, stored_number(*value));
+    }
+    if let Some(samples) = shape.samples() {
+        push_samples(&mut entries, samples);
+    }
+    StoredValue::Parts(entries)
+}
+
+/// As plain text, a formula that happens to be a wave would come back as a wave.
+fn reads_back_from_text(shape: &Shape) -> bool {
+    Shape::parse(&Source::new("", shape.text())).is_ok_and(|read| read == *shape)
+}
+
+fn push_samples(entries: &mut Entries, samples: &Samples) {
+    entries.push("name", StoredValue::Text(samples.name.clone()));
+    if let Some(period) = samples.period {
+        entries.push("repeat", stored_number(period));
+    }
+    let (times, values) = samples.points().iter().map(|&[t, value]| (t, value)).unzip();
+    entries.push("times", StoredValue::List(times));
+    entries.push("values", StoredValue::List(values));
+}
+
+fn stored_view(model: &Model, view: &View) -> StoredView {
+    let series_name = |series: usize| model.series[series].name.clone();
+    let dial_name = |dial: &Dial| dial.name(model);
+    let [across, up] = view.dials;
+    // The first population is the default, and is left out.
+    let focus = if view.focus == 0 { None } else { model.populations.get(view.focus) };
+    StoredView {
+        log: view.log,
+        phase: Some(view.phase.map(series_name).into()),
+        proved: Some(view.proved),
+        third: Some(view.third.name().to_owned()),
+        delayed: Some(model.states[view.delayed].name.clone()),
+        turn: Some(view.turn.into()),
+        focus: focus.map(|population| population.name.clone()),
+        across: across.as_ref().map(dial_name),
+        up: up.as_ref().map(dial_name),
+        compare: view.companions.compare,
+        starts: view.companions.starts.iter().map(|start| stored_start(model, start)).collect(),
+        presented_plots: view.presented_plots.iter().map(|kind| kind.name().to_owned()).collect(),
+        presented_sliders: view.presented_sliders.as_ref().map(|dials| dials.iter().map(dial_name).collect()),
+    }
+}
+
+fn stored_start(model: &Model, start: &[(usize, f64)]) -> Entries {
+    let mut entries = Entries::default();
+    for &(state, value) in start {
+        entries.push(&model.states[state].name, stored_number(value));
+    }
+    entries
+}
+
+fn stored_data(overlay: &Overlay) -> StoredData {
     let Overlay { table, time, variables, origin, unit, factor, only } = overlay;
-    let column = |(index, (column, variable)): (usize, (&Column, &Option<String>))| format::Column {
-        name: column.name.clone(),
-        variable: variable.clone(),
-        only: only.filter(|(chosen, _)| *chosen == index).map(|(_, value)| value),
-        dates: column.is_dated(),
-        values: column.values().to_vec(),
-    };
-    format::Data {
+    let mut columns = Vec::new();
+    for (index, (column, variable)) in table.columns.iter().zip(variables).enumerate() {
+        columns.push(StoredColumn {
+            name: column.name.clone(),
+            variable: variable.clone(),
+            only: only.filter(|(chosen, _)| *chosen == index).map(|(_, value)| value),
+            dates: column.is_dated(),
+            values: column.values().to_vec(),
+        });
+    }
+    StoredData {
         name: table.name.clone(),
         time: table.columns[*time].name.clone(),
         origin: *origin,
         unit: Some(*unit),
         factor: Some(*factor),
-        columns: table.columns.iter().zip(variables).enumerate().map(column).collect(),
+        columns,
     }
-}
-
-/// All the values, or those that differ from `base`.
-fn values(model: &Model, settings: &Settings, base: Option<&Settings>) -> Variant {
-    let given = |pick: fn(&Initial) -> Option<&InitialFormula>| {
-        let written =
-            |given: &InitialFormula| given.as_number().map_or_else(|| Written::Text(given.text.clone()), number);
-        let states =
-            (0..model.states.len()).filter(|i| base.is_none_or(|base| base.initial[*i] != settings.initial[*i]));
-        Entries(
-            states.filter_map(|i| Some((model.states[i].name.clone(), written(pick(&settings.initial[i])?)))).collect(),
-        )
-    };
-    let parameters = (0..model.parameters.len())
-        .filter(|i| base.is_none_or(|base| base.parameters[*i] != settings.parameters[*i]))
-        .map(|i| (model.parameters[i].name.clone(), shape(&settings.parameters[i])));
-    let own = |pick: fn(&Settings) -> f64| (base.map(pick) != Some(pick(settings))).then(|| number(pick(settings)));
-    Variant {
-        parameters: Entries(parameters.collect()),
-        start: given(|initial| initial.start.as_ref()),
-        history: given(|initial| initial.history.as_ref()),
-        until: own(|settings| settings.until),
-        tolerance: own(|settings| settings.tolerance),
-        ..Variant::default()
-    }
-}
-
-pub(in crate::scenario) fn write(scenario: &Scenario) -> Result<String, Fault> {
-    let Scenario { model, settings, view, lesson, .. } = scenario;
-    let Variant { parameters, start: starts, history, until, tolerance, .. } = values(model, settings, None);
-    let step = |step: &Step| Variant {
-        words: step.words.clone(),
-        notes: step.notes.clone(),
-        ..values(model, &step.settings, Some(settings))
-    };
-    let [across, up] = view.phase.map(|series| model.series[series].name.clone());
-    let start = |start: &Vec<(usize, f64)>| {
-        Entries(start.iter().map(|(state, value)| (model.states[*state].name.clone(), number(*value))).collect())
-    };
-    let file = File {
-        format: VERSION,
-        rank: None,
-        title: Some(scenario.title.clone()),
-        notes: lesson.notes.clone(),
-        model: scenario.model_id.clone(),
-        parameters,
-        start: starts,
-        history,
-        until,
-        tolerance,
-        steps: lesson.steps.iter().map(step).collect(),
-        lesson_start: lesson.start.as_ref().map(|start| values(model, start, Some(settings))),
-        pins: view.companions.pins.iter().map(|pin| values(model, pin, Some(settings))).collect(),
-        view: View {
-            log: view.log,
-            phase: Some((across, up)),
-            proved: Some(view.proved),
-            third: Some(view.third.name().to_owned()),
-            delayed: Some(model.states[view.delayed].name.clone()),
-            turn: Some(view.turn.into()),
-            focus: model
-                .populations
-                .get(view.focus)
-                .filter(|_| view.focus > 0)
-                .map(|population| population.name.clone()),
-            across: view.dials[0].map(|dial| dial.name(model)),
-            up: view.dials[1].map(|dial| dial.name(model)),
-            compare: view.companions.compare,
-            starts: view.companions.starts.iter().map(start).collect(),
-            presented_plots: view.presented_plots.iter().map(|kind| kind.name().to_owned()).collect(),
-            presented_sliders: view
-                .presented_sliders
-                .as_ref()
-                .map(|dials| dials.iter().map(|dial| dial.name(model)).collect()),
-        },
-        equations: scenario.model_id.is_none().then(|| model.source.text.clone()),
-        draft: scenario.draft.clone(),
-        data: view.data.as_ref().map(data),
-    };
-    let spelt = |must_escape: bool| {
-        let style = ron::ser::PrettyConfig::new().depth_limit(2).escape_strings(must_escape).new_line("\n");
-        let text = format::options().to_string_pretty(&file, style);
-        text.map(|text| text + "\n").map_err(|error| Fault::new(format!("the scenario cannot be written: {error}")))
-    };
-    // Reading turns a bare carriage return into a line end, and an SVG can hold no control character.
-    let is_fragile = |c: char| (c.is_control() && !"\n\t".contains(c)) || matches!(c, '\u{fffe}' | '\u{ffff}');
-    spelt(false).and_then(|text| if text.contains(is_fragile) { spelt(true) } else { Ok(text) })
 }

@@ -2,5 +2,5 @@
 
 mod bundled;
 
-pub(super) use bundled::load;
+pub(super) use bundled::load_preset;
 pub(crate) use bundled::{Preset, presets};

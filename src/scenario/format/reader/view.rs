@@ -1,0 +1,89 @@
+//! The view of a scenario, with its names looked up in the model.
+
+use super::locator::KeyLocator;
+use crate::base::Fault;
+use crate::model::{Dial, Model, number_from};
+use crate::scenario::format::layout::StoredView;
+use crate::scenario::format::value::Entries;
+use crate::scenario::plot_kind::PlotKind;
+use crate::scenario::view::View;
+
+/// At this tilt, in degrees, the 3-D view looks straight down or up.
+const MAX_TILT: f64 = 90.0;
+
+/// The view without its pinned runs and its data, which a file keeps apart.
+pub(super) fn read_view(locator: &KeyLocator<'_>, model: &Model, stored: &StoredView) -> Result<View, Fault> {
+    let at = |key| move |fault: Fault| fault.point_at(locator.place(&["view", key]));
+    let mut view = View::of(model);
+    view.log = stored.log;
+    view.companions.compare = stored.compare;
+    if let Some(proved) = stored.proved {
+        view.proved = proved;
+    }
+    if let Some((across, up)) = &stored.phase {
+        view.phase = [model.series_index(across).map_err(at("phase"))?, model.series_index(up).map_err(at("phase"))?];
+    }
+    if let Some(name) = &stored.third {
+        view.third = third_plot(model, name).map_err(at("third"))?;
+    }
+    if let Some(name) = &stored.delayed {
+        view.delayed = model.state_index(name).map_err(at("delayed"))?;
+    }
+    if let Some(name) = &stored.focus {
+        view.focus = population_index(model, name).map_err(at("focus"))?;
+    }
+    let dial = |name: &Option<String>| name.as_ref().map(|name| Dial::named(model, name)).transpose();
+    view.dials = [dial(&stored.across).map_err(at("across"))?, dial(&stored.up).map_err(at("up"))?];
+    if let Some((about, tilt)) = stored.turn {
+        view.turn = checked_turn(about, tilt).map_err(at("turn"))?;
+    }
+    view.companions.starts = read_starts(locator, model, &stored.starts)?;
+    for name in &stored.presented_plots {
+        view.presented_plots.push(PlotKind::named(name, model).map_err(at("presented_plots"))?);
+    }
+    if let Some(names) = &stored.presented_sliders {
+        let dials: Result<Vec<Dial>, Fault> = names.iter().map(|name| Dial::named(model, name)).collect();
+        view.presented_sliders = Some(dials.map_err(at("presented_sliders"))?);
+    }
+    Ok(view)
+}
+
+fn third_plot(model: &Model, name: &str) -> Result<PlotKind, Fault> {
+    let possible = || PlotKind::THIRDS.into_iter().filter(|kind| kind.suits(model));
+    possible().find(|kind| kind.name() == name).ok_or_else(|| {
+        Fault::new(format!("this model has no third plot `{name}`")).suggest(name, possible().map(PlotKind::name))
+    })
+}
+
+fn population_index(model: &Model, name: &str) -> Result<usize, Fault> {
+    let names = || model.populations.iter().map(|population| population.name.as_str());
+    let unknown = || Fault::new(format!("the model has no population `{name}`")).suggest(name, names());
+    names().position(|known| known == name).ok_or_else(unknown)
+}
+
+fn checked_turn(about: f64, tilt: f64) -> Result<[f64; 2], Fault> {
+    if about.is_finite() && tilt.abs() <= MAX_TILT {
+        Ok([about, tilt])
+    } else {
+        Err(Fault::new("expected two angles in degrees, the second between -90 and 90"))
+    }
+}
+
+/// The other starts, each as states with their values.
+fn read_starts(locator: &KeyLocator<'_>, model: &Model, stored: &[Entries]) -> Result<Vec<Vec<(usize, f64)>>, Fault> {
+    let keys = ["view", "starts"];
+    if stored.len() > View::MOST_STARTS {
+        return Err(locator.fault(&keys, format!("a view has at most {} other starts", View::MOST_STARTS)));
+    }
+    let mut starts = Vec::new();
+    for entries in stored {
+        let mut start = Vec::new();
+        for (name, value) in &entries.0 {
+            let state = locator.locate(&keys, model.state_index(name))?;
+            let value = locator.read_formula(&["view", "starts", name], value, number_from)?;
+            start.push((state, value));
+        }
+        starts.push(start);
+    }
+    Ok(starts)
+}
