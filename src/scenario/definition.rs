@@ -1,16 +1,16 @@
-//! A scenario.
+//! A scenario, and how it is run.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use super::format::{read_scenario, scenario_in_png, scenario_in_svg, write_scenario};
-use super::plot_kind::DiagramKind;
-use super::{Lesson, PlotKind, Times, View, presets, write_table};
+use super::lesson::Lesson;
+use super::plot_kind::{DiagramKind, PlotKind};
+use super::view::View;
 use crate::analysis::{Diagram, Effort, Questions, Setup, Simulation, Simulator, unnamed_populations};
-use crate::base::{Fault, Interruption, KeepGoing, ending, read_source, write_whole};
-use crate::data;
-use crate::model;
-use crate::model::{Model, Settings, Sweep};
+use crate::base::Fault;
+use crate::model::{Model, Settings, Sweep, builtin};
+
+const BORROWED_THEOREMS_WARNING: &str = "the theorems were proved for other equations, and are set aside. \
+    If they still hold, put your own name on the line that begins with source";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scenario {
@@ -28,8 +28,10 @@ pub(crate) struct Scenario {
 impl PartialEq for Scenario {
     fn eq(&self, other: &Self) -> bool {
         self.runs_like(other)
-            && (&self.title, &self.lesson, &self.view, &self.draft)
-                == (&other.title, &other.lesson, &other.view, &other.draft)
+            && self.title == other.title
+            && self.lesson == other.lesson
+            && self.view == other.view
+            && self.draft == other.draft
     }
 }
 
@@ -38,7 +40,7 @@ impl Scenario {
     pub fn of_model(mut model: Model, model_id: Option<&str>) -> Self {
         if model_id.is_none() && model.has_borrowed_theorems() {
             model.is_altered = true;
-            model.warnings.push("the theorems were proved for other equations, and are set aside. If they still hold, put your own name on the line that begins with source".into());
+            model.warnings.push(BORROWED_THEOREMS_WARNING.into());
         }
         if model.populations.is_empty() {
             model.populations = unnamed_populations(&model);
@@ -55,74 +57,7 @@ impl Scenario {
     }
 
     pub fn of_builtin(id: &str) -> Result<Self, Fault> {
-        Ok(Self::of_model(model::builtin(id)?, Some(id)))
-    }
-
-    /// A preset's id, a model's id, or a file.
-    pub fn open(name: &Path) -> Result<Self, Fault> {
-        let id = name.to_string_lossy();
-        if let Some(loaded) = presets::load_preset(&id) {
-            return loaded;
-        }
-        if model::builtin_ids().any(|known| known == id) {
-            return Self::of_builtin(&id);
-        }
-        if name.exists() || name.extension().is_some() || name.components().count() > 1 {
-            return Self::open_file(name);
-        }
-        let known = presets().iter().map(|preset| preset.id).chain(model::builtin_ids());
-        let fault = Fault::new(format!("`{id}` is no preset, model or file")).hint("`trophic list` shows them all");
-        Err(fault.suggest(&id, known))
-    }
-
-    pub fn open_file(path: &Path) -> Result<Self, Fault> {
-        match ending(path).as_str() {
-            "ron" => read_scenario(&read_source(path)?),
-            "model" => Ok(Self::of_model(Model::parse(read_source(path)?)?, None)),
-            "ode" => Self::of_ode(&read_source(path)?),
-            kind if data::ENDINGS.contains(&kind) => {
-                Err(Fault::new(format!("{} is a table, and needs a model to lie over", path.display()))
-                    .hint("name a scenario, and add --data FILE"))
-            }
-            "png" => read_scenario(&scenario_in_png(path)?),
-            "svg" => read_scenario(&scenario_in_svg(path)?),
-            _ => Err(Fault::new(format!("{} is not a kind of file that trophic opens", path.display()))
-                .hint("it opens scenarios (.ron), models (.model, .ode), and its own .png and .svg figures")),
-        }
-    }
-
-    /// As it is saved.
-    pub fn text(&self) -> Result<String, Fault> {
-        write_scenario(self)
-    }
-
-    /// All of it as `.ron`, or its model with the present values as `.model`.
-    pub fn save(&self, path: &Path) -> Result<(), Fault> {
-        let text = match ending(path).as_str() {
-            "ron" => self.text()?,
-            "model" => self.model.text_with(&self.settings)?,
-            _ => {
-                return Err(Fault::new(format!(
-                    "{} must end in .ron or .model, or it could not be opened again",
-                    path.display()
-                )));
-            }
-        };
-        write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
-    }
-
-    /// Writes the run's numbers, for as long as `keep_going` allows.
-    pub fn export_table(&self, path: &Path, keep_going: KeepGoing<'_>) -> Result<(), Fault> {
-        // A run that fails part-way still leaves the rows that it had.
-        let mut failure = None;
-        write_whole(path, |file| match write_table(self, &Times::Automatic, file, keep_going) {
-            Err(Interruption::Fault(fault)) if keep_going() && self.start().is_ok() => {
-                failure = Some(fault);
-                Ok(())
-            }
-            result => result,
-        })?;
-        failure.map_or(Ok(()), Err)
+        Ok(Self::of_model(builtin(id)?, Some(id)))
     }
 
     pub fn setup(&self) -> Result<Setup, Fault> {
@@ -155,11 +90,6 @@ impl Scenario {
     /// Runs to the end, on this thread.
     pub fn simulation(&self) -> Result<Simulation, Fault> {
         Ok(self.start()?.finish().with_invasions(Effort::Full, || true))
-    }
-
-    /// Whether `path` has the ending of a saved scenario.
-    pub fn is_saved_as(path: &Path) -> bool {
-        ending(path) == "ron"
     }
 
     /// Whether both give the same run.

@@ -1,27 +1,20 @@
-//! Scenarios of the user's own models: from a template, from an `.ode` file, and after an edit.
-
-use std::path::Path;
+//! Scenarios of the user's own models: from a template or a text, and after an edit.
 
 use include_dir::{Dir, include_dir};
 
-use super::{Lesson, PlotKind, Scenario, Step, View};
+use super::definition::Scenario;
+use super::lesson::{Lesson, Step};
+use super::view::View;
 use crate::analysis::CompanionRequests;
-use crate::base::{Fault, Source, ending, read_source};
-use crate::language::{ValueSet, translate_ode};
-use crate::model::{Dial, InitialFormula, Model, Settings, Shape, files_in};
+use crate::base::{Fault, Source};
+use crate::model::{Dial, Model, Settings, files_in};
 
 static TEMPLATES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/templates");
 
-/// Each with its name.
+/// The name and the text of each template for a new model.
 pub(crate) fn templates() -> impl Iterator<Item = (String, &'static str)> {
-    files_in(&TEMPLATES)
-        .map(|(stem, text)| (stem.trim_start_matches(|c: char| !c.is_alphabetic()).replace('-', " "), text))
-}
-
-/// The text of the model in a `.model` or `.ode` file.
-pub(crate) fn model_in(path: &Path) -> Result<String, Fault> {
-    let source = read_source(path)?;
-    Ok(if ending(path) == "ode" { translate_ode(&source)?.text } else { source.text })
+    let name = |stem: &str| stem.trim_start_matches(|c: char| !c.is_alphabetic()).replace('-', " ");
+    files_in(&TEMPLATES).map(move |(stem, text)| (name(stem), text))
 }
 
 impl Scenario {
@@ -29,84 +22,98 @@ impl Scenario {
         Ok(Self::of_model(Model::parse(Source::new("the model", text))?, None))
     }
 
-    /// Its sets become the steps of a lesson.
-    pub(super) fn of_ode(source: &Source) -> Result<Self, Fault> {
-        let translation = translate_ode(source)?;
-        let model = Model::parse(Source::new(format!("{} as a model", source.origin), translation.text))?;
-        let mut scenario = Self::of_model(model, None);
-        let Self { model, settings, view, lesson, .. } = &mut scenario;
-        if let [Some(across), Some(up)] = translation.plotted.map(|name| model.series_index(&name?).ok()) {
-            view.phase = [across, up];
-        }
-        for ValueSet { name: words, values } in translation.sets.into_iter().take(Lesson::MOST_STEPS) {
-            let mut settings = settings.clone();
-            for (name, value) in values.into_iter().filter(|(_, value)| value.is_finite()) {
-                match (model.parameter_index(&name), model.state_index(&name)) {
-                    (Ok(index), _) => settings.parameters[index] = Shape::steady(value),
-                    (_, Ok(state)) => settings.initial[state].start = Some(InitialFormula::number(value)),
-                    _ => {}
-                }
-            }
-            lesson.steps.push(Step { words, notes: String::new(), settings });
-        }
-        Ok(scenario)
-    }
-
     /// This scenario with the model of `edited`. All that still has a meaning is kept, by its name.
     pub fn with_model_of(&self, edited: &Self) -> Self {
-        let (old, new, view) = (&*self.model, &*edited.model, &self.view);
-        let carry = |settings: &Settings| settings.carried(old, new, true);
-        let series = |index: usize| new.series_index(&old.series[index].name).ok();
-        let state = |index: usize| new.state_index(&old.states[index].name).ok();
-        let dial = |dial: &Dial| Dial::named(new, &dial.name(old)).ok();
-        let is_possible = |kind: &PlotKind| kind.lack(new).is_none();
-        let start =
-            |start: &Vec<(usize, f64)>| start.iter().map(|(index, value)| Some((state(*index)?, *value))).collect();
-        let focus = old
-            .populations
-            .get(view.focus)
-            .and_then(|own| new.populations.iter().position(|other| other.name == own.name));
-        let view = View {
-            phase: match view.phase.map(series) {
-                [Some(across), Some(up)] if across != up => [across, up],
-                _ => edited.view.phase,
-            },
-            third: Some(view.third).filter(is_possible).unwrap_or(edited.view.third),
-            delayed: state(view.delayed).unwrap_or(0),
-            companions: CompanionRequests {
-                compare: view.companions.compare && new.rival.is_some(),
-                starts: view.companions.starts.iter().filter_map(start).collect(),
-                pins: view.companions.pins.iter().map(carry).collect(),
-            },
-            focus: focus.unwrap_or(0),
-            dials: view.dials.map(|chosen| dial(&chosen?)),
-            presented_plots: view.presented_plots.iter().copied().filter(is_possible).collect(),
-            presented_sliders: view.presented_sliders.as_ref().map(|dials| dials.iter().filter_map(dial).collect()),
-            ..view.clone()
-        };
+        let carry = ModelMigration { old: &self.model, new: &edited.model };
         // What a preset says was written for other equations.
-        let is_preset = self.title_for_any_values() != self.title;
-        let steps = self.lesson.steps.iter().map(|step| Step { settings: carry(&step.settings), ..step.clone() });
+        let is_preset = self.has_preset_title();
+        let has_own_title = !is_preset && self.title != self.model.title;
         Self {
-            title: if is_preset || self.title == old.title { new.title.clone() } else { self.title.clone() },
-            lesson: if is_preset {
-                Lesson::default()
-            } else {
-                Lesson {
-                    notes: self.lesson.notes.clone(),
-                    steps: steps.collect(),
-                    start: self.lesson.start.as_ref().map(carry),
-                }
-            },
-            draft: self.draft.clone().filter(|draft| *draft != new.source.text),
-            settings: carry(&self.settings),
-            view,
-            ..edited.clone()
+            title: if has_own_title { self.title.clone() } else { edited.model.title.clone() },
+            lesson: if is_preset { Lesson::default() } else { carry.lesson(&self.lesson) },
+            model: edited.model.clone(),
+            model_id: edited.model_id.clone(),
+            draft: self.draft.clone().filter(|draft| *draft != edited.model.source.text),
+            settings: carry.settings(&self.settings),
+            view: carry.view(&self.view, &edited.view),
         }
     }
 
-    /// What the editor shows.
+    /// The text that the editor shows.
     pub fn model_text(&self) -> &str {
         self.draft.as_ref().unwrap_or(&self.model.source.text)
+    }
+}
+
+/// Carries what refers to one model over to another, by name.
+struct ModelMigration<'a> {
+    old: &'a Model,
+    new: &'a Model,
+}
+
+impl ModelMigration<'_> {
+    fn settings(&self, settings: &Settings) -> Settings {
+        settings.carried(self.old, self.new, true)
+    }
+
+    fn series(&self, index: usize) -> Option<usize> {
+        self.new.series_index(&self.old.series[index].name).ok()
+    }
+
+    fn state(&self, index: usize) -> Option<usize> {
+        self.new.state_index(&self.old.states[index].name).ok()
+    }
+
+    fn population(&self, index: usize) -> Option<usize> {
+        let name = &self.old.populations.get(index)?.name;
+        self.new.populations.iter().position(|population| population.name == *name)
+    }
+
+    fn dial(&self, dial: Dial) -> Option<Dial> {
+        Dial::named(self.new, &dial.name(self.old)).ok()
+    }
+
+    fn dials(&self, dials: &[Dial]) -> Vec<Dial> {
+        dials.iter().filter_map(|dial| self.dial(*dial)).collect()
+    }
+
+    /// Another start is dropped whole if one of its states is gone.
+    fn start(&self, values: &[(usize, f64)]) -> Option<Vec<(usize, f64)>> {
+        values.iter().map(|(state, value)| Some((self.state(*state)?, *value))).collect()
+    }
+
+    fn lesson(&self, lesson: &Lesson) -> Lesson {
+        let step = |step: &Step| Step { settings: self.settings(&step.settings), ..step.clone() };
+        Lesson {
+            notes: lesson.notes.clone(),
+            steps: lesson.steps.iter().map(step).collect(),
+            start: lesson.start.as_ref().map(|start| self.settings(start)),
+        }
+    }
+
+    fn companions(&self, companions: &CompanionRequests) -> CompanionRequests {
+        CompanionRequests {
+            compare: companions.compare && self.new.rival.is_some(),
+            starts: companions.starts.iter().filter_map(|start| self.start(start)).collect(),
+            pins: companions.pins.iter().map(|pin| self.settings(pin)).collect(),
+        }
+    }
+
+    /// `view`, with the plots of `fallback` where the new model cannot have its own.
+    fn view(&self, view: &View, fallback: &View) -> View {
+        View {
+            phase: match view.phase.map(|series| self.series(series)) {
+                [Some(across), Some(up)] if across != up => [across, up],
+                _ => fallback.phase,
+            },
+            third: if view.third.suits(self.new) { view.third } else { fallback.third },
+            delayed: self.state(view.delayed).unwrap_or(0),
+            companions: self.companions(&view.companions),
+            focus: self.population(view.focus).unwrap_or(0),
+            dials: view.dials.map(|chosen| self.dial(chosen?)),
+            presented_plots: view.presented_plots.iter().copied().filter(|kind| kind.suits(self.new)).collect(),
+            presented_sliders: view.presented_sliders.as_ref().map(|dials| self.dials(dials)),
+            ..view.clone()
+        }
     }
 }

@@ -1,9 +1,20 @@
-//! What a user saves: a model, its settings and the view. Also presets, and reading and writing files.
+//! What a user saves: a model, its settings and the view.
+//!
+//! In import order:
+//! - `plot_kind`, `view` and `lesson`: the parts of a scenario
+//! - `definition`: `Scenario` itself, and how it is run
+//! - `format/`: the layout of a scenario file, its reader and writer, and pictures that carry one
+//! - `presets/`: the scenarios compiled into the program, and when their titles hold
+//! - `editing` and `ode`: scenarios of the user's own models
+//! - `files` and `run_table`: opening and saving, and a run's numbers as CSV
+//! - `user_folders/`: preferences, and copies of unsaved work
 
 mod definition;
 mod editing;
+mod files;
 mod format;
 mod lesson;
+mod ode;
 mod plot_kind;
 mod presets;
 mod run_table;
@@ -13,7 +24,8 @@ mod user_folders;
 mod view;
 
 pub(crate) use definition::Scenario;
-pub(crate) use editing::{model_in, templates};
+pub(crate) use editing::templates;
+pub(crate) use files::model_in;
 pub(crate) use format::KEYWORD;
 pub(crate) use lesson::{Lesson, Step};
 pub(crate) use plot_kind::PlotKind;

@@ -1,6 +1,8 @@
-//! The scenarios compiled into the program.
+//! The scenarios compiled into the program. In import order: `bundled` (their list), and `claims` (what becomes of
+//! a preset's title, notes and lesson once its values are changed).
 
 mod bundled;
+mod claims;
 
 pub(super) use bundled::load_preset;
 pub(crate) use bundled::{Preset, presets};
