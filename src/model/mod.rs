@@ -5,42 +5,30 @@
 //! are the series that count a population.
 
 mod builtin;
-mod check;
-mod claims;
-mod delay;
-mod dial;
-mod differences;
-mod expr;
-mod formula;
-mod interval;
-mod kind;
-mod latex;
-mod notation;
-mod recognise;
-mod resolve;
-mod rewrite;
-mod samples;
+mod checking;
+mod coefficients;
+mod definition;
+mod formulas;
+mod printing;
 mod settings;
-mod shape;
-pub(crate) mod slopes;
 #[cfg(test)]
 mod tests;
-mod uses;
 
 pub(crate) use builtin::{builtin, builtin_ids, files_in};
-pub(crate) use claims::{Assumption, Bound, Clause, Population, Rival, Theorem};
-pub(crate) use delay::Delay;
-pub(crate) use dial::{Dial, Sweep};
-pub(crate) use expr::{Expr, Property, Statistic, Symbol};
-pub(crate) use formula::Formula;
-pub(crate) use interval::Interval;
-pub(crate) use kind::{Role, ShapeKind};
-pub(crate) use latex::Equation;
-pub(crate) use recognise::small_ratio;
-pub(crate) use samples::{Aspect, Reading, Samples};
-pub(crate) use settings::{Initial, InitialFormula, Settings};
-pub(crate) use shape::{Shape, number_from};
-pub(crate) use uses::Uses;
+pub(crate) use coefficients::kind::{Role, ShapeKind};
+pub(crate) use coefficients::recognise::small_ratio;
+pub(crate) use coefficients::shape::{Shape, number_from};
+pub(crate) use definition::claims::{Assumption, Bound, Clause, Population, Rival, Theorem};
+pub(crate) use definition::delay::Delay;
+pub(crate) use formulas::expr::{Expr, Property, Statistic, Symbol};
+pub(crate) use formulas::formula::Formula;
+pub(crate) use formulas::interval::Interval;
+pub(crate) use formulas::samples::{Aspect, Reading, Samples};
+pub(crate) use formulas::slopes;
+pub(crate) use formulas::uses::Uses;
+pub(crate) use printing::latex::Equation;
+pub(crate) use settings::dial::{Dial, Sweep};
+pub(crate) use settings::values::{Initial, InitialFormula, Settings};
 
 use crate::base::{Fault, Rich, Source, Span};
 use crate::language::Trigger;
@@ -73,7 +61,7 @@ pub(crate) struct Model {
     pub rival: Option<Rival>,
     pub delay: Option<Delay>,
     pub defaults: Settings,
-    names: resolve::Names,
+    names: formulas::resolve::Names,
 }
 
 #[derive(Debug)]

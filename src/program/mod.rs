@@ -4,33 +4,26 @@
 //! so moving a slider changes numbers only. What depends on slots alone is computed once per run,
 //! by the *setup* tape. A *site* is a distinct time at which the past is read.
 
-mod foresight;
+mod compiled;
 mod graph;
-mod integrals;
-mod lower;
-mod ramps;
-mod staged;
-mod tangent;
 mod tape;
 #[cfg(test)]
 mod tests;
-mod timing;
-mod vanishing;
 
-pub(crate) use graph::Id;
-pub(crate) use staged::Staged;
-pub(crate) use tape::{Instruction, Tape};
-pub(crate) use timing::Timing;
+pub(crate) use compiled::timing::Timing;
+pub(crate) use graph::dag::Id;
+pub(crate) use tape::builder::{Instruction, Tape};
+pub(crate) use tape::staged::Staged;
 
 use std::any::Any;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use graph::{Graph, Node};
-use lower::Lowering;
-pub(crate) use ramps::Ramp;
-use tangent::Linearised;
-use tape::Emitter;
+use graph::dag::{Graph, Node};
+use graph::lower::Lowering;
+pub(crate) use graph::ramps::Ramp;
+use graph::tangent::Linearised;
+use tape::builder::Emitter;
 
 use crate::base::{Fault, Span};
 use crate::language::Trigger;

@@ -1,0 +1,3 @@
+pub(super) mod kind;
+pub(super) mod recognise;
+pub(super) mod shape;

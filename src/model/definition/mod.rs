@@ -1,0 +1,2 @@
+pub(super) mod claims;
+pub(super) mod delay;

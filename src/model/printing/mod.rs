@@ -1,0 +1,2 @@
+pub(super) mod inline;
+pub(super) mod latex;

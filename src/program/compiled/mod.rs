@@ -1,0 +1,2 @@
+pub(super) mod timing;
+pub(super) mod vanishing;

@@ -1,0 +1,2 @@
+pub(super) mod builder;
+pub(super) mod staged;
