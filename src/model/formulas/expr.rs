@@ -3,6 +3,7 @@
 use crate::base::Span;
 use crate::language::{Binary, Unary};
 
+/// What a name stands for, with its index in the model's list of that kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {
     Parameter(usize),
@@ -53,6 +54,7 @@ pub(crate) enum Expr {
     },
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<[Expr; 2]>),
+    /// The condition, the value if it holds, and the value if not.
     If(Box<[Expr; 3]>),
     /// The integrand and its two limits.
     Integral(Box<[Expr; 3]>, Span),
@@ -76,14 +78,24 @@ impl Expr {
             }
             Self::Binary(_, pair) => &pair[..],
             Self::If(three) | Self::Integral(three, _) | Self::Root(three) => &three[..],
-            _ => &[],
+            Self::Number(_) | Self::Time | Self::Dummy(_) | Self::Read(_) | Self::All(..) => &[],
         }
     }
 
+    /// The symbol that this reads, now or at another time.
     pub fn symbol(&self) -> Option<Symbol> {
         match self {
             Self::Read(symbol) | Self::LookUp { symbol, .. } => Some(*symbol),
-            _ => None,
+            Self::Number(_)
+            | Self::Time
+            | Self::Dummy(_)
+            | Self::Unary(..)
+            | Self::Binary(..)
+            | Self::If(_)
+            | Self::Integral(..)
+            | Self::Root(_)
+            | Self::LongRun { .. }
+            | Self::All(..) => None,
         }
     }
 

@@ -3,11 +3,9 @@
 use std::ops::{Add, Div, Mul, Sub};
 use std::sync::Arc;
 
+use super::interval::Interval;
+use super::samples::{Aspect, Reading};
 use crate::language::{Binary, Unary, select};
-use crate::model::{Aspect, Expr, Interval, Model, Reading, Settings, Symbol};
-
-/// The most operations in a formula that is written out in full.
-const MAX_SIZE: usize = 5000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Formula {
@@ -17,7 +15,7 @@ pub(crate) enum Formula {
     Unary(Unary, Arc<Formula>),
     Binary(Binary, Arc<[Formula; 2]>),
     If(Arc<[Formula; 3]>),
-    /// At the time that the formula gives.
+    /// Measured data, read at the time that the inner formula gives.
     Sampled(Reading, Arc<Formula>),
 }
 
@@ -36,6 +34,7 @@ impl Formula {
         }
     }
 
+    /// `if(self, yes, no)`.
     pub fn select(self, yes: Self, no: Self) -> Self {
         match self {
             Self::Number(0.0) => no,
@@ -56,7 +55,7 @@ impl Formula {
             Self::Unary(_, a) | Self::Sampled(_, a) => std::slice::from_ref(a),
             Self::Binary(_, pair) => &pair[..],
             Self::If(three) => &three[..],
-            _ => &[],
+            Self::Number(_) | Self::Time | Self::Input(_) => &[],
         }
     }
 
@@ -64,7 +63,8 @@ impl Formula {
         *self == Self::Time || self.children().iter().any(Self::has_time)
     }
 
-    fn size(&self) -> usize {
+    /// The number of operations and leaves.
+    pub(super) fn size(&self) -> usize {
         1 + self.children().iter().map(Self::size).sum::<usize>()
     }
 
@@ -76,11 +76,14 @@ impl Formula {
             Self::Unary(op, a) => op.apply(a.value(t, inputs)),
             Self::Sampled(reading, time) => reading.at(time.value(t, inputs)),
             Self::Binary(op, pair) => op.apply(pair[0].value(t, inputs), pair[1].value(t, inputs)),
-            Self::If(three) => select(three[0].value(t, inputs), three[1].value(t, inputs), three[2].value(t, inputs)),
+            Self::If(three) => {
+                let [condition, yes, no] = &**three;
+                select(condition.value(t, inputs), yes.value(t, inputs), no.value(t, inputs))
+            }
         }
     }
 
-    /// Holds every value that the formula takes while time and the inputs stay in their ranges.
+    /// An interval that holds every value that the formula takes while time and the inputs stay in their ranges.
     pub fn range(&self, t: Interval, input: &impl Fn(usize) -> Interval) -> Interval {
         match self {
             Self::Number(x) => Interval::point(*x),
@@ -89,7 +92,10 @@ impl Formula {
             Self::Unary(op, a) => a.range(t, input).unary(*op),
             Self::Sampled(reading, time) => reading.range(time.range(t, input)),
             Self::Binary(op, pair) => pair[0].range(t, input).binary(*op, pair[1].range(t, input)),
-            Self::If(three) => three[0].range(t, input).select(three[1].range(t, input), three[2].range(t, input)),
+            Self::If(three) => {
+                let [condition, yes, no] = &**three;
+                condition.range(t, input).select(yes.range(t, input), no.range(t, input))
+            }
         }
     }
 
@@ -104,8 +110,11 @@ impl Formula {
             Self::Unary(op, a) => child(a).unary(*op),
             Self::Sampled(reading, time) => child(time).sampled(reading),
             Self::Binary(op, pair) => child(&pair[0]).binary(*op, child(&pair[1])),
-            Self::If(three) => child(&three[0]).select(child(&three[1]), child(&three[2])),
-            leaf => leaf.clone(),
+            Self::If(three) => {
+                let [condition, yes, no] = &**three;
+                child(condition).select(child(yes), child(no))
+            }
+            Self::Number(_) | Self::Time | Self::Input(_) => self.clone(),
         }
     }
 
@@ -138,53 +147,20 @@ impl Formula {
             Self::Binary(Binary::Mod, pair) => Some((pair[0].clone() / pair[1].clone()).unary(Unary::Floor)),
             Self::Binary(Binary::Min | Binary::Max, pair) => Some(less(&pair[0], &pair[1])),
             Self::Binary(op, _) if op.comparison_sign().is_some() => Some(self.clone()),
-            _ => None,
+            Self::Number(_) | Self::Time | Self::Input(_) | Self::Unary(..) | Self::Binary(..) | Self::If(_) => None,
         }
     }
 
     /// Adds the [`Self::switch`] of every operation that depends on time.
     pub fn gather_switches(&self, found: &mut Vec<Self>) {
-        found.extend(self.switch().filter(|switch| switch.has_time() && !found.contains(switch)));
-        self.children().iter().for_each(|child| child.gather_switches(found));
-    }
-
-    /// `expr` with no names left in it. `None` if it reads the state, integrates, or is too long.
-    pub fn written_out(expr: &Expr, context: Option<(&Model, &Settings)>) -> Option<Self> {
-        Writer { context, room: MAX_SIZE }.write(expr, &Self::Time)
-    }
-}
-
-struct Writer<'a> {
-    context: Option<(&'a Model, &'a Settings)>,
-    room: usize,
-}
-
-impl Writer<'_> {
-    fn write(&mut self, expr: &Expr, now: &Formula) -> Option<Formula> {
-        self.room = self.room.checked_sub(now.size())?;
-        Some(match expr {
-            Expr::Number(x) => Formula::Number(*x),
-            Expr::Time => now.clone(),
-            Expr::Read(symbol) => self.read(*symbol, now)?,
-            Expr::LookUp { symbol, time, .. } => {
-                let then = self.write(time, now)?;
-                self.read(*symbol, &then)?
-            }
-            Expr::Unary(op, a) => self.write(a, now)?.unary(*op),
-            Expr::Binary(op, pair) => self.write(&pair[0], now)?.binary(*op, self.write(&pair[1], now)?),
-            Expr::If(three) => {
-                self.write(&three[0], now)?.select(self.write(&three[1], now)?, self.write(&three[2], now)?)
-            }
-            _ => return None,
-        })
-    }
-
-    fn read(&mut self, symbol: Symbol, time: &Formula) -> Option<Formula> {
-        let (model, settings) = self.context?;
-        match symbol {
-            Symbol::Parameter(index) => Some(settings.parameters[index].at(time)),
-            Symbol::Quantity(index) => self.write(&model.quantities[index].formula, time),
-            Symbol::State(_) => None,
+        if let Some(switch) = self.switch()
+            && switch.has_time()
+            && !found.contains(&switch)
+        {
+            found.push(switch);
+        }
+        for child in self.children() {
+            child.gather_switches(found);
         }
     }
 }

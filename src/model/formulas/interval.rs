@@ -15,6 +15,7 @@ pub(crate) struct Interval {
 
 impl Interval {
     const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
+    /// A truth that may be 0 or 1.
     const UNSURE: Self = Self { low: 0.0, high: 1.0 };
 
     pub fn new(low: f64, high: f64) -> Self {
@@ -37,6 +38,7 @@ impl Interval {
         self.high - self.low
     }
 
+    /// The smallest interval that holds both.
     pub fn hull(self, other: Self) -> Self {
         Self::new(self.low.min(other.low), self.high.max(other.high))
     }
@@ -64,15 +66,18 @@ impl Interval {
     }
 
     pub fn unary(self, op: Unary) -> Self {
+        if self.is_point() {
+            return Self::point(op.apply(self.low));
+        }
         let monotone = |x: Self| Self::new(op.apply(x.low), op.apply(x.high));
         match op {
-            _ if self.is_point() => Self::point(op.apply(self.low)),
             Unary::Not => monotone(self.truth()),
             Unary::Sin | Unary::Cos => {
                 let crest = if op == Unary::Sin { FRAC_PI_2 } else { 0.0 };
                 let ends = monotone(self);
                 let low = if self.meets(crest + PI, TAU) { -1.0 } else { ends.low };
-                Self::new(low, if self.meets(crest, TAU) { 1.0 } else { ends.high })
+                let high = if self.meets(crest, TAU) { 1.0 } else { ends.high };
+                Self::new(low, high)
             }
             Unary::Tan if self.meets(FRAC_PI_2, PI) => Self::ALL,
             Unary::Abs | Unary::Cosh if self.holds(0.0) => monotone(self).hull(Self::point(op.apply(0.0))),
@@ -82,9 +87,10 @@ impl Interval {
         }
     }
 
-    /// For an operation that is monotone in each operand.
+    /// The range of an operation that is monotone in each operand, so that its extremes lie at the corners.
     fn corners(self, op: Binary, b: Self) -> Self {
         let at = |x: f64, y: f64| match op {
+            // An infinite end stands for finite values, whose product with 0 is 0.
             Binary::Mul if x == 0.0 || y == 0.0 => 0.0,
             _ => op.apply(x, y),
         };
@@ -94,8 +100,10 @@ impl Interval {
 
     pub fn binary(self, op: Binary, b: Self) -> Self {
         let a = self;
+        if a.is_point() && b.is_point() {
+            return Self::point(op.apply(a.low, b.low));
+        }
         match op {
-            _ if a.is_point() && b.is_point() => Self::point(op.apply(a.low, b.low)),
             Binary::Add => Self::new(a.low + b.low, a.high + b.high),
             Binary::Sub => Self::new(a.low - b.high, a.high - b.low),
             Binary::Div if b.holds(0.0) => Self::ALL,
@@ -116,16 +124,24 @@ impl Interval {
     }
 
     fn power(self, exponent: Self) -> Self {
-        let whole = exponent.is_point() && exponent.low.fract() == 0.0;
-        match (whole, self.holds(0.0)) {
-            (true, true) if exponent.low < 0.0 => Self::ALL,
-            (true, true) => self.corners(Binary::Pow, exponent).hull(Self::point(0f64.powf(exponent.low))),
-            (true, false) => self.corners(Binary::Pow, exponent),
-            (false, _) if self.low < 0.0 && !exponent.is_point() => Self::ALL,
-            (false, _) => self.clip(0.0, f64::INFINITY).corners(Binary::Pow, exponent),
+        let is_whole = exponent.is_point() && exponent.low.fract() == 0.0;
+        if !is_whole {
+            // A negative base has a power only where the exponent passes a whole number.
+            if self.low < 0.0 && !exponent.is_point() {
+                return Self::ALL;
+            }
+            return self.clip(0.0, f64::INFINITY).corners(Binary::Pow, exponent);
+        }
+        if !self.holds(0.0) {
+            self.corners(Binary::Pow, exponent)
+        } else if exponent.low < 0.0 {
+            Self::ALL
+        } else {
+            self.corners(Binary::Pow, exponent).hull(Self::point(0f64.powf(exponent.low)))
         }
     }
 
+    /// The range of `if(self, yes, no)`.
     pub fn select(self, yes: Self, no: Self) -> Self {
         match self.truth() {
             Self { low: 1.0, .. } => yes,

@@ -1,75 +1,28 @@
 //! Gives the names in a formula their meaning.
 
-use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use crate::base::{Fault, Rich, Source, Span, closest};
+use super::expr::{Expr, Property, Statistic, Symbol};
+use super::names::{Names, function_names};
+use crate::base::{Fault, Source, Span};
 use crate::language::{Binary, Name, Term, TermKind, Unary};
-use crate::model::{Expr, Property, Statistic, Symbol};
 
 /// Each level of nested integrals multiplies the work.
 const MAX_DUMMIES: usize = 6;
-
-/// All that a model has named.
-#[derive(Debug, Default)]
-pub(in crate::model) struct Names {
-    pub symbols: BTreeMap<String, Symbol>,
-    pub populations: Vec<String>,
-    /// How a name is typeset, where the model says so.
-    pub markup: BTreeMap<String, String>,
-}
+/// The most arguments that `min` and `max` take.
+const MAX_ARGUMENTS: usize = 20;
 
 impl Names {
     pub fn resolve(&self, term: &Term, source: &Source) -> Result<Expr, Fault> {
         Resolver { names: self, source, dummies: Vec::new() }.term(term)
     }
-
-    pub fn symbol(&self, name: &Name) -> Result<Symbol, Fault> {
-        self.symbols.get(&name.text).copied().ok_or_else(|| self.unknown(&name.text, name.span))
-    }
-
-    pub fn population(&self, name: &Name) -> Result<usize, Fault> {
-        self.populations.iter().position(|known| *known == name.text).ok_or_else(|| {
-            Fault::at(name.span, format!("unknown population `{}`", name.text))
-                .hint(format!("declare it, as in `population {}: x`", name.text))
-                .suggest(&name.text, self.populations.iter().map(String::as_str))
-        })
-    }
-
-    pub fn typeset(&self, name: &str) -> Rich {
-        self.markup.get(name).map_or_else(|| Rich::name(name), |markup| Rich::markup(markup))
-    }
-
-    fn unknown(&self, name: &str, span: Span) -> Fault {
-        let fault = Fault::at(span, format!("unknown name `{name}`"));
-        let known = self.symbols.keys().map(String::as_str).chain(["t", "pi"]);
-        let is_known = |part: &str| part == "t" || self.symbols.contains_key(part);
-        let mut halves = name.char_indices().skip(1).take(20).map(|(i, _)| name.split_at(i));
-        if name == "e" {
-            fault.hint("for e to a power, write exp(...)")
-        } else if function_names().any(|function| function == name) {
-            fault.hint(format!("`{name}` is a function: write {name}(...)"))
-        } else if let Some((a, b)) = halves.find(|(a, b)| is_known(a) && is_known(b)) {
-            fault.hint(format!("to multiply, write {a}*{b}"))
-        } else if let Some(near) = closest(name, known) {
-            fault.hint(format!("did you mean `{near}`?"))
-        } else if self.symbols.is_empty() {
-            fault.hint("write a number, or a formula in t such as 2 + sin(t)")
-        } else {
-            fault.hint(format!("define it, as in `param {name} = 1`"))
-        }
-    }
-}
-
-fn function_names<'a>() -> impl Iterator<Item = &'a str> {
-    let plain = Unary::FUNCTIONS.iter().map(|f| f.0).chain(Binary::FUNCTIONS.iter().map(|f| f.0));
-    plain.chain(Statistic::FUNCTIONS.iter().map(|f| f.0)).chain(["if", "integral", "root", "steady", "positive"])
 }
 
 fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
     table.iter().find(|(known, _)| *known == name).map(|(_, found)| *found)
 }
 
+/// The `arguments` of a call that must have `N` of them.
 fn exactly<'t, const N: usize>(arguments: &'t [Term], span: Span, usage: &str) -> Result<&'t [Term; N], Fault> {
     let plural = if N == 1 { "" } else { "s" };
     let message = || format!("expected {N} argument{plural}, found {}", arguments.len());
@@ -79,6 +32,7 @@ fn exactly<'t, const N: usize>(arguments: &'t [Term], span: Span, usage: &str) -
 struct Resolver<'a> {
     names: &'a Names,
     source: &'a Source,
+    /// The variables of the enclosing integrals and roots, outermost first.
     dummies: Vec<String>,
 }
 
@@ -122,6 +76,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// Tells a look-up such as `x(t - 1)` from a product that lacks its `*`, such as `x(1 - x)`.
     fn begins_with_time(&self, term: &Term) -> bool {
         match &term.kind {
             TermKind::Name(name) => name == "t" || self.dummies.contains(name),
@@ -155,22 +110,10 @@ impl Resolver<'_> {
             return Ok(Expr::Unary(op, Box::new(self.term(a)?)));
         }
         if let Some(op) = find(&Binary::FUNCTIONS, text) {
-            let many = matches!(op, Binary::Min | Binary::Max) && (3..=20).contains(&arguments.len());
-            let (pair, rest) = arguments.split_at(if many { 2 } else { arguments.len() });
-            let [a, b] = exactly(pair, span, &format!("{text}(a, b)"))?;
-            let first = self.term(a)?;
-            return [b]
-                .into_iter()
-                .chain(rest)
-                .try_fold(first, |a, b| Ok(Expr::Binary(op, Box::new([a, self.term(b)?]))));
+            return self.binary_function(op, text, arguments, span);
         }
         if let Some(statistic) = find(&Statistic::FUNCTIONS, text) {
-            let (arguments, without) = match arguments {
-                [rest @ .., Term { kind: TermKind::Without(name), .. }] => (rest, Some(self.names.population(name)?)),
-                _ => (arguments, None),
-            };
-            let [of] = exactly(arguments, span, &format!("{text}(x)"))?;
-            return Ok(Expr::LongRun { statistic, of: Box::new(self.names.resolve(of, self.source)?), without });
+            return self.long_run_function(statistic, text, arguments, span);
         }
         match text {
             "if" => {
@@ -179,10 +122,8 @@ impl Resolver<'_> {
             }
             "integral" => Ok(Expr::Integral(self.over_dummy(text, arguments, span)?, span)),
             "root" => Ok(Expr::Root(self.over_dummy(text, arguments, span)?)),
-            "steady" | "positive" => {
-                let property = if text == "steady" { Property::Steady } else { Property::Positive };
-                Ok(Expr::All(property, arguments.iter().map(|a| self.parameter(a)).collect::<Result<_, _>>()?))
-            }
+            "steady" => Ok(Expr::All(Property::Steady, self.parameters(arguments)?)),
+            "positive" => Ok(Expr::All(Property::Positive, self.parameters(arguments)?)),
             _ if self.name(text, span).is_ok() => {
                 Err(Fault::at(span, format!("`{text}` is not a function")).hint(self.product_hint(name, span)))
             }
@@ -193,11 +134,45 @@ impl Resolver<'_> {
         }
     }
 
-    fn parameter(&mut self, term: &Term) -> Result<usize, Fault> {
-        match self.term(term)? {
-            Expr::Read(Symbol::Parameter(index)) => Ok(index),
-            _ => Err(Fault::at(term.span, "expected the name of a parameter")),
+    /// `min` and `max` take further arguments, which are folded in from the left.
+    fn binary_function(&mut self, op: Binary, function: &str, arguments: &[Term], span: Span) -> Result<Expr, Fault> {
+        let has_further = matches!(op, Binary::Min | Binary::Max) && (3..=MAX_ARGUMENTS).contains(&arguments.len());
+        let pair = if has_further { &arguments[..2] } else { arguments };
+        let [first, _] = exactly(pair, span, &format!("{function}(a, b)"))?;
+        let mut result = self.term(first)?;
+        for argument in &arguments[1..] {
+            result = Expr::Binary(op, Box::new([result, self.term(argument)?]));
         }
+        Ok(result)
+    }
+
+    fn long_run_function(
+        &self,
+        statistic: Statistic,
+        function: &str,
+        arguments: &[Term],
+        span: Span,
+    ) -> Result<Expr, Fault> {
+        let (arguments, without) = match arguments {
+            [rest @ .., Term { kind: TermKind::Without(name), .. }] => (rest, Some(self.names.population(name)?)),
+            _ => (arguments, None),
+        };
+        let [of] = exactly(arguments, span, &format!("{function}(x)"))?;
+        // Resolved afresh, so that it cannot read the variable of an enclosing integral or root.
+        let of = self.names.resolve(of, self.source)?;
+        Ok(Expr::LongRun { statistic, of: Box::new(of), without })
+    }
+
+    /// The indices of the parameters that `arguments` name.
+    fn parameters(&mut self, arguments: &[Term]) -> Result<Vec<usize>, Fault> {
+        let mut indices = Vec::new();
+        for argument in arguments {
+            let Expr::Read(Symbol::Parameter(index)) = self.term(argument)? else {
+                return Err(Fault::at(argument.span, "expected the name of a parameter"));
+            };
+            indices.push(index);
+        }
+        Ok(indices)
     }
 
     /// The arguments of `integral` or `root`: a formula, its own variable, and two ends.
@@ -215,7 +190,8 @@ impl Resolver<'_> {
         if level >= MAX_DUMMIES {
             return Err(Fault::at(span, format!("integrals nest more than {MAX_DUMMIES} deep")));
         }
-        let (from, to) = (self.term(from)?, self.term(to)?);
+        let from = self.term(from)?;
+        let to = self.term(to)?;
         self.dummies.push(dummy.clone());
         let resolved = self.term(body);
         self.dummies.pop();
@@ -228,13 +204,14 @@ impl Resolver<'_> {
         Ok(Box::new([resolved, from, to]))
     }
 
+    /// The first of the model's names that `term` reads bare.
     fn first_name<'t>(&self, term: &'t Term) -> Option<&'t str> {
         match &term.kind {
             TermKind::Name(name) => self.names.symbols.contains_key(name).then_some(name),
             TermKind::Unary(_, a) => self.first_name(a),
             TermKind::Binary(_, a, b) => self.first_name(a).or_else(|| self.first_name(b)),
             TermKind::Call(_, arguments) => arguments.iter().find_map(|a| self.first_name(a)),
-            _ => None,
+            TermKind::Number(_) | TermKind::Without(_) => None,
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::expr::{Expr, Symbol};
 use crate::base::{Fault, Span};
 use crate::language::{MAX_DEPTH, Name};
-use crate::model::{Expr, Symbol};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Uses {
@@ -17,15 +17,20 @@ pub(crate) struct Uses {
     /// Holds a function that only the analysis can evaluate, such as `liminf`.
     pub long_run: bool,
     pub parameters: BTreeSet<usize>,
+    /// The height of the formula's tree, with its quantities written out.
     depth: usize,
 }
 
 /// Where a formula stands, which decides what it may use.
 #[derive(Clone, Copy)]
 pub(in crate::model) enum Place {
+    /// A rate, a series, or the condition or an assignment of a pulse.
     Dynamics,
+    /// The period or the time of a pulse.
     Timing,
+    /// A start or a history.
     Initial,
+    /// A theorem, an assumption or a bound.
     Claim,
 }
 
@@ -38,9 +43,9 @@ impl Uses {
             Some(Symbol::State(_)) => Self { state: true, ..Self::default() },
             None => Self::default(),
         };
-        for (place, child) in expr.children().iter().map(|child| Self::of(child, quantity)).enumerate() {
-            let is_a_time = matches!(expr, Expr::LookUp { .. }) || (matches!(expr, Expr::Integral(..)) && place > 0);
-            uses.clock |= child.clock && !is_a_time;
+        for (position, child) in expr.children().iter().enumerate() {
+            let child = Self::of(child, quantity);
+            uses.clock |= child.clock && !is_time_operand(expr, position);
             uses.state |= child.state;
             uses.time |= child.time;
             uses.integral |= child.integral;
@@ -50,19 +55,32 @@ impl Uses {
         }
         uses.depth += 1;
         match expr {
-            Expr::Time => (uses.time, uses.clock) = (true, true),
+            Expr::Time => {
+                uses.time = true;
+                uses.clock = true;
+            }
             Expr::Integral(..) => uses.integral = true,
             Expr::Root(_) | Expr::All(..) => uses.long_run = true,
             Expr::LongRun { without, .. } => {
-                uses = Self { state: uses.state && without.is_none(), time: false, long_run: true, ..uses };
+                // The course without a population is computed apart from the run, so it reads no state of it.
+                uses.state &= without.is_none();
+                uses.time = false;
+                uses.long_run = true;
             }
-            _ => {}
+            Expr::Number(_)
+            | Expr::Dummy(_)
+            | Expr::Read(_)
+            | Expr::LookUp { .. }
+            | Expr::Unary(..)
+            | Expr::Binary(..)
+            | Expr::If(_) => {}
         }
         uses
     }
 
+    /// Refuses what a formula may not use in `place`.
     pub(in crate::model) fn check(&self, place: Place, span: Span) -> Result<(), Fault> {
-        self.check_depth(span)?;
+        check_depth(self.depth, span)?;
         let refusal = match place {
             Place::Claim if self.state => Fault::at(span, "a condition cannot read a variable, which changes in time")
                 .hint("use a long-run number, as in mean(x, without predator)"),
@@ -70,7 +88,7 @@ impl Uses {
                 Fault::at(span, "a condition cannot depend on t").hint("use liminf(...), limsup(...) or mean(...)")
             }
             Place::Claim => return Ok(()),
-            _ if self.long_run => {
+            Place::Dynamics | Place::Timing | Place::Initial if self.long_run => {
                 Fault::at(span, "long-run functions and `root` belong in theorems, not in the dynamics")
             }
             Place::Timing if self.state || self.time || self.integral => {
@@ -80,50 +98,75 @@ impl Uses {
             Place::Initial if self.state || self.integral => {
                 Fault::at(span, "a start or a history may use numbers, parameters and t, but no variable or integral")
             }
-            _ => return Ok(()),
+            Place::Dynamics | Place::Timing | Place::Initial => return Ok(()),
         };
         Err(refusal)
     }
+}
 
-    fn check_depth(&self, span: Span) -> Result<(), Fault> {
-        if self.depth > MAX_DEPTH {
-            return Err(Fault::at(span, format!("written out, this chains more than {MAX_DEPTH} operations")));
-        }
-        Ok(())
+/// Whether the child of `expr` at `position` only says when to look up or integrate.
+fn is_time_operand(expr: &Expr, position: usize) -> bool {
+    match expr {
+        Expr::LookUp { .. } => true,
+        // The limits follow the integrand.
+        Expr::Integral(..) => position > 0,
+        Expr::Number(_)
+        | Expr::Time
+        | Expr::Dummy(_)
+        | Expr::Read(_)
+        | Expr::Unary(..)
+        | Expr::Binary(..)
+        | Expr::If(_)
+        | Expr::Root(_)
+        | Expr::LongRun { .. }
+        | Expr::All(..) => false,
     }
 }
 
-fn named_quantities(expr: &Expr, found: &mut Vec<usize>) {
-    if let Some(Symbol::Quantity(index)) = expr.symbol() {
-        found.push(index);
+fn check_depth(depth: usize, span: Span) -> Result<(), Fault> {
+    if depth > MAX_DEPTH {
+        return Err(Fault::at(span, format!("written out, this chains more than {MAX_DEPTH} operations")));
     }
-    expr.children().iter().for_each(|child| named_quantities(child, found));
+    Ok(())
 }
 
-/// What each quantity uses. Fails if some are defined through each other.
-pub(in crate::model) fn of_quantities(quantities: &[(&Name, Expr)]) -> Result<Vec<Uses>, Fault> {
+/// The first quantity that `expr` names whose uses are not yet `known`.
+fn first_unknown_quantity(expr: &Expr, known: &[Option<Uses>]) -> Option<usize> {
+    if let Some(Symbol::Quantity(index)) = expr.symbol()
+        && known[index].is_none()
+    {
+        return Some(index);
+    }
+    expr.children().iter().find_map(|child| first_unknown_quantity(child, known))
+}
+
+/// What each quantity uses, by a depth-first search. Fails if some are defined through each other.
+pub(in crate::model) fn uses_of_quantities(quantities: &[(&Name, Expr)]) -> Result<Vec<Uses>, Fault> {
     let mut known: Vec<Option<Uses>> = vec![None; quantities.len()];
     for first in 0..quantities.len() {
+        // Each quantity on the path waits for the one after it.
         let mut path = vec![first];
         while let Some(&current) = path.last() {
             let (name, formula) = &quantities[current];
-            let mut needed = Vec::new();
-            named_quantities(formula, &mut needed);
-            let Some(next) = needed.into_iter().find(|q| known[*q].is_none()) else {
-                let uses = Uses::of(formula, &|q| known[q].clone().unwrap_or_default());
-                uses.check_depth(name.span)?;
+            if let Some(needed) = first_unknown_quantity(formula, &known) {
+                let circle_start = path.iter().position(|index| *index == needed);
+                path.push(needed);
+                if let Some(start) = circle_start {
+                    return Err(circular_definition(quantities, &path[start..], name.span));
+                }
+                check_depth(path.len(), name.span)?;
+            } else {
+                let uses = Uses::of(formula, &|index| known[index].clone().unwrap_or_default());
+                check_depth(uses.depth, name.span)?;
                 known[current] = Some(uses);
                 path.pop();
-                continue;
-            };
-            if let Some(start) = path.iter().position(|q| *q == next) {
-                let circle: Vec<_> =
-                    path[start..].iter().chain([&next]).map(|q| quantities[*q].0.text.as_str()).collect();
-                return Err(Fault::at(name.span, format!("a circular definition: {}", circle.join(" needs "))));
             }
-            path.push(next);
-            Uses { depth: path.len(), ..Uses::default() }.check_depth(name.span)?;
         }
     }
     Ok(known.into_iter().flatten().collect())
+}
+
+fn circular_definition(quantities: &[(&Name, Expr)], circle: &[usize], span: Span) -> Fault {
+    let names: Vec<&str> = circle.iter().map(|index| quantities[*index].0.text.as_str()).collect();
+    Fault::at(span, format!("a circular definition: {}", names.join(" needs ")))
 }
