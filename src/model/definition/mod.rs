@@ -1,2 +1,11 @@
-pub(super) mod claims;
-pub(super) mod delay;
+//! What a model and its settings consist of. The room `checking` fills these in.
+
+mod claims;
+mod dynamics;
+mod model;
+mod settings;
+
+pub(crate) use claims::{Assumption, Bound, Clause, Population, Rival, Theorem};
+pub(crate) use dynamics::{Delay, Parameter, Pulse, Quantity, Series, State};
+pub(crate) use model::Model;
+pub(crate) use settings::{Initial, InitialFormula, Settings};

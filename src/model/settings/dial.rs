@@ -4,12 +4,21 @@ use std::f64::consts::PI;
 
 use crate::base::numbers::{round, round_up};
 use crate::base::{Fault, Rich};
-use crate::model::{Model, Role, Settings, Shape, ShapeKind};
+use crate::model::coefficients::{Role, STEADY_PART, Shape, ShapeKind, data};
+use crate::model::definition::{Model, Settings};
+
+/// A horizon of 0 would leave the sliders of a trend without a range.
+const MIN_UNTIL: f64 = 1e-9;
+/// The ends of a period's slider, as multiples of the period as loaded.
+const PERIOD_MULTIPLES: [f64; 2] = [0.05, 10.0];
+/// The slider of a factor ends near twice its size, which must be above 0 and stay finite.
+const MIN_FACTOR: f64 = 1e-300;
+const MAX_FACTOR: f64 = 1e300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Dial {
     pub parameter: usize,
-    /// `value` makes the parameter steady, whatever its shape.
+    /// The name of the part. `value` makes the parameter steady, whatever its shape.
     pub part: &'static str,
 }
 
@@ -18,69 +27,76 @@ pub(crate) struct Dial {
 pub(crate) struct Sweep {
     pub dial: Dial,
     pub range: [f64; 2],
-    /// Equal lengths are equal factors.
+    /// The scale is logarithmic: equal lengths are equal factors.
     pub log: bool,
 }
 
 impl Dial {
-    /// `NAME` or `NAME.PART`.
+    /// The dial that `NAME` or `NAME.PART` means.
     pub fn named(model: &Model, target: &str) -> Result<Self, Fault> {
-        let (name, part) = target.split_once('.').unwrap_or((target, "value"));
-        let parts = ShapeKind::part_names;
+        let (name, part) = target.split_once('.').unwrap_or((target, STEADY_PART));
         let parameter = model.parameter_index(name)?;
-        let unknown = || Fault::new(format!("no shape has a part `{part}`")).suggest(part, parts());
-        Ok(Self { parameter, part: parts().find(|known| *known == part).ok_or_else(unknown)? })
+        match ShapeKind::part_names().find(|known| *known == part) {
+            Some(part) => Ok(Self { parameter, part }),
+            None => Err(Fault::new(format!("no shape has a part `{part}`")).suggest(part, ShapeKind::part_names())),
+        }
     }
 
-    /// Those that `settings` has sliders for.
+    /// The dials that `settings` has sliders for.
     pub fn all(settings: &Settings) -> Vec<Self> {
-        let shapes = settings.parameters.iter().enumerate();
-        shapes
-            .flat_map(|(parameter, shape)| shape.kind().parts().iter().map(move |(part, _)| Self { parameter, part }))
-            .collect()
+        let mut dials = Vec::new();
+        for (parameter, shape) in settings.parameters.iter().enumerate() {
+            for (part, _) in shape.kind().parts() {
+                dials.push(Self { parameter, part });
+            }
+        }
+        dials
+    }
+
+    fn is_steady(self) -> bool {
+        self.part == STEADY_PART
     }
 
     pub fn name(self, model: &Model) -> String {
         let name = &model.parameters[self.parameter].name;
-        if self.part == "value" { name.clone() } else { format!("{name}.{}", self.part) }
+        if self.is_steady() { name.clone() } else { format!("{name}.{}", self.part) }
     }
 
     /// Its symbol, and its part if it has several.
     pub fn symbol(self, model: &Model) -> Rich {
         let symbol = model.parameters[self.parameter].symbol.clone();
-        if self.part == "value" { symbol } else { symbol + ", " + self.part }
+        if self.is_steady() { symbol } else { symbol + ", " + self.part }
     }
 
+    /// Its label in words, and then its symbol.
     pub fn heading(self, model: &Model) -> Rich {
         Rich::plain(format!("{} ", model.parameters[self.parameter].label).trim_start()) + &self.symbol(model)
     }
 
-    fn place(self, shape: &Shape) -> Option<usize> {
-        shape.kind().parts().iter().position(|(part, _)| *part == self.part)
-    }
-
     pub fn value(self, settings: &Settings) -> Option<f64> {
         let shape = &settings.parameters[self.parameter];
-        self.place(shape).map(|index| shape.parts()[index])
+        shape.kind().position_of(self.part).map(|position| shape.parts()[position])
     }
 
     pub fn set(self, model: &Model, settings: &mut Settings, value: f64) -> Result<(), Fault> {
         let mut shape =
-            if self.part == "value" { Shape::steady(value) } else { settings.parameters[self.parameter].clone() };
+            if self.is_steady() { Shape::steady(value) } else { settings.parameters[self.parameter].clone() };
         shape.set_named(self.part, value)?;
         settings.set_shape(model, self.parameter, shape)
     }
 
     /// Its slider's range. That hangs on `home`, the shape as loaded, so it never moves under the pointer.
     pub fn sweep(self, model: &Model, home: &Shape, until: f64) -> Sweep {
-        let ([low, high], until) = (model.parameters[self.parameter].range, until.max(1e-9));
+        let [low, high] = model.parameters[self.parameter].range;
+        let until = until.max(MIN_UNTIL);
         let period = home.periods().next().unwrap_or(1.0);
-        let role = self.place(home).map_or(Role::Level, |index| home.kind().parts()[index].1);
+        let role =
+            home.kind().parts().iter().find(|(name, _)| *name == self.part).map_or(Role::Level, |(_, role)| *role);
         let range = match role {
             Role::Level => [low, high],
             Role::Amplitude => [0.0, 0.5 * (high - low)],
-            Role::Period => [0.05, 10.0].map(|factor| round(round_up(period) * factor, 1)),
-            Role::Factor => [0.0, round_up(2.0 * home.parts()[1].abs().clamp(1e-300, 1e300))],
+            Role::Period => PERIOD_MULTIPLES.map(|multiple| round(round_up(period) * multiple, 1)),
+            Role::Factor => [0.0, round_up(2.0 * home.parts()[data::FACTOR].abs().clamp(MIN_FACTOR, MAX_FACTOR))],
             Role::Phase => [-PI, PI],
             Role::Share => [0.0, 1.0],
             Role::Shift => [0.0, period],
@@ -98,7 +114,8 @@ impl Sweep {
         match share {
             ..=0.0 => low,
             1.0.. => high,
-            _ => round(if self.log { low * (high / low).powf(share) } else { low + share * (high - low) }, 15),
+            _ if self.log => round(low * (high / low).powf(share), 15),
+            _ => round(low + share * (high - low), 15),
         }
     }
 

@@ -1,44 +1,21 @@
-//! Two settings of one model: what differs between them, and the way from one to the other.
+//! What differs between two settings of one model.
 
+use super::dial::Dial;
 use crate::base::Rich;
-use crate::base::numbers::{compact, round};
-use crate::model::{Dial, InitialFormula, Model, Settings, Shape, ShapeKind};
+use crate::base::numbers::compact;
+use crate::model::coefficients::ShapeKind;
+use crate::model::definition::{Model, Settings};
 
-/// Few digits on the way keep the number boxes readable.
-fn between(from: f64, to: f64, share: f64) -> f64 {
-    if from == to { to } else { round((1.0 - share) * from + share * to, 3).clamp(from.min(to), from.max(to)) }
-}
+/// A free formula of more characters would crowd out the other entries, so it is only called a formula.
+const MAX_FORMULA_LENGTH: usize = 24;
 
-fn shape_between(from: &Shape, to: &Shape, share: f64) -> Shape {
-    if (from.kind(), from.samples()) != (to.kind(), to.samples()) || to.parts().is_empty() {
-        return to.clone();
-    }
-    to.with_numbers(from.parts().iter().zip(to.parts()).map(|(a, b)| between(*a, *b, share)).collect())
+/// One value that two settings do not share.
+struct Difference {
+    name: Rich,
+    value: String,
 }
 
 impl Settings {
-    /// Whether the parameters and the start are the same.
-    pub fn has_values_of(&self, other: &Self) -> bool {
-        (&self.parameters, &self.initial) == (&other.parameters, &other.initial)
-    }
-
-    /// `share` of the way to `goal`. What is no number changes at once.
-    pub fn towards(&self, goal: &Self, share: f64) -> Self {
-        let mut now = goal.clone();
-        if share >= 1.0 {
-            return now;
-        }
-        for (shape, from) in now.parameters.iter_mut().zip(&self.parameters) {
-            *shape = shape_between(from, shape, share);
-        }
-        for (initial, from) in now.initial.iter_mut().zip(&self.initial) {
-            if let [Some(from), Some(to)] = [&from.start, &initial.start].map(|start| start.as_ref()?.as_number()) {
-                initial.start = Some(InitialFormula::number(between(from, to, share)));
-            }
-        }
-        Self { until: between(self.until, goal.until, share), ..now }
-    }
-
     /// The sliders that stand elsewhere in `other`.
     pub fn moved_dials(&self, other: &Self) -> Vec<Dial> {
         Dial::all(self).into_iter().filter(|dial| dial.value(self) != dial.value(other)).collect()
@@ -46,29 +23,50 @@ impl Settings {
 
     /// Each of these values that `other` does not share, as in "τ = 3", with `sign` for the "=".
     pub fn differences(&self, other: &Self, model: &Model, sign: &str) -> Vec<Rich> {
-        let entry = |name: Rich, value: &str| name + format!("\u{a0}{sign}\u{a0}{}", value.replace('-', "−")).as_str();
         let mut found = Vec::new();
         for (index, (own, theirs)) in self.parameters.iter().zip(&other.parameters).enumerate() {
-            let symbol = model.parameters[index].symbol.clone();
-            match own.kind() {
-                _ if own == theirs => {}
-                kind if kind == ShapeKind::Steady
-                    || ((kind, own.samples()) == (theirs.kind(), theirs.samples()) && !kind.parts().is_empty()) =>
-                {
-                    let moved = self.moved_dials(other).into_iter().filter(|dial| dial.parameter == index);
-                    found.extend(moved.filter_map(|dial| Some(entry(dial.symbol(model), &compact(dial.value(self)?)))));
-                }
-                ShapeKind::Formula if own.text().chars().count() <= 24 => found.push(entry(symbol, &own.text())),
-                kind => found.push(entry(symbol, kind.name())),
+            if own == theirs {
+                continue;
+            }
+            if own.kind() == ShapeKind::Steady || own.has_sliders_of(theirs) {
+                found.extend(self.dial_differences(other, model, index));
+            } else {
+                found.push(self.shape_difference(model, index));
             }
         }
-        for state in (0..self.initial.len()).filter(|state| self.initial[*state] != other.initial[*state]) {
-            let (symbol, start) = (model.series[model.series_of_state(state)].symbol.clone(), self.start(model, state));
-            found.push(match &self.initial[state].history {
-                Some(history) if start == other.start(model, state) => entry(symbol + " before 0", &history.text),
-                _ => entry(symbol + "(0)", &compact(start)),
-            });
+        for (state, own) in self.initial.iter().enumerate() {
+            if *own != other.initial[state] {
+                found.push(self.initial_difference(other, model, state));
+            }
         }
-        found
+        let typeset =
+            |Difference { name, value }| name + format!("\u{a0}{sign}\u{a0}{}", value.replace('-', "−")).as_str();
+        found.into_iter().map(typeset).collect()
+    }
+
+    fn dial_differences(&self, other: &Self, model: &Model, parameter: usize) -> Vec<Difference> {
+        let moved = self.moved_dials(other).into_iter().filter(|dial| dial.parameter == parameter);
+        moved
+            .filter_map(|dial| Some(Difference { name: dial.symbol(model), value: compact(dial.value(self)?) }))
+            .collect()
+    }
+
+    fn shape_difference(&self, model: &Model, parameter: usize) -> Difference {
+        let shape = &self.parameters[parameter];
+        let is_short_formula = shape.kind() == ShapeKind::Formula && shape.text().chars().count() <= MAX_FORMULA_LENGTH;
+        let value = if is_short_formula { shape.text() } else { shape.kind().name().to_owned() };
+        Difference { name: model.parameters[parameter].symbol.clone(), value }
+    }
+
+    /// The start, or the history if the starts are the same.
+    fn initial_difference(&self, other: &Self, model: &Model, state: usize) -> Difference {
+        let symbol = model.series[model.series_of_state(state)].symbol.clone();
+        let start = self.start(model, state);
+        match &self.initial[state].history {
+            Some(history) if start == other.start(model, state) => {
+                Difference { name: symbol + " before 0", value: history.text.clone() }
+            }
+            _ => Difference { name: symbol + "(0)", value: compact(start) },
+        }
     }
 }

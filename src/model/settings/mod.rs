@@ -1,4 +1,11 @@
-pub(super) mod dial;
-pub(super) mod differences;
-pub(super) mod rewrite;
-pub(super) mod values;
+//! Reading, changing and comparing the [`Settings`](super::Settings) of a run, given their model.
+
+mod carry;
+mod change;
+mod dial;
+mod differences;
+mod glide;
+mod rewrite;
+mod values;
+
+pub(crate) use dial::{Dial, Sweep};

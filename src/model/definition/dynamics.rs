@@ -1,0 +1,71 @@
+//! The parts of a model that a run is computed from.
+
+use crate::base::{Rich, Span};
+use crate::language::Trigger;
+use crate::model::formulas::{Expr, Symbol, Uses};
+
+#[derive(Debug)]
+pub(crate) struct Parameter {
+    pub name: String,
+    pub symbol: Rich,
+    pub label: String,
+    pub range: [f64; 2],
+    /// It takes no shape in time, like a delay or the period of a pulse.
+    pub fixed: bool,
+    /// Its range, as written, has no negative number, so theorems presume that it has none.
+    pub is_rate: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct State {
+    pub name: String,
+    pub rate: Expr,
+}
+
+#[derive(Debug)]
+pub(crate) struct Quantity {
+    pub name: String,
+    pub formula: Expr,
+    pub uses: Uses,
+}
+
+#[derive(Debug)]
+pub(crate) struct Series {
+    pub name: String,
+    pub symbol: Rich,
+    /// The name in words, or empty.
+    pub label: String,
+    pub source: Symbol,
+    pub is_variable: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Pulse {
+    pub trigger: Trigger<Expr>,
+    pub label: String,
+    /// Each state with its value after the pulse.
+    pub assignments: Vec<(usize, Expr)>,
+    /// Where the trigger is written.
+    pub span: Span,
+}
+
+impl Series {
+    /// What to call it beside its curve.
+    pub fn caption(&self) -> Rich {
+        if self.label.is_empty() { self.symbol.clone() } else { Rich::plain(&self.label) }
+    }
+
+    /// What to call it on an axis: "prey x".
+    pub fn heading(&self) -> Rich {
+        if self.label.is_empty() { self.symbol.clone() } else { self.caption() + " " + &self.symbol }
+    }
+}
+
+/// The first earlier time at which the rates read the state, which a variable can be plotted against.
+#[derive(Debug)]
+pub(crate) struct Delay {
+    /// Each state, read at that time.
+    pub states: Vec<Expr>,
+    /// That time typeset, such as "t − τ".
+    pub words: Rich,
+}

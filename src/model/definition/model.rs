@@ -1,0 +1,110 @@
+//! The model as a whole, and looking things up in it.
+
+use super::claims::{Assumption, Bound, Population, Rival, Theorem};
+use super::dynamics::{Delay, Parameter, Pulse, Quantity, Series, State};
+use super::settings::Settings;
+use crate::base::{Fault, Source};
+use crate::language::Term;
+use crate::model::formulas::{Expr, Names, Place, Symbol, Uses};
+
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub source: Source,
+    pub title: String,
+    /// The first `source` statement.
+    pub paper: String,
+    /// The later `source` statements, which say where in the paper. Each is preceded by a comma.
+    pub passage: String,
+    pub about: Vec<String>,
+    pub corrections: Vec<String>,
+    /// What a reader of its results should know first.
+    pub warnings: Vec<String>,
+    /// Its theorems were proved for other equations.
+    pub is_altered: bool,
+    pub parameters: Vec<Parameter>,
+    pub states: Vec<State>,
+    pub quantities: Vec<Quantity>,
+    /// The variables in the order written, then the other outputs.
+    pub series: Vec<Series>,
+    pub pulses: Vec<Pulse>,
+    pub populations: Vec<Population>,
+    pub theorems: Vec<Theorem>,
+    pub assumptions: Vec<Assumption>,
+    pub bounds: Vec<Bound>,
+    /// The populations without which the others' course is drawn.
+    pub shown_without: Vec<usize>,
+    pub rival: Option<Rival>,
+    pub delay: Option<Delay>,
+    pub defaults: Settings,
+    pub(in crate::model) names: Names,
+}
+
+impl Model {
+    pub fn is_same(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.source.text == other.source.text
+    }
+
+    pub fn parameter_index(&self, name: &str) -> Result<usize, Fault> {
+        let names = || self.parameters.iter().map(|p| p.name.as_str());
+        names().position(|known| known == name).ok_or_else(|| {
+            let fault = Fault::new(format!("the model has no parameter `{name}`"));
+            match self.state_index(name) {
+                Ok(_) => fault.hint(format!("`{name}` is a variable, and takes a start value instead")),
+                Err(_) => fault.suggest(name, names()),
+            }
+        })
+    }
+
+    pub fn state_index(&self, name: &str) -> Result<usize, Fault> {
+        let names = || self.states.iter().map(|s| s.name.as_str());
+        names().position(|known| known == name).ok_or_else(|| {
+            if self.quantities.iter().any(|q| q.name == name) {
+                Fault::new(format!("`{name}` follows from its formula, so it takes no start value or history"))
+            } else {
+                Fault::new(format!("the model has no variable `{name}`")).suggest(name, names())
+            }
+        })
+    }
+
+    pub fn series_index(&self, name: &str) -> Result<usize, Fault> {
+        let names = || self.series.iter().map(|s| s.name.as_str());
+        let unknown = || Fault::new(format!("the model has no variable `{name}`")).suggest(name, names());
+        names().position(|known| known == name).ok_or_else(unknown)
+    }
+
+    /// The series that shows a state. Every state has one.
+    pub fn series_of_state(&self, state: usize) -> usize {
+        self.series.iter().position(|s| s.source == Symbol::State(state)).unwrap_or_default()
+    }
+
+    /// Whether the equations change with t by themselves, apart from any parameter's shape.
+    pub fn reads_clock(&self) -> bool {
+        let rates = self.states.iter().map(|state| &state.rate);
+        let assignments = self.pulses.iter().flat_map(|pulse| &pulse.assignments).map(|(_, value)| value);
+        rates.chain(assignments).any(|expr| self.uses(expr).clock)
+    }
+
+    pub fn variables(&self) -> &[Series] {
+        &self.series[..self.series.partition_point(|s| s.is_variable)]
+    }
+
+    /// The states among a population's variables. The others follow from them.
+    pub fn states_of(&self, population: usize) -> Vec<usize> {
+        let state = |series: &usize| match self.series[*series].source {
+            Symbol::State(index) => Some(index),
+            Symbol::Parameter(_) | Symbol::Quantity(_) => None,
+        };
+        self.populations[population].variables.iter().filter_map(state).collect()
+    }
+
+    pub fn uses(&self, expr: &Expr) -> Uses {
+        Uses::of(expr, &|index| self.quantities[index].uses.clone())
+    }
+
+    /// Resolves the names in `term`, and refuses it if it uses what it may not in that `place`.
+    pub(in crate::model) fn resolve(&self, term: &Term, source: &Source, place: Place) -> Result<Expr, Fault> {
+        let expr = self.names.resolve(term, source)?;
+        self.uses(&expr).check(place, term.span)?;
+        Ok(expr)
+    }
+}

@@ -1,0 +1,53 @@
+//! New settings from what a user has typed, checked against the model.
+
+use crate::base::{Fault, Source, Span};
+use crate::language::{Term, parse_formula};
+use crate::model::coefficients::{Shape, number_from};
+use crate::model::definition::{InitialFormula, Model, Settings};
+use crate::model::formulas::{Formula, Place, inline_nameless};
+
+impl InitialFormula {
+    pub fn parse(model: &Model, source: &Source) -> Result<Self, Fault> {
+        let formula = parse_formula(&source.text).and_then(|term| Self::from_term(model, &term, source));
+        formula.map_err(|fault| fault.within(source))
+    }
+
+    pub(in crate::model) fn from_term(model: &Model, term: &Term, source: &Source) -> Result<Self, Fault> {
+        let expr = model.resolve(term, source, Place::Initial)?;
+        match inline_nameless(&expr) {
+            Some(Formula::Number(value)) if value.is_finite() => Ok(Self::number(value)),
+            Some(Formula::Number(_)) => Err(Fault::at(term.span, "this is not a finite number")),
+            _ => Ok(Self { text: source.at(term.span).to_owned(), expr }),
+        }
+    }
+}
+
+impl Settings {
+    pub fn set_shape(&mut self, model: &Model, index: usize, shape: Shape) -> Result<(), Fault> {
+        let parameter = &model.parameters[index];
+        if parameter.fixed && shape.number().is_err() {
+            return Err(Fault::new(format!("`{}` must be a plain number: it takes no shape in time", parameter.name)));
+        }
+        self.parameters[index] = shape;
+        Ok(())
+    }
+
+    /// Sets `NAME` to a formula in t, or `NAME.PART` to a number.
+    pub fn set(&mut self, model: &Model, target: &str, value: &Source) -> Result<(), Fault> {
+        let (name, part) = match target.split_once('.') {
+            Some((name, part)) => (name, Some(part)),
+            None => (target, None),
+        };
+        let index = model.parameter_index(name)?;
+        let in_value = |fault: Fault| fault.relocate(Span::new(0, value.text.len())).within(value);
+        let shape = match part {
+            None => Shape::parse(value)?,
+            Some(part) => {
+                let mut shape = self.parameters[index].clone();
+                shape.set_named(part, number_from(value)?).map_err(in_value)?;
+                shape
+            }
+        };
+        self.set_shape(model, index, shape).map_err(in_value)
+    }
+}
