@@ -1,2 +1,11 @@
-pub(super) mod inline;
-pub(super) mod latex;
+//! A model's formulas and theorems, set as rich text or as LaTeX.
+
+mod equations;
+mod inline;
+mod latex;
+mod latex_pieces;
+mod precedence;
+mod theorem;
+
+pub(crate) use equations::Equation;
+pub(super) use inline::typeset_term;

@@ -1,0 +1,173 @@
+//! A model's dynamics and the conditions of its theorems, as lines of LaTeX.
+
+use super::latex::LatexWriter;
+use super::latex_pieces::{Terms, after, append, joined, whole, words};
+use crate::language::{Name, Statement, Term, Trigger, parse_model};
+use crate::model::definition::Model;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Equation {
+    pub terms: Terms,
+    /// It is part of the theorems, and not of the dynamics.
+    pub is_condition: bool,
+}
+
+/// A statement that is printed as a line of its own.
+enum Printable<'a> {
+    Quantity { name: &'a Name, formula: &'a Term },
+    Rate { name: &'a Name, formula: &'a Term },
+    Pulse { trigger: &'a Trigger<Term>, assignments: &'a [(Name, Term)] },
+}
+
+/// What there is to print of a model's statements, in the order written.
+#[derive(Default)]
+struct Manuscript<'a> {
+    /// A line is taken out once it is printed.
+    lines: Vec<Option<Printable<'a>>>,
+    /// The condition of each theorem, if it has one.
+    conditions: Vec<Option<&'a Term>>,
+}
+
+impl Model {
+    /// The dynamics, then the theorems' conditions and the quantities in them. With `tags_parameters`,
+    /// each parameter is set in the colour whose number is one more than its index.
+    pub fn equations(&self, tags_parameters: bool) -> Vec<Equation> {
+        let statements = parse_model(&self.source.text).unwrap_or_default();
+        let mut manuscript = Manuscript::of(&statements);
+        let mut writer = LatexWriter::new(&self.names, tags_parameters);
+        writer.mentioned.extend(self.series.iter().map(|series| series.name.clone()));
+
+        let dynamics = manuscript.print_due_lines(&mut writer);
+        // The theorems are set before the quantities that stand above them, as they say which of those are due.
+        let theorems = self.theorem_lines(&manuscript.conditions, &mut writer);
+        let mut conditions = manuscript.print_due_lines(&mut writer);
+        conditions.extend(theorems);
+        if writer.has_bars {
+            let key = [r"\underline{f} = \liminf f,\;\;", r"\overline{f} = \limsup f"];
+            conditions.push(key.map(|piece| vec![piece.to_owned()]).into());
+        }
+
+        let dynamics = dynamics.into_iter().map(|terms| Equation { terms, is_condition: false });
+        let conditions = conditions.into_iter().map(|terms| Equation { terms, is_condition: true });
+        dynamics.chain(conditions).collect()
+    }
+
+    /// The equations, to paste into a document that uses amsmath.
+    pub fn latex(&self) -> String {
+        let line = |equation: &Equation| format!("  &{}", joined(&equation.terms).replace(" {} ", " "));
+        let lines: Vec<String> = self.equations(false).iter().map(line).collect();
+        format!("\\begin{{align*}}\n{}\n\\end{{align*}}\n", lines.join(" \\\\\n"))
+    }
+
+    /// A line for each theorem that has a condition. It may break after any word.
+    fn theorem_lines(&self, conditions: &[Option<&Term>], writer: &mut LatexWriter<'_>) -> Vec<Terms> {
+        let mut lines = Vec::new();
+        for (theorem, condition) in self.theorems.iter().zip(conditions) {
+            if let Some(condition) = condition {
+                let opening = self.statement(theorem);
+                let opening = opening.split(' ').map(|word| vec![words(&format!("{word} "))]);
+                lines.push(opening.chain(writer.terms(condition)).collect());
+            }
+        }
+        lines
+    }
+}
+
+impl<'a> Manuscript<'a> {
+    fn of(statements: &'a [Statement]) -> Self {
+        let mut manuscript = Self::default();
+        for statement in statements {
+            match statement {
+                Statement::Quantity { name, formula } => manuscript.add(Printable::Quantity { name, formula }),
+                Statement::Rate { name, formula } => manuscript.add(Printable::Rate { name, formula }),
+                Statement::Pulse { trigger, assignments, .. } => {
+                    manuscript.add(Printable::Pulse { trigger, assignments })
+                }
+                Statement::Theorem { condition, .. } => manuscript.conditions.push(condition.as_ref()),
+                Statement::Parameter { .. }
+                | Statement::Start { .. }
+                | Statement::History { .. }
+                | Statement::Shown { .. }
+                | Statement::Symbol { .. }
+                | Statement::Population { .. }
+                | Statement::ShowWithout(_)
+                | Statement::Compare { .. }
+                | Statement::Assumption { .. }
+                | Statement::Bound { .. }
+                | Statement::Prose(..)
+                | Statement::Until(_) => {}
+            }
+        }
+        manuscript
+    }
+
+    fn add(&mut self, line: Printable<'a>) {
+        self.lines.push(Some(line));
+    }
+
+    /// Prints the lines that are due, and those that become due through them, in the order written.
+    fn print_due_lines(&mut self, writer: &mut LatexWriter<'_>) -> Vec<Terms> {
+        let mut printed = vec![None; self.lines.len()];
+        let mut may_have_more = true;
+        while may_have_more {
+            may_have_more = false;
+            for (index, waiting) in self.lines.iter_mut().enumerate() {
+                if let Some(line) = waiting.take_if(|line| line.is_due(writer)) {
+                    printed[index] = Some(line.print(writer));
+                    may_have_more = true;
+                }
+            }
+        }
+        printed.into_iter().flatten().collect()
+    }
+}
+
+impl Printable<'_> {
+    /// A quantity is shown once something that is shown names it.
+    fn is_due(&self, writer: &LatexWriter<'_>) -> bool {
+        match self {
+            Self::Quantity { name, .. } => writer.mentioned.contains(&name.text),
+            Self::Rate { .. } | Self::Pulse { .. } => true,
+        }
+    }
+
+    fn print(&self, writer: &mut LatexWriter<'_>) -> Terms {
+        match self {
+            Self::Quantity { name, formula } => definition(writer.name(&name.text), writer.terms(formula)),
+            Self::Rate { name, formula } => {
+                let symbol = writer.name(&name.text);
+                // A prime is a superscript, and LaTeX refuses a second one.
+                let left = if symbol.contains('^') { format!("({symbol})'") } else { symbol + "'" };
+                definition(left, writer.terms(formula))
+            }
+            Self::Pulse { trigger, assignments } => pulse(trigger, assignments, writer),
+        }
+    }
+}
+
+fn definition(left: String, right: Terms) -> Terms {
+    [whole(left + " = {}"), right].concat()
+}
+
+/// Each assignment is one term, so that a line breaks between them before it breaks inside one.
+fn pulse(trigger: &Trigger<Term>, assignments: &[(Name, Term)], writer: &mut LatexWriter<'_>) -> Terms {
+    let mut terms = match trigger {
+        Trigger::Every { period, from } => {
+            let mut timing = words("every ") + &writer.unbroken(period);
+            if let Some(from) = from {
+                timing += &words(" from ");
+                timing += &writer.unbroken(from);
+            }
+            whole(timing)
+        }
+        Trigger::At(time) => whole(words("at ") + "t = " + &writer.unbroken(time)),
+        Trigger::When(condition) => after(&words("when "), writer.terms(condition)),
+    };
+    for (index, (name, value)) in assignments.iter().enumerate() {
+        let separator = if index == 0 { r"\text{:}\;\;" } else { r",\;\;" };
+        append(&mut terms, separator);
+        let opening = writer.name(&name.text) + r" \to ";
+        terms.push(after(&opening, writer.terms(value)).concat());
+    }
+    terms
+}
