@@ -1,0 +1,74 @@
+//! The order of the passes, which decides which of several faults is reported.
+
+use std::path::Path;
+
+use super::claims::add_claim;
+use super::definitions::{add_definition, resolve_quantities};
+use super::delay::first_delay;
+use super::initial::initial_values;
+use super::names::gather_names;
+use super::outline::Outline;
+use super::pulses::add_pulse;
+use super::series::gather_series;
+use crate::base::{Fault, Source};
+use crate::language::{Statement, parse_model};
+use crate::model::definition::{Model, Settings};
+use crate::model::formulas::Names;
+
+impl Model {
+    pub fn parse(source: Source) -> Result<Self, Fault> {
+        let checked = parse_model(&source.text).and_then(|statements| check(&statements, source.clone()));
+        checked.map_err(|fault| fault.within(&source))
+    }
+}
+
+fn check(statements: &[Statement], source: Source) -> Result<Model, Fault> {
+    let outline = Outline::of(statements);
+    let mut model = empty_model(source, gather_names(&outline)?);
+    model.quantities = resolve_quantities(&model, &outline.quantities)?;
+    for definition in &outline.definitions {
+        add_definition(&mut model, definition)?;
+    }
+    if model.states.is_empty() {
+        let message = format!("{} has no equation", model.source.origin);
+        return Err(Fault::new(message).hint("a model needs a rate and a start, as in x' = -x and x(0) = 1"));
+    }
+    model.delay = first_delay(&model);
+    model.series = gather_series(&model, &outline.series)?;
+    model.defaults.initial = initial_values(&model, &outline)?;
+    for pulse in &outline.pulses {
+        add_pulse(&mut model, pulse)?;
+    }
+    for claim in &outline.claims {
+        add_claim(&mut model, claim)?;
+    }
+    Ok(model)
+}
+
+/// A model that has only its names. Its title is the name of its file, until a statement gives another.
+fn empty_model(source: Source, names: Names) -> Model {
+    Model {
+        title: Path::new(&source.origin).file_name().unwrap_or_default().display().to_string(),
+        source,
+        names,
+        paper: String::new(),
+        passage: String::new(),
+        about: Vec::new(),
+        corrections: Vec::new(),
+        is_altered: false,
+        warnings: Vec::new(),
+        parameters: Vec::new(),
+        states: Vec::new(),
+        quantities: Vec::new(),
+        series: Vec::new(),
+        pulses: Vec::new(),
+        populations: Vec::new(),
+        theorems: Vec::new(),
+        assumptions: Vec::new(),
+        bounds: Vec::new(),
+        shown_without: Vec::new(),
+        rival: None,
+        delay: None,
+        defaults: Settings::default(),
+    }
+}
