@@ -3,107 +3,156 @@
 //! The juveniles' B(s) exp(-∫[s,t] dj) is separable, as the exponent is G(s) - G(t). The solver
 //! then integrates each stretch of the past once, not again for every t.
 
-use super::dag::{Graph, Id, NEEDS_PAST, NEEDS_QUADRATURE, Node};
-use super::lower::Lowering;
+use super::dag::Graph;
+use super::needs::Needs;
+use super::node::{Id, IntegralNode, Node, Spans};
+use super::parameters::ParameterNodes;
 use crate::base::Span;
 use crate::language::{Binary, Unary};
 
 /// How deep the rules below look into an integrand. Sharing makes deeper searches explode.
-const REACH: usize = 10;
+const MAX_DEPTH: usize = 10;
+
+/// Builds the nodes of one integral of the model's text.
+pub(super) struct IntegralBuilder<'a> {
+    pub graph: &'a mut Graph,
+    pub parameters: &'a ParameterNodes<'a>,
+    pub spans: &'a mut Spans,
+    pub dummy: Id,
+    pub from: Id,
+    pub to: Id,
+    pub span: Span,
+}
 
 /// An integrand as outside · factor · exp(exponent), where the first does not follow the dummy.
-struct Product {
+struct Factorisation {
     outside: Id,
     factor: Id,
     exponent: Id,
 }
 
-impl Lowering<'_> {
-    pub fn integrate(&mut self, body: Id, dummy: Id, [from, to]: [Id; 2], span: Span, depth: usize) -> Id {
+impl IntegralBuilder<'_> {
+    /// The integral of `body`, which lies `depth` rules deep in the integrand as written.
+    pub fn integrate(&mut self, body: Id, depth: usize) -> Id {
+        let Self { dummy, from, to, .. } = *self;
         if !self.graph.follows(body, dummy) {
-            let length = match (self.graph.offset(from), self.graph.offset(to)) {
-                (Some(start), Some(end)) => self.graph.binary(Binary::Sub, end, start),
-                _ => self.graph.binary(Binary::Sub, to, from),
-            };
+            let length = self.length();
             return self.graph.binary(Binary::Mul, body, length);
         }
-        if let Some(closed) = self.integrate_shape(body, dummy, [from, to]) {
-            return closed;
+        if let Some(closed_form) = self.parameters.integral(self.graph, body, dummy, [from, to]) {
+            return closed_form;
         }
-        let part = |this: &mut Self, body| this.integrate(body, dummy, [from, to], span, depth + 1);
-        let (one, zero) = (self.graph.number(1.0), self.graph.number(0.0));
-        let mut product = Product { outside: one, factor: one, exponent: zero };
-        let separable = self.graph.factorise(body, Binary::Mul, dummy, &mut product, 0);
+
+        let one = self.graph.number(1.0);
+        let zero = self.graph.number(0.0);
+        let mut parts = Factorisation { outside: one, factor: one, exponent: zero };
+        let separable = self.graph.factorise(body, Binary::Mul, dummy, &mut parts, 0);
         if !separable {
-            product = Product { outside: one, factor: body, exponent: zero };
+            parts = Factorisation { outside: one, factor: body, exponent: zero };
         }
-        let Product { outside, factor, exponent } = product;
-        let inside = match self.graph.node(factor) {
-            _ if exponent == zero && outside != one && depth < REACH => part(self, factor),
-            // A sum that reads the past stays whole if it can, as its terms may cancel.
-            Node::Binary(op @ (Binary::Add | Binary::Sub), a, b)
-                if exponent == zero && depth < REACH && (!separable || self.graph.needs(factor) & NEEDS_PAST == 0) =>
-            {
-                let (a, b) = (part(self, a), part(self, b));
-                self.graph.binary(op, a, b)
-            }
-            _ => {
-                let id = self.graph.add(Node::Integral { dummy, factor, exponent, from, to, separable });
-                self.spans.entry(id).or_insert(span);
-                id
-            }
+        let Factorisation { outside, factor, exponent } = parts;
+
+        let may_simplify = exponent == zero && depth < MAX_DEPTH;
+        // A sum that reads the past stays whole if it can, as its terms may cancel.
+        let stays_whole = separable && self.graph.needs(factor).any_of(Needs::PAST);
+        let inside = if may_simplify && outside != one {
+            self.integrate(factor, depth + 1)
+        } else if may_simplify
+            && !stays_whole
+            && let Node::Binary(op @ (Binary::Add | Binary::Sub), a, b) = self.graph.node(factor)
+        {
+            let a = self.integrate(a, depth + 1);
+            let b = self.integrate(b, depth + 1);
+            self.graph.binary(op, a, b)
+        } else {
+            let id = self.graph.add(Node::Integral(IntegralNode { dummy, factor, exponent, from, to, separable }));
+            self.spans.entry(id).or_insert(self.span);
+            id
         };
         self.graph.binary(Binary::Mul, outside, inside)
+    }
+
+    /// The distance between the limits. It is a constant if each of them is t plus a constant.
+    fn length(&mut self) -> Id {
+        let start = self.graph.offset(self.from);
+        let end = self.graph.offset(self.to);
+        match (start, end) {
+            (Some(start), Some(end)) => self.graph.binary(Binary::Sub, end, start),
+            _ => self.graph.binary(Binary::Sub, self.to, self.from),
+        }
     }
 }
 
 impl Graph {
     /// Whether `id` has the same value at a given `dummy`, whenever it is asked for.
     fn follows_only(&self, id: Id, dummy: Id) -> bool {
-        self.needs(id) & !(self.needs(dummy) | NEEDS_PAST | NEEDS_QUADRATURE) == 0
+        self.needs(id).without(self.needs(dummy) | Needs::PAST | Needs::QUADRATURE) == Needs::NOTHING
     }
 
-    /// Multiplies or divides `product` by `id`, as `by` says. False if it is not separable.
-    fn factorise(&mut self, id: Id, by: Binary, dummy: Id, product: &mut Product, depth: usize) -> bool {
-        let inverse = if by == Binary::Mul { Binary::Div } else { Binary::Mul };
-        match self.node(id) {
-            _ if !self.follows(id, dummy) => product.outside = self.binary(by, product.outside, id),
-            _ if self.follows_only(id, dummy) && self.needs(id) & NEEDS_PAST != 0 => {
-                product.factor = self.binary(by, product.factor, id);
-            }
-            Node::Binary(op @ (Binary::Mul | Binary::Div), a, b) if depth < REACH => {
-                let second = if op == Binary::Mul { by } else { inverse };
-                return self.factorise(a, by, dummy, product, depth + 1)
-                    && self.factorise(b, second, dummy, product, depth + 1);
-            }
-            Node::Unary(Unary::Neg, a) if depth < REACH => {
-                product.outside = self.unary(Unary::Neg, product.outside);
-                return self.factorise(a, by, dummy, product, depth + 1);
-            }
-            _ if self.follows_only(id, dummy) => product.factor = self.binary(by, product.factor, id),
-            Node::Unary(Unary::Exp, power) if self.is_additive(power, dummy, 0) => {
-                let op = if by == Binary::Mul { Binary::Add } else { Binary::Sub };
-                product.exponent = self.binary(op, product.exponent, power);
-            }
-            _ => return false,
+    /// Multiplies or divides `parts` by `id`, as `by` says. False if it is not separable.
+    fn factorise(&mut self, id: Id, by: Binary, dummy: Id, parts: &mut Factorisation, depth: usize) -> bool {
+        if !self.follows(id, dummy) {
+            parts.outside = self.binary(by, parts.outside, id);
+            return true;
         }
-        true
+        let node = self.node(id);
+        let is_factor = self.follows_only(id, dummy);
+        // A factor that reads the past is kept in one piece.
+        let may_split = depth < MAX_DEPTH && !(is_factor && self.needs(id).any_of(Needs::PAST));
+        if may_split && let Node::Binary(op @ (Binary::Mul | Binary::Div), a, b) = node {
+            let inverse = if by == Binary::Mul { Binary::Div } else { Binary::Mul };
+            let second_by = if op == Binary::Mul { by } else { inverse };
+            return self.factorise(a, by, dummy, parts, depth + 1)
+                && self.factorise(b, second_by, dummy, parts, depth + 1);
+        }
+        if may_split && let Node::Unary(Unary::Neg, a) = node {
+            parts.outside = self.unary(Unary::Neg, parts.outside);
+            return self.factorise(a, by, dummy, parts, depth + 1);
+        }
+        if is_factor {
+            parts.factor = self.binary(by, parts.factor, id);
+            return true;
+        }
+        if let Node::Unary(Unary::Exp, power) = node
+            && self.is_additive(power, dummy, 0)
+        {
+            let op = if by == Binary::Mul { Binary::Add } else { Binary::Sub };
+            parts.exponent = self.binary(op, parts.exponent, power);
+            return true;
+        }
+        false
     }
 
     /// Whether `id` is a function of `dummy` alone plus one of everything else.
     fn is_additive(&self, id: Id, dummy: Id, depth: usize) -> bool {
-        let pure = |id| !self.follows(id, dummy) || self.follows_only(id, dummy);
-        let additive = |id| depth < REACH && self.is_additive(id, dummy, depth + 1);
+        let is_unmixed = |id| !self.follows(id, dummy) || self.follows_only(id, dummy);
+        if is_unmixed(id) {
+            return true;
+        }
+        let additive = |id| depth < MAX_DEPTH && self.is_additive(id, dummy, depth + 1);
         match self.node(id) {
-            _ if pure(id) => true,
             Node::Unary(Unary::Neg, a) => additive(a),
             Node::Binary(Binary::Add | Binary::Sub, a, b) => additive(a) && additive(b),
-            Node::Binary(Binary::Mul | Binary::Div, a, b) if self.needs(b) == 0 => additive(a),
-            Node::Binary(Binary::Mul, a, b) if self.needs(a) == 0 => additive(b),
-            Node::Integral { dummy: own, factor, exponent, from, to, .. } => {
-                self.follows_only(factor, own) && self.follows_only(exponent, own) && pure(from) && pure(to)
+            Node::Binary(Binary::Mul | Binary::Div, a, b) if self.is_constant(b) => additive(a),
+            Node::Binary(Binary::Mul, a, b) if self.is_constant(a) => additive(b),
+            // It is G(to) - G(from), for an antiderivative G that is the same at all times.
+            Node::Integral(inner) => {
+                self.follows_only(inner.factor, inner.dummy)
+                    && self.follows_only(inner.exponent, inner.dummy)
+                    && is_unmixed(inner.from)
+                    && is_unmixed(inner.to)
             }
-            _ => false,
+            Node::Time
+            | Node::State(_)
+            | Node::Slot(_)
+            | Node::Width(_)
+            | Node::Number(_)
+            | Node::Dummy(_)
+            | Node::Past { .. }
+            | Node::Unary(..)
+            | Node::Binary(..)
+            | Node::If(..)
+            | Node::Sampled(..) => false,
         }
     }
 }

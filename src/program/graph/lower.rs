@@ -2,30 +2,39 @@
 
 use std::collections::HashMap;
 
-use super::dag::{Graph, Id, MAX_NESTING, NEEDS_PAST, NEEDS_STATE, Node};
+use super::dag::Graph;
+use super::integrals::IntegralBuilder;
+use super::needs::Needs;
+use super::node::{Id, Node, Spans, TIME};
+use super::parameters::ParameterNodes;
 use crate::base::{Fault, Span};
 use crate::language::Binary;
-use crate::model::{Expr, Formula, Model, Settings, ShapeKind, Symbol};
-use crate::program::TIME;
+use crate::model::{Expr, Model, Settings, Symbol};
 
+/// Quantities that read each other at several times can double the graph with each line of text.
 const MAX_NODES: usize = 200_000;
-
-/// For messages: where the text wrote each look-up's time and each integral.
-pub(in crate::program) type Spans = HashMap<Id, Span>;
+/// Each level of nested integrals multiplies the work.
+const MAX_NESTING: usize = 8;
 
 pub(in crate::program) struct Lowering<'a> {
     model: &'a Model,
-    settings: &'a Settings,
-    pub graph: Graph,
-    /// The slots of each parameter's parts.
-    slots: Vec<Vec<Id>>,
-    /// Each read of a parameter with a shape: which one, and at what time.
-    shaped_reads: HashMap<Id, (usize, Id)>,
-    written: HashMap<(usize, Id, usize), Id>,
-    pub spans: Spans,
+    graph: Graph,
+    parameters: ParameterNodes<'a>,
+    /// The quantities that have been written out so far.
+    quantities: HashMap<QuantityRead, Id>,
+    spans: Spans,
     /// How many integrals enclose the formula at hand.
     depth: usize,
+    /// The first fault. Lowering goes on after it, and [`Self::finish`] reports it.
     fault: Option<Fault>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct QuantityRead {
+    index: usize,
+    time: Id,
+    /// The depth of nesting, which decides the dummies of the quantity's own integrals.
+    depth: usize,
 }
 
 /// What `t` and the dummies stand for in the formula at hand.
@@ -42,11 +51,8 @@ impl<'a> Lowering<'a> {
         for state in 0..model.states.len() {
             graph.add(Node::State(state));
         }
-        let mut next_slot = 0..;
-        let mut slots_for = |count| next_slot.by_ref().take(count).map(|slot| graph.add(Node::Slot(slot))).collect();
-        let slots = settings.parameters.iter().map(|shape| slots_for(shape.parts().len())).collect();
-        let (shaped_reads, written, spans) = Default::default();
-        Self { model, settings, graph, slots, shaped_reads, written, spans, depth: 0, fault: None }
+        let parameters = ParameterNodes::new(&mut graph, &settings.parameters);
+        Self { model, graph, parameters, quantities: HashMap::new(), spans: Spans::new(), depth: 0, fault: None }
     }
 
     pub fn finish(self) -> Result<(Graph, Spans), Fault> {
@@ -56,6 +62,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// The node of `expr` at time t.
     pub fn now(&mut self, expr: &Expr) -> Id {
         self.expr(expr, Scope { now: TIME, dummies: &[] })
     }
@@ -64,6 +71,7 @@ impl<'a> Lowering<'a> {
         exprs.map(|expr| self.now(expr)).collect()
     }
 
+    /// Notes `fault`, and gives a node to go on with.
     fn fail(&mut self, fault: Fault) -> Id {
         self.fault.get_or_insert(fault);
         TIME
@@ -88,17 +96,9 @@ impl<'a> Lowering<'a> {
                 self.graph.unary(*op, a)
             }
             Expr::Binary(op, pair) => {
-                let (a, b) = (self.expr(&pair[0], scope), self.expr(&pair[1], scope));
-                let varies = |id: &Id| self.graph.needs(*id) & (NEEDS_STATE | NEEDS_PAST) != 0;
-                match (op, self.graph.node(a)) {
-                    (Binary::Pow, _) if self.graph.value(b) == Some(2.0) => self.graph.binary(Binary::Mul, a, a),
-                    // In x*y/(x + y), the product of two tiny populations would run out of numbers first.
-                    (Binary::Div, Node::Binary(Binary::Mul, x, y)) if [x, y, b].iter().all(varies) => {
-                        let share = self.graph.binary(Binary::Div, y, b);
-                        self.graph.binary(Binary::Mul, x, share)
-                    }
-                    _ => self.graph.binary(*op, a, b),
-                }
+                let a = self.expr(&pair[0], scope);
+                let b = self.expr(&pair[1], scope);
+                self.binary(*op, a, b)
             }
             Expr::If(three) => {
                 let [condition, yes, no] = three.each_ref().map(|part| self.expr(part, scope));
@@ -111,64 +111,56 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    fn binary(&mut self, op: Binary, a: Id, b: Id) -> Id {
+        if op == Binary::Pow && self.graph.value(b) == Some(2.0) {
+            return self.graph.binary(Binary::Mul, a, a);
+        }
+        // In x*y/(x + y), the product of two tiny populations would underflow, so y is divided first.
+        let reads_state = |id: Id| self.graph.needs(id).any_of(Needs::STATE | Needs::PAST);
+        if op == Binary::Div
+            && let Node::Binary(Binary::Mul, x, y) = self.graph.node(a)
+            && [x, y, b].into_iter().all(reads_state)
+        {
+            let share = self.graph.binary(Binary::Div, y, b);
+            return self.graph.binary(Binary::Mul, x, share);
+        }
+        self.graph.binary(op, a, b)
+    }
+
     fn integral(&mut self, [body, from, to]: &[Expr; 3], span: Span, scope: Scope<'_>) -> Id {
         if self.depth >= MAX_NESTING {
             return self.fail(Fault::at(span, format!("written out, integrals nest more than {MAX_NESTING} deep")));
         }
-        let (from, to) = (self.expr(from, scope), self.expr(to, scope));
+        let from = self.expr(from, scope);
+        let to = self.expr(to, scope);
         let dummy = self.graph.add(Node::Dummy(self.depth));
+        let dummies = [scope.dummies, &[dummy]].concat();
         self.depth += 1;
-        let body = self.expr(body, Scope { dummies: &[scope.dummies, &[dummy]].concat(), ..scope });
+        let body = self.expr(body, Scope { now: scope.now, dummies: &dummies });
         self.depth -= 1;
         for limit in [from, to] {
             self.spans.entry(limit).or_insert(span);
         }
-        self.integrate(body, dummy, [from, to], span, 0)
+        let Self { graph, parameters, spans, .. } = self;
+        IntegralBuilder { graph, parameters, spans, dummy, from, to, span }.integrate(body, 0)
     }
 
     fn read(&mut self, symbol: Symbol, time: Id) -> Id {
         match symbol {
             Symbol::State(state) if time == TIME => self.graph.add(Node::State(state)),
             Symbol::State(state) => self.graph.add(Node::Past { state, time }),
-            Symbol::Parameter(index) => {
-                let shape = &self.settings.parameters[index];
-                let id = self.formula(&shape.template(), index, time);
-                if !matches!(shape.kind(), ShapeKind::Steady | ShapeKind::Formula) {
-                    self.shaped_reads.insert(id, (index, time));
-                }
-                id
-            }
-            Symbol::Quantity(index) => {
-                let key = (index, time, self.depth);
-                if let Some(id) = self.written.get(&key) {
-                    return *id;
-                }
-                let id = self.expr(&self.model.quantities[index].formula, Scope { now: time, dummies: &[] });
-                self.written.insert(key, id);
-                id
-            }
+            Symbol::Parameter(index) => self.parameters.read(&mut self.graph, index, time),
+            Symbol::Quantity(index) => self.quantity(index, time),
         }
     }
 
-    /// A formula over the parts of one parameter.
-    fn formula(&mut self, formula: &Formula, parameter: usize, time: Id) -> Id {
-        let operands: Vec<Id> = formula.children().iter().map(|child| self.formula(child, parameter, time)).collect();
-        match formula {
-            Formula::Number(value) => self.graph.number(*value),
-            Formula::Time => time,
-            Formula::Input(part) => self.slots[parameter][*part],
-            Formula::Unary(op, _) => self.graph.unary(*op, operands[0]),
-            Formula::Binary(op, _) => self.graph.binary(*op, operands[0], operands[1]),
-            Formula::Sampled(reading, _) => self.graph.sampled(reading, operands[0]),
-            Formula::If(_) => self.graph.add(Node::If(operands[0], operands[1], operands[2])),
+    fn quantity(&mut self, index: usize, time: Id) -> Id {
+        let read = QuantityRead { index, time, depth: self.depth };
+        if let Some(id) = self.quantities.get(&read) {
+            return *id;
         }
-    }
-
-    /// The integral of `body` in closed form, if it is a built-in shape read at `dummy`.
-    pub fn integrate_shape(&mut self, body: Id, dummy: Id, limits: [Id; 2]) -> Option<Id> {
-        let (parameter, _) = *self.shaped_reads.get(&body).filter(|(_, time)| *time == dummy)?;
-        let antiderivative = self.settings.parameters[parameter].antiderivative()?;
-        let [start, end] = limits.map(|limit| self.formula(&antiderivative, parameter, limit));
-        Some(self.graph.binary(Binary::Sub, end, start))
+        let id = self.expr(&self.model.quantities[index].formula, Scope { now: time, dummies: &[] });
+        self.quantities.insert(read, id);
+        id
     }
 }

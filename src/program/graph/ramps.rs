@@ -1,88 +1,161 @@
 //! The rates with each jump that depends on the state made into a narrow ramp.
 //!
 //! A run can be trapped on such a jump, pushed towards it from both sides. It then follows the
-//! mixture of the two rates that keeps it there, which a ramp lets the implicit method find.
+//! mixture of the two rates that keeps it there (Filippov's sliding motion), which a ramp lets the
+//! implicit method find.
 
 use std::collections::HashMap;
 
-use super::dag::{Graph, Id, NEEDS_DUMMY, NEEDS_STATE, Node};
+use super::dag::Graph;
+use super::needs::Needs;
+use super::node::{Id, Node};
 use crate::language::{Binary, Unary};
 
 #[derive(Debug)]
 pub(crate) struct Ramp {
-    /// Registers: how far the run is from the jump, and the ramp's width. With a width of 0 it is still a jump.
+    /// The register of how far the run is from the jump.
     pub gap: Id,
+    /// The register of the ramp's width. With a width of 0 it is still a jump.
     pub width: Id,
-    /// Those that the gap depends on.
+    /// The states that the gap depends on.
     pub states: Vec<usize>,
 }
 
 impl Graph {
-    /// 1 where `gap` is above the ramp, 0 below it, and `hard` while there is none.
-    fn ramp(&mut self, gap: Id, hard: Id, ramps: &mut Vec<Ramp>) -> Id {
-        let width = self.add(Node::Width(ramps.len()));
-        let state = |id: Id| if let Node::State(state) = self.node(id) { Some(state) } else { None };
-        ramps.push(Ramp { gap, width, states: self.closure(&[gap]).into_iter().filter_map(state).collect() });
-        let [zero, half, one] = [0.0, 0.5, 1.0].map(|value| self.number(value));
-        let slope = self.binary(Binary::Div, gap, width);
-        let share = [(Binary::Add, half), (Binary::Max, zero), (Binary::Min, one)]
-            .into_iter()
-            .fold(slope, |share, (op, by)| self.binary(op, share, by));
-        self.add(Node::If(width, share, hard))
-    }
-
-    /// `yes` and `no` mixed. A branch with no share may have no value.
-    fn mixture(&mut self, share: Id, yes: Id, no: Id) -> Id {
-        let (one, difference) = (self.number(1.0), self.binary(Binary::Sub, yes, no));
-        let (rest, part) = (self.binary(Binary::Sub, one, share), self.binary(Binary::Mul, share, difference));
-        let mixed = self.binary(Binary::Add, no, part);
-        let unless_all = self.add(Node::If(rest, mixed, yes));
-        self.add(Node::If(share, unless_all, no))
-    }
-
     /// The `rates` with ramps, and the ramps.
-    pub(in crate::program) fn with_ramps(&mut self, rates: &[Id]) -> (Vec<Id>, Vec<Ramp>) {
-        // Each node that changes, and whether it is now a share in place of a truth.
-        let (mut changed, mut ramps) = (HashMap::<Id, (Id, bool)>::new(), Vec::new());
-        for id in self
-            .closure(rates)
-            .into_iter()
-            .filter(|id| self.needs(*id) & (NEEDS_STATE | NEEDS_DUMMY) == NEEDS_STATE)
-            .collect::<Vec<_>>()
-        {
-            let new = |id: Id| changed.get(&id).map_or(id, |(new, _)| *new);
-            let is_share = |id: Id| changed.get(&id).is_some_and(|(_, is_share)| *is_share);
-            let [zero, one] = [0.0, 1.0].map(|value| self.number(value));
-            let softened = match self.node(id) {
-                Node::Binary(Binary::Greater | Binary::GreaterOrEqual, a, b)
-                | Node::Binary(Binary::Less | Binary::LessOrEqual, b, a) => {
-                    let gap = self.binary(Binary::Sub, new(a), new(b));
-                    (self.ramp(gap, id, &mut ramps), true)
-                }
-                Node::Unary(Unary::Step, a) => (self.ramp(new(a), id, &mut ramps), true),
-                Node::Unary(Unary::Sign, a) => {
-                    let (half, above) = (self.number(0.5), self.binary(Binary::Add, id, one));
-                    let hard = self.binary(Binary::Mul, half, above);
-                    let (share, below) = (self.ramp(new(a), hard, &mut ramps), self.number(-1.0));
-                    (self.mixture(share, one, below), false)
-                }
-                Node::Unary(Unary::Not, a) if is_share(a) => (self.binary(Binary::Sub, one, new(a)), true),
-                Node::Binary(op @ (Binary::And | Binary::Or), a, b) if is_share(a) || is_share(b) => {
-                    let [a, b] = [a, b].map(|side| {
-                        if is_share(side) { new(side) } else { self.binary(Binary::Unequal, new(side), zero) }
-                    });
-                    (self.binary(if op == Binary::And { Binary::Min } else { Binary::Max }, a, b), true)
-                }
-                Node::If(condition, yes, no) if is_share(condition) => {
-                    (self.mixture(new(condition), new(yes), new(no)), false)
-                }
-                Node::If(condition, yes, no) => (self.add(Node::If(new(condition), new(yes), new(no))), false),
-                Node::Unary(op, a) => (self.add(Node::Unary(op, new(a))), false),
-                Node::Binary(op, a, b) => (self.add(Node::Binary(op, new(a), new(b))), false),
-                _ => continue,
-            };
-            changed.insert(id, softened);
+    pub fn with_ramps(&mut self, rates: &[Id]) -> (Vec<Id>, Vec<Ramp>) {
+        let nodes = self.closure(rates);
+        let mut builder = RampBuilder { graph: self, softened: HashMap::new(), ramps: Vec::new() };
+        for id in nodes {
+            let needs = builder.graph.needs(id);
+            if needs.any_of(Needs::STATE)
+                && !needs.any_of(Needs::DUMMIES)
+                && let Some(softened) = builder.soften(id)
+            {
+                builder.softened.insert(id, softened);
+            }
         }
-        (rates.iter().map(|id| changed.get(id).map_or(*id, |(new, _)| *new)).collect(), ramps)
+        let ramped_rates = rates.iter().map(|id| builder.soft(*id)).collect();
+        (ramped_rates, builder.ramps)
+    }
+}
+
+/// What takes the place of a node.
+#[derive(Clone, Copy)]
+enum Softened {
+    /// A share from 0 to 1, in place of a truth.
+    Share(Id),
+    Value(Id),
+}
+
+struct RampBuilder<'a> {
+    graph: &'a mut Graph,
+    softened: HashMap<Id, Softened>,
+    ramps: Vec<Ramp>,
+}
+
+impl RampBuilder<'_> {
+    /// The node that takes the place of `id`, which may be `id` itself.
+    fn soft(&self, id: Id) -> Id {
+        match self.softened.get(&id) {
+            Some(Softened::Share(new) | Softened::Value(new)) => *new,
+            None => id,
+        }
+    }
+
+    fn is_share(&self, id: Id) -> bool {
+        matches!(self.softened.get(&id), Some(Softened::Share(_)))
+    }
+
+    /// `None` if the node stays as it is.
+    fn soften(&mut self, id: Id) -> Option<Softened> {
+        let zero = self.graph.number(0.0);
+        let one = self.graph.number(1.0);
+        Some(match self.graph.node(id) {
+            Node::Binary(Binary::Greater | Binary::GreaterOrEqual, high, low)
+            | Node::Binary(Binary::Less | Binary::LessOrEqual, low, high) => {
+                let gap = self.graph.binary(Binary::Sub, self.soft(high), self.soft(low));
+                Softened::Share(self.ramp(gap, id))
+            }
+            Node::Unary(Unary::Step, a) => Softened::Share(self.ramp(self.soft(a), id)),
+            Node::Unary(Unary::Sign, a) => {
+                // (sign + 1)/2 is the share of 1 in a mixture of 1 and -1.
+                let half = self.graph.number(0.5);
+                let raised = self.graph.binary(Binary::Add, id, one);
+                let hard = self.graph.binary(Binary::Mul, half, raised);
+                let share = self.ramp(self.soft(a), hard);
+                let minus_one = self.graph.number(-1.0);
+                Softened::Value(self.mixture(share, one, minus_one))
+            }
+            Node::Unary(Unary::Not, a) if self.is_share(a) => {
+                Softened::Share(self.graph.binary(Binary::Sub, one, self.soft(a)))
+            }
+            Node::Binary(op @ (Binary::And | Binary::Or), a, b) if self.is_share(a) || self.is_share(b) => {
+                let a = self.share_of(a, zero);
+                let b = self.share_of(b, zero);
+                let op = if op == Binary::And { Binary::Min } else { Binary::Max };
+                Softened::Share(self.graph.binary(op, a, b))
+            }
+            Node::If(condition, yes, no) if self.is_share(condition) => {
+                Softened::Value(self.mixture(self.soft(condition), self.soft(yes), self.soft(no)))
+            }
+            Node::If(condition, yes, no) => self.plain(Node::If(self.soft(condition), self.soft(yes), self.soft(no))),
+            Node::Unary(op, a) => self.plain(Node::Unary(op, self.soft(a))),
+            Node::Binary(op, a, b) => self.plain(Node::Binary(op, self.soft(a), self.soft(b))),
+            Node::Time
+            | Node::State(_)
+            | Node::Slot(_)
+            | Node::Width(_)
+            | Node::Number(_)
+            | Node::Dummy(_)
+            | Node::Past { .. }
+            | Node::Sampled(..)
+            | Node::Integral(_) => return None,
+        })
+    }
+
+    fn plain(&mut self, node: Node) -> Softened {
+        Softened::Value(self.graph.add(node))
+    }
+
+    /// The share that stands for `id`, or else its truth as 0 or 1.
+    fn share_of(&mut self, id: Id, zero: Id) -> Id {
+        let soft = self.soft(id);
+        if self.is_share(id) { soft } else { self.graph.binary(Binary::Unequal, soft, zero) }
+    }
+
+    /// 1 where `gap` is above the ramp, 0 below it, and `hard` while there is none.
+    fn ramp(&mut self, gap: Id, hard: Id) -> Id {
+        let width = self.graph.add(Node::Width(self.ramps.len()));
+        self.ramps.push(Ramp { gap, width, states: self.states_under(gap) });
+        let zero = self.graph.number(0.0);
+        let half = self.graph.number(0.5);
+        let one = self.graph.number(1.0);
+        let scaled_gap = self.graph.binary(Binary::Div, gap, width);
+        let centred = self.graph.binary(Binary::Add, scaled_gap, half);
+        let at_least_zero = self.graph.binary(Binary::Max, centred, zero);
+        let share = self.graph.binary(Binary::Min, at_least_zero, one);
+        self.graph.add(Node::If(width, share, hard))
+    }
+
+    fn states_under(&self, root: Id) -> Vec<usize> {
+        let mut states = Vec::new();
+        for id in self.graph.closure(&[root]) {
+            if let Node::State(state) = self.graph.node(id) {
+                states.push(state);
+            }
+        }
+        states
+    }
+
+    /// `share` of `yes` and the rest of `no`. A branch with no share is not used, as it may have no value.
+    fn mixture(&mut self, share: Id, yes: Id, no: Id) -> Id {
+        let one = self.graph.number(1.0);
+        let difference = self.graph.binary(Binary::Sub, yes, no);
+        let rest = self.graph.binary(Binary::Sub, one, share);
+        let part = self.graph.binary(Binary::Mul, share, difference);
+        let mixed = self.graph.binary(Binary::Add, no, part);
+        let mixed_or_yes = self.graph.add(Node::If(rest, mixed, yes));
+        self.graph.add(Node::If(share, mixed_or_yes, no))
     }
 }

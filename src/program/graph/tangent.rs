@@ -2,105 +2,167 @@
 //!
 //! Each node gets a *base*, its value with the population at 0, and a *tangent*, its part that is
 //! linear in the population. The population's own states then stand for that linear part.
+//! This is forward-mode automatic differentiation.
 
-use super::dag::{Graph, Id, Node};
-use super::lower::Spans;
+use super::dag::Graph;
+use super::node::{Id, IntegralNode, Node, Spans};
 use crate::language::{Binary, Unary};
-use crate::model::slopes;
-use crate::model::{Aspect, Formula};
+use crate::model::{Aspect, Formula, slopes};
 
-pub(in crate::program) struct Linearised {
-    pub base: Vec<Id>,
-    pub tangent: Vec<Id>,
+/// A node's base and tangent, as in a dual number.
+#[derive(Clone, Copy)]
+pub(in crate::program) struct Dual {
+    pub base: Id,
+    pub tangent: Id,
 }
 
 impl Graph {
-    /// Like [`Self::binary`], but 0 times anything is 0, so that what vanishes drops out.
+    /// The dual of each node so far, with the `rare` states at 0.
+    pub fn linearise(&mut self, rare: &[usize], spans: &mut Spans) -> Vec<Dual> {
+        let zero = self.number(0.0);
+        let count = self.nodes().len();
+        let mut lineariser = Lineariser { graph: self, rare, zero, duals: Vec::new() };
+        for id in 0..count {
+            let dual = lineariser.dual(id);
+            if let Some(span) = spans.get(&id).copied() {
+                spans.entry(dual.base).or_insert(span);
+                spans.entry(dual.tangent).or_insert(span);
+            }
+            lineariser.duals.push(dual);
+        }
+        lineariser.duals
+    }
+}
+
+struct Lineariser<'a> {
+    graph: &'a mut Graph,
+    rare: &'a [usize],
+    /// The node of the number 0.
+    zero: Id,
+    /// The duals of the nodes before the one at hand.
+    duals: Vec<Dual>,
+}
+
+impl Lineariser<'_> {
+    fn dual(&mut self, id: Id) -> Dual {
+        match self.graph.node(id) {
+            Node::Time | Node::Slot(_) | Node::Width(_) | Node::Number(_) | Node::Dummy(_) => {
+                Dual { base: id, tangent: self.zero }
+            }
+            Node::State(state) => self.read(state, id),
+            // The population is 0 at all times, so a delay that moves with it changes nothing.
+            Node::Past { state, time } => {
+                let past = self.graph.add(Node::Past { state, time: self.duals[time].base });
+                self.read(state, past)
+            }
+            Node::Unary(op, a) => self.unary(op, self.duals[a]),
+            Node::Binary(op, a, b) => self.binary(op, self.duals[a], self.duals[b]),
+            Node::If(condition, yes, no) => self.choice(self.duals[condition].base, self.duals[yes], self.duals[no]),
+            Node::Sampled(index, time) => self.sampled(index, self.duals[time]),
+            Node::Integral(integral) => self.integral(integral),
+        }
+    }
+
+    /// The dual of the node `id`, which reads `state`.
+    fn read(&self, state: usize, id: Id) -> Dual {
+        if self.rare.contains(&state) {
+            Dual { base: self.zero, tangent: id }
+        } else {
+            Dual { base: id, tangent: self.zero }
+        }
+    }
+
+    fn unary(&mut self, op: Unary, a: Dual) -> Dual {
+        // At a kink, the side that a positive population is on counts.
+        if op == Unary::Abs && a.base == self.zero {
+            return Dual { base: self.zero, tangent: self.graph.unary(Unary::Abs, a.tangent) };
+        }
+        let base = self.graph.unary(op, a.base);
+        let tangent = self.chain_rule(&[slopes::of_unary(op)], &[a]);
+        Dual { base, tangent }
+    }
+
+    fn binary(&mut self, op: Binary, a: Dual, b: Dual) -> Dual {
+        // A kink again: where the bases tie, the tangents decide.
+        if matches!(op, Binary::Min | Binary::Max) && a.base == b.base {
+            return Dual { base: a.base, tangent: self.graph.binary(op, a.tangent, b.tangent) };
+        }
+        let base = self.vanishing(op, a.base, b.base);
+        let tangent = self.chain_rule(&slopes::of_binary(op), &[a, b]);
+        Dual { base, tangent }
+    }
+
+    fn choice(&mut self, condition: Id, yes: Dual, no: Dual) -> Dual {
+        let mut choose = |yes: Id, no: Id| if yes == no { yes } else { self.graph.add(Node::If(condition, yes, no)) };
+        let base = choose(yes.base, no.base);
+        let tangent = choose(yes.tangent, no.tangent);
+        Dual { base, tangent }
+    }
+
+    fn sampled(&mut self, index: usize, time: Dual) -> Dual {
+        let slope_reading = self.graph.readings[index].of(Aspect::Slope);
+        let slope = self.graph.sampled(&slope_reading, time.base);
+        let base = self.graph.add(Node::Sampled(index, time.base));
+        let tangent = self.vanishing(Binary::Mul, slope, time.tangent);
+        Dual { base, tangent }
+    }
+
+    /// The tangent of f · exp(g) is (f' + f g') · exp(g). The limits are taken at their bases.
+    fn integral(&mut self, integral: IntegralNode) -> Dual {
+        let factor = self.duals[integral.factor];
+        let exponent = self.duals[integral.exponent];
+        let through_exponent = self.vanishing(Binary::Mul, factor.base, exponent.tangent);
+        let linear_factor = self.graph.binary(Binary::Add, factor.tangent, through_exponent);
+        let at_base = IntegralNode {
+            factor: factor.base,
+            exponent: exponent.base,
+            from: self.duals[integral.from].base,
+            to: self.duals[integral.to].base,
+            ..integral
+        };
+        let base = self.integral_or_zero(at_base);
+        let separable = integral.separable && through_exponent == self.zero;
+        let tangent = self.integral_or_zero(IntegralNode { factor: linear_factor, separable, ..at_base });
+        Dual { base, tangent }
+    }
+
+    fn integral_or_zero(&mut self, integral: IntegralNode) -> Id {
+        if integral.factor == self.zero { self.zero } else { self.graph.add(Node::Integral(integral)) }
+    }
+
+    /// The sum of each of `slopes`, at the bases of the `operands`, times its own operand's tangent.
+    fn chain_rule(&mut self, slopes: &[Formula], operands: &[Dual]) -> Id {
+        let mut sum = self.zero;
+        for (slope, operand) in slopes.iter().zip(operands) {
+            if operand.tangent != self.zero {
+                let slope = self.slope_at_bases(slope, operands);
+                let term = self.vanishing(Binary::Mul, slope, operand.tangent);
+                sum = self.graph.binary(Binary::Add, sum, term);
+            }
+        }
+        sum
+    }
+
+    fn slope_at_bases(&mut self, slope: &Formula, operands: &[Dual]) -> Id {
+        let children: Vec<Id> = slope.children().iter().map(|child| self.slope_at_bases(child, operands)).collect();
+        match slope {
+            Formula::Input(index) => operands[*index].base,
+            Formula::Unary(op, _) => self.graph.unary(*op, children[0]),
+            Formula::Binary(op, _) => self.vanishing(*op, children[0], children[1]),
+            // Of these, the slopes hold only numbers.
+            Formula::Number(_) | Formula::Time | Formula::If(_) | Formula::Sampled(..) => {
+                self.graph.number(slope.value(0.0, &[]))
+            }
+        }
+    }
+
+    /// Like [`Graph::binary`], but 0 times anything is 0, so that what vanishes drops out.
     fn vanishing(&mut self, op: Binary, a: Id, b: Id) -> Id {
-        match (op, self.value(a), self.value(b)) {
+        match (op, self.graph.value(a), self.graph.value(b)) {
             (Binary::Mul | Binary::Div, Some(0.0), None) => a,
             (Binary::Mul, _, Some(0.0)) => b,
             (Binary::Mul, Some(0.0), _) => a,
-            _ => self.binary(op, a, b),
+            _ => self.graph.binary(op, a, b),
         }
-    }
-
-    fn written(&mut self, formula: &Formula, inputs: [Id; 2]) -> Id {
-        let operands: Vec<Id> = formula.children().iter().map(|child| self.written(child, inputs)).collect();
-        match formula {
-            Formula::Input(index) => inputs[*index],
-            Formula::Unary(op, _) => self.unary(*op, operands[0]),
-            Formula::Binary(op, _) => self.vanishing(*op, operands[0], operands[1]),
-            _ => self.number(formula.value(0.0, &[])),
-        }
-    }
-
-    /// The sum of each of `slopes` at `bases` times its operand's tangent.
-    fn chain(&mut self, slopes: &[Formula], bases: [Id; 2], tangents: [Id; 2]) -> Id {
-        let zero = self.number(0.0);
-        slopes.iter().zip(tangents).filter(|(_, tangent)| *tangent != zero).fold(zero, |sum, (slope, tangent)| {
-            let slope = self.written(slope, bases);
-            let term = self.vanishing(Binary::Mul, slope, tangent);
-            self.binary(Binary::Add, sum, term)
-        })
-    }
-
-    pub(in crate::program) fn linearise(&mut self, rare: &[usize], spans: &mut Spans) -> Linearised {
-        let (mut base, mut tangent): (Vec<Id>, Vec<Id>) = (Vec::new(), Vec::new());
-        let zero = self.number(0.0);
-        for id in 0..self.nodes().len() {
-            let (value, linear) = match self.node(id) {
-                Node::State(state) if rare.contains(&state) => (zero, id),
-                // The population is 0 at all times, so a delay that moves with it changes nothing.
-                Node::Past { state, time } => {
-                    let read = self.add(Node::Past { state, time: base[time] });
-                    if rare.contains(&state) { (zero, read) } else { (read, zero) }
-                }
-                // At a kink, the side that a positive population is on counts.
-                Node::Unary(Unary::Abs, a) if base[a] == zero => (zero, self.unary(Unary::Abs, tangent[a])),
-                Node::Binary(op @ (Binary::Min | Binary::Max), a, b) if base[a] == base[b] => {
-                    (base[a], self.binary(op, tangent[a], tangent[b]))
-                }
-                Node::Unary(op, a) => {
-                    (self.unary(op, base[a]), self.chain(&[slopes::of_unary(op)], [base[a]; 2], [tangent[a]; 2]))
-                }
-                Node::Binary(op, a, b) => (
-                    self.vanishing(op, base[a], base[b]),
-                    self.chain(&slopes::of_binary(op), [base[a], base[b]], [tangent[a], tangent[b]]),
-                ),
-                Node::Sampled(index, time) => {
-                    let slope = self.sampled(&self.readings[index].of(Aspect::Slope), base[time]);
-                    (self.add(Node::Sampled(index, base[time])), self.vanishing(Binary::Mul, slope, tangent[time]))
-                }
-                Node::If(condition, yes, no) => {
-                    let mut choose =
-                        |[yes, no]: [Id; 2]| if yes == no { yes } else { self.add(Node::If(base[condition], yes, no)) };
-                    (choose([base[yes], base[no]]), choose([tangent[yes], tangent[no]]))
-                }
-                Node::Integral { dummy, factor, exponent, from, to, separable } => {
-                    let through_exponent = self.vanishing(Binary::Mul, base[factor], tangent[exponent]);
-                    let linear = self.binary(Binary::Add, tangent[factor], through_exponent);
-                    let mut integral = |factor: Id, separable: bool| match factor == zero {
-                        true => zero,
-                        false => self.add(Node::Integral {
-                            dummy,
-                            factor,
-                            exponent: base[exponent],
-                            from: base[from],
-                            to: base[to],
-                            separable,
-                        }),
-                    };
-                    (integral(base[factor], separable), integral(linear, separable && through_exponent == zero))
-                }
-                _ => (id, zero),
-            };
-            if let Some(span) = spans.get(&id).copied() {
-                [value, linear].into_iter().for_each(|new| _ = spans.entry(new).or_insert(span));
-            }
-            base.push(value);
-            tangent.push(linear);
-        }
-        Linearised { base, tangent }
     }
 }

@@ -1,0 +1,66 @@
+//! One node of the graph.
+
+use std::collections::HashMap;
+
+use crate::base::Span;
+use crate::language::{Binary, Unary};
+
+/// A node, and the register that holds its value. Operands come before the nodes that use them.
+pub(crate) type Id = usize;
+
+/// The register of t. The states follow it, and then the slots.
+pub(crate) const TIME: Id = 0;
+
+/// For messages: where the text wrote each look-up's time and each integral.
+pub(in crate::program) type Spans = HashMap<Id, Span>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::program) enum Node {
+    Time,
+    State(usize),
+    /// A slider's number.
+    Slot(usize),
+    /// The width of a ramp, which the solver sets.
+    Width(usize),
+    /// The bits of a number, which can be hashed.
+    Number(u64),
+    /// The variable of the integral at this depth of nesting.
+    Dummy(usize),
+    /// A state at an earlier time.
+    Past {
+        state: usize,
+        time: Id,
+    },
+    Unary(Unary, Id),
+    Binary(Binary, Id, Id),
+    If(Id, Id, Id),
+    /// One of the graph's readings, at a time.
+    Sampled(usize, Id),
+    Integral(IntegralNode),
+}
+
+/// The integral of factor · exp(exponent) over `dummy`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::program) struct IntegralNode {
+    pub dummy: Id,
+    pub factor: Id,
+    pub exponent: Id,
+    pub from: Id,
+    pub to: Id,
+    /// The factor depends on the dummy alone, and the exponent is a function of the dummy plus one of everything else.
+    pub separable: bool,
+}
+
+impl Node {
+    pub fn operands(self) -> Vec<Id> {
+        match self {
+            Self::Time | Self::State(_) | Self::Slot(_) | Self::Width(_) | Self::Number(_) | Self::Dummy(_) => {
+                Vec::new()
+            }
+            Self::Past { time: a, .. } | Self::Unary(_, a) | Self::Sampled(_, a) => vec![a],
+            Self::Binary(_, a, b) => vec![a, b],
+            Self::If(a, b, c) => vec![a, b, c],
+            Self::Integral(IntegralNode { factor, exponent, from, to, .. }) => vec![factor, exponent, from, to],
+        }
+    }
+}
