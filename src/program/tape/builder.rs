@@ -2,85 +2,87 @@
 
 use std::collections::HashMap;
 
-use crate::language::{Binary, Unary};
-use crate::program::graph::dag::{Graph, Id, NEEDS_DUMMY, NEEDS_PAST, Needs, Node};
-use crate::program::graph::lower::Spans;
-use crate::program::{Integral, Site, TIME};
+use super::instruction::{Instruction, Tape};
+use super::tables::{Integral, Site};
+use crate::language::Binary;
+use crate::program::graph::{Graph, Id, IntegralNode, Needs, Node, Spans, TIME};
 
-/// Its operands are registers.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Instruction {
-    Add(Id, Id),
-    Sub(Id, Id),
-    Mul(Id, Id),
-    Div(Id, Id),
-    Unary(Unary, Id),
-    Binary(Binary, Id, Id),
-    If(Id, Id, Id),
-    /// One of the program's readings, at a time.
-    Sampled(usize, Id),
-    Past {
-        state: usize,
-        time: Id,
-        site: usize,
-    },
-    Integral {
-        index: usize,
-        from: Id,
-        to: Id,
-    },
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Tape {
-    /// Each instruction after the register that it fills.
-    pub instructions: Vec<(Id, Instruction)>,
-    pub results: Vec<Id>,
-}
-
-pub(in crate::program) struct Emitter<'a> {
+/// Makes the tapes of one program, which share its integrals and its sites.
+pub(in crate::program) struct TapeBuilder<'a> {
     graph: &'a mut Graph,
     spans: &'a Spans,
     integrals: Vec<Integral>,
+    /// The index in `integrals` of each integral's node.
     integral_of: HashMap<Id, usize>,
-    /// Each site after the node of its time.
-    sites: Vec<(Id, Site)>,
+    sites: Vec<Site>,
+    /// The node of each site's time.
+    site_times: Vec<Id>,
 }
 
-impl<'a> Emitter<'a> {
+/// What all the tapes of a program rely on.
+pub(in crate::program) struct SharedParts {
+    pub setup: Tape,
+    pub integrals: Vec<Integral>,
+    pub sites: Vec<Site>,
+}
+
+impl<'a> TapeBuilder<'a> {
     pub fn new(graph: &'a mut Graph, spans: &'a Spans) -> Self {
-        Self { graph, spans, integrals: Vec::new(), integral_of: HashMap::new(), sites: Vec::new() }
+        Self {
+            graph,
+            spans,
+            integrals: Vec::new(),
+            integral_of: HashMap::new(),
+            sites: Vec::new(),
+            site_times: Vec::new(),
+        }
     }
 
-    /// Computes `roots` from t and the state.
+    /// A tape that computes `roots` from t and the state.
     pub fn tape(&mut self, roots: &[Id]) -> Tape {
-        self.emit(roots, |needs| needs != 0 && needs & NEEDS_DUMMY == 0)
+        self.emit(roots, |needs| needs != Needs::NOTHING && !needs.any_of(Needs::DUMMIES))
     }
 
-    /// Marks the sites so far as those of the rates. Returns those that move, and their times.
-    pub fn mark_echoes(&mut self) -> (Vec<usize>, Vec<Id>) {
-        self.sites.iter_mut().for_each(|(_, site)| site.echoes = true);
-        let moving = self.sites.iter().enumerate().filter(|(_, (_, site))| site.offset.is_none() && !site.is_inner);
-        moving.map(|(index, (time, _))| (index, *time)).unzip()
+    /// Marks the sites so far as those of the rates.
+    pub fn mark_echoes(&mut self) {
+        for site in &mut self.sites {
+            site.echoes = true;
+        }
     }
 
-    /// The setup, which must come last as it covers every constant that the others asked for.
-    pub fn finish(mut self) -> (Tape, Vec<Integral>, Vec<Site>) {
-        let constants: Vec<Id> = (0..self.graph.nodes().len()).filter(|id| self.graph.needs(*id) == 0).collect();
-        let setup = Tape { results: Vec::new(), ..self.emit(&constants, |_| true) };
-        (setup, self.integrals, self.sites.into_iter().map(|(_, site)| site).collect())
+    /// The sites so far whose delay is not constant, apart from those inside an integral.
+    pub fn moving_sites(&self) -> Vec<usize> {
+        let is_moving = |site: &Site| site.offset.is_none() && !site.is_inner;
+        (0..self.sites.len()).filter(|index| is_moving(&self.sites[*index])).collect()
     }
 
+    /// A tape that computes the times of `sites`.
+    pub fn times_of(&mut self, sites: &[usize]) -> Tape {
+        let times: Vec<Id> = sites.iter().map(|site| self.site_times[*site]).collect();
+        self.tape(&times)
+    }
+
+    /// Makes the setup, which must come last as it covers every constant that the other tapes asked for.
+    pub fn finish(mut self) -> SharedParts {
+        let constants: Vec<Id> = (0..self.graph.nodes().len()).filter(|id| self.graph.is_constant(*id)).collect();
+        let instructions = self.emit(&constants, |_| true).instructions;
+        SharedParts { setup: Tape { instructions, results: Vec::new() }, integrals: self.integrals, sites: self.sites }
+    }
+
+    /// A tape of those nodes under `roots` whose needs are `wanted`.
     fn emit(&mut self, roots: &[Id], wanted: impl Fn(Needs) -> bool) -> Tape {
         let mut instructions = Vec::new();
         for id in self.graph.closure(roots) {
-            if wanted(self.graph.needs(id)) {
-                instructions.extend(self.instruction(id).map(|instruction| (id, instruction)));
+            if wanted(self.graph.needs(id))
+                && let Some(instruction) = self.instruction(id)
+            {
+                instructions.push((id, instruction));
             }
         }
         Tape { instructions, results: roots.to_vec() }
     }
 
+    /// `None` for a node whose register is filled from outside.
     fn instruction(&mut self, id: Id) -> Option<Instruction> {
         Some(match self.graph.node(id) {
             Node::Binary(Binary::Add, a, b) => Instruction::Add(a, b),
@@ -92,44 +94,63 @@ impl<'a> Emitter<'a> {
             Node::If(condition, yes, no) => Instruction::If(condition, yes, no),
             Node::Sampled(index, time) => Instruction::Sampled(index, time),
             Node::Past { state, time } => Instruction::Past { state, time, site: self.site(time) },
-            Node::Integral { dummy, factor, exponent, from, to, separable } => {
-                let reads_past = (self.graph.needs(factor) | self.graph.needs(exponent)) & NEEDS_PAST != 0;
-                for limit in [from, to].into_iter().filter(|limit| reads_past && *limit != TIME) {
-                    self.site(limit);
-                }
-                if !self.integral_of.contains_key(&id) {
-                    // What follows this dummy and no inner one. The rest is computed outside or inside.
-                    let own = self.graph.needs(dummy);
-                    let innermost = |needs: Needs| needs & own != 0 && needs < own << 1;
-                    let integral = Integral {
-                        dummy,
-                        integrand: self.emit(&[factor, exponent], innermost),
-                        exponent: self.emit(&[exponent], innermost),
-                        separable,
-                        reads_past,
-                        switches: self.graph.switches(&[factor, exponent], dummy),
-                        levels: self.graph.levels(&[factor, exponent], dummy),
-                        span: self.spans.get(&id).copied().unwrap_or_default(),
-                    };
-                    self.integral_of.insert(id, self.integrals.len());
-                    self.integrals.push(integral);
-                }
-                Instruction::Integral { index: self.integral_of[&id], from, to }
+            Node::Integral(integral) => self.integral_instruction(id, integral),
+            Node::Time | Node::State(_) | Node::Slot(_) | Node::Width(_) | Node::Number(_) | Node::Dummy(_) => {
+                return None;
             }
-            _ => return None,
         })
     }
 
+    fn integral_instruction(&mut self, id: Id, node: IntegralNode) -> Instruction {
+        let IntegralNode { from, to, .. } = node;
+        if self.reads_past(node) {
+            for limit in [from, to] {
+                if limit != TIME {
+                    self.site(limit);
+                }
+            }
+        }
+        if !self.integral_of.contains_key(&id) {
+            let integral = self.integral(id, node);
+            self.integral_of.insert(id, self.integrals.len());
+            self.integrals.push(integral);
+        }
+        Instruction::Integral { index: self.integral_of[&id], from, to }
+    }
+
+    fn reads_past(&self, node: IntegralNode) -> bool {
+        (self.graph.needs(node.factor) | self.graph.needs(node.exponent)).any_of(Needs::PAST)
+    }
+
+    fn integral(&mut self, id: Id, node: IntegralNode) -> Integral {
+        let IntegralNode { dummy, factor, exponent, separable, .. } = node;
+        // Its tapes hold what follows this dummy and no inner one. The rest is computed outside or inside.
+        let own_dummy = self.graph.needs(dummy);
+        let is_own = |needs: Needs| needs.has_innermost(own_dummy);
+        Integral {
+            dummy,
+            integrand: self.emit(&[factor, exponent], is_own),
+            exponent: self.emit(&[exponent], is_own),
+            separable,
+            reads_past: self.reads_past(node),
+            switches: self.graph.switches(&[factor, exponent], dummy),
+            levels: self.graph.levels(&[factor, exponent], dummy),
+            span: self.spans.get(&id).copied().unwrap_or_default(),
+        }
+    }
+
+    /// The index of the site that reads at `time`, which is added if it is new.
     fn site(&mut self, time: Id) -> usize {
-        self.sites.iter().position(|(known, _)| *known == time).unwrap_or_else(|| {
-            let site = Site {
-                offset: self.graph.offset(time),
-                echoes: false,
-                is_inner: self.graph.needs(time) & NEEDS_DUMMY != 0,
-                span: self.spans.get(&time).copied().unwrap_or_default(),
-            };
-            self.sites.push((time, site));
-            self.sites.len() - 1
-        })
+        if let Some(index) = self.site_times.iter().position(|known| *known == time) {
+            return index;
+        }
+        self.sites.push(Site {
+            offset: self.graph.offset(time),
+            echoes: false,
+            is_inner: self.graph.needs(time).any_of(Needs::DUMMIES),
+            span: self.spans.get(&time).copied().unwrap_or_default(),
+        });
+        self.site_times.push(time);
+        self.sites.len() - 1
     }
 }

@@ -5,87 +5,112 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::program::graph::dag::{Graph, Id};
-use crate::program::{Instruction, Site, TIME, Tape};
+use super::instruction::{Instruction, Tape};
+use super::tables::Site;
+use crate::program::graph::{Graph, Id, TIME};
 
 #[derive(Debug, Default)]
 pub(crate) struct Staged {
-    /// Over banks in place of registers. Bank 0 is the time.
+    /// The first part, over banks in place of registers. Bank 0 is the time.
     pub ahead: Vec<(usize, Instruction)>,
+    /// How many banks `ahead` uses.
     pub banks: usize,
-    /// Each register with its bank: the constants that `ahead` reads, and what it hands on to `rest`.
+    /// The register and the bank of each constant that `ahead` reads.
     pub constants: Vec<(Id, usize)>,
+    /// The register and the bank of each value that `ahead` hands on to `rest`.
     pub handed: Vec<(Id, usize)>,
+    /// The part that waits for the state.
     pub rest: Tape,
-}
-
-impl Instruction {
-    pub fn operands(self) -> Vec<Id> {
-        let mut operands = Vec::new();
-        self.with_operands(|id| *operands.push_mut(id));
-        operands
-    }
-
-    /// The same on other operands.
-    fn with_operands(self, mut new: impl FnMut(Id) -> Id) -> Self {
-        match self {
-            Self::Add(a, b) => Self::Add(new(a), new(b)),
-            Self::Sub(a, b) => Self::Sub(new(a), new(b)),
-            Self::Mul(a, b) => Self::Mul(new(a), new(b)),
-            Self::Div(a, b) => Self::Div(new(a), new(b)),
-            Self::Unary(op, a) => Self::Unary(op, new(a)),
-            Self::Binary(op, a, b) => Self::Binary(op, new(a), new(b)),
-            Self::If(a, b, c) => Self::If(new(a), new(b), new(c)),
-            Self::Sampled(index, time) => Self::Sampled(index, new(time)),
-            Self::Past { state, time, site } => Self::Past { state, time: new(time), site },
-            Self::Integral { index, from, to } => Self::Integral { index, from: new(from), to: new(to) },
-        }
-    }
 }
 
 impl Staged {
     /// `None` if the rates hold an integral, which reads registers of its own choosing.
     pub(in crate::program) fn new(graph: &Graph, rates: &Tape, sites: &[Site]) -> Option<Self> {
-        let (mut staged, mut banks) = (Self::default(), HashMap::from([(TIME, 0)]));
-        let mut known = HashSet::from([TIME]);
+        let known = known_ahead(graph, rates, sites)?;
+        let wanted = worth_computing_ahead(rates, &known);
+
+        let mut banks = HashMap::from([(TIME, 0)]);
+        let mut ahead = Vec::new();
+        let mut rest = Tape { instructions: Vec::new(), results: rates.results.clone() };
         for &(target, instruction) in &rates.instructions {
-            let is_known = match instruction {
-                Instruction::Integral { .. } => return None,
-                Instruction::Past { site, .. } => sites[site].offset.is_some(),
-                _ => instruction.operands().iter().all(|id| graph.needs(*id) == 0 || known.contains(id)),
-            };
-            known.extend(is_known.then_some(target));
-        }
-        // Plain arithmetic costs the machine code nothing while it waits for the state, so it stays there if it can.
-        let mut needed = HashSet::new();
-        for (target, instruction) in rates.instructions.iter().rev().filter(|(target, _)| known.contains(target)) {
-            let is_plain = matches!(
-                instruction,
-                Instruction::Add(..) | Instruction::Sub(..) | Instruction::Mul(..) | Instruction::Div(..)
-            );
-            if !is_plain || needed.contains(target) {
-                needed.extend(instruction.operands().into_iter().chain([*target]));
+            if wanted.contains(&target) {
+                let over_banks = instruction.with_operands(|id| bank_of(&mut banks, id));
+                ahead.push((bank_of(&mut banks, target), over_banks));
+            } else {
+                rest.instructions.push((target, instruction));
             }
         }
-        for &(target, instruction) in &rates.instructions {
-            if !needed.contains(&target) {
-                staged.rest.instructions.push((target, instruction));
-                continue;
-            }
-            let mut bank = |id: Id| {
-                let count = banks.len();
-                *banks.entry(id).or_insert(count)
-            };
-            let over_banks = instruction.with_operands(&mut bank);
-            staged.ahead.push((bank(target), over_banks));
-        }
-        let read = staged.rest.instructions.iter().flat_map(|(_, instruction)| instruction.operands());
-        let read: BTreeSet<Id> = read.chain(rates.results.iter().copied()).chain([TIME]).collect();
-        staged.handed =
-            read.into_iter().filter(|id| graph.needs(*id) != 0).filter_map(|id| Some((id, *banks.get(&id)?))).collect();
-        staged.constants =
-            banks.iter().filter(|(id, _)| graph.needs(**id) == 0).map(|(id, bank)| (*id, *bank)).collect();
-        (staged.banks, staged.rest.results) = (banks.len(), rates.results.clone());
-        Some(staged)
+
+        let constants = banks.iter().map(|(id, bank)| (*id, *bank)).filter(|(id, _)| graph.is_constant(*id)).collect();
+        let changing = registers_read_by(&rest).into_iter().filter(|id| !graph.is_constant(*id));
+        let handed = changing.filter_map(|id| Some((id, *banks.get(&id)?))).collect();
+        Some(Self { ahead, banks: banks.len(), constants, handed, rest })
     }
+}
+
+/// The registers whose values are known before a step is taken. `None` if the rates hold an integral.
+fn known_ahead(graph: &Graph, rates: &Tape, sites: &[Site]) -> Option<HashSet<Id>> {
+    let mut known = HashSet::from([TIME]);
+    for &(target, instruction) in &rates.instructions {
+        let is_known = match instruction {
+            Instruction::Integral { .. } => return None,
+            Instruction::Past { site, .. } => sites[site].offset.is_some(),
+            Instruction::Add(..)
+            | Instruction::Sub(..)
+            | Instruction::Mul(..)
+            | Instruction::Div(..)
+            | Instruction::Unary(..)
+            | Instruction::Binary(..)
+            | Instruction::If(..)
+            | Instruction::Sampled(..) => {
+                instruction.operands().iter().all(|id| graph.is_constant(*id) || known.contains(id))
+            }
+        };
+        if is_known {
+            known.insert(target);
+        }
+    }
+    Some(known)
+}
+
+/// The costly ones among the `known` registers, and all that those are computed from.
+///
+/// Plain arithmetic costs the machine code nothing while it waits for the state, so it stays there if it can.
+fn worth_computing_ahead(rates: &Tape, known: &HashSet<Id>) -> HashSet<Id> {
+    let mut wanted = HashSet::new();
+    for &(target, instruction) in rates.instructions.iter().rev() {
+        if known.contains(&target) && (!is_plain_arithmetic(instruction) || wanted.contains(&target)) {
+            wanted.insert(target);
+            wanted.extend(instruction.operands());
+        }
+    }
+    wanted
+}
+
+fn is_plain_arithmetic(instruction: Instruction) -> bool {
+    match instruction {
+        Instruction::Add(..) | Instruction::Sub(..) | Instruction::Mul(..) | Instruction::Div(..) => true,
+        Instruction::Unary(..)
+        | Instruction::Binary(..)
+        | Instruction::If(..)
+        | Instruction::Sampled(..)
+        | Instruction::Past { .. }
+        | Instruction::Integral { .. } => false,
+    }
+}
+
+/// The bank of register `id`, which gets the next free one if it has none.
+fn bank_of(banks: &mut HashMap<Id, usize>, id: Id) -> usize {
+    let next = banks.len();
+    *banks.entry(id).or_insert(next)
+}
+
+/// The operands and the results of `tape`, and the time.
+fn registers_read_by(tape: &Tape) -> BTreeSet<Id> {
+    let mut read = BTreeSet::from([TIME]);
+    read.extend(&tape.results);
+    for (_, instruction) in &tape.instructions {
+        read.extend(instruction.operands());
+    }
+    read
 }
