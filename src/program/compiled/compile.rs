@@ -1,0 +1,156 @@
+//! A model to a [`Program`]: lower its formulas, linearise them if asked, and make the tapes.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use super::program::{CompiledPulse, Program};
+use crate::base::Fault;
+use crate::language::Trigger;
+use crate::model::{Expr, Model, Settings};
+use crate::program::graph::{Graph, Id, Lowering, Spans, TIME};
+use crate::program::tape::{SharedParts, Staged, Tape, TapeBuilder};
+
+impl Program {
+    pub fn compile(model: &Model, settings: &Settings, extra_outputs: &[Expr]) -> Result<Self, Fault> {
+        Ok(LoweredModel::new(model, settings, extra_outputs)?.into_program(settings))
+    }
+
+    /// This program with the `rare` states linearised at 0. Its outputs are the states.
+    pub fn rare(&self, model: &Model, settings: &Settings, rare: &[usize]) -> Result<Arc<Self>, Fault> {
+        let mut made = self.linearisations.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(program) = made.get(rare) {
+            return Ok(program.clone());
+        }
+        let mut lowered = LoweredModel::new(model, settings, &[])?;
+        if !rare.is_empty() {
+            lowered.linearise(rare);
+        }
+        let program = Arc::new(lowered.into_program(settings));
+        made.insert(rare.to_vec(), program.clone());
+        Ok(program)
+    }
+}
+
+/// A model's graph, and the nodes in it that tapes are to compute.
+struct LoweredModel {
+    graph: Graph,
+    spans: Spans,
+    rates: Vec<Id>,
+    outputs: Vec<Id>,
+    /// The conditions of the `when` pulses, in order.
+    conditions: Vec<Id>,
+    pulses: Vec<LoweredPulse>,
+}
+
+/// A [`CompiledPulse`] whose values are still nodes.
+struct LoweredPulse {
+    trigger: Trigger<Id>,
+    states: Vec<usize>,
+    values: Vec<Id>,
+}
+
+impl LoweredModel {
+    fn new(model: &Model, settings: &Settings, extra_outputs: &[Expr]) -> Result<Self, Fault> {
+        let mut lowering = Lowering::new(model, settings);
+        let rates = lowering.all(model.states.iter().map(|state| &state.rate));
+
+        let series: Vec<Expr> = model.series.iter().map(|series| Expr::Read(series.source)).collect();
+        let delayed_states = model.delay.iter().flat_map(|delay| &delay.states);
+        let outputs = lowering.all(series.iter().chain(delayed_states).chain(extra_outputs));
+
+        let mut conditions = Vec::new();
+        let mut pulses = Vec::new();
+        for pulse in &model.pulses {
+            let trigger = lower_trigger(&mut lowering, &pulse.trigger, &mut conditions);
+            let states = pulse.assignments.iter().map(|(state, _)| *state).collect();
+            let values = lowering.all(pulse.assignments.iter().map(|(_, value)| value));
+            pulses.push(LoweredPulse { trigger, states, values });
+        }
+
+        let (graph, spans) = lowering.finish()?;
+        Ok(Self { graph, spans, rates, outputs, conditions, pulses })
+    }
+
+    /// The `rare` states get the linear part of their equations, and the others what is left with those at 0.
+    fn linearise(&mut self, rare: &[usize]) {
+        let duals = self.graph.linearise(rare, &mut self.spans);
+        let part_for = |state: usize, id: Id| if rare.contains(&state) { duals[id].tangent } else { duals[id].base };
+        for (state, rate) in self.rates.iter_mut().enumerate() {
+            *rate = part_for(state, *rate);
+        }
+        for pulse in &mut self.pulses {
+            for (state, value) in pulse.states.iter().zip(&mut pulse.values) {
+                *value = part_for(*state, *value);
+            }
+        }
+        for condition in &mut self.conditions {
+            *condition = duals[*condition].base;
+        }
+        // The registers of the states follow that of t.
+        self.outputs = (TIME + 1..=self.rates.len()).collect();
+    }
+
+    fn into_program(mut self, settings: &Settings) -> Program {
+        let (ramped_nodes, ramps) = self.graph.with_ramps(&self.rates);
+        let dynamics = [&self.rates[..], &self.conditions].concat();
+        let switches = self.graph.switches(&dynamics, TIME);
+        let levels = self.graph.levels(&dynamics, TIME);
+        let (watched, watched_nodes) = self.graph.watched(&dynamics);
+
+        let mut builder = TapeBuilder::new(&mut self.graph, &self.spans);
+        // The rates come first, so that the sites up to here are theirs.
+        let rates = builder.tape(&self.rates);
+        let ramped_rates = if ramps.is_empty() { Tape::default() } else { builder.tape(&ramped_nodes) };
+        builder.mark_echoes();
+        let moving_sites = builder.moving_sites();
+        let moving_times = builder.times_of(&moving_sites);
+        let watched_inputs = builder.tape(&watched_nodes);
+        let outputs = builder.tape(&self.outputs);
+        let conditions = builder.tape(&self.conditions);
+        let mut pulses = Vec::new();
+        for LoweredPulse { trigger, states, values } in self.pulses {
+            pulses.push(CompiledPulse { trigger, states, values: builder.tape(&values) });
+        }
+        let SharedParts { setup, integrals, sites } = builder.finish();
+
+        let staged = Staged::new(&self.graph, &rates, &sites);
+        Program {
+            graph: self.graph,
+            templates: settings.parameters.iter().map(|shape| shape.template()).collect(),
+            state_count: self.rates.len(),
+            setup,
+            rates,
+            staged,
+            ramped_rates,
+            ramps,
+            outputs,
+            conditions,
+            pulses,
+            integrals,
+            sites,
+            moving_times,
+            moving_sites,
+            switches,
+            watched,
+            watched_inputs,
+            levels,
+            machine_code: OnceLock::new(),
+            linearisations: Mutex::default(),
+        }
+    }
+}
+
+/// The condition of a `when` is added to `conditions`, and the trigger holds its place there.
+fn lower_trigger(lowering: &mut Lowering<'_>, trigger: &Trigger<Expr>, conditions: &mut Vec<Id>) -> Trigger<Id> {
+    match trigger {
+        Trigger::Every { period, from } => {
+            let period = lowering.now(period);
+            let from = from.as_ref().map(|from| lowering.now(from));
+            Trigger::Every { period, from }
+        }
+        Trigger::At(time) => Trigger::At(lowering.now(time)),
+        Trigger::When(condition) => {
+            conditions.push(lowering.now(condition));
+            Trigger::When(conditions.len() - 1)
+        }
+    }
+}
