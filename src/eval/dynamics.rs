@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::evaluator::Evaluator;
-use super::history::History;
-use super::steady::Steady;
+use super::history::past::History;
+use super::registers::evaluator::Evaluator;
+use super::registers::steady::Steady;
 use crate::model::{Model, Settings};
 use crate::program::Program;
 

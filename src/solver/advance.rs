@@ -7,9 +7,9 @@ use super::pulses::truths;
 use super::stiffness::MOST_STATES;
 use super::{Probe, Run, Solver};
 use crate::base::Fault;
-use crate::eval::history::Polynomial;
+use crate::eval::history::past::Polynomial;
+use crate::eval::search::switches::bisect;
 use crate::eval::slack;
-use crate::eval::switches::bisect;
 
 /// The most repeats of a step that is longer than a delay.
 const MAX_REPEATS: usize = 10;

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use nalgebra::{SMatrix, SVector};
 
 use super::Solver;
-use crate::eval::switches::next_switch;
+use crate::eval::search::switches::next_switch;
 use crate::model::{Formula, Interval};
 
 /// Chebyshev's points on [-1, 1], with both ends.

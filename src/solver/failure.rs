@@ -3,7 +3,7 @@
 use super::{Run, Solver};
 use crate::base::Fault;
 use crate::base::numbers::{brief, exact};
-use crate::eval::evaluator::{Evaluator, Trouble};
+use crate::eval::registers::evaluator::{Evaluator, Trouble};
 use crate::eval::slack;
 use crate::language::Trigger;
 use crate::model::{Model, Settings};

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::Solver;
 use super::control::SMALLEST;
+use crate::eval::search::switches::bisect;
 use crate::eval::slack;
-use crate::eval::switches::bisect;
 
 impl Solver {
     /// The rate of `state` if it were 0, with all else as the evaluator holds it.

@@ -8,7 +8,7 @@ use nalgebra::{Complex, DMatrix, DVector, Dyn, LU};
 use super::Solver;
 use super::control::Error;
 use super::radau::{NODES, RADAU, STAGES, Stages};
-use crate::eval::history::Polynomial;
+use crate::eval::history::past::Polynomial;
 
 const MOST_ITERATIONS: usize = 12;
 /// Newton's method stops once what is left of its error is this share of the tolerance.

@@ -34,12 +34,12 @@ use stepper::Stepper;
 use stiffness::Stiffness;
 
 use crate::base::Fault;
-use crate::eval::evaluator::Evaluator;
-use crate::eval::history::History;
+use crate::eval::history::past::History;
 use crate::eval::layout::Bank;
-use crate::eval::peaks::Calm;
+use crate::eval::registers::evaluator::Evaluator;
+use crate::eval::search::peaks::Calm;
+use crate::eval::search::switches::Lookout;
 use crate::eval::slack;
-use crate::eval::switches::Lookout;
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
 

@@ -3,7 +3,7 @@
 use super::Solver;
 use crate::base::Fault;
 use crate::base::numbers::brief;
-use crate::eval::evaluator::Evaluator;
+use crate::eval::registers::evaluator::Evaluator;
 use crate::eval::slack;
 use crate::language::Trigger;
 use crate::model::Model;

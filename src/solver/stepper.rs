@@ -1,7 +1,7 @@
 //! One Runge-Kutta step, with its error estimate and its interpolant.
 
 use super::tableau::{DENSE, ERRORS, WEIGHTS};
-use crate::eval::history::Polynomial;
+use crate::eval::history::past::Polynomial;
 use crate::eval::layout::{RESULT_STAGE, STAGES};
 
 #[derive(Clone)]

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::layout::{Bank, LANES, ORDER};
-use super::switches::next_switch;
+use crate::eval::layout::{Bank, LANES, ORDER};
+use crate::eval::search::switches::next_switch;
 use crate::model::Formula;
 
 /// The most jumps in the user's history that become breakpoints.

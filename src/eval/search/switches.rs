@@ -1,6 +1,6 @@
 //! Finds where a coefficient jumps or kinks, however briefly, by interval arithmetic.
 
-use super::slack;
+use crate::eval::slack;
 use crate::model::Formula;
 
 /// After this many ranges without an answer, the search settles for a coarser view.

@@ -3,8 +3,8 @@
 //! A *level* is the logarithm of a steep operation, such as the argument of an `exp`. A stretch is
 //! safe if the level nowhere in it is far from what its ends show, as error control sees the ends.
 
-use super::panels::KRONROD;
-use super::slack;
+use crate::eval::quadrature::panels::KRONROD;
+use crate::eval::slack;
 use crate::model::{Formula, Interval};
 
 /// A difference in level that error control is sure to notice from the lesser side.

@@ -1,9 +1,9 @@
 //! Runs a program's tapes against the history.
 
-use super::history::{History, Places};
-use super::layout::{Bank, RESULT_STAGE};
-use super::panels::Table;
-use super::slack;
+use crate::eval::history::past::{History, Places};
+use crate::eval::layout::{Bank, RESULT_STAGE};
+use crate::eval::quadrature::panels::Table;
+use crate::eval::slack;
 use crate::language::select;
 use crate::model::Settings;
 use crate::program::{Instruction, Program, TIME, Tape};

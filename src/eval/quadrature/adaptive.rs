@@ -5,12 +5,12 @@
 //! and none is ever subtracted, so the integral of a collapsing population stays positive and
 //! relatively right.
 
-use super::evaluator::{Evaluator, Trouble};
-use super::history::History;
 use super::panels::{GAUSS, KRONROD, Panel, Table};
-use super::peaks::panel_may_hide;
-use super::slack;
-use super::switches::next_switch;
+use crate::eval::history::past::History;
+use crate::eval::registers::evaluator::{Evaluator, Trouble};
+use crate::eval::search::peaks::panel_may_hide;
+use crate::eval::search::switches::next_switch;
+use crate::eval::slack;
 use crate::program::{Integral, Program, TIME};
 
 const MAX_PANELS: usize = 200_000;

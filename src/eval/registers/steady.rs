@@ -1,9 +1,9 @@
 //! The equations at a state that has always been the same, with their exact derivatives.
 
-use super::panels::KRONROD;
-use super::peaks::panel_may_hide;
-use super::slack;
-use super::switches::next_switch;
+use crate::eval::quadrature::panels::KRONROD;
+use crate::eval::search::peaks::panel_may_hide;
+use crate::eval::search::switches::next_switch;
+use crate::eval::slack;
 use crate::language::Binary;
 use crate::model::slopes;
 use crate::program::{Instruction, Integral, Program, TIME, Tape};
@@ -52,7 +52,7 @@ pub(crate) struct Steady<'a> {
 }
 
 impl<'a> Steady<'a> {
-    pub(super) fn new(program: &'a Program, registers: &[f64]) -> Self {
+    pub(in crate::eval) fn new(program: &'a Program, registers: &[f64]) -> Self {
         Self { program, registers: registers.iter().map(|value| Linear::plain(*value)).collect() }
     }
 

@@ -1,0 +1,2 @@
+pub(crate) mod adaptive;
+pub(crate) mod panels;

@@ -1,0 +1,2 @@
+pub(crate) mod evaluator;
+pub(crate) mod steady;

@@ -1,0 +1,2 @@
+pub(crate) mod peaks;
+pub(crate) mod switches;
