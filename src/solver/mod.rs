@@ -4,34 +4,25 @@
 //! them. A *switch* is a jump or kink in a coefficient. An *echo* is a breakpoint one delay later.
 //! `docs/methods.md` gives the mathematics.
 
-mod advance;
-mod breakpoints;
-mod bursts;
-mod control;
-mod failure;
-mod floor;
+mod driver;
+mod events;
+mod explicit;
 mod implicit;
-mod lanes;
-mod native;
-mod pulses;
-mod radau;
 mod run;
-mod sine;
-mod sliding;
-mod stepper;
-mod stiffness;
-mod tableau;
+mod step;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use breakpoints::Breakpoints;
-use control::Control;
-use pulses::Schedule;
+use driver::failure;
+use events::breakpoints::Breakpoints;
+use events::pulses::Schedule;
+use explicit::stepper::Stepper;
+use explicit::{native, stage_values};
+use implicit::stiffness::Stiffness;
 pub(crate) use run::{Probe, Run};
-use stepper::Stepper;
-use stiffness::Stiffness;
+use step::control::Control;
 
 use crate::base::Fault;
 use crate::eval::history::past::History;
@@ -104,7 +95,11 @@ impl Solver {
             sampler: evaluator.clone(),
             sampled: vec![0.0; program.outputs.results.len()],
             stepper: Stepper::new(count),
-            banks: program.staged.iter().flat_map(|staged| lanes::banks(staged, evaluator.registers())).collect(),
+            banks: program
+                .staged
+                .iter()
+                .flat_map(|staged| stage_values::banks(staged, evaluator.registers()))
+                .collect(),
             native: native::Native::new(program),
             least_lag: offsets.map(|offset| -evaluator.registers()[offset]).fold(f64::INFINITY, f64::min),
             control: Control::new(settings, &state),

@@ -2,8 +2,8 @@
 
 use std::f64::consts::{E, PI};
 
-use super::breakpoints::{Breakpoint, Breakpoints};
-use super::stepper::Stepper;
+use super::events::breakpoints::{Breakpoint, Breakpoints};
+use super::explicit::stepper::Stepper;
 use super::{Probe, Run, Solver};
 use crate::base::Fault;
 use crate::testing::{assert_close, changed, of_text, open, rows, setup};
@@ -35,8 +35,9 @@ fn a_step_and_its_interpolant_have_order_five() {
         (0..30).map(|i| f64::from(i) / 10.0).fold([0.0f64; 2], |[end, inside], t| {
             let mut stepper = Stepper::new(1);
             stepper.restart(|rates| rates[0] = rate(t, exact(t)));
-            stepper
-                .attempt(&[exact(t)], h, |stage, x, rates| rates[0] = rate(t + super::tableau::NODES[stage] * h, x[0]));
+            stepper.attempt(&[exact(t)], h, |stage, x, rates| {
+                rates[0] = rate(t + super::explicit::tableau::NODES[stage] * h, x[0])
+            });
             let error = |theta: f64| (stepper.polynomials[0].at(theta) - exact(t + theta * h)).abs();
             [
                 end.max((stepper.result[0] - exact(t + h)).abs()),
@@ -423,10 +424,10 @@ fn the_stages_in_lanes_agree_with_the_stages_one_by_one() {
 fn the_sine_in_lanes_is_as_exact_as_the_system_s() {
     let mut random = fastrand::Rng::with_seed(13);
     for _ in 0..20_000 {
-        let angles =
-            [(); 8].map(|()| (2.0 * random.f64() - 1.0) * super::sine::LARGEST_ANGLE.powf(2.0 * random.f64() - 1.0));
+        let angles = [(); 8]
+            .map(|()| (2.0 * random.f64() - 1.0) * super::explicit::sine::LARGEST_ANGLE.powf(2.0 * random.f64() - 1.0));
         for (lead, exact) in [(0.0, f64::sin as fn(f64) -> f64), (0.5, f64::cos)] {
-            let values = super::sine::sine(angles, lead).into_iter().zip(angles);
+            let values = super::explicit::sine::sine(angles, lead).into_iter().zip(angles);
             values.for_each(|(got, angle)| assert!((got - exact(angle)).abs() <= 4e-16, "{angle}: {got}"));
         }
     }

@@ -7,9 +7,9 @@ use std::sync::LazyLock;
 
 use nalgebra::{SMatrix, SVector};
 
-use super::Solver;
 use crate::eval::search::switches::next_switch;
 use crate::model::{Formula, Interval};
+use crate::solver::Solver;
 
 /// Chebyshev's points on [-1, 1], with both ends.
 const NODES: [f64; 6] =
@@ -31,7 +31,7 @@ fn range(quintic: &Quintic) -> Interval {
 
 impl Solver {
     /// The middle of each stretch between two such changes on the trial step, in order.
-    pub(super) fn brief_regimes(&mut self, first: f64, last: f64) -> Vec<f64> {
+    pub(in crate::solver) fn brief_regimes(&mut self, first: f64, last: f64) -> Vec<f64> {
         let Self { evaluator, program, history, .. } = self;
         if program.watched.is_empty() || first >= last {
             return Vec::new();

@@ -5,7 +5,7 @@ use crate::eval::history::past::Polynomial;
 use crate::eval::layout::{RESULT_STAGE, STAGES};
 
 #[derive(Clone)]
-pub(super) struct Stepper {
+pub(in crate::solver) struct Stepper {
     /// For each state, its rate at each stage.
     pub slopes: Vec<[f64; STAGES]>,
     stage: Vec<f64>,

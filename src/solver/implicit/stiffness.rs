@@ -8,13 +8,13 @@ const AT_EASE: f64 = 12.0;
 /// With fewer steps than this to go, a change is not worth its while.
 const WORTH_WHILE: f64 = 1000.0;
 /// With more states than this, one implicit step would take seconds.
-pub(super) const MOST_STATES: usize = 300;
+pub(in crate::solver) const MOST_STATES: usize = 300;
 const LOOK_EVERY: u64 = 8;
 /// How many steps of the implicit method in a row must be at ease.
 const TRIAL: usize = 20;
 
 #[derive(Clone, Default)]
-pub(super) struct Stiffness {
+pub(in crate::solver) struct Stiffness {
     pub is_stiff: bool,
     /// How many looks in a row spoke for the other method.
     streak: usize,

@@ -5,7 +5,7 @@
 use crate::eval::layout::Bank;
 
 /// Up to this, the count of half turns times each part of π is exact.
-pub(super) const LARGEST_ANGLE: f64 = 1e8;
+pub(in crate::solver) const LARGEST_ANGLE: f64 = 1e8;
 /// π in three parts, of which the first two have 26 bits.
 const PI_PARTS: [f64; 3] = [52707178.0 / (1u64 << 24) as f64, 35788428.0 / (1u64 << 50) as f64, 1.2246467991473532e-16];
 /// Adding this rounds to a whole number, which then stands in the lowest bits.
@@ -24,7 +24,7 @@ const TAYLOR: [f64; 10] = {
 
 /// `lead` is 0 for the sine, and 0.5 for the cosine.
 #[inline(always)]
-pub(super) fn sine(mut angles: Bank, lead: f64) -> Bank {
+pub(in crate::solver) fn sine(mut angles: Bank, lead: f64) -> Bank {
     let c = TAYLOR;
     for angle in &mut angles {
         let rounded = (*angle * std::f64::consts::FRAC_1_PI + lead) + ROUNDER;

@@ -36,7 +36,7 @@ struct Shared {
 }
 
 #[derive(Clone)]
-pub(super) struct Native(Arc<Shared>);
+pub(in crate::solver) struct Native(Arc<Shared>);
 
 impl Drop for Code {
     fn drop(&mut self) {

@@ -4,8 +4,6 @@ use std::array::from_fn;
 
 use multiversion::multiversion;
 
-use super::Solver;
-use super::implicit::Stride;
 use super::sine::{LARGEST_ANGLE, sine};
 use super::tableau::NODES;
 use crate::eval::history::past::{History, Places};
@@ -14,8 +12,10 @@ use crate::eval::registers::evaluator::Evaluator;
 use crate::eval::slack;
 use crate::language::{Unary, select};
 use crate::program::{Instruction, Program, Staged, TIME};
+use crate::solver::Solver;
+use crate::solver::implicit::newton::Stride;
 
-pub(super) fn banks(staged: &Staged, registers: &[f64]) -> Vec<Bank> {
+pub(in crate::solver) fn banks(staged: &Staged, registers: &[f64]) -> Vec<Bank> {
     let mut banks = vec![[0.0; LANES]; staged.banks];
     staged.constants.iter().for_each(|(id, bank)| banks[*bank] = [registers[*id]; LANES]);
     banks
@@ -90,7 +90,7 @@ fn confined(t: f64, earliest: f64, latest: f64) -> f64 {
 
 impl Solver {
     /// Leaves the step in the stepper.
-    pub(super) fn step_explicitly(&mut self, stride @ Stride { h, earliest, latest }: Stride) {
+    pub(in crate::solver) fn step_explicitly(&mut self, stride @ Stride { h, earliest, latest }: Stride) {
         let Self { evaluator, program, history, stepper, state, banks, native, .. } = self;
         // A delay that is lost in rounding reads the state itself.
         let Some(staged) =

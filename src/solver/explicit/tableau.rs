@@ -8,10 +8,10 @@ use crate::eval::layout::{ORDER, STAGES};
 
 type Row = [f64; STAGES];
 
-pub(super) const NODES: Row = [0.0, 0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0, 0.4, 0.6];
+pub(in crate::solver) const NODES: Row = [0.0, 0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0, 0.4, 0.6];
 
 #[rustfmt::skip]
-pub(super) const WEIGHTS: [&[f64]; STAGES] = [
+pub(in crate::solver) const WEIGHTS: [&[f64]; STAGES] = [
     &[],
     &[0.2],
     &[3.0 / 40.0, 9.0 / 40.0],
@@ -27,7 +27,7 @@ pub(super) const WEIGHTS: [&[f64]; STAGES] = [
 
 /// Order 5 minus order 4: at the end of the step, and of the interpolants at its middle.
 #[rustfmt::skip]
-pub(super) const ERRORS: [Row; 2] = [
+pub(in crate::solver) const ERRORS: [Row; 2] = [
     [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0, -1.0 / 40.0, 0.0, 0.0],
     [0.00533443116997605, 0.0, -0.16721403027197487, 0.3553454350992815, -0.22012077299504945,
      0.11045507856723409, -0.0838001415694673, 125.0 / 384.0, -125.0 / 384.0],
@@ -35,7 +35,7 @@ pub(super) const ERRORS: [Row; 2] = [
 
 /// The interpolant's coefficients of θ to θ⁵, where θ runs from 0 to 1 over the step.
 #[rustfmt::skip]
-pub(super) const DENSE: [Row; ORDER] = [
+pub(in crate::solver) const DENSE: [Row; ORDER] = [
     [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0],
     [-709.0 / 192.0, 0.0, 3000.0 / 371.0, 375.0 / 32.0, -19683.0 / 3392.0, 33.0 / 14.0, -9.0 / 4.0, 0.0, -125.0 / 12.0],
     [1267.0 / 192.0, 0.0, -31000.0 / 1113.0, -3875.0 / 96.0, 67797.0 / 3392.0, -341.0 / 42.0, 97.0 / 12.0,

@@ -7,7 +7,7 @@ use crate::eval::layout::ORDER;
 use crate::eval::slack;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Breakpoint {
+pub(in crate::solver) struct Breakpoint {
     pub time: f64,
     /// The lowest derivative that jumps. 0 is the solution itself.
     pub order: usize,
@@ -29,7 +29,7 @@ impl PartialOrd for Breakpoint {
 }
 
 #[derive(Clone)]
-pub(super) struct Breakpoints {
+pub(in crate::solver) struct Breakpoints {
     ahead: BinaryHeap<Breakpoint>,
     /// The positive constant delays.
     lags: Vec<f64>,

@@ -12,7 +12,7 @@ use cranelift_module::{Module, default_libcall_names};
 use crate::eval::layout::{LANES, ORDER, RESULT_STAGE, STAGES};
 use crate::language::{Binary, Unary, select};
 use crate::program::{Id, Instruction, Staged, TIME};
-use crate::solver::tableau::{DENSE, ERRORS, WEIGHTS};
+use crate::solver::explicit::tableau::{DENSE, ERRORS, WEIGHTS};
 
 /// A longer tape takes longer to compile than most runs last.
 const MOST_INSTRUCTIONS: usize = 5000;

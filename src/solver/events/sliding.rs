@@ -1,8 +1,8 @@
 //! Notices a run that is trapped on a jump in its own rates, and turns that jump into a ramp.
 
-use super::Solver;
-use super::stiffness::MOST_STATES;
 use crate::program::Ramp;
+use crate::solver::Solver;
+use crate::solver::implicit::stiffness::MOST_STATES;
 
 /// A run that merely crosses a jump is past it in far fewer attempts than so many looks take.
 const LOOK_EVERY: u64 = 25;
@@ -26,12 +26,12 @@ impl Solver {
     }
 
     /// After each attempt. Says whether the rates have just changed.
-    pub(super) fn gives_way(&mut self) -> bool {
+    pub(in crate::solver) fn gives_way(&mut self) -> bool {
         self.control.attempts.is_multiple_of(LOOK_EVERY) && self.softens_after(LOOKS)
     }
 
     /// Makes ramps of the jumps that the run is on, if it has been for so many `looks`.
-    pub(super) fn softens_after(&mut self, looks: u32) -> bool {
+    pub(in crate::solver) fn softens_after(&mut self, looks: u32) -> bool {
         if self.program.ramps.is_empty() || self.state.len() > MOST_STATES {
             return false;
         }

@@ -7,22 +7,22 @@ use std::sync::LazyLock;
 
 use nalgebra::{Complex, SMatrix, SVector};
 
-pub(super) const STAGES: usize = 5;
-pub(super) const NODES: [f64; STAGES] =
+pub(in crate::solver) const STAGES: usize = 5;
+pub(in crate::solver) const NODES: [f64; STAGES] =
     [0.057_104_196_114_517_68, 0.276_843_013_638_123_8, 0.583_590_432_368_916_8, 0.860_240_135_656_219_5, 1.0];
 
 type Square<T> = SMatrix<T, STAGES, STAGES>;
-pub(super) type Stages<T = f64> = SVector<T, STAGES>;
+pub(in crate::solver) type Stages<T = f64> = SVector<T, STAGES>;
 
 /// An eigenvalue of [`Radau::slopes`], which splits Newton's equations into one small system for each.
-pub(super) struct Mode {
+pub(in crate::solver) struct Mode {
     pub value: Complex<f64>,
     /// From the stages to this mode, and back. A complex pair is one mode, counted twice on the way back.
     pub into: Stages<Complex<f64>>,
     pub back: Stages<Complex<f64>>,
 }
 
-pub(super) struct Radau {
+pub(in crate::solver) struct Radau {
     /// From the changes at the nodes to the coefficients of θ to θ⁵, and to the slopes at the nodes.
     pub coefficients: Square<f64>,
     pub slopes: Square<f64>,
@@ -30,7 +30,7 @@ pub(super) struct Radau {
     pub modes: Vec<Mode>,
 }
 
-pub(super) static RADAU: LazyLock<Radau> = LazyLock::new(|| {
+pub(in crate::solver) static RADAU: LazyLock<Radau> = LazyLock::new(|| {
     let powers = Square::from_fn(|node, power| NODES[node].powi(power as i32 + 1));
     let coefficients = powers.try_inverse().unwrap_or(Square::repeat(f64::NAN));
     let slopes = Square::from_fn(|node, power| (power + 1) as f64 * NODES[node].powi(power as i32)) * coefficients;

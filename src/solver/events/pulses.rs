@@ -1,6 +1,5 @@
 //! When each pulse is due, and what it does.
 
-use super::Solver;
 use crate::base::Fault;
 use crate::base::numbers::brief;
 use crate::eval::registers::evaluator::Evaluator;
@@ -8,6 +7,7 @@ use crate::eval::slack;
 use crate::language::Trigger;
 use crate::model::Model;
 use crate::program::Program;
+use crate::solver::Solver;
 
 const MAX_PULSES: f64 = 1e7;
 /// The most rounds in which pulses set off one another at one time.
@@ -37,7 +37,7 @@ impl Timer {
 }
 
 #[derive(Clone)]
-pub(super) struct Schedule {
+pub(in crate::solver) struct Schedule {
     timers: Vec<Timer>,
     /// Whether each condition held when it was last seen.
     pub held: Vec<bool>,
@@ -118,7 +118,7 @@ impl Schedule {
     }
 }
 
-pub(super) fn truths(program: &Program, evaluator: &Evaluator) -> impl Iterator<Item = bool> {
+pub(in crate::solver) fn truths(program: &Program, evaluator: &Evaluator) -> impl Iterator<Item = bool> {
     program.conditions.results.iter().map(|id| evaluator.registers()[*id].abs() > 0.0)
 }
 
@@ -132,7 +132,7 @@ impl Solver {
     }
 
     /// Applies the pulses that are due, in the order written. Formulas are read at `just_after`.
-    pub(super) fn apply_pulses(&mut self, just_after: f64) -> Result<(), Fault> {
+    pub(in crate::solver) fn apply_pulses(&mut self, just_after: f64) -> Result<(), Fault> {
         self.schedule.fired.clear();
         self.watch_conditions(just_after);
         for _ in 0..MAX_CASCADE {

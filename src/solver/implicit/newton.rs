@@ -5,10 +5,10 @@
 
 use nalgebra::{Complex, DMatrix, DVector, Dyn, LU};
 
-use super::Solver;
-use super::control::Error;
 use super::radau::{NODES, RADAU, STAGES, Stages};
 use crate::eval::history::past::Polynomial;
+use crate::solver::Solver;
+use crate::solver::step::control::Error;
 
 const MOST_ITERATIONS: usize = 12;
 /// Newton's method stops once what is left of its error is this share of the tolerance.
@@ -18,7 +18,7 @@ const CHECKS: [f64; 2] = [0.17, 0.43];
 
 /// The step being tried. Rates are read between `earliest` and `latest`.
 #[derive(Clone, Copy)]
-pub(super) struct Stride {
+pub(in crate::solver) struct Stride {
     pub h: f64,
     pub earliest: f64,
     pub latest: f64,
@@ -94,7 +94,7 @@ impl Solver {
     }
 
     /// Leaves the step in the stepper and as the history's trial. `None` if Newton's method fails.
-    pub(super) fn attempt_implicitly(&mut self, stride: Stride) -> Option<Error> {
+    pub(in crate::solver) fn attempt_implicitly(&mut self, stride: Stride) -> Option<Error> {
         let (h, count, start) = (stride.h, self.state.len(), self.state.clone());
         let mut changes = vec![Stages::zeros(); count];
         // A guess that stands still would be off a moving ramp at once.

@@ -1,15 +1,15 @@
 //! Takes one step: plans it, tries it until it is accurate, cuts it at an event, and arrives.
 
-use super::breakpoints::Breakpoint;
-use super::control::Error;
-use super::implicit::Stride;
-use super::pulses::truths;
-use super::stiffness::MOST_STATES;
-use super::{Probe, Run, Solver};
 use crate::base::Fault;
 use crate::eval::history::past::Polynomial;
 use crate::eval::search::switches::bisect;
 use crate::eval::slack;
+use crate::solver::events::breakpoints::Breakpoint;
+use crate::solver::events::pulses::truths;
+use crate::solver::implicit::newton::Stride;
+use crate::solver::implicit::stiffness::MOST_STATES;
+use crate::solver::step::control::Error;
+use crate::solver::{Probe, Run, Solver};
 
 /// The most repeats of a step that is longer than a delay.
 const MAX_REPEATS: usize = 10;
@@ -22,7 +22,7 @@ const MAX_UNRESOLVED: usize = 3;
 const FAILED: Error = Error { share: f64::INFINITY, state: 0 };
 
 impl Solver {
-    pub(super) fn begin(&mut self) -> Result<(), Fault> {
+    pub(in crate::solver) fn begin(&mut self) -> Result<(), Fault> {
         // Reading everything once shows how much of the past must be kept.
         let program = self.program.clone();
         self.sampler.set(0.0, &self.state);
@@ -49,7 +49,7 @@ impl Solver {
         self.longest_lag() * if self.has_moving_delays() { 4.0 } else { 1.5 }
     }
 
-    pub(super) fn take_one_step(&mut self) -> Result<(), Fault> {
+    pub(in crate::solver) fn take_one_step(&mut self) -> Result<(), Fault> {
         self.forget();
         let windows = self.confine_moving_look_ups();
         if !self.smooth {
@@ -180,7 +180,7 @@ impl Solver {
         }
     }
 
-    pub(super) fn judge(&self, h: f64) -> Error {
+    pub(in crate::solver) fn judge(&self, h: f64) -> Error {
         self.control.judge(self.t, h, &self.state, &self.stepper.result, &self.stepper.errors)
     }
 

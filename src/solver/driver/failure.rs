@@ -1,6 +1,5 @@
 //! Why a run cannot start or go on, in words that name the cause and the time.
 
-use super::{Run, Solver};
 use crate::base::Fault;
 use crate::base::numbers::{brief, exact};
 use crate::eval::registers::evaluator::{Evaluator, Trouble};
@@ -8,9 +7,10 @@ use crate::eval::slack;
 use crate::language::Trigger;
 use crate::model::{Model, Settings};
 use crate::program::Program;
+use crate::solver::{Run, Solver};
 
 /// The distinct positive delays of the rates, in order. Refuses any delay that is negative.
-pub(super) fn constant_lags(
+pub(in crate::solver) fn constant_lags(
     model: &Model,
     program: &Program,
     settings: &Settings,
@@ -40,7 +40,7 @@ pub(super) fn constant_lags(
 }
 
 impl Solver {
-    pub(super) fn explain(&self, trouble: Trouble, t: f64) -> Fault {
+    pub(in crate::solver) fn explain(&self, trouble: Trouble, t: f64) -> Fault {
         let (span, what) = match trouble {
             Trouble::Future { site, time } => {
                 (self.program.sites[site].span, format!("looks into the future, to {}", brief(time, 7)))
@@ -90,7 +90,7 @@ impl Solver {
         })
     }
 
-    pub(super) fn no_value(&self, state: usize, when: &str) -> Fault {
+    pub(in crate::solver) fn no_value(&self, state: usize, when: &str) -> Fault {
         if let Some(trouble) = self.evaluator.trouble {
             return self.explain(trouble, self.t);
         }
@@ -103,7 +103,7 @@ impl Solver {
     }
 
     /// No step is short enough.
-    pub(super) fn stalled(&self, state: usize) -> Fault {
+    pub(in crate::solver) fn stalled(&self, state: usize) -> Fault {
         if let Some(fault) = self.faulty_input() {
             return fault;
         }
@@ -115,7 +115,7 @@ impl Solver {
             .hint("look for a denominator that reaches 0, or a rate that is huge")
     }
 
-    pub(super) fn endless(&self, pulse: usize) -> Fault {
+    pub(in crate::solver) fn endless(&self, pulse: usize) -> Fault {
         let pulse = &self.model.pulses[pulse];
         let name = pulse.assignments.first().map_or("", |(state, _)| &self.model.states[*state].name);
         let message =
@@ -123,7 +123,7 @@ impl Solver {
         Fault::at(pulse.span, message).hint("let it move the state clear of its condition").within(&self.model.source)
     }
 
-    pub(super) fn too_slow(&self, state: usize, steps_needed: f64) -> Fault {
+    pub(in crate::solver) fn too_slow(&self, state: usize, steps_needed: f64) -> Fault {
         if let Some(pulse) =
             self.fired().iter().find(|index| matches!(self.model.pulses[**index].trigger, Trigger::When(_)))
         {

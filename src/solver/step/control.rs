@@ -8,7 +8,7 @@ use crate::eval::slack;
 use crate::model::Settings;
 
 /// A state that falls below this is 0.
-pub(super) const SMALLEST: f64 = 1e-300;
+pub(in crate::solver) const SMALLEST: f64 = 1e-300;
 /// The floor of a state that has crossed 0, as a share of its largest size.
 const CROSSING_FLOOR: f64 = 1e-6;
 /// A run takes at least this many steps, so a flat stretch does not hide what follows it.
@@ -26,7 +26,7 @@ struct Scale {
 }
 
 #[derive(Clone)]
-pub(super) struct Control {
+pub(in crate::solver) struct Control {
     tolerance: f64,
     scales: Vec<Scale>,
     /// The length of the next step, unless a breakpoint comes first.
@@ -41,7 +41,7 @@ pub(super) struct Control {
 
 /// A step's error as a share of what is allowed, and the state that is worst.
 #[derive(Clone, Copy)]
-pub(super) struct Error {
+pub(in crate::solver) struct Error {
     pub share: f64,
     pub state: usize,
 }

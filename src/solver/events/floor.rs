@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::Solver;
-use super::control::SMALLEST;
 use crate::eval::search::switches::bisect;
 use crate::eval::slack;
+use crate::solver::Solver;
+use crate::solver::step::control::SMALLEST;
 
 impl Solver {
     /// The rate of `state` if it were 0, with all else as the evaluator holds it.
@@ -21,7 +21,7 @@ impl Solver {
     }
 
     /// Ends each decline that has run out of numbers at `end`, unless something still feeds it. Says whether there was one.
-    pub(super) fn flush(&mut self, end: f64) -> bool {
+    pub(in crate::solver) fn flush(&mut self, end: f64) -> bool {
         let mut has_flushed = false;
         for i in 0..self.state.len() {
             let size = self.stepper.result[i].abs();
@@ -36,7 +36,7 @@ impl Solver {
     }
 
     /// A state that the trial step to `end` takes below 0, although it cannot get there.
-    pub(super) fn breach(&mut self, end: f64) -> Option<usize> {
+    pub(in crate::solver) fn breach(&mut self, end: f64) -> Option<usize> {
         (0..self.state.len()).find(|i| {
             let (t, course) = (self.t, self.stepper.polynomials[*i]);
             let times = match self.state[*i] {
@@ -53,7 +53,7 @@ impl Solver {
     }
 
     /// Sets to 0 each state that is about to reach it and rest there, and says whether there was one.
-    pub(super) fn land(&mut self) -> bool {
+    pub(in crate::solver) fn land(&mut self) -> bool {
         let slopes: Vec<f64> = self.stepper.first_slopes().collect();
         let mut has_landed = false;
         for (i, slope) in slopes.into_iter().enumerate() {

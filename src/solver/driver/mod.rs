@@ -1,0 +1,2 @@
+pub(super) mod advance;
+pub(super) mod failure;

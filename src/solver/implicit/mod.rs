@@ -1,0 +1,3 @@
+pub(super) mod newton;
+pub(super) mod radau;
+pub(super) mod stiffness;
