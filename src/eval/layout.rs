@@ -6,5 +6,5 @@ pub(crate) const RESULT_STAGE: usize = 6;
 pub(crate) const ORDER: usize = 5;
 
 /// One value for each stage but the first, whose rates are known from the step before.
-pub(crate) type Bank = [f64; LANES];
+pub(crate) type StageValues = [f64; LANES];
 pub(crate) const LANES: usize = STAGES - 1;

@@ -17,19 +17,19 @@ use std::sync::Arc;
 
 use driver::failure;
 use events::breakpoints::Breakpoints;
-use events::pulses::Schedule;
+use events::pulses::PulseSchedule;
 use explicit::stepper::Stepper;
 use explicit::{native, stage_values};
 use implicit::stiffness::Stiffness;
 pub(crate) use run::{Probe, Run};
-use step::control::Control;
+use step::control::StepControl;
 
 use crate::base::Fault;
 use crate::eval::history::past::History;
-use crate::eval::layout::Bank;
+use crate::eval::layout::StageValues;
 use crate::eval::registers::evaluator::Evaluator;
-use crate::eval::search::peaks::Calm;
-use crate::eval::search::switches::Lookout;
+use crate::eval::search::peaks::PeakFinder;
+use crate::eval::search::switches::SwitchFinder;
 use crate::eval::slack;
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
@@ -58,17 +58,17 @@ struct Solver {
     sampler: Evaluator,
     sampled: Vec<f64>,
     stepper: Stepper,
-    banks: Vec<Bank>,
-    native: native::Native,
+    banks: Vec<StageValues>,
+    native: native::NativeStep,
     /// Of the constant delays that the rates read, even if it is 0.
     least_lag: f64,
-    control: Control,
+    control: StepControl,
     stiffness: Stiffness,
     looks_on_a_jump: u32,
     breakpoints: Breakpoints,
-    lookout: Lookout,
-    calm: Calm,
-    schedule: Schedule,
+    switch_finder: SwitchFinder,
+    calm: PeakFinder,
+    schedule: PulseSchedule,
     /// Whether the solution is smooth across `t`.
     smooth: bool,
     step_start: f64,
@@ -100,15 +100,15 @@ impl Solver {
                 .iter()
                 .flat_map(|staged| stage_values::banks(staged, evaluator.registers()))
                 .collect(),
-            native: native::Native::new(program),
+            native: native::NativeStep::new(program),
             least_lag: offsets.map(|offset| -evaluator.registers()[offset]).fold(f64::INFINITY, f64::min),
-            control: Control::new(settings, &state),
+            control: StepControl::new(settings, &state),
             stiffness: Stiffness::default(),
             looks_on_a_jump: 0,
             breakpoints: Breakpoints::new(lags, !program.moving_sites.is_empty()),
-            lookout: Lookout::new(program.switches.len()),
-            calm: Calm::new(&program.levels, evaluator.registers()),
-            schedule: Schedule::new(model, program, &evaluator, settings.until)?,
+            switch_finder: SwitchFinder::new(program.switches.len()),
+            calm: PeakFinder::new(&program.levels, evaluator.registers()),
+            schedule: PulseSchedule::new(model, program, &evaluator, settings.until)?,
             evaluator,
             state,
             smooth: false,
@@ -119,10 +119,10 @@ impl Solver {
     }
 
     fn read_outputs(&mut self, t: f64) -> Result<&[f64], Fault> {
-        self.sampler.trouble = None;
+        self.sampler.failure = None;
         self.sampler.evaluate(&self.program, &self.program.outputs, &self.history, &mut self.sampled);
-        match self.sampler.trouble {
-            Some(trouble) if self.sampled.iter().any(|value| value.is_nan()) => Err(self.explain(trouble, t)),
+        match self.sampler.failure {
+            Some(failure) if self.sampled.iter().any(|value| value.is_nan()) => Err(self.explain(failure, t)),
             _ => Ok(&self.sampled),
         }
     }

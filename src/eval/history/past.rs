@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::eval::layout::{Bank, LANES, ORDER};
+use crate::eval::layout::{LANES, ORDER, StageValues};
 use crate::eval::search::switches::next_switch;
 use crate::model::Formula;
 
@@ -26,7 +26,7 @@ impl Polynomial {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Piece {
+struct HistoryPiece {
     start: f64,
     /// One over the step's length. An event may have cut the step short since.
     scale: f64,
@@ -34,15 +34,15 @@ struct Piece {
 
 /// For each lane, where its piece's polynomials begin, and θ in it.
 #[derive(Default)]
-pub(crate) struct Places([usize; LANES], Bank);
+pub(crate) struct StagePlaces([usize; LANES], StageValues);
 
 #[derive(Clone)]
 pub(crate) struct History {
     before: Arc<[Formula]>,
     /// Where those formulas jump or kink, in order.
     early_jumps: Vec<f64>,
-    pieces: Vec<Piece>,
-    /// Piece by piece, one for each state.
+    pieces: Vec<HistoryPiece>,
+    /// HistoryPiece by piece, one for each state.
     polynomials: Vec<Polynomial>,
     /// The last piece is only a guess at the step being tried.
     has_trial: bool,
@@ -114,12 +114,18 @@ impl History {
 
     /// For `times` from `first` to `last`. Says whether the pieces reach back so far.
     #[inline(always)]
-    pub fn places(&self, times: &Bank, [first, last]: [f64; 2], cursor: &mut usize, places: &mut Places) -> bool {
+    pub fn places(
+        &self,
+        times: &StageValues,
+        [first, last]: [f64; 2],
+        cursor: &mut usize,
+        places: &mut StagePlaces,
+    ) -> bool {
         if self.pieces.first().is_none_or(|piece| first < piece.start) {
             return false;
         }
         let (count, mut index) = (self.before.len(), self.locate(first, *cursor));
-        let theta = |piece: &Piece, time: f64| (time - piece.start) * piece.scale;
+        let theta = |piece: &HistoryPiece, time: f64| (time - piece.start) * piece.scale;
         let (mut starts, mut thetas) = ([index * count; LANES], *times);
         thetas.iter_mut().for_each(|time| *time = theta(&self.pieces[index], *time));
         // Each later piece takes over its lanes. That has no branch to mispredict, and a step seldom spans many.
@@ -131,19 +137,19 @@ impl History {
                 thetas[lane] = std::hint::select_unpredictable(is_in, theta(piece, times[lane]), thetas[lane]);
             }
         }
-        (*cursor, *places) = (index, Places(starts, thetas));
+        (*cursor, *places) = (index, StagePlaces(starts, thetas));
         true
     }
 
     #[inline(always)]
-    pub fn values(&self, state: usize, Places(starts, thetas): &Places) -> Bank {
+    pub fn values(&self, state: usize, StagePlaces(starts, thetas): &StagePlaces) -> StageValues {
         let mut values = *thetas;
         values.iter_mut().zip(starts).for_each(|(value, start)| *value = self.polynomials[start + state].at(*value));
         values
     }
 
     /// The last piece and its polynomials.
-    fn last(&self) -> Option<(Piece, &[Polynomial])> {
+    fn last(&self) -> Option<(HistoryPiece, &[Polynomial])> {
         Some((*self.pieces.last()?, &self.polynomials[self.polynomials.len() - self.before.len()..]))
     }
 
@@ -170,7 +176,7 @@ impl History {
     /// Sets the guess for the step of length `h` that starts at [`Self::settled`].
     pub fn try_step(&mut self, h: f64, polynomials: impl Iterator<Item = Polynomial>) {
         self.drop_trial();
-        self.pieces.push(Piece { start: self.settled, scale: 1.0 / h });
+        self.pieces.push(HistoryPiece { start: self.settled, scale: 1.0 / h });
         self.polynomials.extend(polynomials);
         self.has_trial = true;
     }

@@ -5,9 +5,9 @@
 //! and none is ever subtracted, so the integral of a collapsing population stays positive and
 //! relatively right.
 
-use super::panels::{GAUSS, KRONROD, Panel, Table};
+use super::panels::{GAUSS, KRONROD, Panel, PanelTable};
 use crate::eval::history::past::History;
-use crate::eval::registers::evaluator::{Evaluator, Trouble};
+use crate::eval::registers::evaluator::{EvalFailure, Evaluator};
 use crate::eval::search::peaks::panel_may_hide;
 use crate::eval::search::switches::next_switch;
 use crate::eval::slack;
@@ -32,7 +32,7 @@ impl Evaluator {
             return f64::NAN;
         }
         // The other stages of a step would fail as the first did, and as slowly.
-        if matches!(self.trouble, Some(Trouble::Unresolved { integral, width }) if integral == index && high - low > 0.99 * width)
+        if matches!(self.failure, Some(EvalFailure::Unresolved { integral, width }) if integral == index && high - low > 0.99 * width)
         {
             return f64::NAN;
         }
@@ -46,9 +46,9 @@ impl Evaluator {
         let split = if integral.separable { history.settled.clamp(low, high) } else { low };
         let value =
             quadrature.tabulated(&mut table, low, split).and_then(|past| Some(past + quadrature.afresh(split, high)?));
-        self.tables[index] = if value.is_some_and(f64::is_finite) { table } else { Table::default() };
+        self.tables[index] = if value.is_some_and(f64::is_finite) { table } else { PanelTable::default() };
         value.map_or_else(
-            || self.give_up(Trouble::Unresolved { integral: index, width: high - low }),
+            || self.give_up(EvalFailure::Unresolved { integral: index, width: high - low }),
             |value| sign * value,
         )
     }
@@ -81,7 +81,7 @@ impl Quadrature<'_> {
         Some(sum)
     }
 
-    fn tabulated(&mut self, table: &mut Table, from: f64, to: f64) -> Option<f64> {
+    fn tabulated(&mut self, table: &mut PanelTable, from: f64, to: f64) -> Option<f64> {
         if from >= to {
             return Some(0.0);
         }
@@ -111,7 +111,7 @@ impl Quadrature<'_> {
     }
 
     /// Extends the table over `from..to`, and on to the end of that step.
-    fn cover(&mut self, table: &mut Table, from: f64, to: f64) -> Option<()> {
+    fn cover(&mut self, table: &mut PanelTable, from: f64, to: f64) -> Option<()> {
         let now = self.evaluator.registers[TIME];
         table.reach = table.reach.max(now - from);
         let oldest = (now - 2.0 * table.reach).min(from);

@@ -62,7 +62,7 @@ impl Panel {
 
 /// Several panels as one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sum {
+pub(crate) struct PanelSum {
     span: [f64; 2],
     pub integral: f64,
     pub carry: f64,
@@ -70,30 +70,30 @@ pub(crate) struct Sum {
 
 /// The panels of a separable integral, end to end.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Table {
+pub(crate) struct PanelTable {
     pub panels: VecDeque<Panel>,
     /// How far back this integral has reached.
     pub reach: f64,
-    last_sum: Option<Sum>,
+    last_sum: Option<PanelSum>,
 }
 
-impl Table {
+impl PanelTable {
     pub fn size(&self) -> usize {
         self.panels.len() * size_of::<Panel>()
     }
 
     /// Goes on from the last sum if that began at the same panel.
-    pub fn sum(&mut self, range: Range<usize>) -> Sum {
+    pub fn sum(&mut self, range: Range<usize>) -> PanelSum {
         if range.is_empty() {
-            return Sum { span: [0.0; 2], integral: 0.0, carry: 1.0 };
+            return PanelSum { span: [0.0; 2], integral: 0.0, carry: 1.0 };
         }
         let (start, end) = (self.panels[range.start].start, self.panels[range.end - 1].end);
-        let nothing = Sum { span: [start; 2], integral: 0.0, carry: 1.0 };
+        let nothing = PanelSum { span: [start; 2], integral: 0.0, carry: 1.0 };
         let known = self.last_sum.filter(|sum| sum.span[0] == start && sum.span[1] <= end).unwrap_or(nothing);
         let rest = self
             .panels
             .range(self.panels.partition_point(|panel| panel.end <= known.span[1]).min(range.end)..range.end);
-        let add = |sum: Sum, panel: &Panel| Sum {
+        let add = |sum: PanelSum, panel: &Panel| PanelSum {
             span: [start, panel.end],
             integral: sum.integral * panel.carry + panel.integral,
             carry: sum.carry * panel.carry,

@@ -1,8 +1,8 @@
 //! Runs a program's tapes against the history.
 
-use crate::eval::history::past::{History, Places};
-use crate::eval::layout::{Bank, RESULT_STAGE};
-use crate::eval::quadrature::panels::Table;
+use crate::eval::history::past::{History, StagePlaces};
+use crate::eval::layout::{RESULT_STAGE, StageValues};
+use crate::eval::quadrature::panels::PanelTable;
 use crate::eval::slack;
 use crate::language::select;
 use crate::model::Settings;
@@ -10,7 +10,7 @@ use crate::program::{Instruction, Program, TIME, Tape};
 
 /// Why a look-up or an integral gave NaN. It matters only if the NaN reaches a result.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Trouble {
+pub(crate) enum EvalFailure {
     Future { site: usize, time: f64 },
     Forgotten { site: usize, time: f64 },
     Unresolved { integral: usize, width: f64 },
@@ -18,7 +18,7 @@ pub(crate) enum Trouble {
 
 /// A site's own place in the history.
 #[derive(Clone, Copy)]
-struct Cursor {
+struct SiteCursor {
     piece: usize,
     /// A moving look-up stays between two breakpoints for a whole step, so the rates stay smooth.
     window: [f64; 2],
@@ -29,8 +29,8 @@ const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 #[derive(Clone)]
 pub(crate) struct Evaluator {
     pub(crate) registers: Vec<f64>,
-    cursors: Vec<Cursor>,
-    pub(crate) tables: Vec<Table>,
+    cursors: Vec<SiteCursor>,
+    pub(crate) tables: Vec<PanelTable>,
     pub(crate) tolerance: f64,
     state_count: usize,
     /// A look-up fell inside the step being tried.
@@ -40,22 +40,22 @@ pub(crate) struct Evaluator {
     pub has_ramps: bool,
     /// On integrals and events, in steps.
     pub other_work: u64,
-    pub trouble: Option<Trouble>,
+    pub failure: Option<EvalFailure>,
 }
 
 impl Evaluator {
     pub fn new(program: &Program, settings: &Settings) -> Self {
         let mut evaluator = Self {
             registers: program.registers(settings),
-            cursors: vec![Cursor { piece: 0, window: EVERYWHERE }; program.sites.len()],
-            tables: vec![Table::default(); program.integrals.len()],
+            cursors: vec![SiteCursor { piece: 0, window: EVERYWHERE }; program.sites.len()],
+            tables: vec![PanelTable::default(); program.integrals.len()],
             tolerance: settings.tolerance,
             state_count: program.state_count,
             looked_ahead: false,
             longest_lag: 0.0,
             has_ramps: false,
             other_work: 0,
-            trouble: None,
+            failure: None,
         };
         evaluator.run(program, &program.setup, &History::new([].into()));
         evaluator
@@ -66,7 +66,7 @@ impl Evaluator {
     }
 
     pub fn size(&self) -> usize {
-        size_of_val(&self.registers[..]) + self.tables.iter().map(Table::size).sum::<usize>()
+        size_of_val(&self.registers[..]) + self.tables.iter().map(PanelTable::size).sum::<usize>()
     }
 
     pub fn set(&mut self, t: f64, state: &[f64]) {
@@ -121,17 +121,23 @@ impl Evaluator {
     }
 
     pub fn is_unresolved(&self) -> bool {
-        matches!(self.trouble, Some(Trouble::Unresolved { .. }))
+        matches!(self.failure, Some(EvalFailure::Unresolved { .. }))
     }
 
-    pub fn give_up(&mut self, trouble: Trouble) -> f64 {
-        self.trouble = Some(trouble);
+    pub fn give_up(&mut self, failure: EvalFailure) -> f64 {
+        self.failure = Some(failure);
         f64::NAN
     }
 
     /// Finds where `times` lie in the history, and says whether all lie in the part that has been computed.
     #[inline(always)]
-    pub fn locate_bank(&mut self, history: &History, site: usize, times: &Bank, places: &mut Places) -> bool {
+    pub fn locate_bank(
+        &mut self,
+        history: &History,
+        site: usize,
+        times: &StageValues,
+        places: &mut StagePlaces,
+    ) -> bool {
         let [first, last] = [times[0], times[RESULT_STAGE - 1]];
         self.looked_ahead |= last > history.settled;
         history.places(times, [first, last], &mut self.cursors[site].piece, places)
@@ -146,14 +152,14 @@ impl Evaluator {
         }
         if time > history.settled {
             if lag < 0.0 {
-                return self.give_up(Trouble::Future { site, time });
+                return self.give_up(EvalFailure::Future { site, time });
             }
             self.looked_ahead = true;
         } else if time < history.earliest {
-            return self.give_up(Trouble::Forgotten { site, time });
+            return self.give_up(EvalFailure::Forgotten { site, time });
         }
         self.longest_lag = self.longest_lag.max(lag);
-        let Cursor { piece, window: [low, high] } = &mut self.cursors[site];
+        let SiteCursor { piece, window: [low, high] } = &mut self.cursors[site];
         let inside = if time >= *high { high.next_down() } else { time.max(*low) };
         history.value(state, time, inside, piece)
     }

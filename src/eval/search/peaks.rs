@@ -57,13 +57,13 @@ fn is_calm(levels: &[Formula], span: [f64; 2], registers: &[f64]) -> bool {
 
 /// Until when a run's levels are known to be calm. For most models that is for ever.
 #[derive(Clone)]
-pub(crate) struct Calm {
+pub(crate) struct PeakFinder {
     until: f64,
     /// How far to look ahead next, so that one look serves several steps.
     reach: f64,
 }
 
-impl Calm {
+impl PeakFinder {
     pub fn new(levels: &[Formula], registers: &[f64]) -> Self {
         Self { until: if is_calm(levels, [0.0, FAR_FUTURE], registers) { FAR_FUTURE } else { 0.0 }, reach: 0.0 }
     }

@@ -54,29 +54,30 @@ pub(crate) fn next_switch(switch: &Formula, after: f64, to: f64, registers: &[f6
 }
 
 #[derive(Clone, Copy)]
-enum Outlook {
+enum NextSwitch {
     ClearUntil(f64),
     SwitchAt(f64),
 }
 
 /// What is known of the next change of each of a program's switches.
 #[derive(Clone)]
-pub(crate) struct Lookout(Vec<Outlook>);
+pub(crate) struct SwitchFinder(Vec<NextSwitch>);
 
-impl Lookout {
+impl SwitchFinder {
     pub fn new(count: usize) -> Self {
-        Self(vec![Outlook::ClearUntil(0.0); count])
+        Self(vec![NextSwitch::ClearUntil(0.0); count])
     }
 
     /// The next switch after `t`, which is sure to be found if it comes before `horizon`.
     pub fn next(&mut self, switches: &[Formula], t: f64, horizon: f64, registers: &[f64]) -> f64 {
         let mut soonest = f64::INFINITY;
         for (outlook, switch) in self.0.iter_mut().zip(switches) {
-            if matches!(*outlook, Outlook::ClearUntil(clear) if clear < horizon) {
+            if matches!(*outlook, NextSwitch::ClearUntil(clear) if clear < horizon) {
                 let far = t + 16.0 * (horizon - t);
-                *outlook = next_switch(switch, t, far, registers).map_or(Outlook::ClearUntil(far), Outlook::SwitchAt);
+                *outlook =
+                    next_switch(switch, t, far, registers).map_or(NextSwitch::ClearUntil(far), NextSwitch::SwitchAt);
             }
-            if let Outlook::SwitchAt(time) = *outlook {
+            if let NextSwitch::SwitchAt(time) = *outlook {
                 soonest = soonest.min(time);
             }
         }
@@ -85,7 +86,8 @@ impl Lookout {
 
     /// Passes the switches at `t`, and says whether there were any.
     pub fn pass(&mut self, t: f64) -> bool {
-        let is_due = |outlook: &&mut Outlook| matches!(**outlook, Outlook::SwitchAt(time) if time <= t + slack(t));
-        self.0.iter_mut().filter(is_due).map(|outlook| *outlook = Outlook::ClearUntil(t)).count() > 0
+        let is_due =
+            |outlook: &&mut NextSwitch| matches!(**outlook, NextSwitch::SwitchAt(time) if time <= t + slack(t));
+        self.0.iter_mut().filter(is_due).map(|outlook| *outlook = NextSwitch::ClearUntil(t)).count() > 0
     }
 }

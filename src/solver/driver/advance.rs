@@ -6,9 +6,9 @@ use crate::eval::search::switches::bisect;
 use crate::eval::slack;
 use crate::solver::events::breakpoints::Breakpoint;
 use crate::solver::events::pulses::truths;
-use crate::solver::implicit::newton::Stride;
+use crate::solver::implicit::newton::StepSpan;
 use crate::solver::implicit::stiffness::MOST_STATES;
-use crate::solver::step::control::Error;
+use crate::solver::step::control::StepError;
 use crate::solver::{Probe, Run, Solver};
 
 /// The most repeats of a step that is longer than a delay.
@@ -19,7 +19,7 @@ const EVENT_PROBES: usize = 8;
 const SPARE_STEPS: usize = 4096;
 /// How often a step is shortened for an integral that cannot be computed. Each try is dear.
 const MAX_UNRESOLVED: usize = 3;
-const FAILED: Error = Error { share: f64::INFINITY, state: 0 };
+const FAILED: StepError = StepError { share: f64::INFINITY, state: 0 };
 
 impl Solver {
     pub(in crate::solver) fn begin(&mut self) -> Result<(), Fault> {
@@ -102,7 +102,7 @@ impl Solver {
             self.control.step
         };
         let h = h.max(2.0 * slack(t));
-        let switch = self.lookout.next(&self.program.switches, t, t + 2.0 * h, self.evaluator.registers());
+        let switch = self.switch_finder.next(&self.program.switches, t, t + 2.0 * h, self.evaluator.registers());
         let stop = self.breakpoints.next().min(self.schedule.next()).min(switch).min(self.until);
         if stop > t + h + 2.0 * slack(t) {
             (t + h.min(0.5 * (stop - t).max(1.4 * h)), false)
@@ -141,7 +141,7 @@ impl Solver {
                 error.share = error.share.min(if error.share.is_finite() { self.judge(h).share } else { error.share });
             }
             if let Some(state) = (error.share <= 1.0).then(|| self.breach(end)).flatten() {
-                error = Error { state, ..FAILED };
+                error = StepError { state, ..FAILED };
             }
             if let Some(needed) = self.control.hopeless(self.t, self.until.min(self.likely_end), self.other_work()) {
                 return Err(self.too_slow(error.state, needed));
@@ -180,7 +180,7 @@ impl Solver {
         }
     }
 
-    pub(in crate::solver) fn judge(&self, h: f64) -> Error {
+    pub(in crate::solver) fn judge(&self, h: f64) -> StepError {
         self.control.judge(self.t, h, &self.state, &self.stepper.result, &self.stepper.errors)
     }
 
@@ -190,16 +190,16 @@ impl Solver {
     }
 
     /// Tries the step to `end`, again on its own interpolant for as long as it reads itself.
-    fn attempt(&mut self, end: f64, on_breakpoint: bool) -> Error {
+    fn attempt(&mut self, end: f64, on_breakpoint: bool) -> StepError {
         let (t, h) = (self.t, end - self.t);
         let latest = if on_breakpoint { end - slack(end).min(0.5 * h) } else { end };
         let earliest = if self.smooth { t } else { (t + slack(t)).min(latest) };
         self.history.drop_trial();
         if self.stiffness.is_stiff {
-            self.evaluator.trouble = None;
+            self.evaluator.failure = None;
             return self
-                .attempt_implicitly(Stride { h, earliest, latest })
-                .unwrap_or(Error { state: self.judge(h).state, ..FAILED });
+                .attempt_implicitly(StepSpan { h, earliest, latest })
+                .unwrap_or(StepError { state: self.judge(h).state, ..FAILED });
         }
         // The first guess continues the last step, or after a breakpoint the tangent.
         if !self.smooth || h > 3.0 * (t - self.step_start) {
@@ -208,8 +208,8 @@ impl Solver {
         let mut previous: Vec<f64> = Vec::new();
         for repeat in 0..MAX_REPEATS {
             self.stiffness.see_repeat(repeat);
-            (self.evaluator.looked_ahead, self.evaluator.trouble) = (false, None);
-            self.step_explicitly(Stride { h, earliest, latest });
+            (self.evaluator.looked_ahead, self.evaluator.failure) = (false, None);
+            self.step_explicitly(StepSpan { h, earliest, latest });
             self.history.try_step(h, self.stepper.polynomials.iter().copied());
             let error = self.judge(h);
             if !self.evaluator.looked_ahead || !error.share.is_finite() {
@@ -223,7 +223,7 @@ impl Solver {
             }
             previous.clone_from(&self.stepper.result);
         }
-        Error { state: self.judge(h).state, ..FAILED }
+        StepError { state: self.judge(h).state, ..FAILED }
     }
 
     /// How far the rates move when t and the state move by a few roundings.
@@ -311,7 +311,7 @@ impl Solver {
     /// Passes all that is due at the end of a step. `order` is of a breakpoint already known there.
     fn arrive(&mut self, order: Option<usize>) -> Result<(), Fault> {
         let t = self.t;
-        let switched = self.lookout.pass(t);
+        let switched = self.switch_finder.pass(t);
         let echoed = self.breakpoints.pass(t);
         self.apply_pulses(if switched || echoed.is_some() { t + slack(t) } else { t })?;
         let pulsed = !self.fired().is_empty();

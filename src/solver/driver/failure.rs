@@ -2,7 +2,7 @@
 
 use crate::base::Fault;
 use crate::base::numbers::{brief, exact};
-use crate::eval::registers::evaluator::{Evaluator, Trouble};
+use crate::eval::registers::evaluator::{EvalFailure, Evaluator};
 use crate::eval::slack;
 use crate::language::Trigger;
 use crate::model::{Model, Settings};
@@ -40,16 +40,16 @@ pub(in crate::solver) fn constant_lags(
 }
 
 impl Solver {
-    pub(in crate::solver) fn explain(&self, trouble: Trouble, t: f64) -> Fault {
-        let (span, what) = match trouble {
-            Trouble::Future { site, time } => {
+    pub(in crate::solver) fn explain(&self, failure: EvalFailure, t: f64) -> Fault {
+        let (span, what) = match failure {
+            EvalFailure::Future { site, time } => {
                 (self.program.sites[site].span, format!("looks into the future, to {}", brief(time, 7)))
             }
-            Trouble::Forgotten { site, time } => (
+            EvalFailure::Forgotten { site, time } => (
                 self.program.sites[site].span,
                 format!("suddenly reaches back to {}, which is no longer kept", brief(time, 7)),
             ),
-            Trouble::Unresolved { integral, .. } => {
+            EvalFailure::Unresolved { integral, .. } => {
                 (self.program.integrals[integral].span, "is too long, or changes too fast, to be computed".to_owned())
             }
         };
@@ -91,8 +91,8 @@ impl Solver {
     }
 
     pub(in crate::solver) fn no_value(&self, state: usize, when: &str) -> Fault {
-        if let Some(trouble) = self.evaluator.trouble {
-            return self.explain(trouble, self.t);
+        if let Some(failure) = self.evaluator.failure {
+            return self.explain(failure, self.t);
         }
         if self.state[state].abs() > 1e250 || self.faulty_input().is_some() {
             return self.stalled(state);

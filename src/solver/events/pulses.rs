@@ -14,7 +14,7 @@ const MAX_PULSES: f64 = 1e7;
 const MAX_CASCADE: usize = 100;
 
 #[derive(Clone, Copy)]
-enum Timer {
+enum PulseTimer {
     /// Due at first + count · period, which does not drift as a running sum would.
     Repeating {
         first: f64,
@@ -26,7 +26,7 @@ enum Timer {
     Condition(usize),
 }
 
-impl Timer {
+impl PulseTimer {
     fn due(self) -> f64 {
         match self {
             Self::Repeating { first, period, count } => first + count * period,
@@ -37,8 +37,8 @@ impl Timer {
 }
 
 #[derive(Clone)]
-pub(in crate::solver) struct Schedule {
-    timers: Vec<Timer>,
+pub(in crate::solver) struct PulseSchedule {
+    timers: Vec<PulseTimer>,
     /// Whether each condition held when it was last seen.
     pub held: Vec<bool>,
     /// Whether each has turned true, and its pulse is yet to be applied.
@@ -48,7 +48,7 @@ pub(in crate::solver) struct Schedule {
     last: Vec<(f64, usize)>,
 }
 
-impl Schedule {
+impl PulseSchedule {
     pub fn new(model: &Model, program: &Program, evaluator: &Evaluator, until: f64) -> Result<Self, Fault> {
         let value = |id: usize| evaluator.registers()[id];
         let mut timers = Vec::new();
@@ -66,11 +66,11 @@ impl Schedule {
                         let fault = refuse(format!("would come more than ten million times, as {named}"));
                         return Err(fault.hint("lengthen the period or shorten the run"));
                     }
-                    Timer::Repeating { first, period, count: ((-first - slack(first)) / period).ceil().max(0.0) }
+                    PulseTimer::Repeating { first, period, count: ((-first - slack(first)) / period).ceil().max(0.0) }
                 }
-                Trigger::At(time) if value(time) < -slack(0.0) => Timer::Once(f64::INFINITY),
-                Trigger::At(time) => Timer::Once(value(time)),
-                Trigger::When(index) => Timer::Condition(index),
+                Trigger::At(time) if value(time) < -slack(0.0) => PulseTimer::Once(f64::INFINITY),
+                Trigger::At(time) => PulseTimer::Once(value(time)),
+                Trigger::When(index) => PulseTimer::Condition(index),
             };
             if timer.due().is_nan() || timer.due() < -1e-6 {
                 return Err(refuse("has no proper time".into()));
@@ -101,9 +101,9 @@ impl Schedule {
         let timer = &mut self.timers[index];
         let is_due = timer.due() <= t + slack(t);
         match timer {
-            Timer::Repeating { count, .. } if is_due => *count += 1.0,
-            Timer::Once(time) if is_due => *time = f64::INFINITY,
-            Timer::Condition(condition) => return std::mem::take(&mut self.turned[*condition]),
+            PulseTimer::Repeating { count, .. } if is_due => *count += 1.0,
+            PulseTimer::Once(time) if is_due => *time = f64::INFINITY,
+            PulseTimer::Condition(condition) => return std::mem::take(&mut self.turned[*condition]),
             _ => {}
         }
         is_due
@@ -153,7 +153,7 @@ impl Solver {
 
     fn apply(&mut self, index: usize, t: f64) -> Result<(), Fault> {
         let pulse = &self.program.pulses[index];
-        self.evaluator.trouble = None;
+        self.evaluator.failure = None;
         self.evaluator.set(t, &self.state);
         self.evaluator.run(&self.program, &pulse.values, &self.history);
         for (state, id) in pulse.states.iter().zip(&pulse.values.results) {

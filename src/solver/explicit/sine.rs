@@ -2,7 +2,7 @@
 //!
 //! It is within 4e-16 of the true value, and the same on every processor.
 
-use crate::eval::layout::Bank;
+use crate::eval::layout::StageValues;
 
 /// Up to this, the count of half turns times each part of π is exact.
 pub(in crate::solver) const LARGEST_ANGLE: f64 = 1e8;
@@ -24,7 +24,7 @@ const TAYLOR: [f64; 10] = {
 
 /// `lead` is 0 for the sine, and 0.5 for the cosine.
 #[inline(always)]
-pub(in crate::solver) fn sine(mut angles: Bank, lead: f64) -> Bank {
+pub(in crate::solver) fn sine(mut angles: StageValues, lead: f64) -> StageValues {
     let c = TAYLOR;
     for angle in &mut angles {
         let rounded = (*angle * std::f64::consts::FRAC_1_PI + lead) + ROUNDER;

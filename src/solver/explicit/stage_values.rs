@@ -6,23 +6,23 @@ use multiversion::multiversion;
 
 use super::sine::{LARGEST_ANGLE, sine};
 use super::tableau::NODES;
-use crate::eval::history::past::{History, Places};
-use crate::eval::layout::{Bank, LANES};
+use crate::eval::history::past::{History, StagePlaces};
+use crate::eval::layout::{LANES, StageValues};
 use crate::eval::registers::evaluator::Evaluator;
 use crate::eval::slack;
 use crate::language::{Unary, select};
 use crate::program::{Instruction, Program, Staged, TIME};
 use crate::solver::Solver;
-use crate::solver::implicit::newton::Stride;
+use crate::solver::implicit::newton::StepSpan;
 
-pub(in crate::solver) fn banks(staged: &Staged, registers: &[f64]) -> Vec<Bank> {
+pub(in crate::solver) fn banks(staged: &Staged, registers: &[f64]) -> Vec<StageValues> {
     let mut banks = vec![[0.0; LANES]; staged.banks];
     staged.constants.iter().for_each(|(id, bank)| banks[*bank] = [registers[*id]; LANES]);
     banks
 }
 
 #[inline(always)]
-fn each(mut a: Bank, b: &Bank, op: impl Fn(f64, f64) -> f64) -> Bank {
+fn each(mut a: StageValues, b: &StageValues, op: impl Fn(f64, f64) -> f64) -> StageValues {
     a.iter_mut().zip(b).for_each(|(a, b)| *a = op(*a, *b));
     a
 }
@@ -34,8 +34,8 @@ fn lane_by_lane(
     program: &Program,
     history: &History,
     instruction: Instruction,
-    b: &[Bank],
-) -> Bank {
+    b: &[StageValues],
+) -> StageValues {
     from_fn(|lane| match instruction {
         Instruction::Unary(op, x) => op.apply(b[x][lane]),
         Instruction::Binary(op, x, y) => op.apply(b[x][lane], b[y][lane]),
@@ -55,14 +55,15 @@ fn run_ahead(
     program: &Program,
     staged: &Staged,
     history: &History,
-    banks: &mut [Bank],
-    stride: (f64, Stride),
+    banks: &mut [StageValues],
+    stride: (f64, StepSpan),
 ) {
-    let (t, Stride { h, earliest, latest }) = stride;
+    let (t, StepSpan { h, earliest, latest }) = stride;
     banks[0] = each([t; LANES], &from_fn(|lane| NODES[lane + 1]), |t, node| confined(t + node * h, earliest, latest));
-    let (mut places, mut located) = (Places::default(), usize::MAX);
+    let (mut places, mut located) = (StagePlaces::default(), usize::MAX);
     for &(target, instruction) in &staged.ahead {
-        let is_small = |bank: &Bank| bank.iter().fold(true, |is_small, angle| is_small & (angle.abs() < LARGEST_ANGLE));
+        let is_small =
+            |bank: &StageValues| bank.iter().fold(true, |is_small, angle| is_small & (angle.abs() < LARGEST_ANGLE));
         banks[target] = match instruction {
             Instruction::Add(x, y) => each(banks[x], &banks[y], |x, y| x + y),
             Instruction::Sub(x, y) => each(banks[x], &banks[y], |x, y| x - y),
@@ -90,7 +91,7 @@ fn confined(t: f64, earliest: f64, latest: f64) -> f64 {
 
 impl Solver {
     /// Leaves the step in the stepper.
-    pub(in crate::solver) fn step_explicitly(&mut self, stride @ Stride { h, earliest, latest }: Stride) {
+    pub(in crate::solver) fn step_explicitly(&mut self, stride @ StepSpan { h, earliest, latest }: StepSpan) {
         let Self { evaluator, program, history, stepper, state, banks, native, .. } = self;
         // A delay that is lost in rounding reads the state itself.
         let Some(staged) =

@@ -5,10 +5,10 @@
 
 use nalgebra::{Complex, DMatrix, DVector, Dyn, LU};
 
-use super::radau::{NODES, RADAU, STAGES, Stages};
+use super::radau::{NODES, NodeValues, RADAU, STAGES};
 use crate::eval::history::past::Polynomial;
 use crate::solver::Solver;
-use crate::solver::step::control::Error;
+use crate::solver::step::control::StepError;
 
 const MOST_ITERATIONS: usize = 12;
 /// Newton's method stops once what is left of its error is this share of the tolerance.
@@ -18,19 +18,19 @@ const CHECKS: [f64; 2] = [0.17, 0.43];
 
 /// The step being tried. Rates are read between `earliest` and `latest`.
 #[derive(Clone, Copy)]
-pub(in crate::solver) struct Stride {
+pub(in crate::solver) struct StepSpan {
     pub h: f64,
     pub earliest: f64,
     pub latest: f64,
 }
 
 /// (μ − h J) for each mode μ, factorised.
-struct Systems {
+struct NewtonSystems {
     units: Vec<f64>,
     modes: Vec<LU<Complex<f64>, Dyn, Dyn>>,
 }
 
-impl Systems {
+impl NewtonSystems {
     fn solve(&self, mode: usize, right: impl Fn(usize) -> Complex<f64>) -> Option<DVector<Complex<f64>>> {
         let mut vector = DVector::from_fn(self.units.len(), |i, _| right(i) / self.units[i]);
         self.modes[mode].solve_mut(&mut vector).then(|| vector.map_with_location(|i, _, value| value * self.units[i]))
@@ -39,7 +39,7 @@ impl Systems {
 
 impl Solver {
     /// The rates a share `theta` into the step, on the history's trial.
-    fn rates_on_trial(&mut self, stride: Stride, theta: f64, rates: &mut [f64]) {
+    fn rates_on_trial(&mut self, stride: StepSpan, theta: f64, rates: &mut [f64]) {
         let Self { evaluator, program, history, stepper, t, .. } = self;
         stepper
             .result
@@ -50,7 +50,7 @@ impl Solver {
         evaluator.rates(program, history, rates);
     }
 
-    fn try_changes(&mut self, h: f64, start: &[f64], changes: &[Stages]) {
+    fn try_changes(&mut self, h: f64, start: &[f64], changes: &[NodeValues]) {
         for ((polynomial, start), changes) in self.stepper.polynomials.iter_mut().zip(start).zip(changes) {
             polynomial.0[0] = *start;
             polynomial.0[1..].copy_from_slice((RADAU.coefficients * changes).as_slice());
@@ -59,7 +59,7 @@ impl Solver {
     }
 
     /// By differences, in the middle of the step. A delay shorter than that counts as none.
-    fn jacobian(&mut self, stride: Stride, changes: &[Stages]) -> DMatrix<f64> {
+    fn jacobian(&mut self, stride: StepSpan, changes: &[NodeValues]) -> DMatrix<f64> {
         let count = self.state.len();
         let (start, mut centre, mut jacobian) = (self.state.clone(), vec![0.0; count], DMatrix::zeros(count, count));
         self.try_changes(stride.h, &start, changes);
@@ -78,7 +78,7 @@ impl Solver {
         jacobian
     }
 
-    fn systems(&self, h: f64, jacobian: &DMatrix<f64>) -> Systems {
+    fn systems(&self, h: f64, jacobian: &DMatrix<f64>) -> NewtonSystems {
         let (count, state) = (self.state.len(), &self.state);
         let unit = |(i, slope): (usize, f64)| match state[i].abs() {
             0.0 => {
@@ -90,13 +90,13 @@ impl Solver {
         let scaled = DMatrix::from_fn(count, count, |i, j| Complex::from(-h * jacobian[(i, j)] * units[j] / units[i]));
         let modes =
             RADAU.modes.iter().map(|mode| (&scaled + DMatrix::from_diagonal_element(count, count, mode.value)).lu());
-        Systems { modes: modes.collect(), units }
+        NewtonSystems { modes: modes.collect(), units }
     }
 
     /// Leaves the step in the stepper and as the history's trial. `None` if Newton's method fails.
-    pub(in crate::solver) fn attempt_implicitly(&mut self, stride: Stride) -> Option<Error> {
+    pub(in crate::solver) fn attempt_implicitly(&mut self, stride: StepSpan) -> Option<StepError> {
         let (h, count, start) = (stride.h, self.state.len(), self.state.clone());
-        let mut changes = vec![Stages::zeros(); count];
+        let mut changes = vec![NodeValues::zeros(); count];
         // A guess that stands still would be off a moving ramp at once.
         let farthest = if self.evaluator.has_ramps { 6.0 } else { 2.0 };
         if self.smooth && h <= farthest * (self.t - self.step_start) {
@@ -116,7 +116,7 @@ impl Solver {
                 residuals.iter_mut().zip(&rates).for_each(|(residual, rate)| residual[node] = h * rate);
             }
             residuals.iter_mut().zip(&changes).for_each(|(residual, changes)| *residual -= RADAU.slopes * changes);
-            let mut corrections = vec![Stages::zeros(); count];
+            let mut corrections = vec![NodeValues::zeros(); count];
             for (index, mode) in RADAU.modes.iter().enumerate() {
                 let solved =
                     systems.solve(index, |i| (0..STAGES).map(|node| mode.into[node] * residuals[i][node]).sum())?;

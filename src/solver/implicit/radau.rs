@@ -12,14 +12,14 @@ pub(in crate::solver) const NODES: [f64; STAGES] =
     [0.057_104_196_114_517_68, 0.276_843_013_638_123_8, 0.583_590_432_368_916_8, 0.860_240_135_656_219_5, 1.0];
 
 type Square<T> = SMatrix<T, STAGES, STAGES>;
-pub(in crate::solver) type Stages<T = f64> = SVector<T, STAGES>;
+pub(in crate::solver) type NodeValues<T = f64> = SVector<T, STAGES>;
 
 /// An eigenvalue of [`Radau::slopes`], which splits Newton's equations into one small system for each.
-pub(in crate::solver) struct Mode {
+pub(in crate::solver) struct EigenMode {
     pub value: Complex<f64>,
     /// From the stages to this mode, and back. A complex pair is one mode, counted twice on the way back.
-    pub into: Stages<Complex<f64>>,
-    pub back: Stages<Complex<f64>>,
+    pub into: NodeValues<Complex<f64>>,
+    pub back: NodeValues<Complex<f64>>,
 }
 
 pub(in crate::solver) struct Radau {
@@ -27,7 +27,7 @@ pub(in crate::solver) struct Radau {
     pub coefficients: Square<f64>,
     pub slopes: Square<f64>,
     /// The real one first.
-    pub modes: Vec<Mode>,
+    pub modes: Vec<EigenMode>,
 }
 
 pub(in crate::solver) static RADAU: LazyLock<Radau> = LazyLock::new(|| {
@@ -42,13 +42,13 @@ pub(in crate::solver) static RADAU: LazyLock<Radau> = LazyLock::new(|| {
         };
         let projection: Square<Complex<f64>> = values.iter().filter(|other| *other != value).map(factor).product();
         let weight = if value.im == 0.0 { 1.0 } else { 2.0 } / projection[(STAGES - 1, STAGES - 1)];
-        Mode {
+        EigenMode {
             value: *value,
             into: projection.row(STAGES - 1).transpose(),
             back: projection.column(STAGES - 1) * weight,
         }
     };
-    let mut modes: Vec<Mode> = values.iter().filter(|value| value.im >= 0.0).map(mode).collect();
+    let mut modes: Vec<EigenMode> = values.iter().filter(|value| value.im >= 0.0).map(mode).collect();
     modes.sort_by(|a, b| a.value.im.total_cmp(&b.value.im));
     Radau { coefficients, slopes, modes }
 });

@@ -18,7 +18,7 @@ const MOST_STEPS: f64 = 3e8;
 const WATCH_EVERY: u64 = 200_000;
 
 #[derive(Clone, Copy, Default)]
-struct Scale {
+struct StateScale {
     peak: f64,
     crossed_zero: bool,
     /// How far rounding alone moves this state's rate. 0 unless it was measured and matters.
@@ -26,9 +26,9 @@ struct Scale {
 }
 
 #[derive(Clone)]
-pub(in crate::solver) struct Control {
+pub(in crate::solver) struct StepControl {
     tolerance: f64,
-    scales: Vec<Scale>,
+    scales: Vec<StateScale>,
     /// The length of the next step, unless a breakpoint comes first.
     pub step: f64,
     pub longest_step: f64,
@@ -41,17 +41,17 @@ pub(in crate::solver) struct Control {
 
 /// A step's error as a share of what is allowed, and the state that is worst.
 #[derive(Clone, Copy)]
-pub(in crate::solver) struct Error {
+pub(in crate::solver) struct StepError {
     pub share: f64,
     pub state: usize,
 }
 
-impl Control {
+impl StepControl {
     pub fn new(settings: &Settings, state: &[f64]) -> Self {
         let longest_step = (settings.until / FEWEST_STEPS).max(1e3 * slack(settings.until));
         Self {
             tolerance: settings.tolerance,
-            scales: state.iter().map(|value| Scale { peak: value.abs(), ..Scale::default() }).collect(),
+            scales: state.iter().map(|value| StateScale { peak: value.abs(), ..StateScale::default() }).collect(),
             step: longest_step.min(1e-3),
             longest_step,
             attempts: 0,
@@ -64,8 +64,8 @@ impl Control {
         self.tolerance
     }
 
-    pub fn judge(&self, t: f64, h: f64, start: &[f64], end: &[f64], errors: &[f64]) -> Error {
-        let mut worst = Error { share: 0.0, state: 0 };
+    pub fn judge(&self, t: f64, h: f64, start: &[f64], end: &[f64], errors: &[f64]) -> StepError {
+        let mut worst = StepError { share: 0.0, state: 0 };
         for (state, scale) in self.scales.iter().enumerate() {
             let floor = if scale.crossed_zero { CROSSING_FLOOR * scale.peak } else { 0.0 };
             let allowed =
@@ -79,14 +79,14 @@ impl Control {
                 (errors[state] / allowed).min(f64::MAX)
             };
             if share > worst.share {
-                worst = Error { share, state };
+                worst = StepError { share, state };
             }
         }
         worst
     }
 
     /// Chooses the next step from the error of one of length `h`.
-    pub fn adapt(&mut self, h: f64, error: Error, after_rejection: bool) {
+    pub fn adapt(&mut self, h: f64, error: StepError, after_rejection: bool) {
         let growth = (0.85 * f64::from((error.share as f32).powf(-1.0 / ORDER as f32)))
             .clamp(0.2, if after_rejection { 1.0 } else { 5.0 });
         // A step that a breakpoint cut short says little about how long the next may be.
@@ -111,11 +111,11 @@ impl Control {
     }
 
     pub fn forget_scale(&mut self, state: usize) {
-        self.scales[state] = Scale::default();
+        self.scales[state] = StateScale::default();
     }
 
     /// Whether to measure the noise for a step of `h`. Where there was none, only a much shorter step asks again soon.
-    pub fn suspects_noise(&mut self, h: f64, error: Error) -> bool {
+    pub fn suspects_noise(&mut self, h: f64, error: StepError) -> bool {
         let (quiet_at, attempts) = self.last_measured;
         let is_due = error.share > 1.0
             && h < 1e-2 * self.longest_step

@@ -29,14 +29,14 @@ extern "C" fn apply_if(condition: f64, yes: f64, no: f64) -> f64 {
     select(condition, yes, no)
 }
 
-struct Emitter<'a> {
+struct StepEmitter<'a> {
     builder: FunctionBuilder<'a>,
     /// With no parameters yet.
     signature: Signature,
     pointer: Type,
 }
 
-impl Emitter<'_> {
+impl StepEmitter<'_> {
     fn load(&mut self, base: Value, index: usize) -> Value {
         self.builder.ins().load(F64, MemFlagsData::trusted(), base, 8 * index as i32)
     }
@@ -161,7 +161,7 @@ pub(super) fn step(staged: &Staged, count: usize) -> Option<(JITModule, *const u
     builder.switch_to_block(block);
     builder.seal_block(block);
     let parameters = builder.block_params(block).try_into().ok()?;
-    let mut emitter = Emitter { builder, signature: module.make_signature(), pointer };
+    let mut emitter = StepEmitter { builder, signature: module.make_signature(), pointer };
     emitter.step(staged, count, parameters)?;
     emitter.builder.finalize(module.target_config());
 

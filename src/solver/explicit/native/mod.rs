@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use cranelift_jit::JITModule;
 
 use super::stepper::Stepper;
-use crate::eval::layout::Bank;
+use crate::eval::layout::StageValues;
 use crate::program::Program;
 
 /// Compiling costs about as much as interpreting this many steps.
@@ -21,7 +21,7 @@ const WARM_UP: usize = 2000;
 /// The step's length; the state, the banks and the registers; then the slopes, the result, the errors and the polynomials.
 type Entry = unsafe extern "C" fn(f64, *const f64, *const f64, *const f64, *mut f64, *mut f64, *mut f64, *mut f64);
 
-struct Code {
+struct MachineCode {
     entry: Entry,
     /// How many states, banks and registers it reads.
     sizes: [usize; 3],
@@ -30,37 +30,37 @@ struct Code {
 
 /// What the runs of one program share.
 #[derive(Default)]
-struct Shared {
+struct SharedCode {
     interpreted: AtomicUsize,
-    code: OnceLock<Option<Code>>,
+    code: OnceLock<Option<MachineCode>>,
 }
 
 #[derive(Clone)]
-pub(in crate::solver) struct Native(Arc<Shared>);
+pub(in crate::solver) struct NativeStep(Arc<SharedCode>);
 
-impl Drop for Code {
+impl Drop for MachineCode {
     fn drop(&mut self) {
         if let Some(module) = self.module.get_mut().unwrap_or_else(PoisonError::into_inner).take() {
-            // SAFETY: `entry` is called only through a borrow of this `Code`, and never leaves it.
+            // SAFETY: `entry` is called only through a borrow of this `MachineCode`, and never leaves it.
             unsafe { module.free_memory() }
         }
     }
 }
 
-fn compile(program: &Program, registers: usize) -> Option<Code> {
+fn compile(program: &Program, registers: usize) -> Option<MachineCode> {
     let staged = program.staged.as_ref()?;
     // Cranelift panics on a processor that it does not know.
     let is_known = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
     let (module, address) = is_known.then(|| emit::step(staged, program.state_count))??;
     // SAFETY: `emit::step` defines a function of this signature, in this platform's C convention.
     let entry = unsafe { std::mem::transmute::<*const u8, Entry>(address) };
-    Some(Code { entry, sizes: [program.state_count, staged.banks, registers], module: Mutex::new(Some(module)) })
+    Some(MachineCode { entry, sizes: [program.state_count, staged.banks, registers], module: Mutex::new(Some(module)) })
 }
 
-impl Native {
+impl NativeStep {
     pub fn new(program: &Program) -> Self {
-        let shared = program.machine_code.get_or_init(|| Box::new(Arc::<Shared>::default()));
-        Self(shared.downcast_ref::<Arc<Shared>>().cloned().unwrap_or_default())
+        let shared = program.machine_code.get_or_init(|| Box::new(Arc::<SharedCode>::default()));
+        Self(shared.downcast_ref::<Arc<SharedCode>>().cloned().unwrap_or_default())
     }
 
     /// Settles now whether this solver has machine code, and says whether it does.
@@ -77,7 +77,7 @@ impl Native {
         program: &Arc<Program>,
         h: f64,
         state: &[f64],
-        banks: &[Bank],
+        banks: &[StageValues],
         registers: &[f64],
         stepper: &mut Stepper,
     ) -> bool {
@@ -90,7 +90,7 @@ impl Native {
             return false;
         };
         let Stepper { slopes, result, errors, polynomials, .. } = stepper;
-        let fits = |code: &&Code| {
+        let fits = |code: &&MachineCode| {
             code.sizes == [state.len(), banks.len(), registers.len()]
                 && [slopes.len(), result.len(), errors.len(), polynomials.len()] == [state.len(); 4]
         };
