@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::history::past::History;
-use super::registers::evaluator::Evaluator;
-use super::registers::steady::Steady;
+use super::history::History;
+use super::registers::{Evaluator, Steady};
 use crate::model::{Model, Settings};
 use crate::program::Program;
 
@@ -13,6 +12,7 @@ pub(crate) fn constants(program: &Program, settings: &Settings) -> Vec<f64> {
     Evaluator::new(program, settings).registers().to_vec()
 }
 
+/// Gives the rates at any time and state. Its past is the history before the start.
 pub(crate) struct Dynamics {
     program: Arc<Program>,
     evaluator: Evaluator,

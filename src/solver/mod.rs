@@ -25,11 +25,11 @@ pub(crate) use run::{Probe, Run};
 use step::control::StepControl;
 
 use crate::base::Fault;
-use crate::eval::history::past::History;
-use crate::eval::layout::StageValues;
-use crate::eval::registers::evaluator::Evaluator;
-use crate::eval::search::peaks::PeakFinder;
-use crate::eval::search::switches::SwitchFinder;
+use crate::eval::Evaluator;
+use crate::eval::History;
+use crate::eval::PeakFinder;
+use crate::eval::StageValues;
+use crate::eval::SwitchFinder;
 use crate::eval::slack;
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
@@ -195,7 +195,8 @@ impl Probe for Solver {
             self.history.rescale(*state, factor);
             self.control.forget_scale(*state);
         }
-        self.evaluator.tables.iter_mut().chain(&mut self.sampler.tables).for_each(|table| *table = Default::default());
+        self.evaluator.clear_tables();
+        self.sampler.clear_tables();
         self.smooth = false;
     }
 

@@ -1,29 +1,19 @@
-//! The past of a run: the user's formulas before 0, and a polynomial for each step since.
+//! Keeps the steps of a run, and reads any state at any time from them.
+//!
+//! A *piece* is one step's part of the history. The *trial* is a last piece that is only a guess at
+//! the step being tried, so that a delay which is shorter than the step has something to read.
 
 use std::sync::Arc;
 
-use crate::eval::layout::{LANES, ORDER, StageValues};
-use crate::eval::search::switches::next_switch;
+use super::polynomial::Polynomial;
+use crate::eval::layout::{LANES, StageValues};
+use crate::eval::search::switches_between;
 use crate::model::Formula;
 
 /// The most jumps in the user's history that become breakpoints.
 const MAX_EARLY_JUMPS: usize = 2000;
-
-/// In θ, which runs from 0 to 1 over a step.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(transparent)]
-pub(crate) struct Polynomial(pub [f64; ORDER + 1]);
-
-impl Polynomial {
-    #[inline]
-    pub fn at(&self, theta: f64) -> f64 {
-        self.0[..ORDER].iter().rfold(self.0[ORDER], |sum, coefficient| sum * theta + coefficient)
-    }
-
-    pub fn slope(&self, theta: f64) -> f64 {
-        (1..=ORDER).rfold(0.0, |sum, power| sum * theta + power as f64 * self.0[power])
-    }
-}
+/// Forgetting no more pieces than this is not worth moving the rest.
+const FEWEST_TO_FORGET: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 struct HistoryPiece {
@@ -32,57 +22,83 @@ struct HistoryPiece {
     scale: f64,
 }
 
-/// For each lane, where its piece's polynomials begin, and θ in it.
+impl HistoryPiece {
+    #[inline(always)]
+    fn theta(&self, time: f64) -> f64 {
+        (time - self.start) * self.scale
+    }
+}
+
+/// Where in the history each stage of a step reads.
 #[derive(Default)]
-pub(crate) struct StagePlaces([usize; LANES], StageValues);
+pub(crate) struct StagePlaces {
+    /// For each lane, the index of its piece's first polynomial.
+    starts: [usize; LANES],
+    thetas: StageValues,
+}
 
 #[derive(Clone)]
 pub(crate) struct History {
+    /// Each state before t = 0.
     before: Arc<[Formula]>,
     /// Where those formulas jump or kink, in order.
     early_jumps: Vec<f64>,
     pieces: Vec<HistoryPiece>,
-    /// HistoryPiece by piece, one for each state.
+    /// Piece by piece, one for each state.
     polynomials: Vec<Polynomial>,
-    /// The last piece is only a guess at the step being tried.
     has_trial: bool,
     /// The end of the last accepted step.
     pub settled: f64,
-    /// Nothing earlier can be read.
+    /// Nothing earlier than this can be read.
     pub earliest: f64,
 }
 
 impl History {
     pub fn new(before: Arc<[Formula]>) -> Self {
-        let (early_jumps, pieces, polynomials) = Default::default();
-        Self { before, early_jumps, pieces, polynomials, has_trial: false, settled: 0.0, earliest: f64::NEG_INFINITY }
+        Self {
+            before,
+            early_jumps: Vec::new(),
+            pieces: Vec::new(),
+            polynomials: Vec::new(),
+            has_trial: false,
+            settled: 0.0,
+            earliest: f64::NEG_INFINITY,
+        }
     }
 
+    /// Each state before t = 0.
     pub fn before(&self) -> &[Formula] {
         &self.before
     }
 
+    #[inline(always)]
+    fn state_count(&self) -> usize {
+        self.before.len()
+    }
+
+    /// Multiplies the whole past of `state` by `factor`.
     pub fn rescale(&mut self, state: usize, factor: f64) {
-        let count = self.before.len();
-        self.polynomials
-            .iter_mut()
-            .skip(state)
-            .step_by(count)
-            .for_each(|polynomial| polynomial.0 = polynomial.0.map(|c| c * factor));
+        let count = self.state_count();
+        for polynomial in self.polynomials.iter_mut().skip(state).step_by(count) {
+            polynomial.0 = polynomial.0.map(|coefficient| coefficient * factor);
+        }
         let before = &mut Arc::make_mut(&mut self.before)[state];
         *before = before.clone() * Formula::Number(factor);
     }
 
+    /// The bytes that the steps take.
     pub fn size(&self) -> usize {
         size_of_val(&self.pieces[..]) + size_of_val(&self.polynomials[..])
     }
 
+    /// Finds and keeps the jumps and kinks of the user's formulas, as far as `reach` before 0.
     pub fn find_early_jumps(&mut self, reach: f64) -> &[f64] {
         let mut switches = Vec::new();
-        self.before.iter().for_each(|formula| formula.gather_switches(&mut switches));
+        for formula in self.before.iter() {
+            formula.gather_switches(&mut switches);
+        }
         for switch in &switches {
-            let next = |after: &f64| next_switch(switch, *after, 0.0, &[]);
-            self.early_jumps.extend(std::iter::successors(next(&-reach), next).take(MAX_EARLY_JUMPS));
+            self.early_jumps.extend(switches_between(switch, -reach, 0.0).take(MAX_EARLY_JUMPS));
         }
         self.early_jumps.sort_by(f64::total_cmp);
         &self.early_jumps
@@ -95,26 +111,29 @@ impl History {
             self.pieces.get(i).is_some_and(|piece| piece.start <= time)
                 && self.pieces.get(i + 1).is_none_or(|next| time < next.start)
         };
-        [cursor, cursor + 1]
-            .into_iter()
-            .find(|i| holds(*i))
-            .unwrap_or_else(|| self.pieces.partition_point(|piece| piece.start <= time).saturating_sub(1))
+        if holds(cursor) {
+            cursor
+        } else if holds(cursor + 1) {
+            cursor + 1
+        } else {
+            self.pieces.partition_point(|piece| piece.start <= time).saturating_sub(1)
+        }
     }
 
     /// A state at `time`, by the piece that holds `inside`, continued as far as is needed.
     #[inline]
-    pub fn value(&self, state: usize, time: f64, inside: f64, cursor: &mut usize) -> f64 {
+    pub(in crate::eval) fn value(&self, state: usize, time: f64, inside: f64, cursor: &mut usize) -> f64 {
         if inside < 0.0 || self.pieces.is_empty() {
             return self.before[state].value(time, &[]);
         }
         *cursor = self.locate(inside, *cursor);
         let piece = self.pieces[*cursor];
-        self.polynomials[*cursor * self.before.len() + state].at((time - piece.start) * piece.scale)
+        self.polynomials[*cursor * self.state_count() + state].at(piece.theta(time))
     }
 
-    /// For `times` from `first` to `last`. Says whether the pieces reach back so far.
+    /// Fills `places` for `times`, which lie from `first` to `last`. Says whether the pieces reach back so far.
     #[inline(always)]
-    pub fn places(
+    pub(in crate::eval) fn locate_stages(
         &self,
         times: &StageValues,
         [first, last]: [f64; 2],
@@ -124,57 +143,70 @@ impl History {
         if self.pieces.first().is_none_or(|piece| first < piece.start) {
             return false;
         }
-        let (count, mut index) = (self.before.len(), self.locate(first, *cursor));
-        let theta = |piece: &HistoryPiece, time: f64| (time - piece.start) * piece.scale;
-        let (mut starts, mut thetas) = ([index * count; LANES], *times);
-        thetas.iter_mut().for_each(|time| *time = theta(&self.pieces[index], *time));
+        let count = self.state_count();
+        let mut index = self.locate(first, *cursor);
+        let mut starts = [index * count; LANES];
+        let mut thetas = *times;
+        for time in &mut thetas {
+            *time = self.pieces[index].theta(*time);
+        }
         // Each later piece takes over its lanes. That has no branch to mispredict, and a step seldom spans many.
         for piece in self.pieces[index + 1..].iter().take_while(|piece| piece.start <= last) {
             index += 1;
             for lane in 0..LANES {
                 let is_in = piece.start <= times[lane];
                 starts[lane] += usize::from(is_in) * count;
-                thetas[lane] = std::hint::select_unpredictable(is_in, theta(piece, times[lane]), thetas[lane]);
+                thetas[lane] = std::hint::select_unpredictable(is_in, piece.theta(times[lane]), thetas[lane]);
             }
         }
-        (*cursor, *places) = (index, StagePlaces(starts, thetas));
+        *cursor = index;
+        *places = StagePlaces { starts, thetas };
         true
     }
 
+    /// A state at each of `places`.
     #[inline(always)]
-    pub fn values(&self, state: usize, StagePlaces(starts, thetas): &StagePlaces) -> StageValues {
-        let mut values = *thetas;
-        values.iter_mut().zip(starts).for_each(|(value, start)| *value = self.polynomials[start + state].at(*value));
+    pub fn stage_values(&self, state: usize, places: &StagePlaces) -> StageValues {
+        let mut values = places.thetas;
+        for (value, start) in values.iter_mut().zip(&places.starts) {
+            *value = self.polynomials[start + state].at(*value);
+        }
         values
     }
 
     /// The last piece and its polynomials.
     fn last(&self) -> Option<(HistoryPiece, &[Polynomial])> {
-        Some((*self.pieces.last()?, &self.polynomials[self.polynomials.len() - self.before.len()..]))
+        let piece = *self.pieces.last()?;
+        Some((piece, &self.polynomials[self.polynomials.len() - self.state_count()..]))
     }
 
     /// Every state at `time`, by the last piece.
     pub fn latest(&self, time: f64, state: &mut [f64]) {
-        if let Some((piece, polynomials)) = self.last() {
-            let theta = (time - piece.start) * piece.scale;
-            state.iter_mut().zip(polynomials).for_each(|(value, polynomial)| *value = polynomial.at(theta));
+        let Some((piece, polynomials)) = self.last() else {
+            return;
+        };
+        let theta = piece.theta(time);
+        for (value, polynomial) in state.iter_mut().zip(polynomials) {
+            *value = polynomial.at(theta);
         }
     }
 
     /// The first time after `time` at which one polynomial or formula gives way to the next.
-    pub fn seam_after(&self, time: f64) -> f64 {
+    pub(in crate::eval) fn seam_after(&self, time: f64) -> f64 {
         if time < 0.0 {
-            return self
-                .early_jumps
-                .get(self.early_jumps.partition_point(|jump| *jump <= time))
-                .map_or(0.0, |jump| *jump);
+            let next = self.early_jumps.partition_point(|jump| *jump <= time);
+            return self.early_jumps.get(next).copied().unwrap_or(0.0);
         }
-        let last = if time < self.settled { self.settled } else { f64::INFINITY };
-        self.pieces.get(self.pieces.partition_point(|piece| piece.start <= time)).map_or(last, |piece| piece.start)
+        let next = self.pieces.partition_point(|piece| piece.start <= time);
+        match self.pieces.get(next) {
+            Some(piece) => piece.start,
+            None if time < self.settled => self.settled,
+            None => f64::INFINITY,
+        }
     }
 
     /// Sets the guess for the step of length `h` that starts at [`Self::settled`].
-    pub fn try_step(&mut self, h: f64, polynomials: impl Iterator<Item = Polynomial>) {
+    pub fn set_trial(&mut self, h: f64, polynomials: impl Iterator<Item = Polynomial>) {
         self.drop_trial();
         self.pieces.push(HistoryPiece { start: self.settled, scale: 1.0 / h });
         self.polynomials.extend(polynomials);
@@ -182,44 +214,39 @@ impl History {
     }
 
     pub fn drop_trial(&mut self) {
-        if std::mem::take(&mut self.has_trial) {
+        if self.has_trial {
+            self.has_trial = false;
             self.pieces.pop();
-            self.polynomials.truncate(self.pieces.len() * self.before.len());
+            self.polynomials.truncate(self.pieces.len() * self.state_count());
         }
     }
 
     pub fn accept_trial(&mut self, end: f64) {
-        (self.has_trial, self.settled) = (false, end);
+        self.has_trial = false;
+        self.settled = end;
     }
 
     /// Forgets what is older than `time`, but for the last `keep` steps, once that halves the memory.
     pub fn forget_before(&mut self, time: f64, keep: usize) {
         let half = self.pieces.len() / 2;
-        if half > keep.max(32) && self.pieces[half].start < time {
+        if half > keep.max(FEWEST_TO_FORGET) && self.pieces[half].start < time {
             self.pieces.drain(..half);
-            self.polynomials.drain(..half * self.before.len());
+            self.polynomials.drain(..half * self.state_count());
             self.earliest = self.pieces[0].start;
         }
     }
 
+    /// Adds the times at which a state peaks or bottoms out in either half of the last step.
     pub fn turning_points(&self, times: &mut Vec<f64>) {
         let Some((piece, polynomials)) = self.last() else {
             return;
         };
         let half = 0.5 * (self.settled - piece.start) * piece.scale;
         for polynomial in polynomials {
-            for (mut left, mut right) in [(0.0, half), (half, 2.0 * half)] {
-                let first = polynomial.slope(left);
-                // Rounding wobbles a steady state without making a peak.
-                let is_flat = first.abs() < 1e-13 * polynomial.0[0].abs();
-                if is_flat || (first > 0.0) == (polynomial.slope(right) > 0.0) {
-                    continue;
+            for [left, right] in [[0.0, half], [half, 2.0 * half]] {
+                if let Some(theta) = polynomial.turning_point(left, right) {
+                    times.push(piece.start + theta / piece.scale);
                 }
-                for _ in 0..12 {
-                    let middle = 0.5 * (left + right);
-                    *(if (polynomial.slope(middle) > 0.0) == (first > 0.0) { &mut left } else { &mut right }) = middle;
-                }
-                times.push(piece.start + 0.5 * (left + right) / piece.scale);
             }
         }
     }

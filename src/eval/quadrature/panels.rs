@@ -1,4 +1,4 @@
-//! The stretches of an integral that are already known, and the rules that they come from.
+//! The stretches of an integral that are already known.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -6,28 +6,14 @@ use std::sync::LazyLock;
 
 use nalgebra::{SMatrix, SVector};
 
-/// Nodes on [-1, 1], with the weights of Kronrod's 7-point rule and of Gauss's 3-point rule.
-pub(crate) const KRONROD: [(f64, f64, f64); 7] = [
-    (-0.960_491_268_708_020_3, 0.104_656_226_026_467_27, 0.0),
-    (-0.774_596_669_241_483_4, 0.268_488_089_868_333_44, 5.0 / 9.0),
-    (-0.434_243_749_346_802_56, 0.401_397_414_775_962_2, 0.0),
-    (0.0, 0.450_916_538_658_474_14, 8.0 / 9.0),
-    (0.434_243_749_346_802_56, 0.401_397_414_775_962_2, 0.0),
-    (0.774_596_669_241_483_4, 0.268_488_089_868_333_44, 5.0 / 9.0),
-    (0.960_491_268_708_020_3, 0.104_656_226_026_467_27, 0.0),
-];
-/// Gauss's 4-point rule, for part of a panel on which the 3-point rule was already good enough.
-pub(crate) const GAUSS: [(f64, f64); 4] = [
-    (-0.861_136_311_594_052_6, 0.347_854_845_137_453_85),
-    (-0.339_981_043_584_856_26, 0.652_145_154_862_546_1),
-    (0.339_981_043_584_856_26, 0.652_145_154_862_546_1),
-    (0.861_136_311_594_052_6, 0.347_854_845_137_453_85),
-];
+use super::rules::KRONROD;
 
+/// A stretch on which the integrand is smooth.
+///
 /// With E for the exponent, the integrand is divided by exp(E(end)). None of these numbers then
 /// depends on when it is asked for.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Panel {
+pub(super) struct Panel {
     pub start: f64,
     pub end: f64,
     pub integral: f64,
@@ -43,13 +29,13 @@ impl Panel {
     /// The antiderivative of the polynomial through `values` at Kronrod's nodes.
     pub fn fit(values: [f64; 7]) -> [f64; 7] {
         static FROM_VALUES: LazyLock<SMatrix<f64, 7, 7>> = LazyLock::new(|| {
-            let slopes =
-                SMatrix::<f64, 7, 7>::from_fn(|node, power| (power + 1) as f64 * KRONROD[node].0.powi(power as i32));
-            slopes.try_inverse().unwrap_or(SMatrix::repeat(f64::NAN))
+            let slope = |node: usize, power: usize| (power + 1) as f64 * KRONROD[node].place.powi(power as i32);
+            SMatrix::<f64, 7, 7>::from_fn(slope).try_inverse().unwrap_or(SMatrix::repeat(f64::NAN))
         });
         (*FROM_VALUES * SVector::from(values)).into()
     }
 
+    /// The integral over `from..to` inside the panel.
     pub fn part(&self, from: f64, to: f64) -> f64 {
         let half = 0.5 * (self.end - self.start);
         let at = |s: f64| {
@@ -60,44 +46,57 @@ impl Panel {
     }
 }
 
-/// Several panels as one.
+/// Several panels in a row, as one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PanelSum {
-    span: [f64; 2],
+pub(super) struct PanelSum {
+    start: f64,
+    end: f64,
     pub integral: f64,
     pub carry: f64,
 }
 
+impl PanelSum {
+    fn empty_at(start: f64) -> Self {
+        Self { start, end: start, integral: 0.0, carry: 1.0 }
+    }
+
+    fn followed_by(self, panel: &Panel) -> Self {
+        Self {
+            start: self.start,
+            end: panel.end,
+            integral: self.integral * panel.carry + panel.integral,
+            carry: self.carry * panel.carry,
+        }
+    }
+}
+
 /// The panels of a separable integral, end to end.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct PanelTable {
-    pub panels: VecDeque<Panel>,
+pub(in crate::eval) struct PanelTable {
+    pub(super) panels: VecDeque<Panel>,
     /// How far back this integral has reached.
-    pub reach: f64,
+    pub(super) reach: f64,
     last_sum: Option<PanelSum>,
 }
 
 impl PanelTable {
+    /// The bytes that the panels take.
     pub fn size(&self) -> usize {
         self.panels.len() * size_of::<Panel>()
     }
 
-    /// Goes on from the last sum if that began at the same panel.
-    pub fn sum(&mut self, range: Range<usize>) -> PanelSum {
+    /// Sums the panels in `range`. It goes on from the last sum if that began at the same panel.
+    pub(super) fn sum(&mut self, range: Range<usize>) -> PanelSum {
         if range.is_empty() {
-            return PanelSum { span: [0.0; 2], integral: 0.0, carry: 1.0 };
+            return PanelSum::empty_at(0.0);
         }
-        let (start, end) = (self.panels[range.start].start, self.panels[range.end - 1].end);
-        let nothing = PanelSum { span: [start; 2], integral: 0.0, carry: 1.0 };
-        let known = self.last_sum.filter(|sum| sum.span[0] == start && sum.span[1] <= end).unwrap_or(nothing);
-        let rest = self
-            .panels
-            .range(self.panels.partition_point(|panel| panel.end <= known.span[1]).min(range.end)..range.end);
-        let add = |sum: PanelSum, panel: &Panel| PanelSum {
-            span: [start, panel.end],
-            integral: sum.integral * panel.carry + panel.integral,
-            carry: sum.carry * panel.carry,
-        };
-        *self.last_sum.insert(rest.fold(known, add))
+        let start = self.panels[range.start].start;
+        let end = self.panels[range.end - 1].end;
+        let known = self.last_sum.filter(|sum| sum.start == start && sum.end <= end);
+        let known = known.unwrap_or(PanelSum::empty_at(start));
+        let first_new = self.panels.partition_point(|panel| panel.end <= known.end).min(range.end);
+        let sum = self.panels.range(first_new..range.end).fold(known, PanelSum::followed_by);
+        self.last_sum = Some(sum);
+        sum
     }
 }

@@ -1,8 +1,8 @@
 //! Takes one step: plans it, tries it until it is accurate, cuts it at an event, and arrives.
 
 use crate::base::Fault;
-use crate::eval::history::past::Polynomial;
-use crate::eval::search::switches::bisect;
+use crate::eval::Polynomial;
+use crate::eval::bisect;
 use crate::eval::slack;
 use crate::solver::events::breakpoints::Breakpoint;
 use crate::solver::events::pulses::truths;
@@ -37,7 +37,7 @@ impl Solver {
             self.breakpoints.echo(Breakpoint { time: *time, order: 0 });
         }
         // What was tabulated before those jumps were known may have missed them.
-        self.sampler.tables.clone_from(&self.evaluator.tables);
+        self.sampler.copy_tables_from(&self.evaluator);
         self.arrive(Some(0))
     }
 
@@ -116,7 +116,7 @@ impl Solver {
     /// The planned step, halved until no smooth peak of a coefficient lies unseen inside it.
     fn plan_past_peaks(&mut self) -> (f64, bool) {
         let (t, (mut end, mut on_breakpoint)) = (self.t, self.plan());
-        while self.calm.step_may_hide(&self.program.levels, [t, end], self.evaluator.registers()) {
+        while self.calm.step_may_hide_peak(&self.program.levels, [t, end], self.evaluator.registers()) {
             (end, on_breakpoint) = (0.5 * (t + end), false);
         }
         (end, on_breakpoint)
@@ -129,7 +129,7 @@ impl Solver {
             let (end, on_breakpoint) = self.plan_past_peaks();
             let h = end - self.t;
             let mut error = self.attempt(end, on_breakpoint);
-            unresolved += usize::from(!error.share.is_finite() && self.evaluator.is_unresolved());
+            unresolved += usize::from(!error.share.is_finite() && self.evaluator.has_unresolved_integral());
             if unresolved > MAX_UNRESOLVED {
                 return Err(self.no_value(error.state, "or rate"));
             }
@@ -137,7 +137,7 @@ impl Solver {
                 // A failed trial may be wild, and an integral would read it.
                 self.try_tangent(h);
                 self.measure_noise();
-                self.history.try_step(h, self.stepper.polynomials.iter().copied());
+                self.history.set_trial(h, self.stepper.polynomials.iter().copied());
                 error.share = error.share.min(if error.share.is_finite() { self.judge(h).share } else { error.share });
             }
             if let Some(state) = (error.share <= 1.0).then(|| self.breach(end)).flatten() {
@@ -186,7 +186,7 @@ impl Solver {
 
     fn try_tangent(&mut self, h: f64) {
         let tangent = |(value, slope): (&f64, f64)| Polynomial([*value, h * slope, 0.0, 0.0, 0.0, 0.0]);
-        self.history.try_step(h, self.state.iter().zip(self.stepper.first_slopes()).map(tangent));
+        self.history.set_trial(h, self.state.iter().zip(self.stepper.first_slopes()).map(tangent));
     }
 
     /// Tries the step to `end`, again on its own interpolant for as long as it reads itself.
@@ -210,7 +210,7 @@ impl Solver {
             self.stiffness.see_repeat(repeat);
             (self.evaluator.looked_ahead, self.evaluator.failure) = (false, None);
             self.step_explicitly(StepSpan { h, earliest, latest });
-            self.history.try_step(h, self.stepper.polynomials.iter().copied());
+            self.history.set_trial(h, self.stepper.polynomials.iter().copied());
             let error = self.judge(h);
             if !self.evaluator.looked_ahead || !error.share.is_finite() {
                 return error;
@@ -274,7 +274,7 @@ impl Solver {
         evaluator.run(program, &program.moving_times, history);
         evaluator.run(program, &program.conditions, history);
         let mut times = program.moving_sites.iter().zip(&program.moving_times.results);
-        times.any(|(site, id)| !evaluator.is_confined_to(*site, evaluator.registers()[*id]))
+        times.any(|(site, id)| evaluator.is_outside_window(*site, evaluator.registers()[*id]))
             || truths(program, evaluator).zip(&self.schedule.held).any(|(holds, held)| holds && !held)
     }
 

@@ -2,8 +2,8 @@
 
 use crate::base::Fault;
 use crate::base::numbers::{brief, exact};
-use crate::eval::registers::evaluator::{EvalFailure, Evaluator};
 use crate::eval::slack;
+use crate::eval::{EvalFailure, Evaluator};
 use crate::language::Trigger;
 use crate::model::{Model, Settings};
 use crate::program::Program;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::eval::layout::ORDER;
+use crate::eval::ORDER;
 use crate::eval::slack;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

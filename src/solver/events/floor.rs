@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::eval::search::switches::bisect;
+use crate::eval::bisect;
 use crate::eval::slack;
 use crate::solver::Solver;
 use crate::solver::step::control::SMALLEST;

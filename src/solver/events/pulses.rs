@@ -2,7 +2,7 @@
 
 use crate::base::Fault;
 use crate::base::numbers::brief;
-use crate::eval::registers::evaluator::Evaluator;
+use crate::eval::Evaluator;
 use crate::eval::slack;
 use crate::language::Trigger;
 use crate::model::Model;

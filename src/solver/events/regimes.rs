@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use nalgebra::{SMatrix, SVector};
 
-use crate::eval::search::switches::next_switch;
+use crate::eval::switches_between;
 use crate::model::{Formula, Interval};
 use crate::solver::Solver;
 
@@ -60,8 +60,7 @@ impl Solver {
                 quintic.iter().rfold(Formula::Number(0.0), |sum, c| sum * u.clone() + Formula::Number(*c))
             };
             let in_time = switch.with_inputs(&|id| course_of(id).map_or(Formula::Number(registers[id]), horner));
-            let next = |after: &f64| next_switch(&in_time, *after, last, &[]);
-            changes.extend(std::iter::successors(next(&first), next).take(MOST_CHANGES));
+            changes.extend(switches_between(&in_time, first, last).take(MOST_CHANGES));
         }
         changes.sort_by(f64::total_cmp);
         changes

@@ -43,7 +43,7 @@ impl Solver {
         if self.looks_on_a_jump < looks {
             return false;
         }
-        wanted.into_iter().for_each(|(id, width)| self.evaluator.registers[id] = width);
+        wanted.into_iter().for_each(|(id, width)| self.evaluator.set_register(id, width));
         (self.evaluator.has_ramps, self.looks_on_a_jump) = (true, 0);
         self.stiffness.insist();
         self.control.tighten(1e-8);

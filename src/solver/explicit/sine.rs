@@ -2,7 +2,7 @@
 //!
 //! It is within 4e-16 of the true value, and the same on every processor.
 
-use crate::eval::layout::StageValues;
+use crate::eval::StageValues;
 
 /// Up to this, the count of half turns times each part of π is exact.
 pub(in crate::solver) const LARGEST_ANGLE: f64 = 1e8;

@@ -6,10 +6,10 @@ use multiversion::multiversion;
 
 use super::sine::{LARGEST_ANGLE, sine};
 use super::tableau::NODES;
-use crate::eval::history::past::{History, StagePlaces};
-use crate::eval::layout::{LANES, StageValues};
-use crate::eval::registers::evaluator::Evaluator;
+use crate::eval::Evaluator;
 use crate::eval::slack;
+use crate::eval::{History, StagePlaces};
+use crate::eval::{LANES, StageValues};
 use crate::language::{Unary, select};
 use crate::program::{Instruction, Program, Staged, TIME};
 use crate::solver::Solver;
@@ -42,7 +42,7 @@ fn lane_by_lane(
         Instruction::If(condition, yes, no) => select(b[condition][lane], b[yes][lane], b[no][lane]),
         Instruction::Sampled(index, time) => program.reading(index).at(b[time][lane]),
         Instruction::Past { state, time, site } => {
-            evaluator.registers[TIME] = b[0][lane];
+            evaluator.set_register(TIME, b[0][lane]);
             evaluator.look_up(history, state, b[time][lane], site)
         }
         _ => f64::NAN,
@@ -73,10 +73,10 @@ fn run_ahead(
                 sine(banks[x], if op == Unary::Sin { 0.0 } else { 0.5 })
             }
             Instruction::Past { state, time, site }
-                if located == site || evaluator.locate_bank(history, site, &banks[time], &mut places) =>
+                if located == site || evaluator.locate_stages(history, site, &banks[time], &mut places) =>
             {
                 located = site;
-                history.values(state, &places)
+                history.stage_values(state, &places)
             }
             _ => lane_by_lane(evaluator, program, history, instruction, banks),
         };
@@ -106,7 +106,7 @@ impl Solver {
         if !native.step(program, h, state, banks, evaluator.registers(), stepper) {
             stepper.attempt(state, h, |stage, values, rates| {
                 evaluator.set(banks[0][stage - 1], values);
-                staged.handed.iter().for_each(|(id, bank)| evaluator.registers[*id] = banks[*bank][stage - 1]);
+                staged.handed.iter().for_each(|(id, bank)| evaluator.set_register(*id, banks[*bank][stage - 1]));
                 evaluator.evaluate(program, &staged.rest, history, rates);
             });
         }

@@ -1,8 +1,8 @@
 //! One Runge-Kutta step, with its error estimate and its interpolant.
 
 use super::tableau::{DENSE, ERRORS, WEIGHTS};
-use crate::eval::history::past::Polynomial;
-use crate::eval::layout::{RESULT_STAGE, STAGES};
+use crate::eval::Polynomial;
+use crate::eval::{RESULT_STAGE, STAGES};
 
 #[derive(Clone)]
 pub(in crate::solver) struct Stepper {

@@ -4,7 +4,7 @@
 //! order 4. Stages 7 and 8 take the rates on that interpolant at 2/5 and 3/5 of the step. The
 //! quintic through both ends and these four slopes has order 5, like the step.
 
-use crate::eval::layout::{ORDER, STAGES};
+use crate::eval::{ORDER, STAGES};
 
 type Row = [f64; STAGES];
 

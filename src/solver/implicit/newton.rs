@@ -6,7 +6,7 @@
 use nalgebra::{Complex, DMatrix, DVector, Dyn, LU};
 
 use super::radau::{NODES, NodeValues, RADAU, STAGES};
-use crate::eval::history::past::Polynomial;
+use crate::eval::Polynomial;
 use crate::solver::Solver;
 use crate::solver::step::control::StepError;
 
@@ -55,7 +55,7 @@ impl Solver {
             polynomial.0[0] = *start;
             polynomial.0[1..].copy_from_slice((RADAU.coefficients * changes).as_slice());
         }
-        self.history.try_step(h, self.stepper.polynomials.iter().copied());
+        self.history.set_trial(h, self.stepper.polynomials.iter().copied());
     }
 
     /// By differences, in the middle of the step. A delay shorter than that counts as none.
@@ -70,7 +70,7 @@ impl Solver {
             let size = start[state].abs().max(changes[state].amax());
             let nudge = (share * if size > 0.0 { size } else { stride.h * centre[state].abs() }).max(1e-300);
             self.stepper.polynomials[state].0[0] += nudge;
-            self.history.try_step(stride.h, self.stepper.polynomials.iter().copied());
+            self.history.set_trial(stride.h, self.stepper.polynomials.iter().copied());
             self.rates_on_trial(stride, 0.5, column.as_mut_slice());
             column.iter_mut().zip(&centre).for_each(|(slope, centre)| *slope = (*slope - centre) / nudge);
             self.stepper.polynomials[state].0[0] = start[state];

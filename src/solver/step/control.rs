@@ -3,7 +3,7 @@
 //! Errors are relative, however small a state is: a pest at 1e-40 may come back. An absolute floor
 //! is added only where relative error has no meaning.
 
-use crate::eval::layout::ORDER;
+use crate::eval::ORDER;
 use crate::eval::slack;
 use crate::model::Settings;
 

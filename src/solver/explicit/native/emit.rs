@@ -9,7 +9,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
-use crate::eval::layout::{LANES, ORDER, RESULT_STAGE, STAGES};
+use crate::eval::{LANES, ORDER, RESULT_STAGE, STAGES};
 use crate::language::{Binary, Unary, select};
 use crate::program::{Id, Instruction, Staged, TIME};
 use crate::solver::explicit::tableau::{DENSE, ERRORS, WEIGHTS};

@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use cranelift_jit::JITModule;
 
 use super::stepper::Stepper;
-use crate::eval::layout::StageValues;
+use crate::eval::StageValues;
 use crate::program::Program;
 
 /// Compiling costs about as much as interpreting this many steps.

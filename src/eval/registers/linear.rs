@@ -1,0 +1,43 @@
+//! A value with its derivatives, for forward-mode automatic differentiation.
+
+/// A change in `state`, `lag` ago, changes a value by `weight` times as much.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Influence {
+    pub state: usize,
+    pub lag: f64,
+    pub weight: f64,
+}
+
+/// A value, and how it answers to small changes in the states, now or in the past.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Linear {
+    pub value: f64,
+    pub influences: Vec<Influence>,
+}
+
+impl Linear {
+    pub(super) fn constant(value: f64) -> Self {
+        Self { value, influences: Vec::new() }
+    }
+
+    /// The `value` that `state` had `lag` ago.
+    pub(super) fn of_state(value: f64, state: usize, lag: f64) -> Self {
+        Self { value, influences: vec![Influence { state, lag, weight: 1.0 }] }
+    }
+
+    /// The chain rule: adds an operand's `influences` times `slope`, which is computed only if there are any.
+    pub(super) fn add_influences(&mut self, influences: &[Influence], slope: impl FnOnce() -> f64) {
+        if influences.is_empty() {
+            return;
+        }
+        let slope = slope();
+        for new in influences {
+            // What has no influence has none through an infinite slope either.
+            let weight = if new.weight == 0.0 { 0.0 } else { slope * new.weight };
+            match self.influences.iter_mut().find(|old| old.state == new.state && old.lag == new.lag) {
+                Some(old) => old.weight += weight,
+                None => self.influences.push(Influence { weight, ..*new }),
+            }
+        }
+    }
+}
