@@ -52,6 +52,7 @@ pub(crate) trait Probe: Run {
     /// Lifts the horizon, for a run that is to take a number of steps.
     fn lift_horizon(&mut self);
 
+    /// Lets no later step be longer than `length`.
     fn limit_steps_to(&mut self, length: f64);
 
     /// Tells the run how far it is likely to be taken, so that it judges its pace by that and not by the horizon.

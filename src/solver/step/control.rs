@@ -3,26 +3,47 @@
 //! Errors are relative, however small a state is: a pest at 1e-40 may come back. An absolute floor
 //! is added only where relative error has no meaning.
 
-use crate::eval::ORDER;
-use crate::eval::slack;
+use super::position::RunPosition;
+use crate::eval::{ORDER, slack};
 use crate::model::Settings;
 
 /// A state that falls below this is 0.
 pub(in crate::solver) const SMALLEST: f64 = 1e-300;
 /// The floor of a state that has crossed 0, as a share of its largest size.
 const CROSSING_FLOOR: f64 = 1e-6;
+
 /// A run takes at least this many steps, so a flat stretch does not hide what follows it.
 const FEWEST_STEPS: f64 = 50.0;
-/// A run that is on course for more steps than this is stopped.
-const MOST_STEPS: f64 = 3e8;
-const WATCH_EVERY: u64 = 200_000;
+/// However short the run is, a step may be so many slacks long, which is well clear of rounding.
+const LEAST_LIMIT_IN_SLACKS: f64 = 1e3;
+const FIRST_STEP: f64 = 1e-3;
+/// The next step is this share of what the error would allow, so that few are rejected.
+const SAFETY: f64 = 0.85;
+/// The bounds on the ratio of one step to the one before.
+const LEAST_GROWTH: f64 = 0.2;
+const MOST_GROWTH: f64 = 5.0;
 
+/// Noise is suspected once a step fails that is shorter than this share of the longest.
+const SUSPICIOUS_STEP: f64 = 1e-2;
+/// After so many attempts, noise is measured again even for a step that is no shorter.
+const REMEASURE_AFTER: u64 = 1000;
+/// Noise matters once it makes up this share of a step's allowed error.
+const NOISE_SHARE: f64 = 0.1;
+
+/// What the allowed error of one state depends on, besides its value.
 #[derive(Clone, Copy, Default)]
 struct StateScale {
     peak: f64,
     crossed_zero: bool,
     /// How far rounding alone moves this state's rate. 0 unless it was measured and matters.
     noise: f64,
+}
+
+/// When the noise was last measured.
+#[derive(Clone, Copy)]
+struct NoiseCheck {
+    step: f64,
+    attempts: u64,
 }
 
 #[derive(Clone)]
@@ -32,11 +53,9 @@ pub(in crate::solver) struct StepControl {
     /// The length of the next step, unless a breakpoint comes first.
     pub step: f64,
     pub longest_step: f64,
+    /// How many steps have been tried, whether they were accepted or not.
     pub attempts: u64,
-    /// The time and the work done at the last look.
-    watched_from: (f64, u64),
-    /// The step, and the count of attempts, at which the noise was last measured.
-    last_measured: (f64, u64),
+    last_noise_check: NoiseCheck,
 }
 
 /// A step's error as a share of what is allowed, and the state that is worst.
@@ -46,17 +65,35 @@ pub(in crate::solver) struct StepError {
     pub state: usize,
 }
 
+impl StepError {
+    /// The error of a step that cannot be used at all, with `state` to blame.
+    pub fn failed(state: usize) -> Self {
+        Self { share: f64::INFINITY, state }
+    }
+
+    #[inline]
+    pub fn is_allowed(self) -> bool {
+        self.share <= 1.0
+    }
+}
+
+/// Whether a step from 0 is too short to judge. A state that rises like a high power of t has the
+/// same relative error at any length, so some step must be let through.
+#[inline]
+fn is_lift_off(t: f64, h: f64) -> bool {
+    h <= 1e-10 + 64.0 * slack(t)
+}
+
 impl StepControl {
     pub fn new(settings: &Settings, state: &[f64]) -> Self {
-        let longest_step = (settings.until / FEWEST_STEPS).max(1e3 * slack(settings.until));
+        let longest_step = (settings.until / FEWEST_STEPS).max(LEAST_LIMIT_IN_SLACKS * slack(settings.until));
         Self {
             tolerance: settings.tolerance,
             scales: state.iter().map(|value| StateScale { peak: value.abs(), ..StateScale::default() }).collect(),
-            step: longest_step.min(1e-3),
+            step: longest_step.min(FIRST_STEP),
             longest_step,
             attempts: 0,
-            watched_from: (0.0, 0),
-            last_measured: (f64::INFINITY, 0),
+            last_noise_check: NoiseCheck { step: f64::INFINITY, attempts: 0 },
         }
     }
 
@@ -64,16 +101,17 @@ impl StepControl {
         self.tolerance
     }
 
-    pub fn judge(&self, t: f64, h: f64, start: &[f64], end: &[f64], errors: &[f64]) -> StepError {
+    /// Weighs the `errors` of a step of length `h` that leads from `position` to the states `end`.
+    pub fn judge(&self, position: &RunPosition, h: f64, end: &[f64], errors: &[f64]) -> StepError {
+        let start = &position.state[..];
         let mut worst = StepError { share: 0.0, state: 0 };
         for (state, scale) in self.scales.iter().enumerate() {
+            let size = start[state].abs().max(end[state].abs());
             let floor = if scale.crossed_zero { CROSSING_FLOOR * scale.peak } else { 0.0 };
-            let allowed =
-                self.tolerance * (start[state].abs().max(end[state].abs()) + floor + SMALLEST) + h * scale.noise;
+            let allowed = self.tolerance * (size + floor + SMALLEST) + h * scale.noise;
             let share = if !(errors[state] + end[state]).is_finite() {
                 f64::INFINITY
-            } else if start[state] == 0.0 && h <= 1e-10 + 64.0 * slack(t) {
-                // Rising from 0 like a high power of t, it has the same relative error at any h.
+            } else if start[state] == 0.0 && is_lift_off(position.t, h) {
                 0.0
             } else {
                 (errors[state] / allowed).min(f64::MAX)
@@ -87,13 +125,15 @@ impl StepControl {
 
     /// Chooses the next step from the error of one of length `h`.
     pub fn adapt(&mut self, h: f64, error: StepError, after_rejection: bool) {
-        let growth = (0.85 * f64::from((error.share as f32).powf(-1.0 / ORDER as f32)))
-            .clamp(0.2, if after_rejection { 1.0 } else { 5.0 });
+        let ideal_growth = f64::from((error.share as f32).powf(-1.0 / ORDER as f32));
+        let most_growth = if after_rejection { 1.0 } else { MOST_GROWTH };
+        let growth = (SAFETY * ideal_growth).clamp(LEAST_GROWTH, most_growth);
         // A step that a breakpoint cut short says little about how long the next may be.
         let least = if growth >= 1.0 { self.step } else { 0.0 };
         self.step = (h * growth).max(least).min(self.longest_step);
     }
 
+    /// Takes note of an accepted step from the states `start` to `end`.
     pub fn accept(&mut self, start: &[f64], end: &[f64]) {
         for ((scale, start), end) in self.scales.iter_mut().zip(start).zip(end) {
             scale.crossed_zero |= (*start > 0.0 && *end < 0.0) || (*start < 0.0 && *end > 0.0);
@@ -116,32 +156,21 @@ impl StepControl {
 
     /// Whether to measure the noise for a step of `h`. Where there was none, only a much shorter step asks again soon.
     pub fn suspects_noise(&mut self, h: f64, error: StepError) -> bool {
-        let (quiet_at, attempts) = self.last_measured;
+        let last = self.last_noise_check;
         let is_due = error.share > 1.0
-            && h < 1e-2 * self.longest_step
-            && (h < 0.5 * quiet_at || self.attempts > attempts + 1000);
-        self.last_measured = if is_due { (h, self.attempts) } else { self.last_measured };
+            && h < SUSPICIOUS_STEP * self.longest_step
+            && (h < 0.5 * last.step || self.attempts > last.attempts + REMEASURE_AFTER);
+        if is_due {
+            self.last_noise_check = NoiseCheck { step: h, attempts: self.attempts };
+        }
         is_due || self.scales.iter().any(|scale| scale.noise > 0.0)
     }
 
     /// Keeps the noise of the states whose own tolerance would drown in it.
     pub fn set_noise(&mut self, noise: &[f64], state: &[f64]) {
         for ((scale, noise), value) in self.scales.iter_mut().zip(noise).zip(state) {
-            let matters = noise.is_finite() && noise * self.step > 0.1 * self.tolerance * value.abs();
+            let matters = noise.is_finite() && noise * self.step > NOISE_SHARE * self.tolerance * value.abs();
             scale.noise = if matters { *noise } else { 0.0 };
         }
-    }
-
-    /// Counts an attempt. Now and then, gives the work still needed, in steps, if it is far too much.
-    pub fn hopeless(&mut self, t: f64, until: f64, other_work: u64) -> Option<f64> {
-        self.attempts += 1;
-        let (work, (since, work_then)) = (self.attempts + other_work, self.watched_from);
-        if work - work_then < WATCH_EVERY {
-            return None;
-        }
-        self.watched_from = (t, work);
-        // The first stretch has the whole history to integrate, and says little of the pace.
-        let needed = (until - t) / (t - since) * (work - work_then) as f64;
-        (needed > MOST_STEPS && self.attempts > 20).then_some(needed)
     }
 }
