@@ -1,4 +1,4 @@
-//! The Runge-Kutta method, as data.
+//! The Butcher tableau of Dormand-Prince 5(4), with its error estimates and its interpolant.
 //!
 //! Stages 0 to 6 are the pair of orders 5 and 4 by Dormand and Prince. Its usual interpolant has
 //! order 4. Stages 7 and 8 take the rates on that interpolant at 2/5 and 3/5 of the step. The
@@ -8,10 +8,12 @@ use crate::eval::{ORDER, STAGES};
 
 type Row = [f64; STAGES];
 
+/// The time of each stage, as a share of the step.
 pub(in crate::solver) const NODES: Row = [0.0, 0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0, 0.4, 0.6];
 
+/// For each stage, the weights of the earlier stages' rates in its state.
 #[rustfmt::skip]
-pub(in crate::solver) const WEIGHTS: [&[f64]; STAGES] = [
+pub(super) const WEIGHTS: [&[f64]; STAGES] = [
     &[],
     &[0.2],
     &[3.0 / 40.0, 9.0 / 40.0],
@@ -25,17 +27,19 @@ pub(in crate::solver) const WEIGHTS: [&[f64]; STAGES] = [
       -0.01693825755042008, -0.006769789529578931],
 ];
 
-/// Order 5 minus order 4: at the end of the step, and of the interpolants at its middle.
+/// Order 5 minus order 4, at the end of the step.
+pub(super) const ERROR_AT_END: Row =
+    [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0, -1.0 / 40.0, 0.0, 0.0];
+
+/// The interpolant of order 5 minus that of order 4, in the middle of the step.
 #[rustfmt::skip]
-pub(in crate::solver) const ERRORS: [Row; 2] = [
-    [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0, -1.0 / 40.0, 0.0, 0.0],
+pub(super) const ERROR_AT_MIDDLE: Row =
     [0.00533443116997605, 0.0, -0.16721403027197487, 0.3553454350992815, -0.22012077299504945,
-     0.11045507856723409, -0.0838001415694673, 125.0 / 384.0, -125.0 / 384.0],
-];
+     0.11045507856723409, -0.0838001415694673, 125.0 / 384.0, -125.0 / 384.0];
 
 /// The interpolant's coefficients of θ to θ⁵, where θ runs from 0 to 1 over the step.
 #[rustfmt::skip]
-pub(in crate::solver) const DENSE: [Row; ORDER] = [
+pub(super) const DENSE: [Row; ORDER] = [
     [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0],
     [-709.0 / 192.0, 0.0, 3000.0 / 371.0, 375.0 / 32.0, -19683.0 / 3392.0, 33.0 / 14.0, -9.0 / 4.0, 0.0, -125.0 / 12.0],
     [1267.0 / 192.0, 0.0, -31000.0 / 1113.0, -3875.0 / 96.0, 67797.0 / 3392.0, -341.0 / 42.0, 97.0 / 12.0,
