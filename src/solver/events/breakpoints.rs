@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::eval::ORDER;
-use crate::eval::slack;
+use crate::eval::{ORDER, slack};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::solver) struct Breakpoint {
@@ -15,7 +14,7 @@ pub(in crate::solver) struct Breakpoint {
 
 impl Eq for Breakpoint {}
 
-/// Reversed, so that the heap's top is the earliest.
+/// The order is reversed, so that the heap's top is the earliest.
 impl Ord for Breakpoint {
     fn cmp(&self, other: &Self) -> Ordering {
         other.time.total_cmp(&self.time).then(other.order.cmp(&self.order))
@@ -28,19 +27,26 @@ impl PartialOrd for Breakpoint {
     }
 }
 
+/// The breakpoints that have been passed on each side of a time.
+#[derive(Clone, Copy, Default)]
+pub(in crate::solver) struct BreakpointsAround {
+    pub before: Option<Breakpoint>,
+    pub after: Option<Breakpoint>,
+}
+
 #[derive(Clone)]
 pub(in crate::solver) struct Breakpoints {
     ahead: BinaryHeap<Breakpoint>,
-    /// The positive constant delays.
+    /// The positive constant delays, in order.
     lags: Vec<f64>,
     /// Jumps in higher derivatives are left to the error control.
     highest_order: usize,
-    /// Kept only for delays that move, whose echoes cannot be foreseen.
+    /// The breakpoints passed so far. They are kept only for delays that move, whose echoes cannot be foreseen.
     behind: Option<VecDeque<Breakpoint>>,
 }
 
 impl Breakpoints {
-    pub fn new(lags: Vec<f64>, remember: bool) -> Self {
+    pub fn new(lags: Vec<f64>, has_moving_delays: bool) -> Self {
         // The number of echoes grows like the number of delays to this power.
         let highest_order = match lags.len() {
             0..=6 => ORDER,
@@ -48,7 +54,7 @@ impl Breakpoints {
             21..=120 => 2,
             _ => 1,
         };
-        Self { ahead: BinaryHeap::new(), lags, highest_order, behind: remember.then(VecDeque::new) }
+        Self { ahead: BinaryHeap::new(), lags, highest_order, behind: has_moving_delays.then(VecDeque::new) }
     }
 
     pub fn lags(&self) -> &[f64] {
@@ -65,7 +71,13 @@ impl Breakpoints {
 
     /// Removes all the breakpoints at `t`, give or take rounding, and returns their lowest order.
     pub fn pass(&mut self, t: f64) -> Option<usize> {
-        std::iter::from_fn(|| (self.next() <= t + slack(t)).then(|| self.ahead.pop()).flatten()).map(|p| p.order).min()
+        let mut lowest: Option<usize> = None;
+        while self.next() <= t + slack(t)
+            && let Some(point) = self.ahead.pop()
+        {
+            lowest = Some(lowest.map_or(point.order, |order| order.min(point.order)));
+        }
+        lowest
     }
 
     /// Notes a breakpoint that was just reached, and schedules its echoes, one order smoother.
@@ -80,13 +92,16 @@ impl Breakpoints {
         }
     }
 
-    /// The breakpoints passed on each side of `time`. One at `time` counts as before it.
-    pub fn around(&self, time: f64) -> [Option<Breakpoint>; 2] {
+    /// A breakpoint at `time` counts as before it.
+    pub fn around(&self, time: f64) -> BreakpointsAround {
         let Some(behind) = &self.behind else {
-            return [None; 2];
+            return BreakpointsAround::default();
         };
         let after = behind.partition_point(|point| point.time <= time);
-        [after.checked_sub(1).map(|before| behind[before]), behind.get(after).copied()]
+        BreakpointsAround {
+            before: after.checked_sub(1).map(|before| behind[before]),
+            after: behind.get(after).copied(),
+        }
     }
 
     pub fn forget_before(&mut self, time: f64) {
