@@ -2,9 +2,10 @@
 
 use std::f64::consts::{E, PI};
 
-use super::events::breakpoints::{Breakpoint, Breakpoints};
-use super::explicit::stepper::Stepper;
-use super::{Probe, Run, Solver};
+use super::driver::Solver;
+use super::events::{Breakpoint, Breakpoints};
+use super::explicit::{LARGEST_ANGLE, NODES, Stepper, sine};
+use super::{Probe, Run};
 use crate::base::Fault;
 use crate::testing::{assert_close, changed, of_text, open, rows, setup};
 
@@ -35,9 +36,7 @@ fn a_step_and_its_interpolant_have_order_five() {
         (0..30).map(|i| f64::from(i) / 10.0).fold([0.0f64; 2], |[end, inside], t| {
             let mut stepper = Stepper::new(1);
             stepper.restart(|rates| rates[0] = rate(t, exact(t)));
-            stepper.attempt(&[exact(t)], h, |stage, x, rates| {
-                rates[0] = rate(t + super::explicit::tableau::NODES[stage] * h, x[0])
-            });
+            stepper.attempt(&[exact(t)], h, |stage, x, rates| rates[0] = rate(t + NODES[stage] * h, x[0]));
             let error = |theta: f64| (stepper.polynomials[0].at(theta) - exact(t + theta * h)).abs();
             [
                 end.max((stepper.result[0] - exact(t + h)).abs()),
@@ -95,7 +94,11 @@ fn the_work_for_a_known_run_is_pinned() {
         while !solver.is_done() {
             solver.advance().unwrap();
         }
-        assert!(solver.control.attempts <= most, "{id} took {} attempts", solver.control.attempts);
+        assert!(
+            solver.integrator.control.attempts <= most,
+            "{id} took {} attempts",
+            solver.integrator.control.attempts
+        );
     }
 }
 
@@ -238,7 +241,11 @@ fn a_look_up_sees_a_jump_and_the_solver_lands_on_its_echo() {
         while solver.time() < echo - 1e-12 {
             solver.advance().unwrap();
         }
-        assert!((solver.time() - echo).abs() < 1e-12 && solver.control.attempts < 45, "{delay}: {}", solver.time());
+        assert!(
+            (solver.time() - echo).abs() < 1e-12 && solver.integrator.control.attempts < 45,
+            "{delay}: {}",
+            solver.time()
+        );
     }
 }
 
@@ -301,9 +308,9 @@ fn with_work(text: &str, t: f64, tolerance: f64) -> (Vec<f64>, u64) {
     let mut solver = solver_of(&setup(&changed(of_text(text), &format!("until={t} tol={tolerance}")))).unwrap();
     while !solver.is_done() {
         solver.advance().unwrap_or_else(|fault| panic!("{text}: {fault}"));
-        assert!(solver.control.attempts < 60_000, "{text}: still at t = {}", solver.t);
+        assert!(solver.integrator.control.attempts < 60_000, "{text}: still at t = {}", solver.position.t);
     }
-    (solver.state.clone(), solver.control.attempts)
+    (solver.position.state.clone(), solver.integrator.control.attempts)
 }
 
 #[test]
@@ -390,13 +397,16 @@ fn machine_code_gives_the_very_same_run_as_the_interpreter() {
     for scenario in crate::scenario::presets().iter().map(|preset| preset.load().unwrap()).chain(written) {
         let [interpreted, native] = [false, true].map(|is_wanted| {
             let mut solver = solver_of(&setup(&scenario)).unwrap();
-            compiled +=
-                usize::from(solver.native.force(&solver.program, solver.evaluator.registers().len(), is_wanted));
+            compiled += usize::from(solver.integrator.explicit.native.force(
+                &solver.equations.program,
+                solver.equations.evaluator.registers().len(),
+                is_wanted,
+            ));
             let mut course = Vec::new();
             while !solver.is_done() && course.len() < 5000 {
                 solver.advance().unwrap();
-                course.push(solver.t);
-                course.extend(solver.sample(0.5 * (solver.step_start + solver.t)).unwrap());
+                course.push(solver.position.t);
+                course.extend(solver.sample(0.5 * (solver.position.step_start + solver.position.t)).unwrap());
             }
             course
         });
@@ -410,11 +420,11 @@ fn the_stages_in_lanes_agree_with_the_stages_one_by_one() {
     for preset in crate::scenario::presets() {
         let [lanes, plain] = [true, false].map(|in_lanes| {
             let mut solver = solver_of(&setup(&changed(preset.load().unwrap(), "until=15 tol=1e-11"))).unwrap();
-            solver.least_lag = if in_lanes { solver.least_lag } else { 0.0 };
+            solver.integrator.explicit.least_lag = if in_lanes { solver.integrator.explicit.least_lag } else { 0.0 };
             while !solver.is_done() {
                 solver.advance().unwrap();
             }
-            solver.state
+            solver.position.state
         });
         lanes.into_iter().zip(plain).for_each(|(got, wanted)| assert_close(got, wanted, 1e-10));
     }
@@ -424,10 +434,9 @@ fn the_stages_in_lanes_agree_with_the_stages_one_by_one() {
 fn the_sine_in_lanes_is_as_exact_as_the_system_s() {
     let mut random = fastrand::Rng::with_seed(13);
     for _ in 0..20_000 {
-        let angles = [(); 8]
-            .map(|()| (2.0 * random.f64() - 1.0) * super::explicit::sine::LARGEST_ANGLE.powf(2.0 * random.f64() - 1.0));
+        let angles = [(); 8].map(|()| (2.0 * random.f64() - 1.0) * LARGEST_ANGLE.powf(2.0 * random.f64() - 1.0));
         for (lead, exact) in [(0.0, f64::sin as fn(f64) -> f64), (0.5, f64::cos)] {
-            let values = super::explicit::sine::sine(angles, lead).into_iter().zip(angles);
+            let values = sine(angles, lead).into_iter().zip(angles);
             values.for_each(|(got, angle)| assert!((got - exact(angle)).abs() <= 4e-16, "{angle}: {got}"));
         }
     }

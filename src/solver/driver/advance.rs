@@ -1,325 +1,297 @@
-//! Takes one step: plans it, tries it until it is accurate, cuts it at an event, and arrives.
+//! The solver, and one step of it: plan, try until it is accurate, cut at an event, and arrive.
 
+use std::sync::Arc;
+
+use super::delays::{Retention, constant_lags};
+use super::failure::FailedRun;
+use super::integrator::Integrator;
+use super::pace::PaceWatch;
+use super::sampler::OutputSampler;
 use crate::base::Fault;
-use crate::eval::Polynomial;
-use crate::eval::bisect;
-use crate::eval::slack;
-use crate::solver::events::breakpoints::Breakpoint;
-use crate::solver::events::pulses::truths;
-use crate::solver::implicit::newton::StepSpan;
-use crate::solver::implicit::stiffness::MOST_STATES;
-use crate::solver::step::control::StepError;
-use crate::solver::{Probe, Run, Solver};
+use crate::eval::{Evaluator, History, slack};
+use crate::model::{Formula, Model, Settings};
+use crate::program::Program;
+use crate::solver::events::{
+    Agenda, Breakpoint, Sliding, SlidingCheck, StepEnd, brief_regimes, confine_moving_look_ups, false_zero_crossing,
+    first_event, flush_to_zero, free_moving_look_ups, land_on_zero,
+};
+use crate::solver::step::{Equations, RunPosition, StepError, StepSpan};
 
-/// The most repeats of a step that is longer than a delay.
-const MAX_REPEATS: usize = 10;
-/// How many points of each step are searched for an event.
-const EVENT_PROBES: usize = 8;
-/// Steps kept beyond those that a delay which moves has needed so far.
-const SPARE_STEPS: usize = 4096;
+/// The user's history is searched for jumps no further back than this, even if a delay is infinite.
+const FARTHEST_EARLY_JUMP: f64 = 1e12;
 /// How often a step is shortened for an integral that cannot be computed. Each try is dear.
 const MAX_UNRESOLVED: usize = 3;
-const FAILED: StepError = StepError { share: f64::INFINITY, state: 0 };
+/// A step of no more slacks than this cannot be shortened.
+const SHORTEST_IN_SLACKS: f64 = 5.0;
+/// At a jump that no step can resolve, a relative error near rounding is the best there is.
+const UNAVOIDABLE_ERROR: f64 = 1e-9;
+/// A step is not aimed at a regime within so many slacks of its start.
+const NEAREST_AIM_IN_SLACKS: f64 = 100.0;
+/// A step towards a stop takes half of the way there, but counts that as at least so many wanted steps.
+/// So no sliver is left before the stop.
+const LEAST_WAY_IN_STEPS: f64 = 1.4;
+
+/// The whole state of a run, so a clone is a checkpoint that goes on in the very same way.
+#[derive(Clone)]
+pub(in crate::solver) struct Solver {
+    pub(super) model: Arc<Model>,
+    /// The course of each parameter in time, to name one that is at fault.
+    parameters: Arc<[Formula]>,
+    pub(super) until: f64,
+    /// How far the run is likely to be taken, if that is short of the horizon.
+    pub(super) likely_end: f64,
+    pub position: RunPosition,
+    pub equations: Equations,
+    pub integrator: Integrator,
+    pub(super) agenda: Agenda,
+    pub(super) sampler: OutputSampler,
+    sliding: Sliding,
+    pace: PaceWatch,
+    retention: Retention,
+}
+
+#[derive(Clone, Copy)]
+struct StepPlan {
+    end: f64,
+    is_on_breakpoint: bool,
+}
+
+/// A step that has passed error control, and stands as the history's trial.
+struct AccurateStep {
+    end: f64,
+    /// The middles of the brief regimes in it, where events must be sought too.
+    regimes: Vec<f64>,
+}
 
 impl Solver {
-    pub(in crate::solver) fn begin(&mut self) -> Result<(), Fault> {
-        // Reading everything once shows how much of the past must be kept.
-        let program = self.program.clone();
-        self.sampler.set(0.0, &self.state);
-        for tape in [&program.rates, &program.outputs, &program.conditions]
-            .into_iter()
-            .chain(program.pulses.iter().map(|p| &p.values))
-        {
-            self.sampler.run(&program, tape, &self.history);
+    /// A run at t = 0, after any pulses there.
+    pub fn new(model: &Arc<Model>, program: &Arc<Program>, settings: &Settings) -> Result<Self, Fault> {
+        let count = model.states.len();
+        let state: Vec<f64> = (0..count).map(|i| settings.start(model, i)).collect();
+        if let Some(i) = state.iter().position(|value| !value.is_finite()) {
+            return Err(Fault::new(format!("`{}` has no finite start value at t = 0", model.states[i].name)));
         }
-        let reach = self.reach().min(1e12);
-        for time in self.history.find_early_jumps(reach) {
-            self.breakpoints.echo(Breakpoint { time: *time, order: 0 });
+        let equations = Equations {
+            program: program.clone(),
+            evaluator: Evaluator::new(program, settings),
+            history: History::new((0..count).map(|i| settings.history(model, i)).collect()),
+        };
+        let lags = constant_lags(model, program, settings, equations.evaluator.registers())?;
+        let mut solver = Self {
+            model: model.clone(),
+            parameters: settings.parameters.iter().map(|shape| shape.at(&Formula::Time)).collect(),
+            until: settings.until,
+            likely_end: f64::INFINITY,
+            integrator: Integrator::new(&equations, settings, &state),
+            agenda: Agenda::new(model, &equations, lags, settings.until)?,
+            sampler: OutputSampler::new(&equations),
+            position: RunPosition::at_start(state),
+            equations,
+            sliding: Sliding::default(),
+            pace: PaceWatch::default(),
+            retention: Retention::of(program),
+        };
+        solver.echo_early_jumps();
+        // The start value need not be where the history ends, so the solution itself may jump.
+        solver.arrive(Some(0))?;
+        Ok(solver)
+    }
+
+    /// Schedules the echoes of the jumps in the user's history.
+    fn echo_early_jumps(&mut self) {
+        self.sampler.read_everything(&self.equations, &self.position.state);
+        let reach = self.reach().min(FARTHEST_EARLY_JUMP);
+        for time in self.equations.history.find_early_jumps(reach) {
+            self.agenda.breakpoints.echo(Breakpoint { time: *time, order: 0 });
         }
         // What was tabulated before those jumps were known may have missed them.
-        self.sampler.copy_tables_from(&self.evaluator);
-        self.arrive(Some(0))
+        self.sampler.evaluator.copy_tables_from(&self.equations.evaluator);
     }
 
-    fn has_moving_delays(&self) -> bool {
-        self.program.sites.iter().any(|site| site.offset.is_none() && !site.is_inner)
-    }
-
-    fn reach(&self) -> f64 {
-        self.longest_lag() * if self.has_moving_delays() { 4.0 } else { 1.5 }
-    }
-
-    pub(in crate::solver) fn take_one_step(&mut self) -> Result<(), Fault> {
-        self.forget();
-        let windows = self.confine_moving_look_ups();
-        if !self.smooth {
-            self.restart();
+    pub(super) fn take_step(&mut self) -> Result<(), Fault> {
+        self.forget_old_past();
+        let windows = confine_moving_look_ups(&mut self.equations, &self.position, &self.agenda.breakpoints);
+        if !self.position.is_smooth {
+            self.integrator.restart(&mut self.equations, &self.position);
         }
-        let (planned, regimes) = self.take_step().inspect_err(|_| self.history.drop_trial())?;
-        let Self { stiffness, stepper, control, .. } = self;
+        let step = self.find_accurate_step().inspect_err(|_| self.equations.history.drop_trial())?;
+        let t = self.position.t;
+        self.integrator.review_stiffness(step.end - t, self.until - t);
 
-        if self.state.len() <= MOST_STATES {
-            stiffness.review(planned - self.t, control.attempts, self.until - self.t, || stepper.reach());
+        let StepEnd { time: end, order } =
+            first_event(&mut self.equations, &mut self.agenda, [t, step.end], &windows, &step.regimes);
+        let result = &mut self.integrator.stepper.result;
+        if end < step.end {
+            self.equations.history.latest(end, result);
         }
-        let (end, order) = self.cut_at_event(planned, &windows, &regimes);
-        if end < planned {
-            self.history.latest(end, &mut self.stepper.result);
-        }
-        self.history.accept_trial(end);
-        let flushed = self.flush(end);
-        self.control.accept(&self.state, &self.stepper.result);
-        self.state.copy_from_slice(&self.stepper.result);
-        (self.step_start, self.t) = (self.t, end);
-        self.stepper.carry_on();
-        self.program.moving_sites.iter().for_each(|site| self.evaluator.confine(*site, None));
+        self.equations.history.accept_trial(end);
+        let has_flushed = flush_to_zero(&mut self.equations, &self.position.state, end, result);
+        self.integrator.accept(&mut self.position, end);
+        free_moving_look_ups(&mut self.equations);
+
         self.arrive(order)?;
-        self.smooth &= !flushed && end == planned;
+        if has_flushed || end != step.end {
+            self.position.is_smooth = false;
+        }
         Ok(())
     }
 
-    fn restart(&mut self) {
-        let Self { evaluator, program, history, state, stepper, t, .. } = self;
-        evaluator.set(*t + slack(*t), state);
-        stepper.restart(|rates| evaluator.rates(program, history, rates));
+    /// Passes the breakpoints and applies the pulses at the present time. `order` is of a breakpoint known there.
+    fn arrive(&mut self, order: Option<usize>) -> Result<(), Fault> {
+        let arrived = self.agenda.arrive(&mut self.equations, &mut self.position, order);
+        arrived.map_err(|failure| self.failed().failed_pulse(failure))
     }
 
-    fn forget(&mut self) {
-        // Only the rates are read at every step, so only their reach is known at all times.
-        if self.program.sites.iter().all(|site| site.echoes || site.is_inner || site.offset.is_some()) {
-            let spare = if self.has_moving_delays() { SPARE_STEPS } else { 0 };
-            self.history.forget_before(self.t - self.reach(), spare);
-            self.breakpoints.forget_before(self.history.earliest);
-        }
-    }
-
-    /// Where a step of about the wanted length ends, and whether that is on a breakpoint.
-    fn plan(&mut self) -> (f64, bool) {
-        let (t, lag) = (self.t, self.breakpoints.shortest_lag());
-        // A step just longer than the delay costs more in repeats than it gains.
-        let h = if (lag..3.0 * lag).contains(&self.control.step) && !self.stiffness.is_stiff {
-            lag
-        } else {
-            self.control.step
-        };
-        let h = h.max(2.0 * slack(t));
-        let switch = self.switch_finder.next(&self.program.switches, t, t + 2.0 * h, self.evaluator.registers());
-        let stop = self.breakpoints.next().min(self.schedule.next()).min(switch).min(self.until);
-        if stop > t + h + 2.0 * slack(t) {
-            (t + h.min(0.5 * (stop - t).max(1.4 * h)), false)
-        } else if self.until - stop <= slack(stop) {
-            (self.until, true)
-        } else {
-            (stop, true)
+    /// Tries ever shorter steps until one is accurate.
+    fn find_accurate_step(&mut self) -> Result<AccurateStep, Fault> {
+        let t = self.position.t;
+        let mut was_rejected = false;
+        let mut is_aimed = false;
+        let mut unresolved_count = 0;
+        loop {
+            let plan = self.plan_past_peaks();
+            let h = plan.end - t;
+            let error = self.attempt(plan, &mut unresolved_count)?;
+            if self.soften_jumps(SlidingCheck::Routine) {
+                self.start_afresh();
+                continue;
+            }
+            let is_shortest = h <= SHORTEST_IN_SLACKS * slack(t);
+            let is_unavoidable = is_shortest && error.share * self.integrator.control.tolerance() < UNAVOIDABLE_ERROR;
+            if error.is_allowed() || is_unavoidable {
+                let regimes = brief_regimes(&mut self.equations, t + slack(t), plan.end - slack(plan.end));
+                // The stages may all have missed a burst in the rates. A step that ends inside it cannot.
+                if let Some(&inside) = regimes.first()
+                    && !is_aimed
+                    && inside > t + NEAREST_AIM_IN_SLACKS * slack(t)
+                {
+                    self.integrator.control.step = inside - t;
+                    is_aimed = true;
+                    continue;
+                }
+                self.integrator.control.adapt(h, error, was_rejected);
+                return Ok(AccurateStep { end: plan.end, regimes });
+            }
+            if is_shortest {
+                self.get_past_stall(error)?;
+            } else {
+                was_rejected = true;
+                self.integrator.control.adapt(h, error, was_rejected);
+            }
         }
     }
 
     /// The planned step, halved until no smooth peak of a coefficient lies unseen inside it.
-    fn plan_past_peaks(&mut self) -> (f64, bool) {
-        let (t, (mut end, mut on_breakpoint)) = (self.t, self.plan());
-        while self.calm.step_may_hide_peak(&self.program.levels, [t, end], self.evaluator.registers()) {
-            (end, on_breakpoint) = (0.5 * (t + end), false);
+    fn plan_past_peaks(&mut self) -> StepPlan {
+        let t = self.position.t;
+        let mut plan = self.plan();
+        while self.agenda.may_hide_peak(&self.equations, [t, plan.end]) {
+            plan = StepPlan { end: 0.5 * (t + plan.end), is_on_breakpoint: false };
         }
-        (end, on_breakpoint)
+        plan
     }
 
-    /// Leaves an accurate step as the history's trial. Returns its end, and the times in it that events must be sought at.
-    fn take_step(&mut self) -> Result<(f64, Vec<f64>), Fault> {
-        let (mut rejected, mut is_aimed, mut unresolved) = (false, false, 0);
-        loop {
-            let (end, on_breakpoint) = self.plan_past_peaks();
-            let h = end - self.t;
-            let mut error = self.attempt(end, on_breakpoint);
-            unresolved += usize::from(!error.share.is_finite() && self.evaluator.has_unresolved_integral());
-            if unresolved > MAX_UNRESOLVED {
-                return Err(self.no_value(error.state, "or rate"));
-            }
-            if self.control.suspects_noise(h, error) {
-                // A failed trial may be wild, and an integral would read it.
-                self.try_tangent(h);
-                self.measure_noise();
-                self.history.set_trial(h, self.stepper.polynomials.iter().copied());
-                error.share = error.share.min(if error.share.is_finite() { self.judge(h).share } else { error.share });
-            }
-            if let Some(state) = (error.share <= 1.0).then(|| self.breach(end)).flatten() {
-                error = StepError { state, ..FAILED };
-            }
-            if let Some(needed) = self.control.hopeless(self.t, self.until.min(self.likely_end), self.other_work()) {
-                return Err(self.too_slow(error.state, needed));
-            }
-            let is_shortest = h <= 5.0 * slack(self.t);
-            let has_new_rates = self.gives_way();
-            // At a jump that no step can resolve, an error near rounding is the best there is.
-            if !has_new_rates && (error.share <= 1.0 || (is_shortest && error.share * self.control.tolerance() < 1e-9))
-            {
-                let regimes = self.brief_regimes(self.t + slack(self.t), end - slack(end));
-                // The stages may all have missed a burst in the rates. A step that ends inside it cannot.
-                if let Some(inside) =
-                    regimes.first().filter(|inside| !is_aimed && **inside > self.t + 100.0 * slack(self.t))
-                {
-                    (self.control.step, is_aimed) = (inside - self.t, true);
-                    continue;
-                }
-                self.control.adapt(h, error, rejected);
-                return Ok((end, regimes));
-            }
-            if has_new_rates || (is_shortest && (self.land() || self.softens_after(1))) {
-                self.history.drop_trial();
-                self.smooth = false;
-                self.restart();
-                continue;
-            }
-            if is_shortest {
-                return Err(if error.share.is_finite() {
-                    self.stalled(error.state)
-                } else {
-                    self.no_value(error.state, "or rate")
-                });
-            }
-            self.control.adapt(h, error, true);
-            rejected = true;
+    /// A step of about the wanted length, which passes no breakpoint that can be foreseen.
+    fn plan(&mut self) -> StepPlan {
+        let t = self.position.t;
+        let h = self.integrator.wanted_step(self.agenda.breakpoints.shortest_lag()).max(2.0 * slack(t));
+        let stop = self.agenda.next_stop(&self.equations, t, t + 2.0 * h).min(self.until);
+        if stop > t + h + 2.0 * slack(t) {
+            let way = (stop - t).max(LEAST_WAY_IN_STEPS * h);
+            StepPlan { end: t + h.min(0.5 * way), is_on_breakpoint: false }
+        } else if self.until - stop <= slack(stop) {
+            StepPlan { end: self.until, is_on_breakpoint: true }
+        } else {
+            StepPlan { end: stop, is_on_breakpoint: true }
         }
     }
 
-    pub(in crate::solver) fn judge(&self, h: f64) -> StepError {
-        self.control.judge(self.t, h, &self.state, &self.stepper.result, &self.stepper.errors)
-    }
-
-    fn try_tangent(&mut self, h: f64) {
-        let tangent = |(value, slope): (&f64, f64)| Polynomial([*value, h * slope, 0.0, 0.0, 0.0, 0.0]);
-        self.history.set_trial(h, self.state.iter().zip(self.stepper.first_slopes()).map(tangent));
-    }
-
-    /// Tries the step to `end`, again on its own interpolant for as long as it reads itself.
-    fn attempt(&mut self, end: f64, on_breakpoint: bool) -> StepError {
-        let (t, h) = (self.t, end - self.t);
-        let latest = if on_breakpoint { end - slack(end).min(0.5 * h) } else { end };
-        let earliest = if self.smooth { t } else { (t + slack(t)).min(latest) };
-        self.history.drop_trial();
-        if self.stiffness.is_stiff {
-            self.evaluator.failure = None;
-            return self
-                .attempt_implicitly(StepSpan { h, earliest, latest })
-                .unwrap_or(StepError { state: self.judge(h).state, ..FAILED });
-        }
-        // The first guess continues the last step, or after a breakpoint the tangent.
-        if !self.smooth || h > 3.0 * (t - self.step_start) {
-            self.try_tangent(h);
-        }
-        let mut previous: Vec<f64> = Vec::new();
-        for repeat in 0..MAX_REPEATS {
-            self.stiffness.see_repeat(repeat);
-            (self.evaluator.looked_ahead, self.evaluator.failure) = (false, None);
-            self.step_explicitly(StepSpan { h, earliest, latest });
-            self.history.set_trial(h, self.stepper.polynomials.iter().copied());
-            let error = self.judge(h);
-            if !self.evaluator.looked_ahead || !error.share.is_finite() {
-                return error;
+    /// Tries the planned step once, and gives its error. It fails if there is no use in trying on.
+    fn attempt(&mut self, plan: StepPlan, unresolved_count: &mut usize) -> Result<StepError, Fault> {
+        let span = StepSpan::new(&self.position, plan.end, plan.is_on_breakpoint);
+        let mut error = self.integrator.attempt(&mut self.equations, &self.position, span);
+        if !error.share.is_finite() && self.equations.evaluator.has_unresolved_integral() {
+            *unresolved_count += 1;
+            if *unresolved_count > MAX_UNRESOLVED {
+                return Err(self.failed().no_value_in_step(error.state));
             }
-            if !previous.is_empty() {
-                previous.iter_mut().zip(&self.stepper.result).for_each(|(old, new)| *old = (*old - new).abs());
-                if self.control.judge(t, h, &self.state, &self.stepper.result, &previous).share <= 0.05 {
-                    return error;
-                }
-            }
-            previous.clone_from(&self.stepper.result);
         }
-        StepError { state: self.judge(h).state, ..FAILED }
+        if self.integrator.control.suspects_noise(span.h, error) {
+            error = self.integrator.allow_for_noise(&mut self.equations, &self.position, span.h, error);
+        }
+        if error.is_allowed()
+            && let Some(state) =
+                false_zero_crossing(&mut self.equations, &self.position, &self.integrator.stepper, plan.end)
+        {
+            error = StepError::failed(state);
+        }
+
+        self.integrator.control.attempts += 1;
+        let control = &self.integrator.control;
+        let end_of_run = self.until.min(self.likely_end);
+        let other_work = self.work_besides_steps();
+        if let Some(needed) = self.pace.hopeless(self.position.t, end_of_run, control.attempts, other_work) {
+            return Err(self.failed().too_slow(error.state, control.step, needed));
+        }
+        Ok(error)
     }
 
-    /// How far the rates move when t and the state move by a few roundings.
-    fn measure_noise(&mut self) {
-        let count = self.state.len();
-        let t = self.t + 2.0 * slack(self.t);
-        let mut rates_at = |shift: f64, alternate: bool| {
-            let sign = |i: usize| if alternate && i % 2 == 1 { -shift } else { shift };
-            let state: Vec<f64> = self.state.iter().enumerate().map(|(i, value)| value * (1.0 + sign(i))).collect();
-            let mut rates = vec![0.0; count];
-            self.evaluator.set(t * (1.0 + shift), &state);
-            self.evaluator.rates(&self.program, &self.history, &mut rates);
-            rates
-        };
-        let centre = rates_at(0.0, false);
-        let mut noise = vec![0.0; count];
-        for alternate in [false, true] {
-            let (up, down) = (rates_at(4.0 * f64::EPSILON, alternate), rates_at(-4.0 * f64::EPSILON, alternate));
-            // The lesser of the two sides, as a true jump lies on one side only.
-            let change = |i: usize| (up[i] - centre[i]).abs().min((down[i] - centre[i]).abs());
-            noise.iter_mut().enumerate().for_each(|(i, noise)| *noise = change(i).max(*noise));
+    /// When even the shortest step has failed, the run may be about to land on 0, or be trapped on a jump.
+    fn get_past_stall(&mut self, error: StepError) -> Result<(), Fault> {
+        let has_landed = land_on_zero(&mut self.equations, &mut self.position, &self.integrator.stepper);
+        if has_landed || self.soften_jumps(SlidingCheck::Stalled) {
+            self.start_afresh();
+            Ok(())
+        } else if error.share.is_finite() {
+            Err(self.failed().stalled(error.state))
+        } else {
+            Err(self.failed().no_value_in_step(error.state))
         }
-        noise.iter_mut().enumerate().for_each(|(i, noise)| *noise /= self.stiffness.damping(i, self.control.step));
-        self.control.set_noise(&noise, &self.state);
     }
 
-    /// Keeps each moving look-up between the breakpoints that it stands between now.
-    fn confine_moving_look_ups(&mut self) -> Vec<[Option<Breakpoint>; 2]> {
-        let program = &self.program;
-        if program.moving_sites.is_empty() {
-            return Vec::new();
-        }
-        self.evaluator.set(self.t + slack(self.t), &self.state);
-        self.evaluator.run(program, &program.moving_times, &self.history);
-        let confine = |(site, id): (&usize, &usize)| {
-            let [before, after] = self.breakpoints.around(self.evaluator.registers()[*id]);
-            let window = [before.map_or(f64::NEG_INFINITY, |p| p.time), after.map_or(f64::INFINITY, |p| p.time)];
-            self.evaluator.confine(*site, Some(window));
-            [before, after]
-        };
-        program.moving_sites.iter().zip(&program.moving_times.results).map(confine).collect()
+    #[inline]
+    fn soften_jumps(&mut self, check: SlidingCheck) -> bool {
+        let Integrator { control, stiffness, .. } = &mut self.integrator;
+        self.sliding.soften_jumps(check, &mut self.equations, &self.position, control, stiffness)
     }
 
-    /// Whether, at `t` on the trial step, a condition has turned true or a look-up left its window.
-    fn has_event(&mut self, t: f64) -> bool {
-        let Self { evaluator, program, history, .. } = self;
-        evaluator.set_from(t, history);
-        evaluator.run(program, &program.moving_times, history);
-        evaluator.run(program, &program.conditions, history);
-        let mut times = program.moving_sites.iter().zip(&program.moving_times.results);
-        times.any(|(site, id)| evaluator.is_outside_window(*site, evaluator.registers()[*id]))
-            || truths(program, evaluator).zip(&self.schedule.held).any(|(holds, held)| holds && !held)
+    /// Drops the step being tried, as the state or the rates at its start have changed.
+    fn start_afresh(&mut self) {
+        self.equations.history.drop_trial();
+        self.position.is_smooth = false;
+        self.integrator.restart(&mut self.equations, &self.position);
     }
 
-    /// The time of the step's first event, or else its `end`, and the order of the breakpoint there.
-    fn cut_at_event(&mut self, end: f64, windows: &[[Option<Breakpoint>; 2]], regimes: &[f64]) -> (f64, Option<usize>) {
-        let (first, last) = (self.t + slack(self.t), end - slack(end));
-        if (windows.is_empty() && self.schedule.held.is_empty()) || first >= last {
-            return (end, None);
+    fn forget_old_past(&mut self) {
+        if self.retention.may_forget {
+            let oldest = self.position.t - self.reach();
+            self.equations.history.forget_before(oldest, self.retention.spare_steps);
+            self.agenda.breakpoints.forget_before(self.equations.history.earliest);
         }
-        let mut left = first;
-        let even = (0..=EVENT_PROBES).map(|probe| first + (last - first) * probe as f64 / EVENT_PROBES as f64);
-        // The last probe tells an event at the very end, such as a switch, from one inside.
-        let mut probes: Vec<f64> = even.chain(regimes.iter().copied()).chain([end]).collect();
-        probes.sort_by(f64::total_cmp);
-        for right in probes {
-            let found = self.has_event(right).then(|| bisect(left, right, |t| self.has_event(t)));
-            let time = found.map(|time| if time > last { end } else { time });
-            if let Some(time) = time {
-                self.has_event(time);
-            }
-            self.schedule.watch(&self.program, &self.evaluator);
-            if let Some(time) = time {
-                let read = self.program.moving_times.results.iter().map(|id| self.evaluator.registers()[*id]);
-                let crossed = read.zip(windows).flat_map(|(read, [before, after])| {
-                    [before.filter(|p| read < p.time), after.filter(|p| read >= p.time)]
-                });
-                return (time, crossed.flatten().map(|point| point.order + 1).min());
-            }
-            left = right;
-        }
-        (end, None)
     }
 
-    /// Passes all that is due at the end of a step. `order` is of a breakpoint already known there.
-    fn arrive(&mut self, order: Option<usize>) -> Result<(), Fault> {
-        let t = self.t;
-        let switched = self.switch_finder.pass(t);
-        let echoed = self.breakpoints.pass(t);
-        self.apply_pulses(if switched || echoed.is_some() { t + slack(t) } else { t })?;
-        let pulsed = !self.fired().is_empty();
-        let order = [order, switched.then_some(1), echoed, pulsed.then_some(0)].into_iter().flatten().min();
-        if let Some(order) = order {
-            self.breakpoints.echo(Breakpoint { time: t, order });
+    /// How far back the past must be kept.
+    fn reach(&self) -> f64 {
+        self.longest_lag_read() * self.retention.reach
+    }
+
+    /// How far back the rates and the outputs have looked.
+    pub(super) fn longest_lag_read(&self) -> f64 {
+        self.equations.evaluator.longest_lag.max(self.sampler.evaluator.longest_lag)
+    }
+
+    /// The work on integrals and events, counted in steps that would cost as much.
+    pub(super) fn work_besides_steps(&self) -> u64 {
+        self.equations.evaluator.other_work + self.sampler.evaluator.other_work
+    }
+
+    fn failed(&self) -> FailedRun<'_> {
+        FailedRun {
+            model: &self.model,
+            parameters: &self.parameters,
+            equations: &self.equations,
+            position: &self.position,
+            agenda: &self.agenda,
         }
-        self.smooth = order.is_none();
-        Ok(())
     }
 }
