@@ -1,6 +1,6 @@
 //! Threads and channels. The newest request wins, and older work is cancelled.
 
-mod lane;
+mod latest_only_thread;
 #[cfg(test)]
 mod tests;
 
@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
-pub(crate) use lane::{Job, LatestOnlyThread, Ticket, guarded};
+pub(crate) use latest_only_thread::{Job, LatestOnlyThread, Ticket, guarded};
 
 use crate::analysis::{
     Diagram, Effort, Finding, NoEquilibria, Questions, Recording, Setup, Simulation, Simulator, equilibria,
