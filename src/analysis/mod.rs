@@ -1,39 +1,26 @@
 //! What can be said about a model: what its theorems prove, and what a run shows.
 
-mod clocks;
-mod companions;
 mod contour;
-mod diagrams;
 mod equilibria;
-mod extremes;
-mod flow;
-mod growth;
-mod limits;
-mod observed;
-mod populations;
-mod recording;
-mod report;
-mod residents;
-mod roots;
-mod run;
+mod invasion;
+mod runs;
 mod simulation;
-mod survey;
+mod sweeps;
 #[cfg(test)]
 mod tests;
-mod thresholds;
-mod values;
+mod theorems;
 
-pub(crate) use companions::{CompanionRequests, CompanionRole};
-pub(crate) use diagrams::{LongRun, Map, long_run, map};
-pub(crate) use equilibria::{Equilibrium, NoEquilibria, equilibria};
-pub(crate) use flow::Flow;
-pub(crate) use growth::{Effort, Invasion};
-pub(crate) use observed::{Observation, Seen};
-pub(crate) use populations::unnamed_populations;
-pub(crate) use recording::{Recording, Rows};
-pub(crate) use report::{Checked, Level, TheoremReport, TheoremVerdict};
-pub(crate) use run::Setup;
-use run::{Checkpoints, Recorder};
-pub(crate) use simulation::{Companion, Simulation, Simulator};
-pub(crate) use survey::{Diagram, Finding, Findings, Questions};
-pub(crate) use thresholds::{CrossingKind, Scan, scan};
+pub(crate) use equilibria::flow::Flow;
+pub(crate) use equilibria::search::{Equilibrium, NoEquilibria, equilibria};
+pub(crate) use invasion::growth::{Effort, Invasion};
+pub(crate) use invasion::populations::unnamed_populations;
+pub(crate) use runs::observed::{Observation, Seen};
+pub(crate) use runs::recorder::Setup;
+use runs::recorder::{Checkpoints, Recorder};
+pub(crate) use runs::recording::{Recording, Rows};
+pub(crate) use simulation::companions::{CompanionRequests, CompanionRole};
+pub(crate) use simulation::simulator::{Companion, Simulation, Simulator};
+pub(crate) use sweeps::diagrams::{LongRun, Map, long_run, map};
+pub(crate) use sweeps::survey::{Diagram, Finding, Findings, Questions};
+pub(crate) use sweeps::thresholds::{CrossingKind, Scan, scan};
+pub(crate) use theorems::report::{Checked, Level, TheoremReport, TheoremVerdict};

@@ -2,8 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::analysis::growth::growth;
-use crate::analysis::{CrossingKind, Diagram, Effort, Findings, equilibria, long_run, scan};
+use crate::analysis::equilibria;
+use crate::analysis::invasion::growth::growth;
+use crate::analysis::{CrossingKind, Diagram, Effort, Findings, long_run, scan};
 use crate::language::Fate;
 use crate::model::{Dial, Sweep};
 use crate::scenario::Scenario;

@@ -1,7 +1,7 @@
 use std::f64::consts::{E, FRAC_PI_2, SQRT_2};
 
-use crate::analysis::extremes::Obstacle;
-use crate::analysis::limits::Limits;
+use crate::analysis::theorems::extremes::Obstacle;
+use crate::analysis::theorems::limits::Limits;
 use crate::model::{Formula, Shape};
 use crate::testing::{assert_close, source};
 

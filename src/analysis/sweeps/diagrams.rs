@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::contour::contour;
-use super::equilibria::{Equilibrium, equilibria};
-use super::growth::{Effort, growth};
 use super::thresholds::{Crossing, scan};
-use super::{Recorder, Setup};
+use crate::analysis::contour::contour;
+use crate::analysis::equilibria::search::{Equilibrium, equilibria};
+use crate::analysis::invasion::growth::{Effort, growth};
+use crate::analysis::{Recorder, Setup};
 use crate::base::KeepGoing;
 use crate::language::Fate;
 use crate::model::{Interval, Sweep};

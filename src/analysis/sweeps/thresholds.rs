@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::equilibria::{Equilibrium, search};
-use super::growth::{Effort, Growth, growth};
-use super::{Setup, TheoremReport};
+use crate::analysis::equilibria::search::{Equilibrium, search};
+use crate::analysis::invasion::growth::{Effort, Growth, growth};
+use crate::analysis::{Setup, TheoremReport};
 use crate::base::{Fault, KeepGoing};
 use crate::language::Fate;
 use crate::model::{Dial, Sweep};
@@ -42,7 +42,7 @@ impl Setup {
     }
 
     /// What the theorems prove of each population.
-    pub(super) fn fates(&self) -> Option<Vec<Option<Fate>>> {
+    pub(in crate::analysis) fn fates(&self) -> Option<Vec<Option<Fate>>> {
         Some(TheoremReport::new(self, &*self.start().ok()?).verdicts.into_iter().map(|verdict| verdict.fate).collect())
     }
 }

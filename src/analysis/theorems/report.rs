@@ -1,7 +1,7 @@
 //! What a model's theorems prove for one setting, and why they prove no more.
 
-use super::run::{Setup, stay_at_zero};
 use super::values::{Value, Values, combine};
+use crate::analysis::runs::recorder::{Setup, stay_at_zero};
 use crate::base::Rich;
 use crate::base::numbers::digits_apart;
 use crate::language::{Fate, Side};

@@ -1,7 +1,7 @@
 //! The direction field and the nullclines of a system of two variables with no delay.
 
-use super::Setup;
-use super::contour::contour;
+use crate::analysis::Setup;
+use crate::analysis::contour::contour;
 use crate::eval::Dynamics;
 use crate::model::Symbol;
 

@@ -10,14 +10,14 @@ use crate::model::{Formula, Interval};
 
 /// One input of the formula.
 #[derive(Clone, Copy)]
-pub(super) struct SearchAxis {
+pub(in crate::analysis) struct SearchAxis {
     pub range: Interval,
     /// A length over which the formula may change much.
     pub grain: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Obstacle {
+pub(in crate::analysis) enum Obstacle {
     Unbounded,
     Undefined,
     Unsettled,
@@ -50,7 +50,7 @@ impl PartialEq for SearchBox {
 impl Eq for SearchBox {}
 
 /// The `index`th of a sequence of points that fills the box evenly.
-pub(super) fn spread(axes: &[SearchAxis], index: usize) -> Vec<f64> {
+pub(in crate::analysis) fn spread(axes: &[SearchAxis], index: usize) -> Vec<f64> {
     // The powers of the root of x^(n+1) = x + 1 are as far from any rational relation as can be.
     let root = (0..30).fold(2.0f64, |x, _| (1.0 + x).powf(1.0 / (axes.len() + 1) as f64));
     let share = |dimension: i32| (0.5 + (index + 1) as f64 / root.powi(dimension)).fract();
@@ -104,7 +104,7 @@ impl Search<'_> {
 }
 
 /// The larger of `known` and the highest value of `formula`, whose inputs run over `axes`.
-pub(super) fn highest(formula: &Formula, axes: &[SearchAxis], known: f64) -> Result<f64, Obstacle> {
+pub(in crate::analysis) fn highest(formula: &Formula, axes: &[SearchAxis], known: f64) -> Result<f64, Obstacle> {
     let mut search = Search { formula, best: known, place: None };
     search.visit(axes.iter().map(|axis| axis.range.low).collect())?;
     for index in 0..if axes.is_empty() { 0 } else { 32 } {

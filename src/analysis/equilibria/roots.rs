@@ -45,7 +45,7 @@ fn polish(rates: &[Linear], mut root: Root, reach: f64, longest_lag: f64) -> Opt
 }
 
 /// The Jacobian with every delay set to 0.
-pub(super) fn jacobian(rates: &[Linear], keep: impl Fn(f64) -> bool) -> DMatrix<f64> {
+pub(in crate::analysis) fn jacobian(rates: &[Linear], keep: impl Fn(f64) -> bool) -> DMatrix<f64> {
     let weight = |row: usize, column: usize| {
         rates[row].influences.iter().filter(|i| i.state == column && keep(i.lag)).map(|i| i.weight).sum()
     };
@@ -59,7 +59,7 @@ fn eigenvalues(matrix: DMatrix<f64>) -> Vec<Root> {
 
 /// The roots with no negative imaginary part, rightmost first. With delays, these are the ones that
 /// Newton's method finds from all along the imaginary axis, as far as a root could cross it.
-pub(super) fn roots(rates: &[Linear]) -> Vec<Root> {
+pub(in crate::analysis) fn roots(rates: &[Linear]) -> Vec<Root> {
     let influences = || rates.iter().flat_map(|rate| &rate.influences).filter(|influence| influence.weight != 0.0);
     let reach = rates.iter().map(|rate| rate.influences.iter().map(|i| i.weight.abs()).sum()).fold(0.0, f64::max);
     if influences().any(|influence| !influence.weight.is_finite()) {

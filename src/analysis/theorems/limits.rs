@@ -3,17 +3,18 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::clocks::{self, Clocked};
+use super::clocks;
+use super::clocks::Clocked;
 use super::extremes::{Obstacle, SearchAxis, highest, spread};
 use crate::language::Unary;
 use crate::model::{Formula, Interval, Shape, ShapeKind, Statistic, small_ratio};
 
 /// The relative errors that are claimed for a periodic formula, and for any other.
 const PERIODIC_DOUBT: f64 = 1e-4;
-pub(super) const GENERAL_DOUBT: f64 = 5e-3;
+pub(in crate::analysis) const GENERAL_DOUBT: f64 = 5e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Limits {
+pub(in crate::analysis) struct Limits {
     /// Liminf and limsup.
     pub long_run: Interval,
     /// Over all t ≥ 0.
@@ -148,7 +149,7 @@ fn extremes_until(formula: &Formula, end: f64, known: Interval) -> Result<Interv
 }
 
 /// The course that a formula comes to, as one that has no transient.
-pub(super) fn late_course(clocked: &Clocked) -> Result<Formula, Obstacle> {
+pub(in crate::analysis) fn late_course(clocked: &Clocked) -> Result<Formula, Obstacle> {
     let late = if clocked.formula.has_time() { settle(clocked)?.0 } else { 0.0 };
     Ok(clocked.formula.at_time(&Formula::Number(late)).with_inputs(&|_| Formula::Time))
 }

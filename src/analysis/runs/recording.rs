@@ -82,7 +82,7 @@ pub(crate) struct Recording {
 }
 
 impl Recording {
-    pub(super) fn new(span: [f64; 2], series: usize) -> Self {
+    pub(in crate::analysis) fn new(span: [f64; 2], series: usize) -> Self {
         let (head, scatter, tail, pulses, companions) = Default::default();
         let envelopes = vec![Envelope::default(); series];
         Self {
@@ -99,7 +99,7 @@ impl Recording {
         }
     }
 
-    pub(super) fn push(&mut self, t: f64, values: &[f64]) {
+    pub(in crate::analysis) fn push(&mut self, t: f64, values: &[f64]) {
         let bin = ((t - self.span[0]) / (self.span[1] - self.span[0]) * BINS) as usize;
         let is_new_bin = self.bin.replace(bin) != Some(bin);
         self.reached = t;
@@ -117,7 +117,7 @@ impl Recording {
         self.tail.push(t, values);
     }
 
-    pub(super) fn mark_pulse(&mut self, t: f64, pulse: usize) {
+    pub(in crate::analysis) fn mark_pulse(&mut self, t: f64, pulse: usize) {
         self.has_more_pulses = self.pulses.len() >= MOST_PULSES;
         if !self.has_more_pulses {
             self.pulses.push((t, pulse));

@@ -6,7 +6,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::roots::{Root, jacobian, roots};
-use super::{Effort, Setup};
+use crate::analysis::{Effort, Setup};
 use crate::base::Fault;
 use crate::eval::{Linear, Steady};
 use crate::model::Shape;
@@ -151,7 +151,7 @@ pub(crate) fn equilibria(setup: &Setup) -> Result<Vec<Equilibrium>, NoEquilibria
 }
 
 /// With less than full effort, it tries fewer starts.
-pub(super) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, NoEquilibria> {
+pub(in crate::analysis) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, NoEquilibria> {
     if let Some(why) = objection(setup) {
         return Err(why);
     }

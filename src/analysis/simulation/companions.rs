@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Recorder, Setup, TheoremReport, residents};
+use crate::analysis::theorems::residents;
+use crate::analysis::{Recorder, Setup, TheoremReport};
 use crate::base::Fault;
 use crate::model::{Initial, InitialFormula, Settings, builtin};
 
@@ -37,7 +38,7 @@ fn rival(setup: &Setup, id: &str) -> Result<Setup, Fault> {
 }
 
 /// Those that can start, each at its start.
-pub(super) fn begin(setup: &Setup, requests: &CompanionRequests) -> Vec<(CompanionRole, Recorder)> {
+pub(in crate::analysis) fn begin(setup: &Setup, requests: &CompanionRequests) -> Vec<(CompanionRole, Recorder)> {
     let is_legible = setup.periods().iter().all(|period| setup.settings.until / period <= MOST_PERIODS);
     let absences = setup.model.shown_without.iter().filter(|_| is_legible);
     let absences =

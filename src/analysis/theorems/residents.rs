@@ -5,8 +5,8 @@ use std::sync::Arc;
 use nalgebra::{DMatrix, DVector};
 
 use super::limits::{GENERAL_DOUBT, Limits};
-use super::run::{Setup, stay_at_zero};
 use super::values::Answer;
+use crate::analysis::runs::recorder::{Setup, stay_at_zero};
 use crate::base::{Fault, Rich};
 use crate::eval::slack;
 use crate::model::{Expr, Initial, InitialFormula, Interval};
@@ -204,7 +204,7 @@ impl Residents {
 }
 
 /// The limits of a formula along the course that the others settle on without `population`.
-pub(super) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limits> {
+pub(in crate::analysis) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limits> {
     let survey = || {
         let mut residents = Residents::new(setup, population, std::slice::from_ref(of))?;
         let first_values = residents.setup.settings.initial.clone();
@@ -222,7 +222,7 @@ pub(super) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limi
 }
 
 /// The same run without `population`. Where the others have a periodic orbit, it starts on that.
-pub(super) fn course(setup: &Setup, population: usize) -> Result<Setup, Fault> {
+pub(in crate::analysis) fn course(setup: &Setup, population: usize) -> Result<Setup, Fault> {
     let mut residents = Residents { budget: BUDGET / 80, ..Residents::new(setup, population, &[])? };
     residents.setup.settings.tolerance = DRAWING_TOLERANCE;
     let mut course = setup.clone();

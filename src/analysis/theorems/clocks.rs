@@ -13,7 +13,7 @@ use crate::model::{Formula, Interval, small_ratio};
 /// The most fast cycles in one turn of a clock. Beyond it, cycles are as good as independent.
 const MOST_CYCLES: f64 = 2000.0;
 
-pub(super) struct Clocked {
+pub(in crate::analysis) struct Clocked {
     /// Its time is the slow time, and input `i` is clock `i`.
     pub formula: Formula,
     pub clocks: Vec<SearchAxis>,
@@ -40,7 +40,7 @@ impl Drift {
 }
 
 /// The clock on which a cycle of `period` runs, which may have to turn more slowly for it.
-pub(super) fn share_clock(clocks: &mut Vec<SearchAxis>, period: f64) -> usize {
+pub(in crate::analysis) fn share_clock(clocks: &mut Vec<SearchAxis>, period: f64) -> usize {
     for (index, clock) in clocks.iter_mut().enumerate() {
         let (short, long) = (period.min(clock.range.high), period.max(clock.range.high));
         let grain = clock.grain.min(period);
@@ -60,7 +60,7 @@ struct Splitter {
     wandering: Vec<(Formula, f64)>,
 }
 
-pub(super) fn split(formula: &Formula) -> Result<Clocked, Obstacle> {
+pub(in crate::analysis) fn split(formula: &Formula) -> Result<Clocked, Obstacle> {
     let mut splitter = Splitter::default();
     let late = in_the_end(formula);
     let (is_late, formula) = (late != *formula, splitter.slow(&late));

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{
+use super::companions;
+use crate::analysis::{
     Checkpoints, CompanionRequests, CompanionRole, Effort, Invasion, Observation, Recorder, Recording, Setup,
-    TheoremReport, companions,
+    TheoremReport,
 };
 use crate::base::Fault;
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::clocks::share_clock;
 use super::observed::{Observation, Watch};
 use super::recording::Recording;
+use crate::analysis::theorems::clocks::share_clock;
 use crate::base::Fault;
 use crate::eval::{Dynamics, constants, slack};
 use crate::language::Trigger;
@@ -26,7 +26,7 @@ pub(crate) struct Setup {
 }
 
 /// Whether `states` are 0 in `state`, and the equations keep them so.
-pub(super) fn stay_at_zero(dynamics: &Dynamics, state: &[f64], states: &[usize]) -> bool {
+pub(in crate::analysis) fn stay_at_zero(dynamics: &Dynamics, state: &[f64], states: &[usize]) -> bool {
     states.iter().all(|index| state[*index] == 0.0) && dynamics.keeps_at_zero(states)
 }
 
@@ -46,7 +46,7 @@ impl Setup {
     }
 
     /// The same run, for an analysis that steers it.
-    pub(super) fn probe(&self) -> Result<Box<dyn Probe>, Fault> {
+    pub(in crate::analysis) fn probe(&self) -> Result<Box<dyn Probe>, Fault> {
         crate::solver::start(&self.model, &self.program, &self.settings)
     }
 
@@ -89,12 +89,12 @@ impl Setup {
     }
 
     /// Whether the surroundings are made of cycles alone, from the start.
-    pub(super) fn repeats(&self) -> bool {
+    pub(in crate::analysis) fn repeats(&self) -> bool {
         !self.timing().drifts
     }
 
     /// The time after which the surroundings repeat, if they vary and do.
-    pub(super) fn common_period(&self) -> Option<f64> {
+    pub(in crate::analysis) fn common_period(&self) -> Option<f64> {
         let mut clocks = Vec::new();
         for period in self.periods() {
             share_clock(&mut clocks, period);
@@ -121,7 +121,7 @@ impl Setup {
 
 /// Copies of the run along a run, from which any stretch can be computed again.
 #[derive(Clone, Default)]
-pub(super) struct Checkpoints {
+pub(in crate::analysis) struct Checkpoints {
     runs: Vec<Arc<dyn Run>>,
     /// The steps between two, which doubles whenever there are too many.
     spacing: usize,
@@ -154,7 +154,7 @@ impl Checkpoints {
     }
 }
 
-pub(super) struct Recorder {
+pub(in crate::analysis) struct Recorder {
     pub setup: Setup,
     run: Box<dyn Run>,
     watches: Vec<Watch>,

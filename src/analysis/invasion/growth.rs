@@ -4,8 +4,9 @@
 //! The rate is a weighted average of the growth of the population's logarithm. The weight fades
 //! smoothly at both ends, so cycles in the surroundings average out far faster than 1/T.
 
-use super::run::stay_at_zero;
-use super::{Recorder, Setup, clocks, limits};
+use crate::analysis::runs::recorder::stay_at_zero;
+use crate::analysis::theorems::{clocks, limits};
+use crate::analysis::{Recorder, Setup};
 use crate::base::Fault;
 use crate::eval::slack;
 use crate::language::Fate;
@@ -28,7 +29,7 @@ pub(crate) enum Effort {
 }
 
 impl Effort {
-    pub(super) fn tolerance(self) -> f64 {
+    pub(in crate::analysis) fn tolerance(self) -> f64 {
         [3e-5, 1e-6, 3e-8][self as usize]
     }
 
@@ -37,7 +38,7 @@ impl Effort {
         [[2e-3, 1e-4], [1e-3, 2e-5], [1e-5, 2e-7]][self as usize]
     }
 
-    pub(super) fn steps(self) -> usize {
+    pub(in crate::analysis) fn steps(self) -> usize {
         [1_000, 12_000, 400_000][self as usize]
     }
 
@@ -281,7 +282,7 @@ fn persists_from_many(setup: &Setup, population: usize, peak: f64, effort: Effor
 
 impl Invasion {
     /// `shown` is what the main run shows and `peak` its highest value. A `proved` fate needs no probe.
-    pub(super) fn new(
+    pub(in crate::analysis) fn new(
         setup: &Setup,
         population: usize,
         [proved, shown]: [Option<Fate>; 2],

@@ -3,7 +3,7 @@
 use super::extremes::Obstacle;
 use super::limits::Limits;
 use super::residents;
-use super::run::Setup;
+use crate::analysis::runs::recorder::Setup;
 use crate::base::Rich;
 use crate::language::{Binary, select};
 use crate::model::{Expr, Formula, Property, Symbol};
@@ -30,9 +30,9 @@ impl Value {
 }
 
 /// A value, or the reason why there is none.
-pub(super) type Answer<T = Value> = Result<T, Rich>;
+pub(in crate::analysis) type Answer<T = Value> = Result<T, Rich>;
 
-pub(super) struct Values<'a> {
+pub(in crate::analysis) struct Values<'a> {
     setup: &'a Setup,
     limits: Vec<(Expr, Option<usize>, Answer<Limits>)>,
     quantities: Vec<Option<Answer>>,
@@ -156,7 +156,7 @@ fn explain(subject: Rich, obstacle: Obstacle) -> Rich {
         }
 }
 
-pub(super) fn combine(op: Binary, a: Answer, b: Answer) -> Answer {
+pub(in crate::analysis) fn combine(op: Binary, a: Answer, b: Answer) -> Answer {
     // One side may settle `and` and `or`, even if the other is unknown.
     let settles = |side: &Answer| match (op, side) {
         (Binary::And, Ok(value)) => value.number == 0.0,

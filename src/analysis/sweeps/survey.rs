@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Effort, Equilibrium, LongRun, Map, NoEquilibria, Scan, Setup, equilibria, long_run, map, scan};
+use crate::analysis::equilibria;
+use crate::analysis::{Effort, Equilibrium, LongRun, Map, NoEquilibria, Scan, Setup, long_run, map, scan};
 use crate::base::KeepGoing;
 use crate::model::Sweep;
 

@@ -1,0 +1,4 @@
+//! Growth when rare.
+
+pub(super) mod growth;
+pub(super) mod populations;

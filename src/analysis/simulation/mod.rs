@@ -1,0 +1,4 @@
+//! All that is shown for one setting.
+
+pub(super) mod companions;
+pub(super) mod simulator;
