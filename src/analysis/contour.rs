@@ -1,9 +1,38 @@
-//! Lines through a square grid.
+//! Contour lines through a square grid, by marching squares.
 
 use std::collections::BTreeMap;
 
-/// A side of a cell: its lower corner, and the axis that it runs along.
-type Edge = ([usize; 2], usize);
+/// A side of a cell.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct GridEdge {
+    /// Its lower corner.
+    from: [usize; 2],
+    /// The axis that it runs along.
+    along: usize,
+}
+
+impl GridEdge {
+    fn ends(self) -> [[usize; 2]; 2] {
+        let [i, j] = self.from;
+        [self.from, [i + 1 - self.along, j + self.along]]
+    }
+
+    /// The sides of the one or two cells that this edge borders.
+    fn neighbours(self, cells: usize) -> impl Iterator<Item = Self> {
+        let [i, j] = self.from;
+        let bordered = [[i, j], [i.wrapping_sub(self.along), j.wrapping_sub(1 - self.along)]];
+        bordered.into_iter().filter(move |cell| cell[0] < cells && cell[1] < cells).flat_map(sides_of_cell)
+    }
+}
+
+fn sides_of_cell([i, j]: [usize; 2]) -> [GridEdge; 4] {
+    [
+        GridEdge { from: [i, j], along: 0 },
+        GridEdge { from: [i, j], along: 1 },
+        GridEdge { from: [i + 1, j], along: 1 },
+        GridEdge { from: [i, j + 1], along: 0 },
+    ]
+}
 
 /// `crossing` says where a line passes between two neighbouring corners. Those points are joined up.
 pub(super) fn contour(
@@ -11,22 +40,17 @@ pub(super) fn contour(
     mut crossing: impl FnMut([[usize; 2]; 2]) -> Option<[f64; 2]>,
 ) -> Vec<Vec<[f64; 2]>> {
     let corners = (0..=cells).flat_map(|i| (0..=cells).map(move |j| [i, j]));
-    let edges = corners.flat_map(|corner| [(corner, 0), (corner, 1)]).filter(|(from, along)| from[*along] < cells);
-    let point_on = |edge @ (from, along): Edge| Some((edge, crossing([from, [from[0] + 1 - along, from[1] + along]])?));
-    let mut crossings: BTreeMap<Edge, [f64; 2]> = edges.filter_map(point_on).collect();
-    let neighbours = |([i, j], along): Edge| {
-        let sides = [[i, j], [i.wrapping_sub(along), j.wrapping_sub(1 - along)]];
-        sides
-            .into_iter()
-            .filter(move |cell| cell[0] < cells && cell[1] < cells)
-            .flat_map(|[i, j]| [([i, j], 0), ([i, j], 1), ([i + 1, j], 1), ([i, j + 1], 0)])
-    };
+    let mut crossings: BTreeMap<GridEdge, [f64; 2]> = corners
+        .flat_map(|from| [0, 1].map(|along| GridEdge { from, along }))
+        .filter(|edge| edge.from[edge.along] < cells)
+        .filter_map(|edge| Some((edge, crossing(edge.ends())?)))
+        .collect();
     let mut lines = Vec::new();
     while let Some((first, point)) = crossings.pop_first() {
         let mut line = vec![point];
         for _direction in 0..2 {
             let mut edge = first;
-            while let Some((next, point)) = neighbours(edge).find_map(|next| crossings.remove_entry(&next)) {
+            while let Some((next, point)) = edge.neighbours(cells).find_map(|next| crossings.remove_entry(&next)) {
                 line.push(point);
                 edge = next;
             }
