@@ -1,5 +1,14 @@
-//! Runs, and what is kept of them.
+//! Drives a run, and keeps what the plots and the verdict need.
+//!
+//! In import order: `recording` (the samples), `observed` (what they show of a population),
+//! `checkpoints` (from which a stretch is replayed) and `recorder` (which fills all three).
 
-pub(super) mod observed;
-pub(super) mod recorder;
-pub(super) mod recording;
+mod checkpoints;
+mod observed;
+mod recorder;
+mod recording;
+
+pub(super) use checkpoints::Checkpoints;
+pub(crate) use observed::{Observation, Seen};
+pub(super) use recorder::Recorder;
+pub(crate) use recording::{Recording, Rows};

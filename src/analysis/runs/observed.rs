@@ -45,7 +45,7 @@ impl Seen {
 
 /// Follows the total of one population along a run.
 #[derive(Clone)]
-pub(in crate::analysis) struct Watch {
+pub(super) struct Watch {
     until: f64,
     stretches: [Option<Interval>; STRETCHES],
     first: Option<f64>,

@@ -4,6 +4,8 @@
 const BINS: f64 = 4096.0;
 /// How many numbers are kept in full from the start of a run, and at least as many from its end.
 const FULL_DETAIL: usize = 60_000;
+/// However many series there are, at least this many rows are kept in full.
+const FEWEST_FULL_ROWS: usize = 4000;
 const MOST_PULSES: usize = 2000;
 
 /// Samples in order of time. A row is t, then a value for each series.
@@ -24,6 +26,10 @@ impl Rows {
         self.numbers.chunks_exact(self.width.max(1))
     }
 
+    fn drop_oldest(&mut self, rows: usize) {
+        self.numbers.drain(..rows * self.width);
+    }
+
     /// The rows on each side of `t`, if it lies within these.
     fn around(&self, t: f64) -> Option<[&[f64]; 2]> {
         let count = self.numbers.len() / self.width.max(1);
@@ -31,16 +37,21 @@ impl Rows {
         if count == 0 || t < row(0)[0] || t > row(count - 1)[0] {
             return None;
         }
-        let (mut before, mut after) = (0, count);
+        let mut before = 0;
+        let mut after = count;
         while after - before > 1 {
             let middle = (before + after) / 2;
-            *(if row(middle)[0] <= t { &mut before } else { &mut after }) = middle;
+            if row(middle)[0] <= t {
+                before = middle;
+            } else {
+                after = middle;
+            }
         }
         Some([row(before), row(after.min(count - 1))])
     }
 }
 
-/// The first, lowest, highest and last point of each bin, which draw the same picture as all.
+/// The first, lowest, highest and last point of each bin, which draw the same picture as all (M4 aggregation).
 #[derive(Clone, Debug, Default)]
 struct Envelope {
     points: Vec<[f64; 2]>,
@@ -54,70 +65,86 @@ impl Envelope {
             self.open = self.points.len();
         }
         self.points.push(point);
-        if let [_, a, b, c, _] = &self.points[self.open..] {
-            let is_middle = |x: f64, y: f64, z: f64| (y <= x && x <= z) || (z <= x && x <= y);
-            let needless = if is_middle(c[1], a[1], b[1]) { 3 } else { 1 + usize::from(is_middle(b[1], a[1], c[1])) };
+        // Of the three inner points of a full bin, the one of middle height is not needed.
+        if let [_, [_, a], [_, b], [_, c], _] = self.points[self.open..] {
+            let needless = if lies_between(c, a, b) {
+                3
+            } else if lies_between(b, a, c) {
+                2
+            } else {
+                1
+            };
             self.points.remove(self.open + needless);
         }
     }
 }
 
+fn lies_between(value: f64, one: f64, other: f64) -> bool {
+    (one <= value && value <= other) || (other <= value && value <= one)
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Recording {
-    /// The stretch of time that it is for, and how far it has come.
+    /// The stretch of time that it is for.
     pub span: [f64; 2],
+    /// The time of the last sample.
     pub reached: f64,
+    /// One for each series.
     envelopes: Vec<Envelope>,
+    /// The bin of the last sample.
     bin: Option<usize>,
     /// Every sample from the start. In a run of ordinary length, that is all of them.
     pub head: Rows,
-    /// Past the head: one sample from each bin, and every sample from the end.
+    /// One sample from each bin past the head.
     pub scatter: Rows,
+    /// Every sample from the end, once the head is full.
     pub tail: Rows,
-    /// The first so many pulses, each with its time.
+    /// The time and the index of each of the first pulses.
     pub pulses: Vec<(f64, usize)>,
     pub has_more_pulses: bool,
-    /// Of the runs that are drawn beside this one.
+    /// The recordings of the runs that are drawn beside this one.
     pub companions: Vec<Recording>,
 }
 
 impl Recording {
-    pub(in crate::analysis) fn new(span: [f64; 2], series: usize) -> Self {
-        let (head, scatter, tail, pulses, companions) = Default::default();
-        let envelopes = vec![Envelope::default(); series];
+    pub(super) fn new(span: [f64; 2], series: usize) -> Self {
         Self {
             span,
             reached: span[0],
-            envelopes,
+            envelopes: vec![Envelope::default(); series],
             bin: None,
-            head,
-            scatter,
-            tail,
-            pulses,
+            head: Rows::default(),
+            scatter: Rows::default(),
+            tail: Rows::default(),
+            pulses: Vec::new(),
             has_more_pulses: false,
-            companions,
+            companions: Vec::new(),
         }
     }
 
-    pub(in crate::analysis) fn push(&mut self, t: f64, values: &[f64]) {
+    pub(super) fn push(&mut self, t: f64, values: &[f64]) {
         let bin = ((t - self.span[0]) / (self.span[1] - self.span[0]) * BINS) as usize;
-        let is_new_bin = self.bin.replace(bin) != Some(bin);
+        let is_new_bin = self.bin != Some(bin);
+        self.bin = Some(bin);
         self.reached = t;
-        self.envelopes.iter_mut().zip(values).for_each(|(envelope, value)| envelope.push([t, *value], is_new_bin));
-        let room = FULL_DETAIL.max(4000 * (values.len() + 1));
+        for (envelope, value) in self.envelopes.iter_mut().zip(values) {
+            envelope.push([t, *value], is_new_bin);
+        }
+        let room = FULL_DETAIL.max(FEWEST_FULL_ROWS * (values.len() + 1));
         if self.head.numbers.len() < room {
-            return self.head.push(t, values);
+            self.head.push(t, values);
+            return;
         }
         if is_new_bin {
             self.scatter.push(t, values);
         }
         if self.tail.numbers.len() >= room {
-            self.tail.numbers.drain(..room / self.tail.width / 2 * self.tail.width);
+            self.tail.drop_oldest(room / self.tail.width / 2);
         }
         self.tail.push(t, values);
     }
 
-    pub(in crate::analysis) fn mark_pulse(&mut self, t: f64, pulse: usize) {
+    pub(super) fn mark_pulse(&mut self, t: f64, pulse: usize) {
         self.has_more_pulses = self.pulses.len() >= MOST_PULSES;
         if !self.has_more_pulses {
             self.pulses.push((t, pulse));
