@@ -6,12 +6,19 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::extremes::{Obstacle, SearchAxis};
+use super::no_value::NoLimits;
+use crate::analysis::search_axis::{SearchAxis, share_clock};
 use crate::language::{Binary, Unary};
-use crate::model::{Formula, Interval, small_ratio};
+use crate::model::Formula;
 
-/// The most fast cycles in one turn of a clock. Beyond it, cycles are as good as independent.
-const MOST_CYCLES: f64 = 2000.0;
+/// Two slopes whose sum is less than this share of the first cancel but for rounding.
+const SLOPE_ROUNDING: f64 = 1e-14;
+/// A beat's frequency is a sum of at most this many times each of two others, to within rounding.
+const MOST_HARMONICS: i32 = 4;
+const BEAT_ROUNDING: f64 = 1e-13;
+/// A phase has come to rest if it moves by less than this share of a turn between two very late times.
+const RESTING_PHASE: f64 = 0.01;
+const VERY_LATE: [f64; 2] = [1e15, 1e30];
 
 pub(in crate::analysis) struct Clocked {
     /// Its time is the slow time, and input `i` is clock `i`.
@@ -19,8 +26,29 @@ pub(in crate::analysis) struct Clocked {
     pub clocks: Vec<SearchAxis>,
     /// Some phase runs at a changing pace, as in `sin(t^2)`.
     pub wanders: bool,
-    /// It holds only from some time on, as `max(t, 10)` has become `t`.
+    /// The formula holds only from some time on, as `max(t, 10)` has become `t`.
     pub is_late: bool,
+}
+
+impl Clocked {
+    pub fn split(formula: &Formula) -> Result<Self, NoLimits> {
+        let late = in_the_end(formula);
+        let is_late = late != *formula;
+        let mut splitter = ClockSplitter::default();
+        let formula = splitter.with_clocks(&late);
+        let ClockSplitter { mut clocks, wandering } = splitter;
+        match &wandering[..] {
+            [] => {
+                let formula = formula.with_inputs(&|index| Formula::Input(index - 1));
+                Ok(Self { formula, clocks, wanders: false, is_late })
+            }
+            [phase] => {
+                clocks.insert(0, SearchAxis::clock(phase.turn));
+                Ok(Self { formula, clocks, wanders: true, is_late })
+            }
+            _ => Err(NoLimits::Unsettled),
+        }
+    }
 }
 
 /// slope · t + rest.
@@ -34,163 +62,168 @@ impl Drift {
         Self { slope: 0.0, rest }
     }
 
-    fn with(self, time: Formula) -> Formula {
+    /// The formula, with `time` in place of the t that the slope multiplies.
+    fn at(self, time: Formula) -> Formula {
         if self.slope == 0.0 { self.rest } else { Formula::Number(self.slope) * time + self.rest }
-    }
-}
-
-/// The clock on which a cycle of `period` runs, which may have to turn more slowly for it.
-pub(in crate::analysis) fn share_clock(clocks: &mut Vec<SearchAxis>, period: f64) -> usize {
-    for (index, clock) in clocks.iter_mut().enumerate() {
-        let (short, long) = (period.min(clock.range.high), period.max(clock.range.high));
-        let grain = clock.grain.min(period);
-        if let Some((_, turns)) = small_ratio(long / short, 1000).filter(|(_, q)| long * q <= MOST_CYCLES * grain) {
-            *clock = SearchAxis { range: Interval::new(0.0, long * turns), grain };
-            return index;
-        }
-    }
-    clocks.push(SearchAxis { range: Interval::new(0.0, period), grain: period });
-    clocks.len() - 1
-}
-
-/// The first input is kept for a wandering phase, and the clocks follow it.
-#[derive(Default)]
-struct Splitter {
-    clocks: Vec<SearchAxis>,
-    wandering: Vec<(Formula, f64)>,
-}
-
-pub(in crate::analysis) fn split(formula: &Formula) -> Result<Clocked, Obstacle> {
-    let mut splitter = Splitter::default();
-    let late = in_the_end(formula);
-    let (is_late, formula) = (late != *formula, splitter.slow(&late));
-    let Splitter { mut clocks, wandering } = splitter;
-    match wandering[..] {
-        [] => Ok(Clocked {
-            formula: formula.with_inputs(&|index| Formula::Input(index - 1)),
-            clocks,
-            wanders: false,
-            is_late,
-        }),
-        [(_, turn)] => {
-            clocks.insert(0, SearchAxis { range: Interval::new(0.0, turn), grain: turn });
-            Ok(Clocked { formula, clocks, wanders: true, is_late })
-        }
-        _ => Err(Obstacle::Unsettled),
     }
 }
 
 /// How fast a formula that is a straight line, give or take something bounded, rises in the end.
 fn final_slope(formula: &Formula) -> Option<f64> {
-    let Drift { slope, rest } = Splitter::default().drift(formula);
+    let Drift { slope, rest } = ClockSplitter::default().drift(formula);
     (slope != 0.0 && !rest.has_time()).then_some(slope)
 }
 
+/// The formula with every choice made as it is once t has outgrown the numbers in it.
 fn in_the_end(formula: &Formula) -> Formula {
     let inside = formula.with_children(in_the_end);
-    eventually(&inside).unwrap_or(inside)
+    final_choice(&inside).unwrap_or(inside)
 }
 
-/// What a choice comes to once t has outgrown the numbers in it.
-fn eventually(formula: &Formula) -> Option<Formula> {
-    let gap = |a: &Formula, b: &Formula| final_slope(&(a.clone() - b.clone()));
+/// What the outermost operation comes to in the end, if it is a choice that t decides.
+fn final_choice(formula: &Formula) -> Option<Formula> {
+    let slope_of_gap = |[a, b]: &[Formula; 2]| final_slope(&(a.clone() - b.clone()));
     match formula {
-        Formula::Unary(Unary::Abs, a) => final_slope(a).map(|slope| Formula::Number(slope.signum()) * (**a).clone()),
-        Formula::Unary(op @ (Unary::Sign | Unary::Step), a) => {
-            final_slope(a).map(|slope| Formula::Number(op.apply(slope)))
-        }
+        Formula::Unary(Unary::Abs, a) => Some(Formula::Number(final_slope(a)?.signum()) * (**a).clone()),
+        Formula::Unary(op @ (Unary::Sign | Unary::Step), a) => Some(Formula::Number(op.apply(final_slope(a)?))),
         Formula::Binary(op @ (Binary::Min | Binary::Max), pair) => {
-            gap(&pair[0], &pair[1]).map(|slope| pair[usize::from((slope > 0.0) == (*op == Binary::Min))].clone())
+            let [first, second] = &**pair;
+            let (lower, higher) = if slope_of_gap(pair)? > 0.0 { (second, first) } else { (first, second) };
+            Some(if *op == Binary::Min { lower.clone() } else { higher.clone() })
         }
         Formula::Binary(op, pair) if op.comparison_sign().is_some() => {
-            gap(&pair[0], &pair[1]).map(|slope| Formula::Number(op.apply(slope, 0.0)))
+            Some(Formula::Number(op.apply(slope_of_gap(pair)?, 0.0)))
         }
         _ => None,
     }
 }
 
-impl Splitter {
-    /// What stands for t in a cycle of `period`. One that beats between two others needs no clock of its own.
-    fn clock(&mut self, period: f64) -> Formula {
-        let count = self.clocks.len();
-        let index = share_clock(&mut self.clocks, period);
-        let pace = |i: usize, turns: i32| f64::from(turns) * period / self.clocks[i].range.high;
-        let mut pairs = (0..count).flat_map(|i| {
-            (0..i).flat_map(move |j| (-4..=4).flat_map(move |k| (-4..=4).map(move |l| [(i, k), (j, l)])))
-        });
-        let beat = pairs.find(|[(i, k), (j, l)]| index == count && (pace(*i, *k) + pace(*j, *l) - 1.0).abs() < 1e-13);
-        let Some([a, b]) =
-            beat.map(|pair| pair.map(|(i, turns)| Formula::Number(pace(i, turns)) * Formula::Input(1 + i)))
-        else {
-            return Formula::Input(1 + index);
-        };
-        self.clocks.pop();
-        a + b
+/// The argument of a periodic function, where it runs at a changing pace.
+#[derive(PartialEq)]
+struct WanderingPhase {
+    argument: Formula,
+    /// The function repeats after this.
+    turn: f64,
+}
+
+/// Input 0 is kept for a wandering phase, and input `1 + i` is clock `i`.
+#[derive(Default)]
+struct ClockSplitter {
+    clocks: Vec<SearchAxis>,
+    wandering: Vec<WanderingPhase>,
+}
+
+impl ClockSplitter {
+    /// The formula with a clock in each cycle, and t elsewhere.
+    fn with_clocks(&mut self, formula: &Formula) -> Formula {
+        self.drift(formula).at(Formula::Time)
     }
-    fn slow(&mut self, formula: &Formula) -> Formula {
-        self.drift(formula).with(Formula::Time)
+
+    /// What stands for t in a cycle of `period`.
+    fn clock(&mut self, period: f64) -> Formula {
+        let known = self.clocks.len();
+        let index = share_clock(&mut self.clocks, period);
+        if index == known
+            && let Some(beat) = beat(&self.clocks[..known], period)
+        {
+            self.clocks.pop();
+            return beat;
+        }
+        Formula::Input(1 + index)
     }
 
     fn drift(&mut self, formula: &Formula) -> Drift {
-        let n = Formula::Number;
         match formula {
-            Formula::Time => Drift { slope: 1.0, rest: n(0.0) },
-            Formula::Unary(Unary::Neg, a) => self.drift(&(n(-1.0) * (**a).clone())),
-            Formula::Unary(op @ (Unary::Sin | Unary::Cos | Unary::Tan), a) => {
-                Drift::level(self.phase(a, if *op == Unary::Tan { PI } else { TAU }).unary(*op))
-            }
-            Formula::Sampled(reading, time) => Drift::level(
-                match reading.samples.period {
+            Formula::Time => Drift { slope: 1.0, rest: Formula::Number(0.0) },
+            Formula::Unary(Unary::Neg, a) => self.drift(&(Formula::Number(-1.0) * (**a).clone())),
+            Formula::Unary(op @ (Unary::Sin | Unary::Cos), a) => Drift::level(self.phase(a, TAU).unary(*op)),
+            Formula::Unary(Unary::Tan, a) => Drift::level(self.phase(a, PI).unary(Unary::Tan)),
+            Formula::Unary(op @ (Unary::Floor | Unary::Ceil | Unary::Round), a) => self.staircase(*op, a),
+            Formula::Sampled(reading, time) => {
+                let time = match reading.samples.period {
                     Some(period) => self.phase(time, period),
-                    None => self.slow(time),
-                }
-                .sampled(reading),
-            ),
-            // A staircase is a slope and a sawtooth, so that `t - floor(t)` is seen to be periodic.
-            Formula::Unary(op @ (Unary::Floor | Unary::Ceil | Unary::Round), a) => match self.drift(a) {
-                Drift { slope: 0.0, rest } => Drift::level(rest.unary(*op)),
-                Drift { slope, rest } => {
-                    let clock = self.clock(1.0 / slope.abs());
-                    Drift { slope, rest: (n(slope) * clock.clone() + rest).unary(*op) - n(slope) * clock }
-                }
-            },
-            Formula::Binary(op, pair) => match (op, &**pair) {
-                (Binary::Add | Binary::Sub, [a, b]) => {
-                    let (a, b) = (self.drift(a), self.drift(b));
-                    let slope = op.apply(a.slope, b.slope);
-                    Drift {
-                        slope: if slope.abs() < 1e-14 * a.slope.abs() { 0.0 } else { slope },
-                        rest: a.rest.binary(*op, b.rest),
-                    }
-                }
-                (Binary::Mul | Binary::Div, [a, Formula::Number(k)]) | (Binary::Mul, [Formula::Number(k), a]) => {
-                    let a = self.drift(a);
-                    Drift { slope: op.apply(a.slope, *k), rest: a.rest.binary(*op, n(*k)) }
-                }
-                (Binary::Pow, [Formula::Number(-1.0), a]) => self.drift(&(n(PI) * a.clone()).unary(Unary::Cos)),
-                (Binary::Mod, [a, Formula::Number(turn)]) => {
-                    Drift::level(self.phase(a, turn.abs()).binary(*op, n(*turn)))
-                }
-                _ => Drift::level(formula.with_children(|child| self.slow(child))),
-            },
-            _ => Drift::level(formula.with_children(|child| self.slow(child))),
+                    None => self.with_clocks(time),
+                };
+                Drift::level(time.sampled(reading))
+            }
+            Formula::Binary(op, pair) => self.binary_drift(*op, pair).unwrap_or_else(|| self.without_drift(formula)),
+            Formula::Number(_) | Formula::Input(_) | Formula::Unary(..) | Formula::If(_) => self.without_drift(formula),
         }
+    }
+
+    /// An operation that is neither linear nor periodic keeps the t in its operands.
+    fn without_drift(&mut self, formula: &Formula) -> Drift {
+        Drift::level(formula.with_children(|child| self.with_clocks(child)))
+    }
+
+    /// `None` if the operation is neither linear nor periodic.
+    fn binary_drift(&mut self, op: Binary, operands: &[Formula; 2]) -> Option<Drift> {
+        match (op, operands) {
+            (Binary::Add | Binary::Sub, [a, b]) => {
+                let a = self.drift(a);
+                let b = self.drift(b);
+                let slope = op.apply(a.slope, b.slope);
+                let cancels = slope.abs() < SLOPE_ROUNDING * a.slope.abs();
+                Some(Drift { slope: if cancels { 0.0 } else { slope }, rest: a.rest.binary(op, b.rest) })
+            }
+            (Binary::Mul | Binary::Div, [a, Formula::Number(k)]) | (Binary::Mul, [Formula::Number(k), a]) => {
+                let a = self.drift(a);
+                Some(Drift { slope: op.apply(a.slope, *k), rest: a.rest.binary(op, Formula::Number(*k)) })
+            }
+            // Wherever (-1)^a has a value, it is cos(πa).
+            (Binary::Pow, [Formula::Number(-1.0), a]) => {
+                Some(self.drift(&(Formula::Number(PI) * a.clone()).unary(Unary::Cos)))
+            }
+            (Binary::Mod, [a, Formula::Number(turn)]) => {
+                Some(Drift::level(self.phase(a, turn.abs()).binary(op, Formula::Number(*turn))))
+            }
+            _ => None,
+        }
+    }
+
+    /// A staircase is a slope and a sawtooth, so that `t - floor(t)` is seen to be periodic.
+    fn staircase(&mut self, rounding: Unary, argument: &Formula) -> Drift {
+        let Drift { slope, rest } = self.drift(argument);
+        if slope == 0.0 {
+            return Drift::level(rest.unary(rounding));
+        }
+        let ramp = Formula::Number(slope) * self.clock(1.0 / slope.abs());
+        Drift { slope, rest: (ramp.clone() + rest).unary(rounding) - ramp }
     }
 
     /// The argument of a function that repeats after `turn`.
     fn phase(&mut self, argument: &Formula, turn: f64) -> Formula {
         let drift = self.drift(argument);
-        let inputs = vec![0.1; self.clocks.len() + 1];
-        let period = turn / drift.slope.abs();
-        if (drift.rest.value(1e15, &inputs) - drift.rest.value(1e30, &inputs)).abs() < 0.01 * turn
-            || !drift.rest.has_time()
-        {
-            let clock = if period.is_normal() { self.clock(period) } else { Formula::Time };
-            return drift.with(clock);
+        let any_positions = vec![0.1; self.clocks.len() + 1];
+        let [late, later] = VERY_LATE.map(|t| drift.rest.value(t, &any_positions));
+        let has_steady_pace = (late - later).abs() < RESTING_PHASE * turn || !drift.rest.has_time();
+        if has_steady_pace {
+            let period = turn / drift.slope.abs();
+            let time = if period.is_normal() { self.clock(period) } else { Formula::Time };
+            return drift.at(time);
         }
-        if !self.wandering.contains(&(argument.clone(), turn)) {
-            self.wandering.push((argument.clone(), turn));
+        let phase = WanderingPhase { argument: argument.clone(), turn };
+        if !self.wandering.contains(&phase) {
+            self.wandering.push(phase);
         }
         Formula::Input(0)
     }
+}
+
+/// What stands for t in a cycle of `period` that beats between two of `clocks`, and so needs no clock of its own.
+fn beat(clocks: &[SearchAxis], period: f64) -> Option<Formula> {
+    let paces = |clock: usize| {
+        (-MOST_HARMONICS..=MOST_HARMONICS).map(move |turns| f64::from(turns) * period / clocks[clock].range.high)
+    };
+    let term = |clock: usize, pace: f64| Formula::Number(pace) * Formula::Input(1 + clock);
+    for first in 0..clocks.len() {
+        for second in 0..first {
+            for first_pace in paces(first) {
+                if let Some(second_pace) = paces(second).find(|pace| (first_pace + pace - 1.0).abs() < BEAT_ROUNDING) {
+                    return Some(term(first, first_pace) + term(second, second_pace));
+                }
+            }
+        }
+    }
+    None
 }

@@ -4,235 +4,309 @@ use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::limits::{GENERAL_DOUBT, Limits};
-use super::values::Answer;
-use crate::analysis::runs::recorder::{Setup, stay_at_zero};
-use crate::base::{Fault, Rich};
+use super::estimates::GENERAL_DOUBT;
+use super::limits::Limits;
+use super::no_value::NoLongRun;
+use crate::analysis::setup::{Setup, constant_start, stay_at_zero};
 use crate::eval::slack;
-use crate::model::{Expr, Initial, InitialFormula, Interval};
+use crate::model::{Expr, Initial, Interval};
 use crate::program::Program;
 use crate::solver::Run;
 
-/// For numbers in theorems, and for a curve that is only drawn.
-const TOLERANCE: f64 = 1e-10;
+/// The solver's tolerance on an orbit for a theorem, on one that is only drawn, and on a course that never repeats.
+const ORBIT_TOLERANCE: f64 = 1e-10;
 const DRAWING_TOLERANCE: f64 = 1e-7;
+const LONG_RUN_TOLERANCE: f64 = 1e-6;
 /// How far a state may be from the orbit that it tends to, in tolerances.
 const SETTLED: f64 = 100.0;
-/// What is claimed of an average on that orbit.
+/// The relative error that is claimed of an average on that orbit.
 const ORBIT_DOUBT: f64 = 1e-6;
-/// Periods that are simply waited out before Newton's method takes over.
-const PATIENCE: usize = 4;
+/// The periods that are simply waited out before Newton's method takes over.
+const TURNS_BEFORE_NEWTON: usize = 4;
 const MOST_TURNS: usize = 10_000;
-/// The most steps spent on one question.
-const BUDGET: usize = 100_000;
+const MOST_NEWTON_STEPS: usize = 12;
+/// The relative change of a state by which the period map is differentiated.
+const NUDGE: f64 = 1e-3;
+/// A state that Newton's method shrinks to this share is on its way to 0, and would otherwise only ever come closer.
+const COLLAPSE: f64 = 1e-4;
+/// The most steps spent on one question, and on a course that is only drawn.
+const MOST_STEPS: usize = 100_000;
+const MOST_DRAWING_STEPS: usize = MOST_STEPS / 80;
+/// Where nothing repeats, a stretch is at least this long, and spans at least this many of each cycle.
+const SHORTEST_STRETCH: f64 = 100.0;
+const CYCLES_PER_STRETCH: f64 = 50.0;
 
-struct Residents {
-    setup: Setup,
-    budget: usize,
+/// The limits of a formula along the course that the others settle on without `population`.
+pub(super) fn limits_without(setup: &Setup, population: usize, of: &Expr) -> Result<Limits, NoLongRun> {
+    let mut residents = Residents::new(setup, population, std::slice::from_ref(of))?;
+    let first_start = residents.setup.settings.initial.clone();
+    if let Some(period) = residents.period()
+        && let Ok(limits) = residents.limits_on_orbit(period)
+    {
+        return Ok(limits);
+    }
+    residents.setup.settings.initial = first_start;
+    let mut stretch = setup.settings.until.max(SHORTEST_STRETCH);
+    for period in setup.periods() {
+        stretch = stretch.max(CYCLES_PER_STRETCH * period);
+    }
+    residents.limits_by_long_run(stretch)
 }
 
-fn distance(a: &[f64], b: &[f64]) -> f64 {
-    let size = a.iter().chain(b).fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
-    a.iter().zip(b).map(|(x, y)| (x - y).abs() / x.abs().max(1e-6 * size)).fold(0.0, f64::max)
+/// The same run without `population`. Where the others have a periodic orbit, it starts on that.
+pub(in crate::analysis) fn course_without(setup: &Setup, population: usize) -> Result<Setup, NoLongRun> {
+    let mut residents = Residents::new(setup, population, &[])?;
+    residents.steps_left = MOST_DRAWING_STEPS;
+    residents.setup.settings.tolerance = DRAWING_TOLERANCE;
+    let mut course = setup.clone();
+    course.settings.initial.clone_from(&residents.setup.settings.initial);
+    if let Some(period) = residents.period()
+        && let Ok(OnOrbit { mut run, time }) = residents.settle(period, true)
+    {
+        course.settings.initial = constant_starts(&residents.state_at(&mut *run, time)?);
+    }
+    Ok(course)
+}
+
+/// The system without one population.
+struct Residents {
+    setup: Setup,
+    steps_left: usize,
+}
+
+/// A run that has reached the periodic orbit.
+struct OnOrbit {
+    run: Box<dyn Run>,
+    time: f64,
+}
+
+/// What the formula in question does over a stretch of a run.
+struct StretchSummary {
+    range: Interval,
+    mean: f64,
+}
+
+impl StretchSummary {
+    fn into_limits(self, doubt: f64) -> Limits {
+        Limits { long_run: self.range, ever: self.range, mean: self.mean, doubt }
+    }
 }
 
 impl Residents {
-    fn new(whole: &Setup, population: usize, extra_outputs: &[Expr]) -> Result<Self, Fault> {
+    fn new(whole: &Setup, population: usize, extra_outputs: &[Expr]) -> Result<Self, NoLongRun> {
         let mut setup = whole.clone();
         let states = setup.model.states_of(population);
-        for state in &states {
-            setup.settings.initial[*state] = Initial::throughout(InitialFormula::number(0.0));
-        }
-        setup.settings.tolerance = TOLERANCE;
+        setup.set_start(&states, 0.0);
+        setup.settings.tolerance = ORBIT_TOLERANCE;
         if !extra_outputs.is_empty() {
             setup.program = Arc::new(Program::compile(&setup.model, &setup.settings, extra_outputs)?);
         }
         if !stay_at_zero(&setup.dynamics(), setup.start()?.state(), &states) {
-            return Err(Fault::new("it comes back from 0"));
+            return Err(NoLongRun::ComesBackFromZero);
         }
-        Ok(Self { setup, budget: BUDGET })
+        Ok(Self { setup, steps_left: MOST_STEPS })
     }
 
-    /// Any length of time is a period of constant surroundings.
     fn period(&self) -> Option<f64> {
-        self.setup.common_period().or_else(|| {
-            (self.setup.repeats() && self.setup.periods().is_empty()).then(|| self.setup.settings.until.max(1.0) / 10.0)
-        })
+        // Any length of time is a period of constant surroundings.
+        let any_length = self.setup.settings.until.max(1.0) / 10.0;
+        self.setup.common_period().or_else(|| self.setup.is_autonomous().then_some(any_length))
     }
 
-    fn step(&mut self, run: &mut dyn Run) -> Result<(), Fault> {
-        self.budget = self.budget.checked_sub(1).ok_or_else(|| Fault::new("the others settle too slowly"))?;
-        run.advance()
+    fn step(&mut self, run: &mut dyn Run) -> Result<(), NoLongRun> {
+        if self.steps_left == 0 {
+            return Err(NoLongRun::SettlesTooSlowly);
+        }
+        self.steps_left -= 1;
+        Ok(run.advance()?)
     }
 
-    fn state_at(&mut self, run: &mut dyn Run, t: f64) -> Result<Vec<f64>, Fault> {
+    fn state_at(&mut self, run: &mut dyn Run, t: f64) -> Result<Vec<f64>, NoLongRun> {
         while run.time() < t - slack(t) {
             self.step(run)?;
         }
-        let (model, outputs) = (&self.setup.model, run.sample(t)?);
+        let outputs = run.sample(t)?;
+        let model = &self.setup.model;
         Ok((0..model.states.len()).map(|state| outputs[model.series_of_state(state)]).collect())
     }
 
-    fn start_from(&mut self, state: &[f64]) -> Result<Box<dyn Run>, Fault> {
-        self.setup.settings.initial = at_rest(state);
-        self.setup.start()
+    fn start_from(&mut self, state: &[f64]) -> Result<Box<dyn Run>, NoLongRun> {
+        self.setup.settings.initial = constant_starts(state);
+        Ok(self.setup.start()?)
     }
 
-    /// A run that is on the periodic orbit, and the time at which it is.
-    fn settle(&mut self, period: f64, may_leap: bool) -> Result<(Box<dyn Run>, f64), Fault> {
+    /// Runs period after period, until the state comes back to where it was.
+    fn settle(&mut self, period: f64, may_use_newton: bool) -> Result<OnOrbit, NoLongRun> {
         self.setup.settings.until = period * MOST_TURNS as f64;
         let settled = SETTLED * self.setup.settings.tolerance;
         let mut run = self.setup.start()?;
-        let (mut state, mut last_move) = (self.state_at(&mut *run, 0.0)?, f64::NAN);
+        let mut state = self.state_at(&mut *run, 0.0)?;
+        let mut last_move = f64::NAN;
         for turn in 1..MOST_TURNS - 1 {
-            let t = turn as f64 * period;
-            let next = self.state_at(&mut *run, t)?;
+            let time = turn as f64 * period;
+            let next = self.state_at(&mut *run, time)?;
             let moved = distance(&next, &state);
             // What is left of a geometric approach is the last move over one minus its ratio.
             let is_close = moved < settled * (1.0 - moved / last_move) || moved.max(last_move) < 0.1 * settled;
-            if is_close && turn > 1 && t > run.longest_lag() {
-                return Ok((run, t));
+            if is_close && turn > 1 && time > run.longest_lag() {
+                return Ok(OnOrbit { run, time });
             }
             // Newton's answer knows nothing of delays, so it is only a better start.
-            if may_leap
-                && turn == PATIENCE
-                && let Ok(Some(fixed)) = self.newton(next.clone(), period)
+            if may_use_newton
+                && turn == TURNS_BEFORE_NEWTON
+                && let Ok(Some(fixed_point)) = self.newton(next.clone(), period)
             {
-                self.start_from(&fixed)?;
+                self.start_from(&fixed_point)?;
                 return self.settle(period, false);
             }
-            (state, last_move) = (next, moved);
+            state = next;
+            last_move = moved;
         }
-        Err(Fault::new("the others do not settle"))
+        Err(NoLongRun::DoesNotSettle)
     }
 
-    /// A fixed point of the map over one period, if there is one near that attracts and has no negative part.
-    fn newton(&mut self, mut state: Vec<f64>, period: f64) -> Result<Option<Vec<f64>>, Fault> {
+    /// The Poincaré map: the state one period after `state`.
+    fn period_map(&mut self, state: &[f64], period: f64) -> Result<Vec<f64>, NoLongRun> {
+        let mut run = self.start_from(state)?;
+        self.state_at(&mut *run, period)
+    }
+
+    /// The Jacobian of the period map in the `live` states, by forward differences. It takes `state` to `image`.
+    fn monodromy(
+        &mut self,
+        state: &[f64],
+        image: &[f64],
+        live: &[usize],
+        period: f64,
+    ) -> Result<DMatrix<f64>, NoLongRun> {
+        let mut slopes = DMatrix::zeros(live.len(), live.len());
+        for (column, &j) in live.iter().enumerate() {
+            let mut nudged = state.to_vec();
+            nudged[j] *= 1.0 + NUDGE;
+            let moved = self.period_map(&nudged, period)?;
+            for (row, &i) in live.iter().enumerate() {
+                slopes[(row, column)] = (moved[i] - image[i]) / (nudged[j] - state[j]);
+            }
+        }
+        Ok(slopes)
+    }
+
+    /// A fixed point of the period map by Newton's method, if there is one near that attracts and has no negative part.
+    fn newton(&mut self, mut state: Vec<f64>, period: f64) -> Result<Option<Vec<f64>>, NoLongRun> {
         let settled = SETTLED * self.setup.settings.tolerance;
-        let mut turn = |state: &[f64]| self.start_from(state).and_then(|mut run| self.state_at(&mut *run, period));
-        for _ in 0..12 {
-            state = turn(&state)?;
-            let (image, live): (_, Vec<usize>) =
-                (turn(&state)?, (0..state.len()).filter(|i| state[*i] != 0.0).collect());
-            let count = live.len();
-            if count == 0 {
+        for _ in 0..MOST_NEWTON_STEPS {
+            state = self.period_map(&state, period)?;
+            let image = self.period_map(&state, period)?;
+            let live: Vec<usize> = (0..state.len()).filter(|i| state[*i] != 0.0).collect();
+            if live.is_empty() {
                 return Ok(Some(state));
             }
-            let mut slopes = DMatrix::zeros(count, count);
-            for (column, j) in live.iter().enumerate() {
-                let mut nudged = state.clone();
-                nudged[*j] *= 1.0 + 1e-3;
-                let moved = turn(&nudged)?;
-                let slope = |i: &usize| (moved[*i] - image[*i]) / (nudged[*j] - state[*j]);
-                slopes.set_column(column, &DVector::from_iterator(count, live.iter().map(slope)));
-            }
-            let gap = DVector::from_iterator(count, live.iter().map(|i| image[*i] - state[*i]));
-            let Some(correction) = (DMatrix::identity(count, count) - &slopes).lu().solve(&gap) else {
+            let slopes = self.monodromy(&state, &image, &live, period)?;
+            let gap = DVector::from_iterator(live.len(), live.iter().map(|i| image[*i] - state[*i]));
+            let Some(correction) = (DMatrix::identity(live.len(), live.len()) - &slopes).lu().solve(&gap) else {
                 break;
             };
             let before = state.clone();
-            for (i, change) in live.iter().zip(&correction) {
-                // One that is on its way to 0 would otherwise only ever come closer.
-                state[*i] = Some(state[*i] + change).filter(|new| new.abs() > 1e-4 * state[*i].abs()).unwrap_or(0.0);
+            for (&i, change) in live.iter().zip(&correction) {
+                let corrected = state[i] + change;
+                state[i] = if corrected.abs() > COLLAPSE * state[i].abs() { corrected } else { 0.0 };
             }
             if !state.iter().all(|value| (0.0..f64::INFINITY).contains(value)) {
                 break;
             }
             if distance(&state, &before) < settled {
-                let attracts = (0..24).fold(slopes, |power, _| &power * &power).norm() < 1.0;
-                return Ok(attracts.then_some(state));
+                return Ok(contracts(slopes).then_some(state));
             }
         }
         Ok(None)
     }
 
     /// The range of the last output from `from` to `to`, and its mean under `weight` of the share gone by.
-    fn survey(
+    fn summarise(
         &mut self,
         run: &mut dyn Run,
         [from, to]: [f64; 2],
         weight: fn(f64) -> f64,
-    ) -> Result<(Interval, f64), Fault> {
-        let (mut range, mut sum, mut weights, mut left) = (None::<Interval>, 0.0, 0.0, from);
-        let mut times = Vec::new();
+    ) -> Result<StretchSummary, NoLongRun> {
+        // The 3-point Gauss-Legendre rule is exact for the interpolant of a state.
+        let gauss_rule = [(-(0.6f64.sqrt()), 5.0), (0.0, 8.0), (0.6f64.sqrt(), 5.0)];
+        let mut range = None;
+        let mut weighted_sum = 0.0;
+        let mut total_weight = 0.0;
+        let mut turning_points = Vec::new();
+        let mut left = from;
         while left < to - slack(to) {
             while run.time() <= left + slack(left) {
                 self.step(run)?;
             }
             let right = run.time().min(to);
-            let mut value_at = |run: &mut dyn Run, t: f64| {
-                let value = run.sample_before_pulses(t)?.last().copied().unwrap_or(f64::NAN);
-                range = Some(range.map_or(Interval::point(value), |range| range.hull(Interval::point(value))));
-                Ok::<f64, Fault>(value)
-            };
-            // Gauss's 3-point rule is exact for the interpolant of a state.
-            for (node, share) in [(-(0.6f64.sqrt()), 5.0), (0.0, 8.0), (0.6f64.sqrt(), 5.0)] {
+            for (node, node_weight) in gauss_rule {
                 let t = 0.5 * (left + right + node * (right - left));
-                let share = share * (right - left) * weight((t - from) / (to - from));
-                sum += share * value_at(run, t)?;
-                weights += share;
+                let share = node_weight * (right - left) * weight((t - from) / (to - from));
+                let value = last_output(run, t)?;
+                widen(&mut range, value);
+                weighted_sum += share * value;
+                total_weight += share;
             }
-            times.clear();
-            run.turning_points(&mut times);
-            for t in times.iter().chain(&[left, right]).filter(|t| (left..=right).contains(*t)) {
-                value_at(run, *t)?;
+            turning_points.clear();
+            run.turning_points(&mut turning_points);
+            for t in turning_points.iter().chain(&[left, right]).filter(|t| (left..=right).contains(*t)) {
+                widen(&mut range, last_output(run, *t)?);
             }
             left = right;
         }
-        range.map(|range| (range, sum / weights)).ok_or_else(|| Fault::new("its period is too short"))
+        let range = range.ok_or(NoLongRun::PeriodTooShort)?;
+        Ok(StretchSummary { range, mean: weighted_sum / total_weight })
     }
 
-    fn on_orbit(&mut self, period: f64) -> Result<Limits, Fault> {
-        let (mut run, t) = self.settle(period, true)?;
-        let (range, mean) = self.survey(&mut *run, [t, t + period], |_| 1.0)?;
-        Ok(Limits { long_run: range, ever: range, mean, doubt: ORBIT_DOUBT })
+    fn limits_on_orbit(&mut self, period: f64) -> Result<Limits, NoLongRun> {
+        let OnOrbit { mut run, time } = self.settle(period, true)?;
+        Ok(self.summarise(&mut *run, [time, time + period], |_| 1.0)?.into_limits(ORBIT_DOUBT))
     }
 
-    /// Where nothing repeats exactly: two long stretches, which must agree.
-    fn by_long_run(&mut self, length: f64) -> Result<Limits, Fault> {
-        (self.setup.settings.until, self.setup.settings.tolerance, self.budget) = (3.0 * length, 1e-6, BUDGET);
+    /// Where nothing repeats exactly, the means over the second and the third stretch of `length` must agree.
+    fn limits_by_long_run(&mut self, length: f64) -> Result<Limits, NoLongRun> {
+        self.setup.settings.until = 3.0 * length;
+        self.setup.settings.tolerance = LONG_RUN_TOLERANCE;
+        self.steps_left = MOST_STEPS;
         let mut run = self.setup.start()?;
         // A weight that fades at both ends leaves little of a cycle that is cut off there.
         let fade = |share: f64| (share * (1.0 - share)).powi(2);
-        let (_, earlier) = self.survey(&mut *run, [length, 2.0 * length], fade)?;
-        let (range, mean) = self.survey(&mut *run, [2.0 * length, 3.0 * length], fade)?;
-        if (mean - earlier).abs() > 0.5 * GENERAL_DOUBT * mean.abs() {
-            return Err(Fault::new("the others do not settle"));
+        let earlier = self.summarise(&mut *run, [length, 2.0 * length], fade)?;
+        let later = self.summarise(&mut *run, [2.0 * length, 3.0 * length], fade)?;
+        if (later.mean - earlier.mean).abs() > 0.5 * GENERAL_DOUBT * later.mean.abs() {
+            return Err(NoLongRun::DoesNotSettle);
         }
-        Ok(Limits { long_run: range, ever: range, mean, doubt: GENERAL_DOUBT })
+        Ok(later.into_limits(GENERAL_DOUBT))
     }
 }
 
-/// The limits of a formula along the course that the others settle on without `population`.
-pub(in crate::analysis) fn limits(setup: &Setup, population: usize, of: &Expr) -> Answer<Limits> {
-    let survey = || {
-        let mut residents = Residents::new(setup, population, std::slice::from_ref(of))?;
-        let first_values = residents.setup.settings.initial.clone();
-        if let Some(limits) = residents.period().and_then(|period| residents.on_orbit(period).ok()) {
-            return Ok(limits);
-        }
-        residents.setup.settings.initial = first_values;
-        residents.by_long_run(
-            setup.periods().into_iter().fold(setup.settings.until.max(100.0), |long, p| long.max(50.0 * p)),
-        )
-    };
-    let name = &setup.model.populations[population].name;
-    survey()
-        .map_err(|fault: Fault| Rich::plain(format!("the long run without the {name} is unknown: {}", fault.message)))
+/// The largest relative difference between two states. A tiny part is measured against the largest.
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    const TINY: f64 = 1e-6;
+    let size = a.iter().chain(b).fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
+    a.iter().zip(b).map(|(x, y)| (x - y).abs() / x.abs().max(TINY * size)).fold(0.0, f64::max)
 }
 
-/// The same run without `population`. Where the others have a periodic orbit, it starts on that.
-pub(in crate::analysis) fn course(setup: &Setup, population: usize) -> Result<Setup, Fault> {
-    let mut residents = Residents { budget: BUDGET / 80, ..Residents::new(setup, population, &[])? };
-    residents.setup.settings.tolerance = DRAWING_TOLERANCE;
-    let mut course = setup.clone();
-    course.settings.initial.clone_from(&residents.setup.settings.initial);
-    if let Some((mut run, t)) = residents.period().and_then(|period| residents.settle(period, true).ok()) {
-        course.settings.initial = at_rest(&residents.state_at(&mut *run, t)?);
+/// Whether the spectral radius is below 1, which a very high power of the matrix shows.
+fn contracts(mut matrix: DMatrix<f64>) -> bool {
+    const SQUARINGS: usize = 24;
+    for _ in 0..SQUARINGS {
+        matrix = &matrix * &matrix;
     }
-    Ok(course)
+    matrix.norm() < 1.0
 }
 
-fn at_rest(state: &[f64]) -> Vec<Initial> {
-    state.iter().map(|value| Initial::throughout(InitialFormula::number(*value))).collect()
+/// The formula in question is compiled as the last output of the program.
+fn last_output(run: &mut dyn Run, t: f64) -> Result<f64, NoLongRun> {
+    Ok(run.sample_before_pulses(t)?.last().copied().unwrap_or(f64::NAN))
+}
+
+fn widen(range: &mut Option<Interval>, value: f64) {
+    let point = Interval::point(value);
+    *range = Some(range.map_or(point, |range| range.hull(point)));
+}
+
+fn constant_starts(state: &[f64]) -> Vec<Initial> {
+    state.iter().copied().map(constant_start).collect()
 }

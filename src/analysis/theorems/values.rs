@@ -1,15 +1,19 @@
 //! The numbers in a model's theorems, each with how far it can be trusted.
 
-use super::extremes::Obstacle;
 use super::limits::Limits;
-use super::residents;
-use crate::analysis::runs::recorder::Setup;
-use crate::base::Rich;
+use super::no_value::{NoLimits, NoValue};
+use super::residents::limits_without;
+use crate::analysis::setup::Setup;
 use crate::language::{Binary, select};
 use crate::model::{Expr, Formula, Property, Symbol};
 
 /// The most operations spent on one model's theorems.
-const BUDGET: usize = 2_000_000;
+const MOST_OPERATIONS: usize = 2_000_000;
+const MOST_BISECTIONS: usize = 200;
+/// A value with no more doubt than this is right in every digit that is shown.
+const INVISIBLE_DOUBT: f64 = 1e-6;
+/// Two numbers that differ by this share differ by rounding alone.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Value {
@@ -25,154 +29,207 @@ impl Value {
 
     /// Whether it is marked as an estimate. What a solver gives to many digits is not.
     pub fn is_estimate(self) -> bool {
-        self.doubt > 1e-6
+        self.doubt > INVISIBLE_DOUBT
+    }
+
+    /// The value as the outcome of a test. NaN is neither true nor false.
+    pub(super) fn truth(self) -> Option<bool> {
+        if self.number.is_nan() { None } else { Some(self.number != 0.0) }
     }
 }
 
 /// A value, or the reason why there is none.
-pub(in crate::analysis) type Answer<T = Value> = Result<T, Rich>;
+pub(super) type Answer<T = Value> = Result<T, NoValue>;
 
-pub(in crate::analysis) struct Values<'a> {
-    setup: &'a Setup,
-    limits: Vec<(Expr, Option<usize>, Answer<Limits>)>,
-    quantities: Vec<Option<Answer>>,
-    budget: usize,
+struct CachedLimits {
+    of: Expr,
+    /// The population that is left out.
+    without: Option<usize>,
+    answer: Answer<Limits>,
+}
+
+/// Evaluates the formulas in the theorems for one setting, and remembers what is dear to compute.
+pub(super) struct Values<'a> {
+    pub setup: &'a Setup,
+    cached_limits: Vec<CachedLimits>,
+    cached_quantities: Vec<Option<Answer>>,
+    operations_left: usize,
 }
 
 impl<'a> Values<'a> {
     pub fn new(setup: &'a Setup) -> Self {
-        Self { setup, limits: Vec::new(), quantities: vec![None; setup.model.quantities.len()], budget: BUDGET }
+        Self {
+            setup,
+            cached_limits: Vec::new(),
+            cached_quantities: vec![None; setup.model.quantities.len()],
+            operations_left: MOST_OPERATIONS,
+        }
     }
 
     pub fn of(&mut self, expr: &Expr) -> Answer {
         self.evaluate(expr, &[])
     }
 
+    /// `dummies` are the values of the variables of the enclosing roots.
     fn evaluate(&mut self, expr: &Expr, dummies: &[f64]) -> Answer {
-        self.budget =
-            self.budget.checked_sub(1).ok_or_else(|| Rich::plain("the conditions take too long to compute"))?;
+        if self.operations_left == 0 {
+            return Err(NoValue::TooCostly);
+        }
+        self.operations_left -= 1;
         match expr {
             Expr::Number(number) => Ok(Value::exact(*number)),
             Expr::Dummy(level) => Ok(Value::exact(dummies[*level])),
-            Expr::Read(Symbol::Parameter(index)) => match self.setup.settings.parameters[*index].constant() {
-                Some(number) => Ok(Value::exact(number)),
-                None => Err(self.setup.model.parameters[*index].symbol.clone() + " varies in time"),
-            },
-            Expr::Read(Symbol::Quantity(index)) => {
-                let known = self.quantities[*index].clone();
-                let answer = known.unwrap_or_else(|| self.of(&self.setup.model.quantities[*index].formula));
-                self.quantities[*index].insert(answer).clone()
+            Expr::Read(Symbol::Parameter(index)) => self.parameter(*index),
+            Expr::Read(Symbol::Quantity(index)) => self.quantity(*index),
+            Expr::Unary(op, a) => {
+                let a = self.evaluate(a, dummies)?;
+                Ok(Value { number: op.apply(a.number), ..a })
             }
-            Expr::Unary(op, a) => self.evaluate(a, dummies).map(|a| Value { number: op.apply(a.number), ..a }),
             Expr::Binary(op, pair) => combine(*op, self.evaluate(&pair[0], dummies), self.evaluate(&pair[1], dummies)),
-            Expr::If(three) => {
-                let condition = self.evaluate(&three[0], dummies)?;
-                let taken = self.evaluate(&three[if condition.number == 0.0 { 2 } else { 1 }], dummies)?;
-                Ok(Value { number: select(condition.number, taken.number, taken.number), ..taken })
-            }
-            Expr::Root(three) => self.root(three, dummies),
+            Expr::If(parts) => self.choice(parts, dummies),
+            Expr::Root(parts) => self.root(parts, dummies),
             Expr::LongRun { statistic, of, without } => {
-                self.limits(of, *without).map(|limits| Value { number: limits.get(*statistic), doubt: limits.doubt })
+                let limits = self.limits(of, *without)?;
+                Ok(Value { number: limits.get(*statistic), doubt: limits.doubt })
             }
             Expr::All(property, named) => Ok(Value::exact(f64::from(self.lacking(*property, named).is_empty()))),
-            _ => Err(Rich::plain("a condition can hold no integral or look-up")),
+            Expr::Time | Expr::Read(Symbol::State(_)) | Expr::LookUp { .. } | Expr::Integral(..) => {
+                Err(NoValue::ReadsTheRun)
+            }
         }
     }
 
-    /// Those of the `named` parameters that are not known to have `property`.
-    pub fn lacking(&mut self, property: Property, named: &[usize]) -> Vec<usize> {
-        let Setup { model, settings, .. } = self.setup;
-        let meant = (0..model.parameters.len())
-            .filter(|i| if named.is_empty() { !model.parameters[*i].fixed } else { named.contains(i) });
-        let lacks = |i: &usize| match property {
-            Property::Steady => settings.parameters[*i].constant().is_none(),
-            Property::Positive => {
-                !self.limits(&Expr::Read(Symbol::Parameter(*i)), None).is_ok_and(|limits| limits.ever.low > 0.0)
-            }
-        };
-        meant.filter(lacks).collect()
+    fn parameter(&self, index: usize) -> Answer {
+        match self.setup.settings.parameters[index].constant() {
+            Some(number) => Ok(Value::exact(number)),
+            None => Err(NoValue::VaryingParameter(self.setup.model.parameters[index].symbol.clone())),
+        }
     }
 
-    /// By bisection. NaN if the formula has the same sign at both ends.
+    fn quantity(&mut self, index: usize) -> Answer {
+        if let Some(known) = &self.cached_quantities[index] {
+            return known.clone();
+        }
+        let answer = self.of(&self.setup.model.quantities[index].formula);
+        self.cached_quantities[index] = Some(answer.clone());
+        answer
+    }
+
+    /// Only the branch that is taken needs a value.
+    fn choice(&mut self, [condition, yes, no]: &[Expr; 3], dummies: &[f64]) -> Answer {
+        let condition = self.evaluate(condition, dummies)?;
+        let taken = self.evaluate(if condition.number == 0.0 { no } else { yes }, dummies)?;
+        // `select` passes on a condition that is NaN.
+        Ok(Value { number: select(condition.number, taken.number, taken.number), ..taken })
+    }
+
+    /// The root by bisection, or NaN if the formula has the same sign at both ends.
     fn root(&mut self, [formula, from, to]: &[Expr; 3], dummies: &[f64]) -> Answer {
-        let (mut near, mut far) = (self.evaluate(from, dummies)?.number, self.evaluate(to, dummies)?.number);
+        let mut near = self.evaluate(from, dummies)?.number;
+        let mut far = self.evaluate(to, dummies)?.number;
         let mut at = |x: f64| self.evaluate(formula, &[dummies, &[x]].concat());
-        let (first, last) = (at(near)?, at(far)?.number);
+        let first = at(near)?;
+        let last = at(far)?;
         if first.number == 0.0 {
             return Ok(Value { number: near, ..first });
         }
-        if (first.number * last).is_nan() || first.number * last > 0.0 {
+        let product = first.number * last.number;
+        if product.is_nan() || product > 0.0 {
             return Ok(Value::exact(f64::NAN));
         }
-        for _ in 0..200 {
+        for _ in 0..MOST_BISECTIONS {
             let middle = 0.5 * near + 0.5 * far;
             if middle == near || middle == far {
                 break;
             }
-            *(if at(middle)?.number * first.number.signum() > 0.0 { &mut near } else { &mut far }) = middle;
+            if at(middle)?.number * first.number.signum() > 0.0 {
+                near = middle;
+            } else {
+                far = middle;
+            }
         }
         Ok(Value { number: far, ..first })
     }
 
-    pub fn limits(&mut self, of: &Expr, without: Option<usize>) -> Answer<Limits> {
-        if let Some((.., known)) = self.limits.iter().find(|(expr, absent, _)| expr == of && *absent == without) {
-            return known.clone();
+    /// Those of the `named` parameters that are not known to have `property`. To name none is to name
+    /// all that take a shape.
+    pub fn lacking(&mut self, property: Property, named: &[usize]) -> Vec<usize> {
+        let parameters = &self.setup.model.parameters;
+        let is_meant = |index: &usize| if named.is_empty() { !parameters[*index].fixed } else { named.contains(index) };
+        (0..parameters.len()).filter(is_meant).filter(|index| !self.has(property, *index)).collect()
+    }
+
+    fn has(&mut self, property: Property, parameter: usize) -> bool {
+        match property {
+            Property::Steady => self.setup.settings.parameters[parameter].constant().is_some(),
+            Property::Positive => self.parameter_limits(parameter).is_ok_and(|limits| limits.ever.low > 0.0),
+        }
+    }
+
+    pub fn parameter_limits(&mut self, index: usize) -> Answer<Limits> {
+        self.limits(&Expr::Read(Symbol::Parameter(index)), None)
+    }
+
+    fn limits(&mut self, of: &Expr, without: Option<usize>) -> Answer<Limits> {
+        if let Some(known) = self.cached_limits.iter().find(|known| known.of == *of && known.without == without) {
+            return known.answer.clone();
         }
         let answer = match without {
-            Some(population) => residents::limits(self.setup, population, of),
+            Some(population) => limits_without(self.setup, population, of).map_err(|why| NoValue::LongRunWithout {
+                population: self.setup.model.populations[population].name.clone(),
+                why,
+            }),
             None => self.limits_in_time(of),
         };
-        self.limits.push((of.clone(), without, answer.clone()));
+        self.cached_limits.push(CachedLimits { of: of.clone(), without, answer: answer.clone() });
         answer
     }
 
     fn limits_in_time(&mut self, of: &Expr) -> Answer<Limits> {
         let Setup { model, settings, .. } = self.setup;
         if let Expr::Read(Symbol::Parameter(index)) = of {
-            let symbol = &model.parameters[*index].symbol;
             return Limits::of_shape(&settings.parameters[*index])
-                .map_err(|obstacle| explain(symbol.clone(), obstacle));
+                .map_err(|why| NoValue::ParameterLimits { symbol: model.parameters[*index].symbol.clone(), why });
         }
         let written_out = |expr| Formula::written_out(expr, Some((model, settings)));
         // A shape that is only shifted or scaled keeps its exact limits.
         if let Expr::Binary(op @ (Binary::Add | Binary::Sub | Binary::Mul), pair) = of {
-            match pair.each_ref().map(written_out) {
-                [_, Some(Formula::Number(k))] => return Ok(self.limits(&pair[0], None)?.map(|x| op.apply(x, k))),
-                [Some(Formula::Number(k)), _] => return Ok(self.limits(&pair[1], None)?.map(|x| op.apply(k, x))),
-                _ => {}
+            let [left, right] = &**pair;
+            if let Some(Formula::Number(k)) = written_out(right) {
+                return Ok(self.limits(left, None)?.map(|x| op.apply(x, k)));
+            }
+            if let Some(Formula::Number(k)) = written_out(left) {
+                return Ok(self.limits(right, None)?.map(|x| op.apply(k, x)));
             }
         }
-        let limits = written_out(of).ok_or(Obstacle::Unsettled).and_then(|formula| Limits::of_formula(&formula));
-        limits.map_err(|obstacle| explain(Rich::plain("a formula in the conditions"), obstacle))
+        let formula = written_out(of).ok_or(NoValue::FormulaLimits(NoLimits::Unsettled))?;
+        Limits::of_formula(&formula).map_err(NoValue::FormulaLimits)
     }
 }
 
-fn explain(subject: Rich, obstacle: Obstacle) -> Rich {
-    subject
-        + match obstacle {
-            Obstacle::Unbounded => " is unbounded",
-            Obstacle::Undefined => " has no value at some times",
-            Obstacle::Unsettled => " has a long run that cannot be judged",
-        }
-}
-
-pub(in crate::analysis) fn combine(op: Binary, a: Answer, b: Answer) -> Answer {
-    // One side may settle `and` and `or`, even if the other is unknown.
-    let settles = |side: &Answer| match (op, side) {
+/// Whether one side decides an `and` or an `or`, even if the other is unknown.
+fn decides(op: Binary, side: &Answer) -> bool {
+    match (op, side) {
         (Binary::And, Ok(value)) => value.number == 0.0,
         (Binary::Or, Ok(value)) => value.number.abs() > 0.0,
         _ => false,
-    };
-    if settles(&a) || settles(&b) {
+    }
+}
+
+pub(super) fn combine(op: Binary, a: Answer, b: Answer) -> Answer {
+    if decides(op, &a) || decides(op, &b) {
         return Ok(Value::exact(f64::from(op == Binary::Or)));
     }
     let (a, b) = (a?, b?);
     let doubt = a.doubt.max(b.doubt);
-    if op.comparison_sign().is_some() && (a.number - b.number).abs() < doubt * a.number.abs().min(b.number.abs()) {
-        return Err(Rich::plain("the estimate is too close to the threshold to tell"));
+    let gap = (a.number - b.number).abs();
+    let size = a.number.abs().min(b.number.abs());
+    let is_comparison = op.comparison_sign().is_some();
+    if is_comparison && gap < doubt * size {
+        return Err(NoValue::TooCloseToTell);
     }
     // Two numbers that differ by rounding alone are the same, or a tie would prove something.
-    let is_tie = (a.number - b.number).abs() <= 4.0 * f64::EPSILON * a.number.abs().min(b.number.abs());
-    let other = if is_tie && (op == Binary::Sub || op.comparison_sign().is_some()) { a.number } else { b.number };
-    Ok(Value { number: op.apply(a.number, other), doubt })
+    let is_tie = gap <= ROUNDING * size && (is_comparison || op == Binary::Sub);
+    let right = if is_tie { a.number } else { b.number };
+    Ok(Value { number: op.apply(a.number, right), doubt })
 }
