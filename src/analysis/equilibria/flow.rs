@@ -1,12 +1,27 @@
 //! The direction field and the nullclines of a system of two variables with no delay.
 
-use crate::analysis::Setup;
 use crate::analysis::contour::contour;
+use crate::analysis::setup::Setup;
 use crate::eval::Dynamics;
 use crate::model::Symbol;
 
 /// Cells along each side of the grid on which nullclines are sought.
 const CELLS: usize = 56;
+/// The grid stays this share of a cell off the frame, where a population of 0 has a rate of 0 all along.
+const INSET: f64 = 0.01;
+/// The halvings of a cell's side, which place a nullcline to well within a pixel.
+const BISECTIONS: usize = 9;
+
+/// Why two series have no direction field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NoFlow {
+    CannotStart,
+    HasMemory,
+    /// The model has two states, but the axes show something else.
+    AxesAreNotTheStates,
+    OneState,
+    MoreStates,
+}
 
 /// The rates over a plane, with the coefficients frozen at one time.
 pub(crate) struct Flow {
@@ -17,20 +32,22 @@ pub(crate) struct Flow {
 }
 
 impl Flow {
-    /// `shown` are the series on the axes. The error says why they have no flow.
-    pub fn new(setup: &Setup, shown: [usize; 2], t: f64) -> Result<Self, &'static str> {
-        setup.start().map_err(|_| "the run cannot start")?;
+    /// `shown` are the series on the axes.
+    pub fn new(setup: &Setup, shown: [usize; 2], t: f64) -> Result<Self, NoFlow> {
+        if setup.start().is_err() {
+            return Err(NoFlow::CannotStart);
+        }
         let dynamics = setup.dynamics();
         if dynamics.has_memory() {
-            return Err("the past matters too");
+            return Err(NoFlow::HasMemory);
         }
         match (setup.model.states.len(), shown.map(|series| setup.model.series[series].source)) {
             (2, [Symbol::State(across), Symbol::State(up)]) if across != up => {
                 Ok(Self { dynamics, states: [across, up], t })
             }
-            (2, _) => Err("they need the two variables with rates"),
-            (1, _) => Err("there is only one variable"),
-            _ => Err("a third variable matters too"),
+            (2, _) => Err(NoFlow::AxesAreNotTheStates),
+            (1, _) => Err(NoFlow::OneState),
+            _ => Err(NoFlow::MoreStates),
         }
     }
 
@@ -43,32 +60,40 @@ impl Flow {
 
     /// For each axis, the lines within `ranges` on which its variable does not change.
     pub fn nullclines(&mut self, ranges: [[f64; 2]; 2]) -> [Vec<Vec<[f64; 2]>>; 2] {
-        // The grid stays off the frame, where a population of 0 has a rate of 0 all along.
-        let place = |corner: [usize; 2]| {
-            [0, 1].map(|i| {
-                ranges[i][0] + (ranges[i][1] - ranges[i][0]) * (corner[i] as f64 + 0.01) / (CELLS as f64 + 0.02)
-            })
-        };
-        let grid: Vec<Vec<[f64; 2]>> =
+        let place = |[i, j]: [usize; 2]| [grid_line(ranges[0], i), grid_line(ranges[1], j)];
+        let velocities: Vec<Vec<[f64; 2]>> =
             (0..=CELLS).map(|i| (0..=CELLS).map(|j| self.velocity(place([i, j]))).collect()).collect();
         [0, 1].map(|axis| {
             contour(CELLS, |corners| {
-                self.zero_between(corners.map(place), corners.map(|[i, j]| grid[i][j][axis]), axis)
+                let rates = corners.map(|[i, j]| velocities[i][j][axis]);
+                self.zero_between(corners.map(place), rates, axis)
             })
         })
     }
 
-    /// By bisection. A change of sign at a pole is no zero.
-    fn zero_between(&mut self, mut ends: [[f64; 2]; 2], rates: [f64; 2], axis: usize) -> Option<[f64; 2]> {
-        if (rates[0] > 0.0) == (rates[1] > 0.0) || (rates[0] + rates[1]).is_nan() {
+    /// Where the rate along `axis` is 0 between two points at which it has `rates`, by bisection.
+    fn zero_between(&mut self, ends: [[f64; 2]; 2], rates: [f64; 2], axis: usize) -> Option<[f64; 2]> {
+        let [mut near, mut far] = ends;
+        let [near_rate, far_rate] = rates;
+        if (near_rate > 0.0) == (far_rate > 0.0) || (near_rate + far_rate).is_nan() {
             return None;
         }
         let mut rate = 0.0;
-        for _ in 0..9 {
-            let middle = [0, 1].map(|i| 0.5 * (ends[0][i] + ends[1][i]));
+        for _ in 0..BISECTIONS {
+            let middle = [0, 1].map(|i| 0.5 * (near[i] + far[i]));
             rate = self.velocity(middle)[axis];
-            ends[usize::from((rate > 0.0) != (rates[0] > 0.0))] = middle;
+            if (rate > 0.0) == (near_rate > 0.0) {
+                near = middle;
+            } else {
+                far = middle;
+            }
         }
-        (rate.abs() <= rates[0].abs().max(rates[1].abs())).then_some(ends[0])
+        // The sign also changes at a pole, but there the rate has grown on the way in.
+        let is_zero = rate.abs() <= near_rate.abs().max(far_rate.abs());
+        is_zero.then_some(near)
     }
+}
+
+fn grid_line([low, high]: [f64; 2], index: usize) -> f64 {
+    low + (high - low) * (index as f64 + INSET) / (CELLS as f64 + 2.0 * INSET)
 }

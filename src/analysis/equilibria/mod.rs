@@ -1,5 +1,14 @@
-//! Equilibria and flow.
+//! Where a system with constant coefficients rests, and how it moves around there.
+//!
+//! In import order: `roots` (of the characteristic equation), `equilibrium`, `search`, and `flow`
+//! (the direction field and the nullclines).
 
-pub(super) mod flow;
-pub(super) mod roots;
-pub(super) mod search;
+mod equilibrium;
+mod flow;
+mod roots;
+mod search;
+
+pub(crate) use equilibrium::{Equilibrium, NoEquilibria};
+pub(crate) use flow::{Flow, NoFlow};
+pub(crate) use search::equilibria;
+pub(super) use search::search_equilibria;

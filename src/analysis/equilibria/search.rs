@@ -1,13 +1,14 @@
-//! The states that stay as they are, and whether they are stable.
+//! The search for equilibria.
 //!
 //! For each choice of the states that are 0, Newton's method seeks the others from many starts. It
 //! works on their logarithms and on the rates per head, so it cannot slide onto a smaller choice.
 
 use nalgebra::{DMatrix, DVector};
 
-use super::roots::{Root, jacobian, roots};
-use crate::analysis::{Effort, Setup};
-use crate::base::Fault;
+use super::equilibrium::{Equilibrium, NoEquilibria};
+use super::roots::{jacobian, roots};
+use crate::analysis::effort::Effort;
+use crate::analysis::setup::Setup;
 use crate::eval::{Linear, Steady};
 use crate::model::Shape;
 use crate::solver::Probe;
@@ -20,50 +21,12 @@ const STARTS: [usize; 3] = [1, 24, 32];
 /// The least and the most that a state may be, unless it is 0.
 const LIMITS: [f64; 2] = [1e-15, 1e18];
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Equilibrium {
-    /// The value of each series.
-    pub values: Vec<f64>,
-    /// Rightmost first. Empty where the rates have no derivative.
-    pub roots: Vec<Root>,
-}
-
-impl Equilibrium {
-    pub fn is_stable(&self) -> Option<bool> {
-        self.roots.first().map(|leading| leading.re < 0.0 && !self.is_neutral())
-    }
-
-    /// Its rightmost root lies on the imaginary axis, as far as rounding can tell.
-    pub fn is_neutral(&self) -> bool {
-        self.roots.first().is_some_and(|leading| leading.re.abs() <= 1e-12 + 1e-10 * leading.im)
-    }
-
-    /// Whether it is stable, or `None` if it is neutral or has no roots.
-    pub fn tendency(&self) -> Option<bool> {
-        self.is_stable().filter(|_| !self.is_neutral())
-    }
-}
-
-/// Why a model has no equilibria to speak of.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum NoEquilibria {
-    /// The parameter of this name varies in time.
-    VaryingParameter(String),
-    Pulses,
-    EquationsReadTime,
-    GrowingDelay,
-    TooManyStates {
-        most: usize,
-    },
-    Failed(Fault),
-}
-
 fn objection(setup: &Setup) -> Option<NoEquilibria> {
     let Setup { model, settings, .. } = setup;
     match model.parameters.iter().zip(&settings.parameters).find(|(_, shape)| shape.constant().is_none()) {
         Some((parameter, _)) => Some(NoEquilibria::VaryingParameter(parameter.name.clone())),
         None if !model.pulses.is_empty() => Some(NoEquilibria::Pulses),
-        None if !(setup.repeats() && setup.periods().is_empty()) => Some(NoEquilibria::EquationsReadTime),
+        None if !setup.is_autonomous() => Some(NoEquilibria::EquationsReadTime),
         None if model.states.len() > MOST_STATES => Some(NoEquilibria::TooManyStates { most: MOST_STATES }),
         None => None,
     }
@@ -115,7 +78,7 @@ fn scales(setup: &Setup, start: &[f64]) -> Vec<f64> {
 
 /// The average of a short run's second half, which is near an equilibrium that it settles on or circles.
 fn visited(mut run: Box<dyn Probe>, effort: Effort) -> Option<Vec<f64>> {
-    let steps = if effort == Effort::Full { 600 } else { 100 };
+    let steps = effort.budget().trial_run_steps;
     run.lift_horizon();
     let (mut sum, mut length) = (vec![0.0; run.state().len()], 0.0);
     for step in 0..steps {
@@ -133,7 +96,7 @@ fn visited(mut run: Box<dyn Probe>, effort: Effort) -> Option<Vec<f64>> {
 fn sign_changes(steady: &mut Steady<'_>, count: usize, alone: usize, effort: Effort) -> Vec<Vec<f64>> {
     let state = |power: f64| (0..count).map(|i| if i == alone { 10f64.powf(power) } else { 0.0 }).collect::<Vec<_>>();
     let mut grows = |power: f64| steady.rates(0.0, &state(power))[alone].value > 0.0;
-    let ([low, high], stride) = (LIMITS.map(f64::log10), if effort == Effort::Full { 0.2 } else { 1.0 });
+    let ([low, high], stride) = (LIMITS.map(f64::log10), effort.budget().sign_stride);
     let signs: Vec<(f64, bool)> = (0..=((high - low) / stride) as u32)
         .map(|i| low + f64::from(i) * stride)
         .map(|power| (power, grows(power)))
@@ -147,11 +110,11 @@ fn sign_changes(steady: &mut Steady<'_>, count: usize, alone: usize, effort: Eff
 
 /// Those with no negative variable, the most populous first.
 pub(crate) fn equilibria(setup: &Setup) -> Result<Vec<Equilibrium>, NoEquilibria> {
-    search(setup, Effort::Full)
+    search_equilibria(setup, Effort::Full)
 }
 
 /// With less than full effort, it tries fewer starts.
-pub(in crate::analysis) fn search(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, NoEquilibria> {
+pub(in crate::analysis) fn search_equilibria(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, NoEquilibria> {
     if let Some(why) = objection(setup) {
         return Err(why);
     }
@@ -178,7 +141,7 @@ pub(in crate::analysis) fn search(setup: &Setup, effort: Effort) -> Result<Vec<E
         let only_live =
             |value: &dyn Fn(usize) -> f64| (0..count).map(|i| if live.contains(&i) { value(i) } else { 0.0 }).collect();
         starts.extend(visited.iter().map(|state| only_live(&|i| state[i].clamp(LIMITS[0], LIMITS[1]))));
-        for attempt in 0..STARTS[live.len().min(2)].div_ceil(if effort == Effort::Full { 1 } else { 4 }) {
+        for attempt in 0..STARTS[live.len().min(2)].div_ceil(effort.budget().start_divisor) {
             // From each scale outwards, over orders of magnitude, and evenly in every direction.
             let share = |state: usize| (attempt as f64 * ((2 + 3 * state) as f64 + 0.1).sqrt()).fract() - 0.5;
             starts.extend(

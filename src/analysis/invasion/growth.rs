@@ -4,13 +4,14 @@
 //! The rate is a weighted average of the growth of the population's logarithm. The weight fades
 //! smoothly at both ends, so cycles in the surroundings average out far faster than 1/T.
 
-use crate::analysis::runs::recorder::stay_at_zero;
-use crate::analysis::theorems::{clocks, limits};
-use crate::analysis::{Recorder, Setup};
-use crate::base::Fault;
+use crate::analysis::effort::{Budget, Effort};
+use crate::analysis::runs::Recorder;
+use crate::analysis::setup::{Setup, stay_at_zero};
+use crate::analysis::theorems::{Clocked, late_course};
+use crate::base::{Fault, Rich};
 use crate::eval::slack;
 use crate::language::Fate;
-use crate::model::{Initial, InitialFormula, Shape, ShapeKind};
+use crate::model::{Shape, ShapeKind};
 use crate::program::Timing;
 use crate::solver::Probe;
 
@@ -18,33 +19,23 @@ use crate::solver::Probe;
 const DOUBLINGS: i32 = 14;
 const MOST_LOOKS: f64 = 4096.0;
 
-/// How much an answer may cost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Effort {
-    /// Two or three digits, within a frame.
-    Glance,
-    /// Three or four digits, for tracks and maps.
-    Survey,
-    Full,
+/// Why a population has no growth rate when rare.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum NoGrowthRate {
+    /// The long run of the parameter with this symbol is unknown.
+    UnknownLongRun(Rich),
+    /// The population does not stay at 0, so it is never rare.
+    SuppliedFromOutside,
+    /// A period or a delay is so long that the horizon overflows.
+    TooLongToFollow,
+    OthersDoNotSettle,
+    TooCostly,
+    Failed(Fault),
 }
 
-impl Effort {
-    pub(in crate::analysis) fn tolerance(self) -> f64 {
-        [3e-5, 1e-6, 3e-8][self as usize]
-    }
-
-    /// How closely two averages must agree: as a share of the rate, and of a rate that is typical.
-    fn agreement(self) -> [f64; 2] {
-        [[2e-3, 1e-4], [1e-3, 2e-5], [1e-5, 2e-7]][self as usize]
-    }
-
-    pub(in crate::analysis) fn steps(self) -> usize {
-        [1_000, 12_000, 400_000][self as usize]
-    }
-
-    /// Of integrals and events, which can make a step a thousand times as dear.
-    fn other_work(self) -> u64 {
-        [200_000, 1_500_000, 30_000_000][self as usize]
+impl From<Fault> for NoGrowthRate {
+    fn from(fault: Fault) -> Self {
+        Self::Failed(fault)
     }
 }
 
@@ -66,40 +57,40 @@ impl Growth {
 /// What happens to one population when it is rare.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Invasion {
-    pub growth: Result<Growth, Fault>,
+    pub growth: Result<Growth, NoGrowthRate>,
     pub reproduction_number: Option<f64>,
     /// It shrinks when rare, but this run or one from a large start persists.
     pub depends_on_start: bool,
 }
 
 /// The settings once every trend and transient is over.
-fn in_the_long_run(setup: &Setup) -> Result<Setup, Fault> {
+fn in_the_long_run(setup: &Setup) -> Result<Setup, NoGrowthRate> {
     let mut settings = setup.settings.clone();
     for (parameter, shape) in setup.model.parameters.iter().zip(&mut settings.parameters) {
-        let unknown = |_| Fault::new(format!("the long run of {} is unknown", parameter.symbol));
+        let unknown = |_| NoGrowthRate::UnknownLongRun(parameter.symbol.clone());
         match shape.kind() {
             ShapeKind::Trend | ShapeKind::Data if shape.periods().next().is_none() => {
                 *shape = Shape::steady(shape.mean())
             }
             ShapeKind::Formula => {
-                let clocked = clocks::split(&shape.template()).map_err(unknown)?;
+                let clocked = Clocked::split(&shape.template()).map_err(unknown)?;
                 if !clocked.wanders && (clocked.is_late || clocked.formula.has_time()) {
-                    *shape = Shape::of_formula(limits::late_course(&clocked).map_err(unknown)?);
+                    *shape = Shape::of_formula(late_course(&clocked).map_err(unknown)?);
                 }
             }
             _ => {}
         }
     }
-    Setup::new(&setup.model, &settings, Some(setup))
+    Ok(Setup::new(&setup.model, &settings, Some(setup))?)
 }
 
 struct Invader {
-    solver: Box<dyn Probe>,
+    run: Box<dyn Probe>,
     states: Vec<usize>,
     /// The logarithm of all that the population has been divided by, to keep it in range.
     removed: f64,
     steps_left: usize,
-    effort: Effort,
+    budget: &'static Budget,
     /// The highest value of each state since this was last cleared.
     peaks: Vec<f64>,
 }
@@ -111,22 +102,22 @@ impl Invader {
 
     /// The time and the logarithm of the size at `t`, or else at the end of the next step.
     fn log_size(&mut self, t: Option<f64>) -> Result<Option<[f64; 2]>, Fault> {
-        let target = t.unwrap_or(self.solver.time() + 2.0 * slack(self.solver.time()));
-        while self.solver.time() < target - slack(target) {
-            if self.steps_left == 0 || self.solver.other_work() > self.effort.other_work() || self.solver.is_done() {
+        let target = t.unwrap_or(self.run.time() + 2.0 * slack(self.run.time()));
+        while self.run.time() < target - slack(target) {
+            if self.steps_left == 0 || self.run.other_work() > self.budget.other_work || self.run.is_done() {
                 return Ok(None);
             }
-            let size = self.size(self.solver.state());
+            let size = self.size(self.run.state());
             if size > 0.0 && !(1e-60..1e60).contains(&size) {
-                self.solver.rescale(&self.states, 1.0 / size);
+                self.run.rescale(&self.states, 1.0 / size);
                 self.removed += size.ln();
             }
             self.steps_left -= 1;
-            self.solver.advance()?;
-            self.peaks.iter_mut().zip(self.solver.state()).for_each(|(peak, value)| *peak = peak.max(value.abs()));
+            self.run.advance()?;
+            self.peaks.iter_mut().zip(self.run.state()).for_each(|(peak, value)| *peak = peak.max(value.abs()));
         }
-        let t = t.unwrap_or(self.solver.time());
-        let state = self.solver.sample(t)?.to_vec();
+        let t = t.unwrap_or(self.run.time());
+        let state = self.run.sample(t)?.to_vec();
         Ok(Some([t, self.size(&state).ln() + self.removed]))
     }
 
@@ -156,15 +147,13 @@ impl Invader {
 }
 
 /// `setup` is as it is in the long run.
-fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Fault> {
+fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, NoGrowthRate> {
     let (mut setup, states) = (setup.clone(), setup.model.states_of(population));
-    let start_at = |setup: &mut Setup, value| {
-        states.iter().for_each(|i| setup.settings.initial[*i] = Initial::throughout(InitialFormula::number(value)))
-    };
-    start_at(&mut setup, 0.0);
+    let budget = effort.budget();
+    setup.set_start(&states, 0.0);
     let without = setup.start()?;
     if states.is_empty() || !stay_at_zero(&setup.dynamics(), without.state(), &states) {
-        return Err(Fault::new("never rare, as it is supplied from outside"));
+        return Err(NoGrowthRate::SuppliedFromOutside);
     }
     let (period, Timing { periods: cycles, last_switch, .. }) = (setup.common_period(), setup.timing());
     let shortest = (3.0 * without.longest_lag())
@@ -172,27 +161,27 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
         .max(if period.is_some() { 2.0 } else { 16.0 })
         .max(cycles.iter().fold(0.0, |a, b| b.max(a)));
     let shortest = period.map_or(shortest, |period| period * (shortest / period).ceil().max(2.0));
-    start_at(&mut setup, 1.0);
-    (setup.settings.until, setup.settings.tolerance) = (shortest * 2f64.powi(DOUBLINGS + 1), effort.tolerance());
+    setup.set_start(&states, 1.0);
+    (setup.settings.until, setup.settings.tolerance) = (shortest * 2f64.powi(DOUBLINGS + 1), budget.tolerance);
     if !setup.settings.until.is_finite() {
-        return Err(Fault::new("a period or a delay is too long to follow"));
+        return Err(NoGrowthRate::TooLongToFollow);
     }
     setup.settings.until = cycles.iter().fold(setup.settings.until, |until, period| until.min(5e6 * period));
     setup.program = setup.program.rare(&setup.model, &setup.settings, &states)?;
 
     let mut invader = Invader {
-        solver: setup.probe()?,
+        run: setup.probe()?,
         states,
         removed: 0.0,
-        steps_left: effort.steps(),
-        effort,
+        steps_left: budget.steps,
+        budget,
         peaks: vec![0.0; setup.model.states.len()],
     };
     let mut earlier_peaks = invader.peaks.clone();
-    let (mut growth, [relative, absolute]) = (None::<Growth>, effort.agreement());
+    let mut growth = None::<Growth>;
     for from in (0..DOUBLINGS).map(|doubling| shortest * 2f64.powi(doubling)) {
-        invader.solver.limit_steps_to(from / 40.0);
-        invader.solver.expect_end_at(2.0 * from);
+        invader.run.limit_steps_to(from / 40.0);
+        invader.run.expect_end_at(2.0 * from);
         let Some(rate) = invader.average([from, 2.0 * from], period)? else {
             break;
         };
@@ -203,7 +192,8 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
         };
         // A resident that is still on its way up from few has no effect yet, and looks settled.
         let is_rising = |i: usize| !invader.states.contains(&i) && invader.peaks[i] > 3.0 * earlier_peaks[i];
-        let is_agreed = spread <= relative * rate.abs() + absolute / shortest.max(10.0) * 10.0;
+        let is_agreed =
+            spread <= budget.relative_agreement * rate.abs() + budget.absolute_agreement / shortest.max(10.0) * 10.0;
         let is_settled = rate == f64::NEG_INFINITY || (is_agreed && !(0..earlier_peaks.len()).any(is_rising));
         earlier_peaks = std::mem::replace(&mut invader.peaks, vec![0.0; earlier_peaks.len()]);
         growth = Some(Growth { rate, spread, is_settled });
@@ -212,29 +202,27 @@ fn rate(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Faul
         }
     }
     let has_soared =
-        |i: usize| !invader.states.contains(&i) && invader.solver.state()[i] > 50.0 * without.state()[i].abs();
+        |i: usize| !invader.states.contains(&i) && invader.run.state()[i] > 50.0 * without.state()[i].abs();
     let is_speeding = |growth: Growth| !growth.is_settled && growth.rate > 1.0 && growth.spread > 0.5 * growth.rate;
     if growth.is_none_or(is_speeding) && (0..earlier_peaks.len()).any(has_soared) {
-        return Err(Fault::new("the others do not settle without it"));
+        return Err(NoGrowthRate::OthersDoNotSettle);
     }
     // A rate that is too fast to follow for long has at least a clear sign.
-    let (t, grown) = (invader.solver.time(), invader.size(invader.solver.state()).ln() + invader.removed);
+    let (t, grown) = (invader.run.time(), invader.size(invader.run.state()).ln() + invader.removed);
     let so_far = (grown.abs() > 100.0 && t > last_switch && cycles.iter().all(|period| t > *period))
         .then_some(Growth { rate: grown / t, spread: 0.2 * (grown / t).abs(), is_settled: false });
-    growth
-        .filter(|growth| growth.spread.is_finite())
-        .or(so_far)
-        .or(growth)
-        .ok_or_else(|| Fault::new("it takes too long to compute"))
+    growth.filter(|growth| growth.spread.is_finite()).or(so_far).or(growth).ok_or(NoGrowthRate::TooCostly)
 }
 
-pub(crate) fn growth(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, Fault> {
+pub(in crate::analysis) fn growth(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, NoGrowthRate> {
     rate(&in_the_long_run(setup)?, population, effort)
 }
 
 /// The number that the births must be divided by for no growth, by the secant method in its logarithm.
 fn reproduction_number(setup: &Setup, population: usize, known: Growth, effort: Effort) -> Option<f64> {
-    let births = setup.model.populations[population].births.filter(|_| known.is_settled || effort != Effort::Glance)?;
+    let budget = effort.budget();
+    let births =
+        setup.model.populations[population].births.filter(|_| known.is_settled || budget.trusts_unsettled_growth)?;
     if setup.settings.parameters[births].constant() == Some(0.0) {
         return Some(0.0);
     }
@@ -243,16 +231,16 @@ fn reproduction_number(setup: &Setup, population: usize, known: Growth, effort: 
         settings.parameters[births] = settings.parameters[births].scaled((-log).exp());
         rate(&Setup::new(&setup.model, &settings, Some(setup)).ok()?, population, effort)
             .ok()
-            .filter(|growth| growth.is_settled || effort != Effort::Glance)
+            .filter(|growth| growth.is_settled || budget.trusts_unsettled_growth)
             .map(|growth| growth.rate)
     };
     let (mut last, mut log) = ([0.0, known.rate], known.rate.signum() * 0.7);
-    for _ in 0..[5, 12, 40][effort as usize] {
+    for _ in 0..budget.secant_steps {
         let rate = rate_at(log).filter(|rate| rate.is_finite())?;
         let step = (rate * (log - last[0]) / (last[1] - rate)).clamp(-3.0, 3.0);
         (last, log) = ([log, rate], log + step);
         // The secant method's next error is far below its last step.
-        if step.abs() < if effort == Effort::Full { 1e-5 } else { 8e-3 } {
+        if step.abs() < budget.secant_precision {
             return Some(log.exp());
         }
         if !(-40.0..40.0).contains(&log) {
@@ -265,19 +253,16 @@ fn reproduction_number(setup: &Setup, population: usize, known: Growth, effort: 
 /// Whether the population persists in a run from a large start.
 fn persists_from_many(setup: &Setup, population: usize, peak: f64, effort: Effort) -> bool {
     let mut setup = setup.clone();
-    for state in setup.model.states_of(population) {
-        setup.settings.initial[state] = Initial::throughout(InitialFormula::number(10.0 * peak.max(1.0)));
-    }
-    let slowest =
-        setup.periods().into_iter().chain(setup.start().map(|solver| solver.longest_lag())).fold(0.0, f64::max);
+    setup.set_start(&setup.model.states_of(population), 10.0 * peak.max(1.0));
+    let slowest = setup.periods().into_iter().chain(setup.start().map(|run| run.longest_lag())).fold(0.0, f64::max);
     (setup.settings.until, setup.settings.tolerance) =
         (setup.settings.until.clamp(100.0, 1000.0).max(12.0 * slowest), 1e-4);
-    let Ok(mut run) = setup.start().and_then(|solver| Recorder::unrecorded(&setup, solver)) else {
+    let Ok(mut recorder) = setup.start().and_then(|run| Recorder::unrecorded(&setup, run)) else {
         return false;
     };
-    let mut rounds = 0..effort.steps() / 16;
-    run.proceed(|| rounds.next().is_some());
-    run.observations()[population].seen.fate() == Some(Fate::Persists)
+    let mut rounds = 0..effort.budget().steps / Recorder::STEPS_PER_ROUND;
+    recorder.proceed(|| rounds.next().is_some());
+    recorder.observations()[population].seen.fate() == Some(Fate::Persists)
 }
 
 impl Invasion {
@@ -285,7 +270,8 @@ impl Invasion {
     pub(in crate::analysis) fn new(
         setup: &Setup,
         population: usize,
-        [proved, shown]: [Option<Fate>; 2],
+        proved: Option<Fate>,
+        shown: Option<Fate>,
         peak: f64,
         effort: Effort,
     ) -> Self {

@@ -1,4 +1,8 @@
-//! Growth when rare.
+//! Whether a population can invade: its `growth` when rare, and the `populations` of a model that names none.
 
-pub(super) mod growth;
-pub(super) mod populations;
+mod growth;
+mod populations;
+
+pub(super) use growth::growth;
+pub(crate) use growth::{Growth, Invasion, NoGrowthRate};
+pub(crate) use populations::unnamed_populations;
