@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::analysis::theorems::residents;
-use crate::analysis::{Recorder, Setup, TheoremReport};
-use crate::base::Fault;
-use crate::model::{Initial, InitialFormula, Settings, builtin};
+use crate::analysis::runs::Recorder;
+use crate::analysis::setup::Setup;
+use crate::analysis::theorems::{TheoremReport, course_without};
+use crate::model::{Settings, builtin};
 
 /// With more periods than this in a run, a second periodic curve would only blur the first.
 const MOST_PERIODS: f64 = 2000.0;
@@ -28,38 +28,64 @@ pub(crate) enum CompanionRole {
     /// The rival model, with what its own theorems say.
     Rival(Box<TheoremReport>),
     OtherStart,
-    /// Its place among the pins.
+    /// The pin with this index.
     Pinned(usize),
 }
 
-fn rival(setup: &Setup, id: &str) -> Result<Setup, Fault> {
-    let model = Arc::new(builtin(id)?);
-    Setup::new(&model, &setup.settings.carried(&setup.model, &model, false), None)
+pub(super) struct RunningCompanion {
+    pub role: CompanionRole,
+    pub recorder: Recorder,
 }
 
-/// Those that can start, each at its start.
-pub(in crate::analysis) fn begin(setup: &Setup, requests: &CompanionRequests) -> Vec<(CompanionRole, Recorder)> {
+/// The companions that the model and the user ask for, each at its start. One that cannot start is left out.
+pub(super) fn start_companions(setup: &Setup, requests: &CompanionRequests) -> Vec<RunningCompanion> {
     let is_legible = setup.periods().iter().all(|period| setup.settings.until / period <= MOST_PERIODS);
-    let absences = setup.model.shown_without.iter().filter(|_| is_legible);
-    let absences =
-        absences.map(|population| Ok((CompanionRole::Without(*population), residents::course(setup, *population)?)));
-    let rivals = setup.model.rival.iter().filter(|_| requests.compare).map(|other| {
-        let setup = rival(setup, &other.id)?;
-        Ok((CompanionRole::Rival(Box::new(TheoremReport::new(&setup, &*setup.start()?))), setup))
-    });
-    let starts = requests.starts.iter().map(|start| {
-        let mut setup = setup.clone();
-        start.iter().for_each(|(state, value)| {
-            setup.settings.initial[*state] = Initial::throughout(InitialFormula::number(*value))
-        });
-        Ok((CompanionRole::OtherStart, setup))
-    });
-    let pins = requests.pins.iter().enumerate().map(|(index, pin)| {
-        let settings = Settings { until: setup.settings.until, tolerance: setup.settings.tolerance, ..pin.clone() };
-        Ok((CompanionRole::Pinned(index), Setup::new(&setup.model, &settings, Some(setup))?))
-    });
-    let started = |wish: Result<(CompanionRole, Setup), Fault>| {
-        wish.and_then(|(role, setup)| Ok((role, Recorder::new(&setup, setup.start()?)?))).ok()
-    };
-    pins.chain(absences).chain(rivals).chain(starts).filter_map(started).collect()
+    let mut companions = Vec::new();
+    for (index, pin) in requests.pins.iter().enumerate() {
+        companions.push(pinned(setup, index, pin));
+    }
+    if is_legible {
+        for population in &setup.model.shown_without {
+            companions.push(without(setup, *population));
+        }
+    }
+    if requests.compare
+        && let Some(other) = &setup.model.rival
+    {
+        companions.push(rival(setup, &other.id));
+    }
+    for start in &requests.starts {
+        companions.push(other_start(setup, start));
+    }
+    companions.into_iter().flatten().collect()
+}
+
+fn started(role: CompanionRole, setup: &Setup) -> Option<RunningCompanion> {
+    let run = setup.start().ok()?;
+    Some(RunningCompanion { role, recorder: Recorder::new(setup, run).ok()? })
+}
+
+fn pinned(main: &Setup, index: usize, pin: &Settings) -> Option<RunningCompanion> {
+    let settings = Settings { until: main.settings.until, tolerance: main.settings.tolerance, ..pin.clone() };
+    started(CompanionRole::Pinned(index), &Setup::new(&main.model, &settings, Some(main)).ok()?)
+}
+
+fn without(main: &Setup, population: usize) -> Option<RunningCompanion> {
+    started(CompanionRole::Without(population), &course_without(main, population).ok()?)
+}
+
+fn rival(main: &Setup, id: &str) -> Option<RunningCompanion> {
+    let model = Arc::new(builtin(id).ok()?);
+    let settings = main.settings.carried(&main.model, &model, false);
+    let setup = Setup::new(&model, &settings, None).ok()?;
+    let report = TheoremReport::new(&setup, &*setup.start().ok()?);
+    started(CompanionRole::Rival(Box::new(report)), &setup)
+}
+
+fn other_start(main: &Setup, start: &[(usize, f64)]) -> Option<RunningCompanion> {
+    let mut setup = main.clone();
+    for (state, value) in start {
+        setup.set_start(&[*state], *value);
+    }
+    started(CompanionRole::OtherStart, &setup)
 }

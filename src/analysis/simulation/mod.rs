@@ -1,4 +1,12 @@
-//! All that is shown for one setting.
+//! All that the plots and the card show for one setting.
+//!
+//! In import order: `companions` (the runs beside the main one), `outcome` (the [`Simulation`]), and
+//! `simulator` (which makes it, a little at a time).
 
-pub(super) mod companions;
-pub(super) mod simulator;
+mod companions;
+mod outcome;
+mod simulator;
+
+pub(crate) use companions::{CompanionRequests, CompanionRole};
+pub(crate) use outcome::{Companion, Simulation};
+pub(crate) use simulator::Simulator;

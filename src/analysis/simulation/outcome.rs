@@ -1,0 +1,102 @@
+//! The run, the theorems and growth when rare for one setting.
+
+use std::sync::Arc;
+
+use super::companions::CompanionRole;
+use crate::analysis::effort::Effort;
+use crate::analysis::invasion::Invasion;
+use crate::analysis::runs::{Checkpoints, Observation, Recorder, Recording};
+use crate::analysis::setup::Setup;
+use crate::analysis::theorems::TheoremReport;
+use crate::base::Fault;
+
+/// A peak counts as no higher than this, so that a run can still start from a multiple of it.
+const HIGHEST_PEAK: f64 = 1e100;
+
+#[derive(Clone)]
+pub(crate) struct Simulation {
+    pub setup: Setup,
+    pub report: TheoremReport,
+    pub recording: Recording,
+    /// `None` while the run goes on.
+    pub ending: Option<Ending>,
+}
+
+/// What is known only once the run is over.
+#[derive(Clone)]
+pub(crate) struct Ending {
+    /// One for each population.
+    pub observations: Vec<Observation>,
+    /// One for each of as many populations as there was time for.
+    pub invasions: Vec<Invasion>,
+    /// Why the run stopped early.
+    pub failure: Option<Fault>,
+    /// In the order of [`Recording::companions`].
+    pub companions: Vec<Companion>,
+    pub(super) checkpoints: Arc<Checkpoints>,
+}
+
+/// A finished run beside the main one.
+#[derive(Clone)]
+pub(crate) struct Companion {
+    pub role: CompanionRole,
+    pub setup: Setup,
+    pub(super) checkpoints: Arc<Checkpoints>,
+}
+
+impl Simulation {
+    pub fn failure(&self) -> Option<&Fault> {
+        self.ending.as_ref()?.failure.as_ref()
+    }
+
+    pub fn observation(&self, population: usize) -> Option<Observation> {
+        Some(self.ending.as_ref()?.observations[population])
+    }
+
+    pub fn invasion(&self, population: usize) -> Option<&Invasion> {
+        self.ending.as_ref()?.invasions.get(population)
+    }
+
+    pub fn lacks_invasions(&self) -> bool {
+        self.ending.as_ref().is_none_or(|ending| ending.invasions.len() < ending.observations.len())
+    }
+
+    /// Finds growth when rare afresh, for one population after another while `keep_going`. The run must have ended.
+    pub fn with_invasions(mut self, effort: Effort, keep_going: impl Fn() -> bool) -> Self {
+        let Some(mut ending) = self.ending.take() else {
+            return self;
+        };
+        ending.invasions.clear();
+        for (population, observation) in ending.observations.iter().enumerate() {
+            if !keep_going() {
+                break;
+            }
+            let proved = self.report.verdicts[population].fate;
+            let shown = observation.seen.fate();
+            ending.invasions.push(Invasion::new(&self.setup, population, proved, shown, self.peak(population), effort));
+        }
+        Self { ending: Some(ending), ..self }
+    }
+
+    /// The highest value of any variable of the population.
+    fn peak(&self, population: usize) -> f64 {
+        let variables = &self.setup.model.populations[population].variables;
+        let points = variables.iter().flat_map(|series| self.recording.curve(*series));
+        points.map(|[_, value]| *value).fold(0.0, f64::max).min(HIGHEST_PEAK)
+    }
+
+    /// A stretch of the finished run in full detail. `None` if `keep_going` stops it.
+    pub fn detail(&self, span: [f64; 2], mut keep_going: impl FnMut() -> bool) -> Option<Recording> {
+        let ending = self.ending.as_ref()?;
+        let mut replay = |setup: &Setup, checkpoints: &Checkpoints| {
+            let mut recorder = Recorder::replay(setup, checkpoints, span).ok()?;
+            let is_over = recorder.proceed(&mut keep_going);
+            is_over.then_some(recorder.recording)
+        };
+        let mut recording = replay(&self.setup, &ending.checkpoints)?;
+        for companion in &ending.companions {
+            recording.companions.push(replay(&companion.setup, &companion.checkpoints)?);
+        }
+        Some(recording)
+    }
+}
