@@ -1,26 +1,40 @@
-//! What can be said about a model: what its theorems prove, and what a run shows.
+//! What can be said about a model, as data. `words/` turns it into sentences.
+//!
+//! In import order:
+//! - `effort`, `search_axis`, `contour` and `setup`: what the rooms share
+//! - `runs/`: a run, its recording, and what it shows of each population
+//! - `theorems/`: the limits of coefficients, and what the model's theorems prove
+//! - `equilibria/`: states at rest, their stability, and the nullclines
+//! - `invasion/`: growth when rare
+//! - `simulation/`: the run, the theorems and growth when rare together, for one setting
+//! - `verdict`: **the verdict is decided here**, from a simulation
+//! - `sweeps/`: what changes along one slider or two
 
 mod contour;
+mod effort;
 mod equilibria;
 mod invasion;
 mod runs;
+mod search_axis;
+mod setup;
 mod simulation;
 mod sweeps;
 #[cfg(test)]
 mod tests;
 mod theorems;
+mod verdict;
 
-pub(crate) use equilibria::flow::Flow;
-pub(crate) use equilibria::search::{Equilibrium, NoEquilibria, equilibria};
-pub(crate) use invasion::growth::{Effort, Invasion};
-pub(crate) use invasion::populations::unnamed_populations;
-pub(crate) use runs::observed::{Observation, Seen};
-pub(crate) use runs::recorder::Setup;
-use runs::recorder::{Checkpoints, Recorder};
-pub(crate) use runs::recording::{Recording, Rows};
-pub(crate) use simulation::companions::{CompanionRequests, CompanionRole};
-pub(crate) use simulation::simulator::{Companion, Simulation, Simulator};
-pub(crate) use sweeps::diagrams::{LongRun, Map, long_run, map};
-pub(crate) use sweeps::survey::{Diagram, Finding, Findings, Questions};
-pub(crate) use sweeps::thresholds::{CrossingKind, Scan, scan};
-pub(crate) use theorems::report::{Checked, Level, TheoremReport, TheoremVerdict};
+pub(crate) use effort::Effort;
+pub(crate) use equilibria::{Equilibrium, Flow, NoEquilibria, NoFlow, equilibria};
+pub(crate) use invasion::{Growth, Invasion, NoGrowthRate, unnamed_populations};
+pub(crate) use runs::{Observation, Recording, Rows, Seen};
+pub(crate) use setup::Setup;
+pub(crate) use simulation::{Companion, CompanionRequests, CompanionRole, Simulation, Simulator};
+pub(crate) use sweeps::{
+    Crossing, CrossingKind, Diagram, Finding, Findings, LongRunPoint, Map, Questions, Scan, long_run, map, scan,
+};
+pub(crate) use theorems::{
+    Checked, CheckedTheorem, ComparedSide, Comparison, Evidence, Grounds, Level, MissingAtStart, NoLimits, NoLongRun,
+    NoValue, Obstacle, TheoremReport, TheoremVerdict,
+};
+pub(crate) use verdict::{Gauge, Standing, Verdict};

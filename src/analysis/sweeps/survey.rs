@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::analysis::equilibria;
-use crate::analysis::{Effort, Equilibrium, LongRun, Map, NoEquilibria, Scan, Setup, long_run, map, scan};
+use super::long_run::{LongRun, long_run};
+use super::map::{Map, map};
+use super::thresholds::{Scan, scan};
+use crate::analysis::effort::Effort;
+use crate::analysis::equilibria::{Equilibrium, NoEquilibria, equilibria};
+use crate::analysis::setup::Setup;
 use crate::base::KeepGoing;
 use crate::model::Sweep;
 
@@ -37,31 +41,69 @@ pub(crate) struct Findings {
     pub map: Option<Arc<Map>>,
 }
 
-/// The passes over a diagram: the values along the long run, those along each side of the map, and the effort.
-const PASSES: [(usize, usize, Effort); 3] =
-    [(17, 9, Effort::Glance), (49, 25, Effort::Glance), (97, 57, Effort::Survey)];
+/// One round of a survey, and how finely it looks.
+struct SurveyPass {
+    /// The values along each track. `None` if the tracks are done.
+    track_points: Option<usize>,
+    track_effort: Effort,
+    long_run_points: usize,
+    marks_thresholds: bool,
+    /// The values along each side of the map.
+    map_side: usize,
+    diagram_effort: Effort,
+}
+
+const COARSE: SurveyPass = SurveyPass {
+    track_points: Some(7),
+    track_effort: Effort::Glance,
+    long_run_points: 17,
+    marks_thresholds: false,
+    map_side: 9,
+    diagram_effort: Effort::Glance,
+};
+const ROUGH: SurveyPass = SurveyPass {
+    track_points: Some(25),
+    track_effort: Effort::Survey,
+    long_run_points: 49,
+    marks_thresholds: true,
+    map_side: 25,
+    diagram_effort: Effort::Glance,
+};
+const FINE: SurveyPass = SurveyPass {
+    track_points: None,
+    track_effort: Effort::Survey,
+    long_run_points: 97,
+    marks_thresholds: true,
+    map_side: 57,
+    diagram_effort: Effort::Survey,
+};
+const PASSES: [SurveyPass; 3] = [COARSE, ROUGH, FINE];
 
 impl Diagram {
-    fn pass(
+    /// `None` if `keep_going` stops it, or if a map has no population to follow.
+    fn compute(
         self,
         setup: &Setup,
         focus: Option<usize>,
-        pass: usize,
-        [keep_going, done]: [KeepGoing<'_>; 2],
+        pass: &SurveyPass,
+        keep_going: KeepGoing<'_>,
+        on_point: &(dyn Fn() + Sync),
     ) -> Option<Finding> {
-        let (points, side, effort) = PASSES[pass];
-        Some(match self {
-            Self::LongRun(sweep) if pass == 0 => {
-                Finding::LongRun(long_run(setup, sweep, points, effort, [keep_going, done])?)
+        let finding = match self {
+            Self::LongRun(sweep) => {
+                let mut found =
+                    long_run(setup, sweep, pass.long_run_points, pass.diagram_effort, keep_going, on_point)?;
+                if pass.marks_thresholds {
+                    found = found.with_thresholds(setup, keep_going)?;
+                }
+                Finding::LongRun(found)
             }
-            Self::LongRun(sweep) => Finding::LongRun(
-                long_run(setup, sweep, points, effort, [keep_going, done])?.with_thresholds(setup, keep_going)?,
-            ),
-            Self::Map(sweeps) => Finding::Map(
-                map(setup, sweeps, focus?, [side; 2], effort, &|| keep_going() && done())?
-                    .with_curves(setup, keep_going),
-            ),
-        })
+            Self::Map(sweeps) => {
+                let found = map(setup, sweeps, focus?, [pass.map_side; 2], pass.diagram_effort, keep_going, on_point)?;
+                Finding::Map(found.with_curves(setup, keep_going))
+            }
+        };
+        keep_going().then_some(finding)
     }
 
     pub fn sweeps(&self) -> &[Sweep] {
@@ -71,29 +113,40 @@ impl Diagram {
         }
     }
 
-    /// How many times all the passes call `done`.
+    /// How many points all the passes compute.
     pub fn work(self) -> usize {
-        PASSES.iter().map(|(points, side, _)| if matches!(self, Self::Map(_)) { side * side } else { *points }).sum()
+        let points = |pass: &SurveyPass| match self {
+            Self::LongRun(_) => pass.long_run_points,
+            Self::Map(_) => pass.map_side * pass.map_side,
+        };
+        PASSES.iter().map(points).sum()
     }
 }
 
 impl Questions {
-    /// Hands each finding to `report`, with whether it is the last word. `done` counts the diagram's work.
-    pub fn answer(&self, setup: &Setup, [keep_going, done]: [KeepGoing<'_>; 2], report: impl Fn(Finding, bool)) {
-        for pass in 0..PASSES.len() {
-            if let (Some(focus), Some((points, effort))) =
-                (self.focus, [(7, Effort::Glance), (25, Effort::Survey)].get(pass))
-            {
-                let scans =
-                    self.tracks.iter().map_while(|sweep| scan(setup, *sweep, &[focus], *points, *effort, keep_going));
-                scans.for_each(|scan| report(Finding::Track(scan), pass == 1));
+    /// Hands each finding to `report`, with whether it is the last word. `on_point` is called for each point of the diagram.
+    pub fn answer(
+        &self,
+        setup: &Setup,
+        keep_going: KeepGoing<'_>,
+        on_point: &(dyn Fn() + Sync),
+        report: impl Fn(Finding, bool),
+    ) {
+        for (index, pass) in PASSES.iter().enumerate() {
+            let later_passes = &PASSES[index + 1..];
+            if let (Some(focus), Some(points)) = (self.focus, pass.track_points) {
+                let is_final = later_passes.iter().all(|later| later.track_points.is_none());
+                for sweep in &self.tracks {
+                    let Some(scan) = scan(setup, *sweep, &[focus], points, pass.track_effort, keep_going) else {
+                        break;
+                    };
+                    report(Finding::Track(scan), is_final);
+                }
             }
-            if let Some(finding) = self
-                .diagram
-                .and_then(|diagram| diagram.pass(setup, self.focus, pass, [keep_going, done]))
-                .filter(|_| keep_going())
+            if let Some(diagram) = self.diagram
+                && let Some(finding) = diagram.compute(setup, self.focus, pass, keep_going, on_point)
             {
-                report(finding, pass + 1 == PASSES.len());
+                report(finding, later_passes.is_empty());
             }
         }
     }
@@ -109,16 +162,19 @@ impl Findings {
         is_rough: bool,
         keep_going: KeepGoing<'_>,
     ) {
+        let pass = if is_rough { &ROUGH } else { &FINE };
         for diagram in diagrams {
             let is_known = match diagram {
                 Diagram::LongRun(_) => self.long_run.is_some(),
                 Diagram::Map(_) => self.map.is_some(),
             };
-            let pass = PASSES.len() - 1 - usize::from(is_rough);
-            let found = (!is_known).then(|| diagram.pass(setup, focus, pass, [keep_going, &|| true])).flatten();
-            found.filter(|_| keep_going()).into_iter().for_each(|finding| self.take(finding));
+            if !is_known && let Some(finding) = diagram.compute(setup, focus, pass, keep_going, &|| ()) {
+                self.take(finding);
+            }
         }
-        self.equilibria.get_or_insert_with(|| Arc::new(equilibria(setup)));
+        if self.equilibria.is_none() {
+            self.equilibria = Some(Arc::new(equilibria(setup)));
+        }
     }
 
     pub fn take(&mut self, finding: Finding) {
@@ -131,6 +187,9 @@ impl Findings {
     }
 
     pub fn known_equilibria(&self) -> &[Equilibrium] {
-        self.equilibria.as_deref().and_then(|found| found.as_deref().ok()).unwrap_or_default()
+        match self.equilibria.as_deref() {
+            Some(Ok(found)) => found,
+            Some(Err(_)) | None => &[],
+        }
     }
 }

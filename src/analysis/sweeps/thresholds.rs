@@ -2,12 +2,14 @@
 
 use rayon::prelude::*;
 
-use crate::analysis::equilibria::search::{Equilibrium, search};
-use crate::analysis::invasion::growth::{Effort, Growth, growth};
-use crate::analysis::{Setup, TheoremReport};
-use crate::base::{Fault, KeepGoing};
+use crate::analysis::effort::Effort;
+use crate::analysis::equilibria::{Equilibrium, search_equilibria};
+use crate::analysis::invasion::{Growth, growth};
+use crate::analysis::setup::Setup;
+use crate::analysis::theorems::proved_fates;
+use crate::base::KeepGoing;
 use crate::language::Fate;
-use crate::model::{Dial, Sweep};
+use crate::model::Sweep;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum CrossingKind {
@@ -32,19 +34,6 @@ pub(crate) struct Scan {
     /// Stretches of the range, in order, over which the first population grows when rare or shrinks.
     pub stretches: Vec<([f64; 2], bool)>,
     pub crossings: Vec<Crossing>,
-}
-
-impl Setup {
-    pub fn turned(&self, dials: &[(Dial, f64)]) -> Result<Self, Fault> {
-        let mut settings = self.settings.clone();
-        dials.iter().try_for_each(|(dial, value)| dial.set(&self.model, &mut settings, *value))?;
-        Self::new(&self.model, &settings, Some(self))
-    }
-
-    /// What the theorems prove of each population.
-    pub(in crate::analysis) fn fates(&self) -> Option<Vec<Option<Fate>>> {
-        Some(TheoremReport::new(self, &*self.start().ok()?).verdicts.into_iter().map(|verdict| verdict.fate).collect())
-    }
 }
 
 /// Where `classify` changes among `values`, each place with the class below and above it.
@@ -111,14 +100,14 @@ pub(crate) fn scan(
         values.sort_by(f64::total_cmp);
         values.dedup();
     }
-    let precision = [1e-2, 3e-4, 1e-7][effort as usize];
+    let precision = effort.budget().threshold_precision;
     let at = |value: f64| keep_going().then(|| setup.turned(&[(sweep.dial, value)]).ok()).flatten();
     let mut scan = Scan { sweep, stretches: Vec::new(), crossings: Vec::new() };
 
-    let fates: Vec<_> = values.par_iter().map(|value| at(*value)?.fates()).collect();
+    let fates: Vec<_> = values.par_iter().map(|value| proved_fates(&at(*value)?)).collect();
     for population in populations.iter().copied() {
         let classes: Vec<_> = fates.iter().map(|fates| Some(fates.as_ref()?[population])).collect();
-        let found = changes(&values, &classes, precision, &|value| Some(at(value)?.fates()?[population]));
+        let found = changes(&values, &classes, precision, &|value| Some(proved_fates(&at(value)?)?[population]));
         scan.crossings.extend(
             found
                 .into_iter()
@@ -143,8 +132,8 @@ pub(crate) fn scan(
         }
     }
 
-    if effort != Effort::Glance {
-        let rest_points = |value: f64| search(&at(value)?, effort).ok();
+    if effort.budget().seeks_hopf {
+        let rest_points = |value: f64| search_equilibria(&at(value)?, effort).ok();
         let unstable = |value: f64| rest_points(value).map(|found| cycling(&found));
         let found = changes(
             &values,

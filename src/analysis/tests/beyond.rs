@@ -2,16 +2,15 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::analysis::equilibria;
-use crate::analysis::invasion::growth::growth;
-use crate::analysis::{CrossingKind, Diagram, Effort, Findings, long_run, scan};
+use crate::analysis::invasion::growth;
+use crate::analysis::{CrossingKind, Diagram, Effort, Findings, equilibria, long_run, scan};
 use crate::language::Fate;
 use crate::model::{Dial, Sweep};
 use crate::scenario::Scenario;
 use crate::testing::{assert_close, changed, of_text, open, setup};
 
 fn rate(scenario: &Scenario) -> f64 {
-    let found = growth(&setup(scenario), 0, Effort::Full).unwrap_or_else(|fault| panic!("{fault}"));
+    let found = growth(&setup(scenario), 0, Effort::Full).unwrap_or_else(|fault| panic!("{fault:?}"));
     assert!(found.is_settled, "{found:?}");
     found.rate
 }
@@ -70,7 +69,7 @@ fn growth_follows_residents_that_cycle_or_take_their_time() {
 fn a_rate_that_has_not_settled_says_so() {
     let slow = setup(&open("lu2018", "lambda=2+sin(t) n=1+sin(t/101.3)"));
     assert!(!growth(&slow, 0, Effort::Glance).is_ok_and(|growth| growth.is_settled));
-    assert!(growth(&setup(&open("wang-feng", "")), 1, Effort::Full).unwrap_err().message.contains("from outside"));
+    assert!(growth(&setup(&open("wang-feng", "")), 1, Effort::Full).unwrap_err().words().contains("from outside"));
     assert_eq!(growth(&setup(&open("wang-feng", "delta=1")), 0, Effort::Full).unwrap().rate, f64::NEG_INFINITY);
     assert_eq!(growth(&setup(&open("zhu2015", "tau=0")), 0, Effort::Glance).unwrap().grows(), Some(true));
 }
@@ -161,7 +160,7 @@ fn thresholds_match_closed_forms() {
 #[test]
 fn a_sweep_marks_what_fails_or_has_not_settled() {
     let scenario = of_text("param r = 1\nx' = r*x - x^2*if(r < 1.5, 1, -1)\nx(0) = 0.5");
-    let points = long_run(&setup(&scenario), sweep(&scenario, "r", [0.0, 2.0]), 3, Effort::Survey, [&|| true; 2])
+    let points = long_run(&setup(&scenario), sweep(&scenario, "r", [0.0, 2.0]), 3, Effort::Survey, &|| true, &|| ())
         .unwrap()
         .points;
     assert_eq!(
@@ -253,7 +252,7 @@ fn a_centre_is_neutral_and_prey_without_limit_give_no_rate() {
 #[test]
 fn a_huge_period_or_delay_overflows_no_count() {
     let slow = changed(of_text("param r = 1\nx' = r*x*(1 - x)\nx(0) = 1"), "r.amplitude=0.5 r.period=1e308");
-    assert!(growth(&setup(&slow), 0, Effort::Glance).unwrap_err().message.contains("too long to follow"));
+    assert!(growth(&setup(&slow), 0, Effort::Glance).unwrap_err().words().contains("too long to follow"));
     assert_eq!(equilibria(&setup(&of_text("x' = 1e12*(1 - x(t - 1e11))\nx(0) = 1"))).unwrap().len(), 1);
 }
 

@@ -1,11 +1,10 @@
 use std::f64::consts::{E, FRAC_PI_2, SQRT_2};
 
-use crate::analysis::theorems::extremes::Obstacle;
-use crate::analysis::theorems::limits::Limits;
+use crate::analysis::theorems::{Limits, NoLimits};
 use crate::model::{Formula, Shape};
 use crate::testing::{assert_close, source};
 
-fn estimate(text: &str) -> Result<Limits, Obstacle> {
+fn estimate(text: &str) -> Result<Limits, NoLimits> {
     Limits::of_shape(&Shape::parse_free(&source(text)).unwrap())
 }
 
@@ -90,11 +89,11 @@ fn what_has_no_limits_is_not_given_any() {
         "2 + 1/(t - 150)^2",
         "2 - 1e-6*ln(t + 5)",
     ] {
-        assert_eq!(estimate(text), Err(Obstacle::Unbounded), "{text}");
+        assert_eq!(estimate(text), Err(NoLimits::Unbounded), "{text}");
     }
-    assert_eq!(estimate("sqrt(sin(t))"), Err(Obstacle::Undefined));
-    assert_eq!(estimate("sqrt(5000 - t)"), Err(Obstacle::Undefined));
-    assert_eq!(estimate("3 + sin(ln(1 + t)) + sin(2*ln(1 + t))"), Err(Obstacle::Unsettled));
+    assert_eq!(estimate("sqrt(sin(t))"), Err(NoLimits::Undefined));
+    assert_eq!(estimate("sqrt(5000 - t)"), Err(NoLimits::Undefined));
+    assert_eq!(estimate("3 + sin(ln(1 + t)) + sin(2*ln(1 + t))"), Err(NoLimits::Unsettled));
 }
 
 #[test]

@@ -80,8 +80,9 @@ fn nullclines_follow_the_frozen_coefficients() {
     assert!(adults[0].iter().all(|[xm, xi]| (0.5 * xi - 0.4 * xm - 0.6 * xm * xm).abs() < 1e-3));
     assert!(juveniles[0].iter().all(|[xm, xi]| ((2.0 + 1.5 * t.sin()) * xm - 0.8 * xi - 0.1 * xi * xi).abs() < 1e-3));
 
-    let refusal = |id: &str, changes: &str| Flow::new(&setup(&open(id, changes)), [0, 1], 0.0).err();
+    let refusal =
+        |id: &str, changes: &str| Flow::new(&setup(&open(id, changes)), [0, 1], 0.0).err().map(|why| why.to_string());
     assert_eq!(refusal("lu2018", "tau=0"), None);
-    assert_eq!(refusal("lu2018", ""), Some("the past matters too"));
-    assert_eq!(refusal("lai-zhang", ""), Some("a third variable matters too"));
+    assert_eq!(refusal("lu2018", "").as_deref(), Some("the past matters too"));
+    assert_eq!(refusal("lai-zhang", "").as_deref(), Some("a third variable matters too"));
 }

@@ -1,6 +1,7 @@
 //! Every verdict and every bound, for random parameters, against a long run.
 
-use crate::analysis::{Effort, Recorder, TheoremReport};
+use crate::analysis::runs::Recorder;
+use crate::analysis::{Effort, TheoremReport};
 use crate::language::{Fate, Side};
 use crate::model::{Initial, InitialFormula, Settings, Shape, ShapeKind, builtin_ids};
 use crate::scenario::{Scenario, presets};
@@ -29,24 +30,24 @@ fn randomised(mut scenario: Scenario, near: Option<&Settings>, random: &mut fast
 /// How many claims were held against a run, or the first that the run contradicts.
 fn try_claims(scenario: &Scenario) -> Result<usize, String> {
     let mut setup = setup(scenario);
-    let solver = setup.start().map_err(|fault| fault.message)?;
-    let (model, report) = (&scenario.model, TheoremReport::new(&setup, &*solver));
+    let run = setup.start().map_err(|fault| fault.message)?;
+    let (model, report) = (&scenario.model, TheoremReport::new(&setup, &*run));
     if report.levels.is_empty() && report.verdicts.iter().all(|verdict| verdict.fate.is_none()) {
         return Ok(0);
     }
-    let until = setup.settings.until.max(40.0 * solver.longest_lag());
+    let until = setup.settings.until.max(40.0 * run.longest_lag());
     setup.settings.until = until;
-    let mut run = Recorder::new(&setup, setup.start().unwrap()).unwrap();
-    run.proceed(|| true);
+    let mut recorder = Recorder::new(&setup, setup.start().unwrap()).unwrap();
+    recorder.proceed(|| true);
     let complaint = |what: String| {
         format!("{what}, for {:?}", scenario.settings.parameters.iter().map(Shape::text).collect::<Vec<_>>())
     };
-    if let Some(failure) = run.failure {
+    if let Some(failure) = recorder.failure {
         return Err(complaint(failure.message));
     }
     // The largest of `size` in the middle third of the run, and in the last.
     let peaks = |series: usize, size: &dyn Fn(f64) -> f64| {
-        let points = run.recording.curve(series).iter();
+        let points = recorder.recording.curve(series).iter();
         [1.0, 2.0].map(|third| {
             points
                 .clone()
@@ -140,12 +141,12 @@ fn growth_from_few(scenario: &Scenario, population: usize) -> f64 {
         .iter()
         .for_each(|state| setup.settings.initial[*state] = Initial::throughout(InitialFormula::number(1e-140)));
     setup.settings.until = 900f64.max(40.0 * setup.start().unwrap().longest_lag());
-    let (mut solver, mut size) = (setup.start().unwrap(), 1e-140);
-    while !solver.is_done() && (1e-280..1e-20).contains(&size) {
-        solver.advance().unwrap();
-        size = states.iter().map(|state| solver.state()[*state]).sum();
+    let (mut run, mut size) = (setup.start().unwrap(), 1e-140);
+    while !run.is_done() && (1e-280..1e-20).contains(&size) {
+        run.advance().unwrap();
+        size = states.iter().map(|state| run.state()[*state]).sum();
     }
-    (size / 1e-140).ln() / solver.time()
+    (size / 1e-140).ln() / run.time()
 }
 
 #[test]

@@ -33,9 +33,9 @@ fn a_theorem_steps_back_with_its_reason() {
         let report = report(&open(id, changes));
         let verdict = &report.verdicts[0];
         assert!(
-            verdict.fate.is_none() && verdict.grounds.to_string().contains(reason),
+            verdict.fate.is_none() && verdict.grounds.in_full().to_string().contains(reason),
             "{changes}: {}",
-            verdict.grounds
+            verdict.grounds.in_full()
         );
         assert!(report.obstacle.is_none() || report.levels.is_empty());
     }
