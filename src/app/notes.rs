@@ -122,7 +122,7 @@ fn conditions(ui: &mut Ui, simulation: &Simulation) {
     let theorems = model.theorems.iter().zip(&report.theorems);
     for (theorem, checked) in theorems.filter(|(_, checked)| report.obstacle.is_none() || !checked.is_empty()) {
         paint::paragraph(ui, &Rich::plain(model.statement(theorem)), TEXT, theme.muted);
-        checked.iter().for_each(|clause| marked(ui, clause.holds, &clause.words, None));
+        checked.iter().for_each(|clause| marked(ui, clause.holds, &clause.words(), None));
     }
     if report.theorems.iter().flatten().flat_map(|clause| clause.sides).flatten().any(|side| side.is_estimate()) {
         paint::paragraph(ui, &Rich::plain("≈ marks an estimate, as no exact value is known."), SMALL, theme.muted);

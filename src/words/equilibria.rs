@@ -1,6 +1,8 @@
-//! Why there are no equilibria.
+//! Why there are no equilibria, or no nullclines.
 
-use crate::analysis::NoEquilibria;
+use std::fmt;
+
+use crate::analysis::{NoEquilibria, NoFlow};
 use crate::base::Fault;
 
 /// `quote` stands on each side of a name.
@@ -27,5 +29,18 @@ pub(crate) fn no_equilibria_fault(why: NoEquilibria) -> Fault {
     match why {
         NoEquilibria::Failed(fault) => fault,
         _ => Fault::new(format!("there are no equilibria to find: {}", reason(&why, "`"))),
+    }
+}
+
+/// The reason as it reads after "no nullclines:".
+impl fmt::Display for NoFlow {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::CannotStart => "the run cannot start",
+            Self::HasMemory => "the past matters too",
+            Self::AxesAreNotTheStates => "they need the two variables with rates",
+            Self::OneState => "there is only one variable",
+            Self::MoreStates => "a third variable matters too",
+        })
     }
 }
