@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Finding, Findings};
+use crate::analysis::{Finding, Findings, Simulation};
 use crate::base::numbers::exact;
 use crate::base::{Fault, Source};
 use crate::figure::{Rect, Subject, Theme};
@@ -10,6 +10,10 @@ use crate::model::Dial;
 use crate::scenario::{Scenario, presets};
 use crate::words::Card;
 use crate::worker::{Ticket, Worker, WorkerMessage};
+
+/// The size of a plot and of its type, as in a window of ordinary size.
+const PLOT_SIZE: [f32; 2] = [1000.0, 400.0];
+const TYPE_SIZE: f32 = 14.0;
 
 /// A fault in the input or in a run. It displays as the command line would print it.
 #[derive(Clone, Debug)]
@@ -35,8 +39,13 @@ impl std::error::Error for Error {}
 pub struct Session {
     scenario: Scenario,
     worker: Worker,
-    /// How many tracks were last asked for, and under what ticket.
-    survey: Option<(usize, Ticket)>,
+    survey: Option<PendingSurvey>,
+}
+
+/// The survey that the last drag has started.
+struct PendingSurvey {
+    ticket: Ticket,
+    tracks: usize,
 }
 
 impl Session {
@@ -56,46 +65,65 @@ impl Session {
 
     /// Each slider of the coefficients, as `NAME.PART`, with its value.
     pub fn sliders(&self) -> Vec<(String, f64)> {
-        let parameters = self.scenario.model.parameters.iter().zip(&self.scenario.settings.parameters);
-        let parts = parameters.flat_map(|(parameter, shape)| {
-            shape
-                .kind()
-                .parts()
-                .iter()
-                .zip(shape.parts())
-                .map(|((part, _), value)| (format!("{}.{part}", parameter.name), *value))
-        });
-        parts.collect()
+        let Scenario { model, settings, .. } = &self.scenario;
+        let mut sliders = Vec::new();
+        for (parameter, shape) in model.parameters.iter().zip(&settings.parameters) {
+            for ((part, _), value) in shape.kind().parts().iter().zip(shape.parts()) {
+                sliders.push((format!("{}.{part}", parameter.name), *value));
+            }
+        }
+        sliders
     }
 
     /// After a [`Self::drag`], waits until every slider's track is coloured in full.
     pub fn wait_for_tracks(&mut self) {
-        let (tracks, survey) = self.survey.take().unwrap_or_default();
-        let is_ours =
-            |news: &WorkerMessage| !matches!(news, WorkerMessage::Progress(ticket, None) if *ticket == survey);
-        let is_final_track = |news: &WorkerMessage| matches!(news, WorkerMessage::Found(_, _, Finding::Track(_), true));
-        self.worker.news.iter().take_while(is_ours).filter(is_final_track).take(tracks).for_each(drop);
+        let Some(PendingSurvey { ticket, mut tracks }) = self.survey.take() else {
+            return;
+        };
+        while tracks > 0 {
+            match self.worker.news.recv() {
+                Ok(WorkerMessage::Found(_, _, Finding::Track(_), true)) => tracks -= 1,
+                Ok(WorkerMessage::Progress(survey, None)) if survey == ticket => return,
+                Ok(_) => {}
+                Err(_) => return,
+            }
+        }
     }
 
     /// Moves a slider, waits for the whole run, and returns the headline of its verdict.
     pub fn drag(&mut self, slider: &str, value: f64) -> Result<String, Error> {
         let Scenario { model, settings, .. } = &mut self.scenario;
         settings.set(model, slider, &Source::new(slider, exact(value))).map_err(Error)?;
-        let asked = self.worker.run(&self.scenario);
-        let answer = self.worker.news.iter().find_map(|news| match news {
-            WorkerMessage::Run(ticket, answer) if ticket == asked => {
-                Some(answer).filter(|a| !a.as_ref().is_ok_and(|o| o.ending.is_none()))
-            }
-            _ => None,
-        });
-        let simulation = answer.unwrap_or_else(|| Err(Fault::new("the worker has stopped"))).map_err(Error)?;
-        simulation.failure().cloned().map_or(Ok(()), Err).map_err(Error)?;
+        let simulation = self.run_to_the_end().map_err(Error)?;
+        if let Some(fault) = simulation.failure() {
+            return Err(Error(fault.clone()));
+        }
+        self.lay_out_plots(&simulation);
+        self.start_survey(&simulation);
+        Ok(Card::of(&simulation).map(|card| card.headline).unwrap_or_default())
+    }
 
+    fn run_to_the_end(&self) -> Result<Arc<Simulation>, Fault> {
+        let asked = self.worker.run(&self.scenario);
+        for message in &self.worker.news {
+            if let WorkerMessage::Run(ticket, answer) = message
+                && ticket == asked
+            {
+                let simulation = answer?;
+                if simulation.ending.is_some() {
+                    return Ok(simulation);
+                }
+            }
+        }
+        Err(Fault::new("the worker has stopped"))
+    }
+
+    /// Does the work that the window would do, and throws it away.
+    fn lay_out_plots(&self, simulation: &Simulation) {
         let Scenario { model, settings, view, .. } = &self.scenario;
-        let findings = &Findings::default();
         let subject = Subject {
-            findings,
-            simulation: &simulation,
+            findings: &Findings::default(),
+            simulation,
             detail: None,
             view,
             theme: &Theme::LIGHT,
@@ -103,17 +131,16 @@ impl Session {
             cursor: None,
         };
         for kind in view.plots(model) {
-            std::hint::black_box(subject.plot(kind, &mut |_| ()).draw(
-                Rect::new([0.0; 2], [1000.0, 400.0]),
-                subject.theme,
-                14.0,
-            ));
+            let plot = subject.plot(kind, &mut |_| ());
+            std::hint::black_box(plot.draw(Rect::new([0.0; 2], PLOT_SIZE), subject.theme, TYPE_SIZE));
         }
-        let tracks = Dial::all(settings)
-            .into_iter()
-            .map(|dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until));
-        let questions = self.scenario.questions(tracks.collect());
-        self.survey = Some((questions.tracks.len(), self.worker.survey(&simulation, questions)));
-        Ok(Card::of(&simulation).map(|card| card.headline).unwrap_or_default())
+    }
+
+    fn start_survey(&mut self, simulation: &Arc<Simulation>) {
+        let Scenario { model, settings, .. } = &self.scenario;
+        let sweep_of = |dial: Dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until);
+        let questions = self.scenario.questions(Dial::all(settings).into_iter().map(sweep_of).collect());
+        let tracks = questions.tracks.len();
+        self.survey = Some(PendingSurvey { ticket: self.worker.survey(simulation, questions), tracks });
     }
 }

@@ -1,17 +1,15 @@
 //! A thread that works on the newest request only.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crossbeam_channel::Sender;
 
-use crate::base::Fault;
-
 /// Names a request. A later one has a greater ticket.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Ticket(u64);
 
+/// Tells the work on one request whether a newer one has come.
 pub(crate) struct Job {
     pub ticket: Ticket,
     newest: Arc<AtomicU64>,
@@ -23,7 +21,7 @@ impl Job {
     }
 }
 
-/// Its thread ends when it is dropped.
+/// The thread ends when this is dropped.
 pub(crate) struct LatestOnlyThread<Request> {
     requests: Sender<(Ticket, Request)>,
     newest: Arc<AtomicU64>,
@@ -52,6 +50,7 @@ impl<Request: Send + 'static> LatestOnlyThread<Request> {
 }
 
 impl<Request> LatestOnlyThread<Request> {
+    /// Makes all requests so far unwanted, and gives the ticket that is now the newest.
     pub fn cancel(&self) -> Ticket {
         Ticket(self.newest.fetch_add(1, Ordering::Relaxed) + 1)
     }
@@ -61,16 +60,4 @@ impl<Request> Drop for LatestOnlyThread<Request> {
     fn drop(&mut self) {
         self.cancel();
     }
-}
-
-/// Turns a panic in `work` into a fault, so that the window and the user's work survive it.
-pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let cause =
-            panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
-        #[cfg(test)]
-        crate::testing::note_panic(cause.unwrap_or_default());
-        Err(Fault::new(format!("trophic has a bug: {}", cause.unwrap_or("a computation broke off")))
-            .hint("your work is unharmed; save it, and send the file with a report"))
-    })
 }

@@ -1,4 +1,8 @@
+use std::sync::Arc;
+use std::time::Duration;
+
 use super::*;
+use crate::analysis::{Effort, Questions, Simulation};
 use crate::testing::open;
 
 fn next(worker: &Worker) -> (Ticket, Arc<Simulation>) {
