@@ -1,14 +1,12 @@
 //! The commands and their options.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
 use super::export::FigureOptions;
-use crate::base::{Fault, Source};
-use crate::data::{Conventions, Overlay};
-use crate::model::{Initial, InitialFormula, number_from};
-use crate::scenario::Scenario;
+use super::option_values::{Assignment, assignment, size};
+use super::target::{Changes, Target};
 
 const EXAMPLES: &str = "Examples:
   trophic                                   open the window
@@ -68,7 +66,7 @@ pub(super) enum Command {
         target: Target,
         /// A parameter or a part of its shape, and its range
         #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
-        vary: (String, String),
+        vary: Assignment,
         /// Print JSON
         #[arg(long)]
         json: bool,
@@ -79,7 +77,7 @@ pub(super) enum Command {
         target: Target,
         /// A parameter or a part of its shape, and its range
         #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
-        vary: (String, String),
+        vary: Assignment,
         /// How many values, with both ends
         #[arg(long, value_name = "N", default_value_t = 101, value_parser = clap::value_parser!(u32).range(2..=100_000))]
         points: u32,
@@ -90,10 +88,10 @@ pub(super) enum Command {
         target: Target,
         /// The slider that runs fastest, and its range
         #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
-        x: (String, String),
+        x: Assignment,
         /// The other slider, and its range
         #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
-        y: (String, String),
+        y: Assignment,
         /// How many values of each, with both ends
         #[arg(long, value_name = "128x128", default_value = "128x128", value_parser = size)]
         size: [u32; 2],
@@ -130,91 +128,4 @@ pub(super) enum Command {
         #[command(flatten)]
         figure: FigureOptions,
     },
-}
-
-#[derive(Args)]
-pub(super) struct Target {
-    /// A preset's id, a model's id, or a file: .ron, .model, .ode, or a .png or .svg that trophic exported
-    scenario: PathBuf,
-    #[command(flatten)]
-    changes: Changes,
-}
-
-#[derive(Args)]
-pub(super) struct Changes {
-    /// Begin from this step of the scenario's lesson, counted from 1
-    #[arg(long, value_name = "N")]
-    step: Option<usize>,
-    /// A parameter, as in n=2+sin(t), or one part of its shape, as in n.amplitude=0.5
-    #[arg(long, value_name = "NAME=FORMULA", value_parser = assignment)]
-    set: Vec<(String, String)>,
-    /// A variable's values for all t ≤ 0
-    #[arg(long, value_name = "NAME=FORMULA", value_parser = assignment)]
-    init: Vec<(String, String)>,
-    /// Lay a table over the plots
-    #[arg(long, value_name = "FILE")]
-    data: Option<PathBuf>,
-    /// Say which variable a column of the table counts
-    #[arg(long = "match", value_name = "COLUMN=VARIABLE", value_parser = assignment)]
-    matches: Vec<(String, String)>,
-    /// The horizon
-    #[arg(long, value_name = "T", allow_negative_numbers = true)]
-    until: Option<String>,
-    /// The relative tolerance of each step
-    #[arg(long, value_name = "RELATIVE", allow_hyphen_values = true)]
-    tol: Option<String>,
-}
-
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("expected NAME=FORMULA")?;
-    Ok((name.trim().to_owned(), value.to_owned()))
-}
-
-pub(super) fn size(text: &str) -> Result<[u32; 2], &'static str> {
-    let sides =
-        text.split_once(['x', 'X', '×']).and_then(|(w, h)| Some([w.trim().parse().ok()?, h.trim().parse().ok()?]));
-    sides.ok_or("expected a size such as 1920x1080")
-}
-
-impl Target {
-    pub fn open(&self) -> Result<Scenario, Fault> {
-        self.changes.applied_to(&self.scenario)
-    }
-}
-
-impl Changes {
-    pub fn applied_to(&self, name: &Path) -> Result<Scenario, Fault> {
-        let (mut scenario, original) = Scenario::open(name)?.with_original();
-        let Scenario { model, settings, lesson, view, .. } = &mut scenario;
-        model.warnings.iter().for_each(|warning| super::warn(warning));
-        if let Some(path) = &self.data {
-            view.data = Some(Overlay::new(super::read_table(path, Conventions::default())?, model)?);
-        }
-        for (column, variable) in &self.matches {
-            let data = view.data.as_mut().ok_or_else(|| Fault::new("--match needs a table, from --data"))?;
-            let names = || data.table.columns.iter().map(|column| column.name.as_str());
-            let unknown = || Fault::new(format!("the table has no column `{column}`")).suggest(column, names());
-            let index = names().position(|name| name == column).ok_or_else(unknown)?;
-            data.variables[index] = Some(model.series[model.series_index(variable.trim())?].name.clone());
-        }
-        if let Some(number) = self.step {
-            let unknown = || Fault::new(format!("the lesson has no step {number}: it has {}", lesson.steps.len()));
-            settings.clone_from(&lesson.steps.get(number.wrapping_sub(1)).ok_or_else(unknown)?.settings);
-        }
-        for (target, value) in &self.set {
-            settings.set(model, target, &Source::new(format!("--set {target}"), value))?;
-        }
-        for (name, value) in &self.init {
-            let state = model.state_index(name)?;
-            settings.initial[state] =
-                Initial::throughout(InitialFormula::parse(model, &Source::new(format!("--init {name}"), value))?);
-        }
-        if let Some(until) = &self.until {
-            settings.set_until(number_from(&Source::new("--until", until))?)?;
-        }
-        if let Some(tolerance) = &self.tol {
-            settings.set_tolerance(number_from(&Source::new("--tol", tolerance))?)?;
-        }
-        Ok(scenario.filed(&original))
-    }
 }

@@ -1,89 +1,159 @@
-//! The verdicts, for a person or as JSON.
+//! The `check` command: the verdict, for a person or as JSON.
+
+use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
 use crate::analysis::{Checked, Simulation};
+use crate::base::Interruption;
 use crate::base::numbers::brief;
 use crate::language::Fate;
+use crate::model::Assumption;
 use crate::scenario::Scenario;
 use crate::words::{Card, mark};
 
-pub(super) fn fate_name(fate: Option<Fate>, otherwise: &str) -> &str {
+/// A run that fails is printed as far as it came, and is then reported.
+pub(super) fn check(scenario: &Scenario, as_json: bool, out: &mut dyn Write) -> Result<(), Interruption> {
+    let simulation = scenario.simulation()?;
+    if as_json {
+        writeln!(out, "{:#}", report_json(&simulation))?;
+    } else {
+        writeln!(out, "{}", report_text(scenario, &simulation))?;
+    }
+    match simulation.failure() {
+        Some(fault) => Err(fault.clone().into()),
+        None => Ok(()),
+    }
+}
+
+/// What a fate is called in JSON and CSV.
+pub(super) fn fate_name(fate: Fate) -> &'static str {
     match fate {
-        Some(Fate::Persists) => "persists",
-        Some(Fate::DiesOut) => "dies_out",
-        None => otherwise,
+        Fate::Persists => "persists",
+        Fate::DiesOut => "dies_out",
     }
 }
 
-pub(super) fn json(simulation: &Simulation) -> String {
-    let (model, report) = (&simulation.setup.model, &simulation.report);
-    let name = |index: &usize| model.quantities[*index].name.clone();
-    let quantities: Map<String, Value> =
-        report.quantities.iter().map(|(i, value)| (name(i), json!(value.map(|v| v.number)))).collect();
-    let estimated = report.quantities.iter().filter(|(_, value)| value.is_some_and(|value| value.is_estimate()));
-    let populations = model.populations.iter().zip(&report.verdicts).enumerate().map(|(index, (population, verdict))| {
-        let invasion = simulation.invasion(index);
- let growth = invasion.and_then(|invasion| invasion.growth.as_ref().ok());
- json!({
-            "name": population.name,
-            "variables": population.variables.iter().map(|series| &model.series[*series].name).collect::<Vec<_>>(),
-            "theorem": fate_name(verdict.fate, "undecided"),
-            "reason": verdict.grounds.to_string(),
-            "growth_when_rare": growth.map(|growth| growth.rate),
-            "growth_settled": growth.map(|growth| growth.is_settled),
-            "R0": invasion.and_then(|invasion| invasion.reproduction_number),
-            "depends_on_start": invasion.is_some_and(|invasion| invasion.depends_on_start),
-            "observed": fate_name(simulation.observation(index).and_then(|observation| observation.seen.fate()), "unclear"),
-        })
-    });
-    let assumptions = model.assumptions.iter().zip(&report.assumptions).map(|(assumption, checked)| {
-        json!({"name": assumption.name, "text": assumption.words, "required": assumption.required, "met": Checked::all(checked)})
-    });
-    let all = json!({
-        "quantities": quantities,
-        "estimated": estimated.map(|(index, _)| name(index)).collect::<Vec<_>>(),
-        "populations": populations.collect::<Vec<_>>(),
-        "assumptions": assumptions.collect::<Vec<_>>(),
-    });
-    format!("{all:#}")
-}
-
-pub(super) fn text(scenario: &Scenario, simulation: &Simulation) -> String {
-    let (model, report) = (&simulation.setup.model, &simulation.report);
-    let mut lines = vec![scenario.title_for_these_values().to_owned()];
-    let mut section = |heading: &str, body: Vec<String>| {
-        if !body.is_empty() {
-            lines.extend(
-                [String::new(), heading.to_owned()].into_iter().chain(body.iter().map(|line| format!("  {line}"))),
-            );
+fn report_json(simulation: &Simulation) -> Value {
+    let model = &simulation.setup.model;
+    let report = &simulation.report;
+    let mut quantities = Map::new();
+    let mut estimated = Vec::new();
+    for (index, value) in &report.quantities {
+        let name = &model.quantities[*index].name;
+        quantities.insert(name.clone(), json!(value.map(|value| value.number)));
+        if value.is_some_and(|value| value.is_estimate()) {
+            estimated.push(name);
         }
-    };
-    match Card::of(simulation) {
-        Some(card) => section(&card.headline, card.lines()),
-        None => section("No verdict", vec!["the model names no population".into()]),
     }
-    let conditions = model.theorems.iter().zip(&report.theorems).flat_map(|(theorem, checked)| {
-        let clauses = checked.iter().map(|clause| format!("  {} {}", mark(clause.holds), clause.words));
-        [model.statement(theorem)].into_iter().chain(clauses)
-    });
-    section("Conditions", conditions.collect());
-    let assumptions = model.assumptions.iter().zip(&report.assumptions).map(|(assumption, checked)| {
-        let holds = Checked::all(checked);
-        let detail = if holds == Some(true) { String::new() } else { format!(": {}", Checked::telling(checked)) };
-        let need = if assumption.required { "" } else { " (the verdict does not need it)" };
-        format!("{} {}{need}{detail}", mark(holds), format!("{} {}", assumption.name, assumption.words).trim())
-    });
-    section("Assumptions", assumptions.collect());
-    let quantities = report.quantities.iter().filter_map(|(index, value)| {
-        let (name, value) = (&model.quantities[*index].name, (*value)?);
+    let populations: Vec<Value> =
+        (0..model.populations.len()).map(|index| population_json(simulation, index)).collect();
+    let assumptions: Vec<Value> = std::iter::zip(&model.assumptions, &report.assumptions)
+        .map(|(assumption, checked)| assumption_json(assumption, checked))
+        .collect();
+    json!({
+        "quantities": quantities,
+        "estimated": estimated,
+        "populations": populations,
+        "assumptions": assumptions,
+    })
+}
+
+fn population_json(simulation: &Simulation, index: usize) -> Value {
+    let model = &simulation.setup.model;
+    let population = &model.populations[index];
+    let variables: Vec<&String> = population.variables.iter().map(|series| &model.series[*series].name).collect();
+    let verdict = &simulation.report.verdicts[index];
+    let invasion = simulation.invasion(index);
+    let growth = invasion.and_then(|invasion| invasion.growth.as_ref().ok());
+    let observed = simulation.observation(index).and_then(|observation| observation.seen.fate());
+    json!({
+        "name": population.name,
+        "variables": variables,
+        "theorem": verdict.fate.map_or("undecided", fate_name),
+        "reason": verdict.grounds.in_full().to_string(),
+        "growth_when_rare": growth.map(|growth| growth.rate),
+        "growth_settled": growth.map(|growth| growth.is_settled),
+        "R0": invasion.and_then(|invasion| invasion.reproduction_number),
+        "depends_on_start": invasion.is_some_and(|invasion| invasion.depends_on_start),
+        "observed": observed.map_or("unclear", fate_name),
+    })
+}
+
+fn assumption_json(assumption: &Assumption, checked: &[Checked]) -> Value {
+    json!({
+        "name": assumption.name,
+        "text": assumption.words,
+        "required": assumption.required,
+        "met": Checked::all(checked),
+    })
+}
+
+fn report_text(scenario: &Scenario, simulation: &Simulation) -> String {
+    let mut text = scenario.title_for_these_values().to_owned();
+    match Card::of(simulation) {
+        Some(card) => add_section(&mut text, &card.headline, &card.lines()),
+        None => add_section(&mut text, "No verdict", &["the model names no population".to_owned()]),
+    }
+    add_section(&mut text, "Conditions", &condition_lines(simulation));
+    add_section(&mut text, "Assumptions", &assumption_lines(simulation));
+    add_section(&mut text, "Quantities", &quantity_lines(simulation));
+    text
+}
+
+/// A section with no lines is left out.
+fn add_section(text: &mut String, heading: &str, lines: &[String]) {
+    if lines.is_empty() {
+        return;
+    }
+    *text += &format!("\n\n{heading}");
+    for line in lines {
+        *text += &format!("\n  {line}");
+    }
+}
+
+fn condition_lines(simulation: &Simulation) -> Vec<String> {
+    let model = &simulation.setup.model;
+    let mut lines = Vec::new();
+    for (theorem, clauses) in model.theorems.iter().zip(&simulation.report.theorems) {
+        lines.push(model.statement(theorem));
+        for clause in clauses {
+            lines.push(format!("  {} {}", mark(clause.holds), clause.words()));
+        }
+    }
+    lines
+}
+
+fn assumption_lines(simulation: &Simulation) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (assumption, clauses) in simulation.setup.model.assumptions.iter().zip(&simulation.report.assumptions) {
+        let holds = Checked::all(clauses);
+        let statement = format!("{} {}", assumption.name, assumption.words);
+        let mut line = format!("{} {}", mark(holds), statement.trim());
+        if !assumption.required {
+            line += " (the verdict does not need it)";
+        }
+        if holds != Some(true) {
+            line += &format!(": {}", Checked::telling(clauses));
+        }
+        lines.push(line);
+    }
+    lines
+}
+
+fn quantity_lines(simulation: &Simulation) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (index, value) in &simulation.report.quantities {
+        let Some(value) = value else {
+            continue;
+        };
+        let name = &simulation.setup.model.quantities[*index].name;
         let number = brief(value.number, 6);
-        Some(if value.is_estimate() {
-            format!("{name} ≈ {number} (estimated)")
+        if value.is_estimate() {
+            lines.push(format!("{name} ≈ {number} (estimated)"));
         } else {
-            format!("{name} = {number}")
-        })
-    });
-    section("Quantities", quantities.collect());
-    lines.join("\n")
+            lines.push(format!("{name} = {number}"));
+        }
+    }
+    lines
 }

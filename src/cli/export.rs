@@ -5,12 +5,15 @@ use std::path::Path;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::arguments::size;
-use super::explore::{progress, sweep_of};
+use super::option_values::{Assignment, size, sweep_of};
+use super::terminal::{progress_bar, warn};
 use crate::base::{Fault, ending};
 use crate::export::{Animation, Export, Look, Paper, Snapshot};
 use crate::model::{Dial, Sweep};
 use crate::scenario::{PlotKind, Scenario};
+
+/// The length of the progress bar.
+const PERCENT: usize = 100;
 
 #[derive(Args)]
 pub(super) struct FigureOptions {
@@ -54,15 +57,18 @@ fn plot_names() -> PossibleValuesParser {
 }
 
 fn looks() -> impl TypedValueParser<Value = Look> {
-    PossibleValuesParser::new(Look::NAMED.map(|(_, name, _)| name))
-        .map(|chosen| Look::NAMED.into_iter().find(|(_, name, _)| *name == chosen).map_or(Look::Light, |named| named.0))
+    let look_named = |chosen: String| {
+        let named = Look::NAMED.into_iter().find(|(_, name, _)| *name == chosen);
+        named.map_or(Look::Light, |(look, ..)| look)
+    };
+    PossibleValuesParser::new(Look::NAMED.map(|(_, name, _)| name)).map(look_named)
 }
 
 fn paper(text: &str) -> Result<Paper, &'static str> {
-    let named = Paper::NAMED.into_iter().find(|(_, name, _)| *name == text).map(|named| named.0);
-    named
-        .or(size(text).ok().map(Paper::Pixels))
-        .ok_or("expected slide, slide-4:3, page, column, or a size such as 1920x1080")
+    if let Some((paper, ..)) = Paper::NAMED.into_iter().find(|(_, name, _)| *name == text) {
+        return Ok(paper);
+    }
+    size(text).map(Paper::Pixels).map_err(|_| "expected slide, slide-4:3, page, column, or a size such as 1920x1080")
 }
 
 fn frames(text: &str) -> Result<usize, String> {
@@ -70,24 +76,34 @@ fn frames(text: &str) -> Result<usize, String> {
     count.ok_or_else(|| format!("expected a number from {} to {}", Animation::FRAMES.start(), Animation::FRAMES.end()))
 }
 
-/// Without a range, that of its slider.
+/// The sweep that `--vary` asks for. A name with no range gets the range of its slider.
 fn swept(scenario: &Scenario, text: &str) -> Result<Sweep, Fault> {
+    if let Some(range) = Assignment::parse(text) {
+        return sweep_of(&scenario.setup()?, "--vary", &range);
+    }
     let Scenario { model, settings, .. } = scenario;
-    match text.split_once('=') {
-        Some((name, range)) => sweep_of(&scenario.setup()?, "--vary", &(name.trim().to_owned(), range.to_owned())),
-        None => {
-            Dial::named(model, text).map(|dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until))
+    let dial = Dial::named(model, text)?;
+    Ok(dial.sweep(model, &settings.parameters[dial.parameter], settings.until))
+}
+
+/// The plots that `names` ask for, each once. `all` stands for the `usual` ones.
+fn chosen_plots(scenario: &Scenario, names: &[String], usual: &[PlotKind]) -> Result<Vec<PlotKind>, Fault> {
+    let mut plots = Vec::new();
+    for name in names {
+        let named = if name == "all" { usual.to_vec() } else { vec![PlotKind::named(name, &scenario.model)?] };
+        for kind in named {
+            if !plots.contains(&kind) {
+                plots.push(kind);
+            }
         }
     }
+    Ok(plots)
 }
 
 pub(super) fn export(mut scenario: Scenario, path: &Path, options: FigureOptions) -> Result<(), Fault> {
     scenario.view.log |= options.log;
-    let (usual, mut plots) = (Export::of(&scenario), Vec::new());
-    for name in &options.plot {
-        let named = if name == "all" { usual.plots.clone() } else { vec![PlotKind::named(name, &scenario.model)?] };
-        plots.extend(named.into_iter().filter(|kind| !plots.contains(kind)).collect::<Vec<_>>());
-    }
+    let usual = Export::of(&scenario);
+    let plots = chosen_plots(&scenario, &options.plot, &usual.plots)?;
     if options.vary.is_some() && ending(path) != "gif" {
         return Err(Fault::new(format!("--vary makes an animation, so {} must end in .gif", path.display())));
     }
@@ -104,12 +120,20 @@ pub(super) fn export(mut scenario: Scenario, path: &Path, options: FigureOptions
         animation: Animation { sweep, frames: options.frames },
         ..usual
     };
-    let (mut snapshot, bar) = (Snapshot::new(scenario), progress(100));
+    let mut snapshot = Snapshot::new(scenario);
+    let bar = progress_bar(PERCENT);
     let warning = export.write(&mut snapshot, path, &|share| {
-        (share > 0.0).then(|| bar.set_position((100.0 * share) as u64));
+        if share > 0.0 {
+            bar.set_position((PERCENT as f32 * share) as u64);
+        }
         true
     })?;
     drop(bar);
-    warning.iter().for_each(|warning| super::warn(warning));
-    snapshot.simulation.and_then(|simulation| simulation.failure().cloned()).map_or(Ok(()), Err)
+    if let Some(warning) = warning {
+        warn(&warning);
+    }
+    match snapshot.simulation.as_ref().and_then(|simulation| simulation.failure()) {
+        Some(fault) => Err(fault.clone()),
+        None => Ok(()),
+    }
 }

@@ -1,0 +1,96 @@
+//! Runs the command that the arguments name, and turns its outcome into an exit code.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use super::arguments::{Arguments, Command};
+use super::check::check;
+use super::equilibria::list_equilibria;
+use super::export::export;
+use super::sweeps;
+use super::target::Changes;
+use super::terminal::read_table;
+use crate::base::{Fault, Interruption, Source};
+use crate::data::Conventions;
+use crate::model::{builtin, builtin_ids, number_from};
+use crate::scenario::{Times, presets, write_table};
+
+pub(crate) fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut out = io::BufWriter::new(io::stdout());
+    let result = match arguments.command {
+        Some(command) => execute(command, &mut out),
+        None => open_window(arguments.scenario.as_deref(), &arguments.changes),
+    };
+    let flushed = out.flush().map_err(Interruption::from);
+    let message = match flushed.and(result) {
+        Ok(()) => return ExitCode::SUCCESS,
+        // The reader has all that it wants, as with `| head`.
+        Err(Interruption::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Interruption::Output(error)) => format!("cannot write the output: {error}"),
+        Err(Interruption::Fault(fault)) => fault.to_string(),
+    };
+    writeln!(io::stderr(), "error: {message}").ok();
+    ExitCode::FAILURE
+}
+
+fn execute(command: Command, out: &mut dyn Write) -> Result<(), Interruption> {
+    match command {
+        Command::List => list(out)?,
+        Command::Run { target, every, at } => {
+            let times = times_of_rows(every.as_deref(), &at)?;
+            write_table(&target.open()?, &times, out, &|| true)?;
+        }
+        Command::Check { target, json } => check(&target.open()?, json, out)?,
+        Command::Equilibria { target, json } => list_equilibria(&target.open()?, json, out)?,
+        Command::Threshold { target, vary, json } => sweeps::threshold(&target.open()?, &vary, json, out)?,
+        Command::Sweep { target, vary, points } => sweeps::sweep(&target.open()?, &vary, points as usize, out)?,
+        Command::Map { target, x, y, size, of } => {
+            sweeps::map(&target.open()?, [&x, &y], size.map(|side| side as usize), of.as_deref(), out)?
+        }
+        Command::Data { file, decimal, dates } => {
+            let conventions = Conventions {
+                decimal_comma: decimal.map(|mark| mark == "comma"),
+                day_first: dates.map(|order| order == "day-first"),
+            };
+            read_table(&file, conventions)?.write(out)?;
+        }
+        Command::Save { target, output } => {
+            let scenario = target.open()?;
+            // A scenario that cannot start is not saved.
+            scenario.start()?;
+            scenario.save(&output)?;
+        }
+        Command::Export { target, output, figure } => export(target.open()?, &output, figure)?,
+    }
+    Ok(())
+}
+
+/// With no `name`, it opens the first preset.
+fn open_window(name: Option<&Path>, changes: &Changes) -> Result<(), Interruption> {
+    let first_preset = presets().first().map_or("", |preset| preset.id);
+    let name = name.unwrap_or(Path::new(first_preset));
+    Ok(crate::app::open_window(changes.applied_to(name)?, name)?)
+}
+
+fn list(out: &mut dyn Write) -> Result<(), Interruption> {
+    for preset in presets() {
+        writeln!(out, "{}\t{}", preset.id, preset.title)?;
+    }
+    for id in builtin_ids() {
+        writeln!(out, "{id}\t{}", builtin(id)?.title)?;
+    }
+    Ok(())
+}
+
+fn times_of_rows(every: Option<&str>, at: &[String]) -> Result<Times, Fault> {
+    let number = |option: &str, text: &str| number_from(&Source::new(option, text));
+    Ok(match every {
+        Some(spacing) => Times::Every(number("--every", spacing)?),
+        None if at.is_empty() => Times::Automatic,
+        None => Times::At(at.iter().map(|time| number("--at", time)).collect::<Result<_, _>>()?),
+    })
+}
