@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use resvg::{tiny_skia, usvg};
 
-use super::document::Document;
-use super::{App, SMALLEST, files};
+use super::services::files;
+use super::state::document::Document;
+use super::{App, SMALLEST};
 use crate::base::Fault;
 use crate::scenario::{Scenario, UserFolders};
 use crate::worker::guarded;

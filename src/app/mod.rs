@@ -1,53 +1,35 @@
 //! The window. Widgets emit [`Command`]s, and one place applies them at the end of the frame.
 
-mod chooser;
-mod command;
-mod controls;
-mod data_controls;
 mod dialogs;
-mod document;
-mod editor;
-mod equations;
-mod export_dialog;
-mod field;
-mod files;
-mod keeper;
 mod launch;
-mod lesson;
-mod live;
-mod menus;
-mod notes;
-mod notice;
-mod paint;
-mod plot_view;
-mod presentation;
-mod slider;
+mod panels;
+mod services;
 mod stage;
-mod start_controls;
-mod style;
-mod survey;
+mod state;
 #[cfg(test)]
 mod tests;
-mod timeline;
-mod top_bar;
-mod zoom;
+mod widgets;
 
 use std::io::Write;
 use std::sync::Arc;
 
 use command::{Change, Command, Leaving};
-use dialogs::Dialog;
-use document::Document;
+use dialogs::dialog::Dialog;
 use editor::Editor;
 use egui::{CentralPanel, Frame, Margin, Panel, Ui};
-use equations::Equations;
 use files::{Files, Picker};
-use keeper::Keeper;
 pub(crate) use launch::open_window;
-use lesson::Glide;
-use live::Live;
-use notice::{Countdown, Notice};
+use panels::equations::Equations;
+use panels::lesson::Glide;
+use panels::{controls, editor, menus, notes, presentation, top_bar};
+use services::autosave::Keeper;
+use services::files;
 use stage::Stage;
+use state::command;
+use state::document::Document;
+use state::live_results::Live;
+use state::notice::{Countdown, Notice};
+use widgets::{paint, style};
 
 use crate::export::Export;
 use crate::figure::{Theme, fallbacks, fonts};

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use egui::{Align, Align2, Area, Frame, Id, Layout, Margin, Order, Rect, Stroke, Ui, vec2};
 
-use crate::app::command::Command;
-use crate::app::files::Task;
-use crate::app::live::Live;
-use crate::app::paint::color;
-use crate::app::style::theme_of;
-use crate::app::{Notice, paint, style};
+use crate::app::Notice;
+use crate::app::services::files::Task;
+use crate::app::state::command::Command;
+use crate::app::state::live_results::Live;
+use crate::app::widgets::paint::color;
+use crate::app::widgets::style::theme_of;
+use crate::app::widgets::{paint, style};
 use crate::base::Rich;
 use crate::figure::{Anchor, Text};
 

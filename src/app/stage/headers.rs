@@ -4,8 +4,8 @@ use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 
 use super::Stage;
 use crate::analysis::Setup;
-use crate::app::command::Change;
-use crate::app::style;
+use crate::app::state::command::Change;
+use crate::app::widgets::style;
 use crate::figure::Subject;
 use crate::model::{Dial, Series};
 use crate::scenario::{PlotKind, View};

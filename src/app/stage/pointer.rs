@@ -2,10 +2,10 @@
 
 use egui::{CursorIcon, Id, Pos2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
-use crate::app::command::Change;
-use crate::app::plot_view::PlotView;
-use crate::app::start_controls::started_at;
-use crate::app::timeline::Timeline;
+use super::plot_view::PlotView;
+use super::timeline::Timeline;
+use crate::app::panels::start_controls::started_at;
+use crate::app::state::command::Change;
 use crate::base::Rich;
 use crate::base::numbers::{digits_apart, round};
 use crate::figure::Subject;
@@ -129,7 +129,7 @@ fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenar
     let Some(pointer) = response.interact_pointer_pos().filter(|_| response.drag_delta() != egui::Vec2::ZERO) else {
         return;
     };
-    let target = view.drawing.data(crate::app::paint::to_egui(view.drawing.frame).clamp(pointer).into());
+    let target = view.drawing.data(crate::app::widgets::paint::to_egui(view.drawing.frame).clamp(pointer).into());
     for (axis, series) in subject.view.phase.into_iter().enumerate() {
         if let Symbol::State(state) = scenario.model.series[series].source {
             changes.push(Change::Initial(state, started_at(scenario, state, round(target[axis], 3))));

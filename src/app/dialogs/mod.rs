@@ -1,0 +1,2 @@
+pub(super) mod dialog;
+pub(super) mod export;

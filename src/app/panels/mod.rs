@@ -1,0 +1,11 @@
+pub(super) mod chooser;
+pub(super) mod controls;
+pub(super) mod data_controls;
+pub(super) mod editor;
+pub(super) mod equations;
+pub(super) mod lesson;
+pub(super) mod menus;
+pub(super) mod notes;
+pub(super) mod presentation;
+pub(super) mod start_controls;
+pub(super) mod top_bar;

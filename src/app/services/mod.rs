@@ -1,0 +1,2 @@
+pub(super) mod autosave;
+pub(super) mod files;

@@ -1,0 +1,4 @@
+pub(super) mod field;
+pub(super) mod paint;
+pub(super) mod slider;
+pub(super) mod style;
