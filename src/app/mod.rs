@@ -13,22 +13,22 @@ mod widgets;
 use std::io::Write;
 use std::sync::Arc;
 
-use command::{Change, Command, Leaving};
+use command::{CloseAction, Command, Edit};
 use dialogs::dialog::Dialog;
 use editor::Editor;
 use egui::{CentralPanel, Frame, Margin, Panel, Ui};
-use files::{Files, Picker};
+use files::{FilePicker, FileService};
 pub(crate) use launch::open_window;
 use panels::equations::Equations;
 use panels::lesson::Glide;
 use panels::{controls, editor, menus, notes, presentation, top_bar};
-use services::autosave::Keeper;
+use services::autosave::Autosave;
 use services::files;
 use stage::Stage;
 use state::command;
 use state::document::Document;
-use state::live_results::Live;
-use state::notice::{Countdown, Notice};
+use state::live_results::LiveResults;
+use state::notice::{Notice, NoticeTimer};
 use widgets::{paint, style};
 
 use crate::export::Export;
@@ -41,13 +41,13 @@ const SMALLEST: egui::Vec2 = egui::vec2(720.0, 480.0);
 
 pub(crate) struct App {
     document: Document,
-    live: Live,
-    files: Files,
+    live: LiveResults,
+    files: FileService,
     stage: Stage,
     dialog: Option<Dialog>,
     notice: Option<Notice>,
-    countdown: Countdown,
-    keeper: Keeper,
+    countdown: NoticeTimer,
+    autosave: Autosave,
     editor: Editor,
     equations: Equations,
     glide: Option<Glide>,
@@ -73,21 +73,21 @@ fn controls_width(ui: &Ui) -> f32 {
 }
 
 impl App {
-    fn new(context: &egui::Context, document: Document, picker: Picker, home: Option<UserFolders>) -> Self {
+    fn new(context: &egui::Context, document: Document, picker: FilePicker, home: Option<UserFolders>) -> Self {
         style::install(context);
         let repainter = context.clone();
         let wake: Wake = Arc::new(move || repainter.request_repaint());
-        let files = Files::new(wake.clone(), picker);
+        let files = FileService::new(wake.clone(), picker);
         let mut app = Self {
-            live: Live::new(wake, document.scenario()),
-            keeper: Keeper::new(home, files.post.clone()),
+            live: LiveResults::new(wake, document.scenario()),
+            autosave: Autosave::new(home, files.post.clone()),
             editor: Editor::new(&files.post),
             files,
             document,
             stage: Stage::default(),
             dialog: None,
             notice: None,
-            countdown: Countdown::default(),
+            countdown: NoticeTimer::default(),
             equations: Equations::default(),
             glide: None,
             step: None,
@@ -105,12 +105,12 @@ impl App {
         app.document
             .path()
             .into_iter()
-            .for_each(|path| app.keeper.prefer(move |preferences| preferences.remember(&path)));
+            .for_each(|path| app.autosave.prefer(move |preferences| preferences.remember(&path)));
         app
     }
 
     fn theme(&self) -> &'static Theme {
-        if self.keeper.preferences.dark { &Theme::DARK } else { &Theme::LIGHT }
+        if self.autosave.preferences.dark { &Theme::DARK } else { &Theme::LIGHT }
     }
 
     /// A large window gets larger type throughout, as it is likely to be seen from afar.
@@ -119,7 +119,7 @@ impl App {
         let fitting = |least: egui::Vec2| ((size / least).min_elem() * 20.0 + 0.01).floor() / 20.0;
         let wanted = match self.is_presenting {
             true => fitting(presentation::SCREEN),
-            false => (fitting(egui::vec2(1500.0, 840.0)).clamp(1.0, 2.5) * self.keeper.preferences.text_zoom)
+            false => (fitting(egui::vec2(1500.0, 840.0)).clamp(1.0, 2.5) * self.autosave.preferences.text_zoom)
                 .min(fitting(SMALLEST).max(1.0)),
         };
         context.set_zoom_factor(wanted.max(0.5));
@@ -181,7 +181,7 @@ impl App {
             self.glide.as_mut().map(|glide| glide.at(context.input(|input| input.time)))
         {
             let glide = self.glide.take().filter(|_| !has_arrived);
-            self.apply(context, Change::Settings(settings).into());
+            self.apply(context, Edit::Settings(settings).into());
             self.glide = glide;
         }
     }
@@ -219,7 +219,7 @@ impl App {
             return;
         }
         let is_unsaved = self.document.is_unsaved();
-        self.keeper.keep(is_unsaved.then(|| self.document.for_saving()));
+        self.autosave.keep(is_unsaved.then(|| self.document.for_saving()));
         let file = self.document.path().and_then(|path| Some(format!("{} – ", path.file_name()?.display())));
         let title = format!(
             "{}{}{} – trophic",
@@ -244,7 +244,7 @@ impl eframe::App for App {
         if context.input(|input| input.viewport().close_requested()) && !self.is_closing {
             context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
             context.send_viewport_cmd(egui::ViewportCommand::Minimized(false));
-            self.apply(context, Command::Leave(Leaving::Quit));
+            self.apply(context, Command::Leave(CloseAction::Quit));
         }
     }
 
@@ -255,7 +255,7 @@ impl eframe::App for App {
         self.go_on_gliding(ui.ctx());
         self.lay_out(ui, &mut commands);
         // Changes are meant for the scenario that was on screen, so they go before a load or an undo.
-        commands.sort_by_key(|command| !matches!(command, Command::Change(_)));
+        commands.sort_by_key(|command| !matches!(command, Command::Edit(_)));
         for command in commands {
             self.apply(ui.ctx(), command);
         }

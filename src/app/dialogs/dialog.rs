@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use egui::{Align, Grid, Id, Key, Layout, Modal, TextEdit, Ui};
 
 use super::export::ExportDialog;
-use crate::app::services::files::Errand;
-use crate::app::state::command::{Command, Leaving};
+use crate::app::services::files::FileRequest;
+use crate::app::state::command::{CloseAction, Command};
 use crate::app::widgets::style;
 use crate::data::Unread;
 use crate::scenario::AbandonedWork;
@@ -36,14 +36,14 @@ pub(crate) enum Dialog {
     Export(Box<ExportDialog>),
     /// `replacing` is a file that the user has been told is already there.
     Path {
-        errand: Errand,
+        request: FileRequest,
         text: String,
         replacing: Option<PathBuf>,
     },
-    Unsaved(Leaving),
+    Unsaved(CloseAction),
     Unclear(PathBuf, Unread),
     /// The first is on offer.
-    Orphans(Vec<AbandonedWork>),
+    Recovery(Vec<AbandonedWork>),
     Help,
 }
 
@@ -74,9 +74,9 @@ pub(crate) fn buttons(ui: &mut Ui, names: &[&str]) -> Option<usize> {
 }
 
 impl Dialog {
-    pub fn for_path(errand: Errand) -> Self {
-        let text = std::env::current_dir().unwrap_or_default().join(errand.suggested_name()).display().to_string();
-        Self::Path { errand, text, replacing: None }
+    pub fn for_path(request: FileRequest) -> Self {
+        let text = std::env::current_dir().unwrap_or_default().join(request.suggested_name()).display().to_string();
+        Self::Path { request, text, replacing: None }
     }
 
     pub fn show(&mut self, ui: &Ui, commands: &mut Vec<Command>) {
@@ -84,7 +84,7 @@ impl Dialog {
         let modal = Modal::new(Id::unique("dialog")).frame(frame).show(ui.ctx(), |ui| {
             let wanted: f32 = match self {
                 Self::Export(_) => 1120.0,
-                Self::Unsaved(_) | Self::Unclear(..) | Self::Orphans(_) => 480.0,
+                Self::Unsaved(_) | Self::Unclear(..) | Self::Recovery(_) => 480.0,
                 _ => 670.0,
             };
             ui.set_width(wanted.min(ui.ctx().content_rect().width() - 56.0));
@@ -111,13 +111,13 @@ impl Dialog {
                     ui.label(&fault.message);
                     let names: Vec<&str> = readings.iter().map(|(words, _)| words.as_str()).chain(["Cancel"]).collect();
                     let read = |(_, conventions): &(String, _)| {
-                        Command::Perform(Errand::OpenTable(*conventions), path.clone())
+                        Command::Perform(FileRequest::OpenTable(*conventions), path.clone())
                     };
                     commands.extend(
                         buttons(ui, &names).map(|pressed| readings.get(pressed).map_or(Command::CloseDialog, read)),
                     );
                 }
-                Self::Orphans(abandoned_work) => {
+                Self::Recovery(abandoned_work) => {
                     heading(ui, "Bring back your unsaved work?");
                     ui.label(format!(
                         "trophic did not close properly while you worked on “{}”.",
@@ -125,15 +125,15 @@ impl Dialog {
                     ));
                     commands.extend(buttons(ui, &["Bring it back", "Later", "Discard it"]).map(
                         |pressed| match pressed {
-                            0 => Command::Leave(Leaving::Recover(Box::new(abandoned_work[0].clone()))),
+                            0 => Command::Leave(CloseAction::Recover(Box::new(abandoned_work[0].clone()))),
                             1 => Command::Offer(abandoned_work[1..].to_vec()),
                             _ => Command::Discard(abandoned_work.clone()),
                         },
                     ));
                 }
-                Self::Path { errand, text, replacing } => {
-                    heading(ui, &format!("{}: type the file's path", errand.verb()));
-                    ask_for_path(ui, errand, text, replacing, commands);
+                Self::Path { request, text, replacing } => {
+                    heading(ui, &format!("{}: type the file's path", request.verb()));
+                    ask_for_path(ui, request, text, replacing, commands);
                 }
                 Self::Help => {
                     heading(ui, concat!("trophic ", env!("CARGO_PKG_VERSION")));
@@ -156,7 +156,7 @@ impl Dialog {
 
 fn ask_for_path(
     ui: &mut Ui,
-    errand: &Errand,
+    request: &FileRequest,
     text: &mut String,
     replacing: &mut Option<PathBuf>,
     commands: &mut Vec<Command>,
@@ -166,18 +166,18 @@ fn ask_for_path(
     if ui.memory(|memory| memory.focused().is_none()) {
         field.request_focus();
     }
-    let path = errand.completed(&typed_path(text));
+    let path = request.completed(&typed_path(text));
     let is_warned = replacing.as_ref() == Some(&path);
     if is_warned {
         ui.label("There is already a file of that name.");
     }
-    let pressed = buttons(ui, &[if is_warned { "Replace it" } else { errand.verb() }, "Cancel"]);
+    let pressed = buttons(ui, &[if is_warned { "Replace it" } else { request.verb() }, "Cancel"]);
     commands.extend((pressed == Some(1)).then_some(Command::CloseDialog));
     if pressed == Some(0) || is_entered {
-        if errand.ending().is_some() && !is_warned && path.is_file() {
+        if request.ending().is_some() && !is_warned && path.is_file() {
             *replacing = Some(path);
         } else {
-            commands.push(Command::Perform(errand.clone(), path));
+            commands.push(Command::Perform(request.clone(), path));
         }
     }
 }

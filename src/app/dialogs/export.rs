@@ -4,7 +4,7 @@ use crossbeam_channel::Receiver;
 use egui::{ColorImage, DragValue, Grid, Rect, Sense, TextureHandle, Ui, vec2};
 
 use super::dialog::{buttons, line};
-use crate::app::services::files::Wanted;
+use crate::app::services::files::ExportRequest;
 use crate::app::state::command::Command;
 use crate::app::widgets::paint::color;
 use crate::app::widgets::style::theme_of;
@@ -23,7 +23,7 @@ const PREVIEW_HEIGHT: f32 = 400.0;
 type Request = (Export, [u32; 2]);
 
 pub(crate) struct ExportDialog {
-    wanted: Wanted,
+    wanted: ExportRequest,
     /// The sliders that a GIF can sweep.
     sweeps: Vec<Sweep>,
     lane: LatestOnlyThread<Request>,
@@ -38,7 +38,7 @@ struct Preview {
 }
 
 impl ExportDialog {
-    pub fn new(wanted: Wanted, sweeps: Vec<Sweep>, wake: Wake) -> Self {
+    pub fn new(wanted: ExportRequest, sweeps: Vec<Sweep>, wake: Wake) -> Self {
         let ((answer, answers), mut snapshot) = (crossbeam_channel::unbounded(), wanted.snapshot.clone());
         let lane = LatestOnlyThread::spawn(move |request: Request, job: &Job| {
             let picture = guarded(|| request.0.picture(&mut snapshot, Some(request.1), &|| job.is_wanted()));
@@ -50,7 +50,7 @@ impl ExportDialog {
     }
 
     fn motion(&mut self, ui: &mut Ui) {
-        let Wanted { figure, snapshot: Snapshot { scenario, .. }, .. } = &mut self.wanted;
+        let ExportRequest { figure, snapshot: Snapshot { scenario, .. }, .. } = &mut self.wanted;
         let words = |sweep: Option<Sweep>| {
             sweep.map_or("time runs".to_owned(), |sweep| {
                 format!("{} sweeps its range", sweep.dial.heading(&scenario.model).unstyled())
@@ -95,7 +95,7 @@ impl ExportDialog {
         if is_gif {
             row(ui, "Motion", true, &mut |ui| self.motion(ui));
         }
-        let Wanted { figure, snapshot, .. } = &mut self.wanted;
+        let ExportRequest { figure, snapshot, .. } = &mut self.wanted;
         row(ui, "Plots", is_figure, &mut |ui| {
             for kind in PlotKind::ALL.into_iter().filter(|kind| kind.lack(&snapshot.scenario.model).is_none()) {
                 style::choose_some(ui, &mut figure.plots, kind, kind.title(), &format!("Panel: {}", kind.title()));

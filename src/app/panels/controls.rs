@@ -3,10 +3,10 @@
 use egui::{Align, Id, Layout, Sense, Ui, UiBuilder, vec2};
 
 use super::{data_controls, start_controls};
-use crate::app::state::command::{Change, Command};
+use crate::app::state::command::{Command, Edit};
 use crate::app::state::document::Document;
-use crate::app::state::findings_cache::Survey;
-use crate::app::widgets::slider::{Colouring, Slider};
+use crate::app::state::findings_cache::FindingsCache;
+use crate::app::widgets::slider::{Slider, TrackColouring};
 use crate::app::widgets::style::{BODY, theme_of};
 use crate::app::widgets::{field, paint, style};
 use crate::base::numbers::compact;
@@ -23,7 +23,12 @@ const MOST_DRIVERS: usize = 16;
 const PREVIEW_WIDTH: f32 = 50.0;
 
 /// Returns the parameter whose sliders are pointed at or held.
-pub(crate) fn show(ui: &mut Ui, document: &Document, survey: &Survey, commands: &mut Vec<Command>) -> Option<usize> {
+pub(crate) fn show(
+    ui: &mut Ui,
+    document: &Document,
+    survey: &FindingsCache,
+    commands: &mut Vec<Command>,
+) -> Option<usize> {
     let (scenario, mut lit) = (document.scenario(), None);
     let pointer = ui.input(|input| input.pointer.press_origin().or(input.pointer.hover_pos()));
     ui.spacing_mut().item_spacing.y = 1.0;
@@ -35,7 +40,7 @@ pub(crate) fn show(ui: &mut Ui, document: &Document, survey: &Survey, commands: 
         let coefficient = Coefficient::new(document, survey, index);
         ui.add_space(4.0);
         let block = ui.push_id(index, |ui| [coefficient.header(ui), coefficient.body(ui)]);
-        commands.extend(block.inner.into_iter().flatten().map(|shape| Change::Shape(index, shape).into()));
+        commands.extend(block.inner.into_iter().flatten().map(|shape| Edit::Shape(index, shape).into()));
         let is_lit =
             pointer.is_some_and(|pointer| block.response.rect.expand(2.5).intersect(ui.clip_rect()).contains(pointer));
         lit = is_lit.then_some(index).or(lit);
@@ -45,7 +50,13 @@ pub(crate) fn show(ui: &mut Ui, document: &Document, survey: &Survey, commands: 
 }
 
 /// One slider, with its coefficient's name above it.
-pub(crate) fn show_one(ui: &mut Ui, document: &Document, survey: &Survey, dial: Dial, commands: &mut Vec<Command>) {
+pub(crate) fn show_one(
+    ui: &mut Ui,
+    document: &Document,
+    survey: &FindingsCache,
+    dial: Dial,
+    commands: &mut Vec<Command>,
+) {
     let coefficient = Coefficient::new(document, survey, dial.parameter);
     let Coefficient { shape, home, until, scenario, .. } = coefficient;
     if let Some(index) = shape.kind().parts().iter().position(|(part, _)| *part == dial.part) {
@@ -58,7 +69,7 @@ pub(crate) fn show_one(ui: &mut Ui, document: &Document, survey: &Survey, dial: 
         paint::text(ui.painter(), &words.fitted(ui.available_width() - 6.0, 0.8));
         ui.add_space(17.0);
         let changed = coefficient.part(ui, index, &home.as_home_of(shape, NEW_SWING, until), "");
-        commands.extend(changed.map(|shape| Change::Shape(dial.parameter, shape).into()));
+        commands.extend(changed.map(|shape| Edit::Shape(dial.parameter, shape).into()));
     }
 }
 
@@ -106,13 +117,13 @@ pub(crate) fn legend(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Comman
             ui.label(style::muted(ui, format!("{meaning} ")));
         }
     });
-    commands.extend((view != scenario.view).then(|| Change::View(view).into()));
+    commands.extend((view != scenario.view).then(|| Edit::View(view).into()));
 }
 
 struct Coefficient<'a> {
     index: usize,
     scenario: &'a Scenario,
-    survey: &'a Survey,
+    survey: &'a FindingsCache,
     parameter: &'a Parameter,
     shape: &'a Shape,
     /// As it was loaded.
@@ -121,7 +132,7 @@ struct Coefficient<'a> {
 }
 
 impl<'a> Coefficient<'a> {
-    fn new(document: &'a Document, survey: &'a Survey, index: usize) -> Self {
+    fn new(document: &'a Document, survey: &'a FindingsCache, index: usize) -> Self {
         let (scenario, home) = (document.scenario(), &document.original().settings.parameters[index]);
         let Scenario { model, settings, .. } = scenario;
         let (parameter, shape) = (&model.parameters[index], &settings.parameters[index]);
@@ -235,7 +246,7 @@ impl<'a> Coefficient<'a> {
         let colouring = is_in_view
             .then(|| self.survey.track(self.scenario, sweep))
             .flatten()
-            .map(|(scan, is_fresh)| Colouring { scan, is_fresh, model: &self.scenario.model });
+            .map(|(scan, is_fresh)| TrackColouring { scan, is_fresh, model: &self.scenario.model });
         let (value, home) = (self.shape.parts()[index], Some(home.parts()[index]));
         let slider = Slider { name: &name, value, range: sweep.range, log: sweep.log, home, colouring };
         slider.row(ui, &Rich::plain(caption), |value| -> Result<Shape, Fault> {

@@ -2,7 +2,7 @@
 
 use egui::{Align, Ui};
 
-use crate::app::state::command::{Change, Command};
+use crate::app::state::command::{Command, Edit};
 use crate::app::widgets::field::Field;
 use crate::app::widgets::{field, style};
 use crate::base::Fault;
@@ -107,11 +107,11 @@ pub(crate) fn show(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Command>
                 scenario.settings.clone().set_until(end).is_ok() && end > 0.0,
                 egui::Button::new("Run to its end").small(),
             );
-            commands.extend(fit.clicked().then_some(Change::Until(end).into()));
+            commands.extend(fit.clicked().then_some(Edit::Until(end).into()));
             is_kept = !ui.small_button("Remove").accessible_name("Remove the data").clicked();
         });
     }
     let data = is_kept.then_some(data);
-    commands.extend((data != scenario.view.data).then(|| Change::View(View { data, ..scenario.view.clone() }).into()));
+    commands.extend((data != scenario.view.data).then(|| Edit::View(View { data, ..scenario.view.clone() }).into()));
     ui.add_space(10.0);
 }

@@ -8,8 +8,8 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{Align, Layout, Panel, ScrollArea, Stroke, TextBuffer, TextEdit, Ui};
 
 use crate::app::Notice;
-use crate::app::services::files::Post;
-use crate::app::state::command::{Change, Command, Leaving};
+use crate::app::services::files::CommandSender;
+use crate::app::state::command::{CloseAction, Command, Edit};
 use crate::app::widgets::paint::color;
 use crate::app::widgets::style::theme_of;
 use crate::app::widgets::{paint, style};
@@ -30,18 +30,18 @@ pub(crate) struct Editor {
     asked: Option<String>,
     /// A text, and what is wrong with it.
     pub fault: Option<(String, Fault)>,
-    watcher: LatestOnlyThread<Option<(PathBuf, Stamp)>>,
+    watcher: LatestOnlyThread<Option<(PathBuf, FileVersion)>>,
     watched: Option<PathBuf>,
 }
 
 /// Tells one state of a file from the next.
-type Stamp = Option<(Option<SystemTime>, u64)>;
+type FileVersion = Option<(Option<SystemTime>, u64)>;
 
-fn stamp(path: &Path) -> Stamp {
+fn stamp(path: &Path) -> FileVersion {
     std::fs::metadata(path).ok().map(|file| (file.modified().ok(), file.len()))
 }
 
-fn watch(path: &Path, mut known: Stamp, job: &Job, post: &Post) {
+fn watch(path: &Path, mut known: FileVersion, job: &Job, post: &CommandSender) {
     let mut last = known;
     while job.is_wanted() {
         std::thread::sleep(WATCH_EVERY);
@@ -98,13 +98,13 @@ fn coloured(text: &str, wrong: Option<Span>, theme: &Theme) -> LayoutJob {
 /// Opens a template, by its place among them.
 pub(crate) fn new_model(template: usize) -> Command {
     match Scenario::of_text(templates().nth(template).unwrap_or_default().1) {
-        Ok(scenario) => Command::Leave(Leaving::New(Box::new(scenario))),
+        Ok(scenario) => Command::Leave(CloseAction::New(Box::new(scenario))),
         Err(fault) => Command::Notify(Some(Notice::Failed(fault))),
     }
 }
 
 impl Editor {
-    pub fn new(post: &Post) -> Self {
+    pub fn new(post: &CommandSender) -> Self {
         let (answers, changes) = (post.clone(), post.clone());
         let read = move |text: String, _: &Job| {
             // A model that cannot even be compiled is no better than one that cannot be read.
@@ -112,7 +112,7 @@ impl Editor {
                 guarded(|| Scenario::of_text(&text).and_then(|scenario| scenario.setup().map(|_| Box::new(scenario))));
             answers.send(Command::Read(text, read));
         };
-        let watcher = LatestOnlyThread::spawn(move |file: Option<(PathBuf, Stamp)>, job: &Job| {
+        let watcher = LatestOnlyThread::spawn(move |file: Option<(PathBuf, FileVersion)>, job: &Job| {
             file.iter().for_each(|(path, known)| watch(path, *known, job, &changes))
         });
         Self { is_open: false, reader: LatestOnlyThread::spawn(read), asked: None, fault: None, watcher, watched: None }
@@ -180,7 +180,7 @@ impl Editor {
                 .desired_width(f32::INFINITY)
                 .margin(8);
             if ui.add(edit).accessible_name("Text of the model").changed() {
-                commands.push(Change::Draft(text.replace("\r\n", "\n")).into());
+                commands.push(Edit::Draft(text.replace("\r\n", "\n")).into());
             }
         });
     }

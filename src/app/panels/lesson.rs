@@ -4,7 +4,7 @@ use egui::{Button, Id, Role, Sense, StrokeKind, TextEdit, Ui, WidgetInfo, vec2};
 
 use super::notes::TEXT;
 use crate::app::dialogs::dialog::line;
-use crate::app::state::command::{Change, Command};
+use crate::app::state::command::{Command, Edit};
 use crate::app::state::document::Document;
 use crate::app::widgets::paint::color;
 use crate::app::widgets::style::theme_of;
@@ -127,8 +127,8 @@ fn write(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
         ui.memory_mut(|memory| memory.request_focus(words_of(lesson.steps.len())));
         lesson.steps.push(Step { words: String::new(), notes: String::new(), settings: scenario.settings.clone() });
     }
-    commands.extend((title != scenario.title).then(|| Change::Title(title).into()));
-    commands.extend((lesson != scenario.lesson).then(|| Change::Lesson(lesson).into()));
+    commands.extend((title != scenario.title).then(|| Edit::Title(title).into()));
+    commands.extend((lesson != scenario.lesson).then(|| Edit::Lesson(lesson).into()));
 }
 
 pub(crate) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {

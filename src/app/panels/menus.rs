@@ -2,8 +2,8 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
-use crate::app::services::files::Errand;
-use crate::app::state::command::{Command, Leaving};
+use crate::app::services::files::FileRequest;
+use crate::app::state::command::{CloseAction, Command};
 
 pub(crate) struct Action {
     pub name: &'static str,
@@ -34,7 +34,7 @@ pub(crate) const MENUS: [(&str, &[Action]); 4] = [
             action("Save as…", CONTROL_SHIFT, Some(Key::S), || Command::SaveAs),
             action("Save the model alone…", CONTROL, None, || Command::SaveModel),
             action("Export…", CONTROL, Some(Key::E), || Command::Export),
-            action("Quit", CONTROL, Some(Key::Q), || Command::Leave(Leaving::Quit)),
+            action("Quit", CONTROL, Some(Key::Q), || Command::Leave(CloseAction::Quit)),
         ],
     ),
     (
@@ -70,7 +70,7 @@ pub(crate) fn from_input(ui: &Ui, has_dialog: bool, is_presenting: bool) -> Vec<
     let is_on_stage = is_presenting && !is_typing && !egui::Popup::is_any_open(ui.ctx());
     ui.input_mut(|input| {
         let dropped =
-            input.raw.dropped_files.first().map(|file| Command::Perform(Errand::Open, file.path().to_owned()));
+            input.raw.dropped_files.first().map(|file| Command::Perform(FileRequest::Open, file.path().to_owned()));
         let mut commands: Vec<Command> = dropped.into_iter().collect();
         if has_dialog {
             return commands;
@@ -86,7 +86,7 @@ pub(crate) fn from_input(ui: &Ui, has_dialog: bool, is_presenting: bool) -> Vec<
         let others = [
             (!is_typing, CONTROL, Key::Y, Command::Redo),
             (true, CONTROL, Key::Equals, Command::ZoomText(Some(1.0))),
-            (true, CONTROL, Key::W, Command::Leave(Leaving::Quit)),
+            (true, CONTROL, Key::W, Command::Leave(CloseAction::Quit)),
             (!has_focus || is_on_stage, Modifiers::NONE, Key::Space, Command::TogglePlay),
             (is_on_stage, Modifiers::NONE, Key::Escape, Command::TogglePresenting),
             (is_on_stage, Modifiers::NONE, Key::ArrowRight, Command::Advance(true)),

@@ -5,9 +5,9 @@ use egui::{Sense, Ui, vec2};
 use super::equations::Equations;
 use super::lesson;
 use crate::analysis::{Checked, Simulation};
-use crate::app::state::command::{Change, Command};
+use crate::app::state::command::{Command, Edit};
 use crate::app::state::document::Document;
-use crate::app::state::live_results::Live;
+use crate::app::state::live_results::LiveResults;
 use crate::app::widgets::style::{SMALL, theme_of};
 use crate::app::widgets::{paint, style};
 use crate::base::Rich;
@@ -20,7 +20,7 @@ pub(crate) const TEXT: f32 = 13.0;
 pub(crate) fn show(
     ui: &mut Ui,
     document: &Document,
-    live: &Live,
+    live: &LiveResults,
     equations: &mut Equations,
     lit: Option<usize>,
     commands: &mut Vec<Command>,
@@ -41,7 +41,7 @@ pub(crate) fn show(
         let mut view = scenario.view.clone();
         ui.add_space(6.0);
         if ui.checkbox(&mut view.companions.compare, format!("Compare with {}", rival.label)).changed() {
-            commands.push(Change::View(view).into());
+            commands.push(Edit::View(view).into());
         }
     }
     if style::section(ui, "Equations", "", true) {

@@ -4,7 +4,7 @@ use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 
 use super::{controls, lesson};
 use crate::app::App;
-use crate::app::state::command::{Change, Command};
+use crate::app::state::command::{Command, Edit};
 use crate::app::state::document::Document;
 use crate::app::widgets::style::{BODY, theme_of};
 use crate::app::widgets::{paint, style};
@@ -67,7 +67,7 @@ fn choose(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
         });
         if (&shown, &dials) != (&plots(scenario), &sliders(document)) {
             commands.push(
-                Change::View(View { presented_plots: shown, presented_sliders: Some(dials), ..view.clone() }).into(),
+                Edit::View(View { presented_plots: shown, presented_sliders: Some(dials), ..view.clone() }).into(),
             );
         }
     });

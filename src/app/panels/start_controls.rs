@@ -2,7 +2,7 @@
 
 use egui::{Id, Ui};
 
-use crate::app::state::command::{Change, Command};
+use crate::app::state::command::{Command, Edit};
 use crate::app::state::document::Document;
 use crate::app::widgets::slider::Slider;
 use crate::app::widgets::{field, style};
@@ -17,7 +17,7 @@ pub(crate) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
     if style::section(ui, "Start values", "", false) {
         for state in 0..scenario.model.states.len() {
             let changed = ui.push_id(("start", state), |ui| initial(ui, scenario, original, state)).inner;
-            commands.extend(changed.map(|initial| Change::Initial(state, initial).into()));
+            commands.extend(changed.map(|initial| Edit::Initial(state, initial).into()));
         }
     }
     if style::section(ui, "Run", &format!(": 0 to {}", compact(settings.until)), false) {
@@ -32,7 +32,7 @@ pub(crate) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
             home: Some(original.settings.until),
         };
         let until = until
-            .row(ui, &Rich::plain("horizon"), |value| settings.clone().set_until(value).map(|()| Change::Until(value)));
+            .row(ui, &Rich::plain("horizon"), |value| settings.clone().set_until(value).map(|()| Edit::Until(value)));
         let home = Some(original.settings.tolerance);
         let tolerance = Slider {
             colouring: None,
@@ -42,7 +42,7 @@ pub(crate) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
             log: true,
             home,
         };
-        let accept = |value| settings.clone().set_tolerance(value).map(|()| Change::Tolerance(value));
+        let accept = |value| settings.clone().set_tolerance(value).map(|()| Edit::Tolerance(value));
         commands.extend(tolerance.row(ui, &Rich::plain("tolerance"), accept).or(until).map(Command::from));
     }
 }

@@ -5,7 +5,7 @@ use egui::{Align, Button, Layout, Ui, vec2};
 use super::chooser;
 use super::menus::MENUS;
 use crate::app::App;
-use crate::app::services::files::Errand;
+use crate::app::services::files::FileRequest;
 use crate::app::state::command::Command;
 use crate::app::widgets::style;
 
@@ -29,12 +29,12 @@ pub(crate) fn show(ui: &mut Ui, app: &App, commands: &mut Vec<Command>) {
                     let entry = ui.add_enabled(is_possible, Button::new(action.name).shortcut_text(keys));
                     commands.extend(entry.accessible_name(action.name).clicked().then_some(command));
                 }
-                if title == "File" && !app.keeper.preferences.recent.is_empty() {
+                if title == "File" && !app.autosave.preferences.recent.is_empty() {
                     ui.separator();
-                    for path in &app.keeper.preferences.recent {
+                    for path in &app.autosave.preferences.recent {
                         let name = path.file_name().unwrap_or_default().to_string_lossy();
                         let entry = ui.add(Button::new(name).truncate()).on_hover_text(path.display().to_string());
-                        commands.extend(entry.clicked().then(|| Command::Perform(Errand::Open, path.clone())));
+                        commands.extend(entry.clicked().then(|| Command::Perform(FileRequest::Open, path.clone())));
                     }
                 }
             });

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
 
-use super::files::Post;
+use super::files::CommandSender;
 use crate::app::Notice;
 use crate::app::state::command::Command;
 use crate::base::Fault;
@@ -15,7 +15,7 @@ use crate::scenario::{Preferences, RecoveryFile, Scenario, UserFolders};
 /// During a drag, the copy is written this often.
 const PAUSE: Duration = Duration::from_millis(400);
 
-enum Chore {
+enum AutosaveRequest {
     /// `None` once nothing is unsaved.
     Keep(Option<Box<Scenario>>),
     /// Removes another window's copy, once this one's is written.
@@ -23,10 +23,10 @@ enum Chore {
     Prefer(Box<dyn FnOnce(&mut Preferences) + Send>),
 }
 
-pub(crate) struct Keeper {
+pub(crate) struct Autosave {
     pub preferences: Preferences,
     kept: Option<Scenario>,
-    thread: Option<(Sender<Chore>, JoinHandle<()>)>,
+    thread: Option<(Sender<AutosaveRequest>, JoinHandle<()>)>,
 }
 
 fn keep(home: &UserFolders, recovery_file: &mut Option<RecoveryFile>, work: Option<&Scenario>) -> Result<(), Fault> {
@@ -38,13 +38,15 @@ fn keep(home: &UserFolders, recovery_file: &mut Option<RecoveryFile>, work: Opti
     Ok(())
 }
 
-fn serve(home: &UserFolders, chores: &Receiver<Chore>, post: &Post) {
+fn serve(home: &UserFolders, chores: &Receiver<AutosaveRequest>, post: &CommandSender) {
     post.send(Command::Offer(home.abandoned_work()));
     let (mut recovery_file, mut is_safe, mut next_round) = (None, true, Instant::now());
     while let Ok(first) = chores.recv() {
-        let mut round: Vec<Chore> =
+        let mut round: Vec<AutosaveRequest> =
             [first].into_iter().chain(std::iter::from_fn(|| chores.recv_deadline(next_round).ok())).collect();
-        if let Some(Chore::Keep(work)) = round.extract_if(.., |chore| matches!(chore, Chore::Keep(_))).last() {
+        if let Some(AutosaveRequest::Keep(work)) =
+            round.extract_if(.., |chore| matches!(chore, AutosaveRequest::Keep(_))).last()
+        {
             let fault = keep(home, &mut recovery_file, work.as_deref()).err();
             if let (true, Some(fault)) = (std::mem::replace(&mut is_safe, fault.is_none()), fault) {
                 post.send(Command::Notify(Some(Notice::Failed(
@@ -54,9 +56,9 @@ fn serve(home: &UserFolders, chores: &Receiver<Chore>, post: &Post) {
         }
         for chore in round {
             match chore {
-                Chore::Clear(other) if is_safe => other.clear(),
+                AutosaveRequest::Clear(other) if is_safe => other.clear(),
                 // A preference that is not kept costs a click at the next start, and is not worth an alarm.
-                Chore::Prefer(change) => drop(home.change_preferences(change)),
+                AutosaveRequest::Prefer(change) => drop(home.change_preferences(change)),
                 _ => {}
             }
         }
@@ -64,38 +66,38 @@ fn serve(home: &UserFolders, chores: &Receiver<Chore>, post: &Post) {
     }
 }
 
-impl Keeper {
+impl Autosave {
     /// Without a `home`, nothing is kept.
-    pub fn new(home: Option<UserFolders>, post: Post) -> Self {
+    pub fn new(home: Option<UserFolders>, post: CommandSender) -> Self {
         let preferences = home.as_ref().map(UserFolders::preferences).unwrap_or_default();
         let (chores, inbox) = crossbeam_channel::unbounded();
         let thread = home.map(|home| (chores, std::thread::spawn(move || serve(&home, &inbox, &post))));
         Self { preferences, kept: None, thread }
     }
 
-    fn ask(&self, chore: Chore) {
+    fn ask(&self, chore: AutosaveRequest) {
         self.thread.as_ref().map(|(chores, _)| chores.send(chore));
     }
 
     pub fn keep(&mut self, unsaved: Option<Scenario>) {
         if unsaved != self.kept {
-            self.ask(Chore::Keep(unsaved.clone().map(Box::new)));
+            self.ask(AutosaveRequest::Keep(unsaved.clone().map(Box::new)));
             self.kept = unsaved;
         }
     }
 
     pub fn clear(&self, other: Arc<RecoveryFile>) {
-        self.ask(Chore::Clear(other));
+        self.ask(AutosaveRequest::Clear(other));
     }
 
     pub fn prefer(&mut self, change: impl Fn(&mut Preferences) + Send + 'static) {
         change(&mut self.preferences);
-        self.ask(Chore::Prefer(Box::new(change)));
+        self.ask(AutosaveRequest::Prefer(Box::new(change)));
     }
 }
 
 /// Closing the window lets the last chores finish.
-impl Drop for Keeper {
+impl Drop for Autosave {
     fn drop(&mut self) {
         if let Some((chores, thread)) = self.thread.take() {
             drop(chores);

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
 
-use crate::app::state::command::Leaving;
-use crate::app::state::document::Saving;
+use crate::app::state::command::CloseAction;
+use crate::app::state::document::SaveRequest;
 use crate::app::{Command, Notice};
 use crate::base::{Fault, capitalised, ending};
 use crate::data;
@@ -20,46 +20,46 @@ use crate::worker::{Wake, guarded};
 
 /// What a path is needed for.
 #[derive(Clone)]
-pub(crate) enum Errand {
+pub(crate) enum FileRequest {
     Open,
     OpenTable(Conventions),
     /// With what was waiting for it.
-    Save(Box<Saving>, Option<Leaving>),
-    Export(Box<Wanted>),
+    Save(Box<SaveRequest>, Option<CloseAction>),
+    Export(Box<ExportRequest>),
 }
 
 /// An export, as things stood when it was asked for.
 #[derive(Clone)]
-pub(crate) struct Wanted {
+pub(crate) struct ExportRequest {
     pub snapshot: Snapshot,
     pub figure: Export,
     pub ending: &'static str,
 }
 
 /// An export that is under way.
-pub(crate) struct Task {
+pub(crate) struct ExportTask {
     pub words: String,
     thousandths: AtomicU32,
     is_cancelled: AtomicBool,
 }
 
-pub(crate) enum Pick {
+pub(crate) enum PickerAnswer {
     Chosen(PathBuf),
     Cancelled,
     Unavailable,
 }
 
 /// Shows a file dialog and waits for it.
-pub(crate) type Picker = Arc<dyn Fn(&Errand) -> Pick + Send + Sync>;
+pub(crate) type FilePicker = Arc<dyn Fn(&FileRequest) -> PickerAnswer + Send + Sync>;
 
 /// How a thread has the window carry out a command.
 #[derive(Clone)]
-pub(crate) struct Post {
+pub(crate) struct CommandSender {
     outbox: Sender<Command>,
     pub wake: Wake,
 }
 
-impl Post {
+impl CommandSender {
     pub fn send(&self, command: Command) {
         if self.outbox.send(command).is_ok() {
             (self.wake)();
@@ -75,7 +75,7 @@ impl Post {
     }
 }
 
-impl Task {
+impl ExportTask {
     pub fn share(&self) -> f32 {
         self.thousandths.load(Ordering::Relaxed) as f32 / 1000.0
     }
@@ -94,14 +94,16 @@ impl Task {
     }
 }
 
-pub(crate) fn system_picker() -> Picker {
+pub(crate) fn system_picker() -> FilePicker {
     // rfd answers a missing dialog as it does a cancelled one, but sooner than a person could.
     const QUICKEST_CANCEL: Duration = Duration::from_millis(700);
-    Arc::new(|errand| {
-        let (asked, dialog) = (Instant::now(), rfd::FileDialog::new().set_title(errand.verb()));
-        let path = match errand.ending() {
-            Some(ending) => dialog.add_filter(ending, &[ending]).set_file_name(errand.suggested_name()).save_file(),
-            None if matches!(errand, Errand::OpenTable(_)) => dialog.add_filter("Tables", &data::ENDINGS).pick_file(),
+    Arc::new(|request| {
+        let (asked, dialog) = (Instant::now(), rfd::FileDialog::new().set_title(request.verb()));
+        let path = match request.ending() {
+            Some(ending) => dialog.add_filter(ending, &[ending]).set_file_name(request.suggested_name()).save_file(),
+            None if matches!(request, FileRequest::OpenTable(_)) => {
+                dialog.add_filter("Tables", &data::ENDINGS).pick_file()
+            }
             None => dialog
                 .add_filter(
                     "All that trophic opens",
@@ -109,11 +111,14 @@ pub(crate) fn system_picker() -> Picker {
                 )
                 .pick_file(),
         };
-        path.map_or(if asked.elapsed() < QUICKEST_CANCEL { Pick::Unavailable } else { Pick::Cancelled }, Pick::Chosen)
+        path.map_or(
+            if asked.elapsed() < QUICKEST_CANCEL { PickerAnswer::Unavailable } else { PickerAnswer::Cancelled },
+            PickerAnswer::Chosen,
+        )
     })
 }
 
-impl Errand {
+impl FileRequest {
     pub fn verb(&self) -> &'static str {
         match self {
             Self::Open | Self::OpenTable(_) => "Open",
@@ -155,21 +160,21 @@ fn done(words: &str, warning: Option<String>) -> Notice {
     warning.map_or(Notice::Done(words.to_owned()), |warning| Notice::Remark(format!("{words}, but {warning}")))
 }
 
-pub(crate) struct Files {
-    pub post: Post,
-    picker: Picker,
+pub(crate) struct FileService {
+    pub post: CommandSender,
+    picker: FilePicker,
     is_asking: Arc<AtomicBool>,
     inbox: Receiver<Command>,
     /// The saves under way, each waiting for the one before, so the last asked is the last written.
     saving: Option<JoinHandle<()>>,
-    exports: Vec<Weak<Task>>,
+    exports: Vec<Weak<ExportTask>>,
 }
 
-impl Files {
-    pub fn new(wake: Wake, picker: Picker) -> Self {
+impl FileService {
+    pub fn new(wake: Wake, picker: FilePicker) -> Self {
         let (outbox, inbox) = crossbeam_channel::unbounded();
         Self {
-            post: Post { outbox, wake },
+            post: CommandSender { outbox, wake },
             picker,
             is_asking: Arc::default(),
             inbox,
@@ -183,30 +188,30 @@ impl Files {
         self.inbox.try_iter().collect()
     }
 
-    pub fn exports(&self) -> Vec<Arc<Task>> {
+    pub fn exports(&self) -> Vec<Arc<ExportTask>> {
         self.exports.iter().filter_map(Weak::upgrade).collect()
     }
 
-    pub fn ask(&self, errand: Errand) {
+    pub fn ask(&self, request: FileRequest) {
         if self.is_asking.swap(true, Ordering::Relaxed) {
             return;
         }
         let (picker, is_asking) = (self.picker.clone(), self.is_asking.clone());
         self.post.spawn(move || {
-            let pick = guarded(|| Ok(picker(&errand))).unwrap_or(Pick::Unavailable);
+            let pick = guarded(|| Ok(picker(&request))).unwrap_or(PickerAnswer::Unavailable);
             is_asking.store(false, Ordering::Relaxed);
             Ok(match pick {
                 // The dialog asked about replacing the name as typed, not the one with its ending.
-                Pick::Chosen(path) if errand.completed(&path) != path && errand.completed(&path).exists() => {
-                    let fault = Fault::new(format!("{} is already there", errand.completed(&path).display()));
+                PickerAnswer::Chosen(path) if request.completed(&path) != path && request.completed(&path).exists() => {
+                    let fault = Fault::new(format!("{} is already there", request.completed(&path).display()));
                     return Err(fault.hint("to replace it, choose it with its ending"));
                 }
-                Pick::Chosen(path) => {
-                    let path = errand.completed(&path);
-                    Command::Perform(errand, path)
+                PickerAnswer::Chosen(path) => {
+                    let path = request.completed(&path);
+                    Command::Perform(request, path)
                 }
-                Pick::Cancelled => Command::Notify(None),
-                Pick::Unavailable => Command::AskForPath(errand),
+                PickerAnswer::Cancelled => Command::Notify(None),
+                PickerAnswer::Unavailable => Command::AskForPath(request),
             })
         });
     }
@@ -217,7 +222,7 @@ impl Files {
         words: String,
         work: impl FnOnce(&(dyn Fn(f32) -> bool + Sync)) -> Result<Command, Fault> + Send + 'static,
     ) {
-        let task = Arc::new(Task { words, thousandths: AtomicU32::new(0), is_cancelled: AtomicBool::new(false) });
+        let task = Arc::new(ExportTask { words, thousandths: AtomicU32::new(0), is_cancelled: AtomicBool::new(false) });
         self.exports.retain(|task| task.strong_count() > 0);
         self.exports.push(Arc::downgrade(&task));
         let wake = self.post.wake.clone();
@@ -227,7 +232,7 @@ impl Files {
         });
     }
 
-    pub fn copy(&mut self, Wanted { mut snapshot, figure, .. }: Wanted) {
+    pub fn copy(&mut self, ExportRequest { mut snapshot, figure, .. }: ExportRequest) {
         self.export("Drawing the figure".into(), move |progress| {
             let picture = figure.picture(&mut snapshot, None, &|| progress(0.0))?;
             let image = egui::ColorImage::from_rgba_unmultiplied(picture.size.map(|side| side as usize), &picture.rgba);
@@ -235,31 +240,31 @@ impl Files {
         });
     }
 
-    pub fn perform(&mut self, errand: Errand, path: PathBuf) {
-        match errand {
-            Errand::Open if data::ENDINGS.contains(&ending(&path).as_str()) => {
-                self.perform(Errand::OpenTable(Conventions::default()), path)
+    pub fn perform(&mut self, request: FileRequest, path: PathBuf) {
+        match request {
+            FileRequest::Open if data::ENDINGS.contains(&ending(&path).as_str()) => {
+                self.perform(FileRequest::OpenTable(Conventions::default()), path)
             }
-            Errand::OpenTable(conventions) => {
+            FileRequest::OpenTable(conventions) => {
                 self.post.spawn(move || match Table::read(&path, conventions) {
                     Ok((table, remarks)) => Ok(Command::Table(table, remarks)),
                     Err(unread) if unread.readings.is_empty() => Err(*unread.fault),
                     Err(unread) => Ok(Command::Unclear(path, unread)),
                 });
             }
-            Errand::Open => {
+            FileRequest::Open => {
                 self.post.spawn(move || {
-                    Ok(Command::Leave(Leaving::Load(Box::new(Scenario::open_file(&path)?), Some(path))))
+                    Ok(Command::Leave(CloseAction::Load(Box::new(Scenario::open_file(&path)?), Some(path))))
                 });
             }
-            Errand::Save(saving, then) => {
+            FileRequest::Save(saving, then) => {
                 let earlier = self.saving.take();
                 self.saving = Some(self.post.spawn(move || {
                     earlier.map(JoinHandle::join);
                     saving.written.save(&path).map(|()| Command::Saved(saving, path, then))
                 }));
             }
-            Errand::Export(mut wanted) => self.export(format!("Writing {}", path.display()), move |progress| {
+            FileRequest::Export(mut wanted) => self.export(format!("Writing {}", path.display()), move |progress| {
                 let warning = wanted.figure.write(&mut wanted.snapshot, &path, progress)?;
                 Ok(Command::Notify(Some(done(&format!("Exported {}", path.display()), warning))))
             }),
@@ -268,7 +273,7 @@ impl Files {
 }
 
 /// Closing the window lets a save finish.
-impl Drop for Files {
+impl Drop for FileService {
     fn drop(&mut self) {
         self.saving.take().map(JoinHandle::join);
     }

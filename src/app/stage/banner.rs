@@ -5,9 +5,9 @@ use std::sync::Arc;
 use egui::{Align, Align2, Area, Frame, Id, Layout, Margin, Order, Rect, Stroke, Ui, vec2};
 
 use crate::app::Notice;
-use crate::app::services::files::Task;
+use crate::app::services::files::ExportTask;
 use crate::app::state::command::Command;
-use crate::app::state::live_results::Live;
+use crate::app::state::live_results::LiveResults;
 use crate::app::widgets::paint::color;
 use crate::app::widgets::style::theme_of;
 use crate::app::widgets::{paint, style};
@@ -15,7 +15,7 @@ use crate::base::Rich;
 use crate::figure::{Anchor, Text};
 
 /// How the picture stands to the sliders, if it is not simply their picture.
-fn status(live: &Live) -> Option<(String, Option<f32>)> {
+fn status(live: &LiveResults) -> Option<(String, Option<f32>)> {
     let simulation = live.simulation()?;
     match live.finished() {
         Some(_) => None,
@@ -31,8 +31,8 @@ fn status(live: &Live) -> Option<(String, Option<f32>)> {
 pub(super) fn show(
     ui: &Ui,
     rect: Rect,
-    live: &Live,
-    (notice, exports): (Option<&Notice>, Vec<Arc<Task>>),
+    live: &LiveResults,
+    (notice, exports): (Option<&Notice>, Vec<Arc<ExportTask>>),
     commands: &mut Vec<Command>,
 ) {
     let theme = theme_of(ui);

@@ -4,7 +4,7 @@ use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 
 use super::Stage;
 use crate::analysis::Setup;
-use crate::app::state::command::Change;
+use crate::app::state::command::Edit;
 use crate::app::widgets::style;
 use crate::figure::Subject;
 use crate::model::{Dial, Series};
@@ -16,7 +16,7 @@ pub(super) fn show(
     kind: PlotKind,
     subject: &Subject<'_>,
     stage: &mut Stage,
-    changes: &mut Vec<Change>,
+    changes: &mut Vec<Edit>,
 ) {
     let mut ui = ui.new_child(
         UiBuilder::new().id_salt(("header", kind)).max_rect(rect).layout(Layout::left_to_right(Align::Center)),
@@ -82,7 +82,7 @@ pub(super) fn show(
         }
     });
     if view != *subject.view {
-        changes.push(Change::View(view));
+        changes.push(Edit::View(view));
     }
 }
 

@@ -13,9 +13,9 @@ use std::time::Instant;
 use egui::{Id, Rect, Sense, Ui, vec2};
 
 use super::Notice;
-use super::services::files::Task;
+use super::services::files::ExportTask;
 use super::state::command::Command;
-use super::state::live_results::{GRACE, Live};
+use super::state::live_results::{GRACE, LiveResults};
 use super::widgets::paint;
 use super::widgets::style::theme_of;
 use crate::analysis::Findings;
@@ -52,8 +52,8 @@ impl Stage {
         &mut self,
         ui: &mut Ui,
         scenario: &Scenario,
-        live: &mut Live,
-        news: (Option<&Notice>, Vec<Arc<Task>>),
+        live: &mut LiveResults,
+        news: (Option<&Notice>, Vec<Arc<ExportTask>>),
         commands: &mut Vec<Command>,
     ) {
         let whole = ui.max_rect();

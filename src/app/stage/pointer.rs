@@ -5,7 +5,7 @@ use egui::{CursorIcon, Id, Pos2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 use super::plot_view::PlotView;
 use super::timeline::Timeline;
 use crate::app::panels::start_controls::started_at;
-use crate::app::state::command::Change;
+use crate::app::state::command::Edit;
 use crate::base::Rich;
 use crate::base::numbers::{digits_apart, round};
 use crate::figure::Subject;
@@ -26,11 +26,11 @@ pub(super) fn respond(
     subject: &Subject<'_>,
     editable: Option<&Scenario>,
     timeline: &mut Timeline,
-    changes: &mut Vec<Change>,
+    changes: &mut Vec<Edit>,
 ) {
     if let (PlotKind::Phase, Some(scenario)) = (view.kind, editable) {
         drag_start(ui, view, subject, scenario, changes);
-        changes.extend(add_start(view, subject).map(Change::View));
+        changes.extend(add_start(view, subject).map(Edit::View));
     }
     if let (PlotKind::Map | PlotKind::LongRun, Some(scenario)) = (view.kind, editable) {
         turn_dials(view, scenario, changes);
@@ -52,7 +52,7 @@ pub(super) fn respond(
             (about + 0.5 * f64::from(moved.x)).rem_euclid(360.0),
             (tilt + 0.5 * f64::from(moved.y)).clamp(-90.0, 90.0),
         ];
-        changes.extend((moved != egui::Vec2::ZERO).then(|| Change::View(View { turn, ..subject.view.clone() })));
+        changes.extend((moved != egui::Vec2::ZERO).then(|| Edit::View(View { turn, ..subject.view.clone() })));
         return;
     }
     let Some(pointer) = view.hovered() else {
@@ -119,7 +119,7 @@ fn read_path(ui: &Ui, view: &PlotView, subject: &Subject<'_>, pointer: Pos2) {
 }
 
 /// Only a state has a start to set. The pointer counts as inside the frame.
-fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenario, changes: &mut Vec<Change>) {
+fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenario, changes: &mut Vec<Edit>) {
     let Some(centre) = view.plot.start().and_then(|start| view.drawing.pixel(start)) else {
         return;
     };
@@ -132,7 +132,7 @@ fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenar
     let target = view.drawing.data(crate::app::widgets::paint::to_egui(view.drawing.frame).clamp(pointer).into());
     for (axis, series) in subject.view.phase.into_iter().enumerate() {
         if let Symbol::State(state) = scenario.model.series[series].source {
-            changes.push(Change::Initial(state, started_at(scenario, state, round(target[axis], 3))));
+            changes.push(Edit::Initial(state, started_at(scenario, state, round(target[axis], 3))));
         }
     }
 }
@@ -159,7 +159,7 @@ fn add_start(view: &PlotView, subject: &Subject<'_>) -> Option<View> {
 }
 
 /// A click or a drag in a diagram moves its dot, and with it the sliders.
-fn turn_dials(view: &PlotView, scenario: &Scenario, changes: &mut Vec<Change>) {
+fn turn_dials(view: &PlotView, scenario: &Scenario, changes: &mut Vec<Edit>) {
     let Scenario { model, settings, view: chosen, .. } = scenario;
     let Some(pointer) =
         view.response.interact_pointer_pos().filter(|_| view.response.dragged() || view.response.clicked())
@@ -173,7 +173,7 @@ fn turn_dials(view: &PlotView, scenario: &Scenario, changes: &mut Vec<Change>) {
     let mut turned = settings.clone();
     for (sweep, share) in sweeps.into_iter().zip(view.drawing.shares(pointer.into())) {
         if sweep.dial.set(model, &mut turned, round(sweep.at(share), 3)).is_ok() {
-            changes.push(Change::Shape(sweep.dial.parameter, turned.parameters[sweep.dial.parameter].clone()));
+            changes.push(Edit::Shape(sweep.dial.parameter, turned.parameters[sweep.dial.parameter].clone()));
         }
     }
 }

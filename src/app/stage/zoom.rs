@@ -11,7 +11,7 @@ const LEAST_FILL: f64 = 0.62;
 const EASE: f64 = 0.07;
 
 /// An axis that follows the data.
-struct Held {
+struct AutoRange {
     /// What it measures. When that changes, the axis starts afresh.
     of: Axis,
     target: [f64; 2],
@@ -24,7 +24,7 @@ pub(crate) struct Zoom {
     span: Option<[f64; 2]>,
     /// The ranges that the user has set, by plot and axis.
     chosen: HashMap<(PlotKind, usize), Axis>,
-    held: HashMap<(PlotKind, usize), Held>,
+    held: HashMap<(PlotKind, usize), AutoRange>,
     /// Each plot's ranges as last drawn.
     drawn: HashMap<PlotKind, [[f64; 2]; 2]>,
 }
@@ -88,7 +88,7 @@ impl Zoom {
         let mut is_moving = false;
         for (index, axis) in axes.iter_mut().enumerate().skip(usize::from(kind.runs_in_time())) {
             self.chosen.retain(|key, chosen| *key != (kind, index) || measure_the_same(chosen, axis));
-            let fresh = || Held { of: axis.clone(), target: axis.range, now: axis.range };
+            let fresh = || AutoRange { of: axis.clone(), target: axis.range, now: axis.range };
             let held = self.held.entry((kind, index)).or_insert_with(fresh);
             if !measure_the_same(&held.of, axis) {
                 *held = fresh();
@@ -101,7 +101,7 @@ impl Zoom {
     }
 }
 
-impl Held {
+impl AutoRange {
     fn follow(&mut self, fitted: [f64; 2], motion: Motion, seconds: f64) -> bool {
         let grown = [self.target[0].min(fitted[0]), self.target[1].max(fitted[1])];
         let fill = (fitted[1] - fitted[0]) / (grown[1] - grown[0]);

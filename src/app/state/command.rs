@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::document::Saving;
+use super::document::SaveRequest;
 use crate::app::dialogs::dialog::Dialog;
 use crate::app::dialogs::export::ExportDialog;
 use crate::app::panels::controls;
 use crate::app::panels::lesson::Glide;
-use crate::app::services::files::{Errand, Wanted};
+use crate::app::services::files::{ExportRequest, FileRequest};
 use crate::app::widgets::style;
 use crate::app::{App, Notice};
 use crate::base::{Fault, capitalised};
@@ -19,7 +19,7 @@ use crate::scenario::{AbandonedWork, Lesson, Preferences, Scenario, View};
 
 /// A change to the scenario, which can be undone.
 #[derive(Clone, Debug)]
-pub(crate) enum Change {
+pub(crate) enum Edit {
     Shape(usize, Shape),
     Initial(usize, Initial),
     Until(f64),
@@ -34,7 +34,7 @@ pub(crate) enum Change {
 
 /// What takes the scenario off the screen.
 #[derive(Clone)]
-pub(crate) enum Leaving {
+pub(crate) enum CloseAction {
     Load(Box<Scenario>, Option<PathBuf>),
     Recover(Box<AbandonedWork>),
     /// With the editor open.
@@ -43,7 +43,7 @@ pub(crate) enum Leaving {
 }
 
 pub(crate) enum Command {
-    Change(Change),
+    Edit(Edit),
     Undo,
     Redo,
     ResetAll,
@@ -56,8 +56,8 @@ pub(crate) enum Command {
     /// A preset's or a model's id.
     Choose(&'static str),
     /// Asks first, if there is unsaved work.
-    Leave(Leaving),
-    Abandon(Leaving),
+    Leave(CloseAction),
+    Abandon(CloseAction),
     Offer(Vec<AbandonedWork>),
     /// The first of them.
     Discard(Vec<AbandonedWork>),
@@ -72,20 +72,20 @@ pub(crate) enum Command {
     OpenTable,
     OpenTyped,
     /// With what is waiting for it.
-    Save(Option<Leaving>),
+    Save(Option<CloseAction>),
     SaveAs,
     SaveModel,
-    Saved(Box<Saving>, PathBuf, Option<Leaving>),
+    Saved(Box<SaveRequest>, PathBuf, Option<CloseAction>),
     Export,
-    Exporting(Box<Wanted>),
+    Exporting(Box<ExportRequest>),
     /// The figure that an export would begin from.
     CopyFigure,
-    Copy(Box<Wanted>),
+    Copy(Box<ExportRequest>),
     Copied(egui::ColorImage, Notice),
     CopyLatex,
     /// No file dialog is to be had.
-    AskForPath(Errand),
-    Perform(Errand, PathBuf),
+    AskForPath(FileRequest),
+    Perform(FileRequest, PathBuf),
     Help,
     CloseDialog,
     Notify(Option<Notice>),
@@ -107,9 +107,9 @@ impl Command {
     }
 }
 
-impl From<Change> for Command {
-    fn from(change: Change) -> Self {
-        Self::Change(change)
+impl From<Edit> for Command {
+    fn from(change: Edit) -> Self {
+        Self::Edit(change)
     }
 }
 
@@ -117,21 +117,19 @@ impl App {
     pub(crate) fn apply(&mut self, context: &egui::Context, command: Command) {
         // Values on the way to a step are nobody's choice.
         if let Some(glide) = self.glide.take_if(|_| command.records_the_values()) {
-            self.document.change(Change::Settings(glide.to));
+            self.document.change(Edit::Settings(glide.to));
         }
         match command {
-            Command::Change(change) => {
+            Command::Edit(change) => {
                 self.notice = None;
-                self.glide = self.glide.take().filter(|_| matches!(change, Change::View(_) | Change::Title(_)));
+                self.glide = self.glide.take().filter(|_| matches!(change, Edit::View(_) | Edit::Title(_)));
                 self.document.change(change);
             }
             Command::Undo | Command::Redo => {
                 self.glide = None;
                 if matches!(command, Command::Undo) { self.document.undo() } else { self.document.redo() }
             }
-            Command::ResetAll => {
-                self.apply(context, Change::Settings(self.document.original().settings.clone()).into())
-            }
+            Command::ResetAll => self.apply(context, Edit::Settings(self.document.original().settings.clone()).into()),
             Command::Glide(step) => {
                 self.document.end_gesture();
                 self.glide = Glide::new(&self.document, step);
@@ -152,21 +150,21 @@ impl App {
                 pins.retain(|pin| !pin.has_values_of(&settings));
                 pins.push(settings);
                 pins.drain(..pins.len().saturating_sub(View::MOST_PINS));
-                self.document.change(Change::View(view));
+                self.document.change(Edit::View(view));
             }
             Command::Choose(id) => match Scenario::open(id.as_ref()) {
-                Ok(scenario) => self.apply(context, Command::Leave(Leaving::Load(Box::new(scenario), None))),
+                Ok(scenario) => self.apply(context, Command::Leave(CloseAction::Load(Box::new(scenario), None))),
                 Err(fault) => self.notice = Some(Notice::Failed(fault)),
             },
             Command::Leave(leaving) if self.document.is_unsaved() => self.dialog = Some(Dialog::Unsaved(leaving)),
             Command::Leave(leaving) | Command::Abandon(leaving) => self.leave(context, leaving),
             Command::Offer(abandoned_work) => {
-                if matches!(self.dialog, None | Some(Dialog::Orphans(_))) {
-                    self.dialog = (!abandoned_work.is_empty()).then_some(Dialog::Orphans(abandoned_work));
+                if matches!(self.dialog, None | Some(Dialog::Recovery(_))) {
+                    self.dialog = (!abandoned_work.is_empty()).then_some(Dialog::Recovery(abandoned_work));
                 }
             }
             Command::Discard(mut abandoned_work) => {
-                self.keeper.clear(abandoned_work.remove(0).recovery_file);
+                self.autosave.clear(abandoned_work.remove(0).recovery_file);
                 self.apply(context, Command::Offer(abandoned_work));
             }
             Command::Read(text, _) if self.document.scenario().draft.as_ref() != Some(&text) => {}
@@ -194,14 +192,14 @@ impl App {
                     (self.notice, self.shows_controls) =
                         ((!words.is_empty()).then(|| Notice::Remark(words.join("\n"))), true);
                     self.document
-                        .change(Change::View(View { data: Some(data), ..self.document.scenario().view.clone() }));
+                        .change(Edit::View(View { data: Some(data), ..self.document.scenario().view.clone() }));
                 }
                 Err(fault) => self.notice = Some(Notice::Failed(fault)),
             },
             Command::Unclear(path, unread) => self.dialog = Some(Dialog::Unclear(path, unread)),
-            Command::Open => self.files.ask(Errand::Open),
-            Command::OpenTable => self.files.ask(Errand::OpenTable(Conventions::default())),
-            Command::OpenTyped => self.dialog = Some(Dialog::for_path(Errand::Open)),
+            Command::Open => self.files.ask(FileRequest::Open),
+            Command::OpenTable => self.files.ask(FileRequest::OpenTable(Conventions::default())),
+            Command::OpenTyped => self.dialog = Some(Dialog::for_path(FileRequest::Open)),
             Command::SaveModel => match &self.editor.fault {
                 Some(_) => {
                     self.notice = Some(Notice::Failed(
@@ -209,21 +207,21 @@ impl App {
                             .hint("mend it first, or save the scenario, which keeps the text as it is"),
                     ))
                 }
-                None => self.files.ask(Errand::Save(Box::new(self.document.saving("model")), None)),
+                None => self.files.ask(FileRequest::Save(Box::new(self.document.saving("model")), None)),
             },
             Command::Save(then) => {
                 self.dialog = None;
-                let errand = Errand::Save(Box::new(self.document.saving("ron")), then);
+                let request = FileRequest::Save(Box::new(self.document.saving("ron")), then);
                 match self.document.path() {
-                    Some(path) => self.files.perform(errand, path),
-                    None => self.files.ask(errand),
+                    Some(path) => self.files.perform(request, path),
+                    None => self.files.ask(request),
                 }
             }
-            Command::SaveAs => self.files.ask(Errand::Save(Box::new(self.document.saving("ron")), None)),
+            Command::SaveAs => self.files.ask(FileRequest::Save(Box::new(self.document.saving("ron")), None)),
             Command::Saved(saving, path, then) => {
                 self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
                 saving.done(path.clone());
-                self.keeper.prefer(move |preferences| preferences.remember(&path));
+                self.autosave.prefer(move |preferences| preferences.remember(&path));
                 then.into_iter().for_each(|leaving| self.apply(context, Command::Leave(leaving)));
             }
             Command::Export => {
@@ -233,7 +231,7 @@ impl App {
             }
             Command::Exporting(wanted) => {
                 (self.dialog, self.last_export) = (None, Some((wanted.figure.clone(), wanted.ending)));
-                self.files.ask(Errand::Export(wanted));
+                self.files.ask(FileRequest::Export(wanted));
             }
             Command::CopyFigure => self.files.copy(self.wanted()),
             Command::Copy(wanted) => {
@@ -248,10 +246,10 @@ impl App {
                 context.copy_text(self.document.scenario().model.latex());
                 self.notice = Some(Notice::Done("The equations are on the clipboard, as LaTeX".into()));
             }
-            Command::AskForPath(errand) => self.dialog = Some(Dialog::for_path(errand)),
-            Command::Perform(errand, path) => {
+            Command::AskForPath(request) => self.dialog = Some(Dialog::for_path(request)),
+            Command::Perform(request, path) => {
                 (self.dialog, self.notice) = (None, None);
-                self.files.perform(errand, path);
+                self.files.perform(request, path);
             }
             Command::Help => self.dialog = Some(Dialog::Help),
             Command::CloseDialog => self.dialog = None,
@@ -259,8 +257,8 @@ impl App {
             Command::AddFonts(fonts) => fonts.iter().for_each(|font| style::add_fallback(context, font)),
             Command::TogglePlay => self.stage.timeline.toggle(),
             Command::ToggleDark => {
-                let dark = !self.keeper.preferences.dark;
-                self.keeper.prefer(move |preferences| preferences.dark = dark);
+                let dark = !self.autosave.preferences.dark;
+                self.autosave.prefer(move |preferences| preferences.dark = dark);
                 style::choose(context, self.theme());
             }
             Command::ToggleControls => self.shows_controls ^= true,
@@ -273,9 +271,9 @@ impl App {
                 context.send_viewport_cmd(egui::ViewportCommand::Fullscreen(self.is_presenting));
             }
             Command::ZoomText(steps) => {
-                let ([least, most], now) = (Preferences::TEXT_ZOOMS, self.keeper.preferences.text_zoom);
+                let ([least, most], now) = (Preferences::TEXT_ZOOMS, self.autosave.preferences.text_zoom);
                 let zoom = steps.map_or(1.0, |steps| ((10.0 * now + steps).round() / 10.0).clamp(least, most));
-                self.keeper.prefer(move |preferences| preferences.text_zoom = zoom);
+                self.autosave.prefer(move |preferences| preferences.text_zoom = zoom);
             }
         }
         self.live.follow(self.document.scenario());
@@ -283,7 +281,7 @@ impl App {
     }
 
     /// What is on screen, in the size and the format of the last export.
-    fn wanted(&self) -> Wanted {
+    fn wanted(&self) -> ExportRequest {
         let (scenario, simulation) = (self.document.for_saving(), self.live.finished().cloned());
         let (usual, look) = (Export::of(&scenario), if self.theme().is_dark { Look::Dark } else { Look::Light });
         let (last, ending) = self.last_export.clone().unwrap_or((Export { look, ..usual.clone() }, "png"));
@@ -301,27 +299,27 @@ impl App {
             cursor: self.stage.timeline.time,
             ..Snapshot::new(scenario)
         };
-        Wanted { snapshot, figure, ending }
+        ExportRequest { snapshot, figure, ending }
     }
 
-    fn leave(&mut self, context: &egui::Context, leaving: Leaving) {
+    fn leave(&mut self, context: &egui::Context, leaving: CloseAction) {
         match leaving {
-            Leaving::Load(scenario, path) => {
+            CloseAction::Load(scenario, path) => {
                 self.document.load(*scenario, path.as_deref());
-                path.into_iter().for_each(|path| self.keeper.prefer(move |preferences| preferences.remember(&path)));
+                path.into_iter().for_each(|path| self.autosave.prefer(move |preferences| preferences.remember(&path)));
             }
-            Leaving::New(scenario) => {
+            CloseAction::New(scenario) => {
                 self.document.load(*scenario, None);
                 self.editor.is_open = true;
             }
-            Leaving::Recover(abandoned) => {
+            CloseAction::Recover(abandoned) => {
                 self.document.recover(abandoned.scenario);
-                self.keeper.keep(Some(self.document.for_saving()));
-                self.keeper.clear(abandoned.recovery_file);
+                self.autosave.keep(Some(self.document.for_saving()));
+                self.autosave.clear(abandoned.recovery_file);
             }
-            Leaving::Quit => {
+            CloseAction::Quit => {
                 self.is_closing = true;
-                self.keeper.keep(None);
+                self.autosave.keep(None);
                 return context.send_viewport_cmd(egui::ViewportCommand::Close);
             }
         }

@@ -3,23 +3,23 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::command::Change;
+use super::command::Edit;
 use crate::base::ending;
 use crate::scenario::{Scenario, View};
 
 const MOST_STEPS: usize = 5000;
 
 #[derive(Clone)]
-struct State {
+struct Revision {
     scenario: Scenario,
     /// As it was loaded: what a reset goes back to, and where the lesson starts.
     original: Arc<Scenario>,
     /// Undone with the rest, so that Save never writes one scenario over another's file.
-    file: Arc<Mutex<Filed>>,
+    file: Arc<Mutex<FileState>>,
 }
 
 /// What all the states of one loaded scenario share.
-struct Filed {
+struct FileState {
     path: Option<PathBuf>,
     /// The `.model` or `.ode` file that the model follows.
     model_file: Option<PathBuf>,
@@ -29,26 +29,26 @@ struct Filed {
 
 /// A scenario on its way to a file.
 #[derive(Clone)]
-pub(crate) struct Saving {
+pub(crate) struct SaveRequest {
     pub written: Scenario,
     pub ending: &'static str,
-    of: State,
+    of: Revision,
 }
 
 pub(crate) struct Document {
-    now: State,
-    past: Vec<State>,
-    future: Vec<State>,
+    now: Revision,
+    past: Vec<Revision>,
+    future: Vec<Revision>,
     /// A drag is under way, and its further changes join the same step.
     in_gesture: bool,
 }
 
-impl State {
+impl Revision {
     fn new(scenario: Scenario, path: Option<&Path>) -> Self {
         let (scenario, original) = scenario.with_original();
         let ending_in =
             |endings: &[&str]| path.filter(|path| endings.contains(&ending(path).as_str())).map(Path::to_owned);
-        let file = Arc::new(Mutex::new(Filed {
+        let file = Arc::new(Mutex::new(FileState {
             path: ending_in(&["ron"]),
             model_file: ending_in(&["model", "ode"]),
             safe: Some(scenario.clone()),
@@ -56,12 +56,12 @@ impl State {
         Self { original: Arc::new(original), scenario, file }
     }
 
-    fn file(&self) -> MutexGuard<'_, Filed> {
+    fn file(&self) -> MutexGuard<'_, FileState> {
         self.file.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Saving {
+impl SaveRequest {
     pub fn done(self, path: PathBuf) {
         let (mut file, saved) = (self.of.file(), self.of.scenario.clone());
         if Scenario::is_saved_as(&path) {
@@ -87,7 +87,7 @@ impl Saving {
 
 impl Document {
     pub fn new(scenario: Scenario, path: Option<&Path>) -> Self {
-        Self { now: State::new(scenario, path), past: Vec::new(), future: Vec::new(), in_gesture: false }
+        Self { now: Revision::new(scenario, path), past: Vec::new(), future: Vec::new(), in_gesture: false }
     }
 
     pub fn scenario(&self) -> &Scenario {
@@ -104,7 +104,7 @@ impl Document {
 
     /// Whether closing would lose something. Looking at a preset in another way, or following a lesson, is no work.
     pub fn is_unsaved(&self) -> bool {
-        let (Filed { path, safe: Some(safe), .. }, mut now) = (&*self.now.file(), self.scenario().clone()) else {
+        let (FileState { path, safe: Some(safe), .. }, mut now) = (&*self.now.file(), self.scenario().clone()) else {
             return true;
         };
         let is_in_lesson = |settings| safe.lesson.step_at(settings).is_some();
@@ -153,22 +153,22 @@ impl Document {
             return false;
         }
         self.end_gesture();
-        self.change(Change::Draft(text.clone()));
-        if let Filed { path: None, safe: Some(safe), .. } = &mut *self.now.file() {
+        self.change(Edit::Draft(text.clone()));
+        if let FileState { path: None, safe: Some(safe), .. } = &mut *self.now.file() {
             safe.draft = Some(text);
         }
         true
     }
 
-    pub fn saving(&self, ending: &'static str) -> Saving {
-        Saving { written: self.for_saving(), ending, of: self.now.clone() }
+    pub fn saving(&self, ending: &'static str) -> SaveRequest {
+        SaveRequest { written: self.for_saving(), ending, of: self.now.clone() }
     }
 
     /// Makes the present values those that the lesson starts from.
     pub fn start_here(&mut self) {
         let scenario = self.scenario().clone().starting_here(self.original());
         self.end_gesture();
-        self.step_to(State { original: Arc::new(scenario.clone()), scenario, ..self.now.clone() });
+        self.step_to(Revision { original: Arc::new(scenario.clone()), scenario, ..self.now.clone() });
     }
 
     /// Loads work that is in no file.
@@ -177,7 +177,7 @@ impl Document {
         self.now.file().safe = None;
     }
 
-    fn step_to(&mut self, next: State) {
+    fn step_to(&mut self, next: Revision) {
         let before = std::mem::replace(&mut self.now, next);
         if !self.in_gesture {
             self.past.push(before);
@@ -188,22 +188,22 @@ impl Document {
 
     pub fn load(&mut self, scenario: Scenario, path: Option<&Path>) {
         self.end_gesture();
-        self.step_to(State::new(scenario, path));
+        self.step_to(Revision::new(scenario, path));
     }
 
-    pub fn change(&mut self, change: Change) {
+    pub fn change(&mut self, change: Edit) {
         let mut next = self.now.clone();
         let Scenario { settings, view, title, lesson, draft, model, .. } = &mut next.scenario;
         match change {
-            Change::Shape(index, shape) => settings.parameters[index] = shape,
-            Change::Initial(state, initial) => settings.initial[state] = initial,
-            Change::Until(until) => settings.until = until,
-            Change::Tolerance(tolerance) => settings.tolerance = tolerance,
-            Change::View(new) => *view = new,
-            Change::Settings(new) => *settings = new,
-            Change::Title(new) => *title = new,
-            Change::Draft(text) => *draft = Some(text).filter(|text| *text != model.source.text),
-            Change::Lesson(new) => *lesson = new,
+            Edit::Shape(index, shape) => settings.parameters[index] = shape,
+            Edit::Initial(state, initial) => settings.initial[state] = initial,
+            Edit::Until(until) => settings.until = until,
+            Edit::Tolerance(tolerance) => settings.tolerance = tolerance,
+            Edit::View(new) => *view = new,
+            Edit::Settings(new) => *settings = new,
+            Edit::Title(new) => *title = new,
+            Edit::Draft(text) => *draft = Some(text).filter(|text| *text != model.source.text),
+            Edit::Lesson(new) => *lesson = new,
         }
         if next.scenario != self.now.scenario {
             self.step_to(next);

@@ -9,13 +9,13 @@ use crate::scenario::{PlotKind, Scenario};
 
 /// What a finding was computed for.
 #[derive(Clone)]
-struct Stamp {
+struct Provenance {
     setup: Arc<Setup>,
     focus: Option<usize>,
     is_final: bool,
 }
 
-impl Stamp {
+impl Provenance {
     /// Whether it holds for `scenario`, given that it does not hang on the `free` dials.
     fn fits(&self, scenario: &Scenario, free: &[Sweep]) -> bool {
         let mut settings = self.setup.settings.clone();
@@ -31,18 +31,18 @@ impl Stamp {
 }
 
 #[derive(Default)]
-pub(crate) struct Survey {
+pub(crate) struct FindingsCache {
     findings: Findings,
-    tracks: HashMap<Dial, (Stamp, Scan)>,
-    equilibria: Option<Stamp>,
-    diagram: Option<(Stamp, Diagram)>,
+    tracks: HashMap<Dial, (Provenance, Scan)>,
+    equilibria: Option<Provenance>,
+    diagram: Option<(Provenance, Diagram)>,
     /// How much of the diagram is done, while it is being computed.
     pub progress: Option<f32>,
 }
 
-impl Survey {
+impl FindingsCache {
     pub fn take(&mut self, setup: Arc<Setup>, focus: Option<usize>, finding: Finding, is_final: bool) {
-        let stamp = Stamp { setup, focus, is_final };
+        let stamp = Provenance { setup, focus, is_final };
         match &finding {
             Finding::Track(scan) => _ = self.tracks.insert(scan.sweep.dial, (stamp, scan.clone())),
             Finding::Equilibria(_) => self.equilibria = Some(stamp),
@@ -58,7 +58,7 @@ impl Survey {
         Some((scan, stamp.fits(scenario, &[sweep])))
     }
 
-    fn fitting_diagram(&self, scenario: &Scenario) -> Option<&Stamp> {
+    fn fitting_diagram(&self, scenario: &Scenario) -> Option<&Provenance> {
         let (stamp, diagram) =
             self.diagram.as_ref().filter(|(_, diagram)| Some(*diagram) == scenario.diagram(scenario.view.third))?;
         stamp.fits(scenario, diagram.sweeps()).then_some(stamp)

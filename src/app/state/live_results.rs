@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::findings_cache::Survey;
+use super::findings_cache::FindingsCache;
 use crate::analysis::{Questions, Recording, Simulation};
 use crate::base::Fault;
 use crate::model::Sweep;
@@ -13,7 +13,7 @@ use crate::worker::{Ticket, Wake, Worker, WorkerMessage};
 /// An old picture fades only after this long, so that a drag does not flicker.
 pub(crate) const GRACE: Duration = Duration::from_millis(120);
 
-pub(crate) struct Live {
+pub(crate) struct LiveResults {
     worker: Worker,
     asked: (Ticket, Scenario),
     /// The last good picture, and the request that it answers.
@@ -24,14 +24,14 @@ pub(crate) struct Live {
     behind_since: Instant,
     detail_asked: Option<[f64; 2]>,
     detail: Option<Arc<Recording>>,
-    pub survey: Survey,
+    pub survey: FindingsCache,
     /// A panic beside the run, until the user has been told.
     pub breakage: Option<Fault>,
     /// The survey for the newest run, and whether it is still going on.
     survey_asked: Option<(Ticket, Questions, bool)>,
 }
 
-impl Live {
+impl LiveResults {
     pub fn new(wake: Wake, scenario: &Scenario) -> Self {
         let worker = Worker::new(wake);
         let asked = (worker.run(scenario), scenario.clone());
@@ -43,7 +43,7 @@ impl Live {
             behind_since: Instant::now(),
             detail_asked: None,
             detail: None,
-            survey: Survey::default(),
+            survey: FindingsCache::default(),
             survey_asked: None,
             breakage: None,
         }
@@ -56,7 +56,7 @@ impl Live {
                 self.behind_since = Instant::now();
             }
             if !scenario.model.is_same(&self.asked.1.model) {
-                self.survey = Survey::default();
+                self.survey = FindingsCache::default();
             }
             self.asked = (self.worker.run(scenario), scenario.clone());
             (self.survey_asked, self.survey.progress) = (None, None);

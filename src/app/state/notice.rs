@@ -18,9 +18,9 @@ pub(crate) enum Notice {
 
 /// The confirmation on screen, and when it leaves.
 #[derive(Default)]
-pub(crate) struct Countdown(Option<(Notice, f64)>);
+pub(crate) struct NoticeTimer(Option<(Notice, f64)>);
 
-impl Countdown {
+impl NoticeTimer {
     pub fn follow(&mut self, context: &egui::Context, notice: &mut Option<Notice>) {
         self.0.take_if(|(known, _)| Some(&*known) != notice.as_ref());
         let Some(done @ Notice::Done(_)) = notice else { return };

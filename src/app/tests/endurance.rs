@@ -110,7 +110,7 @@ impl Window {
             4 => self
                 .0
                 .key_press(random.choice([Key::F5, Key::Escape, Key::Escape, Key::ArrowRight, Key::Space]).unwrap()),
-            5 => self.apply(command::Change::Draft(mangled(self.scenario().model_text(), random)).into()),
+            5 => self.apply(command::Edit::Draft(mangled(self.scenario().model_text(), random)).into()),
             6 => {
                 self.0.hover_at(from);
                 self.0.event(egui::Event::Zoom(random.choice([1e-6, 0.5, 3.0, 1e6]).unwrap()));
@@ -137,8 +137,8 @@ fn a_random_walk_breaks_nothing_and_can_all_be_undone() {
     let (mut random, length) = (fastrand::Rng::with_seed(setting("TROPHIC_SEED", 1)), setting("TROPHIC_WALK", 400));
     let names = Arc::new(std::sync::atomic::AtomicUsize::new(0));
     let place = folder.path().to_owned();
-    let picker: Picker = Arc::new(move |_: &Errand| {
-        Pick::Chosen(place.join(names.fetch_add(1, std::sync::atomic::Ordering::Relaxed).to_string()))
+    let picker: FilePicker = Arc::new(move |_: &FileRequest| {
+        PickerAnswer::Chosen(place.join(names.fetch_add(1, std::sync::atomic::Ordering::Relaxed).to_string()))
     });
     let builder = Harness::builder().with_size([1280.0, 720.0]).allow_missing_glyphs();
     let mut window = Window(

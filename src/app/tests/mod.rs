@@ -8,7 +8,7 @@ use egui::{Key, Modifiers, Pos2, Role, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::services::files::{Errand, Pick};
+use super::services::files::{FileRequest, PickerAnswer};
 use super::*;
 use crate::base::Fault;
 use crate::model::ShapeKind;
@@ -29,7 +29,8 @@ impl Window {
     }
 
     fn at_home(scenario: Scenario, picked: Option<PathBuf>, home: Option<UserFolders>) -> Self {
-        let picker: Picker = Arc::new(move |_: &Errand| picked.clone().map_or(Pick::Unavailable, Pick::Chosen));
+        let picker: FilePicker =
+            Arc::new(move |_: &FileRequest| picked.clone().map_or(PickerAnswer::Unavailable, PickerAnswer::Chosen));
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(1.0 / 60.0).with_max_steps(200);
         let mut window = Self(
             builder.build_eframe(|context| App::new(&context.egui_ctx, Document::new(scenario, None), picker, home)),
@@ -200,8 +201,8 @@ fn values_that_cannot_run_keep_the_last_good_picture_and_say_so() {
 #[test]
 fn a_stale_result_is_never_shown_as_current() {
     let (old, new) = (open("lu2018-fig1", ""), open("lu2018-fig1", "tau=9 dj=1"));
-    let mut live = Live::new(Arc::new(|| ()), &old);
-    let wait = |live: &mut Live| {
+    let mut live = LiveResults::new(Arc::new(|| ()), &old);
+    let wait = |live: &mut LiveResults| {
         while live.finished().is_none() {
             std::thread::yield_now();
             live.receive();
@@ -264,7 +265,7 @@ fn both_ends_of_every_slider_are_safe() {
         for (index, parameter) in parameters.parameters.iter().enumerate() {
             for end in parameter.range {
                 let (context, change) =
-                    (window.0.ctx.clone(), command::Change::Shape(index, crate::model::Shape::steady(end)));
+                    (window.0.ctx.clone(), command::Edit::Shape(index, crate::model::Shape::steady(end)));
                 window.0.state_mut().apply(&context, Command::ResetAll);
                 window.0.state_mut().apply(&context, change.into());
                 window.settle();
@@ -437,7 +438,7 @@ fn tracks_are_stale_until_they_are_computed_again() {
     window.wait_for(|app| app.live.is_idle());
     assert_eq!(fresh(window.0.state())[..2], [(true, Some(40.0)), (true, Some(100.0))]);
     let context = window.0.ctx.clone();
-    window.0.state_mut().apply(&context, command::Change::Shape(0, crate::model::Shape::steady(1.5)).into());
+    window.0.state_mut().apply(&context, command::Edit::Shape(0, crate::model::Shape::steady(1.5)).into());
     assert_eq!(fresh(window.0.state())[..2], [(true, Some(40.0)), (false, Some(100.0))]);
     window.wait_for(|app| app.live.is_idle());
     assert_eq!(fresh(window.0.state())[1], (true, Some(150.0)));

@@ -28,18 +28,18 @@ pub(crate) struct Slider<'a> {
     pub log: bool,
     /// What a double click goes back to.
     pub home: Option<f64>,
-    pub colouring: Option<Colouring<'a>>,
+    pub colouring: Option<TrackColouring<'a>>,
 }
 
 /// Where the population grows when rare, and the thresholds.
 #[derive(Clone, Copy)]
-pub(crate) struct Colouring<'a> {
+pub(crate) struct TrackColouring<'a> {
     pub scan: &'a Scan,
     pub is_fresh: bool,
     pub model: &'a Model,
 }
 
-impl Colouring<'_> {
+impl TrackColouring<'_> {
     /// A track that grows is thicker as well as green, and a stale one is pale.
     fn paint(self, ui: &Ui, y: f32, x_of: impl Fn(f64) -> f32) {
         let (theme, opacity) = (theme_of(ui), if self.is_fresh { 1.0 } else { 0.35 });
