@@ -1,4 +1,7 @@
-//! The tracks, equilibria and diagram that the window has, and which of them fit the sliders as they stand.
+//! The tracks, equilibria and diagram that surveys have found, and which of them fit the sliders as they stand.
+//!
+//! Each finding keeps the settings that it is for. So a track stays fresh while only its own slider moves, and a
+//! map while only its two do.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -8,94 +11,128 @@ use crate::model::{Dial, Sweep};
 use crate::scenario::{PlotKind, Scenario};
 
 /// What a finding was computed for.
-#[derive(Clone)]
-struct Provenance {
-    setup: Arc<Setup>,
-    focus: Option<usize>,
-    is_final: bool,
+pub(super) struct Provenance {
+    pub setup: Arc<Setup>,
+    /// The population whose growth when rare was followed.
+    pub focus: Option<usize>,
+    /// Whether no finer version of the finding is to come.
+    pub is_final: bool,
 }
 
 impl Provenance {
-    /// Whether it holds for `scenario`, given that it does not hang on the `free` dials.
-    fn fits(&self, scenario: &Scenario, free: &[Sweep]) -> bool {
+    /// Whether the finding holds for `scenario`. It covers all values of the `swept` sliders, so these may differ.
+    fn fits(&self, scenario: &Scenario, swept: &[Sweep]) -> bool {
+        if !self.setup.model.is_same(&scenario.model) {
+            return false;
+        }
         let mut settings = self.setup.settings.clone();
-        let is_turned = self.setup.model.is_same(&scenario.model)
-            && free.iter().all(|sweep| {
-                sweep
-                    .dial
-                    .value(&scenario.settings)
-                    .is_some_and(|value| sweep.dial.set(&scenario.model, &mut settings, value).is_ok())
-            });
-        is_turned && settings.has_values_of(&scenario.settings) && (free.is_empty() || self.focus == scenario.focus())
+        for sweep in swept {
+            let Some(value) = sweep.dial.value(&scenario.settings) else {
+                return false;
+            };
+            if sweep.dial.set(&scenario.model, &mut settings, value).is_err() {
+                return false;
+            }
+        }
+        // The equilibria sweep nothing, and are the same whichever population is in focus.
+        settings.has_values_of(&scenario.settings) && (swept.is_empty() || self.focus == scenario.focus())
     }
+}
+
+struct Cached<T> {
+    value: T,
+    provenance: Provenance,
+}
+
+/// What a slider does to the population in focus.
+#[derive(Clone, Copy)]
+pub(crate) struct Track<'a> {
+    pub scan: &'a Scan,
+    /// Whether it belongs to the other sliders as they stand.
+    pub is_fresh: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct FindingsCache {
-    findings: Findings,
-    tracks: HashMap<Dial, (Provenance, Scan)>,
+    /// The latest equilibria and diagrams, fresh or not.
+    latest: Findings,
+    tracks: HashMap<Dial, Cached<Scan>>,
     equilibria: Option<Provenance>,
-    diagram: Option<(Provenance, Diagram)>,
-    /// How much of the diagram is done, while it is being computed.
-    pub progress: Option<f32>,
+    /// Which diagram came last.
+    diagram: Option<Cached<Diagram>>,
 }
 
 impl FindingsCache {
-    pub fn take(&mut self, setup: Arc<Setup>, focus: Option<usize>, finding: Finding, is_final: bool) {
-        let stamp = Provenance { setup, focus, is_final };
+    pub(super) fn insert(&mut self, finding: Finding, provenance: Provenance) {
         match &finding {
-            Finding::Track(scan) => _ = self.tracks.insert(scan.sweep.dial, (stamp, scan.clone())),
-            Finding::Equilibria(_) => self.equilibria = Some(stamp),
-            Finding::LongRun(found) => self.diagram = Some((stamp, Diagram::LongRun(found.sweep))),
-            Finding::Map(found) => self.diagram = Some((stamp, Diagram::Map(found.sweeps))),
+            Finding::Track(scan) => {
+                self.tracks.insert(scan.sweep.dial, Cached { value: scan.clone(), provenance });
+            }
+            Finding::Equilibria(_) => self.equilibria = Some(provenance),
+            Finding::LongRun(found) => self.diagram = Some(Cached { value: Diagram::LongRun(found.sweep), provenance }),
+            Finding::Map(found) => self.diagram = Some(Cached { value: Diagram::Map(found.sweeps), provenance }),
         }
-        self.findings.take(finding);
+        self.latest.take(finding);
     }
 
-    /// A slider's track, and whether it is up to date.
-    pub fn track(&self, scenario: &Scenario, sweep: Sweep) -> Option<(&Scan, bool)> {
-        let (stamp, scan) = self.tracks.get(&sweep.dial).filter(|(_, scan)| scan.sweep == sweep)?;
-        Some((scan, stamp.fits(scenario, &[sweep])))
+    pub fn latest(&self) -> &Findings {
+        &self.latest
     }
 
-    fn fitting_diagram(&self, scenario: &Scenario) -> Option<&Provenance> {
-        let (stamp, diagram) =
-            self.diagram.as_ref().filter(|(_, diagram)| Some(*diagram) == scenario.diagram(scenario.view.third))?;
-        stamp.fits(scenario, diagram.sweeps()).then_some(stamp)
+    /// The track of the slider that runs over `sweep`.
+    pub fn track(&self, scenario: &Scenario, sweep: Sweep) -> Option<Track<'_>> {
+        let cached = self.cached_track(sweep)?;
+        Some(Track { scan: &cached.value, is_fresh: cached.provenance.fits(scenario, &[sweep]) })
     }
 
-    /// The diagram, if it is complete and belongs to the sliders as they stand.
-    pub fn finished(&self, scenario: &Scenario) -> Findings {
-        let is_done = self.fitting_diagram(scenario).is_some_and(|stamp| stamp.is_final);
-        let Findings { long_run, map, .. } = self.findings.clone();
-        let is_kept = |kind| is_done && scenario.view.third == kind;
+    pub fn has_fresh_equilibria(&self, scenario: &Scenario) -> bool {
+        self.equilibria.as_ref().is_some_and(|provenance| provenance.fits(scenario, &[]))
+    }
+
+    /// Whether the diagram that the view asks for is there, if only coarsely.
+    pub fn has_fresh_diagram(&self, scenario: &Scenario) -> bool {
+        self.fresh_diagram(scenario).is_some()
+    }
+
+    /// What an export need not compute again: the diagram, if it is complete and fresh.
+    pub fn for_export(&self, scenario: &Scenario) -> Findings {
+        let is_complete = self.has_final_diagram(scenario);
+        let is_reusable = |kind| is_complete && scenario.view.third == kind;
         Findings {
             equilibria: None,
-            long_run: long_run.filter(|_| is_kept(PlotKind::LongRun)),
-            map: map.filter(|_| is_kept(PlotKind::Map)),
+            long_run: self.latest.long_run.clone().filter(|_| is_reusable(PlotKind::LongRun)),
+            map: self.latest.map.clone().filter(|_| is_reusable(PlotKind::Map)),
         }
     }
 
-    /// Whether what `kind` draws of the findings belongs to the sliders as they stand.
-    pub fn is_fresh(&self, scenario: &Scenario, kind: PlotKind) -> bool {
-        match kind {
-            PlotKind::Map | PlotKind::LongRun => self.fitting_diagram(scenario).is_some(),
-            _ => self.equilibria.as_ref().is_some_and(|stamp| stamp.fits(scenario, &[])),
+    /// `questions`, without those whose final answer is already here.
+    pub(super) fn unanswered(&self, scenario: &Scenario, mut questions: Questions) -> Questions {
+        if questions.focus.is_none() {
+            questions.tracks.clear();
         }
-    }
-
-    pub fn findings(&self) -> &Findings {
-        &self.findings
-    }
-
-    /// Leaves out what is already known in full.
-    pub fn still_open(&self, scenario: &Scenario, mut questions: Questions) -> Questions {
-        let is_known = |sweep: &Sweep| {
-            self.track(scenario, *sweep).is_some_and(|(_, is_fresh)| is_fresh) && self.tracks[&sweep.dial].0.is_final
-        };
-        questions.tracks.retain(|sweep| questions.focus.is_some() && !is_known(sweep));
-        questions.diagram =
-            questions.diagram.filter(|_| !self.fitting_diagram(scenario).is_some_and(|stamp| stamp.is_final));
+        questions.tracks.retain(|sweep| !self.has_final_track(scenario, *sweep));
+        if questions.diagram.is_some() && self.has_final_diagram(scenario) {
+            questions.diagram = None;
+        }
         questions
+    }
+
+    fn cached_track(&self, sweep: Sweep) -> Option<&Cached<Scan>> {
+        self.tracks.get(&sweep.dial).filter(|cached| cached.value.sweep == sweep)
+    }
+
+    fn has_final_track(&self, scenario: &Scenario, sweep: Sweep) -> bool {
+        self.cached_track(sweep)
+            .is_some_and(|Cached { provenance, .. }| provenance.is_final && provenance.fits(scenario, &[sweep]))
+    }
+
+    fn fresh_diagram(&self, scenario: &Scenario) -> Option<&Provenance> {
+        let Cached { value: diagram, provenance } = self.diagram.as_ref()?;
+        let is_in_view = Some(*diagram) == scenario.diagram(scenario.view.third);
+        (is_in_view && provenance.fits(scenario, diagram.sweeps())).then_some(provenance)
+    }
+
+    fn has_final_diagram(&self, scenario: &Scenario) -> bool {
+        self.fresh_diagram(scenario).is_some_and(|provenance| provenance.is_final)
     }
 }

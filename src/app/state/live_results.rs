@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::findings_cache::FindingsCache;
+use super::findings_cache::{FindingsCache, Provenance};
 use crate::analysis::{Questions, Recording, Simulation};
 use crate::base::Fault;
 use crate::model::Sweep;
@@ -11,120 +11,195 @@ use crate::scenario::Scenario;
 use crate::worker::{Ticket, Wake, Worker, WorkerMessage};
 
 /// An old picture fades only after this long, so that a drag does not flicker.
-pub(crate) const GRACE: Duration = Duration::from_millis(120);
+pub(crate) const FADE_DELAY: Duration = Duration::from_millis(120);
+const FADED_OPACITY: f32 = 0.4;
+
+/// The run's own recording is fine enough for a view of more than this share of it.
+const WIDEST_DETAIL_SHARE: f64 = 0.5;
+/// A detail reaches past each end of the view by this share of its width, so that a small pan needs no new one.
+const DETAIL_MARGIN: f64 = 0.25;
+/// A detail that is this many times as wide as the view is too coarse for it.
+const COARSEST_DETAIL: f64 = 2.5;
+
+struct RunRequest {
+    ticket: Ticket,
+    scenario: Scenario,
+}
+
+struct ShownRun {
+    /// The ticket of the request that it answers.
+    ticket: Ticket,
+    simulation: Arc<Simulation>,
+}
+
+struct SurveyRequest {
+    ticket: Ticket,
+    questions: Questions,
+    status: SurveyStatus,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum SurveyStatus {
+    Asked,
+    /// This share of the diagram is done.
+    Computing(f32),
+    Over,
+}
 
 pub(crate) struct LiveResults {
     worker: Worker,
-    asked: (Ticket, Scenario),
-    /// The last good picture, and the request that it answers.
-    shown: Option<(Ticket, Arc<Simulation>)>,
+    /// The newest request for a run.
+    requested: RunRequest,
+    /// The last good picture, which may answer an older request.
+    shown: Option<ShownRun>,
     /// Why the newest request has no picture.
     fault: Option<Fault>,
     /// When the picture fell behind the sliders, or last caught up a little.
     behind_since: Instant,
-    detail_asked: Option<[f64; 2]>,
+    /// The stretch of time that was last asked for in detail.
+    requested_detail: Option<[f64; 2]>,
     detail: Option<Arc<Recording>>,
-    pub survey: FindingsCache,
-    /// A panic beside the run, until the user has been told.
-    pub breakage: Option<Fault>,
-    /// The survey for the newest run, and whether it is still going on.
-    survey_asked: Option<(Ticket, Questions, bool)>,
+    /// The survey for the newest run.
+    survey: Option<SurveyRequest>,
+    findings: FindingsCache,
+    /// A panic in a computation beside the run, until the user has been told.
+    panic: Option<Fault>,
 }
 
 impl LiveResults {
     pub fn new(wake: Wake, scenario: &Scenario) -> Self {
         let worker = Worker::new(wake);
-        let asked = (worker.run(scenario), scenario.clone());
+        let requested = RunRequest { ticket: worker.run(scenario), scenario: scenario.clone() };
         Self {
             worker,
-            asked,
+            requested,
             shown: None,
             fault: None,
             behind_since: Instant::now(),
-            detail_asked: None,
+            requested_detail: None,
             detail: None,
-            survey: FindingsCache::default(),
-            survey_asked: None,
-            breakage: None,
+            survey: None,
+            findings: FindingsCache::default(),
+            panic: None,
         }
     }
 
     /// Asks for a new run if `scenario` needs one.
-    pub fn follow(&mut self, scenario: &Scenario) {
-        if !scenario.runs_like(&self.asked.1) {
-            if self.is_current() {
-                self.behind_since = Instant::now();
-            }
-            if !scenario.model.is_same(&self.asked.1.model) {
-                self.survey = FindingsCache::default();
-            }
-            self.asked = (self.worker.run(scenario), scenario.clone());
-            (self.survey_asked, self.survey.progress) = (None, None);
-            (self.fault, self.detail_asked) = (None, None);
+    pub fn request_run(&mut self, scenario: &Scenario) {
+        if scenario.runs_like(&self.requested.scenario) {
+            return;
         }
+        if self.is_current() {
+            self.behind_since = Instant::now();
+        }
+        if !scenario.model.is_same(&self.requested.scenario.model) {
+            self.findings = FindingsCache::default();
+        }
+        self.requested = RunRequest { ticket: self.worker.run(scenario), scenario: scenario.clone() };
+        self.survey = None;
+        self.fault = None;
+        self.requested_detail = None;
     }
 
     /// Once the run is there, asks for the tracks and the diagram that are not known yet.
-    pub fn follow_questions(&mut self, scenario: &Scenario, tracks: Vec<Sweep>) {
+    pub fn request_survey(&mut self, scenario: &Scenario, tracks: Vec<Sweep>) {
+        let Some(simulation) = self.finished() else {
+            return;
+        };
         let questions = scenario.questions(tracks);
-        if let Some(simulation) =
-            self.finished().filter(|_| self.survey_asked.as_ref().is_none_or(|(_, asked, _)| *asked != questions))
+        if self.survey.as_ref().is_some_and(|survey| survey.questions == questions) {
+            return;
+        }
+        let ticket = self.worker.survey(simulation, self.findings.unanswered(scenario, questions.clone()));
+        self.survey = Some(SurveyRequest { ticket, questions, status: SurveyStatus::Asked });
+    }
+
+    /// A finer recording that covers `span`. If there is none that fits it well, one is asked for.
+    pub fn detail(&mut self, span: [f64; 2]) -> Option<Arc<Recording>> {
+        let until = self.simulation()?.setup.settings.until;
+        let [start, end] = span;
+        let width = end - start;
+        if width > WIDEST_DETAIL_SHARE * until {
+            return None;
+        }
+        let covers = |[from, to]: [f64; 2]| from <= start && end <= to;
+        let fits = |[from, to]: [f64; 2]| covers([from, to]) && to - from < COARSEST_DETAIL * width;
+        if let Some(simulation) = self.finished()
+            && !self.requested_detail.is_some_and(fits)
         {
-            let ticket = self.worker.survey(simulation, self.survey.still_open(scenario, questions.clone()));
-            (self.survey_asked, self.survey.progress) = (Some((ticket, questions, true)), None);
+            let margin = DETAIL_MARGIN * width;
+            let wider = [(start - margin).max(0.0), (end + margin).min(until)];
+            self.worker.detail(simulation, wider);
+            self.requested_detail = Some(wider);
         }
+        self.detail.clone().filter(|detail| covers(detail.span))
     }
 
-    /// Whether there is nothing more to come.
-    #[cfg(test)]
-    pub fn is_idle(&self) -> bool {
-        matches!(self.survey_asked, Some((.., false)))
-    }
-
+    /// Takes in all that the worker has sent since the last frame.
     pub fn receive(&mut self) {
-        while let Ok(news) = self.worker.news.try_recv() {
-            self.take(news);
+        while let Ok(message) = self.worker.news.try_recv() {
+            self.handle(message);
         }
     }
 
-    pub fn take(&mut self, news: WorkerMessage) {
-        match news {
-            WorkerMessage::Run(ticket, _) if self.shown.as_ref().is_some_and(|(shown, _)| ticket < *shown) => {}
-            WorkerMessage::Run(ticket, Ok(simulation)) => {
-                (self.shown, self.behind_since) = (Some((ticket, simulation)), Instant::now());
-                (self.detail, self.detail_asked) = (None, None);
+    /// Takes in one message, unless it answers a request that is out of date.
+    pub fn handle(&mut self, message: WorkerMessage) {
+        match message {
+            WorkerMessage::Run(ticket, result) => self.handle_run(ticket, result),
+            WorkerMessage::Detail(simulation, recording) => {
+                if self.simulation().is_some_and(|shown| Arc::ptr_eq(shown, &simulation)) {
+                    self.detail = Some(recording);
+                }
             }
-            WorkerMessage::Run(ticket, Err(fault)) if ticket == self.asked.0 => self.fault = Some(fault),
-            WorkerMessage::Detail(of, recording) if self.simulation().is_some_and(|shown| Arc::ptr_eq(shown, &of)) => {
-                self.detail = Some(recording)
-            }
-            WorkerMessage::Found(setup, focus, finding, is_final) if setup.model.is_same(&self.asked.1.model) => {
-                self.survey.take(setup, focus, finding, is_final)
+            WorkerMessage::Found(setup, focus, finding, is_final) => {
+                if setup.model.is_same(&self.requested.scenario.model) {
+                    self.findings.insert(finding, Provenance { setup, focus, is_final });
+                }
             }
             WorkerMessage::Refined(rough, refined) => {
-                if let Some((_, shown)) = self.shown.as_mut().filter(|(_, shown)| Arc::ptr_eq(shown, &rough)) {
-                    // A detail that is on its way is for the rough one.
-                    (*shown, self.detail_asked) = (refined, None);
+                if let Some(shown) = &mut self.shown
+                    && Arc::ptr_eq(&shown.simulation, &rough)
+                {
+                    shown.simulation = refined;
+                    // A detail that is on its way is for the rough one, and will be dropped.
+                    self.requested_detail = None;
                 }
             }
-            WorkerMessage::Broke(fault) => self.breakage = Some(fault),
             WorkerMessage::Progress(ticket, share) => {
-                if let Some((.., is_going)) = self.survey_asked.as_mut().filter(|(asked, ..)| *asked == ticket) {
-                    (self.survey.progress, *is_going) = (share, share.is_some());
+                if let Some(survey) = &mut self.survey
+                    && survey.ticket == ticket
+                {
+                    survey.status = share.map_or(SurveyStatus::Over, SurveyStatus::Computing);
                 }
             }
-            _ => {}
+            WorkerMessage::Broke(fault) => self.panic = Some(fault),
+        }
+    }
+
+    fn handle_run(&mut self, ticket: Ticket, result: Result<Arc<Simulation>, Fault>) {
+        if self.shown.as_ref().is_some_and(|shown| ticket < shown.ticket) {
+            return;
+        }
+        match result {
+            Ok(simulation) => {
+                self.shown = Some(ShownRun { ticket, simulation });
+                self.behind_since = Instant::now();
+                self.detail = None;
+                self.requested_detail = None;
+            }
+            Err(fault) if ticket == self.requested.ticket => self.fault = Some(fault),
+            Err(_) => {}
         }
     }
 
     /// The last good picture, which may belong to older settings.
     pub fn simulation(&self) -> Option<&Arc<Simulation>> {
-        self.shown.as_ref().map(|(_, simulation)| simulation)
+        self.shown.as_ref().map(|shown| &shown.simulation)
     }
 
     /// Whether [`Self::simulation`] belongs to the settings on screen.
     pub fn is_current(&self) -> bool {
-        self.shown.as_ref().is_some_and(|(ticket, _)| *ticket == self.asked.0)
+        self.shown.as_ref().is_some_and(|shown| shown.ticket == self.requested.ticket)
     }
 
     /// The simulation, if it is current and complete.
@@ -132,28 +207,40 @@ impl LiveResults {
         self.simulation().filter(|simulation| self.is_current() && simulation.ending.is_some())
     }
 
-    /// The opacity of all that shows the simulation.
-    pub fn opacity(&self) -> f32 {
-        if self.is_current() || (self.fault.is_none() && self.behind_since.elapsed() < GRACE) { 1.0 } else { 0.4 }
+    /// Whether the picture is out of date, and has been so for long enough to show it.
+    pub fn is_faded(&self) -> bool {
+        !self.is_current() && (self.fault.is_some() || self.behind_since.elapsed() >= FADE_DELAY)
     }
 
+    /// The opacity of all that shows the simulation.
+    pub fn opacity(&self) -> f32 {
+        if self.is_faded() { FADED_OPACITY } else { 1.0 }
+    }
+
+    /// Why the settings on screen cannot be run.
     pub fn fault(&self) -> Option<&Fault> {
         self.fault.as_ref()
     }
 
-    /// A finer recording that covers `span`. If there is none that fits it well, one is asked for.
-    pub fn detail(&mut self, span: [f64; 2]) -> Option<Arc<Recording>> {
-        let (width, until) = (span[1] - span[0], self.simulation()?.setup.settings.until);
-        if width > 0.5 * until {
-            return None;
+    pub fn take_panic(&mut self) -> Option<Fault> {
+        self.panic.take()
+    }
+
+    pub fn findings(&self) -> &FindingsCache {
+        &self.findings
+    }
+
+    /// How much of the diagram is done, while it is being computed.
+    pub fn diagram_progress(&self) -> Option<f32> {
+        match self.survey.as_ref()?.status {
+            SurveyStatus::Computing(share) => Some(share),
+            SurveyStatus::Asked | SurveyStatus::Over => None,
         }
-        let covers = |[from, to]: [f64; 2]| from <= span[0] && span[1] <= to;
-        let fits = |asked: [f64; 2]| covers(asked) && asked[1] - asked[0] < 2.5 * width;
-        if let Some(simulation) = self.finished().filter(|_| !self.detail_asked.is_some_and(fits)) {
-            let wider = [(span[0] - 0.25 * width).max(0.0), (span[1] + 0.25 * width).min(until)];
-            self.worker.detail(simulation, wider);
-            self.detail_asked = Some(wider);
-        }
-        self.detail.clone().filter(|detail| covers(detail.span))
+    }
+
+    /// Whether there is nothing more to come.
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        self.survey.as_ref().is_some_and(|survey| survey.status == SurveyStatus::Over)
     }
 }

@@ -16,19 +16,35 @@ pub(crate) enum Notice {
     Failed(Fault),
 }
 
-/// The confirmation on screen, and when it leaves.
+/// Takes a confirmation off the screen when its time is up.
 #[derive(Default)]
-pub(crate) struct NoticeTimer(Option<(Notice, f64)>);
+pub(crate) struct NoticeTimer {
+    running: Option<Countdown>,
+}
+
+struct Countdown {
+    notice: Notice,
+    /// In seconds on egui's clock.
+    deadline: f64,
+}
 
 impl NoticeTimer {
-    pub fn follow(&mut self, context: &egui::Context, notice: &mut Option<Notice>) {
-        self.0.take_if(|(known, _)| Some(&*known) != notice.as_ref());
-        let Some(done @ Notice::Done(_)) = notice else { return };
-        let now = context.input(|input| input.time);
-        let left = self.0.get_or_insert_with(|| (done.clone(), now + SECONDS_SHOWN)).1 - now;
-        if left <= 0.0 {
-            (*notice, self.0) = (None, None);
+    pub fn update(&mut self, context: &egui::Context, notice: &mut Option<Notice>) {
+        if self.running.as_ref().map(|countdown| &countdown.notice) != notice.as_ref() {
+            self.running = None;
         }
-        context.request_repaint_after(Duration::from_secs_f64(left.max(0.0)));
+        let Some(confirmation @ Notice::Done(_)) = notice else {
+            return;
+        };
+        let now = context.input(|input| input.time);
+        let countdown = self
+            .running
+            .get_or_insert_with(|| Countdown { notice: confirmation.clone(), deadline: now + SECONDS_SHOWN });
+        let seconds_left = countdown.deadline - now;
+        if seconds_left <= 0.0 {
+            *notice = None;
+            self.running = None;
+        }
+        context.request_repaint_after(Duration::from_secs_f64(seconds_left.max(0.0)));
     }
 }

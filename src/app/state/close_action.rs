@@ -1,0 +1,20 @@
+//! The actions that would lose unsaved work.
+
+use std::path::PathBuf;
+
+use crate::scenario::{AbandonedWork, Scenario};
+
+/// What closes the scenario on screen. It waits while the user is asked whether to save first.
+#[derive(Clone)]
+pub(crate) enum CloseAction {
+    /// Shows another scenario, from the file at `path` or else from a preset.
+    Load {
+        scenario: Box<Scenario>,
+        path: Option<PathBuf>,
+    },
+    /// Brings back the work of a window that crashed.
+    Recover(Box<AbandonedWork>),
+    /// Shows a template, with the editor open.
+    New(Box<Scenario>),
+    Quit,
+}

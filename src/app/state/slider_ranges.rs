@@ -1,0 +1,21 @@
+//! What the coefficients' sliders run over. A range comes from the loaded value, so that a drag does not move it.
+
+use super::document::Document;
+use crate::model::{Dial, Shape, Sweep};
+use crate::scenario::Scenario;
+
+/// How far a new wave or season swings about the mean, as a share of it.
+pub(crate) const NEW_SWING: f64 = 0.5;
+
+/// A parameter as it was loaded, in the kind of shape that it has now.
+pub(crate) fn loaded_shape(document: &Document, parameter: usize) -> Shape {
+    let settings = &document.scenario().settings;
+    let loaded = &document.original().settings.parameters[parameter];
+    loaded.as_home_of(&settings.parameters[parameter], NEW_SWING, settings.until)
+}
+
+pub(crate) fn slider_sweeps(document: &Document) -> Vec<Sweep> {
+    let Scenario { model, settings, .. } = document.scenario();
+    let sweep_of = |dial: Dial| dial.sweep(model, &loaded_shape(document, dial.parameter), settings.until);
+    Dial::all(settings).into_iter().map(sweep_of).collect()
+}

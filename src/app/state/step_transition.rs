@@ -1,0 +1,43 @@
+//! The sliders on their way to a step of the lesson.
+
+use super::document::Document;
+use crate::model::Settings;
+
+/// Long enough for a class to see which sliders move.
+const SECONDS: f64 = 0.9;
+
+pub(crate) struct StepTransition {
+    from: Settings,
+    pub target: Settings,
+    /// The time of its first frame.
+    began: Option<f64>,
+}
+
+/// Where a transition stands in one frame.
+pub(crate) struct TransitionFrame {
+    pub settings: Settings,
+    pub has_arrived: bool,
+}
+
+impl StepTransition {
+    /// A transition to `step`, or with `None` to the lesson's start. There is none to a step that does not exist.
+    pub fn new(document: &Document, step: Option<usize>) -> Option<Self> {
+        let scenario = document.scenario();
+        let target = match step {
+            Some(step) => &scenario.lesson.steps.get(step)?.settings,
+            None => &document.original().settings,
+        };
+        Some(Self { from: scenario.settings.clone(), target: target.clone(), began: None })
+    }
+
+    /// The first call sets the time at which the transition begins.
+    pub fn at(&mut self, time: f64) -> TransitionFrame {
+        let began = *self.began.get_or_insert(time);
+        let share = ((time - began) / SECONDS).min(1.0);
+        TransitionFrame { settings: self.from.towards(&self.target, smoothstep(share)), has_arrived: share >= 1.0 }
+    }
+}
+
+fn smoothstep(x: f64) -> f64 {
+    x * x * (3.0 - 2.0 * x)
+}
