@@ -1,2 +1,26 @@
-pub(super) mod autosave;
-pub(super) mod files;
+//! Work that is done off the window's thread. Each service answers with a command, through a [`CommandSender`].
+//!
+//! - `files` opens, saves and exports, with the `file_picker` and an `export_task` for each export.
+//! - `autosave` keeps the preferences and the recovery file.
+//! - `draft_parser` and `file_watcher` follow the model's text, in the editor and on disk.
+//! - `font_search` finds fonts for the characters that the bundled ones lack.
+
+mod autosave;
+mod command_sender;
+mod draft_parser;
+mod export_task;
+mod file_picker;
+mod file_watcher;
+mod files;
+mod font_search;
+
+pub(super) use autosave::Autosave;
+pub(super) use command_sender::CommandSender;
+pub(super) use draft_parser::DraftParser;
+pub(super) use export_task::ExportTask;
+#[cfg(test)]
+pub(super) use file_picker::PickerAnswer;
+pub(super) use file_picker::{FilePicker, system_picker};
+pub(super) use file_watcher::ModelFileWatcher;
+pub(super) use files::FileService;
+pub(super) use font_search::FontSearch;
