@@ -1,28 +1,42 @@
 //! A box to type a number or a formula in. Bad text stays in it, with its fault, and changes nothing.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{Align, Id, Key, Margin, TextEdit, Ui};
+use egui::{Align, Align2, Id, Key, Margin, Response, TextEdit, Ui};
 
-use super::style::theme_of;
-use super::{paint, style};
+use super::convert::color;
+use super::paint;
+use super::style::{self, theme_of};
 use crate::base::{Fault, Source};
 
+const HEIGHT: f32 = 19.0;
+/// Keeps a stray paste from slowing every frame.
+const MOST_CHARACTERS: usize = 4000;
+
+/// Text that has been typed and not yet accepted. It lives in egui's memory, under the field's id.
 #[derive(Clone)]
-struct Draft {
+struct PendingText {
     text: String,
-    /// The value that it was begun from. Once that changes, the draft is void.
+    /// The value that it was begun from. Once that changes, the text is void.
     begun_from: String,
     fault: Option<Fault>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FieldKind {
+    /// Centred, and selected as a whole when it gets the focus.
+    Number,
+    Formula,
 }
 
 pub(crate) struct Field<'a> {
     /// For screen readers, and unique in the window.
     pub name: &'a str,
+    pub kind: FieldKind,
+    /// The value in short, which is shown at rest.
     pub shown: String,
     /// The value in full, which appears once the box has the focus.
     pub exact: String,
     pub width: f32,
-    pub align: Align,
 }
 
 fn id_of(name: &str) -> Id {
@@ -33,56 +47,83 @@ impl Field<'_> {
     /// Returns the new value when the user has typed one and left the box.
     pub fn show<T>(self, ui: &mut Ui, parse: impl FnOnce(&Source) -> Result<T, Fault>) -> Option<T> {
         let id = id_of(self.name);
-        let draft = ui.data(|data| data.get_temp::<Draft>(id)).filter(|draft| draft.begun_from == self.exact);
-        let is_wrong = draft.as_ref().is_some_and(|draft| draft.fault.is_some());
-        let mut text = draft.as_ref().map_or(&self.shown, |draft| &draft.text).clone();
-        let theme = theme_of(ui);
-        let edit = TextEdit::singleline(&mut text)
-            .id(id)
-            .align(egui::Align2([self.align, Align::Center]))
-            .margin(Margin::symmetric(4, 2));
-        let edit = edit.font(style::font(style::SMALL, false, false)).char_limit(4000);
-        let edit = if is_wrong { edit.background_color(paint::color(theme.alarm.fill)) } else { edit };
-        let response = ui.add_sized([self.width, 19.0], edit).accessible_name(self.name);
+        let mut pending =
+            ui.data(|data| data.get_temp::<PendingText>(id)).filter(|pending| pending.begun_from == self.exact);
+        let is_wrong = pending.as_ref().is_some_and(|pending| pending.fault.is_some());
+        let mut text = pending.as_ref().map_or(&self.shown, |pending| &pending.text).clone();
+        let response = self.text_box(ui, id, &mut text, is_wrong);
 
-        let mut draft = draft.map(|draft| Draft { text: text.clone(), ..draft });
-        if response.has_focus() && draft.is_none() {
-            let text = if response.changed() { text } else { self.exact.clone() };
-            if let Some(mut state) =
-                TextEdit::load_state(ui.ctx(), id).filter(|_| self.align == Align::Center && !response.changed())
-            {
-                state
-                    .cursor
-                    .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
-                state.store(ui.ctx(), id);
-            }
-            draft = Some(Draft { text, begun_from: self.exact.clone(), fault: None });
+        if let Some(pending) = &mut pending {
+            pending.text = text;
+        } else if response.has_focus() {
+            pending = Some(self.begin_typing(ui, &response, text));
             ui.ctx().request_repaint();
         }
+
         let mut value = None;
         if response.lost_focus() {
-            let is_wanted =
-                |draft: &Draft| draft.text != self.exact && !ui.input(|input| input.key_pressed(Key::Escape));
-            draft = draft.filter(is_wanted).and_then(|draft| match parse(&Source::new("", draft.text.as_str())) {
-                Ok(parsed) => {
-                    value = Some(parsed);
-                    None
+            let is_escaped = ui.input(|input| input.key_pressed(Key::Escape));
+            if let Some(typed) = pending.take()
+                && typed.text != self.exact
+                && !is_escaped
+            {
+                match parse(&Source::new("", typed.text.as_str())) {
+                    Ok(parsed) => value = Some(parsed),
+                    Err(fault) => pending = Some(PendingText { fault: Some(fault), ..typed }),
                 }
-                Err(fault) => Some(Draft { fault: Some(fault), ..draft }),
-            });
+            }
             ui.ctx().request_repaint();
         }
-        ui.data_mut(|data| match draft {
-            Some(draft) => drop(data.insert_temp(id, draft)),
-            None => data.remove::<Draft>(id),
+
+        ui.data_mut(|data| {
+            if let Some(pending) = pending {
+                data.insert_temp(id, pending);
+            } else {
+                data.remove::<PendingText>(id);
+            }
         });
         value
+    }
+
+    fn text_box(&self, ui: &mut Ui, id: Id, text: &mut String, is_wrong: bool) -> Response {
+        let align = match self.kind {
+            FieldKind::Number => Align::Center,
+            FieldKind::Formula => Align::Min,
+        };
+        let mut edit = TextEdit::singleline(text)
+            .id(id)
+            .align(Align2([align, Align::Center]))
+            .margin(Margin::symmetric(4, 2))
+            .font(style::regular_font(style::SMALL))
+            .char_limit(MOST_CHARACTERS);
+        if is_wrong {
+            edit = edit.background_color(color(theme_of(ui).alarm.fill));
+        }
+        ui.add_sized([self.width, HEIGHT], edit).accessible_name(self.name)
+    }
+
+    /// The box has just got the focus. Unless a key came in the same frame, it now shows the value in full.
+    fn begin_typing(&self, ui: &Ui, response: &Response, typed: String) -> PendingText {
+        let text = if response.changed() { typed } else { self.exact.clone() };
+        if self.kind == FieldKind::Number && !response.changed() {
+            select_all(ui, id_of(self.name), &text);
+        }
+        PendingText { text, begun_from: self.exact.clone(), fault: None }
+    }
+}
+
+fn select_all(ui: &Ui, id: Id, text: &str) {
+    if let Some(mut state) = TextEdit::load_state(ui.ctx(), id) {
+        let whole = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+        state.cursor.set_char_range(Some(whole));
+        state.store(ui.ctx(), id);
     }
 }
 
 /// Explains what is wrong in the field of that name, if anything is.
-pub(crate) fn explain(ui: &mut Ui, name: &str) {
-    if let Some(fault) = ui.data(|data| data.get_temp::<Draft>(id_of(name))).and_then(|draft| draft.fault) {
+pub(crate) fn show_fault(ui: &mut Ui, name: &str) {
+    let pending = ui.data(|data| data.get_temp::<PendingText>(id_of(name)));
+    if let Some(fault) = pending.and_then(|pending| pending.fault) {
         paint::fault(ui, &fault);
     }
 }
@@ -94,8 +135,8 @@ pub(crate) fn formula<T>(
     text: String,
     parse: impl FnOnce(&Source) -> Result<T, Fault>,
 ) -> Option<T> {
-    let field = Field { name, shown: text.clone(), exact: text, width: ui.available_width(), align: Align::Min };
+    let field = Field { name, kind: FieldKind::Formula, shown: text.clone(), exact: text, width: ui.available_width() };
     let value = field.show(ui, parse);
-    explain(ui, name);
+    show_fault(ui, name);
     value
 }

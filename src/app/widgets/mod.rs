@@ -1,4 +1,17 @@
+//! The pieces that panels, the stage and dialogs are built from. They know nothing of the document or of commands.
+//!
+//! - `style` holds the fonts and colours, `convert` turns a figure's types into egui's, and `paint` draws them.
+//! - `slider` with its `track_colouring`, `field` and `inputs` take what the user enters.
+//! - `containers` scroll and fold.
+
+pub(super) mod containers;
+pub(super) mod convert;
 pub(super) mod field;
+pub(super) mod inputs;
 pub(super) mod paint;
-pub(super) mod slider;
+mod slider;
 pub(super) mod style;
+mod track_colouring;
+
+pub(super) use slider::{KNOB_RADIUS, Slider};
+pub(super) use track_colouring::TrackColouring;

@@ -3,18 +3,30 @@
 use std::sync::Arc;
 
 use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
-use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Frame, Margin, RichText, ScrollArea};
+use egui::style::WidgetVisuals;
+use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, RichText};
 use egui::{Shadow, Stroke, Style, TextStyle, Ui, Visuals, vec2};
 
-use super::paint::color;
+use super::convert::color;
 use crate::figure::{Fallback, Theme, fonts};
 
+/// Sizes of type, in points.
 pub(crate) const BODY: f32 = 13.5;
 pub(crate) const SMALL: f32 = 12.5;
+/// The running text of the notes panel.
+pub(crate) const NOTES: f32 = 13.0;
+/// From one line of a paragraph to the next, in units of the type's size.
+pub(crate) const LINE_HEIGHT: f32 = 1.35;
+
+/// The names of the bundled fonts, in the order of [`fonts::FILES`].
 const FAMILIES: [&str; 4] = ["regular", "oblique", "bold", "bold oblique"];
 
 pub(crate) fn font(size: f32, italic: bool, bold: bool) -> FontId {
     FontId::new(size, FontFamily::Name(FAMILIES[fonts::style(italic, bold)].into()))
+}
+
+pub(crate) fn regular_font(size: f32) -> FontId {
+    font(size, false, false)
 }
 
 pub(crate) fn theme_of(ui: &Ui) -> &'static Theme {
@@ -29,18 +41,20 @@ pub(crate) fn muted(ui: &Ui, text: impl Into<String>) -> RichText {
     RichText::new(text).size(SMALL).color(color(theme_of(ui).muted))
 }
 
-pub(crate) fn choose(context: &egui::Context, theme: &Theme) {
+pub(crate) fn set_theme(context: &egui::Context, theme: &Theme) {
     context.set_theme(if theme.is_dark { egui::Theme::Dark } else { egui::Theme::Light });
 }
 
+/// Gives egui the bundled fonts, and a style for each theme.
 pub(crate) fn install(context: &egui::Context) {
+    let [regular, ..] = FAMILIES;
     let mut definitions = FontDefinitions::empty();
     for (name, file) in FAMILIES.into_iter().zip(fonts::FILES) {
         definitions.font_data.insert(name.into(), Arc::new(FontData::from_static(file)));
-        definitions.families.insert(FontFamily::Name(name.into()), vec![name.into(), FAMILIES[0].into()]);
+        definitions.families.insert(FontFamily::Name(name.into()), vec![name.into(), regular.into()]);
     }
     for family in [FontFamily::Proportional, FontFamily::Monospace] {
-        definitions.families.insert(family, vec![FAMILIES[0].into()]);
+        definitions.families.insert(family, vec![regular.into()]);
     }
     context.set_fonts(definitions);
     context.set_style_of(egui::Theme::Light, style(&Theme::LIGHT));
@@ -67,22 +81,32 @@ fn style(theme: &Theme) -> Style {
 
 fn visuals(theme: &Theme) -> Visuals {
     let mut visuals = if theme.is_dark { Visuals::dark() } else { Visuals::light() };
-    let [paper, panel, ink, edge, accent] = [theme.paper, theme.panel, theme.ink, theme.edge, theme.accent].map(color);
+    let paper = color(theme.paper);
+    let panel = color(theme.panel);
+    let ink = color(theme.ink);
+    let edge = color(theme.edge);
+    let accent = color(theme.accent);
     let touched = paper.lerp_to_gamma(accent, 0.12);
-    let widgets = &mut visuals.widgets;
-    for (widget, fill, outline) in [
-        (&mut widgets.noninteractive, panel, edge),
-        (&mut widgets.inactive, paper, edge),
-        (&mut widgets.hovered, touched, color(theme.axis)),
-        (&mut widgets.active, touched, accent),
-        (&mut widgets.open, touched, edge),
-    ] {
-        (widget.bg_fill, widget.weak_bg_fill, widget.expansion) = (fill, fill, 0.0);
-        (widget.bg_stroke, widget.fg_stroke) = (Stroke::new(1.0, outline), Stroke::new(1.3, ink));
+
+    let dress = |widget: &mut WidgetVisuals, fill: Color32, outline: Color32| {
+        widget.bg_fill = fill;
+        widget.weak_bg_fill = fill;
+        widget.bg_stroke = Stroke::new(1.0, outline);
+        widget.fg_stroke = Stroke::new(1.3, ink);
         widget.corner_radius = CornerRadius::same(5);
-    }
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (panel, paper, paper);
-    (visuals.selection.bg_fill, visuals.selection.stroke) = (paper.lerp_to_gamma(accent, 0.25), Stroke::new(1.0, ink));
+        widget.expansion = 0.0;
+    };
+    dress(&mut visuals.widgets.noninteractive, panel, edge);
+    dress(&mut visuals.widgets.inactive, paper, edge);
+    dress(&mut visuals.widgets.hovered, touched, color(theme.axis));
+    dress(&mut visuals.widgets.active, touched, accent);
+    dress(&mut visuals.widgets.open, touched, edge);
+
+    visuals.panel_fill = panel;
+    visuals.window_fill = paper;
+    visuals.extreme_bg_color = paper;
+    visuals.selection.bg_fill = paper.lerp_to_gamma(accent, 0.25);
+    visuals.selection.stroke = Stroke::new(1.0, ink);
     visuals.weak_text_color = Some(color(theme.muted));
     visuals.window_stroke = Stroke::new(1.0, edge);
     visuals.popup_shadow = Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(40) };
@@ -92,53 +116,8 @@ fn visuals(theme: &Theme) -> Visuals {
     visuals
 }
 
-/// The body of a side panel.
-pub(crate) fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    ScrollArea::vertical()
-        .auto_shrink(false)
-        .show(ui, |ui| Frame::new().inner_margin(Margin::symmetric(14, 10)).show(ui, contents));
-}
-
-/// Words that can be clicked, with no frame until they are pointed at.
-pub(crate) fn quiet_button<'a>(text: RichText) -> egui::Button<'a> {
-    egui::Button::new(text).frame_when_inactive(false)
-}
-
-/// A heading that opens and closes. Returns whether it is open.
-pub(crate) fn fold(
-    ui: &mut Ui,
-    id: egui::Id,
-    name: &str,
-    words: impl Fn(&Ui, String) -> RichText,
-    starts_open: bool,
-) -> bool {
-    let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open);
-    let text = words(ui, if is_open { "▾ " } else { "▸ " }.to_owned());
-    let response = ui.add(egui::Button::new(text).frame(false).truncate()).accessible_name(name);
-    if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
-        ui.data_mut(|data| data.insert_temp(id, !is_open));
-    }
-    is_open
-}
-
-/// A section of a side panel that folds away.
-pub(crate) fn section(ui: &mut Ui, name: &str, suffix: &str, starts_open: bool) -> bool {
-    ui.add_space(7.0);
-    fold(ui, egui::Id::unique(("section", name)), name, |_, arrow| bold(format!("{arrow}{name}{suffix}")), starts_open)
-}
-
-/// A box to tick that puts `item` at the end of `chosen`. The last one cannot be taken out.
-pub(crate) fn choose_some<T: PartialEq>(ui: &mut Ui, chosen: &mut Vec<T>, item: T, words: &str, name: &str) {
-    let mut is_chosen = chosen.contains(&item);
-    match ui.checkbox(&mut is_chosen, words).accessible_name(name).changed() {
-        true if is_chosen => chosen.push(item),
-        true if chosen.len() > 1 => chosen.retain(|other| *other != item),
-        _ => {}
-    }
-}
-
-/// For characters that the bundled fonts lack.
-pub(crate) fn add_fallback(context: &egui::Context, font: &Fallback) {
+/// Adds a font of the system, for characters that the bundled fonts lack.
+pub(crate) fn add_fallback_font(context: &egui::Context, font: &Fallback) {
     let named = FAMILIES.map(|name| FontFamily::Name(name.into()));
     let families = named.into_iter().chain([FontFamily::Proportional, FontFamily::Monospace]);
     let families = families.map(|family| InsertFontFamily { family, priority: FontPriority::Lowest }).collect();
