@@ -1,97 +1,153 @@
 //! The model typeset in the side panel. The symbol of the slider under the pointer lights up.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
-use egui::{Color32, ColorImage, Rect, Sense, TextureHandle, Ui, pos2, vec2};
-use resvg::tiny_skia::{FillRule, Mask, Transform};
+use egui::{Color32, ColorImage, Rect, Sense, TextureHandle, Ui, Vec2, pos2, vec2};
+use resvg::tiny_skia::{FillRule, Mask, Path, Transform};
 
-use crate::app::widgets::paint::color;
-use crate::app::widgets::style::theme_of;
-use crate::app::widgets::{paint, style};
+use crate::app::widgets::convert::color;
+use crate::app::widgets::paint;
+use crate::app::widgets::style::{self, theme_of};
 use crate::figure::Typeset;
 use crate::model::{Equation, Model};
 
 const TYPE_SIZE: f32 = 17.0;
-/// Around the outlines, as an italic letter reaches past its box.
+/// The margin around the outlines, as an italic letter reaches past its box.
 const PAD: f32 = 3.0;
+/// The room that is held for an equation that has not been set yet.
+const ESTIMATED_HEIGHT: f32 = 3.0 * TYPE_SIZE;
+/// Darkens partly covered pixels, as thin strokes would be too pale at this size.
+const GAMMA: f32 = 0.7;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum EquationGroup {
+    Dynamics,
+    /// The theorems' conditions.
+    Conditions,
+}
+
+/// The equations as textures. Each is set when it first comes into view.
+#[derive(Default)]
+pub(super) struct EquationCache {
+    /// What the textures were made for.
+    key: Option<(Arc<Model>, Canvas)>,
+    equations: Vec<CachedEquation>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Canvas {
+    width: f32,
+    pixels_per_point: f32,
+}
+
+struct CachedEquation {
+    equation: Equation,
+    /// Holds `None` if the equation is too long to typeset.
+    image: OnceCell<Option<EquationImage>>,
+}
 
 /// One equation as it is drawn, in points from its corner.
-struct Drawn {
+struct EquationImage {
     texture: TextureHandle,
-    size: egui::Vec2,
-    symbols: Vec<(usize, Rect)>,
+    size: Vec2,
+    symbols: Vec<SymbolBox>,
 }
 
-/// Each equation is set when it first comes into view.
-#[derive(Default)]
-pub(crate) struct Equations {
-    /// The model, the width and the scale that they are for.
-    of: Option<(Arc<Model>, [f32; 2])>,
-    all: Vec<(Equation, Option<Option<Drawn>>)>,
+/// Where a parameter's symbol stands.
+struct SymbolBox {
+    parameter: usize,
+    rect: Rect,
 }
 
-fn draw(ui: &Ui, equation: &Equation, [room, scale]: [f32; 2]) -> Option<Drawn> {
-    let (glyphs, [width, height]) = Typeset::new(equation)?.lay_out(room, TYPE_SIZE);
-    let pixels = [width, height].map(|side| ((side + 2.0 * PAD) * scale).ceil() as u32);
-    let longest = ui.input(|input| input.max_texture_side);
-    let mut mask = pixels.iter().all(|side| *side as usize <= longest).then(|| Mask::new(pixels[0], pixels[1]))??;
-    let (place, mut symbols) =
-        (Transform::from_translate(PAD, PAD).post_scale(scale, scale), Vec::<(usize, Rect)>::new());
-    for (path, parameter) in &glyphs {
-        mask.fill_path(path, FillRule::Winding, true, place);
-        let bounds = path.bounds();
-        let rect = Rect::from_x_y_ranges(bounds.left()..=bounds.right(), bounds.top()..=bounds.bottom()).expand(2.0);
-        match symbols.last_mut() {
-            Some((last, whole)) if Some(*last) == *parameter && whole.intersects(rect) => *whole |= rect,
-            _ => symbols.extend(parameter.map(|parameter| (parameter, rect))),
-        }
-    }
-    // Thin strokes would be too pale at this size.
-    let ink = mask
-        .data()
-        .iter()
-        .map(|cover| Color32::from_white_alpha(((f32::from(*cover) / 255.0).powf(0.7) * 255.0) as u8));
-    let image = ColorImage::new(pixels.map(|side| side as usize), ink.collect());
-    Some(Drawn {
-        texture: ui.ctx().load_texture("equation", image, Default::default()),
-        size: vec2(width, height),
-        symbols,
-    })
-}
-
-impl Equations {
-    /// Those of the conditions, or else those of the dynamics. `lit` is a parameter.
-    pub fn show(&mut self, ui: &mut Ui, model: &Arc<Model>, of_conditions: bool, lit: Option<usize>) {
-        let (measure, theme) = ([ui.available_width().round(), ui.pixels_per_point()], theme_of(ui));
-        if !self.of.as_ref().is_some_and(|(known, old)| Arc::ptr_eq(known, model) && *old == measure) {
-            self.all = model.equations(true).into_iter().map(|equation| (equation, None)).collect();
-            self.of = Some((model.clone(), measure));
-        }
-        for (equation, drawn) in self.all.iter_mut().filter(|(equation, _)| equation.is_condition == of_conditions) {
-            if drawn.is_none() && ui.cursor().top() > ui.clip_rect().bottom() {
-                ui.add_space(3.0 * TYPE_SIZE);
+impl EquationCache {
+    /// `highlighted` is the parameter whose symbol lights up.
+    pub fn show(&mut self, ui: &mut Ui, model: &Arc<Model>, group: EquationGroup, highlighted: Option<usize>) {
+        let canvas = Canvas { width: ui.available_width().round(), pixels_per_point: ui.pixels_per_point() };
+        self.refresh(model, canvas);
+        for CachedEquation { equation, image } in &self.equations {
+            if equation.is_condition != (group == EquationGroup::Conditions) {
                 continue;
             }
-            let Some(Drawn { texture, size, symbols }) = drawn.get_or_insert_with(|| draw(ui, equation, measure))
-            else {
+            let is_below_view = ui.cursor().top() > ui.clip_rect().bottom();
+            if is_below_view && image.get().is_none() {
+                ui.add_space(ESTIMATED_HEIGHT);
+            } else if let Some(image) = image.get_or_init(|| EquationImage::new(ui, equation, canvas)) {
+                image.show(ui, model, canvas.pixels_per_point, highlighted);
+            } else {
                 ui.label(style::muted(ui, "(too long to typeset)"));
-                continue;
-            };
-            let (rect, response) = ui.allocate_exact_size(*size + vec2(0.0, 2.0 * PAD), Sense::hover());
-            let corner = ((rect.min.to_vec2() + vec2(0.0, PAD)) * measure[1]).round() / measure[1];
-            let lights = symbols.iter().filter(|(parameter, _)| Some(*parameter) == lit);
-            for (_, place) in lights.clone() {
-                ui.painter().rect_filled(place.translate(corner), 3.0, color(theme.undecided.bar.faded(0.6)));
             }
-            let whole = Rect::from_min_size(corner.to_pos2() - vec2(PAD, PAD), texture.size_vec2() / measure[1]);
-            ui.painter().image(
-                texture.id(),
-                whole,
-                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-                color(theme.ink),
-            );
-            let name = lights.map(|(parameter, _)| &model.parameters[*parameter].name).next();
-            paint::name(&response, &name.map_or("Equation".to_owned(), |name| format!("Equation, with {name} lit")));
         }
     }
+
+    fn refresh(&mut self, model: &Arc<Model>, canvas: Canvas) {
+        let is_fresh = self
+            .key
+            .as_ref()
+            .is_some_and(|(old_model, old_canvas)| Arc::ptr_eq(old_model, model) && *old_canvas == canvas);
+        if !is_fresh {
+            let not_yet_set = |equation| CachedEquation { equation, image: OnceCell::new() };
+            self.equations = model.equations(true).into_iter().map(not_yet_set).collect();
+            self.key = Some((model.clone(), canvas));
+        }
+    }
+}
+
+impl EquationImage {
+    fn new(ui: &Ui, equation: &Equation, canvas: Canvas) -> Option<Self> {
+        let scale = canvas.pixels_per_point;
+        let (glyphs, size) = Typeset::new(equation)?.lay_out(canvas.width, TYPE_SIZE);
+        let [width, height] = size.map(|side| ((side + 2.0 * PAD) * scale).ceil() as u32);
+        if width.max(height) as usize > ui.input(|input| input.max_texture_side) {
+            return None;
+        }
+        let mut mask = Mask::new(width, height)?;
+        let to_pixels = Transform::from_translate(PAD, PAD).post_scale(scale, scale);
+        let mut symbols = Vec::new();
+        for (outline, parameter) in &glyphs {
+            mask.fill_path(outline, FillRule::Winding, true, to_pixels);
+            if let Some(parameter) = *parameter {
+                add_to_symbols(&mut symbols, parameter, outline);
+            }
+        }
+        let pixels = mask.data().iter().copied().map(white_pixel).collect();
+        let image = ColorImage::new([width as usize, height as usize], pixels);
+        let texture = ui.ctx().load_texture("equation", image, Default::default());
+        Some(Self { texture, size: size.into(), symbols })
+    }
+
+    fn show(&self, ui: &mut Ui, model: &Model, scale: f32, highlighted: Option<usize>) {
+        let theme = theme_of(ui);
+        let (rect, response) = ui.allocate_exact_size(self.size + vec2(0.0, 2.0 * PAD), Sense::hover());
+        // Off a whole pixel, the texture would be blurred.
+        let corner = ((rect.min.to_vec2() + vec2(0.0, PAD)) * scale).round() / scale;
+
+        let mut lit_name = None;
+        for symbol in self.symbols.iter().filter(|symbol| Some(symbol.parameter) == highlighted) {
+            ui.painter().rect_filled(symbol.rect.translate(corner), 3.0, color(theme.undecided.bar.faded(0.6)));
+            lit_name = Some(&model.parameters[symbol.parameter].name);
+        }
+        let place = Rect::from_min_size(corner.to_pos2() - vec2(PAD, PAD), self.texture.size_vec2() / scale);
+        let whole_texture = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+        ui.painter().image(self.texture.id(), place, whole_texture, color(theme.ink));
+        match lit_name {
+            Some(name) => paint::accessible_label(&response, &format!("Equation, with {name} lit")),
+            None => paint::accessible_label(&response, "Equation"),
+        }
+    }
+}
+
+/// Neighbouring glyphs of one parameter, such as a letter and its subscript, share a box.
+fn add_to_symbols(symbols: &mut Vec<SymbolBox>, parameter: usize, outline: &Path) {
+    let bounds = outline.bounds();
+    let rect = Rect::from_x_y_ranges(bounds.left()..=bounds.right(), bounds.top()..=bounds.bottom()).expand(2.0);
+    match symbols.last_mut() {
+        Some(last) if last.parameter == parameter && last.rect.intersects(rect) => last.rect |= rect,
+        _ => symbols.push(SymbolBox { parameter, rect }),
+    }
+}
+
+/// The texture is white, so that it can be tinted with either theme's ink.
+fn white_pixel(coverage: u8) -> Color32 {
+    Color32::from_white_alpha(((f32::from(coverage) / 255.0).powf(GAMMA) * 255.0) as u8)
 }

@@ -1,11 +1,31 @@
-pub(super) mod chooser;
+//! What stands around the plots. A panel borrows the state that it shows, and answers with commands.
+//!
+//! - Top: `top_bar`, with `menus` and the `preset_chooser`. `shortcuts` reads the menus' keys.
+//! - Left: `controls`, made of `data_controls`, a `coefficient` for each parameter and `start_controls`, over the
+//!   `legend`.
+//! - Right: `notes`, made of the `lesson` or its `lesson_form`, `equations` and `conditions`; or else the `editor`,
+//!   with its `highlighting`.
+//! - Bottom, in place of all these: `presentation`.
+
+mod coefficient;
+mod conditions;
 pub(super) mod controls;
-pub(super) mod data_controls;
-pub(super) mod editor;
-pub(super) mod equations;
-pub(super) mod lesson;
-pub(super) mod menus;
-pub(super) mod notes;
-pub(super) mod presentation;
-pub(super) mod start_controls;
-pub(super) mod top_bar;
+mod data_controls;
+mod editor;
+mod equations;
+mod highlighting;
+pub(super) mod legend;
+mod lesson;
+mod lesson_form;
+mod menus;
+mod notes;
+mod presentation;
+mod preset_chooser;
+pub(super) mod shortcuts;
+mod start_controls;
+mod top_bar;
+
+pub(super) use editor::Editor;
+pub(super) use notes::NotesPanel;
+pub(super) use presentation::PresentationBar;
+pub(super) use top_bar::TopBar;

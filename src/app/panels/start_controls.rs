@@ -2,92 +2,116 @@
 
 use egui::{Id, Ui};
 
-use crate::app::state::command::{Command, Edit};
-use crate::app::state::document::Document;
-use crate::app::widgets::slider::Slider;
-use crate::app::widgets::{field, style};
+use crate::app::state::{Command, Document, Edit, initial_starting_at};
+use crate::app::widgets::containers::{self, Starts};
+use crate::app::widgets::style::{self, theme_of};
+use crate::app::widgets::{Slider, field, paint};
 use crate::base::Rich;
 use crate::base::numbers::{brief, compact, round_up};
-use crate::model::{Initial, InitialFormula};
+use crate::model::{Initial, InitialFormula, Settings};
 use crate::scenario::Scenario;
 
-pub(crate) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
-    let (scenario, original) = (document.scenario(), document.original());
+const TOLERANCE_RANGE: [f64; 2] = [1e-12, 1e-3];
+
+pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
+    let scenario = document.scenario();
     let settings = &scenario.settings;
-    if style::section(ui, "Start values", "", false) {
+    if containers::section(ui, "Start values", Starts::Closed) {
         for state in 0..scenario.model.states.len() {
-            let changed = ui.push_id(("start", state), |ui| initial(ui, scenario, original, state)).inner;
-            commands.extend(changed.map(|initial| Edit::Initial(state, initial).into()));
+            if let Some(initial) = ui.push_id(("start", state), |ui| state_controls(ui, document, state)).inner {
+                commands.push(Edit::Initial(state, initial).into());
+            }
         }
     }
-    if style::section(ui, "Run", &format!(": 0 to {}", compact(settings.until)), false) {
-        let usual = round_up(original.settings.until.max(1e-6));
-        let range = [usual / 20.0, (usual * 100.0).min(1e12)];
-        let until = Slider {
-            colouring: None,
-            name: "horizon",
-            value: settings.until,
-            range,
-            log: true,
-            home: Some(original.settings.until),
-        };
-        let until = until
-            .row(ui, &Rich::plain("horizon"), |value| settings.clone().set_until(value).map(|()| Edit::Until(value)));
-        let home = Some(original.settings.tolerance);
-        let tolerance = Slider {
-            colouring: None,
-            name: "tolerance",
-            value: settings.tolerance,
-            range: [1e-12, 1e-3],
-            log: true,
-            home,
-        };
-        let accept = |value| settings.clone().set_tolerance(value).map(|()| Edit::Tolerance(value));
-        commands.extend(tolerance.row(ui, &Rich::plain("tolerance"), accept).or(until).map(Command::from));
+    if containers::section_with_suffix(ui, "Run", &format!(": 0 to {}", compact(settings.until)), Starts::Closed) {
+        let original = &document.original().settings;
+        let horizon = horizon_slider(ui, settings, original.until);
+        let tolerance = tolerance_slider(ui, settings, original.tolerance);
+        if let Some(edit) = tolerance.or(horizon) {
+            commands.push(edit.into());
+        }
     }
 }
 
-/// A state's start, leaving a history of its own as it is.
-pub(crate) fn started_at(scenario: &Scenario, state: usize, value: f64) -> Initial {
-    Initial { start: Some(InitialFormula::number(value)), ..scenario.settings.initial[state].clone() }
+/// From a twentieth of the loaded horizon to a hundred times it, within what a run can take.
+fn horizon_range(loaded: f64) -> [f64; 2] {
+    let usual = round_up(loaded.max(1e-6));
+    [usual / 20.0, (usual * 100.0).min(1e12)]
 }
 
-fn initial(ui: &mut Ui, scenario: &Scenario, original: &Scenario, state: usize) -> Option<Initial> {
-    let (model, current) = (&scenario.model, &scenario.settings.initial[state]);
-    let series = &model.series[model.series_of_state(state)];
-    let (value, home) = (scenario.settings.start(model, state), original.settings.start(model, state));
-    let reach = round_up((3.0 * home.abs()).clamp(2.0, 1e300));
-    let name = format!("{} start", series.name);
+/// Up to three times the loaded start, and as far below zero if that start is negative.
+fn start_range(loaded: f64) -> [f64; 2] {
+    let reach = round_up((3.0 * loaded.abs()).clamp(2.0, 1e300));
+    [if loaded < 0.0 { -reach } else { 0.0 }, reach]
+}
+
+fn horizon_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edit> {
     let slider = Slider {
+        name: "horizon",
+        value: settings.until,
+        range: horizon_range(loaded),
+        log: true,
+        reset_value: Some(loaded),
         colouring: None,
-        name: &name,
-        value,
-        range: [if home < 0.0 { -reach } else { 0.0 }, reach],
+    };
+    slider.row(ui, &Rich::plain("horizon"), |value| {
+        settings.clone().set_until(value)?;
+        Ok(Edit::Until(value))
+    })
+}
+
+fn tolerance_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edit> {
+    let slider = Slider {
+        name: "tolerance",
+        value: settings.tolerance,
+        range: TOLERANCE_RANGE,
+        log: true,
+        reset_value: Some(loaded),
+        colouring: None,
+    };
+    slider.row(ui, &Rich::plain("tolerance"), |value| {
+        settings.clone().set_tolerance(value)?;
+        Ok(Edit::Tolerance(value))
+    })
+}
+
+/// A state's name, the slider of its start, and its history.
+fn state_controls(ui: &mut Ui, document: &Document, state: usize) -> Option<Initial> {
+    let scenario = document.scenario();
+    let model = &scenario.model;
+    let series = &model.series[model.series_of_state(state)];
+    let start = scenario.settings.start(model, state);
+    let loaded = document.original().settings.start(model, state);
+    let slider = Slider {
+        name: &format!("{} start", series.name),
+        value: start,
+        range: start_range(loaded),
         log: false,
-        home: Some(home),
+        reset_value: Some(loaded),
+        colouring: None,
     };
     ui.add_space(3.0);
-    crate::app::widgets::paint::paragraph(ui, &series.heading(), style::BODY, style::theme_of(ui).ink);
-    let moved = slider.row(ui, &Rich::plain("at t = 0"), |value| Ok(started_at(scenario, state, value)));
+    paint::paragraph(ui, &series.heading(), style::BODY, theme_of(ui).ink);
+    let moved = slider.row(ui, &Rich::plain("at t = 0"), |value| Ok(initial_starting_at(scenario, state, value)));
+    let typed = history_field(ui, &format!("{} history", series.name), scenario, state, start);
+    typed.or(moved)
+}
 
-    let history = current.history.as_ref().map(|given| given.text.clone());
-    let name = format!("{} history", series.name);
-    let summary = history.clone().unwrap_or_else(|| format!("steady at {}", brief(value, 4)));
-    if !style::fold(
-        ui,
-        Id::unique(&name),
-        &name,
-        |ui, arrow| style::muted(ui, format!("   {arrow}before 0: {summary}")),
-        false,
-    ) {
-        return moved;
+fn history_field(ui: &mut Ui, name: &str, scenario: &Scenario, state: usize, start: f64) -> Option<Initial> {
+    let history = scenario.settings.initial[state].history.as_ref().map(|given| given.text.clone());
+    let summary = match &history {
+        Some(formula) => format!("before 0: {formula}"),
+        None => format!("before 0: steady at {}", brief(start, 4)),
+    };
+    if !containers::details(ui, Id::unique(name), name, &summary) {
+        return None;
     }
     let typed = field::formula(ui, &format!("{name} formula"), history.unwrap_or_default(), |source| {
         if source.text.trim().is_empty() {
-            return Ok(Initial { history: None, ..started_at(scenario, state, value) });
+            return Ok(Initial { history: None, ..initial_starting_at(scenario, state, start) });
         }
-        Ok(Initial { start: None, history: Some(InitialFormula::parse(model, source)?) })
+        Ok(Initial { start: None, history: Some(InitialFormula::parse(&scenario.model, source)?) })
     });
     ui.label(style::muted(ui, "A formula in t, or empty for steady."));
-    typed.or(moved)
+    typed
 }

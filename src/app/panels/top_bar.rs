@@ -1,76 +1,115 @@
 //! The menus, the preset chooser and the main buttons.
 
-use egui::{Align, Button, Layout, Ui, vec2};
+use std::path::PathBuf;
 
-use super::chooser;
-use super::menus::MENUS;
-use crate::app::App;
-use crate::app::services::files::FileRequest;
-use crate::app::state::command::Command;
-use crate::app::widgets::style;
+use egui::{Align, Button, Layout, Popup, Ui, vec2};
 
-pub(crate) fn show(ui: &mut Ui, app: &App, commands: &mut Vec<Command>) {
-    ui.horizontal(|ui| {
-        ui.set_min_height(28.0);
-        let left = ui.cursor().left();
-        for (title, actions) in MENUS {
+use super::menus::{MENUS, Menu, MenuEntry};
+use super::{controls, preset_chooser};
+use crate::app::state::{Command, Document, FileRequest};
+use crate::app::widgets::inputs::quiet_button;
+
+/// With no more room than this beside the menus, the buttons for the panels are left to the View menu.
+const CRAMPED_WIDTH: f32 = 950.0;
+
+pub(crate) struct TopBar<'a> {
+    pub document: &'a Document,
+    pub recent_files: &'a [PathBuf],
+    pub shows_controls: bool,
+    pub shows_notes: bool,
+}
+
+impl TopBar<'_> {
+    pub fn show(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        ui.horizontal(|ui| {
+            ui.set_min_height(28.0);
+            let left = ui.cursor().left();
             ui.spacing_mut().item_spacing.x = 0.0;
-            let response = ui.add(style::quiet_button(title.into()));
-            egui::Popup::menu(&response).show(|ui| {
-                ui.spacing_mut().button_padding = vec2(8.0, 4.0);
-                for action in actions {
-                    let command = (action.command)();
-                    let is_possible = match command {
-                        Command::Undo => app.document.can_undo(),
-                        Command::Redo => app.document.can_redo(),
-                        _ => true,
-                    };
-                    let keys = action.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
-                    let entry = ui.add_enabled(is_possible, Button::new(action.name).shortcut_text(keys));
-                    commands.extend(entry.accessible_name(action.name).clicked().then_some(command));
-                }
-                if title == "File" && !app.autosave.preferences.recent.is_empty() {
-                    ui.separator();
-                    for path in &app.autosave.preferences.recent {
-                        let name = path.file_name().unwrap_or_default().to_string_lossy();
-                        let entry = ui.add(Button::new(name).truncate()).on_hover_text(path.display().to_string());
-                        commands.extend(entry.clicked().then(|| Command::Perform(FileRequest::Open, path.clone())));
-                    }
-                }
-            });
-        }
-        ui.spacing_mut().item_spacing.x = 8.0;
-        let is_roomy = ui.available_width() > 950.0;
-        ui.add_space(
-            if is_roomy { left + crate::app::controls_width(ui) + 4.0 - ui.cursor().left() } else { 0.0 }.max(8.0),
-        );
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let tick = |is_shown: bool, name: &str| format!("{} {name}", if is_shown { "☑" } else { "☐" });
-            let buttons = [
-                (tick(app.shows_notes, "Notes"), "Notes", "Show or hide this panel", Command::ToggleNotes),
-                (tick(app.shows_controls, "Sliders"), "Sliders", "Show or hide this panel", Command::ToggleControls),
-                (
-                    "Present".into(),
-                    "Present",
-                    "Full screen and large, with the lesson on the arrow keys (F5)",
-                    Command::TogglePresenting,
-                ),
-                ("Export…".into(), "Export a figure", "A figure, an animation or the numbers", Command::Export),
-                (
-                    "Pin this run".into(),
-                    "Pin this run",
-                    "Keep faint copies of these curves to compare with",
-                    Command::Pin,
-                ),
-            ];
-            ui.spacing_mut().item_spacing.x = 6.0;
-            // The menus have them all.
-            for (words, name, tip, command) in buttons.into_iter().skip(if is_roomy { 0 } else { 2 }) {
-                commands.extend(ui.button(words).accessible_name(name).on_hover_text(tip).clicked().then_some(command));
+            for menu in &MENUS {
+                self.menu(ui, menu, commands);
             }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                chooser::show(ui, &app.document.caption(), (ui.available_width() - 4.0).clamp(60.0, 680.0), commands);
+            ui.spacing_mut().item_spacing.x = 8.0;
+
+            // Where there is room, the chooser begins above the plots.
+            let is_roomy = ui.available_width() > CRAMPED_WIDTH;
+            let gap = if is_roomy { left + controls::width(ui) + 4.0 - ui.cursor().left() } else { 0.0 };
+            ui.add_space(gap.max(8.0));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                self.buttons(ui, is_roomy, commands);
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    let width = (ui.available_width() - 4.0).clamp(60.0, 680.0);
+                    preset_chooser::show(ui, &self.document.caption(), width, commands);
+                });
             });
         });
-    });
+    }
+
+    fn menu(&self, ui: &mut Ui, menu: &Menu, commands: &mut Vec<Command>) {
+        let response = ui.add(quiet_button(menu.title.into()));
+        Popup::menu(&response).show(|ui| {
+            ui.spacing_mut().button_padding = vec2(8.0, 4.0);
+            for entry in menu.entries {
+                self.menu_entry(ui, entry, commands);
+            }
+            if menu.lists_recent_files && !self.recent_files.is_empty() {
+                ui.separator();
+                self.recent_files(ui, commands);
+            }
+        });
+    }
+
+    fn menu_entry(&self, ui: &mut Ui, entry: &MenuEntry, commands: &mut Vec<Command>) {
+        let command = (entry.command)();
+        let is_possible = match command {
+            Command::Undo => self.document.can_undo(),
+            Command::Redo => self.document.can_redo(),
+            _ => true,
+        };
+        let keys = entry.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+        let button = Button::new(entry.name).shortcut_text(keys);
+        if ui.add_enabled(is_possible, button).accessible_name(entry.name).clicked() {
+            commands.push(command);
+        }
+    }
+
+    fn recent_files(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        for path in self.recent_files {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            if ui.add(Button::new(name).truncate()).on_hover_text(path.display().to_string()).clicked() {
+                commands.push(Command::UsePath(FileRequest::Open, path.clone()));
+            }
+        }
+    }
+
+    /// The buttons are added from right to left.
+    fn buttons(&self, ui: &mut Ui, is_roomy: bool, commands: &mut Vec<Command>) {
+        ui.spacing_mut().item_spacing.x = 6.0;
+        if is_roomy {
+            if panel_toggle(ui, "Notes", self.shows_notes) {
+                commands.push(Command::ToggleNotes);
+            }
+            if panel_toggle(ui, "Sliders", self.shows_controls) {
+                commands.push(Command::ToggleControls);
+            }
+        }
+        if button(ui, "Present", "Present", "Full screen and large, with the lesson on the arrow keys (F5)") {
+            commands.push(Command::TogglePresenting);
+        }
+        if button(ui, "Export…", "Export a figure", "A figure, an animation or the numbers") {
+            commands.push(Command::ShowExportDialog);
+        }
+        if button(ui, "Pin this run", "Pin this run", "Keep faint copies of these curves to compare with") {
+            commands.push(Command::PinRun);
+        }
+    }
+}
+
+/// Returns whether it was clicked. `name` is for screen readers.
+fn button(ui: &mut Ui, words: &str, name: &str, tooltip: &str) -> bool {
+    ui.button(words).accessible_name(name).on_hover_text(tooltip).clicked()
+}
+
+fn panel_toggle(ui: &mut Ui, name: &str, is_shown: bool) -> bool {
+    let tick = if is_shown { "☑" } else { "☐" };
+    button(ui, &format!("{tick} {name}"), name, "Show or hide this panel")
 }

@@ -1,0 +1,68 @@
+//! The sections of the notes that check the theorems' conditions and the model's assumptions, with their numbers.
+
+use egui::Ui;
+
+use crate::analysis::{Checked, Simulation};
+use crate::app::widgets::containers::{self, Starts};
+use crate::app::widgets::paint;
+use crate::app::widgets::style::{NOTES, SMALL, theme_of};
+use crate::base::Rich;
+use crate::words::mark;
+
+pub(super) fn theorems(ui: &mut Ui, simulation: &Simulation) {
+    let model = &simulation.setup.model;
+    if model.theorems.is_empty() || !containers::section(ui, "Conditions", Starts::Open) {
+        return;
+    }
+    let report = &simulation.report;
+    let theme = theme_of(ui);
+    if let Some(objection) = &report.objection() {
+        paint::paragraph(ui, &(Rich::plain("No theorem applies: ") + objection + "."), NOTES, theme.undecided.text);
+    }
+    for (theorem, clauses) in model.theorems.iter().zip(&report.theorems) {
+        // Where no theorem applies, one without conditions would still read as a fact.
+        if report.obstacle.is_some() && clauses.is_empty() {
+            continue;
+        }
+        paint::paragraph(ui, &Rich::plain(model.statement(theorem)), NOTES, theme.muted);
+        for clause in clauses {
+            checked_item(ui, clause.holds, &clause.words(), None);
+        }
+    }
+    let mut sides = report.theorems.iter().flatten().flat_map(|clause| clause.sides).flatten();
+    if sides.any(|side| side.is_estimate()) {
+        paint::paragraph(ui, &Rich::plain("≈ marks an estimate, as no exact value is known."), SMALL, theme.muted);
+    }
+}
+
+pub(super) fn assumptions(ui: &mut Ui, simulation: &Simulation) {
+    let model = &simulation.setup.model;
+    if model.assumptions.is_empty() || !containers::section(ui, "Assumptions", Starts::Open) {
+        return;
+    }
+    for (assumption, clauses) in model.assumptions.iter().zip(&simulation.report.assumptions) {
+        let holds = Checked::all(clauses);
+        let words = Rich::plain(format!("{} {}", assumption.name, assumption.words).trim());
+        let reassurance = if assumption.required { "" } else { ". The verdict does not need it." };
+        let detail = if holds == Some(true) { None } else { Some(Checked::telling(clauses) + reassurance) };
+        checked_item(ui, holds, &words, detail);
+    }
+}
+
+/// A statement with a tick, a cross or a question mark, and perhaps a smaller line under it.
+fn checked_item(ui: &mut Ui, holds: Option<bool>, words: &Rich, detail: Option<Rich>) {
+    let theme = theme_of(ui);
+    let (ink, spoken) = match holds {
+        Some(true) => (theme.persists.text, "met"),
+        Some(false) => (theme.alarm.text, "not met"),
+        None => (theme.undecided.text, "unknown"),
+    };
+    paint::list_item(ui, mark(holds), ink, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let response = paint::paragraph(ui, words, NOTES, theme.ink);
+        paint::accessible_label(&response, &format!("{words}: {spoken}"));
+        if let Some(detail) = &detail {
+            paint::paragraph(ui, detail, SMALL, theme.muted);
+        }
+    });
+}
