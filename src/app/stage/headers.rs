@@ -1,102 +1,94 @@
 //! The line above each plot: its title and its choices.
 
-use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
+use egui::{Align, Layout, Popup, Rect, RichText, Ui, UiBuilder, vec2};
 
-use super::Stage;
+use super::zoom::Zoom;
 use crate::analysis::Setup;
-use crate::app::state::command::Edit;
+use crate::app::state::Edit;
+use crate::app::widgets::containers::scrolling_menu;
+use crate::app::widgets::inputs::{muted_button, quiet_button};
 use crate::app::widgets::style;
 use crate::figure::Subject;
-use crate::model::{Dial, Series};
+use crate::model::{Dial, Model, Series};
 use crate::scenario::{PlotKind, View};
+
+/// With no more room than these widths, a choice is shortened or left out.
+const ROOM_FOR_SHOW_ALL: f32 = 100.0;
+const ROOM_FOR_PROVED: f32 = 150.0;
+/// A series whose caption would make a wider button is named by its symbol.
+const WIDEST_SERIES_BUTTON: f32 = 110.0;
 
 pub(super) fn show(
     ui: &mut Ui,
     rect: Rect,
     kind: PlotKind,
     subject: &Subject<'_>,
-    stage: &mut Stage,
-    changes: &mut Vec<Edit>,
+    zoom: &mut Zoom,
+    edits: &mut Vec<Edit>,
 ) {
-    let mut ui = ui.new_child(
-        UiBuilder::new().id_salt(("header", kind)).max_rect(rect).layout(Layout::left_to_right(Align::Center)),
-    );
-    (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(5.0, 1.0), 2.0);
-    let (model, mut view) = (&subject.simulation.setup.model, subject.view.clone());
-    if view.plots(model).last() == Some(&kind) {
-        let response = ui
-            .add(style::quiet_button(style::bold(format!("{} ▾", kind.title()))))
-            .accessible_name("Choose the third plot");
-        egui::Popup::menu(&response).show(|ui| {
-            for choice in PlotKind::THIRDS.into_iter().filter(|choice| choice.lack(model).is_none()) {
-                ui.selectable_value(&mut view.third, choice, choice.title());
-            }
-        });
+    let builder =
+        UiBuilder::new().id_salt(("header", kind)).max_rect(rect).layout(Layout::left_to_right(Align::Center));
+    let ui = &mut ui.new_child(builder);
+    ui.spacing_mut().button_padding = vec2(5.0, 1.0);
+    ui.spacing_mut().item_spacing.x = 2.0;
+    let setup = &subject.simulation.setup;
+    let mut view = subject.view.clone();
+    if view.plots(&setup.model).last() == Some(&kind) {
+        third_plot_menu(ui, kind, &setup.model, &mut view.third);
     } else {
         ui.label(style::bold(kind.title()));
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        match kind {
-            PlotKind::Time => time_choices(ui, subject, &mut view),
-            PlotKind::Phase => {
-                series_menu(ui, "Vertical axis", &model.series.iter().collect::<Vec<_>>(), &mut view.phase[1]);
-                series_menu(ui, "Horizontal axis", &model.series.iter().collect::<Vec<_>>(), &mut view.phase[0]);
-                let clear = style::quiet_button(style::muted(ui, "clear"));
-                if !view.companions.starts.is_empty()
-                    && ui
-                        .add(clear)
-                        .accessible_name("Remove the other starts")
-                        .on_hover_text("Remove the other starts")
-                        .clicked()
-                {
-                    view.companions.starts.clear();
-                }
-            }
-            PlotKind::Delay if model.states.len() > 1 => {
-                let states: Vec<&Series> =
-                    (0..model.states.len()).map(|state| &model.series[model.series_of_state(state)]).collect();
-                series_menu(ui, "Delayed variable", &states, &mut view.delayed);
-            }
-            PlotKind::Map | PlotKind::LongRun => {
-                let settings = &subject.simulation.setup.settings;
-                if let Some([_, up]) = view.sweeps(model, settings).filter(|_| kind == PlotKind::Map) {
-                    dial_menu(ui, "Slider up", subject, up.dial, &mut view.dials[1]);
-                }
-                if let Some(across) = view.first_sweep(model, settings) {
-                    dial_menu(ui, "Slider across", subject, across.dial, &mut view.dials[0]);
-                }
-            }
-            _ => {}
-        }
-        if stage.zoom.is_zoomed(kind) {
-            let button =
-                style::quiet_button(style::muted(ui, if ui.available_width() > 100.0 { "↺ show all" } else { "↺" }));
-            if ui
-                .add(button)
-                .accessible_name(format!("Show all of: {}", kind.title()))
-                .on_hover_text("Undo the zoom")
-                .clicked()
-            {
-                stage.zoom.reset(kind);
-            }
+        choices(ui, kind, setup, &mut view);
+        if zoom.is_zoomed(kind) && show_all_button(ui, kind) {
+            zoom.reset(kind);
         }
     });
     if view != *subject.view {
-        changes.push(Edit::View(view));
+        edits.push(Edit::View(view));
     }
 }
 
-fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
-    let small = |words: &str| egui::RichText::new(words).size(style::SMALL);
+fn third_plot_menu(ui: &mut Ui, shown: PlotKind, model: &Model, chosen: &mut PlotKind) {
+    let button = quiet_button(style::bold(format!("{} ▾", shown.title())));
+    let response = ui.add(button).accessible_name("Choose the third plot");
+    Popup::menu(&response).show(|ui| {
+        for kind in PlotKind::THIRDS.into_iter().filter(|kind| kind.lack(model).is_none()) {
+            ui.selectable_value(chosen, kind, kind.title());
+        }
+    });
+}
+
+/// Returns whether it was clicked.
+fn show_all_button(ui: &mut Ui, kind: PlotKind) -> bool {
+    let words = if ui.available_width() > ROOM_FOR_SHOW_ALL { "↺ show all" } else { "↺" };
+    muted_button(ui, words, &format!("Show all of: {}", kind.title())).on_hover_text("Undo the zoom").clicked()
+}
+
+/// The choices are added from right to left.
+fn choices(ui: &mut Ui, kind: PlotKind, setup: &Setup, view: &mut View) {
+    match kind {
+        PlotKind::Time => time_choices(ui, &setup.model, view),
+        PlotKind::Phase => phase_choices(ui, &setup.model, view),
+        PlotKind::Delay => delay_choices(ui, &setup.model, view),
+        PlotKind::Map => {
+            slider_up_menu(ui, setup, view);
+            slider_across_menu(ui, setup, view);
+        }
+        PlotKind::LongRun => slider_across_menu(ui, setup, view),
+        PlotKind::Coefficients | PlotKind::Space | PlotKind::Roots => {}
+    }
+}
+
+fn time_choices(ui: &mut Ui, model: &Model, view: &mut View) {
+    let small = |words: &str| RichText::new(words).size(style::SMALL);
     ui.selectable_value(&mut view.log, true, small("log"));
     ui.selectable_value(&mut view.log, false, small("linear"));
-    if !view.companions.pins.is_empty()
-        && ui.add(style::quiet_button(style::muted(ui, "unpin"))).accessible_name("Remove the pinned runs").clicked()
-    {
+    if !view.companions.pins.is_empty() && muted_button(ui, "unpin", "Remove the pinned runs").clicked() {
         view.companions.pins.clear();
     }
-    let model = &subject.simulation.setup.model;
-    if ui.available_width() > 150.0 && !(model.bounds.is_empty() && model.shown_without.is_empty()) {
+    let proves_something = !model.bounds.is_empty() || !model.shown_without.is_empty();
+    if proves_something && ui.available_width() > ROOM_FOR_PROVED {
         ui.add_space(14.0);
         ui.checkbox(&mut view.proved, small("what is proved"))
             .on_hover_text("Draw the bounds and limits that the theorems prove");
@@ -104,17 +96,47 @@ fn time_choices(ui: &mut Ui, subject: &Subject<'_>, view: &mut View) {
     }
 }
 
+fn phase_choices(ui: &mut Ui, model: &Model, view: &mut View) {
+    let series: Vec<&Series> = model.series.iter().collect();
+    let [across, up] = &mut view.phase;
+    series_menu(ui, "Vertical axis", &series, up);
+    series_menu(ui, "Horizontal axis", &series, across);
+    let name = "Remove the other starts";
+    if !view.companions.starts.is_empty() && muted_button(ui, "clear", name).on_hover_text(name).clicked() {
+        view.companions.starts.clear();
+    }
+}
+
+fn delay_choices(ui: &mut Ui, model: &Model, view: &mut View) {
+    if model.states.len() > 1 {
+        let states: Vec<&Series> =
+            (0..model.states.len()).map(|state| &model.series[model.series_of_state(state)]).collect();
+        series_menu(ui, "Delayed variable", &states, &mut view.delayed);
+    }
+}
+
+fn slider_across_menu(ui: &mut Ui, setup: &Setup, view: &mut View) {
+    if let Some(across) = view.first_sweep(&setup.model, &setup.settings) {
+        let [chosen_across, _] = &mut view.dials;
+        dial_menu(ui, "Slider across", setup, across.dial, chosen_across);
+    }
+}
+
+fn slider_up_menu(ui: &mut Ui, setup: &Setup, view: &mut View) {
+    if let Some([_, up]) = view.sweeps(&setup.model, &setup.settings) {
+        let [_, chosen_up] = &mut view.dials;
+        dial_menu(ui, "Slider up", setup, up.dial, chosen_up);
+    }
+}
+
 fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
-    let words = all[*chosen].caption().to_string();
-    let words = if 7.0 * words.chars().count() as f32 + 25.0 > ui.available_width().min(110.0) {
-        all[*chosen].symbol.unstyled()
-    } else {
-        words
-    };
-    let response =
-        ui.add(style::quiet_button(style::muted(ui, format!("{words} ▾")))).accessible_name(name).on_hover_text(name);
-    egui::Popup::menu(&response).show(|ui| {
-        egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
+    let caption = all[*chosen].caption().to_string();
+    let estimated_width = 7.0 * caption.chars().count() as f32 + 25.0;
+    let is_too_wide = estimated_width > ui.available_width().min(WIDEST_SERIES_BUTTON);
+    let words = if is_too_wide { all[*chosen].symbol.unstyled() } else { caption };
+    let response = muted_button(ui, format!("{words} ▾"), name).on_hover_text(name);
+    Popup::menu(&response).show(|ui| {
+        scrolling_menu(ui, 300.0, |ui| {
             for (index, series) in all.iter().enumerate() {
                 ui.selectable_value(chosen, index, series.caption().to_string());
             }
@@ -122,12 +144,11 @@ fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
     });
 }
 
-fn dial_menu(ui: &mut Ui, name: &str, subject: &Subject<'_>, shown: Dial, chosen: &mut Option<Dial>) {
-    let Setup { model, settings, .. } = &subject.simulation.setup;
-    let words = style::muted(ui, format!("{} ▾", shown.symbol(model).unstyled()));
-    let response = ui.add(style::quiet_button(words)).accessible_name(name).on_hover_text(name);
-    egui::Popup::menu(&response).show(|ui| {
-        egui::ScrollArea::vertical().max_height(320.0).show(ui, |ui| {
+fn dial_menu(ui: &mut Ui, name: &str, setup: &Setup, shown: Dial, chosen: &mut Option<Dial>) {
+    let Setup { model, settings, .. } = setup;
+    let response = muted_button(ui, format!("{} ▾", shown.symbol(model).unstyled()), name).on_hover_text(name);
+    Popup::menu(&response).show(|ui| {
+        scrolling_menu(ui, 320.0, |ui| {
             for dial in Dial::all(settings) {
                 let words = format!("{}   {}", dial.symbol(model).unstyled(), model.parameters[dial.parameter].label);
                 if ui.selectable_label(dial == shown, words).clicked() {

@@ -1,56 +1,70 @@
 //! The time cursor that ties the plots together, with play and pause.
 
-use egui::{Rangef, Rect, RichText, Ui, vec2};
+use egui::{Rangef, Rect, RichText, TextWrapMode, Ui, vec2};
 
-use crate::app::widgets::slider::Slider;
-use crate::app::widgets::style::theme_of;
-use crate::app::widgets::{paint, style};
+use crate::app::widgets::inputs::quiet_button;
+use crate::app::widgets::style::{self, theme_of};
+use crate::app::widgets::{KNOB_RADIUS, Slider, paint};
 use crate::base::Rich;
 use crate::base::numbers::digits_apart;
 use crate::figure::Text;
 
 /// How long it takes to play the stretch that is in view.
 const PLAY_SECONDS: f64 = 16.0;
+/// A slower frame counts as this many seconds, so that the cursor does not leap after a stall.
+const LONGEST_FRAME: f32 = 0.1;
 
 #[derive(Default)]
 pub(crate) struct Timeline {
-    /// `None` until the user has touched it.
+    /// The cursor's time. `None` until the user has touched it.
     pub time: Option<f64>,
     is_playing: bool,
 }
 
 impl Timeline {
-    pub fn toggle(&mut self) {
-        self.is_playing ^= true;
+    pub fn toggle_play(&mut self) {
+        self.is_playing = !self.is_playing;
     }
 
-    pub fn advance(&mut self, ui: &Ui, [from, to]: [f64; 2]) {
+    /// Plays on by one frame, and keeps the cursor within the stretch that is in view.
+    pub(super) fn advance(&mut self, ui: &Ui, [from, to]: [f64; 2]) {
         if self.is_playing {
             let now = self.time.filter(|t| (from..to).contains(t)).unwrap_or(from);
-            let next = now + (to - from) * f64::from(ui.input(|input| input.stable_dt).min(0.1)) / PLAY_SECONDS;
-            (self.time, self.is_playing) = (Some(next.min(to)), next < to);
+            let seconds = f64::from(ui.input(|input| input.stable_dt).min(LONGEST_FRAME));
+            let next = now + (to - from) * seconds / PLAY_SECONDS;
+            self.time = Some(next.min(to));
+            self.is_playing = next < to;
             ui.ctx().request_repaint();
         }
         self.time = self.time.map(|t| t.clamp(from, to));
     }
 
-    /// Its track lies under `frame`, the time axis of the plot above.
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, frame: Rangef, span: [f64; 2]) {
-        let (sign, name) = if self.is_playing { ("❚❚", "Pause") } else { ("▶", "Play") };
-        let button = style::quiet_button(RichText::new(sign)).small().wrap_mode(egui::TextWrapMode::Extend);
-        let place = Rect::from_min_size(rect.min, vec2(38.0, rect.height()));
-        if ui.put(place, button).accessible_name(name).on_hover_text(format!("{name} (Space)")).clicked() {
-            self.toggle();
-        }
-        let now = self.time.unwrap_or(span[0]);
-        let slider = Slider { colouring: None, name: "time cursor", value: now, range: span, log: false, home: None };
-        if let Some(time) = slider.track(ui, Rect::from_x_y_ranges(frame.expand(7.0), rect.y_range())) {
-            (self.time, self.is_playing) = (Some(time), false);
+    /// The track lies under `time_axis`, that of the plot above, which runs over `span`.
+    pub(super) fn show(&mut self, ui: &mut Ui, rect: Rect, time_axis: Rangef, span: [f64; 2]) {
+        self.play_button(ui, Rect::from_min_size(rect.min, vec2(38.0, rect.height())));
+
+        let [from, to] = span;
+        let now = self.time.unwrap_or(from);
+        let slider =
+            Slider { name: "time cursor", value: now, range: span, log: false, reset_value: None, colouring: None };
+        if let Some(time) = slider.track(ui, Rect::from_x_y_ranges(time_axis.expand(KNOB_RADIUS), rect.y_range())) {
+            self.time = Some(time);
+            self.is_playing = false;
             ui.ctx().request_repaint();
         }
-        let digits = digits_apart(span[1], span[1] - 0.01 * (span[1] - span[0]), 3);
+
+        // The digits tell apart two times that are a hundredth of the span apart.
+        let digits = digits_apart(to, to - 0.01 * (to - from), 3);
         let words = Rich::name("t") + " = " + &Rich::number(now, digits);
-        let text = Text::new(words, [frame.max + 12.0, rect.center().y], style::SMALL, theme_of(ui).muted);
-        paint::text(ui.painter(), &text.fitted(rect.right() - frame.max - 4.0, 0.7));
+        let text = Text::new(words, [time_axis.max + 12.0, rect.center().y], style::SMALL, theme_of(ui).muted);
+        paint::text(ui.painter(), &text.fitted(rect.right() - time_axis.max - 4.0, 0.7));
+    }
+
+    fn play_button(&mut self, ui: &mut Ui, rect: Rect) {
+        let (sign, name) = if self.is_playing { ("❚❚", "Pause") } else { ("▶", "Play") };
+        let button = quiet_button(RichText::new(sign)).small().wrap_mode(TextWrapMode::Extend);
+        if ui.put(rect, button).accessible_name(name).on_hover_text(format!("{name} (Space)")).clicked() {
+            self.toggle_play();
+        }
     }
 }

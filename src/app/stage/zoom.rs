@@ -1,122 +1,168 @@
-//! What part of each plot is in view. Axes that follow the data do so calmly.
+//! What part of each plot is in view: what the user has zoomed in on, or else what fits the data.
 
 use std::collections::HashMap;
 
+use super::auto_range::{AutoRange, AxisMotion};
 use crate::figure::Axis;
 use crate::scenario::PlotKind;
 
-/// An axis is fitted afresh once the data fills less of it than this.
-const LEAST_FILL: f64 = 0.62;
-/// The time in seconds that an axis takes to make most of a move.
-const EASE: f64 = 0.07;
+/// A range must be wider than this share of its ends, or rounding would show in the ticks and the curves.
+const LEAST_RELATIVE_WIDTH: f64 = 1e-9;
+/// These keep a range well inside what an `f64` holds. That of a logarithmic axis is in powers of ten.
+const SMALLEST_END: f64 = 1e-280;
+const LARGEST_END: f64 = 1e300;
+const LARGEST_LOG_END: f64 = 320.0;
 
-/// An axis that follows the data.
-struct AutoRange {
-    /// What it measures. When that changes, the axis starts afresh.
-    of: Axis,
-    target: [f64; 2],
-    now: [f64; 2],
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Direction {
+    Across,
+    Up,
+}
+
+impl Direction {
+    /// In the order of a point's coordinates.
+    pub const BOTH: [Self; 2] = [Self::Across, Self::Up];
+
+    /// This direction's half of a point, or of a pair of axes.
+    pub fn of<T>(self, [across, up]: &[T; 2]) -> &T {
+        match self {
+            Self::Across => across,
+            Self::Up => up,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct AxisId {
+    pub plot: PlotKind,
+    pub direction: Direction,
+}
+
+impl AxisId {
+    fn is_time(self) -> bool {
+        self.plot.runs_in_time() && self.direction == Direction::Across
+    }
+}
+
+/// One frame's zooming and panning along an axis.
+pub(super) struct PanZoom {
+    /// What the width of the range is multiplied by.
+    pub factor: f64,
+    /// The share of the axis that stays in place.
+    pub pivot: f64,
+    /// The share of the axis that it slides by.
+    pub shift: f64,
+}
+
+struct AutoAxis {
+    /// What it measures. When that changes, the range starts afresh.
+    axis: Axis,
+    range: AutoRange,
 }
 
 #[derive(Default)]
 pub(crate) struct Zoom {
-    /// Shared by the plots that run in time.
-    span: Option<[f64; 2]>,
-    /// The ranges that the user has set, by plot and axis.
-    chosen: HashMap<(PlotKind, usize), Axis>,
-    held: HashMap<(PlotKind, usize), AutoRange>,
+    /// The stretch of time that the user has chosen. The plots that run in time share it.
+    time_span: Option<[f64; 2]>,
+    /// The other axes whose ranges the user has set.
+    manual: HashMap<AxisId, Axis>,
+    automatic: HashMap<AxisId, AutoAxis>,
     /// Each plot's ranges as last drawn.
     drawn: HashMap<PlotKind, [[f64; 2]; 2]>,
 }
 
-/// How the axes that follow the data may move in this frame.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Motion {
-    Free,
-    /// During a drag, or while a run comes in.
-    GrowOnly,
-    Frozen,
+impl Zoom {
+    /// The stretch of time in view, of a run that ends at `until`.
+    pub fn span(&self, until: f64) -> [f64; 2] {
+        match self.time_span {
+            Some([from, to]) if from < until => [from, to.min(until)],
+            _ => [0.0, until],
+        }
+    }
+
+    /// The ranges of the plots whose axes the user has set.
+    pub fn ranges(&self) -> Vec<(PlotKind, [[f64; 2]; 2])> {
+        let zoomed = self.drawn.iter().filter(|(plot, _)| self.has_manual_axis(**plot));
+        zoomed.map(|(plot, ranges)| (*plot, *ranges)).collect()
+    }
+
+    pub(super) fn is_zoomed(&self, plot: PlotKind) -> bool {
+        (plot.runs_in_time() && self.time_span.is_some()) || self.has_manual_axis(plot)
+    }
+
+    pub(super) fn reset(&mut self, plot: PlotKind) {
+        if plot.runs_in_time() {
+            self.time_span = None;
+        }
+        self.manual.retain(|id, _| id.plot != plot);
+    }
+
+    /// Pans and zooms `axis`, unless its range could then not be drawn. Time stays between 0 and `until`.
+    pub(super) fn adjust(&mut self, id: AxisId, axis: &Axis, PanZoom { factor, pivot, shift }: PanZoom, until: f64) {
+        let [low, high] = [0.0, 1.0].map(|end| axis.at_share(pivot + (end - pivot) * factor + shift));
+        if !is_drawable([low, high], axis.log) {
+            return;
+        }
+        if id.is_time() {
+            self.time_span = span_within_run([low, high], until);
+        } else {
+            self.manual.insert(id, Axis { range: [low, high], ..axis.clone() });
+        }
+    }
+
+    /// Turns the ranges that fit the data into those to draw. Returns whether any is still moving.
+    pub(super) fn settle(
+        &mut self,
+        plot: PlotKind,
+        mut axes: [&mut Axis; 2],
+        motion: AxisMotion,
+        seconds: f64,
+    ) -> bool {
+        let mut is_moving = false;
+        for (direction, axis) in Direction::BOTH.into_iter().zip(&mut axes) {
+            let id = AxisId { plot, direction };
+            if !id.is_time() {
+                is_moving |= self.settle_axis(id, axis, motion, seconds);
+            }
+        }
+        self.drawn.insert(plot, axes.map(|axis| axis.range));
+        is_moving
+    }
+
+    fn settle_axis(&mut self, id: AxisId, axis: &mut Axis, motion: AxisMotion, seconds: f64) -> bool {
+        if self.manual.get(&id).is_some_and(|manual| !measure_the_same(manual, axis)) {
+            self.manual.remove(&id);
+        }
+        let fresh = || AutoAxis { axis: axis.clone(), range: AutoRange::new(axis.range) };
+        let automatic = self.automatic.entry(id).or_insert_with(fresh);
+        if !measure_the_same(&automatic.axis, axis) {
+            *automatic = fresh();
+        }
+        let is_moving = automatic.range.follow(axis.range, motion, seconds);
+        axis.range = self.manual.get(&id).map_or(automatic.range.current, |manual| manual.range);
+        is_moving
+    }
+
+    fn has_manual_axis(&self, plot: PlotKind) -> bool {
+        self.manual.keys().any(|id| id.plot == plot)
+    }
 }
 
 fn measure_the_same(a: &Axis, b: &Axis) -> bool {
     a.log == b.log && a.label == b.label
 }
 
-impl Zoom {
-    pub fn span(&self, until: f64) -> [f64; 2] {
-        self.span.filter(|[from, _]| *from < until).map_or([0.0, until], |[from, to]| [from, to.min(until)])
-    }
-
-    pub fn is_zoomed(&self, kind: PlotKind) -> bool {
-        (kind.runs_in_time() && self.span.is_some()) || self.chosen.keys().any(|(zoomed, _)| *zoomed == kind)
-    }
-
-    pub fn reset(&mut self, kind: PlotKind) {
-        self.span = self.span.filter(|_| !kind.runs_in_time());
-        self.chosen.retain(|(zoomed, _), _| *zoomed != kind);
-    }
-
-    /// The ranges of the plots whose axes the user has set.
-    pub fn ranges(&self) -> Vec<(PlotKind, [[f64; 2]; 2])> {
-        let is_chosen = |kind: PlotKind| self.chosen.keys().any(|(zoomed, _)| *zoomed == kind);
-        self.drawn.iter().filter(|(kind, _)| is_chosen(**kind)).map(|(kind, ranges)| (*kind, *ranges)).collect()
-    }
-
-    /// Stretches an axis by `factor` about the share `pivot` of it, and slides it by the share `shift`.
-    pub fn adjust(
-        &mut self,
-        (kind, index): (PlotKind, usize),
-        axis: &Axis,
-        [factor, pivot, shift]: [f64; 3],
-        until: f64,
-    ) {
-        let [low, high] = [0.0, 1.0].map(|end| axis.at_share(pivot + (end - pivot) * factor + shift));
-        let (width, limit) = (high - low, if axis.log { 320.0 } else { 1e300 });
-        if !(width > 1e-9 * low.abs().max(high.abs()).max(1e-280) && low > -limit && high < limit) {
-            return;
-        }
-        if kind.runs_in_time() && index == 0 {
-            let from = low.min(until - width).max(0.0);
-            self.span = (width < until && width > 1e-9 * until.min(1.0)).then_some([from, (from + width).min(until)]);
-        } else {
-            self.chosen.insert((kind, index), Axis { range: [low, high], ..axis.clone() });
-        }
-    }
-
-    /// Turns the ranges that fit the data into those to draw. True while any is still moving.
-    pub fn settle(&mut self, kind: PlotKind, mut axes: [&mut Axis; 2], motion: Motion, seconds: f64) -> bool {
-        let mut is_moving = false;
-        for (index, axis) in axes.iter_mut().enumerate().skip(usize::from(kind.runs_in_time())) {
-            self.chosen.retain(|key, chosen| *key != (kind, index) || measure_the_same(chosen, axis));
-            let fresh = || AutoRange { of: axis.clone(), target: axis.range, now: axis.range };
-            let held = self.held.entry((kind, index)).or_insert_with(fresh);
-            if !measure_the_same(&held.of, axis) {
-                *held = fresh();
-            }
-            is_moving |= held.follow(axis.range, motion, seconds);
-            axis.range = self.chosen.get(&(kind, index)).map_or(held.now, |chosen| chosen.range);
-        }
-        self.drawn.insert(kind, axes.map(|axis| axis.range));
-        is_moving
-    }
+/// A range with a NaN is not drawable.
+fn is_drawable([low, high]: [f64; 2], is_log: bool) -> bool {
+    let limit = if is_log { LARGEST_LOG_END } else { LARGEST_END };
+    let magnitude = low.abs().max(high.abs()).max(SMALLEST_END);
+    high - low > LEAST_RELATIVE_WIDTH * magnitude && low > -limit && high < limit
 }
 
-impl AutoRange {
-    fn follow(&mut self, fitted: [f64; 2], motion: Motion, seconds: f64) -> bool {
-        let grown = [self.target[0].min(fitted[0]), self.target[1].max(fitted[1])];
-        let fill = (fitted[1] - fitted[0]) / (grown[1] - grown[0]);
-        self.target = match motion {
-            Motion::Frozen => return false,
-            Motion::Free if fill < LEAST_FILL => fitted,
-            Motion::GrowOnly if fill < 0.02 => fitted,
-            _ => grown,
-        };
-        let width = self.target[1] - self.target[0];
-        let gap = (self.target[0] - self.now[0]).abs() + (self.target[1] - self.now[1]).abs();
-        // A move over many orders of magnitude would take too long to watch.
-        let is_gliding = (2e-3 * width..50.0 * width).contains(&gap);
-        let step = if is_gliding { 1.0 - (-seconds / EASE).exp() } else { 1.0 };
-        self.now = [0, 1].map(|i| (1.0 - step) * self.now[i] + step * self.target[i]);
-        is_gliding
-    }
+/// Slides a stretch of time into the run. `None` stands for the whole run.
+fn span_within_run([low, high]: [f64; 2], until: f64) -> Option<[f64; 2]> {
+    let width = high - low;
+    let from = low.min(until - width).max(0.0);
+    let is_a_part = width < until && width > LEAST_RELATIVE_WIDTH * until.min(1.0);
+    is_a_part.then_some([from, (from + width).min(until)])
 }

@@ -1,0 +1,142 @@
+//! What a click or a drag in a plot changes: the start, the sliders of a diagram, the 3-D view or the time cursor.
+
+use egui::{CursorIcon, Id, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+
+use super::plot_view::PlotView;
+use super::timeline::Timeline;
+use crate::app::state::{Edit, initial_starting_at};
+use crate::app::widgets::convert::to_egui;
+use crate::base::numbers::round;
+use crate::figure::Subject;
+use crate::model::{Sweep, Symbol};
+use crate::scenario::{PlotKind, Scenario, View};
+
+/// A value that is picked with the pointer is good to this many significant digits.
+const PICKED_DIGITS: usize = 3;
+const DEGREES_PER_POINT: f64 = 0.5;
+const HANDLE_SIZE: Vec2 = vec2(22.0, 22.0);
+
+fn start_handle_id() -> Id {
+    Id::unique("start handle")
+}
+
+pub(super) fn is_dragging_start(ui: &Ui) -> bool {
+    ui.ctx().is_being_dragged(start_handle_id())
+}
+
+/// `editable` is the scenario, if the picture is of its model.
+pub(super) fn respond(
+    ui: &Ui,
+    view: &PlotView,
+    subject: &Subject<'_>,
+    editable: Option<&Scenario>,
+    timeline: &mut Timeline,
+    edits: &mut Vec<Edit>,
+) {
+    match view.kind {
+        PlotKind::Time | PlotKind::Coefficients => {
+            if let Some([t, _]) = view.clicked_point() {
+                timeline.time = Some(t);
+                ui.ctx().request_repaint();
+            }
+        }
+        PlotKind::Phase => {
+            if let Some(scenario) = editable {
+                drag_start(ui, view, subject, scenario, edits);
+                add_start(view, subject, edits);
+            }
+        }
+        PlotKind::Map | PlotKind::LongRun => {
+            if let Some(scenario) = editable {
+                move_sliders(view, scenario, edits);
+            }
+        }
+        PlotKind::Space => turn_view(view, subject, edits),
+        PlotKind::Delay | PlotKind::Roots => {}
+    }
+}
+
+fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenario, edits: &mut Vec<Edit>) {
+    let Some(centre) = view.plot.start().and_then(|start| view.drawing.pixel(start)) else {
+        return;
+    };
+    let handle = ui.interact(Rect::from_center_size(centre.into(), HANDLE_SIZE), start_handle_id(), Sense::DRAG);
+    handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Start point"));
+    let handle = handle.on_hover_cursor(CursorIcon::Grab).on_hover_text("Drag to move the start");
+    let Some(pointer) = handle.interact_pointer_pos() else {
+        return;
+    };
+    if handle.drag_delta() == Vec2::ZERO {
+        return;
+    }
+    let inside_frame = to_egui(view.drawing.frame).clamp(pointer);
+    let point = view.drawing.data(inside_frame.into());
+    for (series, value) in subject.view.phase.into_iter().zip(point) {
+        // Only a state has a start to set.
+        if let Symbol::State(state) = scenario.model.series[series].source {
+            edits.push(Edit::Initial(state, initial_starting_at(scenario, state, round(value, PICKED_DIGITS))));
+        }
+    }
+}
+
+/// A click adds a run from there. A double click is meant for the zoom, and takes its first click back.
+fn add_start(view: &PlotView, subject: &Subject<'_>, edits: &mut Vec<Edit>) {
+    let Some(point) = view.clicked_point() else {
+        return;
+    };
+    let [across, up] = subject.view.phase;
+    let distinct_series: &[usize] = if across == up { &[across] } else { &[across, up] };
+    let mut start = Vec::new();
+    for (&series, value) in distinct_series.iter().zip(point) {
+        if let Symbol::State(state) = subject.simulation.setup.model.series[series].source {
+            start.push((state, round(value, PICKED_DIGITS)));
+        }
+    }
+    if start.is_empty() {
+        return;
+    }
+    let mut changed = subject.view.clone();
+    let starts = &mut changed.companions.starts;
+    if view.response.double_clicked() {
+        starts.pop();
+    } else {
+        starts.push(start);
+        starts.drain(..starts.len().saturating_sub(View::MOST_STARTS));
+    }
+    edits.push(Edit::View(changed));
+}
+
+/// A click or a drag in a diagram moves its dot, and with it the sliders.
+fn move_sliders(view: &PlotView, scenario: &Scenario, edits: &mut Vec<Edit>) {
+    let Some(pointer) = view.response.interact_pointer_pos() else {
+        return;
+    };
+    if !view.response.dragged() && !view.response.clicked() {
+        return;
+    }
+    let Scenario { model, settings, .. } = scenario;
+    let sweeps: Vec<Sweep> = if view.kind == PlotKind::Map {
+        scenario.view.sweeps(model, settings).into_iter().flatten().collect()
+    } else {
+        scenario.view.first_sweep(model, settings).into_iter().collect()
+    };
+    // Both sliders may belong to one parameter, so the second edit builds on the first.
+    let mut moved = settings.clone();
+    for (sweep, share) in sweeps.into_iter().zip(view.drawing.shares(pointer.into())) {
+        let parameter = sweep.dial.parameter;
+        if sweep.dial.set(model, &mut moved, round(sweep.at(share), PICKED_DIGITS)).is_ok() {
+            edits.push(Edit::Shape(parameter, moved.parameters[parameter].clone()));
+        }
+    }
+}
+
+fn turn_view(view: &PlotView, subject: &Subject<'_>, edits: &mut Vec<Edit>) {
+    let drag = view.response.clone().on_hover_cursor(CursorIcon::Grab).drag_delta();
+    if drag == Vec2::ZERO {
+        return;
+    }
+    let [azimuth, tilt] = subject.view.turn;
+    let azimuth = (azimuth + DEGREES_PER_POINT * f64::from(drag.x)).rem_euclid(360.0);
+    let tilt = (tilt + DEGREES_PER_POINT * f64::from(drag.y)).clamp(-90.0, 90.0);
+    edits.push(Edit::View(View { turn: [azimuth, tilt], ..subject.view.clone() }));
+}

@@ -1,0 +1,217 @@
+//! Decides what the stage shows of the results, and places the verdict and the plots.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use egui::{Rect, Ui, vec2};
+
+use super::auto_range::AxisMotion;
+use super::plot_view::PlotView;
+use super::timeline::Timeline;
+use super::verdict::VerdictCard;
+use super::zoom::Zoom;
+use super::{banner, gestures, headers, hover};
+use crate::analysis::{Findings, Simulation};
+use crate::app::services::ExportTask;
+use crate::app::state::{Command, Edit, FADE_DELAY, LiveResults, Notice, presented_plots};
+use crate::app::widgets::convert::{color, from_egui, to_egui};
+use crate::app::widgets::style::theme_of;
+use crate::figure::{Subject, arrange};
+use crate::scenario::{PlotKind, Scenario, View};
+
+const HEADER_HEIGHT: f32 = 22.0;
+const TIMELINE_HEIGHT: f32 = 22.0;
+const PLOT_GAP: f32 = 16.0;
+const STALE_DIAGRAM_OPACITY: f32 = 0.45;
+/// A smaller stage gets the brief verdict.
+const LEAST_SIZE_FOR_FULL_VERDICT: egui::Vec2 = vec2(420.0, 480.0);
+
+#[derive(Default)]
+pub(crate) struct Stage {
+    pub zoom: Zoom,
+    pub timeline: Timeline,
+    /// A scenario has been loaded, and the axes start afresh with its first picture.
+    awaits_first_picture: bool,
+    /// When the equilibria last fitted the sliders. They lag a frame behind in a drag.
+    equilibria_fresh_at: Option<Instant>,
+}
+
+/// What the stage shows, beside the results.
+pub(crate) struct StageInput<'a> {
+    pub scenario: &'a Scenario,
+    pub is_presenting: bool,
+    pub notice: Option<&'a Notice>,
+    pub exports: &'a [Arc<ExportTask>],
+}
+
+/// What the plots of one frame have in common.
+struct PlotContext<'a> {
+    subject: Subject<'a>,
+    /// The scenario, if the picture is of its model.
+    editable: Option<&'a Scenario>,
+    type_size: f32,
+    is_diagram_stale: bool,
+    diagram_progress: Option<f32>,
+}
+
+impl Stage {
+    pub fn start_afresh(&mut self) {
+        *self = Self { awaits_first_picture: true, ..Self::default() };
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, input: &StageInput<'_>, live: &mut LiveResults, commands: &mut Vec<Command>) {
+        if self.awaits_first_picture && live.is_current() {
+            self.zoom = Zoom::default();
+            self.awaits_first_picture = false;
+        }
+        let plots_rect = match live.simulation().cloned() {
+            Some(simulation) => self.show_simulation(ui, input, &simulation, live, commands),
+            None => ui.max_rect(),
+        };
+        if !live.is_current() && !live.is_faded() {
+            ui.ctx().request_repaint_after(FADE_DELAY);
+        }
+        let below_headers = plots_rect.with_min_y(plots_rect.top() + HEADER_HEIGHT);
+        banner::show(ui, below_headers, live, input.notice, input.exports, commands);
+    }
+
+    /// Returns the room that the verdict leaves to the plots.
+    fn show_simulation(
+        &mut self,
+        ui: &mut Ui,
+        input: &StageInput<'_>,
+        simulation: &Simulation,
+        live: &mut LiveResults,
+        commands: &mut Vec<Command>,
+    ) -> Rect {
+        #[cfg(test)]
+        crate::testing::panic_if_asked(&simulation.setup, "plots");
+        let whole = ui.max_rect();
+        let span = self.zoom.span(simulation.setup.settings.until);
+        let detail = live.detail(span);
+        self.timeline.advance(ui, span);
+
+        // While another model's picture is still up, the new view and findings do not fit it.
+        let editable = simulation.setup.model.is_same(&input.scenario.model).then_some(input.scenario);
+        let view = editable.map_or_else(|| View::of(&simulation.setup.model), |scenario| scenario.view.clone());
+        let findings = editable.map(|scenario| self.findings_to_draw(scenario, live)).unwrap_or_default();
+        let has_fresh_diagram = || editable.is_some_and(|scenario| live.findings().has_fresh_diagram(scenario));
+        let context = PlotContext {
+            subject: Subject {
+                findings: &findings,
+                simulation,
+                detail: detail.as_deref(),
+                view: &view,
+                theme: theme_of(ui),
+                span,
+                cursor: self.timeline.time,
+            },
+            editable,
+            type_size: type_size(whole),
+            is_diagram_stale: view.third.is_diagram() && !has_fresh_diagram(),
+            diagram_progress: live.diagram_progress(),
+        };
+
+        let is_small = whole.height() < LEAST_SIZE_FOR_FULL_VERDICT.y || whole.width() < LEAST_SIZE_FOR_FULL_VERDICT.x;
+        let card = VerdictCard {
+            is_current: live.is_current(),
+            is_brief: input.is_presenting || is_small,
+            type_size: context.type_size,
+        };
+        let mut plots_rect = whole;
+        ui.scope(|ui| {
+            ui.multiply_opacity(live.opacity());
+            plots_rect.min.y += card.show(ui, whole, &context.subject);
+            let edits = self.show_plots(ui, plots_rect, &context, input.is_presenting);
+            if editable.is_some() {
+                commands.extend(edits.into_iter().map(Command::Edit));
+            }
+        });
+        plots_rect
+    }
+
+    /// The latest findings. Equilibria of other values are not marked, while a diagram of them only fades.
+    fn findings_to_draw(&mut self, scenario: &Scenario, live: &LiveResults) -> Findings {
+        let mut findings = live.findings().latest().clone();
+        if live.findings().has_fresh_equilibria(scenario) {
+            self.equilibria_fresh_at = Some(Instant::now());
+        }
+        if self.equilibria_fresh_at.is_none_or(|then| then.elapsed() > FADE_DELAY) || live.fault().is_some() {
+            findings.equilibria = None;
+        }
+        findings
+    }
+
+    /// Returns the edits that the user has made in the plots.
+    fn show_plots(&mut self, ui: &mut Ui, rect: Rect, context: &PlotContext<'_>, is_presenting: bool) -> Vec<Edit> {
+        let mut plots = context.subject.view.plots(&context.subject.simulation.setup.model);
+        let third = plots[plots.len() - 1];
+        // The time series has a row of its own, except in a presentation.
+        let mut columns = plots.len() - 1;
+        if is_presenting && let Some(scenario) = context.editable {
+            plots = presented_plots(scenario);
+            columns = plots.len();
+        }
+        let mut edits = Vec::new();
+        for (&kind, place) in plots.iter().zip(arrange(&plots, from_egui(rect), Some(columns), PLOT_GAP)) {
+            self.show_plot(ui, to_egui(place), kind, kind == third, context, &mut edits);
+        }
+        edits
+    }
+
+    fn show_plot(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        kind: PlotKind,
+        is_third: bool,
+        context: &PlotContext<'_>,
+        edits: &mut Vec<Edit>,
+    ) {
+        let subject = &context.subject;
+        let has_timeline = kind == PlotKind::Time;
+        let footer_height = if has_timeline { TIMELINE_HEIGHT + 3.0 } else { 0.0 };
+        let (rect, footer) = rect.split_top_bottom_at_y(rect.bottom() - footer_height);
+        let (header, body) = rect.split_top_bottom_at_y(rect.top() + HEADER_HEIGHT);
+        headers::show(ui, header, kind, subject, &mut self.zoom, edits);
+
+        let motion = axis_motion(ui, kind, subject.simulation);
+        let opacity = ui.opacity();
+        if is_third && context.is_diagram_stale {
+            ui.set_opacity(STALE_DIAGRAM_OPACITY * opacity);
+        }
+        let view = PlotView::show(ui, body, kind, subject, &mut self.zoom, motion, context.type_size);
+        ui.set_opacity(opacity);
+        if is_third && let Some(share) = context.diagram_progress {
+            let bar = Rect::from_min_size(body.min - vec2(0.0, 1.0), vec2(share * body.width(), 2.0));
+            ui.painter().rect_filled(bar, 1.0, color(subject.theme.accent));
+        }
+
+        if view.plot.has_axes && !kind.is_diagram() {
+            view.navigate(ui, &mut self.zoom, subject.simulation.setup.settings.until);
+        }
+        gestures::respond(ui, &view, subject, context.editable, &mut self.timeline, edits);
+        if let Some(readout) = hover::readout(&view, subject) {
+            readout.show(ui, &view);
+        }
+        if has_timeline {
+            let timeline = footer.with_max_y(footer.top() + TIMELINE_HEIGHT);
+            self.timeline.show(ui, timeline, to_egui(view.drawing.frame).x_range(), subject.span);
+        }
+    }
+}
+
+/// The type grows a little with the stage.
+fn type_size(stage: Rect) -> f32 {
+    (stage.height() / 54.0).min(stage.width() / 56.0).clamp(12.5, 14.0)
+}
+
+fn axis_motion(ui: &Ui, kind: PlotKind, simulation: &Simulation) -> AxisMotion {
+    if kind == PlotKind::Phase && gestures::is_dragging_start(ui) {
+        AxisMotion::Frozen
+    } else if ui.input(|input| input.pointer.any_down()) || simulation.ending.is_none() {
+        AxisMotion::GrowOnly
+    } else {
+        AxisMotion::Free
+    }
+}
