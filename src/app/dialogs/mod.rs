@@ -1,2 +1,16 @@
-pub(super) mod dialog;
-pub(super) mod export;
+//! The modal dialogs inside the window. At most one [`Dialog`] is open at a time.
+//!
+//! `dialog` draws the frame around one of `export` with its `export_preview`, `path`, the short `questions`, and
+//! `help`. Each ends in a row of `buttons`.
+
+mod buttons;
+mod dialog;
+mod export;
+mod export_preview;
+mod help;
+mod path;
+mod questions;
+
+pub(super) use dialog::Dialog;
+pub(super) use export::ExportDialog;
+pub(super) use path::PathDialog;
