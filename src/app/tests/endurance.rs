@@ -100,7 +100,7 @@ impl Window {
         let place = self.any(role, random).unwrap_or(self.0.ctx.content_rect());
         let [from, to] = [(); 2].map(|()| place.lerp_inside([random.f32(), random.f32()]));
         match random.u8(..20) {
-            0 => self.apply(Command::Choose(random.choice(presets()).unwrap().id)),
+            0 => self.apply(Command::LoadPreset(random.choice(presets()).unwrap().id)),
             // The harness takes points, and the zoom follows the size, so the two would feed each other.
             1 => {
                 let pixels = vec2(720.0 + 1300.0 * random.f32(), 480.0 + 700.0 * random.f32());
@@ -110,7 +110,7 @@ impl Window {
             4 => self
                 .0
                 .key_press(random.choice([Key::F5, Key::Escape, Key::Escape, Key::ArrowRight, Key::Space]).unwrap()),
-            5 => self.apply(command::Edit::Draft(mangled(self.scenario().model_text(), random)).into()),
+            5 => self.apply(Edit::Draft(mangled(self.scenario().model_text(), random)).into()),
             6 => {
                 self.0.hover_at(from);
                 self.0.event(egui::Event::Zoom(random.choice([1e-6, 0.5, 3.0, 1e6]).unwrap()));
@@ -151,7 +151,7 @@ fn a_random_walk_breaks_nothing_and_can_all_be_undone() {
         assert_eq!(CAUGHT.lock().unwrap().clone(), [""; 0], "by step {step}");
         titles.insert(app.document.scenario().title.clone());
         match &app.dialog {
-            Some(Dialog::Unsaved(leaving)) => window.apply(Command::Abandon(leaving.clone())),
+            Some(Dialog::Unsaved(leaving)) => window.apply(Command::CloseWithoutSaving(leaving.clone())),
             Some(Dialog::Export(_)) if random.u8(..4) == 0 => window.0.get_by_label("Choose a file…").click_accesskit(),
             _ => {}
         }

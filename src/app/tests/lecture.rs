@@ -5,7 +5,7 @@ use crate::scenario::PlotKind;
 
 impl Window {
     pub(super) fn glide(&mut self) {
-        self.wait_for(|app| app.glide.is_none() && app.live.finished().is_some());
+        self.wait_for(|app| app.transition.is_none() && app.live.finished().is_some());
     }
 
     pub(super) fn write_in(&mut self, label: &str, text: &str) {
@@ -76,7 +76,7 @@ fn a_lesson_that_is_saved_on_the_way_to_a_step_opens_there_and_keeps_its_start()
     let mut window = Window::with_picker(preset.clone(), Some(folder.path().join("Lesson 1.2")));
     window.0.get_by_label("Lose the proof: d_j → 0.5").click();
     window.0.run_steps(10);
-    assert!(window.0.state().glide.is_some());
+    assert!(window.0.state().transition.is_some());
     window.press(Modifiers::COMMAND, Key::S);
     window.wait_for(|app| app.document.path().is_some());
 
@@ -177,7 +177,7 @@ fn the_export_dialog_previews_and_an_animation_can_be_cancelled() {
     window.click("GIF");
     window.click("Slide, 16:9");
     window.click("Choose a file…");
-    window.wait_for(|app| app.files.exports().first().is_some_and(|task| task.share() > 0.0));
+    window.wait_for(|app| app.files.exports().first().is_some_and(|task| task.progress() > 0.0));
     window.click("Cancel the export");
     window.wait_for(|app| app.notice.is_some());
     assert!(window.shows("cancelled") && std::fs::read_to_string(&path).unwrap() == "earlier");
@@ -190,7 +190,7 @@ fn closing_or_loading_over_unsaved_work_asks_first() {
     let path = folder.path().join("kept.ron");
     let mut window = Window::with_picker(open("song-chen-persists", ""), Some(path.clone()));
     window.type_in("b value, typed", "0.7");
-    window.apply(Command::Choose("lu2018-fig1"));
+    window.apply(Command::LoadPreset("lu2018-fig1"));
     window.settle();
     window.click("Cancel");
     assert_eq!(window.parts("b"), [0.7]);
@@ -278,7 +278,7 @@ fn preferences_and_recent_files_last_until_the_next_start() {
 fn a_confirmation_leaves_the_plots_by_itself_and_a_warning_stays() {
     let mut window = Window::new("lu2018-fig1");
     for (notice, stays) in [(Notice::Done("Heard".into()), false), (Notice::Remark("Heard".into()), true)] {
-        window.apply(Command::Notify(Some(notice)));
+        window.apply(Command::Notify(notice));
         window.0.run_steps(4 * 60);
         assert!(window.shows("Heard"));
         window.0.run_steps(2 * 60);

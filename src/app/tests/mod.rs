@@ -8,11 +8,14 @@ use egui::{Key, Modifiers, Pos2, Role, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::services::files::{FileRequest, PickerAnswer};
-use super::*;
+use super::dialogs::Dialog;
+use super::services::{FilePicker, PickerAnswer};
+use super::state::{Command, Document, Edit, FileRequest, LiveResults, Notice, Track, slider_sweeps};
+use super::window::App;
 use crate::base::Fault;
+use crate::export::Export;
 use crate::model::ShapeKind;
-use crate::scenario::presets;
+use crate::scenario::{Scenario, UserFolders, presets};
 use crate::testing::open;
 use crate::worker::{Ticket, WorkerMessage};
 
@@ -210,12 +213,12 @@ fn a_stale_result_is_never_shown_as_current() {
     };
     wait(&mut live);
     let stale = live.simulation().unwrap().clone();
-    live.follow(&new);
+    live.request_run(&new);
     assert!(!live.is_current() && live.finished().is_none());
     wait(&mut live);
-    live.take(WorkerMessage::Run(Ticket::default(), Ok(stale.clone())));
-    live.take(WorkerMessage::Run(Ticket::default(), Err(Fault::new("late"))));
-    live.take(WorkerMessage::Detail(stale.clone(), Arc::new(stale.detail([0.0, 10.0], || true).unwrap())));
+    live.handle(WorkerMessage::Run(Ticket::default(), Ok(stale.clone())));
+    live.handle(WorkerMessage::Run(Ticket::default(), Err(Fault::new("late"))));
+    live.handle(WorkerMessage::Detail(stale.clone(), Arc::new(stale.detail([0.0, 10.0], || true).unwrap())));
     assert!(
         live.finished().unwrap().setup.settings == new.settings
             && live.fault().is_none()
@@ -248,7 +251,7 @@ fn a_preset_is_found_by_search_and_loading_it_can_be_undone() {
 fn every_preset_shows_and_then_the_window_rests() {
     let mut window = Window::new("lu2018-fig1");
     for preset in presets() {
-        window.apply(Command::Choose(preset.id));
+        window.apply(Command::LoadPreset(preset.id));
         window.settle();
         assert!(window.shows("Verdict: ") && window.0.state().notice.is_none(), "{}", preset.id);
     }
@@ -264,8 +267,7 @@ fn both_ends_of_every_slider_are_safe() {
         let parameters = window.scenario().model.clone();
         for (index, parameter) in parameters.parameters.iter().enumerate() {
             for end in parameter.range {
-                let (context, change) =
-                    (window.0.ctx.clone(), command::Edit::Shape(index, crate::model::Shape::steady(end)));
+                let (context, change) = (window.0.ctx.clone(), Edit::Shape(index, crate::model::Shape::steady(end)));
                 window.0.state_mut().apply(&context, Command::ResetAll);
                 window.0.state_mut().apply(&context, change.into());
                 window.settle();
@@ -428,17 +430,19 @@ fn a_click_on_a_threshold_goes_there() {
 fn tracks_are_stale_until_they_are_computed_again() {
     let mut window = Window::new("song-chen-persists");
     let fresh = |app: &App| {
-        let tracks = controls::sweeps(&app.document)
+        let tracks = slider_sweeps(&app.document)
             .into_iter()
-            .map(|sweep| app.live.survey.track(app.document.scenario(), sweep).unwrap());
+            .map(|sweep| app.live.findings().track(app.document.scenario(), sweep).unwrap());
         tracks
-            .map(|(scan, is_fresh)| (is_fresh, scan.crossings.first().map(|crossing| (crossing.value * 100.0).round())))
+            .map(|Track { scan, is_fresh }| {
+                (is_fresh, scan.crossings.first().map(|crossing| (crossing.value * 100.0).round()))
+            })
             .collect::<Vec<_>>()
     };
     window.wait_for(|app| app.live.is_idle());
     assert_eq!(fresh(window.0.state())[..2], [(true, Some(40.0)), (true, Some(100.0))]);
     let context = window.0.ctx.clone();
-    window.0.state_mut().apply(&context, command::Edit::Shape(0, crate::model::Shape::steady(1.5)).into());
+    window.0.state_mut().apply(&context, Edit::Shape(0, crate::model::Shape::steady(1.5)).into());
     assert_eq!(fresh(window.0.state())[..2], [(true, Some(40.0)), (false, Some(100.0))]);
     window.wait_for(|app| app.live.is_idle());
     assert_eq!(fresh(window.0.state())[1], (true, Some(150.0)));
@@ -448,14 +452,14 @@ fn tracks_are_stale_until_they_are_computed_again() {
 fn dragging_the_dot_of_the_map_moves_both_sliders_and_keeps_the_map() {
     let mut window = Window::new("lu2018-fig2");
     window.wait_for(|app| app.live.is_idle());
-    let map = window.0.state().live.survey.findings().map.clone().unwrap();
+    let map = window.0.state().live.findings().latest().map.clone().unwrap();
     let rect = window.plot("Map");
     window.drag(rect.lerp_inside([0.33, 0.4]), rect.lerp_inside([0.4, 0.75]));
     assert!(
         window.parts("tau")[0] > 2.2 && window.parts("dj")[0] < 0.2 && window.shows("Verdict: The predator persists")
     );
     window.wait_for(|app| app.live.is_idle());
-    assert!(Arc::ptr_eq(&map, window.0.state().live.survey.findings().map.as_ref().unwrap()));
+    assert!(Arc::ptr_eq(&map, window.0.state().live.findings().latest().map.as_ref().unwrap()));
     window.press(Modifiers::COMMAND, Key::Z);
     assert_eq!(*window.scenario(), open("lu2018-fig2", ""));
 }

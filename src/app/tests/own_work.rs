@@ -8,7 +8,7 @@ impl Window {
     fn type_model(&mut self, text: &str) {
         self.write_in("Text of the model", text);
         self.wait_for(|app| match &app.document.scenario().draft {
-            Some(draft) => app.editor.fault.as_ref().is_some_and(|(of, _)| of == draft),
+            Some(draft) => app.editor.rejected_text() == Some(draft.as_str()),
             None => app.live.finished().is_some(),
         });
     }
@@ -74,7 +74,7 @@ fn a_model_file_that_changes_is_read_again() {
     window.wait_for(|app| app.document.scenario().model.parameters.len() == 2 && app.live.finished().is_some());
     assert!(window.shows("dies out") && !window.0.state().document.is_unsaved());
     std::fs::write(&path, "x' = (").unwrap();
-    window.wait_for(|app| app.editor.fault.is_some());
+    window.wait_for(|app| app.editor.rejected_text().is_some());
     assert!(window.shows("unfinished") && window.shows("Verdict: The population of x dies out"));
 }
 
@@ -119,7 +119,7 @@ fn a_table_lies_over_the_plots_drives_a_coefficient_and_is_saved() {
 fn every_template_runs_and_has_a_verdict() {
     let mut window = Window::new("lu2018-fig1");
     for template in 0..crate::scenario::templates().count() {
-        window.apply(editor::new_model(template));
+        window.apply(Command::new_model(template));
         window.settle();
         assert!(
             window.shows("persists") && window.shows("Text of the model") && window.0.state().notice.is_none(),

@@ -1,0 +1,346 @@
+//! Carries out each [`Command`]. This is the one place where the document changes.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Context, ViewportCommand};
+
+use super::dialogs::{Dialog, ExportDialog, PathDialog};
+use super::state::{CloseAction, Command, Edit, ExportFormat, ExportRequest, FileRequest, Notice};
+use super::state::{SaveFormat, SaveRequest, StepTransition, TextZoom, slider_sweeps};
+use super::widgets::style;
+use super::window::{App, LastExport};
+use crate::base::{Fault, capitalised};
+use crate::data::{Conventions, Overlay, Table};
+use crate::export::{Export, Look, Snapshot};
+use crate::scenario::{AbandonedWork, Preferences, Scenario, View};
+
+impl App {
+    pub(super) fn apply(&mut self, context: &Context, command: Command) {
+        // Values on the way to a step are nobody's choice, so the sliders jump to the step first.
+        if command.records_the_values()
+            && let Some(transition) = self.transition.take()
+        {
+            self.document.edit(Edit::Settings(transition.target));
+        }
+        self.dispatch(context, command);
+        self.live.request_run(self.document.scenario());
+        context.request_repaint();
+    }
+
+    fn dispatch(&mut self, context: &Context, command: Command) {
+        match command {
+            Command::Edit(edit) => self.edit(edit),
+            Command::Undo => {
+                self.transition = None;
+                self.document.undo();
+            }
+            Command::Redo => {
+                self.transition = None;
+                self.document.redo();
+            }
+            Command::ResetAll => self.edit(Edit::Settings(self.document.original().settings.clone())),
+            Command::PinRun => self.pin_run(),
+            Command::GoToStep(step) => self.go_to_step(step),
+            Command::NextStep => self.go_to_page(self.page() + 1),
+            Command::PreviousStep => self.go_to_page(self.page().saturating_sub(1)),
+            Command::StartLessonHere => self.document.start_lesson_here(),
+
+            Command::LoadPreset(id) => self.load_preset(context, id),
+            Command::Close(action) if self.document.is_unsaved() => self.dialog = Some(Dialog::Unsaved(action)),
+            Command::Close(action) | Command::CloseWithoutSaving(action) => self.close(context, action),
+            Command::OfferRecovery(abandoned) => self.offer_recovery(abandoned),
+            Command::DiscardRecovery(mut abandoned) => {
+                self.autosave.remove_recovery_file(abandoned.remove(0).recovery_file);
+                self.offer_recovery(abandoned);
+            }
+
+            Command::Open => self.files.pick_path(FileRequest::Open),
+            Command::OpenTable => self.files.pick_path(FileRequest::OpenTable(Conventions::default())),
+            Command::OpenTypedPath => self.dialog = Some(Dialog::Path(PathDialog::new(FileRequest::Open))),
+            Command::Save { then } => self.save(then),
+            Command::SaveAs => self.files.pick_path(self.save_request(SaveFormat::Scenario, None)),
+            Command::SaveModel => self.save_model(),
+            Command::ShowExportDialog => self.show_export_dialog(),
+            Command::ExportToFile(request) => {
+                self.accept_export(&request);
+                self.files.pick_path(FileRequest::Export(request));
+            }
+            Command::ExportToClipboard(request) => {
+                self.accept_export(&request);
+                self.files.export_to_clipboard(*request);
+            }
+            Command::CopyFigure => self.files.export_to_clipboard(self.export_request()),
+            Command::CopyLatex => {
+                context.copy_text(self.document.scenario().model.latex());
+                self.notice = Some(Notice::Done("The equations are on the clipboard, as LaTeX".into()));
+            }
+            Command::AskForPath(request) => self.dialog = Some(Dialog::Path(PathDialog::new(request))),
+            Command::UsePath(request, path) => {
+                self.dialog = None;
+                self.notice = None;
+                self.files.perform(request, path);
+            }
+
+            Command::DraftParsed { text, result } => self.take_parsed_draft(text, result),
+            Command::ModelFileChanged { path, text } => self.reload_model(&path, text),
+            Command::TableRead { table, remarks } => self.add_table(table, remarks),
+            Command::TableAmbiguous(path, unread) => self.dialog = Some(Dialog::AmbiguousTable(path, unread)),
+            Command::Saved { save, path, then } => self.finish_save(context, *save, path, then),
+            Command::FigureRendered(image, notice) => {
+                context.copy_image(image);
+                self.notice = Some(notice);
+            }
+            Command::FontsFound(fonts) => {
+                for font in &fonts {
+                    style::add_fallback_font(context, font);
+                }
+            }
+
+            Command::ShowHelp => self.dialog = Some(Dialog::Help),
+            Command::CloseDialog => self.dialog = None,
+            Command::Notify(notice) => self.notice = Some(notice),
+            Command::DismissNotice => self.notice = None,
+            Command::TogglePlay => self.stage.timeline.toggle_play(),
+            Command::ToggleDark => self.toggle_dark(context),
+            Command::ToggleControls => self.shows_controls = !self.shows_controls,
+            Command::ToggleNotes => self.shows_notes = !self.shows_notes,
+            Command::ToggleEditor => self.editor.is_open = !self.editor.is_open,
+            Command::TogglePresenting => self.toggle_presenting(context),
+            Command::ZoomText(zoom) => self.zoom_text(zoom),
+        }
+    }
+}
+
+/// The scenario and its lesson.
+impl App {
+    fn edit(&mut self, edit: Edit) {
+        self.notice = None;
+        if edit.interrupts_transition() {
+            self.transition = None;
+        }
+        self.document.edit(edit);
+    }
+
+    fn pin_run(&mut self) {
+        let scenario = self.document.scenario();
+        let mut view = scenario.view.clone();
+        let pins = &mut view.companions.pins;
+        pins.retain(|pin| !pin.has_values_of(&scenario.settings));
+        pins.push(scenario.settings.clone());
+        pins.drain(..pins.len().saturating_sub(View::MOST_PINS));
+        self.document.edit(Edit::View(view));
+    }
+
+    fn go_to_step(&mut self, step: Option<usize>) {
+        self.document.end_gesture();
+        self.transition = StepTransition::new(&self.document, step);
+        self.step = step;
+    }
+
+    /// The lesson's start is page 0, and its steps follow.
+    fn page(&self) -> usize {
+        self.step.map_or(0, |step| step + 1)
+    }
+
+    fn go_to_page(&mut self, page: usize) {
+        let last_page = self.document.scenario().lesson.steps.len();
+        self.go_to_step(page.min(last_page).checked_sub(1));
+    }
+
+    fn take_parsed_draft(&mut self, text: String, result: Result<Box<Scenario>, Fault>) {
+        let is_outdated = self.document.scenario().draft.as_ref() != Some(&text);
+        if is_outdated {
+            return;
+        }
+        match result {
+            Ok(parsed) => {
+                self.transition = None;
+                self.document.adopt_model(&parsed);
+            }
+            Err(fault) => self.editor.reject(text, fault),
+        }
+    }
+
+    fn reload_model(&mut self, path: &Path, text: String) {
+        if self.document.model_file().as_deref() == Some(path) && self.document.reload_model(text) {
+            let words = format!("{} has changed, and was read again. Undo goes back.", path.display());
+            self.notice = Some(Notice::Remark(words));
+        }
+    }
+
+    fn add_table(&mut self, table: Table, reading_remarks: Vec<String>) {
+        let scenario = self.document.scenario();
+        let data = match Overlay::new(table, &scenario.model) {
+            Ok(data) => data,
+            Err(fault) => {
+                self.notice = Some(Notice::Failed(fault));
+                return;
+            }
+        };
+        let mut remarks = Vec::new();
+        if let Some(earlier) = &scenario.view.data {
+            remarks.push(format!("this table takes the place of {}. Undo brings that back.", earlier.table.name));
+        }
+        remarks.extend(data.advice());
+        remarks.extend(reading_remarks);
+        let lines: Vec<String> = remarks.iter().map(|remark| capitalised(remark)).collect();
+        self.notice = if lines.is_empty() { None } else { Some(Notice::Remark(lines.join("\n"))) };
+        self.shows_controls = true;
+        let view = View { data: Some(data), ..scenario.view.clone() };
+        self.document.edit(Edit::View(view));
+    }
+}
+
+/// Closing the scenario, and recovering one.
+impl App {
+    fn load_preset(&mut self, context: &Context, id: &str) {
+        match Scenario::open(id.as_ref()) {
+            Ok(scenario) => {
+                let load = CloseAction::Load { scenario: Box::new(scenario), path: None };
+                self.apply(context, Command::Close(load));
+            }
+            Err(fault) => self.notice = Some(Notice::Failed(fault)),
+        }
+    }
+
+    fn close(&mut self, context: &Context, action: CloseAction) {
+        match action {
+            CloseAction::Load { scenario, path } => {
+                self.document.load(*scenario, path.as_deref());
+                if let Some(path) = path {
+                    self.add_recent_file(path);
+                }
+            }
+            CloseAction::New(scenario) => {
+                self.document.load(*scenario, None);
+                self.editor.is_open = true;
+            }
+            CloseAction::Recover(abandoned) => {
+                self.document.recover(abandoned.scenario);
+                self.autosave.set_unsaved_work(Some(self.document.for_saving()));
+                self.autosave.remove_recovery_file(abandoned.recovery_file);
+            }
+            CloseAction::Quit => {
+                self.is_closing = true;
+                self.autosave.set_unsaved_work(None);
+                context.send_viewport_cmd(ViewportCommand::Close);
+                return;
+            }
+        }
+        self.stage.start_afresh();
+        self.dialog = None;
+        self.notice = None;
+        self.transition = None;
+        self.step = None;
+    }
+
+    /// The offer never pushes another kind of dialog aside.
+    fn offer_recovery(&mut self, abandoned: Vec<AbandonedWork>) {
+        if matches!(self.dialog, None | Some(Dialog::Recovery(_))) {
+            self.dialog = if abandoned.is_empty() { None } else { Some(Dialog::Recovery(abandoned)) };
+        }
+    }
+}
+
+/// Saving and exporting.
+impl App {
+    fn save_request(&self, format: SaveFormat, then: Option<CloseAction>) -> FileRequest {
+        FileRequest::Save { save: Box::new(self.document.save_request(format)), then }
+    }
+
+    fn save(&mut self, then: Option<CloseAction>) {
+        self.dialog = None;
+        let request = self.save_request(SaveFormat::Scenario, then);
+        match self.document.path() {
+            Some(path) => self.files.perform(request, path),
+            None => self.files.pick_path(request),
+        }
+    }
+
+    fn save_model(&mut self) {
+        if self.editor.rejected_text().is_some() {
+            let hint = "mend it first, or save the scenario, which keeps the text as it is";
+            self.notice = Some(Notice::Failed(Fault::new("the model has a fault").hint(hint)));
+        } else {
+            self.files.pick_path(self.save_request(SaveFormat::Model, None));
+        }
+    }
+
+    fn finish_save(&mut self, context: &Context, save: SaveRequest, path: PathBuf, then: Option<CloseAction>) {
+        self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
+        save.mark_saved(path.clone());
+        self.add_recent_file(path);
+        if let Some(action) = then {
+            self.apply(context, Command::Close(action));
+        }
+    }
+
+    fn show_export_dialog(&mut self) {
+        let dialog = ExportDialog::new(self.export_request(), slider_sweeps(&self.document), self.wake.clone());
+        self.dialog = Some(Dialog::Export(Box::new(dialog)));
+    }
+
+    /// Closes the export dialog, and keeps its choices for the next time.
+    fn accept_export(&mut self, request: &ExportRequest) {
+        self.dialog = None;
+        self.last_export = Some(LastExport { figure: request.figure.clone(), format: request.format });
+    }
+
+    /// What is on screen, in the size and the format of the last export.
+    fn export_request(&self) -> ExportRequest {
+        let scenario = self.document.for_saving();
+        let usual = Export::of(&scenario);
+        let last = self.last_export.clone().unwrap_or_else(|| {
+            let look = if self.theme().is_dark { Look::Dark } else { Look::Light };
+            LastExport { figure: Export { look, ..usual.clone() }, format: ExportFormat::Png }
+        });
+        let figure = Export {
+            plots: usual.plots,
+            title: usual.title,
+            animation: usual.animation,
+            zoom: self.stage.zoom.ranges(),
+            ..last.figure
+        };
+        let snapshot = Snapshot {
+            simulation: self.live.finished().cloned(),
+            findings: self.live.findings().for_export(&scenario),
+            span: self.stage.zoom.span(scenario.settings.until),
+            cursor: self.stage.timeline.time,
+            ..Snapshot::new(scenario)
+        };
+        ExportRequest { snapshot, figure, format: last.format }
+    }
+}
+
+/// The look of the window.
+impl App {
+    fn toggle_dark(&mut self, context: &Context) {
+        let dark = !self.autosave.preferences().dark;
+        self.autosave.change_preferences(move |preferences| preferences.dark = dark);
+        style::set_theme(context, self.theme());
+    }
+
+    fn toggle_presenting(&mut self, context: &Context) {
+        self.is_presenting = !self.is_presenting;
+        // The sliders may have been brought to a step, or back to the start, by hand.
+        let Scenario { lesson, settings, .. } = self.document.scenario();
+        if let Some(step) = lesson.step_at(settings) {
+            self.step = Some(step);
+        } else if !self.document.is_changed() {
+            self.step = None;
+        }
+        context.send_viewport_cmd(ViewportCommand::Fullscreen(self.is_presenting));
+    }
+
+    fn zoom_text(&mut self, change: TextZoom) {
+        let [least, most] = Preferences::TEXT_ZOOMS;
+        let now = self.autosave.preferences().text_zoom;
+        let moved_by_tenths = |tenths: f32| ((10.0 * now + tenths).round() / 10.0).clamp(least, most);
+        let zoom = match change {
+            TextZoom::Larger => moved_by_tenths(1.0),
+            TextZoom::Smaller => moved_by_tenths(-1.0),
+            TextZoom::Usual => 1.0,
+        };
+        self.autosave.change_preferences(move |preferences| preferences.text_zoom = zoom);
+    }
+}

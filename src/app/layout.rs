@@ -1,0 +1,151 @@
+//! Divides the window among the panels and the stage, and lends each the state that it shows.
+
+use egui::{CentralPanel, Frame, Margin, Panel, Ui, Vec2, vec2};
+
+use super::panels::{PresentationBar, TopBar, controls, legend};
+use super::stage::StageInput;
+use super::state::Command;
+use super::widgets::containers::scrolling;
+use super::widgets::convert::color;
+use super::widgets::paint;
+use super::window::App;
+use crate::figure::Color;
+use crate::worker::guarded;
+
+/// The least size of the window, in points.
+pub(super) const SMALLEST_WINDOW: Vec2 = vec2(720.0, 480.0);
+/// A larger window is magnified until it is this small, as it is likely to be seen from afar.
+const COMFORTABLE_WINDOW: Vec2 = vec2(1500.0, 840.0);
+const MOST_AUTOMATIC_ZOOM: f32 = 2.5;
+/// A presentation is magnified until it is this small.
+const PRESENTATION_WINDOW: Vec2 = vec2(800.0, 450.0);
+const LEAST_ZOOM: f32 = 0.5;
+/// In a narrower window, the plots need the room more than a second side panel does.
+const LEAST_WIDTH_FOR_BOTH_PANELS: f32 = 1100.0;
+
+/// The editor opens at this share of the window, and can be dragged wider until the stage has only its least width.
+const EDITOR_SHARE: f32 = 0.33;
+const LEAST_STAGE_WIDTH: f32 = 200.0;
+const LEAST_EDITOR_WIDTH: f32 = 300.0;
+/// Where there is no room for both least widths, the editor gives way, down to this.
+const CRAMPED_EDITOR_WIDTH: f32 = 200.0;
+
+/// The notes take this share of the window, within widths at which their lines read well.
+const NOTES_SHARE: f32 = 0.21;
+const LEAST_NOTES_WIDTH: f32 = 272.0;
+const MOST_NOTES_WIDTH: f32 = 400.0;
+
+impl App {
+    pub(super) fn zoom_to_fit(&self, context: &egui::Context) {
+        let size = context.content_rect().size() * context.zoom_factor();
+        let zoom = if self.is_presenting {
+            largest_zoom(size, PRESENTATION_WINDOW)
+        } else {
+            let automatic = largest_zoom(size, COMFORTABLE_WINDOW).clamp(1.0, MOST_AUTOMATIC_ZOOM);
+            let most = largest_zoom(size, SMALLEST_WINDOW).max(1.0);
+            (automatic * self.autosave.preferences().text_zoom).min(most)
+        };
+        context.set_zoom_factor(zoom.max(LEAST_ZOOM));
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        if self.is_presenting {
+            self.show_presentation_bar(ui, commands);
+        } else {
+            self.show_panels(ui, commands);
+        }
+        self.show_stage(ui, commands);
+        if let Some(dialog) = &mut self.dialog {
+            dialog.show(ui, commands);
+        }
+    }
+
+    fn show_presentation_bar(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let bar = PresentationBar { document: &self.document, findings: self.live.findings(), step: self.step };
+        let panel = Panel::bottom("presentation").resizable(false).exact_size(PresentationBar::HEIGHT);
+        panel.frame(filled(self.theme().panel, 14, 6)).show(ui, |ui| bar.show(ui, commands));
+    }
+
+    fn show_panels(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let window_width = ui.available_width();
+        self.show_top_bar(ui, commands);
+        let hovered_parameter = if self.shows_controls { self.show_controls(ui, commands) } else { None };
+        let has_room_for_notes = window_width >= LEAST_WIDTH_FOR_BOTH_PANELS || !self.shows_controls;
+        if self.editor.is_open {
+            self.show_editor(ui, window_width, commands);
+        } else if self.shows_notes && has_room_for_notes {
+            self.show_notes(ui, window_width, hovered_parameter, commands);
+        }
+    }
+
+    fn show_top_bar(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let bar = TopBar {
+            document: &self.document,
+            recent_files: &self.autosave.preferences().recent,
+            shows_controls: self.shows_controls,
+            shows_notes: self.shows_notes,
+        };
+        Panel::top("top bar").frame(filled(self.theme().paper, 10, 7)).show(ui, |ui| bar.show(ui, commands));
+    }
+
+    /// Returns the parameter whose sliders are pointed at or held.
+    fn show_controls(&self, ui: &mut Ui, commands: &mut Vec<Command>) -> Option<usize> {
+        let fill = self.theme().panel;
+        let scenario = self.document.scenario();
+        let panel = Panel::left("controls").resizable(false).exact_size(controls::width(ui));
+        let shown = panel.frame(filled(fill, 0, 0)).show(ui, |ui| {
+            if !scenario.model.populations.is_empty() {
+                Panel::bottom("legend").frame(filled(fill, 14, 5)).show(ui, |ui| legend::show(ui, scenario, commands));
+            }
+            scrolling(ui, |ui| controls::show(ui, &self.document, self.live.findings(), commands))
+        });
+        shown.inner
+    }
+
+    fn show_editor(&self, ui: &mut Ui, window_width: f32, commands: &mut Vec<Command>) {
+        let widest = (ui.available_width() - LEAST_STAGE_WIDTH).max(CRAMPED_EDITOR_WIDTH);
+        let narrowest = widest.min(LEAST_EDITOR_WIDTH);
+        let panel = Panel::right("editor").default_size(EDITOR_SHARE * window_width).size_range(narrowest..=widest);
+        panel
+            .frame(filled(self.theme().panel, 10, 8))
+            .show(ui, |ui| self.editor.show(ui, self.document.scenario(), commands));
+    }
+
+    fn show_notes(&mut self, ui: &mut Ui, window_width: f32, highlighted: Option<usize>, commands: &mut Vec<Command>) {
+        let width = (NOTES_SHARE * window_width).clamp(LEAST_NOTES_WIDTH, MOST_NOTES_WIDTH).round();
+        let panel = Panel::right("notes").resizable(false).exact_size(width);
+        panel.frame(filled(self.theme().panel, 0, 0)).show(ui, |ui| {
+            scrolling(ui, |ui| self.notes.show(ui, &self.document, &self.live, highlighted, commands));
+        });
+    }
+
+    fn show_stage(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let frame = filled(self.theme().paper, 14, if self.is_presenting { 6 } else { 10 });
+        let input = StageInput {
+            scenario: self.document.scenario(),
+            is_presenting: self.is_presenting,
+            notice: self.notice.as_ref(),
+            exports: &self.files.exports(),
+        };
+        CentralPanel::default().frame(frame).show(ui, |ui| {
+            // Laying plots out is a computation too. If it breaks, the menus must still work.
+            let shown = guarded(|| {
+                self.stage.show(ui, &input, &mut self.live, commands);
+                Ok(())
+            });
+            if let Err(fault) = shown {
+                paint::fault(ui, &fault);
+            }
+        });
+    }
+}
+
+/// The largest zoom, in twentieths, at which a window of `size` still measures `least`.
+fn largest_zoom(size: Vec2, least: Vec2) -> f32 {
+    // The hundredth keeps rounding from costing an exact fit a whole step.
+    ((size / least).min_elem() * 20.0 + 0.01).floor() / 20.0
+}
+
+fn filled(fill: Color, margin_x: i8, margin_y: i8) -> Frame {
+    Frame::new().fill(color(fill)).inner_margin(Margin::symmetric(margin_x, margin_y))
+}
