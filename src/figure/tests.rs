@@ -1,3 +1,4 @@
+use super::scene::clip;
 use super::*;
 use crate::base::Rich;
 

@@ -1,10 +1,19 @@
 //! The populations against time.
 
-use super::paths::columns_of;
-use super::plot::{Curve, Guide, Mark, RangeChooser};
-use super::{Axis, Color, Key, Plot, Stroke, Subject, measured};
 use crate::analysis::{CompanionRole, Setup};
 use crate::base::Rich;
+use crate::figure::Axis;
+use crate::figure::Color;
+use crate::figure::Key;
+use crate::figure::Plot;
+use crate::figure::Stroke;
+use crate::figure::Subject;
+use crate::figure::chart::plot::Curve;
+use crate::figure::chart::plot::Guide;
+use crate::figure::chart::plot::Mark;
+use crate::figure::chart::plot::RangeChooser;
+use crate::figure::plots::measured;
+use crate::figure::plots::paths::columns_of;
 use crate::language::Side;
 use crate::model::Population;
 
@@ -129,7 +138,7 @@ pub(super) fn add_proved_key(plot: &mut Plot, subject: &Subject<'_>) {
     }
 }
 
-pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+pub(in crate::figure) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let (model, recording) = (&subject.simulation.setup.model, subject.recording());
     let variables = 0..model.variables().len();
     // Thick dashes of curves that lie close would run together.

@@ -1,9 +1,17 @@
 //! The map, the long run, and the characteristic roots.
 
-use super::plot::{Curve, CurveStyle, Guide, Mark, RangeChooser};
-use super::{Axis, Key, Plot, Stroke, Subject};
 use crate::analysis::{CrossingKind, Map};
 use crate::base::Rich;
+use crate::figure::Axis;
+use crate::figure::Key;
+use crate::figure::Plot;
+use crate::figure::Stroke;
+use crate::figure::Subject;
+use crate::figure::chart::plot::Curve;
+use crate::figure::chart::plot::CurveStyle;
+use crate::figure::chart::plot::Guide;
+use crate::figure::chart::plot::Mark;
+use crate::figure::chart::plot::RangeChooser;
 use crate::language::Fate;
 use crate::model::{Interval, Model, Sweep};
 use crate::words::no_equilibria_remark;
@@ -61,7 +69,7 @@ fn paint(map: &Map, subject: &Subject<'_>, plot: &mut Plot) {
     }
 }
 
-pub(super) fn map(subject: &Subject<'_>) -> Plot {
+pub(in crate::figure) fn map(subject: &Subject<'_>) -> Plot {
     let (setup, theme) = (&subject.simulation.setup, subject.theme);
     let Some(sweeps) = subject.view.sweeps(&setup.model, &setup.settings) else {
         return blank("a map needs two sliders");
@@ -89,7 +97,7 @@ pub(super) fn map(subject: &Subject<'_>) -> Plot {
     plot
 }
 
-pub(super) fn long_run(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+pub(in crate::figure) fn long_run(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let (setup, theme) = (&subject.simulation.setup, subject.theme);
     let Some(sweep) = subject.view.first_sweep(&setup.model, &setup.settings) else {
         return blank("the long run needs a slider");
@@ -150,7 +158,7 @@ pub(super) fn long_run(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -
 }
 
 /// Those of the equilibrium with the most populations in it.
-pub(super) fn roots(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+pub(in crate::figure) fn roots(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let (model, theme) = (&subject.simulation.setup.model, subject.theme);
     let rest = match subject.findings.equilibria.as_deref().map(|found| found.as_deref()) {
         Some(Ok([first, ..])) => first,
@@ -193,7 +201,7 @@ pub(super) fn roots(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> P
         .iter()
         .zip(&rest.values)
         .map(|(variable, value)| variable.symbol.clone() + " = " + &Rich::number(*value, 3));
-    let opening = Rich::plain(super::keys::tendency_name(rest.tendency())) + " at ";
+    let opening = Rich::plain(crate::figure::chart::keys::tendency_name(rest.tendency())) + " at ";
     plot.keys.push((Key::Remark, opening + &Rich::join(values, ", ")));
     plot
 }

@@ -1,10 +1,18 @@
 //! Runs as paths through a plane, for every plot that does not run in time.
 
-use super::plot::{Curve, CurveStyle, Mark};
-use super::time_series::{CURVE_WIDTH, companion_stroke, pin_label};
-use super::{Color, Key, Plot, Stroke, Subject};
 use crate::analysis::{CompanionRole, Recording, Rows, Setup};
 use crate::base::Rich;
+use crate::figure::Color;
+use crate::figure::Key;
+use crate::figure::Plot;
+use crate::figure::Stroke;
+use crate::figure::Subject;
+use crate::figure::chart::plot::Curve;
+use crate::figure::chart::plot::CurveStyle;
+use crate::figure::chart::plot::Mark;
+use crate::figure::plots::time_series::CURVE_WIDTH;
+use crate::figure::plots::time_series::companion_stroke;
+use crate::figure::plots::time_series::pin_label;
 
 const GAP: [f64; 2] = [f64::NAN; 2];
 /// With more jumps than this, drawing each apart would show nothing more.

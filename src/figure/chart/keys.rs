@@ -1,13 +1,21 @@
 //! The line above a plot that says what its unlabelled lines and marks stand for.
 
-use super::draw::NOMINAL_TYPE;
-use super::{Color, Graphic, Key, Plot, Point, Rect, Stroke, Text, Theme};
+use crate::figure::Color;
+use crate::figure::Graphic;
+use crate::figure::Key;
+use crate::figure::Plot;
+use crate::figure::Point;
+use crate::figure::Rect;
+use crate::figure::Stroke;
+use crate::figure::Text;
+use crate::figure::Theme;
+use crate::figure::chart::draw::NOMINAL_TYPE;
 
 const PITCH: f32 = 1.15;
 
 const MOST_ROWS: f32 = 5.0;
 
-pub(super) fn start_ring(centre: Point, radius: f32, theme: &Theme, scale: f32) -> Graphic {
+pub(in crate::figure) fn start_ring(centre: Point, radius: f32, theme: &Theme, scale: f32) -> Graphic {
     Graphic::Dot {
         centre,
         radius: radius * scale,
@@ -17,12 +25,12 @@ pub(super) fn start_ring(centre: Point, radius: f32, theme: &Theme, scale: f32) 
 }
 
 /// Kinds of pulse differ in direction as well as in shade.
-pub(super) fn pulse_sign(at: Point, kind: usize, theme: &Theme, scale: f32) -> Graphic {
+pub(in crate::figure) fn pulse_sign(at: Point, kind: usize, theme: &Theme, scale: f32) -> Graphic {
     Graphic::arrowhead(at, [[0.0, 1.0], [0.0, -1.0], [1.0, 0.0]][kind % 3], 7.0 * scale, theme.coefficient(kind))
 }
 
 /// Series differ in shape as well as in colour.
-pub(super) fn measurement(at: Point, series: usize, color: Color, theme: &Theme, scale: f32) -> Graphic {
+pub(in crate::figure) fn measurement(at: Point, series: usize, color: Color, theme: &Theme, scale: f32) -> Graphic {
     let (radius, edge) = (3.0 * scale, Some(Stroke::solid(color, 1.3 * scale)));
     match series % 4 {
         0 => Graphic::Dot { centre: at, radius, fill: color, edge: None },
@@ -32,12 +40,12 @@ pub(super) fn measurement(at: Point, series: usize, color: Color, theme: &Theme,
     }
 }
 
-pub(super) fn tendency_name(is_stable: Option<bool>) -> &'static str {
+pub(in crate::figure) fn tendency_name(is_stable: Option<bool>) -> &'static str {
     is_stable.map_or("neutral", |is_stable| if is_stable { "stable" } else { "unstable" })
 }
 
 /// A stable one is a filled diamond, a neutral one an open diamond, and an unstable one a cross.
-pub(super) fn rest_sign([x, y]: Point, is_stable: Option<bool>, theme: &Theme, scale: f32) -> Graphic {
+pub(in crate::figure) fn rest_sign([x, y]: Point, is_stable: Option<bool>, theme: &Theme, scale: f32) -> Graphic {
     let r = 4.0 * scale;
     let diamond = vec![[x - 1.3 * r, y], [x, y - 1.3 * r], [x + 1.3 * r, y], [x, y + 1.3 * r], [x - 1.3 * r, y]];
     match is_stable {
@@ -50,7 +58,7 @@ pub(super) fn rest_sign([x, y]: Point, is_stable: Option<bool>, theme: &Theme, s
 }
 
 /// As many as there is room for, and the height that they take.
-pub(super) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> (Vec<Graphic>, f32) {
+pub(in crate::figure) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> (Vec<Graphic>, f32) {
     // A narrow plot gets a second row, whatever its keys, so that its frame holds still.
     let mut rows: f32 = if rect.width() < 36.0 * em { 2.0 } else { 1.0 };
     let (mut shapes, scale) = (Vec::new(), em / NOMINAL_TYPE);

@@ -1,9 +1,12 @@
 //! The points of a table, over the time series and the phase plane.
 
-use super::plot::{Curve, CurveStyle};
-use super::{Key, Stroke, Subject};
 use crate::base::Rich;
 use crate::data::Overlay;
+use crate::figure::Key;
+use crate::figure::Stroke;
+use crate::figure::Subject;
+use crate::figure::chart::plot::Curve;
+use crate::figure::chart::plot::CurveStyle;
 
 /// Curves, each with its key.
 type Keyed = Vec<(Curve, (Key, Rich))>;

@@ -10,10 +10,10 @@ pub(crate) const FAMILY: &str = "DejaVu Sans";
 
 /// In the order of [`style`].
 pub(crate) static FILES: [&[u8]; 4] = [
-    include_bytes!("../../assets/fonts/DejaVuSans.ttf"),
-    include_bytes!("../../assets/fonts/DejaVuSans-Oblique.ttf"),
-    include_bytes!("../../assets/fonts/DejaVuSans-Bold.ttf"),
-    include_bytes!("../../assets/fonts/DejaVuSans-BoldOblique.ttf"),
+    include_bytes!("../../../assets/fonts/DejaVuSans.ttf"),
+    include_bytes!("../../../assets/fonts/DejaVuSans-Oblique.ttf"),
+    include_bytes!("../../../assets/fonts/DejaVuSans-Bold.ttf"),
+    include_bytes!("../../../assets/fonts/DejaVuSans-BoldOblique.ttf"),
 ];
 
 static FACES: LazyLock<[Option<Face<'static>>; 4]> = LazyLock::new(|| FILES.map(|file| Face::parse(file, 0).ok()));

@@ -1,8 +1,16 @@
 //! What a plot shows, in the units of its data.
 
-use super::{Axis, Color, Stroke, Theme, coefficients, diagrams, phase, space, time_series};
 use crate::analysis::{Companion, CompanionRole, Findings, Recording, Simulation};
 use crate::base::Rich;
+use crate::figure::Axis;
+use crate::figure::Color;
+use crate::figure::Stroke;
+use crate::figure::Theme;
+use crate::figure::plots::coefficients;
+use crate::figure::plots::diagrams;
+use crate::figure::plots::phase_plane as phase;
+use crate::figure::plots::three_d as space;
+use crate::figure::plots::time_series;
 use crate::scenario::{PlotKind, View};
 
 /// Has the last word on a plot's ranges, before what depends on them is added.
@@ -33,7 +41,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The other runs that are to be drawn, with their recordings.
-    pub(super) fn companions(&self) -> impl Iterator<Item = (&'a Companion, &'a Recording)> {
+    pub(in crate::figure) fn companions(&self) -> impl Iterator<Item = (&'a Companion, &'a Recording)> {
         let all = self.simulation.ending.iter().flat_map(|ending| &ending.companions).zip(&self.recording().companions);
         all.filter(|(companion, _)| self.view.proved || !matches!(companion.role, CompanionRole::Without(_)))
     }
@@ -134,7 +142,7 @@ pub(crate) enum Key {
 }
 
 impl Plot {
-    pub(super) fn new(x: Axis, y: Axis) -> Self {
+    pub(in crate::figure) fn new(x: Axis, y: Axis) -> Self {
         Self {
             x,
             y,
@@ -153,18 +161,18 @@ impl Plot {
         self.marks.iter().find_map(|mark| if let Mark::Start(point) = mark { Some(*point) } else { None })
     }
 
-    pub(super) fn add_cursor(&mut self, subject: &Subject<'_>) {
+    pub(in crate::figure) fn add_cursor(&mut self, subject: &Subject<'_>) {
         let stroke = Stroke::solid(subject.theme.muted, 1.0);
         self.guides.extend(subject.cursor.map(|value| Guide { axis: 0, value, stroke, label: Rich::default() }));
     }
 }
 
 impl Curve {
-    pub(super) fn line(points: Vec<[f64; 2]>, stroke: Stroke) -> Self {
+    pub(in crate::figure) fn line(points: Vec<[f64; 2]>, stroke: Stroke) -> Self {
         Self { points, stroke, label: Rich::default(), style: CurveStyle::Line }
     }
 
-    pub(super) fn along(&self, axis: usize) -> impl Iterator<Item = f64> {
+    pub(in crate::figure) fn along(&self, axis: usize) -> impl Iterator<Item = f64> {
         self.points.iter().map(move |point| point[axis])
     }
 }

@@ -1,16 +1,26 @@
 //! One variable against another, and a variable against its own past.
 
-use super::paths::{Paths, columns_of};
-use super::plot::{Curve, Mark, RangeChooser};
-use super::time_series::{add_proved_key, axis_with_guides, levels};
-use super::{Axis, Key, Plot, Stroke, Subject, measured};
 use crate::analysis::{Flow, Setup};
 use crate::base::Rich;
+use crate::figure::Axis;
+use crate::figure::Key;
+use crate::figure::Plot;
+use crate::figure::Stroke;
+use crate::figure::Subject;
+use crate::figure::chart::plot::Curve;
+use crate::figure::chart::plot::Mark;
+use crate::figure::chart::plot::RangeChooser;
+use crate::figure::plots::measured;
+use crate::figure::plots::paths::Paths;
+use crate::figure::plots::paths::columns_of;
+use crate::figure::plots::time_series::add_proved_key;
+use crate::figure::plots::time_series::axis_with_guides;
+use crate::figure::plots::time_series::levels;
 
 /// Arrows across and up the direction field.
 const ARROWS: [usize; 2] = [13, 10];
 
-pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+pub(in crate::figure) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let (setup, shown) = (&subject.simulation.setup, subject.view.phase);
     let mut paths =
         Paths::new(subject, subject.theme.series(shown[1]), |other| columns_of(subject, shown, other), |point| point);
@@ -51,7 +61,8 @@ fn add_equilibria(plot: &mut Plot, subject: &Subject<'_>) {
             shown.iter().filter(|rest| rest.1 == is_stable).map(|(point, _)| Mark::Rest(*point, is_stable)).collect();
         plot.keys.splice(
             0..0,
-            (!marks.is_empty()).then(|| (Key::Rest(is_stable), Rich::plain(super::keys::tendency_name(is_stable)))),
+            (!marks.is_empty())
+                .then(|| (Key::Rest(is_stable), Rich::plain(crate::figure::chart::keys::tendency_name(is_stable)))),
         );
         plot.marks.extend(marks);
     }
@@ -82,7 +93,7 @@ fn add_flow(plot: &mut Plot, subject: &Subject<'_>, mut flow: Flow) {
     }
 }
 
-pub(super) fn delay_plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+pub(in crate::figure) fn delay_plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let model = &subject.simulation.setup.model;
     let series = model.series_of_state(subject.view.delayed);
     let columns = |other: &Setup| {

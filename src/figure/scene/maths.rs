@@ -7,7 +7,9 @@ use ratex_types::path_command::PathCommand;
 use resvg::tiny_skia::{self, Path, PathBuilder, Transform};
 use ttf_parser::{Face, OutlineBuilder};
 
-use super::{Point, fallbacks, fonts};
+use crate::figure::Point;
+use crate::figure::fallbacks;
+use crate::figure::fonts;
 use crate::model::Equation;
 
 /// The most characters of LaTeX in an equation that is set.

@@ -1,9 +1,14 @@
 //! The labels in the right margin of a plot.
 
-use super::{Color, Drawing, Graphic, Rich, Stroke, Text};
+use crate::base::Rich;
+use crate::figure::Color;
+use crate::figure::Drawing;
+use crate::figure::Graphic;
+use crate::figure::Stroke;
+use crate::figure::Text;
 
 /// A label in the right margin, at the height where it would like to be.
-pub(super) struct Tag {
+pub(in crate::figure) struct Tag {
     pub height: f32,
     pub words: Rich,
     pub color: Color,
@@ -27,7 +32,7 @@ fn spread(tags: &[Tag], gap: f32, [top, bottom]: [f32; 2]) -> Vec<f32> {
 
 impl Drawing {
     /// Moves the labels apart. The label of a guide gives way if it would stray from its line.
-    pub(super) fn add_tags(&mut self, mut tags: Vec<Tag>, right: f32) {
+    pub(in crate::figure) fn add_tags(&mut self, mut tags: Vec<Tag>, right: f32) {
         let gap = 1.15 * self.type_size;
         let (top, bottom) = (self.frame.top, self.frame.bottom - 0.2 * gap);
         tags.drain(..tags.len().saturating_sub(((bottom - top) / gap) as usize + 1));

@@ -1,11 +1,17 @@
 //! Three variables in a box that can be turned, seen without perspective.
 
-use super::paths::{Paths, columns_of};
-use super::plot::{Curve, Mark};
-use super::time_series::levels;
-use super::{Axis, Key, Plot, Stroke, Subject};
 use crate::base::Rich;
 use crate::base::numbers::round_up;
+use crate::figure::Axis;
+use crate::figure::Key;
+use crate::figure::Plot;
+use crate::figure::Stroke;
+use crate::figure::Subject;
+use crate::figure::chart::plot::Curve;
+use crate::figure::chart::plot::Mark;
+use crate::figure::plots::paths::Paths;
+use crate::figure::plots::paths::columns_of;
+use crate::figure::plots::time_series::levels;
 
 /// Where a point of the unit cube appears, with the cube's centre at 0.
 fn project(point: [f64; 3], [about, tilt]: [f64; 2]) -> [f64; 2] {
@@ -30,7 +36,7 @@ fn shown(subject: &Subject<'_>) -> [usize; 3] {
     }
 }
 
-pub(super) fn plot(subject: &Subject<'_>) -> Plot {
+pub(in crate::figure) fn plot(subject: &Subject<'_>) -> Plot {
     let (model, theme, turn, shown) =
         (&subject.simulation.setup.model, subject.theme, subject.view.turn, shown(subject));
     // The proved box is drawn if all its sides are known, and it does not dwarf the run.

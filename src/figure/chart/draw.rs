@@ -1,18 +1,31 @@
 //! Lays a plot out in a rectangle.
 
-mod tags;
-
 use std::collections::HashSet;
 
-use tags::Tag;
+use super::tags::Tag;
 
-use super::clip::{BAND_COLUMN, band, visible};
-use super::plot::{Curve, CurveStyle, Mark};
-use super::{Anchor, Axis, Color, Graphic, Plot, Point, Rect, Stroke, Text, Theme, fonts, keys};
 use crate::base::Rich;
+use crate::figure::Anchor;
+use crate::figure::Axis;
+use crate::figure::Color;
+use crate::figure::Graphic;
+use crate::figure::Plot;
+use crate::figure::Point;
+use crate::figure::Rect;
+use crate::figure::Stroke;
+use crate::figure::Text;
+use crate::figure::Theme;
+use crate::figure::chart::keys;
+use crate::figure::chart::plot::Curve;
+use crate::figure::chart::plot::CurveStyle;
+use crate::figure::chart::plot::Mark;
+use crate::figure::fonts;
+use crate::figure::scene::clip::BAND_COLUMN;
+use crate::figure::scene::clip::band;
+use crate::figure::scene::clip::visible;
 
 /// The size of type at which strokes and marks have their nominal sizes.
-pub(super) const NOMINAL_TYPE: f32 = 13.0;
+pub(in crate::figure) const NOMINAL_TYPE: f32 = 13.0;
 
 /// A plot in pixels, in three layers.
 pub(crate) struct Drawing {
@@ -22,8 +35,8 @@ pub(crate) struct Drawing {
     pub behind: Vec<Graphic>,
     pub curves: Vec<(Vec<Point>, Stroke)>,
     pub in_front: Vec<Graphic>,
-    theme: &'static Theme,
-    type_size: f32,
+    pub(super) theme: &'static Theme,
+    pub(super) type_size: f32,
 }
 
 impl Plot {
@@ -71,7 +84,7 @@ fn widest<'a>(texts: impl Iterator<Item = &'a Rich>, size: f32) -> f32 {
 }
 
 impl Drawing {
-    fn scale(&self) -> f32 {
+    pub(super) fn scale(&self) -> f32 {
         self.type_size / NOMINAL_TYPE
     }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use resvg::usvg::fontdb::{self, Database};
 use ttf_parser::Face;
 
-use super::fonts;
+use crate::figure::fonts;
 
 #[derive(Clone)]
 pub(crate) struct Fallback {

@@ -1,6 +1,6 @@
 //! Where several plots stand on a page.
 
-use super::Rect;
+use crate::figure::Rect;
 use crate::scenario::PlotKind;
 
 /// The width over the height at which a plot with its margins looks best.

@@ -1,7 +1,8 @@
 //! Shapes in pixels, with y downwards.
 
-use super::{Color, fonts};
 use crate::base::Rich;
+use crate::figure::Color;
+use crate::figure::fonts;
 
 pub(crate) type Point = [f32; 2];
 

@@ -1,9 +1,11 @@
 //! Makes any list of points safe and cheap to draw: finite, inside the frame, and no denser than
 //! the pixels. egui_plot panics on points that are not, and dashes far lines until memory runs out.
 
-use super::{Point, Rect, Stroke};
+use crate::figure::Point;
+use crate::figure::Rect;
+use crate::figure::Stroke;
 
-pub(super) const BAND_COLUMN: f32 = 3.0;
+pub(in crate::figure) const BAND_COLUMN: f32 = 3.0;
 const LONGEST_DASHED: f32 = 40_000.0;
 
 /// How far outside the frame a point is pulled in to, so that differences cannot overflow.
@@ -29,7 +31,7 @@ fn inside(a: [f64; 2], b: [f64; 2], frame: Rect) -> Option<[Point; 2]> {
 }
 
 /// The visible stretches of a line given in pixels. It breaks at a NaN.
-pub(super) fn visible(points: impl Iterator<Item = [f64; 2]>, frame: Rect) -> Vec<Vec<Point>> {
+pub(in crate::figure) fn visible(points: impl Iterator<Item = [f64; 2]>, frame: Rect) -> Vec<Vec<Point>> {
     let mut lines: Vec<Vec<Point>> = Vec::new();
     let mut previous = None;
     for point in points.map(|point| point.map(|c| c.clamp(-FAR, FAR))) {
@@ -98,7 +100,7 @@ pub(crate) fn dashes(line: &[Point], stroke: Stroke) -> Vec<Vec<Point>> {
 }
 
 /// A line that swings too fast to be followed, as its top and bottom in each column of a band.
-pub(super) fn band(line: &[Point]) -> Option<Vec<(f32, [f32; 2])>> {
+pub(in crate::figure) fn band(line: &[Point]) -> Option<Vec<(f32, [f32; 2])>> {
     let column = |point: &Point| (point[0] / BAND_COLUMN).floor();
     let extremes = |points: &[Point]| {
         points.iter().fold([f32::MAX, f32::MIN], |[top, bottom], p| [top.min(p[1]), bottom.max(p[1])])

@@ -1,8 +1,17 @@
 //! The coefficients against time.
 
-use super::plot::{Curve, RangeChooser};
-use super::{Axis, Key, Plot, Rect, Stroke, Subject, Theme, clip, scene};
 use crate::base::Rich;
+use crate::figure::Axis;
+use crate::figure::Key;
+use crate::figure::Plot;
+use crate::figure::Rect;
+use crate::figure::Stroke;
+use crate::figure::Subject;
+use crate::figure::Theme;
+use crate::figure::chart::plot::Curve;
+use crate::figure::chart::plot::RangeChooser;
+use crate::figure::scene::clip;
+use crate::figure::scene::graphic as scene;
 use crate::model::{Formula, Interval, Shape, ShapeKind};
 
 /// A shape over `span`, in about `bins` steps. Seasons too short to sample show as their range.
@@ -47,7 +56,7 @@ pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> V
     clip::visible(pixels, rect.grown(1.0)).into_iter().map(|line| scene::Graphic::Line(line, stroke)).collect()
 }
 
-pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+pub(in crate::figure) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let setup = &subject.simulation.setup;
     let shaped =
         || setup.model.parameters.iter().zip(&setup.settings.parameters).filter(|(parameter, _)| !parameter.fixed);
