@@ -2,7 +2,7 @@
 
 mod animation;
 mod formats;
-mod page;
+mod layout;
 mod paper;
 mod request;
 mod svg;
