@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::formats::{Page, undrawable};
+use super::page::{Page, undrawable};
 use super::request::warning;
 use super::{Export, Look, Snapshot};
 use crate::analysis::{Diagram, Effort, Findings};

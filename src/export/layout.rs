@@ -2,7 +2,7 @@
 
 use resvg::tiny_skia::Transform;
 
-use super::formats::Page;
+use super::page::Page;
 use super::paper::{Paper, Sheet};
 use super::typefaces::Typefaces;
 use super::{Export, Look};

@@ -1,8 +1,8 @@
 //! Figures as pages, and their writers: SVG, PNG, PDF and GIF.
 
 mod animation;
-mod formats;
 mod layout;
+mod page;
 mod paper;
 mod request;
 mod svg;

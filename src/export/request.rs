@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::formats::Page;
+use super::page::Page;
 use super::{Animation, Paper};
 use crate::analysis::{Diagram, Effort, Findings, Recording, Simulation};
 use crate::base::{Fault, KeepGoing, Rich, ending, write_whole};

@@ -10,7 +10,7 @@ fn with_subject<T>(scenario: &Scenario, look: impl FnOnce(&Subject<'_>) -> T) ->
     look(&snapshot.subject(&simulation, Look::Light))
 }
 
-fn page(scenario: &Scenario, only: Option<PlotKind>) -> formats::Page {
+fn page(scenario: &Scenario, only: Option<PlotKind>) -> page::Page {
     let usual = Export::of(scenario);
     let export = Export { plots: only.map_or(usual.plots.clone(), |kind| vec![kind]), ..usual };
     export.still(&mut Snapshot::new(scenario.clone()), &|| true).unwrap()
@@ -35,7 +35,7 @@ fn text_boxes(shapes: &[Graphic]) -> Vec<(String, Rect)> {
 }
 
 #[track_caller]
-fn assert_legible(page: &formats::Page, name: &str) {
+fn assert_legible(page: &page::Page, name: &str) {
     let (boxes, whole) = (text_boxes(&page.shapes), Rect::new([0.0; 2], page.sheet.units));
     for (index, (words, rect)) in boxes.iter().enumerate() {
         assert!(!words.contains('…') && !words.chars().any(fonts::lacks), "{name}: {words}");
