@@ -15,9 +15,6 @@ pub(crate) use chart::draw::Drawing;
 pub(crate) use chart::plot::{Key, Plot, Subject};
 pub(crate) use plots::coefficients::preview;
 pub(crate) use plots::panels::{self, arrange};
-pub(crate) use scene::clip::dashes;
-pub(crate) use scene::fallbacks::{Fallback, fallbacks};
-pub(crate) use scene::fonts;
-pub(crate) use scene::graphic::{Anchor, Graphic, Point, Rect, Stroke, Text};
-pub(crate) use scene::maths::Typeset;
-pub(crate) use scene::theme::{Color, Theme};
+pub(crate) use scene::{
+    Anchor, Color, Fallback, Graphic, Point, Rect, Stroke, Text, Theme, Typeset, dashes, fallbacks, fonts,
+};

@@ -38,6 +38,6 @@ fn only_a_curve_too_dense_to_follow_becomes_a_band() {
     };
     assert_eq!(wave(6.0), None);
     assert!(
-        wave(0.1).unwrap().iter().all(|(_, [top, bottom])| (top - 20.0).abs() < 0.5 && (bottom - 80.0).abs() < 0.5)
+        wave(0.1).unwrap().iter().all(|column| (column.top - 20.0).abs() < 0.5 && (column.bottom - 80.0).abs() < 0.5)
     );
 }

@@ -20,9 +20,9 @@ use crate::figure::chart::plot::Curve;
 use crate::figure::chart::plot::CurveStyle;
 use crate::figure::chart::plot::Mark;
 use crate::figure::fonts;
-use crate::figure::scene::clip::BAND_COLUMN;
 use crate::figure::scene::clip::band;
 use crate::figure::scene::clip::visible;
+use crate::figure::scene::clip::{BAND_COLUMN, BandColumn};
 
 /// The size of type at which strokes and marks have their nominal sizes.
 pub(in crate::figure) const NOMINAL_TYPE: f32 = 13.0;
@@ -218,19 +218,19 @@ impl Drawing {
             return self.curves.push((line, stroke));
         };
         let within = |x: f32| x.clamp(self.frame.left, self.frame.right);
-        let strip = |(x, [top, bottom]): &(f32, [f32; 2])| Rect {
-            left: within(*x),
-            right: within(x + BAND_COLUMN),
-            top: *top,
-            bottom: *bottom,
+        let strip = |&BandColumn { left, top, bottom }: &BandColumn| Rect {
+            left: within(left),
+            right: within(left + BAND_COLUMN),
+            top,
+            bottom,
         };
-        self.behind.extend(columns.iter().map(|column| Graphic::Box {
-            rect: strip(column),
-            rounding: 0.0,
-            fill: stroke.color.faded(0.22),
-            edge: None,
-        }));
-        let edge = |side: usize| columns.iter().map(|(x, ends)| [within(x + 0.5 * BAND_COLUMN), ends[side]]).collect();
+        self.behind.extend(columns.iter().map(|column| Graphic::filled(strip(column), stroke.color.faded(0.22))));
+        let edge = |side: usize| {
+            columns
+                .iter()
+                .map(|column| [within(column.left + 0.5 * BAND_COLUMN), [column.top, column.bottom][side]])
+                .collect()
+        };
         self.curves.extend([0, 1].map(|side| (edge(side), stroke.scaled(0.75))));
     }
 

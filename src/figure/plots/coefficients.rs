@@ -10,8 +10,8 @@ use crate::figure::Subject;
 use crate::figure::Theme;
 use crate::figure::chart::plot::Curve;
 use crate::figure::chart::plot::RangeChooser;
+use crate::figure::scene;
 use crate::figure::scene::clip;
-use crate::figure::scene::graphic as scene;
 use crate::model::{Formula, Interval, Shape, ShapeKind};
 
 /// A shape over `span`, in about `bins` steps. Seasons too short to sample show as their range.

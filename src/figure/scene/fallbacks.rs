@@ -3,58 +3,96 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use resvg::usvg::fontdb::{self, Database};
+use resvg::usvg::fontdb::{self, Database, FaceInfo};
 use ttf_parser::Face;
 
-use crate::figure::fonts;
+use super::fonts;
+
+static SYSTEM_FONTS: LazyLock<Database> = LazyLock::new(|| {
+    let mut database = Database::new();
+    database.load_system_fonts();
+    database
+});
+
+/// Searching reads every font file, so each character is sought once.
+static CACHE: LazyLock<Mutex<FallbackCache>> = LazyLock::new(Mutex::default);
 
 #[derive(Clone)]
 pub(crate) struct Fallback {
     pub file: Arc<Vec<u8>>,
-    /// Of the face within the file.
+    /// The index of the face within the file.
     pub index: u32,
 }
 
-fn has(file: &[u8], index: u32, c: char) -> bool {
+#[derive(Default)]
+struct FallbackCache {
+    /// Each character that has been sought, with its font if there is one.
+    sought: HashMap<char, Option<Fallback>>,
+}
+
+fn has_glyph(file: &[u8], index: u32, c: char) -> bool {
     Face::parse(file, index).is_ok_and(|face| face.glyph_index(c).is_some())
+}
+
+/// Upright faces of normal weight come first. The name settles ties, so that the choice is repeatable.
+fn system_faces_by_preference() -> Vec<&'static FaceInfo> {
+    let mut faces: Vec<&FaceInfo> = SYSTEM_FONTS.faces().collect();
+    faces.sort_by_key(|face| {
+        let is_slanted = face.style != fontdb::Style::Normal;
+        (is_slanted, face.weight.0.abs_diff(fontdb::Weight::NORMAL.0), &face.post_script_name)
+    });
+    faces
+}
+
+impl FallbackCache {
+    /// Takes the characters that `font` has out of `wanted`, and remembers it as their font.
+    fn assign(&mut self, wanted: &mut Vec<char>, font: &Fallback) {
+        for c in wanted.extract_if(.., |c| has_glyph(&font.file, font.index, *c)) {
+            self.sought.insert(c, Some(font.clone()));
+        }
+    }
+
+    /// Seeks the characters that have not been sought yet, first in the fonts that are already loaded.
+    fn seek(&mut self, characters: &BTreeSet<char>) {
+        let mut wanted: Vec<char> = characters.iter().copied().filter(|c| !self.sought.contains_key(c)).collect();
+        let loaded: Vec<Fallback> = self.sought.values().flatten().cloned().collect();
+        for font in &loaded {
+            self.assign(&mut wanted, font);
+        }
+        for face in system_faces_by_preference() {
+            if wanted.is_empty() {
+                break;
+            }
+            SYSTEM_FONTS.with_face_data(face.id, |file, index| {
+                if wanted.iter().any(|c| has_glyph(file, index, *c)) {
+                    self.assign(&mut wanted, &Fallback { file: Arc::new(file.to_vec()), index });
+                }
+            });
+        }
+        for c in wanted {
+            self.sought.insert(c, None);
+        }
+    }
 }
 
 /// The system's fonts for the characters of `text` that the bundled ones lack, and the characters that none has.
 pub(crate) fn fallbacks(text: &str) -> (Vec<Fallback>, String) {
-    static SYSTEM: LazyLock<Database> = LazyLock::new(|| {
-        let mut database = Database::new();
-        database.load_system_fonts();
-        database
-    });
-    // Searching reads every font file, so each character is sought once.
-    static SOUGHT: LazyLock<Mutex<HashMap<char, Option<Fallback>>>> = LazyLock::new(Mutex::default);
     let foreign: BTreeSet<char> = text.chars().filter(|c| !c.is_control() && fonts::lacks(*c)).collect();
     if foreign.is_empty() {
-        return Default::default();
+        return (Vec::new(), String::new());
     }
-    let mut sought = SOUGHT.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut new: Vec<char> = foreign.iter().copied().filter(|c| !sought.contains_key(c)).collect();
-    let known: Vec<Fallback> = sought.values().flatten().cloned().collect();
-    let mut take = |new: &mut Vec<char>, font: &Fallback| {
-        sought.extend(new.extract_if(.., |c| has(&font.file, font.index, *c)).map(|c| (c, Some(font.clone()))));
-    };
-    known.iter().for_each(|font| take(&mut new, font));
-    let mut faces: Vec<_> = SYSTEM.faces().collect();
-    faces
-        .sort_by_key(|face| (face.style != fontdb::Style::Normal, face.weight.0.abs_diff(400), &face.post_script_name));
-    for face in faces {
-        if !new.is_empty() {
-            SYSTEM.with_face_data(face.id, |file, index| {
-                if new.iter().any(|c| has(file, index, *c)) {
-                    take(&mut new, &Fallback { file: Arc::new(file.to_vec()), index });
-                }
-            });
+    let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+    cache.seek(&foreign);
+    let mut found: Vec<Fallback> = Vec::new();
+    let mut missing = String::new();
+    for c in foreign {
+        let Some(font) = &cache.sought[&c] else {
+            missing.push(c);
+            continue;
+        };
+        if !found.iter().any(|other| Arc::ptr_eq(&other.file, &font.file)) {
+            found.push(font.clone());
         }
     }
-    sought.extend(new.into_iter().map(|c| (c, None)));
-    let mut found: Vec<Fallback> = Vec::new();
-    for font in foreign.iter().filter_map(|c| sought[c].as_ref()) {
-        found.extend(found.iter().all(|other| !Arc::ptr_eq(&other.file, &font.file)).then(|| font.clone()));
-    }
-    (found, foreign.into_iter().filter(|c| sought[c].is_none()).collect())
+    (found, missing)
 }

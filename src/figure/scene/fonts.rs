@@ -8,7 +8,7 @@ use crate::base::{Rich, Script, TextRun};
 
 pub(crate) const FAMILY: &str = "DejaVu Sans";
 
-/// In the order of [`style`].
+/// The font files, in the order of [`style`].
 pub(crate) static FILES: [&[u8]; 4] = [
     include_bytes!("../../../assets/fonts/DejaVuSans.ttf"),
     include_bytes!("../../../assets/fonts/DejaVuSans-Oblique.ttf"),
@@ -18,6 +18,7 @@ pub(crate) static FILES: [&[u8]; 4] = [
 
 static FACES: LazyLock<[Option<Face<'static>>; 4]> = LazyLock::new(|| FILES.map(|file| Face::parse(file, 0).ok()));
 
+/// The index of a style in [`FILES`].
 pub(crate) fn style(italic: bool, bold: bool) -> usize {
     usize::from(italic) + 2 * usize::from(bold)
 }
@@ -31,56 +32,92 @@ pub(crate) fn script_metrics(script: Script) -> (f32, f32) {
     }
 }
 
+/// The width of a character in units of the type's size, if the bundled font has it.
 fn advance(c: char, italic: bool, bold: bool) -> Option<f32> {
     let face = FACES[style(italic, bold)].as_ref()?;
-    Some(f32::from(face.glyph_hor_advance(face.glyph_index(c)?)?) / f32::from(face.units_per_em()))
+    let advance = face.glyph_hor_advance(face.glyph_index(c)?)?;
+    Some(f32::from(advance) / f32::from(face.units_per_em()))
 }
 
+/// Whether the bundled fonts lack a character.
 pub(crate) fn lacks(c: char) -> bool {
     advance(c, false, false).is_none()
 }
 
-fn char_width(c: char, run: &TextRun, size: f32, bold: bool) -> f32 {
-    advance(c, run.italic, bold).unwrap_or(1.0) * size * script_metrics(run.script).0
+/// One character of a text, with the run that gives it its style.
+#[derive(Clone, Copy)]
+struct Letter<'a> {
+    character: char,
+    run: &'a TextRun,
+}
+
+impl Letter<'_> {
+    /// A character that the bundled fonts lack is taken to be square.
+    fn width(self, size: f32, bold: bool) -> f32 {
+        let (scale, _) = script_metrics(self.run.script);
+        advance(self.character, self.run.italic, bold).unwrap_or(1.0) * size * scale
+    }
+}
+
+fn letters(words: &Rich) -> impl Iterator<Item = Letter<'_>> {
+    words.0.iter().flat_map(|run| run.text.chars().map(move |character| Letter { character, run }))
+}
+
+fn joined(letters: &[Letter<'_>]) -> Rich {
+    let mut line = Rich::default();
+    for letter in letters {
+        line = line + &Rich::styled(letter.character, letter.run.italic, letter.run.script);
+    }
+    line
 }
 
 pub(crate) fn width(words: &Rich, size: f32, bold: bool) -> f32 {
-    words.0.iter().flat_map(|run| run.text.chars().map(move |c| char_width(c, run, size, bold))).sum()
+    letters(words).map(|letter| letter.width(size, bold)).sum()
+}
+
+/// How many of the first letters fit in `room`. At least one is taken, so that wrapping always ends.
+fn count_fitting(letters: &[Letter<'_>], size: f32, bold: bool, room: f32) -> usize {
+    let right_edges = letters.iter().scan(0.0, |used, letter| {
+        *used += letter.width(size, bold);
+        Some(*used)
+    });
+    right_edges.take_while(|edge| *edge <= room).count().max(1)
+}
+
+/// The index of the space at which to break a line that has room for `count` of `letters`.
+fn break_point(letters: &[Letter<'_>], count: usize) -> Option<usize> {
+    let candidates = &letters[..=count];
+    // A list of conditions breaks between two of them, if that leaves the line half full.
+    let semicolon = candidates.windows(2).rposition(|pair| pair[0].character == ';' && pair[1].character == ' ');
+    match semicolon {
+        Some(index) if 2 * index > count => Some(index + 1),
+        _ => candidates.iter().rposition(|letter| letter.character == ' ').filter(|index| *index > 0),
+    }
 }
 
 /// Breaks text at spaces into at most `most` lines. If more is left, the last ends in "…".
 pub(crate) fn wrap(words: &Rich, size: f32, bold: bool, room: f32, most: usize) -> Vec<Rich> {
-    let letters: Vec<(char, &TextRun)> =
-        words.0.iter().flat_map(|run| run.text.chars().map(move |c| (c, run))).collect();
-    let set = |letters: &[(char, &TextRun)]| {
-        letters.iter().fold(Rich::default(), |line, (c, run)| line + &Rich::styled(*c, run.italic, run.script))
-    };
-    let (mut rest, mut lines) = (&letters[..], Vec::new());
+    let letters: Vec<Letter<'_>> = letters(words).collect();
+    let mut rest = &letters[..];
+    let mut lines = Vec::new();
     while !rest.is_empty() {
-        let fitting = |room: f32| {
-            let widths = rest
-                .iter()
-                .scan(0.0, |used, (c, run)| Some(*used + char_width(*c, run, size, bold)).inspect(|w| *used = *w));
-            widths.take_while(|used| *used <= room).count().max(1)
-        };
-        let count = fitting(room);
+        let count = count_fitting(rest, size, bold, room);
         if count == rest.len() {
-            lines.push(set(rest));
+            lines.push(joined(rest));
             break;
         }
         if lines.len() + 1 >= most {
-            lines.push(set(&rest[..fitting(room - size)]) + "…");
+            let before_ellipsis = count_fitting(rest, size, bold, room - size);
+            lines.push(joined(&rest[..before_ellipsis]) + "…");
             break;
         }
-        // A list of conditions breaks between two of them, if that leaves the line half full.
-        let between =
-            rest[..=count].windows(2).rposition(|pair| (pair[0].0, pair[1].0) == (';', ' ')).filter(|i| 2 * i > count);
-        let space = between
-            .map(|i| i + 1)
-            .or_else(|| rest[..=count].iter().rposition(|(c, _)| *c == ' '))
-            .filter(|space| *space > 0);
-        lines.push(set(&rest[..space.unwrap_or(count)]));
-        rest = &rest[space.map_or(count, |space| space + 1)..];
+        if let Some(space) = break_point(rest, count) {
+            lines.push(joined(&rest[..space]));
+            rest = &rest[space + 1..];
+        } else {
+            lines.push(joined(&rest[..count]));
+            rest = &rest[count..];
+        }
     }
     lines
 }

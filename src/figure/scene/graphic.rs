@@ -1,40 +1,12 @@
-//! Shapes in pixels, with y downwards.
+//! The graphics that the window paints and the SVG writer spells out.
 
+use super::fonts;
+use super::geometry::{Point, Rect};
+use super::theme::Color;
 use crate::base::Rich;
-use crate::figure::Color;
-use crate::figure::fonts;
 
-pub(crate) type Point = [f32; 2];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Rect {
-    pub left: f32,
-    pub top: f32,
-    pub right: f32,
-    pub bottom: f32,
-}
-
-impl Rect {
-    pub fn new([left, top]: Point, [width, height]: Point) -> Self {
-        Self { left, top, right: left + width, bottom: top + height }
-    }
-
-    pub fn width(self) -> f32 {
-        self.right - self.left
-    }
-
-    pub fn height(self) -> f32 {
-        self.bottom - self.top
-    }
-
-    pub fn grown(self, by: f32) -> Self {
-        Self { left: self.left - by, top: self.top - by, right: self.right + by, bottom: self.bottom + by }
-    }
-
-    pub fn holds(self, [x, y]: Point) -> bool {
-        (self.left..=self.right).contains(&x) && (self.top..=self.bottom).contains(&y)
-    }
-}
+/// How far the middle of the letters lies above the baseline, in units of the type's size.
+const MIDDLE_OF_LETTERS: f32 = 0.35;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stroke {
@@ -73,20 +45,21 @@ pub(crate) enum Anchor {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Text {
     pub words: Rich,
-    /// On the baseline.
+    /// Where the anchor lies, on the baseline.
     pub at: Point,
     pub anchor: Anchor,
     pub size: f32,
     pub color: Color,
     pub bold: bool,
-    /// Reads from the bottom up.
+    /// Whether the text is turned to read from the bottom up.
     pub upright: bool,
 }
 
 impl Text {
     /// Starting at `x`, with the middle of its letters at height `y`.
     pub fn new(words: Rich, [x, y]: Point, size: f32, color: Color) -> Self {
-        Self { words, at: [x, y + 0.35 * size], anchor: Anchor::Start, size, color, bold: false, upright: false }
+        let at = [x, y + MIDDLE_OF_LETTERS * size];
+        Self { words, at, anchor: Anchor::Start, size, color, bold: false, upright: false }
     }
 
     pub fn anchored(self, anchor: Anchor) -> Self {
@@ -101,7 +74,7 @@ impl Text {
         fonts::width(&self.words, self.size, self.bold)
     }
 
-    /// Smaller type, down to `least` of its size, and then fewer words.
+    /// Fits the text into `room`: by smaller type, down to the share `least` of its size, and then by fewer words.
     pub fn fitted(mut self, room: f32, least: f32) -> Self {
         self.size *= (room / self.width()).clamp(least, 1.0);
         self.words = fonts::wrap(&self.words, self.size, self.bold, room + 0.5, 1).pop().unwrap_or_default();
@@ -112,7 +85,7 @@ impl Text {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Graphic {
     Line(Vec<Point>, Stroke),
-    /// Convex.
+    /// A filled convex polygon.
     Polygon(Vec<Point>, Color),
     Box {
         rect: Rect,
@@ -138,6 +111,11 @@ impl From<Text> for Graphic {
 }
 
 impl Graphic {
+    /// A rectangle of one colour, with square corners and no edge.
+    pub fn filled(rect: Rect, fill: Color) -> Self {
+        Self::Box { rect, rounding: 0.0, fill, edge: None }
+    }
+
     /// A triangle around `at` that points along `direction`.
     pub fn arrowhead(at: Point, direction: Point, size: f32, color: Color) -> Self {
         let length = direction[0].hypot(direction[1]).max(1e-9);

@@ -1,8 +1,18 @@
-//! Graphics in pixels.
+//! Graphics in pixels, with y downwards, and what it takes to make them: colours, fonts, clipping
+//! and typeset mathematics. Nothing here knows of plots.
 
 pub(super) mod clip;
-pub(super) mod fallbacks;
+mod fallbacks;
 pub(crate) mod fonts;
-pub(super) mod graphic;
-pub(super) mod maths;
-pub(super) mod theme;
+mod geometry;
+mod graphic;
+mod maths;
+mod outlines;
+mod theme;
+
+pub(crate) use clip::dashes;
+pub(crate) use fallbacks::{Fallback, fallbacks};
+pub(crate) use geometry::{Point, Rect};
+pub(crate) use graphic::{Anchor, Graphic, Stroke, Text};
+pub(crate) use maths::Typeset;
+pub(crate) use theme::{Color, Theme};

@@ -1,5 +1,8 @@
 //! The colours. Those of the populations follow Okabe and Ito's set for colour-blind readers.
 
+/// The lengths of the dashes that tell curves apart without colour. The first curve is solid.
+const MONOCHROME_DASHES: [f32; 5] = [0.0, 9.0, 2.0, 18.0, 5.0];
+
 /// Red, green, blue and opacity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Color(pub [u8; 4]);
@@ -45,10 +48,6 @@ pub(crate) struct Theme {
     pub is_monochrome: bool,
 }
 
-const fn tint(text: u32, fill: u32, edge: u32, bar: u32) -> Tint {
-    Tint { text: rgb(text), fill: rgb(fill), edge: rgb(edge), bar: rgb(bar) }
-}
-
 impl Theme {
     pub const LIGHT: Self = Self {
         is_dark: false,
@@ -61,10 +60,10 @@ impl Theme {
         edge: rgb(0xd5d9e0),
         grid: rgb(0xebedf1),
         accent: rgb(0x3f6fb0),
-        alarm: tint(0xa3261b, 0xfdf0ee, 0xeab8b2, 0xd9776c),
-        persists: tint(0x0b6b52, 0xeaf7f2, 0xa9d9c8, 0x5cb8a0),
-        dies_out: tint(0x583a8f, 0xf4f0fb, 0xcdbde8, 0xb79fd8),
-        undecided: tint(0x6e5200, 0xfdf8e9, 0xe6d6a3, 0xd6b757),
+        alarm: Tint { text: rgb(0xa3261b), fill: rgb(0xfdf0ee), edge: rgb(0xeab8b2), bar: rgb(0xd9776c) },
+        persists: Tint { text: rgb(0x0b6b52), fill: rgb(0xeaf7f2), edge: rgb(0xa9d9c8), bar: rgb(0x5cb8a0) },
+        dies_out: Tint { text: rgb(0x583a8f), fill: rgb(0xf4f0fb), edge: rgb(0xcdbde8), bar: rgb(0xb79fd8) },
+        undecided: Tint { text: rgb(0x6e5200), fill: rgb(0xfdf8e9), edge: rgb(0xe6d6a3), bar: rgb(0xd6b757) },
         populations: [
             rgb(0x0072b2),
             rgb(0xd55e00),
@@ -88,10 +87,10 @@ impl Theme {
         edge: rgb(0x384152),
         grid: rgb(0x252b37),
         accent: rgb(0x7fabea),
-        alarm: tint(0xffa398, 0x35201f, 0x74403b, 0xd9776c),
-        persists: tint(0x7fe0c1, 0x152b26, 0x2d6152, 0x3f9f86),
-        dies_out: tint(0xcbb4f7, 0x251f38, 0x52437d, 0x8f74c2),
-        undecided: tint(0xf0d587, 0x2b2717, 0x63572a, 0xb59a45),
+        alarm: Tint { text: rgb(0xffa398), fill: rgb(0x35201f), edge: rgb(0x74403b), bar: rgb(0xd9776c) },
+        persists: Tint { text: rgb(0x7fe0c1), fill: rgb(0x152b26), edge: rgb(0x2d6152), bar: rgb(0x3f9f86) },
+        dies_out: Tint { text: rgb(0xcbb4f7), fill: rgb(0x251f38), edge: rgb(0x52437d), bar: rgb(0x8f74c2) },
+        undecided: Tint { text: rgb(0xf0d587), fill: rgb(0x2b2717), edge: rgb(0x63572a), bar: rgb(0xb59a45) },
         populations: [
             rgb(0x56b4e9),
             rgb(0xff9145),
@@ -115,19 +114,20 @@ impl Theme {
         edge: rgb(0xbbbbbb),
         grid: rgb(0xededed),
         accent: rgb(0x000000),
-        alarm: tint(0x000000, 0xffffff, 0x888888, 0x888888),
-        persists: tint(0x000000, 0xffffff, 0xb0b0b0, 0x8c8c8c),
-        dies_out: tint(0x000000, 0xffffff, 0xe8e8e8, 0xd8d8d8),
-        undecided: tint(0x000000, 0xffffff, 0xb0b0b0, 0x606060),
+        alarm: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0x888888), bar: rgb(0x888888) },
+        persists: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0xb0b0b0), bar: rgb(0x8c8c8c) },
+        dies_out: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0xe8e8e8), bar: rgb(0xd8d8d8) },
+        undecided: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0xb0b0b0), bar: rgb(0x606060) },
         populations: [rgb(0x000000); 7],
         coefficients: [rgb(0x000000); 5],
     };
 
-    /// Of the `index`th curve of a plot.
+    /// The length of the dashes of a plot's `index`th curve, or 0 if it is solid.
     pub fn dash(&self, index: usize) -> f32 {
-        if self.is_monochrome { [0.0, 9.0, 2.0, 18.0, 5.0][index % 5] } else { 0.0 }
+        if self.is_monochrome { MONOCHROME_DASHES[index % MONOCHROME_DASHES.len()] } else { 0.0 }
     }
 
+    /// The colours for a population that grows when rare, or shrinks.
     pub fn growth(&self, grows: bool) -> Tint {
         if grows { self.persists } else { self.dies_out }
     }
