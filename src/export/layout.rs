@@ -7,7 +7,7 @@ use super::paper::{Paper, Sheet};
 use super::typefaces::Typefaces;
 use super::{Export, Look};
 use crate::base::Rich;
-use crate::figure::{Anchor, Graphic, Key, Plot, Point, Rect, Subject, Text, Typeset, fonts, panels};
+use crate::figure::{Anchor, Graphic, Plot, Point, Rect, Subject, Text, Typeset, fonts, panels};
 use crate::scenario::PlotKind;
 use crate::words::Card;
 
@@ -135,7 +135,7 @@ impl Export {
                 (plot.x.range, plot.y.range) = (*x, *y);
             }
         });
-        plot.keys.retain(|(key, _)| !matches!(key, Key::Hint));
+        plot.remove_hints();
         plot
     }
 
@@ -167,7 +167,7 @@ impl Export {
             let mut plot = self.plot(subject, *kind);
             // The frames of an animation, which have a caption, must not move as keys come and go.
             plot.shows_all_keys |= caption.is_empty();
-            shapes.extend(plot.draw(rect, theme, em).into_shapes());
+            shapes.extend(plot.draw(rect, theme, em).into_graphics());
         }
         let mut typefaces = Typefaces::of(&shapes);
         typefaces.missing.extend(typeset.iter().map(|equation| equation.missing.as_str()));

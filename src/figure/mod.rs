@@ -2,6 +2,12 @@
 //!
 //! A [`Plot`] is in the units of its data. Drawing it into a rectangle gives [`Graphic`]s in pixels,
 //! which the window paints and the SVG writer spells out.
+//!
+//! The rooms, in import order:
+//! - `scene`: graphics in pixels, colours, fonts, clipping and typeset mathematics.
+//! - `chart`: a plot with its axes and keys, and how it is drawn into a rectangle.
+//! - `plots`: what each kind of plot shows of a simulation.
+//! - `card`: the verdict as graphics.
 
 mod card;
 mod chart;
@@ -10,11 +16,8 @@ mod scene;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use chart::axis::Axis;
-pub(crate) use chart::draw::Drawing;
-pub(crate) use chart::plot::{Key, Plot, Subject};
-pub(crate) use plots::coefficients::preview;
-pub(crate) use plots::panels::{self, arrange};
+pub(crate) use chart::{Axis, Drawing, Plot};
+pub(crate) use plots::{Subject, arrange, panels, preview};
 pub(crate) use scene::{
     Anchor, Color, Fallback, Graphic, Point, Rect, Stroke, Text, Theme, Typeset, dashes, fallbacks, fonts,
 };

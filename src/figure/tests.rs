@@ -20,7 +20,7 @@ fn thinning_keeps_a_spike_and_breaks_at_a_gap() {
 fn ticks_are_round_and_distinct() {
     let labels = |range, log| {
         let ticks = Axis { label: Rich::default(), range, log }.ticks(5.0);
-        ticks.iter().map(|tick| tick.1.to_string()).collect::<Vec<_>>().join(" ")
+        ticks.iter().map(|tick| tick.label.to_string()).collect::<Vec<_>>().join(" ")
     };
     assert_eq!(labels([0.0, 1.0], false), "0 0.2 0.4 0.6 0.8 1");
     assert_eq!(labels([999_999.0, 1_000_001.0], false), "999999 999999.5 1000000 1000000.5 1000001");

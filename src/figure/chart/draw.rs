@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::axis::Tick;
 use super::tags::Tag;
 
 use crate::base::Rich;
@@ -52,7 +53,7 @@ impl Plot {
         let (top, bottom) = (rect.top + keys_height, rect.bottom - 3.1 * em);
         let bottom = bottom.max(top + em);
         let y_ticks = self.y.ticks((bottom - top) / (2.5 * em));
-        let left = rect.left + 2.2 * em + widest(y_ticks.iter().map(|tick| &tick.1), em).max(2.3 * em);
+        let left = rect.left + 2.2 * em + widest(y_ticks.iter().map(|tick| &tick.label), em).max(2.3 * em);
         let frame = if self.has_axes {
             Rect { left, top, right: (rect.right - self.right_margin(rect.width(), em)).max(left + em), bottom }
         } else {
@@ -124,14 +125,14 @@ impl Drawing {
         })
     }
 
-    fn add_axes(&mut self, rect: Rect, y_ticks: Vec<(f64, Rich)>) {
+    fn add_axes(&mut self, rect: Rect, y_ticks: Vec<Tick>) {
         let (em, frame, theme) = (self.type_size, self.frame, self.theme);
         let (grid, edge) = (Stroke::solid(theme.grid, self.scale()), Stroke::solid(theme.axis, self.scale()));
-        let label_width = widest(self.axes[0].ticks(6.0).iter().map(|tick| &tick.1), em);
+        let label_width = widest(self.axes[0].ticks(6.0).iter().map(|tick| &tick.label), em);
         let x_ticks =
             self.axes[0].ticks(frame.width() / (label_width + 1.6 * em).max(4.0 * em).max(frame.width() / 10.0));
         for (axis, ticks) in [x_ticks, y_ticks].into_iter().enumerate() {
-            for (coordinate, words) in ticks {
+            for Tick { coordinate, label: words } in ticks {
                 let Some(line @ [[x, y], _]) = self.across(axis, coordinate) else {
                     continue;
                 };
@@ -167,7 +168,9 @@ impl Drawing {
     fn add_guides(&mut self, plot: &Plot) -> Vec<Tag> {
         let mut tags = Vec::new();
         for guide in &plot.guides {
-            if let Some(line) = self.across(guide.axis, self.axes[guide.axis].coordinate(guide.value)) {
+            if let Some(line) =
+                self.across(guide.dimension as usize, self.axes[guide.dimension as usize].coordinate(guide.value))
+            {
                 self.behind.push(Graphic::Line(line.into(), guide.stroke.scaled(self.scale())));
                 let tag = Tag {
                     height: line[0][1],
@@ -270,7 +273,7 @@ impl Drawing {
 
     fn add_mark(&mut self, mark: &Mark) {
         let shape = match *mark {
-            Mark::Arrow(point, velocity) => return self.add_arrow(point, velocity),
+            Mark::Arrow { at: point, velocity } => return self.add_arrow(point, velocity),
             Mark::Label { at, away, ref words, color } => {
                 self.pixel(at).zip(self.direction(away)).map(|([x, y], [dx, dy])| {
                     let (em, width) = (self.type_size, fonts::width(words, self.type_size, false));
@@ -279,8 +282,9 @@ impl Drawing {
                         .into()
                 })
             }
-            Mark::Patch(corners, fill) => {
-                let [[left, bottom], [right, top]] = corners.map(|corner| self.unclipped(corner).map(|c| c as f32));
+            Mark::Patch { bottom_left, top_right, color: fill } => {
+                let [[left, bottom], [right, top]] =
+                    [bottom_left, top_right].map(|corner| self.unclipped(corner).map(|c| c as f32));
                 // Each reaches under the one above, or the seams would show.
                 let rect = Rect {
                     left,
@@ -290,19 +294,19 @@ impl Drawing {
                 };
                 return self.behind.push(Graphic::Box { rect, rounding: 0.0, fill, edge: None });
             }
-            Mark::Rest(point, is_stable) => {
-                self.pixel(point).map(|at| keys::rest_sign(at, is_stable, self.theme, self.scale()))
+            Mark::Equilibrium { at: point, tendency } => {
+                self.pixel(point).map(|at| keys::rest_sign(at, tendency, self.theme, self.scale()))
             }
             Mark::Start(point) => {
                 self.pixel(point).map(|centre| keys::start_ring(centre, 6.0, self.theme, self.scale()))
             }
-            Mark::Now(point, fill) => self.pixel(point).map(|centre| Graphic::Dot {
+            Mark::Dot { at: point, color: fill } => self.pixel(point).map(|centre| Graphic::Dot {
                 centre,
                 radius: 4.5 * self.scale(),
                 fill,
                 edge: Some(Stroke::solid(self.theme.paper, 1.2)),
             }),
-            Mark::Pulse(t, kind) => self.across(0, t).map(|[[x, y], _]| {
+            Mark::Pulse { x: t, kind } => self.across(0, t).map(|[[x, y], _]| {
                 keys::pulse_sign(
                     [x, y + if kind % 2 == 0 { -4.0 } else { 3.0 } * self.scale()],
                     kind,
@@ -314,7 +318,7 @@ impl Drawing {
         self.in_front.extend(shape);
     }
 
-    pub fn into_shapes(self) -> impl Iterator<Item = Graphic> {
+    pub fn into_graphics(self) -> impl Iterator<Item = Graphic> {
         let curves = self.curves.into_iter().map(|(points, stroke)| Graphic::Line(points, stroke));
         self.behind.into_iter().chain(curves).chain(self.in_front)
     }

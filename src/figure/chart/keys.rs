@@ -2,7 +2,6 @@
 
 use crate::figure::Color;
 use crate::figure::Graphic;
-use crate::figure::Key;
 use crate::figure::Plot;
 use crate::figure::Point;
 use crate::figure::Rect;
@@ -10,6 +9,7 @@ use crate::figure::Stroke;
 use crate::figure::Text;
 use crate::figure::Theme;
 use crate::figure::chart::draw::NOMINAL_TYPE;
+use crate::figure::chart::{Key, KeyEntry, Tendency};
 
 const PITCH: f32 = 1.15;
 
@@ -40,18 +40,14 @@ pub(in crate::figure) fn measurement(at: Point, series: usize, color: Color, the
     }
 }
 
-pub(in crate::figure) fn tendency_name(is_stable: Option<bool>) -> &'static str {
-    is_stable.map_or("neutral", |is_stable| if is_stable { "stable" } else { "unstable" })
-}
-
 /// A stable one is a filled diamond, a neutral one an open diamond, and an unstable one a cross.
-pub(in crate::figure) fn rest_sign([x, y]: Point, is_stable: Option<bool>, theme: &Theme, scale: f32) -> Graphic {
+pub(in crate::figure) fn rest_sign([x, y]: Point, tendency: Tendency, theme: &Theme, scale: f32) -> Graphic {
     let r = 4.0 * scale;
     let diamond = vec![[x - 1.3 * r, y], [x, y - 1.3 * r], [x + 1.3 * r, y], [x, y + 1.3 * r], [x - 1.3 * r, y]];
-    match is_stable {
-        Some(true) => return Graphic::Polygon(diamond[..4].to_vec(), theme.ink),
-        None => return Graphic::Line(diamond, Stroke::solid(theme.ink, 1.4 * scale)),
-        Some(false) => {}
+    match tendency {
+        Tendency::Stable => return Graphic::Polygon(diamond[..4].to_vec(), theme.ink),
+        Tendency::Neutral => return Graphic::Line(diamond, Stroke::solid(theme.ink, 1.4 * scale)),
+        Tendency::Unstable => {}
     }
     let arms = vec![[x - r, y - r], [x + r, y + r], [x, y], [x - r, y + r], [x + r, y - r]];
     Graphic::Line(arms, Stroke::solid(theme.alarm.text, 1.9 * scale))
@@ -63,11 +59,11 @@ pub(in crate::figure) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -
     let mut rows: f32 = if rect.width() < 36.0 * em { 2.0 } else { 1.0 };
     let (mut shapes, scale) = (Vec::new(), em / NOMINAL_TYPE);
     let (mut x, mut row) = (rect.left, 0.0);
-    for (key, words) in &plot.keys {
+    for KeyEntry { key, words } in &plot.keys {
         let indent = em
             * match key {
                 Key::Line(_) => 1.7,
-                Key::Start | Key::Pulse(_) | Key::Rest(_) | Key::Patch(_) | Key::Sign(..) => 1.05,
+                Key::Start | Key::Pulse(_) | Key::Equilibrium(_) | Key::Patch(_) | Key::Sign { .. } => 1.05,
                 Key::Remark | Key::Hint => 0.0,
             };
         let mut text = Text::new(words.clone(), [0.0; 2], 0.9 * em, theme.muted).fitted(rect.width() - indent, 0.85);
@@ -83,14 +79,14 @@ pub(in crate::figure) fn draw(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -
             Key::Line(stroke) => Some(Graphic::Line(vec![[x, y], [x + 1.35 * em, y]], stroke.scaled(scale))),
             Key::Start => Some(start_ring([x + 0.35 * em, y], 4.0, theme, scale)),
             Key::Pulse(kind) => Some(pulse_sign([x + 0.35 * em, y], kind, theme, scale)),
-            Key::Rest(is_stable) => Some(rest_sign([x + 0.4 * em, y], is_stable, theme, 0.85 * scale)),
+            Key::Equilibrium(tendency) => Some(rest_sign([x + 0.4 * em, y], tendency, theme, 0.85 * scale)),
             Key::Patch(fill) => Some(Graphic::Box {
                 rect: Rect::new([x, y - 0.4 * em], [0.8 * em; 2]),
                 rounding: 0.0,
                 fill,
                 edge: None,
             }),
-            Key::Sign(series, color) => Some(measurement([x + 0.4 * em, y], series, color, theme, scale)),
+            Key::Sign { series, color } => Some(measurement([x + 0.4 * em, y], series, color, theme, scale)),
             Key::Remark | Key::Hint => None,
         });
         text.at = [x + indent, y + text.at[1]];

@@ -1,7 +1,13 @@
 //! A plot in the units of its data, and its drawing.
 
-pub(super) mod axis;
-pub(super) mod draw;
-pub(super) mod keys;
-pub(super) mod plot;
-pub(super) mod tags;
+mod axis;
+mod draw;
+mod keys;
+mod plot;
+mod tags;
+
+pub(crate) use axis::Axis;
+pub(super) use axis::Dimension;
+pub(crate) use draw::Drawing;
+pub(crate) use plot::Plot;
+pub(super) use plot::{Curve, CurveStyle, Guide, Key, KeyEntry, Mark, RangeChooser, Tendency};

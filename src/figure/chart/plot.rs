@@ -1,87 +1,34 @@
 //! What a plot shows, in the units of its data.
 
-use crate::analysis::{Companion, CompanionRole, Findings, Recording, Simulation};
+use super::axis::{Axis, Dimension};
 use crate::base::Rich;
-use crate::figure::Axis;
-use crate::figure::Color;
-use crate::figure::Stroke;
-use crate::figure::Theme;
-use crate::figure::plots::coefficients;
-use crate::figure::plots::diagrams;
-use crate::figure::plots::phase_plane as phase;
-use crate::figure::plots::three_d as space;
-use crate::figure::plots::time_series;
-use crate::scenario::{PlotKind, View};
+use crate::figure::scene::{Color, Stroke};
 
 /// Has the last word on a plot's ranges, before what depends on them is added.
 pub(crate) type RangeChooser<'a> = &'a mut dyn FnMut(&mut Plot);
-
-/// What the plots are drawn from.
-#[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
-    pub simulation: &'a Simulation,
-    /// A finer recording of the stretch that is zoomed in on.
-    pub detail: Option<&'a Recording>,
-    pub findings: &'a Findings,
-    pub view: &'a View,
-    pub theme: &'static Theme,
-    /// The stretch of time to show.
-    pub span: [f64; 2],
-    pub cursor: Option<f64>,
-}
-
-impl<'a> Subject<'a> {
-    pub fn recording(&self) -> &'a Recording {
-        self.detail.unwrap_or(&self.simulation.recording)
-    }
-
-    /// The time and every series at `t`.
-    pub fn row_at(&self, t: f64) -> Option<Vec<f64>> {
-        self.detail.and_then(|detail| detail.row_at(t)).or_else(|| self.simulation.recording.row_at(t))
-    }
-
-    /// The other runs that are to be drawn, with their recordings.
-    pub(in crate::figure) fn companions(&self) -> impl Iterator<Item = (&'a Companion, &'a Recording)> {
-        let all = self.simulation.ending.iter().flat_map(|ending| &ending.companions).zip(&self.recording().companions);
-        all.filter(|(companion, _)| self.view.proved || !matches!(companion.role, CompanionRole::Without(_)))
-    }
-
-    pub fn plot(&self, kind: PlotKind, choose_ranges: RangeChooser<'_>) -> Plot {
-        match kind {
-            PlotKind::Time => time_series::plot(self, choose_ranges),
-            PlotKind::Phase => phase::plot(self, choose_ranges),
-            PlotKind::Coefficients => coefficients::plot(self, choose_ranges),
-            PlotKind::Delay => phase::delay_plot(self, choose_ranges),
-            PlotKind::Space => space::plot(self),
-            PlotKind::Map => diagrams::map(self),
-            PlotKind::LongRun => diagrams::long_run(self, choose_ranges),
-            PlotKind::Roots => diagrams::roots(self, choose_ranges),
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plot {
     pub x: Axis,
     pub y: Axis,
-    /// Without axes, it fills its place with equal scales across and up.
+    /// Without axes, the plot fills its place with equal scales across and up.
     pub has_axes: bool,
     /// The least room for labels on the right, in units of the type's size.
     pub margin: f32,
-    /// The frame gives way to the keys. Otherwise it holds still, and the last keys may be left out.
+    /// Whether the frame gives way to the keys. Otherwise it holds still, and the last keys may be left out.
     pub shows_all_keys: bool,
     pub curves: Vec<Curve>,
     pub guides: Vec<Guide>,
     pub marks: Vec<Mark>,
     /// What the lines and marks that have no label of their own stand for.
-    pub keys: Vec<(Key, Rich)>,
+    pub keys: Vec<KeyEntry>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
     pub points: Vec<[f64; 2]>,
     pub stroke: Stroke,
-    /// Set beside the curve's right end.
+    /// The words beside the curve's right end.
     pub label: Rich,
     pub style: CurveStyle,
 }
@@ -89,35 +36,59 @@ pub(crate) struct Curve {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CurveStyle {
     Line,
-    /// With arrowheads.
+    /// A line with arrowheads.
     Directed,
     Dots,
     /// Measurements, each with the sign of this series.
     Signs(usize),
 }
 
-/// A straight line across the whole plot.
+/// A straight line across the whole plot, where `dimension` has `value`.
 #[derive(Clone, Debug)]
 pub(crate) struct Guide {
-    /// 0 for a value of x, 1 for a value of y.
-    pub axis: usize,
+    pub dimension: Dimension,
     pub value: f64,
     pub stroke: Stroke,
     pub label: Rich,
 }
 
+/// What becomes of a small disturbance of an equilibrium.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tendency {
+    Stable,
+    Neutral,
+    Unstable,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Mark {
+    /// A ring, where the run starts or where the sliders stand.
     Start([f64; 2]),
-    Now([f64; 2], Color),
-    /// A pulse of some kind, on the time axis.
-    Pulse(f64, usize),
-    /// An equilibrium, and whether it is stable, unless it is neutral.
-    Rest([f64; 2], Option<bool>),
-    /// A rectangle of colour behind the curves, by two corners.
-    Patch([[f64; 2]; 2], Color),
-    /// A place and the velocity there. Only its direction is drawn.
-    Arrow([f64; 2], [f64; 2]),
+    /// A dot, such as the state at the cursor's time.
+    Dot {
+        at: [f64; 2],
+        color: Color,
+    },
+    /// The sign of a kind of pulse, at a coordinate of the x axis.
+    Pulse {
+        x: f64,
+        kind: usize,
+    },
+    Equilibrium {
+        at: [f64; 2],
+        tendency: Tendency,
+    },
+    /// A rectangle of colour behind the curves.
+    Patch {
+        bottom_left: [f64; 2],
+        top_right: [f64; 2],
+        color: Color,
+    },
+    /// An arrow of a direction field. Only the direction of `velocity` is drawn.
+    Arrow {
+        at: [f64; 2],
+        velocity: [f64; 2],
+    },
     /// Words a little way off `at`, in the direction `away`.
     Label {
         at: [f64; 2],
@@ -127,18 +98,30 @@ pub(crate) enum Mark {
     },
 }
 
+/// The sample that stands before the words of a key.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Key {
     Line(Stroke),
     Start,
+    /// The sign of this kind of pulse.
     Pulse(usize),
-    Rest(Option<bool>),
+    Equilibrium(Tendency),
     Patch(Color),
-    Sign(usize, Color),
-    /// Words alone.
+    /// The sign of a series' measurements.
+    Sign {
+        series: usize,
+        color: Color,
+    },
+    /// No sample: the words stand alone.
     Remark,
-    /// Words for the user of the window, which a figure leaves out.
+    /// A remark for the user of the window, which a figure leaves out.
     Hint,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct KeyEntry {
+    pub key: Key,
+    pub words: Rich,
 }
 
 impl Plot {
@@ -161,18 +144,69 @@ impl Plot {
         self.marks.iter().find_map(|mark| if let Mark::Start(point) = mark { Some(*point) } else { None })
     }
 
-    pub(in crate::figure) fn add_cursor(&mut self, subject: &Subject<'_>) {
-        let stroke = Stroke::solid(subject.theme.muted, 1.0);
-        self.guides.extend(subject.cursor.map(|value| Guide { axis: 0, value, stroke, label: Rich::default() }));
+    /// Leaves out the keys that make sense only in the window.
+    pub fn remove_hints(&mut self) {
+        self.keys.retain(|entry| !matches!(entry.key, Key::Hint));
+    }
+
+    /// Whether `value` lies within the range of one axis.
+    pub(in crate::figure) fn shows(&self, dimension: Dimension, value: f64) -> bool {
+        let axis = dimension.of([&self.x, &self.y]);
+        (0.0..=1.0).contains(&axis.share_of_value(value))
+    }
+
+    pub(in crate::figure) fn add_key(&mut self, key: Key, words: impl Into<String>) {
+        self.keys.push(KeyEntry::plain(key, words));
     }
 }
 
 impl Curve {
-    pub(in crate::figure) fn line(points: Vec<[f64; 2]>, stroke: Stroke) -> Self {
+    pub fn line(points: Vec<[f64; 2]>, stroke: Stroke) -> Self {
         Self { points, stroke, label: Rich::default(), style: CurveStyle::Line }
     }
 
-    pub(in crate::figure) fn along(&self, axis: usize) -> impl Iterator<Item = f64> {
-        self.points.iter().map(move |point| point[axis])
+    pub fn styled(self, style: CurveStyle) -> Self {
+        Self { style, ..self }
+    }
+
+    pub fn labelled(self, label: Rich) -> Self {
+        Self { label, ..self }
+    }
+
+    /// The x or the y of each point.
+    pub fn along(&self, dimension: Dimension) -> impl Iterator<Item = f64> {
+        self.points.iter().map(move |point| dimension.of(*point))
+    }
+}
+
+impl Guide {
+    /// A line without a label at a value of x.
+    pub fn vertical(x: f64, stroke: Stroke) -> Self {
+        Self { dimension: Dimension::X, value: x, stroke, label: Rich::default() }
+    }
+}
+
+impl Tendency {
+    /// `None` stands for an equilibrium that is neither stable nor unstable.
+    pub fn new(is_stable: Option<bool>) -> Self {
+        match is_stable {
+            Some(true) => Self::Stable,
+            None => Self::Neutral,
+            Some(false) => Self::Unstable,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stable => "stable",
+            Self::Neutral => "neutral",
+            Self::Unstable => "unstable",
+        }
+    }
+}
+
+impl KeyEntry {
+    pub fn plain(key: Key, words: impl Into<String>) -> Self {
+        Self { key, words: Rich::plain(words) }
     }
 }

@@ -1,89 +1,105 @@
-//! The coefficients against time.
+//! The coefficients against time: as a plot, and as a small picture of one coefficient's shape.
 
+use super::subject::Subject;
 use crate::base::Rich;
-use crate::figure::Axis;
-use crate::figure::Key;
-use crate::figure::Plot;
-use crate::figure::Rect;
-use crate::figure::Stroke;
-use crate::figure::Subject;
-use crate::figure::Theme;
-use crate::figure::chart::plot::Curve;
-use crate::figure::chart::plot::RangeChooser;
-use crate::figure::scene;
-use crate::figure::scene::clip;
+use crate::figure::chart::{Axis, Curve, Dimension, Key, Plot, RangeChooser};
+use crate::figure::scene::{Graphic, Rect, Stroke, Theme, clip};
 use crate::model::{Formula, Interval, Shape, ShapeKind};
 
-/// A shape over `span`, in about `bins` steps. Seasons too short to sample show as their range.
-fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
-    let formula = shape.at(&Formula::Time);
-    let bins = match shape.kind() {
-        _ if !formula.has_time() => 1,
-        ShapeKind::Formula => 3 * bins,
-        _ => bins,
-    };
-    let time = |bin: usize| from + (to - from) * bin as f64 / bins as f64;
-    let point = |t: f64| [t, formula.value(t, &[])];
-    if !matches!(shape.kind(), ShapeKind::Seasons | ShapeKind::Data)
-        && shape.periods().all(|period| period > 8.0 * (time(1) - from))
-    {
-        return (0..=bins).map(|bin| point(time(bin))).collect();
+/// The steps of time in a plot's curve, about one for each pixel.
+const PLOT_BINS: usize = 1000;
+const PREVIEW_BINS: usize = 100;
+/// A formula's periods are not known, so it is sampled this many times more finely.
+const FORMULA_OVERSAMPLING: usize = 3;
+/// A wave needs more samples than this in each period, or it would show as a slower one.
+const FEWEST_SAMPLES_PER_PERIOD: f64 = 8.0;
+/// How many of its longest periods the preview of a periodic shape shows.
+const PREVIEW_PERIODS: f64 = 2.5;
+/// The most time that the preview of a formula shows.
+const LONGEST_FORMULA_PREVIEW: f64 = 30.0;
+
+pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let setup = &subject.simulation.setup;
+    let parameters = setup.model.parameters.iter().zip(&setup.settings.parameters);
+    let (varying, steady): (Vec<_>, Vec<_>) =
+        parameters.filter(|(parameter, _)| !parameter.fixed).partition(|(_, shape)| shape.constant().is_none());
+    let shown = if varying.is_empty() { &steady } else { &varying };
+
+    let mut curves: Vec<Curve> = Vec::new();
+    for (index, (parameter, shape)) in shown.iter().enumerate() {
+        let points = course(shape, subject.span, PLOT_BINS);
+        // Two coefficients that are the same share a curve, as one would hide the other.
+        if let Some(twin) = curves.iter_mut().find(|curve| curve.points == points) {
+            twin.label = twin.label.clone() + ", " + &parameter.symbol;
+        } else {
+            let stroke = Stroke::solid(subject.theme.coefficient(index), 1.7).dashed(subject.theme.dash(index));
+            curves.push(Curve::line(points, stroke).labelled(parameter.symbol.clone()));
+        }
     }
-    let bin_points = |bin: usize| {
-        let times = Interval::new(time(bin), time(bin + 1));
-        let (first, range) = (point(times.low), formula.range(times, &|_| times));
-        let heights = [first[1], range.low, range.high, point(times.high)[1]];
-        [first]
-            .into_iter()
-            .chain(heights.into_iter().filter(move |_| !range.is_point()).map(move |height| [times.middle(), height]))
-    };
-    (0..bins).flat_map(bin_points).chain([point(to)]).collect()
+    let y = Axis::fitting(Rich::plain("value"), false, curves.iter().flat_map(|curve| curve.along(Dimension::Y)));
+    let mut plot = Plot { curves, ..Plot::new(Axis::time(subject.span), y) };
+    if !steady.is_empty() {
+        plot.add_key(Key::Remark, if varying.is_empty() { "all are steady" } else { "the others are steady" });
+    }
+    choose_ranges(&mut plot);
+    subject.add_cursor(&mut plot);
+    plot
 }
 
 /// A small picture of a shape's course: a few of its periods, or else the whole run.
-pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> Vec<scene::Graphic> {
-    let length = match (shape.periods().reduce(f64::max), shape.kind()) {
-        (Some(period), _) => 2.5 * period,
-        (None, ShapeKind::Formula) => until.min(30.0),
-        _ => until,
+pub(crate) fn preview(shape: &Shape, until: f64, rect: Rect, theme: &Theme) -> Vec<Graphic> {
+    let length = match shape.periods().reduce(f64::max) {
+        Some(period) => PREVIEW_PERIODS * period,
+        None if shape.kind() == ShapeKind::Formula => until.min(LONGEST_FORMULA_PREVIEW),
+        None => until,
     };
-    let points = course(shape, [0.0, length], 100);
-    let y = Axis::fitting(Rich::default(), false, points.iter().map(|point| point[1]));
-    let height = |value: f64| if shape.constant().is_some() { 0.5 } else { y.share(value) };
-    let [left, bottom, width, tall] = [rect.left, rect.bottom, rect.width(), rect.height()].map(f64::from);
-    let pixels = points.iter().map(|[t, value]| [left + t / length * width, bottom - height(*value) * tall]);
-    let stroke = Stroke::solid(theme.muted, 1.3);
-    clip::visible(pixels, rect.grown(1.0)).into_iter().map(|line| scene::Graphic::Line(line, stroke)).collect()
+    let points = course(shape, [0.0, length], PREVIEW_BINS);
+    let axis = Axis::fitting(Rich::default(), false, points.iter().map(|[_, value]| *value));
+    let pixel = |[t, value]: [f64; 2]| {
+        let up = if shape.constant().is_some() { 0.5 } else { axis.share(value) };
+        let x = f64::from(rect.left) + t / length * f64::from(rect.width());
+        let y = f64::from(rect.bottom) - up * f64::from(rect.height());
+        [x, y]
+    };
+    let lines = clip::visible(points.into_iter().map(pixel), rect.grown(1.0));
+    lines.into_iter().map(|line| Graphic::Line(line, Stroke::solid(theme.muted, 1.3))).collect()
 }
 
-pub(in crate::figure) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
-    let setup = &subject.simulation.setup;
-    let shaped =
-        || setup.model.parameters.iter().zip(&setup.settings.parameters).filter(|(parameter, _)| !parameter.fixed);
-    let varying: Vec<_> = shaped().filter(|(_, shape)| shape.constant().is_none()).collect();
-    let mut curves: Vec<Curve> = Vec::new();
-    for (index, (parameter, shape)) in
-        if varying.is_empty() { shaped().collect() } else { varying.clone() }.into_iter().enumerate()
-    {
-        let points = course(shape, subject.span, 1000);
-        // Two that are the same share a curve, as one would hide the other.
-        match curves.iter_mut().find(|curve| curve.points == points) {
-            Some(twin) => twin.label = twin.label.clone() + ", " + &parameter.symbol,
-            None => {
-                let stroke = Stroke::solid(subject.theme.coefficient(index), 1.7).dashed(subject.theme.dash(index));
-                curves.push(Curve { label: parameter.symbol.clone(), ..Curve::line(points, stroke) });
-            }
+/// Whether a shape of this kind may have a jump or a peak that falls between two samples.
+fn is_abrupt(kind: ShapeKind) -> bool {
+    match kind {
+        ShapeKind::Seasons | ShapeKind::Data => true,
+        ShapeKind::Steady | ShapeKind::Wave | ShapeKind::TwoWaves | ShapeKind::Trend | ShapeKind::Formula => false,
+    }
+}
+
+/// A shape over a span of time, in about `bins` steps. What is too quick to sample shows as its range in each step.
+fn course(shape: &Shape, [from, to]: [f64; 2], bins: usize) -> Vec<[f64; 2]> {
+    let formula = shape.at(&Formula::Time);
+    let bins = if !formula.has_time() {
+        1
+    } else if shape.kind() == ShapeKind::Formula {
+        FORMULA_OVERSAMPLING * bins
+    } else {
+        bins
+    };
+    let time = |bin: usize| from + (to - from) * bin as f64 / bins as f64;
+    let value = |t: f64| formula.value(t, &[]);
+    let step = time(1) - from;
+    if !is_abrupt(shape.kind()) && shape.periods().all(|period| period > FEWEST_SAMPLES_PER_PERIOD * step) {
+        return (0..=bins).map(time).map(|t| [t, value(t)]).collect();
+    }
+    let mut points = Vec::with_capacity(bins + 1);
+    for bin in 0..bins {
+        let times = Interval::new(time(bin), time(bin + 1));
+        let first = value(times.low);
+        points.push([times.low, first]);
+        let range = formula.range(times, &|_| times);
+        if !range.is_point() {
+            let heights = [first, range.low, range.high, value(times.high)];
+            points.extend(heights.map(|height| [times.middle(), height]));
         }
     }
-    let y = Axis::fitting(Rich::plain("value"), false, curves.iter().flat_map(|curve| curve.along(1)));
-    let mut plot = Plot { curves, ..Plot::new(Axis::time(subject.span), y) };
-    if varying.len() < shaped().count() {
-        plot.keys.push((
-            Key::Remark,
-            Rich::plain(if varying.is_empty() { "all are steady" } else { "the others are steady" }),
-        ));
-    }
-    choose_ranges(&mut plot);
-    plot.add_cursor(subject);
-    plot
+    points.push([to, value(to)]);
+    points
 }

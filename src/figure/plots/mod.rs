@@ -1,10 +1,26 @@
-//! Each kind of plot.
+//! What each kind of plot shows of a simulation.
+//!
+//! A [`Subject`] is what plots are drawn from. `companions`, `proved`, `measured`, `paths` and `diagram` are pieces
+//! that several kinds share. Each kind has a file of its own, and one line in `dispatch`. `panels` puts
+//! several plots on a page.
 
-pub(super) mod coefficients;
-pub(super) mod diagrams;
-pub(super) mod measured;
+mod coefficients;
+mod companions;
+mod delay;
+mod diagram;
+mod dispatch;
+mod long_run;
+mod map;
+mod measured;
 pub(crate) mod panels;
-pub(super) mod paths;
-pub(super) mod phase_plane;
-pub(super) mod three_d;
-pub(super) mod time_series;
+mod paths;
+mod phase_plane;
+mod proved;
+mod roots;
+mod subject;
+mod three_d;
+mod time_series;
+
+pub(crate) use coefficients::preview;
+pub(crate) use panels::arrange;
+pub(crate) use subject::Subject;

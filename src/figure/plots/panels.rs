@@ -1,33 +1,53 @@
 //! Where several plots stand on a page.
 
-use crate::figure::Rect;
+use crate::figure::scene::Rect;
 use crate::scenario::PlotKind;
 
 /// The width over the height at which a plot with its margins looks best.
-const BEST_SHAPE: f32 = 1.35;
+const BEST_ASPECT_RATIO: f32 = 1.35;
+/// The time series is this many times as wide as its neighbours, as its swings need the room.
+const TIME_SERIES_WIDTH: f32 = 1.55;
 
 /// How many plots stand in each row. A row that is not full comes first, so the time series is wide.
 pub(crate) fn rows(count: usize, columns: usize) -> Vec<usize> {
-    let short = Some(count % columns).filter(|rest| *rest > 0);
-    short.into_iter().chain(std::iter::repeat_n(columns, count / columns)).collect()
+    let mut rows = vec![columns; count / columns];
+    let left_over = count % columns;
+    if left_over > 0 {
+        rows.insert(0, left_over);
+    }
+    rows
+}
+
+/// How wide a plot is, compared with the others in its row.
+fn relative_width(kind: PlotKind) -> f32 {
+    if kind == PlotKind::Time { TIME_SERIES_WIDTH } else { 1.0 }
+}
+
+/// The number of columns that brings `count` plots nearest to the best aspect ratio.
+fn best_columns(count: usize, free: Rect) -> usize {
+    let misfit = |columns: usize| {
+        let width = free.width() / columns as f32;
+        let height = free.height() / count.div_ceil(columns) as f32;
+        (width / height / BEST_ASPECT_RATIO).ln().abs()
+    };
+    (1..=count).min_by(|a, b| misfit(*a).total_cmp(&misfit(*b))).unwrap_or(1)
 }
 
 /// A place for each of `plots`, in order. `columns` is chosen to suit, unless it is given.
 pub(crate) fn arrange(plots: &[PlotKind], free: Rect, columns: Option<usize>, gap: f32) -> Vec<Rect> {
-    let misfit = |columns: &usize| {
-        let shape = free.width() / *columns as f32 / (free.height() / rows(plots.len(), *columns).len() as f32);
-        (shape / BEST_SHAPE).ln().abs()
-    };
-    let best = (1..=plots.len()).min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
-    let rows = rows(plots.len(), columns.or(best).unwrap_or(1));
-    let (height, mut rest, mut places) = (free.height() / rows.len() as f32, plots, Vec::new());
+    let columns = columns.unwrap_or_else(|| best_columns(plots.len(), free));
+    let rows = rows(plots.len(), columns);
+    let height = free.height() / rows.len() as f32;
+    let mut places = Vec::new();
     for (index, count) in rows.into_iter().enumerate() {
-        let row = rest.split_off(..count).unwrap_or_default();
-        let weight = |kind: &PlotKind| if *kind == PlotKind::Time { 1.55 } else { 1.0 };
-        let (unit, mut left) = ((free.width() + gap) / row.iter().map(weight).sum::<f32>(), free.left);
+        let row = &plots[places.len()..][..count];
+        let unit = (free.width() + gap) / row.iter().copied().map(relative_width).sum::<f32>();
+        let top = free.top + index as f32 * height;
+        let mut left = free.left;
         for kind in row {
-            places.push(Rect::new([left, free.top + index as f32 * height], [weight(kind) * unit - gap, height]));
-            left += weight(kind) * unit;
+            let width_with_gap = relative_width(*kind) * unit;
+            places.push(Rect::new([left, top], [width_with_gap - gap, height]));
+            left += width_with_gap;
         }
     }
     places

@@ -1,62 +1,72 @@
 //! Runs as paths through a plane, for every plot that does not run in time.
+//!
+//! A row of a recording holds the time, and then each output of the run.
 
-use crate::analysis::{CompanionRole, Recording, Rows, Setup};
-use crate::base::Rich;
-use crate::figure::Color;
-use crate::figure::Key;
-use crate::figure::Plot;
-use crate::figure::Stroke;
-use crate::figure::Subject;
-use crate::figure::chart::plot::Curve;
-use crate::figure::chart::plot::CurveStyle;
-use crate::figure::chart::plot::Mark;
-use crate::figure::plots::time_series::CURVE_WIDTH;
-use crate::figure::plots::time_series::companion_stroke;
-use crate::figure::plots::time_series::pin_label;
+use super::companions;
+use super::measured::Measurements;
+use super::subject::{CURVE_WIDTH, Subject};
+use crate::analysis::{Companion, CompanionRole, Recording, Rows, Setup};
+use crate::figure::chart::{Curve, CurveStyle, Dimension, Key, KeyEntry, Mark, Plot};
+use crate::figure::scene::{Color, Stroke};
 
+/// A point that breaks a line.
 const GAP: [f64; 2] = [f64::NAN; 2];
 /// With more jumps than this, drawing each apart would show nothing more.
 const MOST_JUMPS: usize = 400;
+/// A jump is kept as its two ends and a gap.
+const POINTS_PER_JUMP: usize = 3;
+/// A pulse that moves a value by no more than this share of it makes no jump.
+const LEAST_JUMP: f64 = 1e-6;
 
-/// The lines through `place` of each row, and apart from them the jumps.
-fn trace(rows: &Rows, span: [f64; 2], has_pulses: bool, place: &impl Fn(&[f64]) -> [f64; 2]) -> [Vec<[f64; 2]>; 2] {
-    let (mut line, mut jumps) = (Vec::new(), Vec::new());
+/// The points of a path, with the jumps that pulses make kept apart.
+struct TracedRows {
+    line: Vec<[f64; 2]>,
+    /// Each jump as its two ends and a gap.
+    jumps: Vec<[f64; 2]>,
+}
+
+fn is_jump(from: [f64; 2], to: [f64; 2]) -> bool {
+    (0..2).any(|i| (to[i] - from[i]).abs() > LEAST_JUMP * to[i].abs())
+}
+
+/// Follows the rows within the span. A pulse shows as two rows with the same time.
+fn trace(subject: &Subject<'_>, rows: &Rows, has_pulses: bool, place: &impl Fn(&[f64]) -> [f64; 2]) -> TracedRows {
+    let mut line = Vec::new();
+    let mut jumps = Vec::new();
     let mut previous: Option<&[f64]> = None;
-    for row in rows.iter().filter(|row| (span[0]..=span[1]).contains(&row[0])) {
-        let (before, point) =
-            (previous.replace(row).filter(|before| has_pulses && before[0] == row[0]).map(place), place(row));
-        let leaps = |before: &[f64; 2]| (0..2).any(|i| (point[i] - before[i]).abs() > 1e-6 * point[i].abs());
-        if let Some(before) = before.filter(leaps).filter(|_| jumps.len() < 3 * MOST_JUMPS) {
-            line.push(GAP);
-            jumps.extend([before, point, GAP]);
+    for row in rows.iter().filter(|row| subject.is_in_span(row[0])) {
+        let point = place(row);
+        if let Some(before_pulse) = previous.filter(|previous| has_pulses && previous[0] == row[0]) {
+            let from = place(before_pulse);
+            if is_jump(from, point) && jumps.len() < POINTS_PER_JUMP * MOST_JUMPS {
+                line.push(GAP);
+                jumps.extend([from, point, GAP]);
+            }
         }
         line.push(point);
+        previous = Some(row);
     }
-    [line, jumps]
+    TracedRows { line, jumps }
 }
 
 fn jump_stroke(color: Color) -> Stroke {
     Stroke::solid(color, 1.0).dashed(3.0)
 }
 
-/// What lies between a long run's head and its tail is dots.
-fn path(recording: &Recording, span: [f64; 2], stroke: Stroke, place: &impl Fn(&[f64]) -> [f64; 2]) -> Vec<Curve> {
-    let head_style = if stroke.dash > 0.0 { CurveStyle::Line } else { CurveStyle::Directed };
-    let parts =
-        [(&recording.scatter, CurveStyle::Dots), (&recording.head, head_style), (&recording.tail, CurveStyle::Line)];
-    let curves = parts.into_iter().flat_map(|(rows, style)| {
-        let [line, jumps] = trace(rows, span, !recording.pulses.is_empty(), place);
-        [Curve::line(jumps, jump_stroke(stroke.color)), Curve { style, ..Curve::line(line, stroke) }]
-    });
-    curves.filter(|curve| !curve.points.is_empty()).collect()
+/// The row at time 0, if the span begins there.
+fn start_row<'a>(subject: &Subject<'_>, recording: &'a Recording) -> Option<&'a [f64]> {
+    recording.head.iter().next().filter(|row| row[0] == 0.0 && subject.span[0] <= 0.0)
 }
 
 /// The main run and its companions, with their marks and keys.
+#[derive(Default)]
 pub(super) struct Paths {
-    pub curves: Vec<Curve>,
+    curves: Vec<Curve>,
     marks: Vec<Mark>,
-    pub keys: Vec<(Key, Rich)>,
-    late_keys: Vec<(Key, Rich)>,
+    /// The keys that go before the plot's own.
+    first_keys: Vec<KeyEntry>,
+    /// The keys that go after the plot's own, and so are sooner left out.
+    last_keys: Vec<KeyEntry>,
 }
 
 impl Paths {
@@ -67,68 +77,94 @@ impl Paths {
         columns: impl Fn(&Setup) -> Option<[usize; N]>,
         place: impl Fn([f64; N]) -> [f64; 2],
     ) -> Self {
-        let mut paths = Self { curves: Vec::new(), marks: Vec::new(), keys: Vec::new(), late_keys: Vec::new() };
-        let placer = |setup: &Setup| {
-            let (columns, place) = (columns(setup)?, &place);
-            Some(move |row: &[f64]| place(columns.map(|column| row[1 + column])))
-        };
-        let start_of = |recording: &'_ Recording| {
-            recording.head.iter().next().filter(|row| row[0] == 0.0 && subject.span[0] <= 0.0).map(<[f64]>::to_vec)
-        };
+        let place_row = |columns: [usize; N], row: &[f64]| place(columns.map(|column| row[1 + column]));
+        let mut paths = Self::default();
         for (companion, recording) in subject.companions() {
-            if let Some(place) = placer(&companion.setup) {
-                let is_own = matches!(companion.role, CompanionRole::OtherStart | CompanionRole::Pinned(_));
-                let color = if is_own { color } else { subject.theme.muted };
-                if let CompanionRole::Pinned(_) = companion.role {
-                    paths.keys.push((
-                        Key::Line(companion_stroke(&companion.role, color)),
-                        pin_label(subject, &companion.setup),
-                    ));
-                }
-                paths.curves.extend(path(recording, subject.span, companion_stroke(&companion.role, color), &place));
-                if let CompanionRole::Without(population) = companion.role {
-                    let words = format!("without the {}", subject.simulation.setup.model.populations[population].name);
-                    paths.late_keys.push((Key::Line(companion_stroke(&companion.role, color)), Rich::plain(words)));
-                }
-                let start = start_of(recording).filter(|_| matches!(companion.role, CompanionRole::OtherStart));
-                paths.marks.extend(start.map(|row| Mark::Now(place(&row), color.faded(0.6))));
+            if let Some(columns) = columns(&companion.setup) {
+                paths.add_companion(subject, companion, recording, color, &|row| place_row(columns, row));
             }
         }
-        let Some(place) = placer(&subject.simulation.setup) else {
-            return paths;
-        };
-        paths.curves.extend(path(subject.recording(), subject.span, Stroke::solid(color, 0.8 * CURVE_WIDTH), &place));
-        if let Some(row) = start_of(&subject.simulation.recording) {
-            paths.marks.push(Mark::Start(place(&row)));
-            paths.keys.push((Key::Start, Rich::plain("start")));
+        if let Some(columns) = columns(&subject.simulation.setup) {
+            paths.add_main_run(subject, color, &|row| place_row(columns, row));
         }
-        if !subject.recording().pulses.is_empty() {
-            paths.keys.push((Key::Line(jump_stroke(color)), Rich::plain("jump")));
-        }
-        paths.marks.extend(
-            subject.cursor.and_then(|t| subject.row_at(t)).map(|row| Mark::Now(place(&row), subject.theme.ink)),
-        );
         paths
     }
 
-    pub fn along(&self, axis: usize) -> Vec<f64> {
-        self.curves.iter().flat_map(|curve| curve.along(axis)).collect()
+    fn add_companion(
+        &mut self,
+        subject: &Subject<'_>,
+        companion: &Companion,
+        recording: &Recording,
+        main_color: Color,
+        place: &impl Fn(&[f64]) -> [f64; 2],
+    ) {
+        let color = match companion.role {
+            CompanionRole::OtherStart | CompanionRole::Pinned(_) => main_color,
+            CompanionRole::Without(_) | CompanionRole::Rival(_) => subject.theme.muted,
+        };
+        self.add_path(subject, recording, companions::stroke(&companion.role, color), place);
+        match companion.role {
+            CompanionRole::Pinned(_) => self.first_keys.push(companions::key(subject, companion, color)),
+            CompanionRole::Without(_) => self.last_keys.push(companions::key(subject, companion, color)),
+            CompanionRole::OtherStart => {
+                if let Some(row) = start_row(subject, recording) {
+                    self.marks.push(Mark::Dot { at: place(row), color: color.faded(0.6) });
+                }
+            }
+            CompanionRole::Rival(_) => {}
+        }
+    }
+
+    fn add_main_run(&mut self, subject: &Subject<'_>, color: Color, place: &impl Fn(&[f64]) -> [f64; 2]) {
+        self.add_path(subject, subject.recording(), Stroke::solid(color, 0.8 * CURVE_WIDTH), place);
+        if let Some(row) = start_row(subject, &subject.simulation.recording) {
+            self.marks.push(Mark::Start(place(row)));
+            self.first_keys.push(KeyEntry::plain(Key::Start, "start"));
+        }
+        if !subject.recording().pulses.is_empty() {
+            self.first_keys.push(KeyEntry::plain(Key::Line(jump_stroke(color)), "jump"));
+        }
+        if let Some(row) = subject.cursor.and_then(|t| subject.row_at(t)) {
+            self.marks.push(Mark::Dot { at: place(&row), color: subject.theme.ink });
+        }
+    }
+
+    /// A run's head and its tail are lines, and what lies between them in a long run is dots.
+    fn add_path(
+        &mut self,
+        subject: &Subject<'_>,
+        recording: &Recording,
+        stroke: Stroke,
+        place: &impl Fn(&[f64]) -> [f64; 2],
+    ) {
+        let mut add_rows = |rows: &Rows, style: CurveStyle| {
+            let TracedRows { line, jumps } = trace(subject, rows, !recording.pulses.is_empty(), place);
+            if !jumps.is_empty() {
+                self.curves.push(Curve::line(jumps, jump_stroke(stroke.color)));
+            }
+            if !line.is_empty() {
+                self.curves.push(Curve::line(line, stroke).styled(style));
+            }
+        };
+        add_rows(&recording.scatter, CurveStyle::Dots);
+        add_rows(&recording.head, if stroke.dash > 0.0 { CurveStyle::Line } else { CurveStyle::Directed });
+        add_rows(&recording.tail, CurveStyle::Line);
+    }
+
+    pub fn add_measurements(&mut self, measurements: Measurements) {
+        self.curves.push(measurements.curve);
+        self.first_keys.push(measurements.key);
+    }
+
+    /// The x or the y of every point.
+    pub fn along(&self, dimension: Dimension) -> Vec<f64> {
+        self.curves.iter().flat_map(|curve| curve.along(dimension)).collect()
     }
 
     pub fn add_to(self, plot: &mut Plot) {
         plot.curves.extend(self.curves);
         plot.marks.extend(self.marks);
-        plot.keys.splice(0..0, self.keys);
-        plot.keys.extend(self.late_keys);
+        plot.keys.splice(0..0, self.first_keys);
+        plot.keys.extend(self.last_keys);
     }
-}
-
-/// Where the main model's `series` stand among the outputs of another run, by their names.
-pub(super) fn columns_of<const N: usize>(
-    subject: &Subject<'_>,
-    series: [usize; N],
-    other: &Setup,
-) -> Option<[usize; N]> {
-    let found = series.map(|series| other.model.series_index(&subject.simulation.setup.model.series[series].name).ok());
-    found.iter().all(Option::is_some).then(|| found.map(Option::unwrap_or_default))
 }

@@ -1,115 +1,114 @@
-//! One variable against another, and a variable against its own past.
+//! One variable against another, over the direction field, the nullclines and the equilibria.
 
+use super::paths::Paths;
+use super::subject::Subject;
+use super::{companions, measured, proved};
 use crate::analysis::{Flow, Setup};
 use crate::base::Rich;
-use crate::figure::Axis;
-use crate::figure::Key;
-use crate::figure::Plot;
-use crate::figure::Stroke;
-use crate::figure::Subject;
-use crate::figure::chart::plot::Curve;
-use crate::figure::chart::plot::Mark;
-use crate::figure::chart::plot::RangeChooser;
-use crate::figure::plots::measured;
-use crate::figure::plots::paths::Paths;
-use crate::figure::plots::paths::columns_of;
-use crate::figure::plots::time_series::add_proved_key;
-use crate::figure::plots::time_series::axis_with_guides;
-use crate::figure::plots::time_series::levels;
+use crate::figure::chart::{Curve, Dimension, Key, KeyEntry, Mark, Plot, RangeChooser, Tendency};
+use crate::figure::scene::Stroke;
 
-/// Arrows across and up the direction field.
-const ARROWS: [usize; 2] = [13, 10];
+/// The size of the direction field, in arrows.
+const ARROWS_ACROSS: usize = 13;
+const ARROWS_UP: usize = 10;
 
-pub(in crate::figure) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
-    let (setup, shown) = (&subject.simulation.setup, subject.view.phase);
-    let mut paths =
-        Paths::new(subject, subject.theme.series(shown[1]), |other| columns_of(subject, shown, other), |point| point);
-    for (curve, key) in measured::in_plane(subject, shown) {
-        paths.curves.push(curve);
-        paths.keys.push(key);
+pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let shown = subject.view.phase;
+    let color = subject.theme.series(Dimension::Y.of(shown));
+    let mut paths = Paths::new(subject, color, |run| companions::columns_of(subject, shown, run), |point| point);
+    if let Some(measurements) = measured::in_plane(subject, shown) {
+        paths.add_measurements(measurements);
     }
-    let guides = [0, 1].map(|axis| levels(subject, shown[axis], axis));
-    let [x, y] = [0, 1].map(|axis| {
-        axis_with_guides(setup.model.series[shown[axis]].heading(), false, &paths.along(axis), &guides[axis])
-    });
-    let mut plot = Plot { guides: guides.concat(), ..Plot::new(x, y) };
-    plot.guides.iter_mut().for_each(|guide| guide.label = Rich::default());
+    let mut plot = axes_and_levels(subject, &paths);
     choose_ranges(&mut plot);
-    match Flow::new(setup, shown, subject.cursor.unwrap_or(subject.span[0])) {
-        Ok(flow) => add_flow(&mut plot, subject, flow),
-        Err(reason) => plot.keys.push((Key::Hint, Rich::plain(format!("no nullclines: {reason}")))),
-    }
+    add_flow(&mut plot, subject);
     add_equilibria(&mut plot, subject);
     paths.add_to(&mut plot);
-    add_proved_key(&mut plot, subject);
+    proved::add_key(&mut plot, subject);
     plot
 }
 
-fn add_equilibria(plot: &mut Plot, subject: &Subject<'_>) {
-    let is_in_view = |point: &[f64; 2]| {
-        (0.0..=1.0).contains(&plot.x.share(point[0])) && (0.0..=1.0).contains(&plot.y.share(point[1]))
+/// A plot whose axes hold `paths`, with the proved levels of both series as guides without labels.
+fn axes_and_levels(subject: &Subject<'_>, paths: &Paths) -> Plot {
+    let mut all_guides = Vec::new();
+    let [x, y] = Dimension::BOTH.map(|dimension| {
+        let series = dimension.of(subject.view.phase);
+        let guides = proved::guides(subject, series, dimension);
+        let heading = subject.model().series[series].heading();
+        let axis = proved::axis_with_guides(heading, false, &paths.along(dimension), &guides);
+        all_guides.extend(guides);
+        axis
+    });
+    for guide in &mut all_guides {
+        guide.label = Rich::default();
+    }
+    Plot { guides: all_guides, ..Plot::new(x, y) }
+}
+
+/// Adds the direction field and the nullclines, as they are at the cursor's time or else at the start of the span.
+fn add_flow(plot: &mut Plot, subject: &Subject<'_>) {
+    let setup = &subject.simulation.setup;
+    let t = subject.cursor.unwrap_or(subject.span[0]);
+    let mut flow = match Flow::new(setup, subject.view.phase, t) {
+        Ok(flow) => flow,
+        Err(reason) => {
+            plot.add_key(Key::Hint, format!("no nullclines: {reason}"));
+            return;
+        }
     };
-    let all = subject
-        .findings
-        .known_equilibria()
-        .iter()
-        .filter(|rest| !rest.roots.is_empty())
-        .map(|rest| (subject.view.phase.map(|series| rest.values[series]), rest.tendency()));
-    let shown: Vec<([f64; 2], Option<bool>)> = all.filter(|(point, _)| is_in_view(point)).collect();
-    for is_stable in [Some(false), None, Some(true)] {
-        let marks: Vec<Mark> =
-            shown.iter().filter(|rest| rest.1 == is_stable).map(|(point, _)| Mark::Rest(*point, is_stable)).collect();
-        plot.keys.splice(
-            0..0,
-            (!marks.is_empty())
-                .then(|| (Key::Rest(is_stable), Rich::plain(crate::figure::chart::keys::tendency_name(is_stable)))),
-        );
-        plot.marks.extend(marks);
+    add_direction_field(plot, &mut flow);
+    add_nullclines(plot, subject, &mut flow);
+    if changes_in_time(setup) {
+        let words = Rich::plain("at ") + &Rich::name("t") + " = " + &Rich::number(t, 3);
+        plot.keys.push(KeyEntry { key: Key::Remark, words });
     }
 }
 
-fn add_flow(plot: &mut Plot, subject: &Subject<'_>, mut flow: Flow) {
-    let (setup, theme) = (&subject.simulation.setup, subject.theme);
-    for (i, j) in (0..ARROWS[0]).flat_map(|i| (0..ARROWS[1]).map(move |j| (i, j))) {
-        let point = [
-            plot.x.at_share((i as f64 + 0.5) / ARROWS[0] as f64),
-            plot.y.at_share((j as f64 + 0.5) / ARROWS[1] as f64),
-        ];
-        plot.marks.push(Mark::Arrow(point, flow.velocity(point)));
+fn changes_in_time(setup: &Setup) -> bool {
+    setup.model.reads_clock() || setup.settings.parameters.iter().any(|shape| shape.constant().is_none())
+}
+
+fn add_direction_field(plot: &mut Plot, flow: &mut Flow) {
+    for column in 0..ARROWS_ACROSS {
+        let x = plot.x.at_share((column as f64 + 0.5) / ARROWS_ACROSS as f64);
+        for row in 0..ARROWS_UP {
+            let y = plot.y.at_share((row as f64 + 0.5) / ARROWS_UP as f64);
+            plot.marks.push(Mark::Arrow { at: [x, y], velocity: flow.velocity([x, y]) });
+        }
     }
-    for (axis, lines) in flow.nullclines([plot.x.range, plot.y.range]).into_iter().enumerate() {
-        let series = subject.view.phase[axis];
-        let stroke = if axis == 0 {
-            Stroke::solid(theme.series(series), 1.3)
-        } else {
-            Stroke::solid(theme.ink, 1.3).dashed(2.5)
+}
+
+fn add_nullclines(plot: &mut Plot, subject: &Subject<'_>, flow: &mut Flow) {
+    let nullclines = flow.nullclines([plot.x.range, plot.y.range]);
+    for (dimension, lines) in Dimension::BOTH.into_iter().zip(nullclines) {
+        let series = dimension.of(subject.view.phase);
+        // The path already has the colour of the series along y.
+        let stroke = match dimension {
+            Dimension::X => Stroke::solid(subject.theme.series(series), 1.3),
+            Dimension::Y => Stroke::solid(subject.theme.ink, 1.3).dashed(2.5),
         };
         plot.curves.extend(lines.into_iter().map(|line| Curve::line(line, stroke)));
-        plot.keys.push((Key::Line(stroke), setup.model.series[series].symbol.clone() + "′ = 0"));
-    }
-    if setup.model.reads_clock() || setup.settings.parameters.iter().any(|shape| shape.constant().is_none()) {
-        let frozen = Rich::number(subject.cursor.unwrap_or(subject.span[0]), 3);
-        plot.keys.push((Key::Remark, Rich::plain("at ") + &Rich::name("t") + " = " + &frozen));
+        let words = subject.model().series[series].symbol.clone() + "′ = 0";
+        plot.keys.push(KeyEntry { key: Key::Line(stroke), words });
     }
 }
 
-pub(in crate::figure) fn delay_plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
-    let model = &subject.simulation.setup.model;
-    let series = model.series_of_state(subject.view.delayed);
-    let columns = |other: &Setup| {
-        let state = other.model.state_index(&model.series[series].name).ok().filter(|_| other.model.delay.is_some())?;
-        Some([other.model.series.len() + state, other.model.series_of_state(state)])
-    };
-    let paths = Paths::new(subject, subject.theme.series(series), columns, |point| point);
-    let times = [model.delay.as_ref().map(|delay| delay.words.clone()).unwrap_or_default(), Rich::name("t")];
-    let [x, y] = [0, 1].map(|axis| {
-        Axis::fitting(model.series[series].heading() + "(" + &times[axis] + ")", false, paths.along(axis).into_iter())
-    });
-    let mut plot = Plot::new(x, y);
-    choose_ranges(&mut plot);
-    let (diagonal, stroke) = (plot.x.range.map(|end| [end; 2]), Stroke::solid(subject.theme.axis, 1.0));
-    plot.curves.push(Curve::line(diagonal.into(), stroke));
-    plot.keys.push((Key::Line(stroke), Rich::plain("no change")));
-    paths.add_to(&mut plot);
-    plot
+/// Marks the equilibria whose stability is known. The stable ones lie on top, and their key comes first.
+fn add_equilibria(plot: &mut Plot, subject: &Subject<'_>) {
+    for tendency in [Tendency::Unstable, Tendency::Neutral, Tendency::Stable] {
+        let mut is_any_shown = false;
+        for equilibrium in subject.findings.known_equilibria() {
+            if equilibrium.roots.is_empty() || Tendency::new(equilibrium.tendency()) != tendency {
+                continue;
+            }
+            let [x, y] = subject.view.phase.map(|series| equilibrium.values[series]);
+            if plot.shows(Dimension::X, x) && plot.shows(Dimension::Y, y) {
+                plot.marks.push(Mark::Equilibrium { at: [x, y], tendency });
+                is_any_shown = true;
+            }
+        }
+        if is_any_shown {
+            plot.keys.insert(0, KeyEntry::plain(Key::Equilibrium(tendency), tendency.name()));
+        }
+    }
 }

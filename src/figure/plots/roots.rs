@@ -1,0 +1,69 @@
+//! The characteristic roots of the equilibrium with the most populations in it, in the complex plane.
+
+use super::diagram::blank;
+use super::subject::Subject;
+use crate::analysis::Equilibrium;
+use crate::base::Rich;
+use crate::figure::chart::{Axis, Guide, Key, KeyEntry, Mark, Plot, RangeChooser, Tendency};
+use crate::figure::scene::Stroke;
+use crate::model::Model;
+use crate::words::no_equilibria_remark;
+
+const MOST_ROOTS: usize = 10;
+/// How many of the rightmost roots set the scale.
+const LEADING_ROOTS: usize = 3;
+/// A root more than this many times as far to the left as the leading ones would crowd them onto the axis.
+const FARTHEST_ROOT: f64 = 6.0;
+/// The plot's scale is at least this share of the largest imaginary part, for roots that all lie on the axis.
+const LEAST_SCALE: f64 = 0.05;
+/// A root of a neutral equilibrium lies on the imaginary axis if it is within this share of the plot's scale.
+const ON_AXIS: f64 = 1e-9;
+
+pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
+    let equilibrium = match subject.findings.equilibria.as_deref().map(|found| found.as_deref()) {
+        Some(Ok([first, ..])) => first,
+        Some(Ok([])) => return blank("no equilibrium was found"),
+        Some(Err(why)) => return blank(&no_equilibria_remark(why)),
+        None => return blank(""),
+    };
+    let points = shown_roots(equilibrium);
+    let scale = points.iter().map(|[re, im]| re.abs().max(LEAST_SCALE * im)).fold(0.0, f64::max);
+    // Both axes reach some way to each side of 0, wherever the roots are.
+    let real_parts = points.iter().map(|[re, _]| *re).chain([-0.2 * scale, 0.2 * scale]);
+    let imaginary_parts = points.iter().map(|[_, im]| 1.05 * im).chain([-0.5 * scale, 0.5 * scale]);
+    let x = Axis::fitting(Rich::plain("real part"), false, real_parts);
+    let y = Axis::fitting(Rich::plain("imaginary part"), false, imaginary_parts);
+    let mut plot = Plot::new(x, y);
+    choose_ranges(&mut plot);
+
+    plot.guides.push(Guide::vertical(0.0, Stroke::solid(subject.theme.ink, 1.3)));
+    for [re, im] in points {
+        let is_left_of_axis = re < -ON_AXIS * scale;
+        let tendency = if equilibrium.is_neutral() && !is_left_of_axis {
+            Tendency::Neutral
+        } else if re < 0.0 {
+            Tendency::Stable
+        } else {
+            Tendency::Unstable
+        };
+        plot.marks.push(Mark::Equilibrium { at: [re, im], tendency });
+    }
+    plot.keys.push(KeyEntry { key: Key::Remark, words: description(equilibrium, subject.model()) });
+    plot
+}
+
+/// The rightmost roots and their conjugates, each as its real and its imaginary part.
+fn shown_roots(equilibrium: &Equilibrium) -> Vec<[f64; 2]> {
+    let leading = equilibrium.roots.iter().take(LEADING_ROOTS);
+    let farthest = FARTHEST_ROOT * leading.map(|root| root.re.abs()).fold(0.0, f64::max);
+    let rightmost = equilibrium.roots.iter().take(MOST_ROOTS);
+    let near = rightmost.filter(|root| root.re.abs() <= farthest || equilibrium.is_neutral());
+    near.flat_map(|root| [[root.re, root.im], [root.re, -root.im]]).collect()
+}
+
+/// Words such as "stable at x = 1, y = 2".
+fn description(equilibrium: &Equilibrium, model: &Model) -> Rich {
+    let variables = model.variables().iter().zip(&equilibrium.values);
+    let values = variables.map(|(variable, value)| variable.symbol.clone() + " = " + &Rich::number(*value, 3));
+    Rich::plain(Tendency::new(equilibrium.tendency()).name()) + " at " + &Rich::join(values, ", ")
+}

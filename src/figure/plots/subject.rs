@@ -1,0 +1,58 @@
+//! What the plots are drawn from.
+
+use crate::analysis::{Companion, CompanionRole, Findings, Recording, Simulation};
+use crate::figure::chart::{Guide, Plot};
+use crate::figure::scene::{Stroke, Theme};
+use crate::model::Model;
+use crate::scenario::View;
+
+/// The width of the main run's curves. All other lines are thinner, so that these stand out.
+pub(super) const CURVE_WIDTH: f32 = 2.3;
+
+/// A simulation, what has been found out about it, and how it is to be shown.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub simulation: &'a Simulation,
+    /// A finer recording of the stretch that is zoomed in on.
+    pub detail: Option<&'a Recording>,
+    pub findings: &'a Findings,
+    pub view: &'a View,
+    pub theme: &'static Theme,
+    /// The stretch of time to show.
+    pub span: [f64; 2],
+    pub cursor: Option<f64>,
+}
+
+impl<'a> Subject<'a> {
+    /// The finest recording that there is of the span.
+    pub fn recording(&self) -> &'a Recording {
+        self.detail.unwrap_or(&self.simulation.recording)
+    }
+
+    /// The time and every series at `t`.
+    pub fn row_at(&self, t: f64) -> Option<Vec<f64>> {
+        self.detail.and_then(|detail| detail.row_at(t)).or_else(|| self.simulation.recording.row_at(t))
+    }
+
+    pub(super) fn model(&self) -> &'a Model {
+        &self.simulation.setup.model
+    }
+
+    pub(super) fn is_in_span(&self, t: f64) -> bool {
+        (self.span[0]..=self.span[1]).contains(&t)
+    }
+
+    /// The other runs that are to be drawn, with their recordings.
+    pub(super) fn companions(&self) -> impl Iterator<Item = (&'a Companion, &'a Recording)> {
+        let companions = self.simulation.ending.iter().flat_map(|ending| &ending.companions);
+        let recorded = companions.zip(&self.recording().companions);
+        recorded.filter(|(companion, _)| self.view.proved || !matches!(companion.role, CompanionRole::Without(_)))
+    }
+
+    /// Adds a line at the cursor's time, if there is one, to a plot that runs in time.
+    pub(super) fn add_cursor(&self, plot: &mut Plot) {
+        if let Some(t) = self.cursor {
+            plot.guides.push(Guide::vertical(t, Stroke::solid(self.theme.muted, 1.0)));
+        }
+    }
+}
