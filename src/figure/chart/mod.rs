@@ -1,13 +1,22 @@
-//! A plot in the units of its data, and its drawing.
+//! A [`Plot`] in the units of its data, and how it becomes a [`Drawing`] in pixels.
+//! Nothing here knows of models or runs.
+//!
+//! `axis` and `plot` describe it, and `drawing` maps its data to pixels. `signs`, `keys`, `grid`, `labels`,
+//! `curves` and `marks` each draw one part, and `draw` puts the parts together.
 
 mod axis;
+mod curves;
 mod draw;
+mod drawing;
+mod grid;
 mod keys;
+mod labels;
+mod marks;
 mod plot;
-mod tags;
+mod signs;
 
 pub(crate) use axis::Axis;
 pub(super) use axis::Dimension;
-pub(crate) use draw::Drawing;
+pub(crate) use drawing::Drawing;
 pub(crate) use plot::Plot;
 pub(super) use plot::{Curve, CurveStyle, Guide, Key, KeyEntry, Mark, RangeChooser, Tendency};
