@@ -16,9 +16,16 @@ use crate::figure::{Fallback, Graphic, fallbacks, fonts};
 fn subset(file: &[u8], index: u32, text: &str) -> Option<Vec<u8>> {
     let face = Face::parse(file, index).ok().filter(Face::is_subsetting_allowed)?;
     let mut glyphs = subsetter::GlyphRemapper::new();
-    let letters = text.chars().collect::<BTreeSet<_>>().into_iter();
-    let mapping: Vec<_> = letters.filter_map(|c| Some((c, glyphs.remap(face.glyph_index(c)?.0).into()))).collect();
-    let outlines = subsetter::subset(file, index, &glyphs).ok().filter(|_| !mapping.is_empty())?;
+    let mut mapping = Vec::new();
+    for c in text.chars().collect::<BTreeSet<char>>() {
+        if let Some(glyph) = face.glyph_index(c) {
+            mapping.push((c, glyphs.remap(glyph.0).into()));
+        }
+    }
+    if mapping.is_empty() {
+        return None;
+    }
+    let outlines = subsetter::subset(file, index, &glyphs).ok()?;
     // The subsetter serves PDF, and leaves out two tables that a browser insists on.
     let mut font = FontBuilder::new();
     font.add_table(&Cmap::from_mappings(mapping).ok()?).ok()?;
@@ -26,20 +33,34 @@ fn subset(file: &[u8], index: u32, text: &str) -> Option<Vec<u8>> {
     Some(font.copy_missing_tables(FontRef::new(&outlines).ok()?).build())
 }
 
-/// The fonts that some shapes need.
+/// The CSS rule that embeds one style of a numbered family. Family 0 is the bundled one.
+fn font_face_rule(family: usize, italic: bool, bold: bool, font: &[u8]) -> String {
+    let slant = if italic { "oblique" } else { "normal" };
+    let weight = if bold { "bold" } else { "normal" };
+    let data = base64::engine::general_purpose::STANDARD.encode(font);
+    format!(
+        "@font-face {{ font-family: trophic-{family}; font-style: {slant}; font-weight: {weight}; \
+         src: url(data:font/otf;base64,{data}) }}\n"
+    )
+}
+
+/// The fonts that some graphics need.
 pub(super) struct Typefaces {
     /// The text in each bundled style.
     texts: [String; 4],
     fallbacks: Vec<Fallback>,
+    /// The characters that no font has.
     pub missing: String,
 }
 
 impl Typefaces {
-    pub fn of(shapes: &[Graphic]) -> Self {
+    pub fn of(graphics: &[Graphic]) -> Self {
         let mut texts: [String; 4] = Default::default();
-        for shape in shapes {
-            if let Graphic::Text(text) = shape {
-                text.words.0.iter().for_each(|run| texts[fonts::style(run.italic, text.bold)] += &run.text);
+        for graphic in graphics {
+            if let Graphic::Text(text) = graphic {
+                for run in &text.words.0 {
+                    texts[fonts::style(run.italic, text.bold)] += &run.text;
+                }
             }
         }
         let (fallbacks, missing) = fallbacks(&texts.concat());
@@ -63,19 +84,23 @@ impl Typefaces {
         format!("{embedded}{}, Verdana, sans-serif", fonts::FAMILY)
     }
 
+    /// The CSS that embeds each font, cut down to the letters that are set in it.
     pub fn style_sheet(&self) -> String {
-        let rule = |family: usize, style: usize, font: Vec<u8>| {
-            let (slant, weight) = (["normal", "oblique"][style % 2], ["normal", "bold"][style / 2]);
-            let data = base64::engine::general_purpose::STANDARD.encode(font);
-            format!(
-                "@font-face {{ font-family: trophic-{family}; font-style: {slant}; font-weight: {weight}; \
-                 src: url(data:font/otf;base64,{data}) }}\n"
-            )
-        };
+        let mut rules = String::new();
+        for bold in [false, true] {
+            for italic in [false, true] {
+                let style = fonts::style(italic, bold);
+                if let Some(font) = subset(fonts::FILES[style], 0, &self.texts[style]) {
+                    rules += &font_face_rule(0, italic, bold, &font);
+                }
+            }
+        }
         let foreign: String = self.texts.concat().chars().filter(|c| fonts::lacks(*c)).collect();
-        let own = (0..4).filter_map(|style| Some(rule(0, style, subset(fonts::FILES[style], 0, &self.texts[style])?)));
-        let others = self.fallbacks.iter().zip(1..);
-        own.chain(others.filter_map(|(font, family)| Some(rule(family, 0, subset(&font.file, font.index, &foreign)?))))
-            .collect()
+        for (fallback, family) in self.fallbacks.iter().zip(1..) {
+            if let Some(font) = subset(&fallback.file, fallback.index, &foreign) {
+                rules += &font_face_rule(family, false, false, &font);
+            }
+        }
+        rules
     }
 }
