@@ -1,17 +1,19 @@
-//! One page of shapes as SVG, as pixels, as PNG and as PDF. The last three are made from the first.
+//! One page of graphics as SVG, as pixels, as PNG and as PDF. The last three are made from the first.
 
 use krilla_svg::SurfaceExt;
 use resvg::{tiny_skia, usvg};
 
-use super::paper::Sheet;
+use super::paper::{POINTS_PER_INCH, Sheet};
 use super::svg;
 use super::typefaces::Typefaces;
 use crate::base::Fault;
 use crate::figure::Graphic;
 use crate::scenario::KEYWORD;
 
+const METRES_PER_INCH: f32 = 0.0254;
+
 pub(super) struct Page {
-    pub shapes: Vec<Graphic>,
+    pub graphics: Vec<Graphic>,
     pub sheet: Sheet,
     pub typefaces: Typefaces,
 }
@@ -21,8 +23,15 @@ pub(super) fn undrawable(cause: impl std::fmt::Display) -> Fault {
 }
 
 impl Page {
+    /// What the user should be told of this page, if anything.
+    pub fn warning(&self) -> Option<String> {
+        let missing = &self.typefaces.missing;
+        (!missing.is_empty()).then(|| format!("no font on this system has the characters {missing}"))
+    }
+
+    /// With the text of a `scenario`, the SVG carries that and its fonts.
     pub fn svg(&self, scenario: Option<&str>) -> String {
-        svg::document(&self.shapes, self.sheet, &self.typefaces, scenario)
+        svg::document(&self.graphics, self.sheet, &self.typefaces, scenario)
     }
 
     fn tree(&self) -> Result<usvg::Tree, Fault> {
@@ -34,20 +43,24 @@ impl Page {
     pub fn pixels(&self, [width, height]: [u32; 2]) -> Result<Vec<u8>, Fault> {
         let tree = self.tree()?;
         let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or_else(|| undrawable("its size is not possible"))?;
-        let [across, down] = [width as f32 / tree.size().width(), height as f32 / tree.size().height()];
-        resvg::render(&tree, tiny_skia::Transform::from_scale(across, down), &mut pixmap.as_mut());
+        let scale_x = width as f32 / tree.size().width();
+        let scale_y = height as f32 / tree.size().height();
+        resvg::render(&tree, tiny_skia::Transform::from_scale(scale_x, scale_y), &mut pixmap.as_mut());
         Ok(pixmap.take_demultiplied())
     }
 
+    /// The PNG carries the text of its `scenario`, and its size on paper.
     pub fn png(&self, scenario: &str) -> Result<Vec<u8>, Fault> {
-        let ([width, height], mut bytes) = (self.sheet.pixels, Vec::new());
-        let per_metre = (width as f32 / self.sheet.points[0] * 72.0 / 0.0254).round() as u32;
+        let [width, height] = self.sheet.pixels;
+        let per_metre = (width as f32 / self.sheet.points[0] * POINTS_PER_INCH / METRES_PER_INCH).round() as u32;
+        let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width, height);
         encoder.set_color(png::ColorType::Rgba);
         encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
         encoder.add_itxt_chunk(KEYWORD.into(), scenario.into()).map_err(undrawable)?;
         let mut writer = encoder.write_header().map_err(undrawable)?;
-        writer.write_image_data(&self.pixels(self.sheet.pixels)?).and_then(|()| writer.finish()).map_err(undrawable)?;
+        writer.write_image_data(&self.pixels(self.sheet.pixels)?).map_err(undrawable)?;
+        writer.finish().map_err(undrawable)?;
         Ok(bytes)
     }
 

@@ -16,7 +16,7 @@ fn page(scenario: &Scenario, only: Option<PlotKind>) -> page::Page {
     export.still(&mut Snapshot::new(scenario.clone()), &|| true).unwrap()
 }
 
-fn text_boxes(shapes: &[Graphic]) -> Vec<(String, Rect)> {
+fn text_boxes(graphics: &[Graphic]) -> Vec<(String, Rect)> {
     let text_box = |text: &Text| {
         let ([x, y], width) = (text.at, text.width());
         let before = width * [0.0, 0.5, 1.0][text.anchor as usize];
@@ -28,15 +28,15 @@ fn text_boxes(shapes: &[Graphic]) -> Vec<(String, Rect)> {
         };
         (text.words.to_string(), rect)
     };
-    shapes
+    graphics
         .iter()
-        .filter_map(|shape| if let Graphic::Text(text) = shape { Some(text_box(text)) } else { None })
+        .filter_map(|graphic| if let Graphic::Text(text) = graphic { Some(text_box(text)) } else { None })
         .collect()
 }
 
 #[track_caller]
 fn assert_legible(page: &page::Page, name: &str) {
-    let (boxes, whole) = (text_boxes(&page.shapes), Rect::new([0.0; 2], page.sheet.units));
+    let (boxes, whole) = (text_boxes(&page.graphics), Rect::new([0.0; 2], page.sheet.units));
     for (index, (words, rect)) in boxes.iter().enumerate() {
         assert!(!words.contains('…') && !words.chars().any(fonts::lacks), "{name}: {words}");
         assert!(whole.holds([rect.left, rect.top]) && whole.holds([rect.right, rect.bottom]), "{name}: {words}");
@@ -100,8 +100,8 @@ fn whatever_a_run_does_every_point_can_be_drawn() {
             |kind: &PlotKind| kind.lack(&scenario.model).is_none() && scenario.diagram(*kind).is_none();
         for kind in PlotKind::ALL.into_iter().filter(is_of_this_run) {
             let page = page(&scenario, Some(kind));
-            for shape in page.shapes {
-                let points = match shape {
+            for graphic in page.graphics {
+                let points = match graphic {
                     Graphic::Line(points, _) | Graphic::Polygon(points, _) => points,
                     Graphic::Dot { centre: at, .. } | Graphic::Text(Text { at, .. }) => vec![at],
                     Graphic::Box { .. } | Graphic::Outline(..) => continue,

@@ -1,0 +1,74 @@
+//! What a figure is drawn from.
+
+use std::sync::Arc;
+
+use super::request::Look;
+use crate::analysis::{Diagram, Effort, Findings, Recording, Simulation};
+use crate::base::{Fault, KeepGoing};
+use crate::figure::Subject;
+use crate::scenario::{PlotKind, Scenario};
+
+/// A scenario, and what has been computed of it so far. Whatever is missing is computed before drawing.
+#[derive(Clone)]
+pub(crate) struct Snapshot {
+    pub scenario: Scenario,
+    pub simulation: Option<Arc<Simulation>>,
+    pub findings: Findings,
+    /// A finer recording of `span`, if that is not the whole run.
+    pub detail: Option<Arc<Recording>>,
+    /// The stretch of time to show.
+    pub span: [f64; 2],
+    pub cursor: Option<f64>,
+}
+
+impl Snapshot {
+    pub fn new(scenario: Scenario) -> Self {
+        let span = [0.0, scenario.settings.until];
+        Self { scenario, simulation: None, findings: Findings::default(), detail: None, span, cursor: None }
+    }
+
+    /// Computes what `plots` still need, for as long as `keep_going` allows.
+    pub(super) fn complete(
+        &mut self,
+        plots: &[PlotKind],
+        effort: Effort,
+        keep_going: KeepGoing<'_>,
+    ) -> Result<Arc<Simulation>, Fault> {
+        let simulation = self.complete_simulation(effort, keep_going)?;
+        let is_zoomed = self.span != [0.0, self.scenario.settings.until];
+        if is_zoomed && self.detail.is_none() {
+            self.detail = simulation.detail(self.span, keep_going).map(Arc::new);
+        }
+        let diagrams: Vec<Diagram> = plots.iter().filter_map(|kind| self.scenario.diagram(*kind)).collect();
+        let is_rough = effort != Effort::Full;
+        self.findings.complete(&simulation.setup, self.scenario.focus(), &diagrams, is_rough, keep_going);
+        if keep_going() { Ok(simulation) } else { Err(Fault::cancelled()) }
+    }
+
+    fn complete_simulation(&mut self, effort: Effort, keep_going: KeepGoing<'_>) -> Result<Arc<Simulation>, Fault> {
+        if self.simulation.is_none() {
+            let mut simulator = self.scenario.start()?;
+            if simulator.proceed(keep_going) {
+                self.simulation = Some(Arc::new(simulator.finish()));
+            }
+        }
+        let simulation = self.simulation.as_mut().ok_or_else(Fault::cancelled)?;
+        if simulation.lacks_invasions() {
+            *simulation = Arc::new(Simulation::clone(simulation).with_invasions(effort, keep_going));
+        }
+        Ok(Arc::clone(simulation))
+    }
+
+    /// `simulation` is the one that [`Self::complete`] has returned.
+    pub(super) fn subject<'a>(&'a self, simulation: &'a Simulation, look: Look) -> Subject<'a> {
+        Subject {
+            simulation,
+            detail: self.detail.as_deref(),
+            findings: &self.findings,
+            view: &self.scenario.view,
+            theme: look.theme(),
+            span: self.span,
+            cursor: self.cursor,
+        }
+    }
+}
