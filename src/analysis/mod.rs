@@ -31,7 +31,8 @@ pub(crate) use runs::{Observation, Recording, Rows, Seen};
 pub(crate) use setup::Setup;
 pub(crate) use simulation::{Companion, CompanionRequests, CompanionRole, Simulation, Simulator};
 pub(crate) use sweeps::{
-    Crossing, CrossingKind, Diagram, Finding, Findings, LongRunPoint, Map, Questions, Scan, long_run, map, scan,
+    Crossing, CrossingKind, Diagram, Finding, Findings, LongRun, LongRunPoint, Map, Questions, Scan, long_run, map,
+    scan,
 };
 pub(crate) use theorems::{
     Checked, CheckedTheorem, ComparedSide, Comparison, Evidence, Grounds, Level, MissingAtStart, NoLimits, NoLongRun,

@@ -8,7 +8,7 @@ mod map;
 mod survey;
 mod thresholds;
 
-pub(crate) use long_run::{LongRunPoint, long_run};
+pub(crate) use long_run::{LongRun, LongRunPoint, long_run};
 pub(crate) use map::{Map, map};
 pub(crate) use survey::{Diagram, Finding, Findings, Questions};
 pub(crate) use thresholds::{Crossing, CrossingKind, Scan, scan};
