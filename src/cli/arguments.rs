@@ -22,7 +22,7 @@ const EXAMPLES: &str = "Examples:
 #[command(name = "trophic", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
     /// A preset's id, a model's id, or a file: .ron, .model, .ode, or a .png or .svg that trophic exported
     pub scenario: Option<PathBuf>,
     #[command(flatten)]
@@ -30,7 +30,7 @@ pub(super) struct Arguments {
 }
 
 #[derive(Subcommand)]
-pub(super) enum Command {
+pub(super) enum CliCommand {
     /// List the presets and models
     List,
     /// Print a run as CSV

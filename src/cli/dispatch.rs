@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use super::arguments::{Arguments, Command};
+use super::arguments::{Arguments, CliCommand};
 use super::check::check;
 use super::equilibria::list_equilibria;
 use super::export::export;
@@ -37,34 +37,34 @@ pub(crate) fn main() -> ExitCode {
     ExitCode::FAILURE
 }
 
-fn execute(command: Command, out: &mut dyn Write) -> Result<(), Interruption> {
+fn execute(command: CliCommand, out: &mut dyn Write) -> Result<(), Interruption> {
     match command {
-        Command::List => list(out)?,
-        Command::Run { target, every, at } => {
+        CliCommand::List => list(out)?,
+        CliCommand::Run { target, every, at } => {
             let times = times_of_rows(every.as_deref(), &at)?;
             write_table(&target.open()?, &times, out, &|| true)?;
         }
-        Command::Check { target, json } => check(&target.open()?, json, out)?,
-        Command::Equilibria { target, json } => list_equilibria(&target.open()?, json, out)?,
-        Command::Threshold { target, vary, json } => sweeps::threshold(&target.open()?, &vary, json, out)?,
-        Command::Sweep { target, vary, points } => sweeps::sweep(&target.open()?, &vary, points as usize, out)?,
-        Command::Map { target, x, y, size, of } => {
+        CliCommand::Check { target, json } => check(&target.open()?, json, out)?,
+        CliCommand::Equilibria { target, json } => list_equilibria(&target.open()?, json, out)?,
+        CliCommand::Threshold { target, vary, json } => sweeps::threshold(&target.open()?, &vary, json, out)?,
+        CliCommand::Sweep { target, vary, points } => sweeps::sweep(&target.open()?, &vary, points as usize, out)?,
+        CliCommand::Map { target, x, y, size, of } => {
             sweeps::map(&target.open()?, [&x, &y], size.map(|side| side as usize), of.as_deref(), out)?
         }
-        Command::Data { file, decimal, dates } => {
+        CliCommand::Data { file, decimal, dates } => {
             let conventions = Conventions {
                 decimal_comma: decimal.map(|mark| mark == "comma"),
                 day_first: dates.map(|order| order == "day-first"),
             };
             read_table(&file, conventions)?.write(out)?;
         }
-        Command::Save { target, output } => {
+        CliCommand::Save { target, output } => {
             let scenario = target.open()?;
             // A scenario that cannot start is not saved.
             scenario.start()?;
             scenario.save(&output)?;
         }
-        Command::Export { target, output, figure } => export(target.open()?, &output, figure)?,
+        CliCommand::Export { target, output, figure } => export(target.open()?, &output, figure)?,
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::snapshot::Snapshot;
 use crate::base::{Fault, KeepGoing, ending, write_whole};
 
 #[derive(Clone, Copy)]
-enum ExportFormat {
+enum FileFormat {
     Still(StillFormat),
     Gif,
     Csv,
@@ -20,7 +20,7 @@ enum StillFormat {
     Pdf,
 }
 
-impl ExportFormat {
+impl FileFormat {
     fn of(path: &Path) -> Result<Self, Fault> {
         match ending(path).as_str() {
             "png" => Ok(Self::Still(StillFormat::Png)),
@@ -47,16 +47,16 @@ impl Export {
         progress: &(dyn Fn(f32) -> bool + Sync),
     ) -> Result<Option<String>, Fault> {
         let keep_going = &|| progress(0.0);
-        match ExportFormat::of(path)? {
-            ExportFormat::Still(format) => {
+        match FileFormat::of(path)? {
+            FileFormat::Still(format) => {
                 self.check_size()?;
                 self.write_still(snapshot, path, format, keep_going)
             }
-            ExportFormat::Gif => {
+            FileFormat::Gif => {
                 self.check_size()?;
                 self.write_animation(snapshot, path, progress)
             }
-            ExportFormat::Csv => {
+            FileFormat::Csv => {
                 snapshot.scenario.export_table(path, keep_going)?;
                 Ok(None)
             }

@@ -7,14 +7,14 @@ use crossbeam_channel::Receiver;
 use super::latest_only_thread::{LatestOnlyThread, Ticket};
 use super::messages::{Outbox, Wake, WorkerMessage};
 use super::runs::{DetailRequest, RunService, answer_detail};
-use super::surveys::{SurveyRequest, answer_survey};
+use super::surveys::{SurveyJob, answer_survey};
 use crate::analysis::{Questions, Simulation};
 use crate::scenario::Scenario;
 
 pub(crate) struct Worker {
     runs: LatestOnlyThread<Scenario>,
     details: LatestOnlyThread<DetailRequest>,
-    surveys: LatestOnlyThread<SurveyRequest>,
+    surveys: LatestOnlyThread<SurveyJob>,
     pub news: Receiver<WorkerMessage>,
 }
 
@@ -41,7 +41,7 @@ impl Worker {
 
     /// Any later request for a run cancels this, so the trajectory always goes first.
     pub fn survey(&self, simulation: &Arc<Simulation>, questions: Questions) -> Ticket {
-        self.surveys.submit(SurveyRequest { simulation: simulation.clone(), questions })
+        self.surveys.submit(SurveyJob { simulation: simulation.clone(), questions })
     }
 
     pub fn detail(&self, simulation: &Arc<Simulation>, span: [f64; 2]) {

@@ -16,12 +16,12 @@ const POLL: Duration = Duration::from_millis(2);
 /// How many times a diagram reports its progress.
 const PROGRESS_REPORTS: usize = 25;
 
-pub(super) struct SurveyRequest {
+pub(super) struct SurveyJob {
     pub simulation: Arc<Simulation>,
     pub questions: Questions,
 }
 
-pub(super) fn answer_survey(SurveyRequest { simulation, questions }: SurveyRequest, job: &Job, outbox: &Outbox) {
+pub(super) fn answer_survey(SurveyJob { simulation, questions }: SurveyJob, job: &Job, outbox: &Outbox) {
     let setup = Arc::new(simulation.setup.clone());
     let report =
         |finding, is_final| outbox.send(WorkerMessage::Found(setup.clone(), questions.focus, finding, is_final));

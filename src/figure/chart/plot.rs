@@ -174,7 +174,7 @@ impl Curve {
     }
 
     /// The x or the y of each point.
-    pub fn along(&self, dimension: Dimension) -> impl Iterator<Item = f64> {
+    pub fn coordinates(&self, dimension: Dimension) -> impl Iterator<Item = f64> {
         self.points.iter().map(move |point| dimension.of(*point))
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
             curves.push(Curve::line(points, stroke).labelled(parameter.symbol.clone()));
         }
     }
-    let y = Axis::fitting(Rich::plain("value"), false, curves.iter().flat_map(|curve| curve.along(Dimension::Y)));
+    let y = Axis::fitting(Rich::plain("value"), false, curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)));
     let mut plot = Plot { curves, ..Plot::new(Axis::time(subject.span), y) };
     if !steady.is_empty() {
         plot.add_key(Key::Remark, if varying.is_empty() { "all are steady" } else { "the others are steady" });

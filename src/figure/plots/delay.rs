@@ -15,7 +15,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let paths = Paths::new(subject, color, |run| past_and_present(&run.model, &series.name), |point| point);
 
     let axis = |dimension: Dimension, time: &Rich| {
-        Axis::fitting(series.heading() + "(" + time + ")", false, paths.along(dimension).into_iter())
+        Axis::fitting(series.heading() + "(" + time + ")", false, paths.coordinates(dimension).into_iter())
     };
     let past = model.delay.as_ref().map(|delay| delay.words.clone()).unwrap_or_default();
     let mut plot = Plot::new(axis(Dimension::X, &past), axis(Dimension::Y, &Rich::name("t")));

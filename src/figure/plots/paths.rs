@@ -156,9 +156,9 @@ impl Paths {
         self.first_keys.push(measurements.key);
     }
 
-    /// The x or the y of every point.
-    pub fn along(&self, dimension: Dimension) -> Vec<f64> {
-        self.curves.iter().flat_map(|curve| curve.along(dimension)).collect()
+    /// The x or the y of every point of the curves.
+    pub fn coordinates(&self, dimension: Dimension) -> Vec<f64> {
+        self.curves.iter().flat_map(|curve| curve.coordinates(dimension)).collect()
     }
 
     pub fn add_to(self, plot: &mut Plot) {

@@ -35,7 +35,7 @@ fn axes_and_levels(subject: &Subject<'_>, paths: &Paths) -> Plot {
         let series = dimension.of(subject.view.phase);
         let guides = proved::guides(subject, series, dimension);
         let heading = subject.model().series[series].heading();
-        let axis = proved::axis_with_guides(heading, false, &paths.along(dimension), &guides);
+        let axis = proved::axis_with_guides(heading, false, &paths.coordinates(dimension), &guides);
         all_guides.extend(guides);
         axis
     });

@@ -21,7 +21,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let (curves, keys) = curves_and_keys(subject);
     let guides: Vec<Guide> =
         (0..model.variables().len()).flat_map(|series| proved::guides(subject, series, Dimension::Y)).collect();
-    let heights: Vec<f64> = curves.iter().flat_map(|curve| curve.along(Dimension::Y)).collect();
+    let heights: Vec<f64> = curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)).collect();
     let label = Rich::plain(if model.populations.is_empty() { "value" } else { "density" });
     let y = proved::axis_with_guides(label, subject.view.log, &heights, &guides);
     let mut plot = Plot { curves, guides, keys, ..Plot::new(Axis::time(subject.span), y) };

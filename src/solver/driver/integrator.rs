@@ -83,7 +83,7 @@ impl Integrator {
         let h = span.h;
         // The first guess continues the last step, or after a breakpoint the tangent.
         if !position.is_smooth || h > FARTHEST_GUESS * position.last_step() {
-            self.try_tangent(&mut equations.history, position, h);
+            self.set_tangent_as_trial(&mut equations.history, position, h);
         }
         let mut previous: Vec<f64> = Vec::new();
         for repeat in 0..MAX_REPEATS {
@@ -117,7 +117,7 @@ impl Integrator {
         self.control.judge(position, h, &self.stepper.result, &self.stepper.errors)
     }
 
-    fn try_tangent(&self, history: &mut History, position: &RunPosition, h: f64) {
+    fn set_tangent_as_trial(&self, history: &mut History, position: &RunPosition, h: f64) {
         let tangent = |(value, slope): (&f64, f64)| Polynomial([*value, h * slope, 0.0, 0.0, 0.0, 0.0]);
         history.set_trial(h, position.state.iter().zip(self.stepper.first_slopes()).map(tangent));
     }
@@ -131,7 +131,7 @@ impl Integrator {
         error: StepError,
     ) -> StepError {
         // A failed trial may be wild, and an integral would read it.
-        self.try_tangent(&mut equations.history, position, h);
+        self.set_tangent_as_trial(&mut equations.history, position, h);
         let mut noise = rounding_noise(equations, position);
         for (state, noise) in noise.iter_mut().enumerate() {
             *noise /= self.stiffness.damping(state, self.control.step);

@@ -92,7 +92,7 @@ impl RadauStep<'_> {
         let systems = NewtonSystems::new(self.span.h, &jacobian, self.units(&jacobian));
         self.iterate(&systems, &mut changes, &mut rates)?;
 
-        self.try_changes(&changes);
+        self.set_trial_from(&changes);
         self.estimate_errors(&systems, &mut rates)?;
         self.rates_on_trial(1.0, &mut rates);
         self.stepper.end_with(&rates);
@@ -119,16 +119,16 @@ impl RadauStep<'_> {
     }
 
     /// Makes the quintics through `changes` the history's trial.
-    fn try_changes(&mut self, changes: &[NodeValues]) {
+    fn set_trial_from(&mut self, changes: &[NodeValues]) {
         let starts = &self.position.state;
         for ((polynomial, start), changes) in self.stepper.polynomials.iter_mut().zip(starts).zip(changes) {
             polynomial.0[0] = *start;
             polynomial.0[1..].copy_from_slice((RADAU.coefficients * changes).as_slice());
         }
-        self.try_polynomials();
+        self.set_trial();
     }
 
-    fn try_polynomials(&mut self) {
+    fn set_trial(&mut self) {
         self.equations.history.set_trial(self.span.h, self.stepper.polynomials.iter().copied());
     }
 
@@ -153,7 +153,7 @@ impl RadauStep<'_> {
     fn jacobian(&mut self, changes: &[NodeValues]) -> DMatrix<f64> {
         let start = &self.position.state;
         let mut centre = vec![0.0; start.len()];
-        self.try_changes(changes);
+        self.set_trial_from(changes);
         self.rates_on_trial(0.5, &mut centre);
 
         let share = if self.equations.evaluator.has_ramps { NUDGE_ON_RAMPS } else { NUDGE };
@@ -163,7 +163,7 @@ impl RadauStep<'_> {
             let size = if size > 0.0 { size } else { self.span.h * centre[state].abs() };
             let nudge = (share * size).max(LEAST_NUDGE);
             self.stepper.polynomials[state].0[0] += nudge;
-            self.try_polynomials();
+            self.set_trial();
             self.rates_on_trial(0.5, column.as_mut_slice());
             for (slope, centre) in column.iter_mut().zip(&centre) {
                 *slope = (*slope - centre) / nudge;
@@ -216,7 +216,7 @@ impl RadauStep<'_> {
 
     /// How far the quintics through `changes` are from obeying the equations at the nodes.
     fn find_residuals(&mut self, changes: &[NodeValues], residuals: &mut [NodeValues], rates: &mut [f64]) {
-        self.try_changes(changes);
+        self.set_trial_from(changes);
         for (node, theta) in NODES.into_iter().enumerate() {
             self.rates_on_trial(theta, rates);
             for (residual, rate) in residuals.iter_mut().zip(rates.iter()) {
