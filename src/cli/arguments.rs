@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Parser, Subcommand};
+use clap::{Parser, Subcommand, ValueEnum};
 
 use super::export::FigureOptions;
 use super::option_values::{Assignment, assignment, size};
@@ -104,11 +104,11 @@ pub(super) enum CliCommand {
         /// A table as text, or an .xlsx workbook
         file: PathBuf,
         /// The decimal mark, where the table does not tell
-        #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
-        decimal: Option<String>,
+        #[arg(long, value_name = "MARK")]
+        decimal: Option<DecimalMark>,
         /// The order of a date, where the table does not tell
-        #[arg(long, value_name = "ORDER", value_parser = ["day-first", "month-first"])]
-        dates: Option<String>,
+        #[arg(long, value_name = "ORDER")]
+        dates: Option<DateOrder>,
     },
     /// Write a scenario as .ron, or its model as .model, with the changes given
     Save {
@@ -128,4 +128,16 @@ pub(super) enum CliCommand {
         #[command(flatten)]
         figure: FigureOptions,
     },
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum DecimalMark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum DateOrder {
+    DayFirst,
+    MonthFirst,
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use super::arguments::{Arguments, CliCommand};
+use super::arguments::{Arguments, CliCommand, DateOrder, DecimalMark};
 use super::check::check;
 use super::equilibria::list_equilibria;
 use super::export::export;
@@ -53,8 +53,8 @@ fn execute(command: CliCommand, out: &mut dyn Write) -> Result<(), Interruption>
         }
         CliCommand::Data { file, decimal, dates } => {
             let conventions = Conventions {
-                decimal_comma: decimal.map(|mark| mark == "comma"),
-                day_first: dates.map(|order| order == "day-first"),
+                decimal_comma: decimal.map(|mark| mark == DecimalMark::Comma),
+                day_first: dates.map(|order| order == DateOrder::DayFirst),
             };
             read_table(&file, conventions)?.write(out)?;
         }

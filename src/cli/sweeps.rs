@@ -160,5 +160,5 @@ fn population_to_map(scenario: &Scenario, of: Option<&str>) -> Result<usize, Fau
 
 /// The dial `value` replaces a parameter's whole shape, so it clashes with any other dial of that parameter.
 fn set_the_same_thing(a: Dial, b: Dial) -> bool {
-    a.parameter == b.parameter && (a == b || a.part == "value" || b.part == "value")
+    a.parameter == b.parameter && (a == b || a.is_steady() || b.is_steady())
 }

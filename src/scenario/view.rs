@@ -76,7 +76,7 @@ impl View {
         let merit = |dial: &Dial| DialMerit {
             is_chosen: Some(*dial) == self.dials[axis],
             is_constant_across: axis == ACROSS && model.parameters[dial.parameter].fixed,
-            is_whole_value: dial.part == "value",
+            is_whole_value: dial.is_steady(),
         };
         let dial = Dial::all(settings).into_iter().filter(|dial| Some(*dial) != taken).max_by_key(merit)?;
         Some(dial.sweep(model, &settings.parameters[dial.parameter], settings.until))

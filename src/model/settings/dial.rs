@@ -53,7 +53,8 @@ impl Dial {
         dials
     }
 
-    fn is_steady(self) -> bool {
+    /// Whether it stands for the whole parameter, as one steady number.
+    pub fn is_steady(self) -> bool {
         self.part == STEADY_PART
     }
 
