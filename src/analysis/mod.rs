@@ -27,7 +27,7 @@ mod verdict;
 pub(crate) use effort::Effort;
 pub(crate) use equilibria::{Equilibrium, Flow, NoEquilibria, NoFlow, equilibria};
 pub(crate) use invasion::{Growth, Invasion, NoGrowthRate, unnamed_populations};
-pub(crate) use runs::{Observation, Recording, Rows, Seen};
+pub(crate) use runs::{Observation, Recording, Row, Rows, Seen};
 pub(crate) use setup::Setup;
 pub(crate) use simulation::{Companion, CompanionRequests, CompanionRole, Simulation, Simulator};
 pub(crate) use sweeps::{

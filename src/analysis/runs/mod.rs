@@ -11,4 +11,4 @@ mod recording;
 pub(super) use checkpoints::Checkpoints;
 pub(crate) use observed::{Observation, Seen};
 pub(super) use recorder::Recorder;
-pub(crate) use recording::{Recording, Rows};
+pub(crate) use recording::{Recording, Row, Rows};

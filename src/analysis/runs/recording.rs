@@ -8,7 +8,24 @@ const FULL_DETAIL: usize = 60_000;
 const FEWEST_FULL_ROWS: usize = 4000;
 const MOST_PULSES: usize = 2000;
 
-/// Samples in order of time. A row is t, then a value for each series.
+/// One sample: t, and then a value for each output.
+pub(crate) trait Row {
+    fn time(&self) -> f64;
+
+    fn output(&self, index: usize) -> f64;
+}
+
+impl Row for [f64] {
+    fn time(&self) -> f64 {
+        self[0]
+    }
+
+    fn output(&self, index: usize) -> f64 {
+        self[1 + index]
+    }
+}
+
+/// Samples in order of time, each a [`Row`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rows {
     width: usize,
@@ -34,14 +51,14 @@ impl Rows {
     fn around(&self, t: f64) -> Option<[&[f64]; 2]> {
         let count = self.numbers.len() / self.width.max(1);
         let row = |i: usize| &self.numbers[i * self.width..][..self.width];
-        if count == 0 || t < row(0)[0] || t > row(count - 1)[0] {
+        if count == 0 || t < row(0).time() || t > row(count - 1).time() {
             return None;
         }
         let mut before = 0;
         let mut after = count;
         while after - before > 1 {
             let middle = (before + after) / 2;
-            if row(middle)[0] <= t {
+            if row(middle).time() <= t {
                 before = middle;
             } else {
                 after = middle;
@@ -161,7 +178,8 @@ impl Recording {
         let Some([before, after]) = self.head.around(t).or_else(|| self.tail.around(t)) else {
             return self.scatter.around(t).map(|[before, _]| before.to_vec());
         };
-        let share = if after[0] > before[0] { (t - before[0]) / (after[0] - before[0]) } else { 0.0 };
+        let share =
+            if after.time() > before.time() { (t - before.time()) / (after.time() - before.time()) } else { 0.0 };
         Some(before.iter().zip(after).map(|(a, b)| a + share * (b - a)).collect())
     }
 }

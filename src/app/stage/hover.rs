@@ -5,6 +5,7 @@ use egui::Pos2;
 use super::plot_view::PlotView;
 use super::readout::{Readout, ReadoutDot, ReadoutLine};
 use super::zoom::Direction;
+use crate::analysis::Row;
 use crate::base::Rich;
 use crate::base::numbers::digits_apart;
 use crate::figure::Subject;
@@ -67,9 +68,8 @@ fn read_coefficients(view: &PlotView, subject: &Subject<'_>, pointer: Pos2) -> R
 
 /// Reads the recorded point nearest to the pointer. `series` are those across and up.
 fn read_path(view: &PlotView, subject: &Subject<'_>, pointer: Pos2, series: [usize; 2]) -> Option<Readout> {
-    // A row holds the time, and then the series.
-    let time_of = |row: &[f64]| row[0];
-    let point_of = |row: &[f64]| series.map(|series| row[1 + series]);
+    let time_of = |row: &[f64]| row.time();
+    let point_of = |row: &[f64]| series.map(|series| row.output(series));
     let recording = subject.recording();
     let [from, to] = subject.span;
     let rows = recording.head.iter().chain(recording.scatter.iter()).chain(recording.tail.iter());

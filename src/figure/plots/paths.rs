@@ -5,7 +5,7 @@
 use super::companions;
 use super::measured::Measurements;
 use super::subject::{CURVE_WIDTH, Subject};
-use crate::analysis::{Companion, CompanionRole, Recording, Rows, Setup};
+use crate::analysis::{Companion, CompanionRole, Recording, Row, Rows, Setup};
 use crate::figure::chart::{Curve, CurveStyle, Dimension, Key, KeyEntry, Mark, Plot};
 use crate::figure::scene::{Color, Stroke};
 
@@ -34,9 +34,9 @@ fn trace(subject: &Subject<'_>, rows: &Rows, has_pulses: bool, place: &impl Fn(&
     let mut line = Vec::new();
     let mut jumps = Vec::new();
     let mut previous: Option<&[f64]> = None;
-    for row in rows.iter().filter(|row| subject.is_in_span(row[0])) {
+    for row in rows.iter().filter(|row| subject.is_in_span(row.time())) {
         let point = place(row);
-        if let Some(before_pulse) = previous.filter(|previous| has_pulses && previous[0] == row[0]) {
+        if let Some(before_pulse) = previous.filter(|previous| has_pulses && previous.time() == row.time()) {
             let from = place(before_pulse);
             if is_jump(from, point) && jumps.len() < POINTS_PER_JUMP * MOST_JUMPS {
                 line.push(GAP);
@@ -55,7 +55,7 @@ fn jump_stroke(color: Color) -> Stroke {
 
 /// The row at time 0, if the span begins there.
 fn start_row<'a>(subject: &Subject<'_>, recording: &'a Recording) -> Option<&'a [f64]> {
-    recording.head.iter().next().filter(|row| row[0] == 0.0 && subject.span[0] <= 0.0)
+    recording.head.iter().next().filter(|row| row.time() == 0.0 && subject.span[0] <= 0.0)
 }
 
 /// The main run and its companions, with their marks and keys.
@@ -77,7 +77,7 @@ impl Paths {
         columns: impl Fn(&Setup) -> Option<[usize; N]>,
         place: impl Fn([f64; N]) -> [f64; 2],
     ) -> Self {
-        let place_row = |columns: [usize; N], row: &[f64]| place(columns.map(|column| row[1 + column]));
+        let place_row = |columns: [usize; N], row: &[f64]| place(columns.map(|column| row.output(column)));
         let mut paths = Self::default();
         for (companion, recording) in subject.companions() {
             if let Some(columns) = columns(&companion.setup) {

@@ -2,7 +2,7 @@
 
 use super::subject::{CURVE_WIDTH, Subject};
 use super::{companions, measured, proved};
-use crate::analysis::{Companion, CompanionRole, Recording};
+use crate::analysis::{Companion, CompanionRole, Recording, Row};
 use crate::base::Rich;
 use crate::figure::chart::{Axis, Curve, Dimension, Guide, Key, KeyEntry, Mark, Plot, RangeChooser};
 use crate::figure::scene::Stroke;
@@ -112,10 +112,10 @@ fn add_values_at_cursor(plot: &mut Plot, subject: &Subject<'_>) {
     let Some(t) = subject.cursor else {
         return;
     };
-    let Some(row) = subject.row_at(t).filter(|row| (row[0] - t).abs() <= SAME_TIME * t) else {
+    let Some(row) = subject.row_at(t).filter(|row| (row.time() - t).abs() <= SAME_TIME * t) else {
         return;
     };
     for series in 0..subject.model().variables().len() {
-        plot.marks.push(Mark::Dot { at: [t, row[1 + series]], color: subject.theme.series(series) });
+        plot.marks.push(Mark::Dot { at: [t, row.output(series)], color: subject.theme.series(series) });
     }
 }
