@@ -1,4 +1,5 @@
 //! Chooses the column of a table that is the time, and the time in it that is t = 0.
+//! Where a table has several such columns, `overlay` pairs each series with its own.
 
 use super::table::{Column, Table, name_words};
 

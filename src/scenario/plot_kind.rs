@@ -1,4 +1,4 @@
-//! The kinds of plot. To add one, name it in the enum and give it an arm in `PlotKind::facts`.
+//! The kinds of plot. `docs/architecture.md` says how to add one.
 
 use crate::base::Fault;
 use crate::model::Model;

@@ -25,7 +25,7 @@ pub(super) struct ReadoutLine {
 }
 
 pub(super) struct ReadoutDot {
-    /// In the units of the axes.
+    /// Where the dot is, in the units of the axes.
     pub point: [f64; 2],
     pub ink: Color,
 }

@@ -20,7 +20,7 @@ pub(super) enum Direction {
 }
 
 impl Direction {
-    /// In the order of a point's coordinates.
+    /// Both directions, in the order of a point's coordinates.
     pub const BOTH: [Self; 2] = [Self::Across, Self::Up];
 
     /// This direction's half of a point, or of a pair of axes.

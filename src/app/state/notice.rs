@@ -24,7 +24,7 @@ pub(crate) struct NoticeTimer {
 
 struct Countdown {
     notice: Notice,
-    /// In seconds on egui's clock.
+    /// When the notice leaves, in seconds on egui's clock.
     deadline: f64,
 }
 

@@ -29,7 +29,7 @@ pub(crate) enum FieldKind {
 }
 
 pub(crate) struct Field<'a> {
-    /// For screen readers, and unique in the window.
+    /// What screen readers call it. The name is unique in the window.
     pub name: &'a str,
     pub kind: FieldKind,
     /// The value in short, which is shown at rest.

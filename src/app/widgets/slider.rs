@@ -38,7 +38,7 @@ const LOG_KEY_STRIDE: f32 = 0.02;
 const SHIFT_KEY_STRIDE: f32 = 0.1;
 
 pub(crate) struct Slider<'a> {
-    /// For screen readers, and unique in the window.
+    /// What screen readers call it. The name is unique in the window.
     pub name: &'a str,
     pub value: f64,
     pub range: [f64; 2],
