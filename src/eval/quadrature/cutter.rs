@@ -69,7 +69,7 @@ fn halve_until_smooth(
 }
 
 /// Whether the integrand may have a peak on a panel that all of Kronrod's nodes miss.
-pub(in crate::eval) fn may_hide_peak(integral: &Integral, [start, end]: [f64; 2], registers: &[f64]) -> bool {
+fn may_hide_peak(integral: &Integral, [start, end]: [f64; 2], registers: &[f64]) -> bool {
     let unseen = 0.5 * (end - start) * (1.0 + KRONROD[0].place);
     panel_may_hide_peak(&integral.levels, [start, end], [start + unseen, end - unseen], registers)
 }

@@ -11,6 +11,6 @@ mod panels;
 mod rules;
 
 pub(super) use adaptive::{Integrand, IntegrandParts, Quadrature};
-pub(super) use cutter::may_hide_peak;
+pub(super) use cutter::{PanelMaker, PanelTrial, cut_into_panels};
 pub(super) use panels::PanelTable;
 pub(super) use rules::KRONROD;

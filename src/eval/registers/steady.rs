@@ -1,9 +1,7 @@
 //! The equations at a state that has always been the same, with their exact derivatives.
 
 use super::linear::{Influence, Linear};
-use crate::eval::quadrature::{KRONROD, may_hide_peak};
-use crate::eval::search::next_switch;
-use crate::eval::time::slack;
+use crate::eval::quadrature::{KRONROD, PanelMaker, PanelTrial, cut_into_panels};
 use crate::language::{Binary, Unary};
 use crate::model::slopes;
 use crate::program::{Id, Instruction, Integral, Program, TIME, Tape};
@@ -27,6 +25,28 @@ struct LinearPanel {
     part: Linear,
     size: f64,
     error: f64,
+}
+
+/// Takes the cuts at switches and peaks as they come. What is rough is halved later, the roughest first.
+struct SpanCollector {
+    registers: Vec<f64>,
+    spans: Vec<[f64; 2]>,
+}
+
+impl PanelMaker for SpanCollector {
+    type Samples = ();
+
+    fn registers(&self) -> &[f64] {
+        &self.registers
+    }
+
+    fn try_panel(&mut self, _: [f64; 2], _: f64) -> Option<PanelTrial<()>> {
+        (self.spans.len() < MOST_PANELS).then_some(PanelTrial { samples: (), is_rough: false, size: 0.0 })
+    }
+
+    fn keep(&mut self, span: [f64; 2], _: PanelTrial<()>) {
+        self.spans.push(span);
+    }
 }
 
 impl<'a> Steady<'a> {
@@ -125,21 +145,21 @@ impl<'a> Steady<'a> {
 
     /// The first panels: even ones, cut again at the integrand's switches and around its sharp peaks.
     fn first_panels(&self, integral: &Integral, from: f64, to: f64) -> Vec<[f64; 2]> {
-        let seam = |index: usize| from + (to - from) * index as f64 / EVEN_PANELS as f64;
-        let registers: Vec<f64> = self.registers.iter().map(|known| known.value).collect();
-        let mut pending: Vec<_> = (0..EVEN_PANELS).rev().map(|index| [seam(index), seam(index + 1)]).collect();
-        let mut panels = Vec::new();
-        while let Some([start, end]) = pending.pop_if(|_| panels.len() < MOST_PANELS) {
-            let low = start.min(end);
-            let high = start.max(end);
-            let switch = |switch| next_switch(switch, low, high - slack(high), &registers);
-            let peak = || may_hide_peak(integral, [low, high], &registers).then_some(0.5 * (start + end));
-            match integral.switches.iter().find_map(switch).or_else(peak) {
-                Some(cut) => pending.extend([[cut, end], [start, cut]]),
-                None => panels.push([start, end]),
+        let [low, high] = [from.min(to), from.max(to)];
+        let seam = |index: usize| low + (high - low) * index as f64 / EVEN_PANELS as f64;
+        let registers = self.registers.iter().map(|known| known.value).collect();
+        let mut maker = SpanCollector { registers, spans: Vec::new() };
+        for index in 0..EVEN_PANELS {
+            let [start, end] = [seam(index), seam(index + 1)];
+            if cut_into_panels(&mut maker, integral, [start, end]).is_none() {
+                let reached = maker.spans.last().map_or(start, |[_, last_end]| *last_end);
+                maker.spans.push([reached, end]);
             }
         }
-        [panels, pending].concat()
+        if from > to {
+            maker.spans.iter_mut().for_each(|span| span.reverse());
+        }
+        maker.spans
     }
 
     /// Halves the roughest panel until Kronrod's rule and Gauss's agree on all.
