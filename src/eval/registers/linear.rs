@@ -1,5 +1,10 @@
 //! A value with its derivatives, for forward-mode automatic differentiation.
 
+use smallvec::{SmallVec, smallvec};
+
+/// Most values in a model answer to no more states than this, and then need no allocation.
+const USUAL_INFLUENCES: usize = 4;
+
 /// A change in `state`, `lag` ago, changes a value by `weight` times as much.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Influence {
@@ -12,17 +17,17 @@ pub(crate) struct Influence {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Linear {
     pub value: f64,
-    pub influences: Vec<Influence>,
+    pub influences: SmallVec<[Influence; USUAL_INFLUENCES]>,
 }
 
 impl Linear {
     pub(super) fn constant(value: f64) -> Self {
-        Self { value, influences: Vec::new() }
+        Self { value, influences: SmallVec::new() }
     }
 
     /// The `value` that `state` had `lag` ago.
     pub(super) fn of_state(value: f64, state: usize, lag: f64) -> Self {
-        Self { value, influences: vec![Influence { state, lag, weight: 1.0 }] }
+        Self { value, influences: smallvec![Influence { state, lag, weight: 1.0 }] }
     }
 
     /// The chain rule: adds an operand's `influences` times `slope`, which is computed only if there are any.

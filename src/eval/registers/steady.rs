@@ -113,7 +113,7 @@ impl<'a> Steady<'a> {
     fn unary(&self, op: Unary, a: Id) -> Linear {
         let operand = self.value(a);
         let mut result = Linear::constant(op.apply(operand));
-        result.add_influences(self.influences(a), || slopes::of_unary(op).value(0.0, &[operand]));
+        result.add_influences(self.influences(a), || slope_of_unary(op, operand));
         result
     }
 
@@ -206,7 +206,16 @@ impl<'a> Steady<'a> {
     }
 }
 
-/// The slope of `op` in its left operand. The four common ones are spelt out, as building a formula is slow.
+/// The common slopes are spelt out here and below, as building a formula is slow.
+fn slope_of_unary(op: Unary, operand: f64) -> f64 {
+    match op {
+        Unary::Neg => -1.0,
+        Unary::Exp => operand.exp(),
+        _ => slopes::of_unary(op).value(0.0, &[operand]),
+    }
+}
+
+/// The slope of `op` in its left operand.
 fn slope_in_left(op: Binary, left: f64, right: f64) -> f64 {
     match op {
         Binary::Add | Binary::Sub => 1.0,
