@@ -4,7 +4,7 @@ use crate::base::Rich;
 use crate::language::{Binary, Conclusion, Fate, Side};
 use crate::model::formulas::Expr;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Population {
     /// The name in words, as it reads after "the".
     pub name: String,
@@ -17,7 +17,7 @@ pub(crate) struct Population {
 }
 
 /// One of the parts of a condition that `and` joins.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Clause {
     pub test: Expr,
     pub words: Rich,
@@ -36,7 +36,7 @@ impl Clause {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Theorem {
     pub label: String,
     pub conclusion: Conclusion<usize>,
@@ -54,14 +54,14 @@ impl Theorem {
 }
 
 /// A built-in model that can be run beside this one, with the values of the same names.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Rival {
     pub id: String,
     /// The words that follow "compare with".
     pub label: String,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Assumption {
     /// A name such as "A1", or empty.
     pub name: String,
@@ -72,7 +72,7 @@ pub(crate) struct Assumption {
 }
 
 /// A level that a series is proved to end below, above or at.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Bound {
     pub series: usize,
     pub side: Side,

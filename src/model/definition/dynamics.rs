@@ -4,7 +4,7 @@ use crate::base::{Rich, Span};
 use crate::language::Trigger;
 use crate::model::formulas::{Expr, Symbol, Uses};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Parameter {
     pub name: String,
     pub symbol: Rich,
@@ -16,20 +16,20 @@ pub(crate) struct Parameter {
     pub is_rate: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct State {
     pub name: String,
     pub rate: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Quantity {
     pub name: String,
     pub formula: Expr,
     pub uses: Uses,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Series {
     pub name: String,
     pub symbol: Rich,
@@ -39,7 +39,7 @@ pub(crate) struct Series {
     pub is_variable: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pulse {
     pub trigger: Trigger<Expr>,
     pub label: String,
@@ -62,7 +62,7 @@ impl Series {
 }
 
 /// The first earlier time at which the rates read the state, which a variable can be plotted against.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Delay {
     /// Each state, read at that time.
     pub states: Vec<Expr>,

@@ -7,7 +7,7 @@ use crate::base::{Fault, Source};
 use crate::language::Term;
 use crate::model::formulas::{Expr, Names, Place, Symbol, Uses};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Model {
     pub source: Source,
     pub title: String,

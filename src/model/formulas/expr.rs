@@ -82,6 +82,17 @@ impl Expr {
         }
     }
 
+    pub fn children_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::LookUp { time: inner, .. } | Self::Unary(_, inner) | Self::LongRun { of: inner, .. } => {
+                std::slice::from_mut(inner)
+            }
+            Self::Binary(_, pair) => &mut pair[..],
+            Self::If(three) | Self::Integral(three, _) | Self::Root(three) => &mut three[..],
+            Self::Number(_) | Self::Time | Self::Dummy(_) | Self::Read(_) | Self::All(..) => &mut [],
+        }
+    }
+
     /// The symbol that this reads, now or at another time.
     pub fn symbol(&self) -> Option<Symbol> {
         match self {

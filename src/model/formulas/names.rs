@@ -10,7 +10,7 @@ use crate::language::{Binary, Name, Unary};
 const MAX_CUTS: usize = 20;
 
 /// All that a model has named.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::model) struct Names {
     pub symbols: BTreeMap<String, Symbol>,
     pub populations: Vec<String>,

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::program::{CompiledPulse, Program};
+use super::program::{CompiledPulse, Program, Reduction};
 use crate::base::Fault;
 use crate::language::Trigger;
 use crate::model::{Expr, Model, Settings};
@@ -14,18 +14,29 @@ impl Program {
         Ok(LoweredModel::new(model, settings, extra_outputs)?.into_program(settings))
     }
 
-    /// This program with the `rare` states linearised at 0. Its outputs are the states.
-    pub fn rare(&self, model: &Model, settings: &Settings, rare: &[usize]) -> Result<Arc<Self>, Fault> {
-        let mut made = self.linearisations.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(program) = made.get(rare) {
+    /// This program with the `held` states kept at 0, and the `rare` ones linearised there. A term that
+    /// vanishes with them is dropped, even where its formula would read 0/0.
+    pub fn reduced(
+        &self,
+        model: &Model,
+        settings: &Settings,
+        held: &[usize],
+        rare: &[usize],
+    ) -> Result<Arc<Self>, Fault> {
+        let key = Reduction { held: held.to_vec(), rare: rare.to_vec() };
+        let mut made = self.reductions.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(program) = made.get(&key) {
             return Ok(program.clone());
         }
         let mut lowered = LoweredModel::new(model, settings, &[])?;
+        if !held.is_empty() {
+            lowered.hold_at_zero(held);
+        }
         if !rare.is_empty() {
             lowered.linearise(rare);
         }
         let program = Arc::new(lowered.into_program(settings));
-        made.insert(rare.to_vec(), program.clone());
+        made.insert(key, program.clone());
         Ok(program)
     }
 }
@@ -70,23 +81,36 @@ impl LoweredModel {
         Ok(Self { graph, spans, rates, outputs, conditions, pulses })
     }
 
+    /// The `held` states never change, and the others get what is left of their equations with those at 0.
+    fn hold_at_zero(&mut self, held: &[usize]) {
+        let duals = self.graph.linearise(held, &mut self.spans);
+        let zero = self.graph.number(0.0);
+        self.replace_formulas(
+            |state, id| if state.is_some_and(|state| held.contains(&state)) { zero } else { duals[id].base },
+        );
+    }
+
     /// The `rare` states get the linear part of their equations, and the others what is left with those at 0.
     fn linearise(&mut self, rare: &[usize]) {
         let duals = self.graph.linearise(rare, &mut self.spans);
-        let part_for = |state: usize, id: Id| if rare.contains(&state) { duals[id].tangent } else { duals[id].base };
+        self.replace_formulas(|state, id| {
+            if state.is_some_and(|state| rare.contains(&state)) { duals[id].tangent } else { duals[id].base }
+        });
+    }
+
+    /// `replacement` gets the state that a formula changes, if it changes one, and the formula's node.
+    fn replace_formulas(&mut self, replacement: impl Fn(Option<usize>, Id) -> Id) {
         for (state, rate) in self.rates.iter_mut().enumerate() {
-            *rate = part_for(state, *rate);
+            *rate = replacement(Some(state), *rate);
         }
         for pulse in &mut self.pulses {
             for (state, value) in pulse.states.iter().zip(&mut pulse.values) {
-                *value = part_for(*state, *value);
+                *value = replacement(Some(*state), *value);
             }
         }
-        for condition in &mut self.conditions {
-            *condition = duals[*condition].base;
+        for id in self.conditions.iter_mut().chain(&mut self.outputs) {
+            *id = replacement(None, *id);
         }
-        // The registers of the states follow that of t.
-        self.outputs = (TIME + 1..=self.rates.len()).collect();
     }
 
     fn into_program(mut self, settings: &Settings) -> Program {
@@ -134,7 +158,7 @@ impl LoweredModel {
             watched_inputs,
             levels,
             machine_code: OnceLock::new(),
-            linearisations: Mutex::default(),
+            reductions: Mutex::default(),
         }
     }
 }

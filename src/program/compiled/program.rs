@@ -44,8 +44,15 @@ pub(crate) struct Program {
     pub levels: Vec<Formula>,
     /// The solver's machine code for a step, which is shared by all runs of this program.
     pub machine_code: OnceLock<Box<dyn Any + Send + Sync>>,
-    /// The linearisations made so far, by their rare states.
-    pub(super) linearisations: Mutex<HashMap<Vec<usize>, Arc<Program>>>,
+    /// The programs that [`Self::reduced`] has made so far.
+    pub(super) reductions: Mutex<HashMap<Reduction, Arc<Program>>>,
+}
+
+/// The states that a reduced program holds at 0, and those that it linearises there.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) struct Reduction {
+    pub held: Vec<usize>,
+    pub rare: Vec<usize>,
 }
 
 #[derive(Debug)]

@@ -159,9 +159,8 @@ impl Lineariser<'_> {
     /// Like [`Graph::binary`], but 0 times anything is 0, so that what vanishes drops out.
     fn vanishing(&mut self, op: Binary, a: Id, b: Id) -> Id {
         match (op, self.graph.value(a), self.graph.value(b)) {
-            (Binary::Mul | Binary::Div, Some(0.0), None) => a,
+            (Binary::Mul | Binary::Div, Some(0.0), _) => a,
             (Binary::Mul, _, Some(0.0)) => b,
-            (Binary::Mul, Some(0.0), _) => a,
             _ => self.graph.binary(op, a, b),
         }
     }
