@@ -13,6 +13,7 @@ pub(crate) fn constants(program: &Program, settings: &Settings) -> Vec<f64> {
 }
 
 /// Gives the rates at any time and state. Its past is the history before the start.
+#[derive(Clone)]
 pub(crate) struct Dynamics {
     program: Arc<Program>,
     evaluator: Evaluator,
@@ -35,15 +36,58 @@ impl Dynamics {
         self.program.sites.iter().any(|site| site.echoes && !site.is_inner && site.offset.is_none_or(reaches_back))
     }
 
+    /// Whether a delay grows with t, as in x(t/2).
+    pub fn has_growing_delay(&self) -> bool {
+        if self.program.moving_sites.is_empty() && self.program.integrals.is_empty() {
+            return false;
+        }
+        let longest_lag = |t: f64| {
+            let rates = self.steady().rates(t, &vec![1.0; self.program.state_count]);
+            rates.into_iter().flat_map(|rate| rate.influences).map(|influence| influence.lag).fold(0.0, f64::max)
+        };
+        // A delay that only swings with the seasons is not thousands of times longer later on.
+        longest_lag(1e6) > 1e3 * (longest_lag(0.0) + longest_lag(1.0))
+    }
+
+    /// Whether the distant past keeps its weight for ever, as in an integral over all that has been.
+    pub fn has_lasting_memory(&self) -> bool {
+        const LATE: f64 = 1e6;
+        const LEAST_SHARE: f64 = 1e-3;
+        if !self.has_growing_delay() {
+            return false;
+        }
+        self.steady().rates(LATE, &vec![1.0; self.program.state_count]).iter().any(|rate| {
+            let weight_beyond = |lag: f64| -> f64 {
+                rate.influences.iter().filter(|part| part.lag >= lag).map(|part| part.weight.abs()).sum()
+            };
+            weight_beyond(0.9 * LATE) > LEAST_SHARE * weight_beyond(0.0)
+        })
+    }
+
     /// The rates at any time and state, for a system with no memory.
     pub fn rates(&mut self, t: f64, state: &[f64], rates: &mut [f64]) {
         self.evaluator.set(t, state);
         self.evaluator.rates(&self.program, &self.history, rates);
     }
 
+    /// The rates at a state that has always been the same.
+    pub fn rates_at_rest(&self, t: f64, state: &[f64]) -> Vec<f64> {
+        self.steady().rates(t, state).into_iter().map(|rate| rate.value).collect()
+    }
+
     /// Whether `states` stay at 0 once they are all there.
     pub fn keeps_at_zero(&self, states: &[usize]) -> bool {
-        self.program.leaving_zero(states, self.evaluator.registers()).is_none()
+        self.part_kept_at_zero(states).len() == states.len()
+    }
+
+    /// The largest part of `states` that stays at 0.
+    pub fn part_kept_at_zero(&self, states: &[usize]) -> Vec<usize> {
+        self.program.part_kept_at_zero(states, self.evaluator.registers())
+    }
+
+    /// Whether a rate has a jump or a kink that depends on the state.
+    pub fn has_kinks(&self) -> bool {
+        !self.program.watched.is_empty()
     }
 
     pub fn steady(&self) -> Steady<'_> {

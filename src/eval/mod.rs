@@ -17,7 +17,7 @@ mod search;
 mod time;
 
 pub(crate) use dynamics::{Dynamics, constants};
-pub(crate) use registers::{Linear, Steady};
+pub(crate) use registers::{Influence, Linear};
 pub(crate) use time::slack;
 
 // Only the solver needs the rest.

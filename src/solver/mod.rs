@@ -5,7 +5,7 @@
 //! - `step`: what every part works on: the equations, where the run stands, and error control.
 //! - `explicit`: the Dormand-Prince step, interpreted or as machine code.
 //! - `implicit`: the Radau IIA step, and when to take it.
-//! - `events`: breakpoints, pulses, brief regimes, Filippov sliding, and the floor at 0.
+//! - `events`: breakpoints, pulses, brief regimes, Filippov sliding, the floor at 0, and underflow.
 //! - `driver`: the `Solver`, which owns all these parts and takes one step after another.
 //!
 //! A *breakpoint* is a time at which the solution or one of its derivatives jumps; steps end on
@@ -21,5 +21,5 @@ mod step;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use driver::start;
-pub(crate) use run::{Probe, Run};
+pub(crate) use driver::{given_beginning, start, start_from};
+pub(crate) use run::{Beginning, Probe, Run};

@@ -1,6 +1,21 @@
 //! What the rest of the program may ask of a run, whatever method computes it.
 
+use std::sync::Arc;
+
 use crate::base::Fault;
+use crate::model::Formula;
+
+/// Where a run begins.
+#[derive(Clone)]
+pub(crate) struct Beginning {
+    /// Each state at t = 0.
+    pub state: Vec<f64>,
+    /// Each state before that.
+    pub history: Arc<[Formula]>,
+    /// The run stands for one that has long been under way: a pulse that repeats has always done so, one
+    /// that comes once is over, and those at t = 0 have just been applied.
+    pub is_under_way: bool,
+}
 
 /// A course in time that is computed step by step: advance, sample the last step, take a checkpoint.
 pub(crate) trait Run: Send + Sync {
@@ -16,8 +31,12 @@ pub(crate) trait Run: Send + Sync {
     /// The end of the last step.
     fn time(&self) -> f64;
 
-    /// The states at [`Self::time`], after any pulses.
+    /// The states at [`Self::time`], after any pulses. One that is too small for a number is given
+    /// larger than it is, though still tiny: see [`Self::log_factor`].
     fn state(&self) -> &[f64];
+
+    /// The logarithm of what [`Self::state`] must be multiplied by to be true. It is 0 unless the state is below 1e-200.
+    fn log_factor(&self, state: usize) -> f64;
 
     /// The pulses that were applied at [`Self::time`].
     fn fired(&self) -> &[usize];
@@ -49,8 +68,11 @@ pub(crate) trait Probe: Run {
     /// Multiplies the whole course of `states` by `factor`. It makes sense if they obey linear equations.
     fn rescale(&mut self, states: &[usize], factor: f64);
 
-    /// Lifts the horizon, for a run that is to take a number of steps.
-    fn lift_horizon(&mut self);
+    /// A state in the last step or within a delay before it, scaled as [`Run::state`] is, and before any pulse at its end.
+    fn state_at(&self, state: usize, t: f64) -> f64;
+
+    /// A copy that can be steered too.
+    fn fork(&self) -> Box<dyn Probe>;
 
     /// Lets no later step be longer than `length`.
     fn limit_steps_to(&mut self, length: f64);
@@ -58,6 +80,6 @@ pub(crate) trait Probe: Run {
     /// Tells the run how far it is likely to be taken, so that it judges its pace by that and not by the horizon.
     fn expect_end_at(&mut self, t: f64);
 
-    /// The work on integrals and events so far, counted in steps that would cost as much.
-    fn other_work(&self) -> u64;
+    /// The work so far, on steps, integrals and events, counted in explicit steps that would cost as much.
+    fn work(&self) -> u64;
 }

@@ -23,7 +23,12 @@ fn pure_delay(a: f64, tau: f64, t: f64) -> f64 {
 }
 
 fn solver_of(setup: &crate::analysis::Setup) -> Result<Solver, Fault> {
-    Solver::new(&setup.model, &setup.program, &setup.settings)
+    Solver::new(
+        &setup.model,
+        &setup.program,
+        &setup.settings,
+        super::driver::given_beginning(&setup.model, &setup.settings),
+    )
 }
 
 #[test]
@@ -299,7 +304,7 @@ fn a_run_that_cannot_go_on_says_where_and_when() {
 fn an_integral_that_cannot_be_computed_is_given_up_after_few_tries() {
     let mut solver = solver_of(&setup(&of_text("x' = integral(x(s)*sin(s), s, t - 1e9, t)\nx(0) = 1"))).unwrap();
     solver.advance().unwrap_err();
-    assert!(solver.other_work() < 2_000_000, "{}", solver.other_work());
+    assert!(solver.work() < 2_000_000, "{}", solver.work());
 }
 
 /// The first series at `t`, and how many steps were tried on the way.
@@ -310,7 +315,8 @@ fn with_work(text: &str, t: f64, tolerance: f64) -> (Vec<f64>, u64) {
         solver.advance().unwrap_or_else(|fault| panic!("{text}: {fault}"));
         assert!(solver.integrator.control.attempts < 60_000, "{text}: still at t = {}", solver.position.t);
     }
-    (solver.position.state.clone(), solver.integrator.control.attempts)
+    let value = |(state, carried): (usize, &f64)| carried * solver.log_factor(state).exp();
+    (solver.position.state.iter().enumerate().map(value).collect(), solver.integrator.control.attempts)
 }
 
 #[test]
@@ -477,4 +483,25 @@ fn a_decline_past_the_smallest_number_does_not_stall() {
     // From SciPy's DOP853 on the logarithms.
     let by_ratio = "y' = x*y/(x + y) - 0.3*y\nx' = x*(1 - x) - 2*x*y/(x + y)\nx(0) = 0.5\ny(0) = 0.5";
     assert_close(with_work(by_ratio, 1000.0, 1e-7).0[0], 7.392e-131, 1e-3);
+}
+
+#[test]
+fn a_population_comes_back_from_below_the_smallest_number() {
+    let down_and_up = "r = if(t < 2000, -1, 1)";
+    assert_close(solve(&format!("x' = r*x\n{down_and_up}\nx(0) = 1"), &[4000.0])[0], 1.0, 1e-6);
+    // Two stages that feed each other keep their ratio, beside a third state that sinks at a pace of its own.
+    let stages = format!("x' = r*x + y - x\ny' = r*y + x - y\nz' = 3*r*z\n{down_and_up}\nx(0) = 2\ny(0) = 0\nz(0) = 5");
+    let end = &rows(&changed(of_text(&stages), "tol=1e-10"), &[2000.0, 4000.0]).unwrap();
+    assert_eq!(end[0][..3], [0.0; 3]);
+    [1.0, 1.0, 5.0].into_iter().zip(&end[1]).for_each(|(wanted, got)| assert_close(*got, wanted, 1e-5));
+    // With a delay, x = exp(-t) solves x' = -x(t - 0.1) exp(-0.1), and the pulses then double it back.
+    let delayed = "x' = if(t < 900, -x(t - 0.1)*exp(-0.1), 0)\nhistory x = exp(-t)\nevery 1 from 901: x = exp(1)*x";
+    assert_close(solve(delayed, &[1800.5])[0], 1.0, 1e-6);
+}
+
+#[test]
+fn a_tiny_population_is_shown_as_small_as_it_is() {
+    let tiny = rows(&changed(of_text("x' = -x\ntwice = 2*x\nx(0) = 1"), "tol=1e-10"), &[680.0]).unwrap().remove(0);
+    assert_close(tiny[0], (-680f64).exp(), 1e-6);
+    assert_close(tiny[1], 2.0 * (-680f64).exp(), 1e-6);
 }

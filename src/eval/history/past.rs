@@ -131,6 +131,18 @@ impl History {
         self.polynomials[*cursor * self.state_count() + state].at(piece.theta(time))
     }
 
+    /// A state at any time that is still kept.
+    pub fn at(&self, state: usize, time: f64) -> f64 {
+        self.value(state, time, time, &mut self.pieces.len().saturating_sub(1))
+    }
+
+    /// The largest size that `state` has had at the start of a step, since `time`.
+    pub fn peak_since(&self, state: usize, time: f64) -> f64 {
+        let steps = self.polynomials.iter().skip(self.locate(time, 0) * self.state_count() + state);
+        let earliest = self.at(state, time).abs();
+        steps.step_by(self.state_count()).map(|polynomial| polynomial.at(0.0).abs()).fold(earliest, f64::max)
+    }
+
     /// Fills `places` for `times`, which lie from `first` to `last`. Says whether the pieces reach back so far.
     #[inline(always)]
     pub(in crate::eval) fn locate_stages(

@@ -5,5 +5,5 @@ mod linear;
 mod steady;
 
 pub(crate) use evaluator::{EvalFailure, Evaluator};
-pub(crate) use linear::Linear;
+pub(crate) use linear::{Influence, Linear};
 pub(crate) use steady::Steady;

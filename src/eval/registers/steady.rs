@@ -62,6 +62,12 @@ impl<'a> Steady<'a> {
         self.run(&self.program.rates)
     }
 
+    /// The new values that pulse `index` would give its states, from the state that the rates were last taken at.
+    pub fn pulse(&mut self, index: usize) -> Vec<(usize, Linear)> {
+        let pulse = &self.program.pulses[index];
+        pulse.states.iter().copied().zip(self.run(&pulse.values)).collect()
+    }
+
     /// The outputs at the state that the rates were last taken at.
     pub fn outputs(&mut self) -> Vec<f64> {
         self.run(&self.program.outputs).into_iter().map(|output| output.value).collect()

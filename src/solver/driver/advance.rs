@@ -12,13 +12,17 @@ use crate::eval::{Evaluator, History, slack};
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
 use crate::solver::events::{
-    Agenda, Breakpoint, Sliding, SlidingCheck, StepEnd, brief_regimes, confine_moving_look_ups, false_zero_crossing,
-    first_event, flush_to_zero, free_moving_look_ups, land_on_zero,
+    Agenda, Breakpoint, Shift, Sliding, SlidingCheck, StepEnd, Underflow, brief_regimes, confine_moving_look_ups,
+    false_zero_crossing, first_event, flush_to_zero, free_moving_look_ups, land_on_zero,
 };
+use crate::solver::run::Beginning;
 use crate::solver::step::{Equations, RunPosition, StepError, StepSpan};
 
 /// The user's history is searched for jumps no further back than this, even if a delay is infinite.
 const FARTHEST_EARLY_JUMP: f64 = 1e12;
+/// Lifting a tiny population takes about so many passes over the past, and so many bytes of that are the work of a step.
+const SHIFT_WORK: u64 = 8;
+const BYTES_PER_STEP: usize = 2000;
 /// How often a step is shortened for an integral that cannot be computed. Each try is dear.
 const MAX_UNRESOLVED: usize = 3;
 /// A step of no more slacks than this cannot be shortened.
@@ -45,6 +49,7 @@ pub(in crate::solver) struct Solver {
     pub integrator: Integrator,
     pub(super) agenda: Agenda,
     pub(super) sampler: OutputSampler,
+    pub(super) underflow: Underflow,
     sliding: Sliding,
     pace: PaceWatch,
     retention: Retention,
@@ -65,16 +70,20 @@ struct AccurateStep {
 
 impl Solver {
     /// A run at t = 0, after any pulses there.
-    pub fn new(model: &Arc<Model>, program: &Arc<Program>, settings: &Settings) -> Result<Self, Fault> {
-        let count = model.states.len();
-        let state: Vec<f64> = (0..count).map(|i| settings.start(model, i)).collect();
+    pub fn new(
+        model: &Arc<Model>,
+        program: &Arc<Program>,
+        settings: &Settings,
+        beginning: Beginning,
+    ) -> Result<Self, Fault> {
+        let Beginning { state, history, is_under_way } = beginning;
         if let Some(i) = state.iter().position(|value| !value.is_finite()) {
             return Err(Fault::new(format!("`{}` has no finite start value at t = 0", model.states[i].name)));
         }
         let equations = Equations {
             program: program.clone(),
             evaluator: Evaluator::new(program, settings),
-            history: History::new((0..count).map(|i| settings.history(model, i)).collect()),
+            history: History::new(history),
         };
         let lags = constant_lags(model, program, settings, equations.evaluator.registers())?;
         let mut solver = Self {
@@ -85,12 +94,16 @@ impl Solver {
             integrator: Integrator::new(&equations, settings, &state),
             agenda: Agenda::new(model, &equations, lags, settings.until)?,
             sampler: OutputSampler::new(&equations),
+            underflow: Underflow::new(state.len()),
             position: RunPosition::at_start(state),
             equations,
             sliding: Sliding::default(),
             pace: PaceWatch::default(),
             retention: Retention::of(program),
         };
+        if is_under_way {
+            solver.agenda.take_as_under_way();
+        }
         solver.echo_early_jumps();
         // The start value need not be where the history ends, so the solution itself may jump.
         solver.arrive(Some(0))?;
@@ -110,6 +123,7 @@ impl Solver {
 
     pub(super) fn take_step(&mut self) -> Result<(), Fault> {
         self.forget_old_past();
+        self.keep_from_underflow();
         let windows = confine_moving_look_ups(&mut self.equations, &self.position, &self.agenda.breakpoints);
         if !self.position.is_smooth {
             self.integrator.restart(&mut self.equations, &self.position);
@@ -260,6 +274,34 @@ impl Solver {
         self.equations.history.drop_trial();
         self.position.is_smooth = false;
         self.integrator.restart(&mut self.equations, &self.position);
+    }
+
+    #[inline]
+    fn keep_from_underflow(&mut self) {
+        if !self.underflow.needs_care(&self.position.state) {
+            return;
+        }
+        if let Some(Shift { states, factor }) = self.underflow.shift(&self.equations, &self.position, self.reach()) {
+            self.multiply(&states, factor);
+            self.integrator.extra_work += SHIFT_WORK * (1 + self.work_on_whole_past());
+        }
+    }
+
+    /// Multiplies the whole course of `states` by `factor`.
+    pub(super) fn multiply(&mut self, states: &[usize], factor: f64) {
+        for &state in states {
+            self.position.state[state] *= factor;
+            self.equations.history.rescale(state, factor);
+            self.integrator.control.forget_scale(state);
+        }
+        self.equations.evaluator.clear_tables();
+        self.sampler.evaluator.clear_tables();
+        self.position.is_smooth = false;
+        self.integrator.extra_work += self.work_on_whole_past();
+    }
+
+    fn work_on_whole_past(&self) -> u64 {
+        (self.equations.history.size() / BYTES_PER_STEP) as u64
     }
 
     fn forget_old_past(&mut self) {

@@ -14,6 +14,8 @@ const SETTLED: f64 = 0.05;
 const FARTHEST_GUESS: f64 = 3.0;
 /// A step of fewer delays than this costs more in repeats than it gains over a step of one delay.
 const DELAYS_WORTH_REPEATS: f64 = 3.0;
+/// An implicit step costs about so many explicit ones, and one more for each state.
+const IMPLICIT_WORK: u64 = 4;
 
 /// Both methods, the choice between them, and the step that was tried last.
 #[derive(Clone)]
@@ -22,6 +24,8 @@ pub(in crate::solver) struct Integrator {
     pub explicit: ExplicitMethod,
     pub stiffness: Stiffness,
     pub control: StepControl,
+    /// What implicit steps and repeats have cost beyond one explicit step each.
+    pub extra_work: u64,
 }
 
 impl Integrator {
@@ -31,6 +35,7 @@ impl Integrator {
             explicit: ExplicitMethod::new(&equations.program, equations.evaluator.registers()),
             stiffness: Stiffness::default(),
             control: StepControl::new(settings, state),
+            extra_work: 0,
         }
     }
 
@@ -68,6 +73,7 @@ impl Integrator {
         span: StepSpan,
     ) -> Option<StepError> {
         equations.evaluator.failure = None;
+        self.extra_work += IMPLICIT_WORK + position.state.len() as u64;
         let step = RadauStep { equations, stepper: &mut self.stepper, position, control: &self.control, span };
         step.attempt(&mut self.stiffness)
     }
@@ -100,6 +106,7 @@ impl Integrator {
                 return Some(error);
             }
             previous.clone_from(&self.stepper.result);
+            self.extra_work += 1;
         }
         None
     }

@@ -8,15 +8,42 @@ use crate::base::Fault;
 use crate::eval::slack;
 use crate::model::{Model, Settings};
 use crate::program::Program;
-use crate::solver::run::{Probe, Run};
+use crate::solver::run::{Beginning, Probe, Run};
 
-/// The horizon and the longest step of a run that is to end after a number of steps.
-const LIFTED_HORIZON: f64 = 1e9;
-const LIFTED_LONGEST_STEP: f64 = 1e7;
+/// A run at t = 0, from the start that `settings` give.
+pub(crate) fn start(model: &Arc<Model>, program: &Arc<Program>, settings: &Settings) -> Result<Box<dyn Probe>, Fault> {
+    start_from(model, program, settings, given_beginning(model, settings))
+}
 
 /// A run at t = 0. This is the one place that chooses the kind of run for a model.
-pub(crate) fn start(model: &Arc<Model>, program: &Arc<Program>, settings: &Settings) -> Result<Box<dyn Probe>, Fault> {
-    Ok(Box::new(Solver::new(model, program, settings)?))
+pub(crate) fn start_from(
+    model: &Arc<Model>,
+    program: &Arc<Program>,
+    settings: &Settings,
+    beginning: Beginning,
+) -> Result<Box<dyn Probe>, Fault> {
+    Ok(Box::new(Solver::new(model, program, settings, beginning)?))
+}
+
+/// The start and the history that `settings` give.
+pub(crate) fn given_beginning(model: &Model, settings: &Settings) -> Beginning {
+    let states = 0..model.states.len();
+    Beginning {
+        state: states.clone().map(|state| settings.start(model, state)).collect(),
+        history: states.map(|state| settings.history(model, state)).collect(),
+        is_under_way: false,
+    }
+}
+
+impl Solver {
+    /// The outputs at what the sampler holds, which is time `t`.
+    #[inline]
+    fn true_outputs(&mut self, t: f64) -> Result<&[f64], Fault> {
+        let outputs = self.sampler.outputs(&self.equations);
+        let outputs = outputs.map_err(|failure| explain(&self.model, &self.equations.program, failure, t))?;
+        self.underflow.restore(&self.model, outputs);
+        Ok(outputs)
+    }
 }
 
 impl Run for Solver {
@@ -40,6 +67,10 @@ impl Run for Solver {
         &self.position.state
     }
 
+    fn log_factor(&self, state: usize) -> f64 {
+        self.underflow.log_factor(state)
+    }
+
     fn fired(&self) -> &[usize] {
         self.agenda.fired()
     }
@@ -54,15 +85,13 @@ impl Run for Solver {
             return self.sample_before_pulses(t);
         }
         self.sampler.evaluator.set(now, &self.position.state);
-        let outputs = self.sampler.outputs(&self.equations);
-        outputs.map_err(|failure| explain(&self.model, &self.equations.program, failure, now))
+        self.true_outputs(now)
     }
 
     fn sample_before_pulses(&mut self, t: f64) -> Result<&[f64], Fault> {
         let t = t.min(self.position.t - slack(t)).max(self.position.step_start);
         self.sampler.evaluator.set_from(t, &self.equations.history);
-        let outputs = self.sampler.outputs(&self.equations);
-        outputs.map_err(|failure| explain(&self.model, &self.equations.program, failure, t))
+        self.true_outputs(t)
     }
 
     fn turning_points(&self, times: &mut Vec<f64>) {
@@ -85,19 +114,15 @@ impl Run for Solver {
 
 impl Probe for Solver {
     fn rescale(&mut self, states: &[usize], factor: f64) {
-        for &state in states {
-            self.position.state[state] *= factor;
-            self.equations.history.rescale(state, factor);
-            self.integrator.control.forget_scale(state);
-        }
-        self.equations.evaluator.clear_tables();
-        self.sampler.evaluator.clear_tables();
-        self.position.is_smooth = false;
+        self.multiply(states, factor);
     }
 
-    fn lift_horizon(&mut self) {
-        self.until = LIFTED_HORIZON;
-        self.integrator.control.longest_step = LIFTED_LONGEST_STEP;
+    fn state_at(&self, state: usize, t: f64) -> f64 {
+        self.equations.history.at(state, t)
+    }
+
+    fn fork(&self) -> Box<dyn Probe> {
+        Box::new(self.clone())
     }
 
     fn limit_steps_to(&mut self, length: f64) {
@@ -110,7 +135,7 @@ impl Probe for Solver {
         self.likely_end = t;
     }
 
-    fn other_work(&self) -> u64 {
-        self.work_besides_steps()
+    fn work(&self) -> u64 {
+        self.integrator.control.attempts + self.integrator.extra_work + self.work_besides_steps()
     }
 }

@@ -13,4 +13,4 @@ mod sampler;
 
 #[cfg(test)]
 pub(super) use advance::Solver;
-pub(crate) use interface::start;
+pub(crate) use interface::{given_beginning, start, start_from};

@@ -29,13 +29,13 @@ impl OutputSampler {
 
     /// The outputs at the time and state that this sampler's evaluator holds.
     #[inline]
-    pub fn outputs(&mut self, equations: &Equations) -> Result<&[f64], EvalFailure> {
+    pub fn outputs(&mut self, equations: &Equations) -> Result<&mut [f64], EvalFailure> {
         let Equations { program, history, .. } = equations;
         self.evaluator.failure = None;
         self.evaluator.evaluate(program, &program.outputs, history, &mut self.outputs);
         match self.evaluator.failure {
             Some(failure) if self.outputs.iter().any(|value| value.is_nan()) => Err(failure),
-            _ => Ok(&self.outputs),
+            _ => Ok(&mut self.outputs),
         }
     }
 }

@@ -34,6 +34,11 @@ impl Agenda {
         })
     }
 
+    /// See `Beginning::is_under_way`.
+    pub fn take_as_under_way(&mut self) {
+        self.pulses.schedule.take_as_under_way();
+    }
+
     /// The pulses that were applied on the last arrival.
     pub fn fired(&self) -> &[usize] {
         self.pulses.fired()

@@ -6,6 +6,7 @@
 //! - `brief_regimes`, `location`: events that depend on the state, inside a step.
 //! - `sliding`: Filippov sliding along a jump in the rates.
 //! - `floor`: keeps a population from passing through 0.
+//! - `underflow`: gives a population an exponent of its own, when it is too small for a number.
 
 mod agenda;
 mod breakpoints;
@@ -15,6 +16,7 @@ mod location;
 mod pulses;
 mod schedule;
 mod sliding;
+mod underflow;
 
 pub(super) use agenda::Agenda;
 pub(super) use breakpoints::Breakpoint;
@@ -25,3 +27,4 @@ pub(super) use floor::{false_zero_crossing, flush_to_zero, land_on_zero};
 pub(super) use location::{StepEnd, confine_moving_look_ups, first_event, free_moving_look_ups};
 pub(super) use pulses::PulseFailure;
 pub(super) use sliding::{Sliding, SlidingCheck};
+pub(super) use underflow::{Shift, Underflow};

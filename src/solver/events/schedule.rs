@@ -89,6 +89,21 @@ impl PulseSchedule {
         })
     }
 
+    /// Lets each pulse that repeats come first within one period after t = 0, and drops those that come once.
+    pub fn take_as_under_way(&mut self) {
+        for timer in &mut self.timers {
+            match timer {
+                PulseTimer::Repeating { first, period, count } => {
+                    let phase = first.rem_euclid(*period);
+                    *first = if phase <= slack(*first) { *period } else { phase };
+                    *count = 0.0;
+                }
+                PulseTimer::Once(time) => *time = f64::INFINITY,
+                PulseTimer::Condition(_) => {}
+            }
+        }
+    }
+
     /// The time of the next pulse that does not wait for a condition.
     pub fn next(&self) -> f64 {
         self.timers.iter().map(|timer| timer.due()).fold(f64::INFINITY, f64::min)
