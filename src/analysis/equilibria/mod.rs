@@ -1,14 +1,19 @@
 //! Where a system with constant coefficients rests, and how it moves around there.
 //!
-//! In import order: `roots` (of the characteristic equation), `equilibrium`, `search`, and `flow`
-//! (the direction field and the nullclines).
+//! In import order: `roots` (of the characteristic equation), `spectrum` (what they say of stability),
+//! `equilibrium`, `newton`, `search`, and `flow` (the direction field, the nullclines and the separatrices).
 
 mod equilibrium;
 mod flow;
+mod newton;
 mod roots;
 mod search;
+mod spectrum;
 
 pub(crate) use equilibrium::{Equilibrium, NoEquilibria};
 pub(crate) use flow::{Flow, NoFlow};
+pub(super) use newton::{RestEquations, rest_from};
 pub(crate) use search::equilibria;
-pub(super) use search::search_equilibria;
+pub(super) use search::{MOST_STATES, Rest, rests, unions};
+pub(crate) use spectrum::Tendency;
+pub(super) use spectrum::{Spectrum, growth_at_rest, rounding};

@@ -3,11 +3,12 @@
 //! No root with a positive real part lies further from 0 than the *reach*, the largest sum of the
 //! absolute weights in one rate (Gershgorin's theorem). It is the scale of all that is small here.
 
-use nalgebra::{Complex, DMatrix, Schur};
+use nalgebra::{Complex, DMatrix};
 
-use crate::eval::Linear;
+use crate::analysis::algebra::{eigenvalues, null_space};
+use crate::eval::{Influence, Linear};
 
-pub(super) type Root = Complex<f64>;
+pub(crate) type Root = Complex<f64>;
 
 /// The most heights along the imaginary axis from which roots are sought.
 const MOST_STARTS: usize = 160;
@@ -21,10 +22,12 @@ const STEP_BESIDE_ROOT: f64 = 1e-10;
 const STEP_BESIDE_REACH: f64 = 1e-13;
 /// Two roots that are closer than this share of the reach are the same.
 const SAME_ROOT: f64 = 1e-7;
-const MOST_SCHUR_ITERATIONS: usize = 2000;
+/// The halvings that take a bracket as wide as the reach down to rounding.
+const BISECTIONS: usize = 64;
 
 /// Newton's step on the logarithm of the determinant, which does not overflow (Jacobi's formula).
-fn newton_step(rates: &[Linear], root: Root) -> Root {
+/// The determinant is first divided by λ for each of the `conserved` totals, whose roots are 0.
+fn newton_step(rates: &[Linear], root: Root, conserved: usize) -> Root {
     let count = rates.len();
     let mut matrix = DMatrix::from_diagonal_element(count, count, root);
     let mut slope = DMatrix::identity(count, count);
@@ -41,13 +44,17 @@ fn newton_step(rates: &[Linear], root: Root) -> Root {
     }
     // A singular matrix means that this is a root already.
     let is_regular = matrix.lu().solve_mut(&mut slope);
-    if is_regular { slope.trace().inv() } else { Root::default() }
+    if is_regular {
+        (slope.trace() - if conserved == 0 { Root::default() } else { conserved as f64 / root }).inv()
+    } else {
+        Root::default()
+    }
 }
 
 /// The root that a damped Newton's method finds from `root`, or its conjugate in the upper half plane.
-fn newton(rates: &[Linear], mut root: Root, reach: f64, longest_lag: f64) -> Option<Root> {
+fn newton(rates: &[Linear], mut root: Root, reach: f64, longest_lag: f64, conserved: usize) -> Option<Root> {
     for _ in 0..MOST_NEWTON_STEPS {
-        let step = newton_step(rates, root);
+        let step = newton_step(rates, root, conserved);
         // Far to the left the delays' terms are huge, and the way back from there is slow.
         root -= step / (step.re * longest_lag / 2.0).max(1.0);
         if !root.is_finite() {
@@ -72,13 +79,6 @@ pub(super) fn jacobian(rates: &[Linear], keeps_lag: impl Fn(f64) -> bool) -> DMa
     })
 }
 
-fn eigenvalues(matrix: DMatrix<f64>) -> Vec<Root> {
-    match Schur::try_new(matrix, f64::EPSILON, MOST_SCHUR_ITERATIONS) {
-        Some(schur) => schur.complex_eigenvalues().iter().copied().collect(),
-        None => Vec::new(),
-    }
-}
-
 fn reach(rates: &[Linear]) -> f64 {
     let total_weight = |rate: &Linear| rate.influences.iter().map(|influence| influence.weight.abs()).sum();
     rates.iter().map(total_weight).fold(0.0, f64::max)
@@ -96,20 +96,30 @@ fn starts_on_axes(reach: f64, longest_lag: f64) -> impl Iterator<Item = Root> {
 }
 
 /// The roots with no negative imaginary part, rightmost first. With delays there are infinitely
-/// many, and these are the ones that Newton's method finds.
-pub(super) fn roots(rates: &[Linear]) -> Vec<Root> {
-    let influences = || rates.iter().flat_map(|rate| &rate.influences).filter(|influence| influence.weight != 0.0);
-    if influences().any(|influence| !influence.weight.is_finite()) {
+/// many, and these are the ones that Newton's method finds. Each row of `totals` has the weights of
+/// a conserved total, and the roots are those within its level.
+pub(super) fn roots(rates: &[Linear], totals: &DMatrix<f64>) -> Vec<Root> {
+    if influences(rates).any(|influence| !influence.weight.is_finite()) {
         return Vec::new();
     }
     let reach = reach(rates);
-    let longest_lag = influences().map(|influence| influence.lag).fold(0.0, f64::max);
-    let mut found = eigenvalues(jacobian(rates, |_| true));
-    if longest_lag > 0.0 {
-        let without_delayed_terms = eigenvalues(jacobian(rates, |lag| lag == 0.0));
-        let starts = starts_on_axes(reach, longest_lag).chain(without_delayed_terms).chain(found);
-        found = starts.filter_map(|start| newton(rates, start, reach, longest_lag)).collect();
-    }
+    let longest_lag = influences(rates).map(|influence| influence.lag).fold(0.0, f64::max);
+    let within = null_space(totals.clone());
+    let conserved = rates.len() - within.len();
+    let mut found = if longest_lag > 0.0 {
+        let without_delays =
+            [jacobian(rates, |lag| lag == 0.0), jacobian(rates, |_| true)].into_iter().flat_map(eigenvalues);
+        let starts = starts_on_axes(reach, longest_lag).chain(without_delays);
+        let found = starts.filter_map(|start| newton(rates, start, reach, longest_lag, conserved));
+        found.filter(|root| conserved == 0 || root.norm() > SAME_ROOT * reach).collect()
+    } else if conserved == 0 {
+        eigenvalues(jacobian(rates, |_| true))
+    } else if within.is_empty() {
+        Vec::new()
+    } else {
+        let basis = DMatrix::from_columns(&within);
+        eigenvalues(basis.transpose() * jacobian(rates, |_| true) * basis)
+    };
     found.retain(|root| root.im >= 0.0);
     found.sort_by(|a, b| b.re.total_cmp(&a.re));
     let mut distinct: Vec<Root> = Vec::new();
@@ -119,4 +129,58 @@ pub(super) fn roots(rates: &[Linear]) -> Vec<Root> {
         }
     }
     distinct
+}
+
+fn influences(rates: &[Linear]) -> impl Iterator<Item = &Influence> {
+    rates.iter().flat_map(|rate| &rate.influences).filter(|influence| influence.weight != 0.0)
+}
+
+/// The rightmost root, where no state harms another and no delayed term harms at all. `None` otherwise.
+///
+/// That root is real (Perron and Frobenius), and λ lies above it just if Gaussian elimination on the
+/// characteristic matrix meets only positive pivots. So it is found by bisection, which cannot miss it.
+pub(super) fn cooperative_root(rates: &[Linear]) -> Option<f64> {
+    for (row, rate) in rates.iter().enumerate() {
+        let harms = |influence: &Influence| influence.weight < 0.0 && (influence.state != row || influence.lag != 0.0);
+        if rate.influences.iter().any(|influence| harms(influence) || !influence.weight.is_finite()) {
+            return None;
+        }
+    }
+    let own = jacobian(rates, |lag| lag == 0.0);
+    if rates.len() == 1 && influences(rates).all(|influence| influence.lag == 0.0) {
+        return Some(own[(0, 0)]);
+    }
+    let mut low = own.diagonal().max();
+    let mut high = reach(rates);
+    for _ in 0..BISECTIONS {
+        let middle = 0.5 * (low + high);
+        if is_above_cooperative_root(rates, middle) {
+            high = middle;
+        } else {
+            low = middle;
+        }
+    }
+    Some(low)
+}
+
+fn is_above_cooperative_root(rates: &[Linear], value: f64) -> bool {
+    let count = rates.len();
+    let mut matrix = DMatrix::from_diagonal_element(count, count, value);
+    for (row, rate) in rates.iter().enumerate() {
+        for influence in rate.influences.iter().filter(|influence| influence.weight != 0.0) {
+            matrix[(row, influence.state)] -= influence.weight * (-value * influence.lag).exp();
+        }
+    }
+    for pivot in 0..count {
+        if matrix[(pivot, pivot)].is_nan() || matrix[(pivot, pivot)] <= 0.0 {
+            return false;
+        }
+        for row in pivot + 1..count {
+            let factor = matrix[(row, pivot)] / matrix[(pivot, pivot)];
+            for column in pivot + 1..count {
+                matrix[(row, column)] -= factor * matrix[(pivot, column)];
+            }
+        }
+    }
+    true
 }

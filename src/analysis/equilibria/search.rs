@@ -1,25 +1,29 @@
-//! The search for equilibria.
-//!
-//! For each choice of the states that are 0, Newton's method seeks the others from many starts. It
-//! works on their logarithms and on the rates per head, so it cannot slide onto a smaller choice.
-
-use nalgebra::{DMatrix, DVector};
+//! The search for equilibria: on each face, Newton's method from guesses that spread over the scales.
 
 use super::equilibrium::{Equilibrium, NoEquilibria};
-use super::roots::{jacobian, roots};
+use super::newton::{RestEquations, rest_from};
+use super::spectrum::Spectrum;
+use crate::analysis::algebra::null_space;
 use crate::analysis::effort::Effort;
 use crate::analysis::setup::Setup;
-use crate::eval::{Linear, Steady};
-use crate::model::Shape;
-use crate::solver::Probe;
+use crate::analysis::system::{Face, NoLateForm, System, lineages, without};
+use crate::base::KeepGoing;
 
-/// Beyond this, there are too many choices of zeros to try them all.
-const MOST_STATES: usize = 8;
-/// For none, one, and more states that are not 0.
-const STARTS: [usize; 3] = [1, 24, 32];
+/// Past this, one characteristic equation could take seconds.
+pub(in crate::analysis) const MOST_STATES: usize = 100;
+/// Up to this many states or lineages, every choice of those that are 0 is tried.
+const MOST_FOR_ALL_CHOICES: usize = 8;
+/// Two rests whose states all agree to this share are the same.
+const SAME_REST: f64 = 1e-6;
+/// How far beyond its scale a lone state's rate is searched for a change of sign, in its logarithm.
+const SIGN_MARGIN: f64 = 7.0;
 
-/// The least and the most that a state may be, unless it is 0.
-const LIMITS: [f64; 2] = [1e-15, 1e18];
+/// A state at rest, on its face.
+pub(in crate::analysis) struct Rest {
+    pub face: Face,
+    pub state: Vec<f64>,
+    pub is_one_of_many: bool,
+}
 
 fn objection(setup: &Setup) -> Option<NoEquilibria> {
     let Setup { model, settings, .. } = setup;
@@ -28,141 +32,180 @@ fn objection(setup: &Setup) -> Option<NoEquilibria> {
         None if !model.pulses.is_empty() => Some(NoEquilibria::Pulses),
         None if !setup.is_autonomous() => Some(NoEquilibria::EquationsReadTime),
         None if model.states.len() > MOST_STATES => Some(NoEquilibria::TooManyStates { most: MOST_STATES }),
+        None if setup.dynamics().has_growing_delay() => Some(NoEquilibria::GrowingDelay),
         None => None,
     }
 }
 
-/// Whether each rate is as near 0 as rounding lets it be.
-fn is_at_rest(rates: &[Linear], state: &[f64]) -> bool {
-    rates.iter().all(|rate| {
-        rate.value.abs()
-            <= 1e-9 * rate.influences.iter().map(|i| (i.weight * state[i.state]).abs()).sum::<f64>() + 1e-300
-    })
+/// Those with no negative variable and the start's totals, the most populous first.
+pub(crate) fn equilibria(setup: &Setup, keep_going: KeepGoing<'_>) -> Result<Vec<Equilibrium>, NoEquilibria> {
+    if let Some(why) = objection(setup) {
+        return Err(why);
+    }
+    let system = System::new(setup).map_err(|why| match why {
+        NoLateForm::Failed(fault) => NoEquilibria::Failed(fault),
+        NoLateForm::Unsettled(_) => NoEquilibria::EquationsReadTime,
+    })?;
+    let variables = setup.model.variables().len();
+    let found = rests(&system, Effort::Full, keep_going)
+        .into_iter()
+        .take_while(|_| keep_going())
+        .map(|rest| describe(&system, &rest));
+    Ok(found.filter(|found| found.values[..variables].iter().all(|value| *value >= 0.0)).collect())
 }
 
-fn newton(steady: &mut Steady<'_>, mut state: Vec<f64>, live: &[usize]) -> Option<Vec<f64>> {
-    for _ in 0..if live.is_empty() { 0 } else { 40 } {
-        let (rates, count) = (steady.rates(0.0, &state), live.len());
-        let slopes = jacobian(&rates, |_| true);
-        let entry = |row: usize, column: usize| {
-            slopes[(live[row], live[column])] * state[live[column]]
-                - if row == column { rates[live[row]].value } else { 0.0 }
+fn describe(system: &System, rest: &Rest) -> Equilibrium {
+    let mut steady = rest.face.dynamics.steady();
+    steady.rates(0.0, &rest.state);
+    Equilibrium {
+        values: steady.outputs()[..system.setup.model.series.len()].to_vec(),
+        spectrum: Spectrum::new(system, &system.dynamics, &rest.state, &system.states()),
+        is_one_of_many: rest.is_one_of_many,
+    }
+}
+
+/// The rests on every face that is tried, the most populous first.
+pub(in crate::analysis) fn rests(system: &System, effort: Effort, keep_going: KeepGoing<'_>) -> Vec<Rest> {
+    let visited = visited(system, effort);
+    let faces = choices_of_absent(system)
+        .into_iter()
+        .take_while(|_| keep_going())
+        .filter_map(|absent| system.face(&absent).ok());
+    faces.flat_map(|face| rests_on(system, &face, visited.as_deref(), effort)).collect()
+}
+
+/// Sets of states that stay at 0, the smallest first.
+fn choices_of_absent(system: &System) -> Vec<Vec<usize>> {
+    let states = system.states();
+    let lineages = lineages(&system.dynamics, states.len()).unwrap_or_default();
+    let mut choices = Vec::new();
+    if states.len() <= MOST_FOR_ALL_CHOICES {
+        choices.extend(unions(&states.iter().map(|state| vec![*state]).collect::<Vec<_>>()));
+    } else {
+        // What a lineage feeds may go with it, or stay.
+        let fed = without(&states, &lineages.concat());
+        let mut losses = vec![Vec::new(), lineages.concat()];
+        if lineages.len() <= MOST_FOR_ALL_CHOICES {
+            losses = unions(&lineages);
+        } else {
+            losses.extend(lineages.iter().flat_map(|lineage| [lineage.clone(), without(&lineages.concat(), lineage)]));
+        }
+        choices.extend(losses.iter().map(|lost| [&lost[..], &fed].concat()));
+        choices.extend(losses);
+        choices.push(states.clone());
+    }
+    for choice in &mut choices {
+        choice.sort_unstable();
+        choice.dedup();
+        *choice = system.dynamics.part_kept_at_zero(choice);
+    }
+    choices.sort_by(|a, b| a.len().cmp(&b.len()).then(a.cmp(b)));
+    choices.dedup();
+    choices
+}
+
+/// The union of each choice of `sets`.
+pub(in crate::analysis) fn unions(sets: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let union = |choice: usize| {
+        let chosen = sets.iter().enumerate().filter(|(index, _)| choice >> index & 1 == 1);
+        let mut states: Vec<usize> = chosen.flat_map(|(_, set)| set).copied().collect();
+        states.sort_unstable();
+        states.dedup();
+        states
+    };
+    (0..1usize << sets.len()).map(union).collect()
+}
+
+fn rests_on(system: &System, face: &Face, visited: Option<&[f64]>, effort: Effort) -> Vec<Rest> {
+    let present = without(&system.states(), &face.absent);
+    let mut guesses = match present[..] {
+        [] => vec![system.sample(0, &face.absent)],
+        [alone] if system.totals.is_empty() => sign_changes(system, face, alone, effort),
+        _ => (0..effort.budget().guesses).map(|index| system.sample(index, &face.absent)).collect(),
+    };
+    if let Some(visited) = visited.filter(|visited| present.iter().all(|state| visited[*state] > 0.0)) {
+        guesses.push(
+            (0..visited.len()).map(|state| if present.contains(&state) { visited[state] } else { 0.0 }).collect(),
+        );
+    }
+    let mut found: Vec<Rest> = Vec::new();
+    for guess in guesses {
+        let Some(state) = rest_from(system, &face.dynamics, guess, &present) else {
+            continue;
         };
-        let step = DMatrix::from_fn(count, count, entry)
-            .lu()
-            .solve(&DVector::from_fn(count, |row, _| -rates[live[row]].value))?;
-        let longest = step.amax();
-        live.iter().zip(&step).for_each(|(i, step)| state[*i] *= (step / (longest / 1.5).max(1.0)).exp());
-        if !live.iter().all(|i| (LIMITS[0]..=LIMITS[1]).contains(&state[*i])) {
-            return None;
-        }
-        if longest < 1e-10 {
-            return is_at_rest(&steady.rates(0.0, &state), &state).then_some(state);
+        let is_one_of_many = !present.is_empty() && is_degenerate(system, face, &state, &present);
+        let is_same = |known: &Rest| {
+            (known.is_one_of_many && is_one_of_many)
+                || known.state.iter().zip(&state).all(|(a, b)| (a - b).abs() <= SAME_REST * a.max(*b))
+        };
+        if !found.iter().any(is_same) {
+            found.push(Rest { face: face.clone(), state, is_one_of_many });
         }
     }
-    (live.is_empty() && is_at_rest(&steady.rates(0.0, &state), &state)).then_some(state)
+    found
 }
 
-/// 1, and the sizes of the start and of the parameters that are far from it.
-fn scales(setup: &Setup, start: &[f64]) -> Vec<f64> {
-    let sizes =
-        || setup.settings.parameters.iter().filter_map(Shape::constant).map(f64::abs).filter(|size| *size > 0.0);
-    let [least, most] = [sizes().fold(1.0, f64::min), sizes().fold(1.0, f64::max)];
-    let mut scales = vec![1.0f64];
-    for size in [start.iter().fold(0.0, |a, b| b.max(a)), most, 1.0 / least, least] {
-        let is_far = size > 0.0 && scales.iter().all(|known| (size / known).log10().abs() > 3.0);
-        scales.extend(is_far.then_some(size));
+/// Whether the equations of a rest leave some direction free.
+fn is_degenerate(system: &System, face: &Face, state: &[f64], present: &[usize]) -> bool {
+    /// A row that is smaller is rounding.
+    const FAINT: f64 = 1e-11;
+    let mut slopes = RestEquations::new(system, &face.dynamics, state, present).slopes;
+    for mut row in slopes.row_iter_mut() {
+        row /= if row.amax() > FAINT { row.amax() } else { 1.0 };
     }
-    scales
+    !null_space(slopes).is_empty()
 }
 
 /// The average of a short run's second half, which is near an equilibrium that it settles on or circles.
-fn visited(mut run: Box<dyn Probe>, effort: Effort) -> Option<Vec<f64>> {
+fn visited(system: &System, effort: Effort) -> Option<Vec<f64>> {
     let steps = effort.budget().trial_run_steps;
-    run.lift_horizon();
-    let (mut sum, mut length) = (vec![0.0; run.state().len()], 0.0);
+    let mut run = system.run(&system.setup.program, &system.own_start, Effort::Glance.budget().tolerance).ok()?;
+    let mut sum = vec![0.0; run.state().len()];
+    let mut length = 0.0;
     for step in 0..steps {
-        if run.is_done() || run.advance().is_err() {
+        if run.is_done() || run.work() > effort.budget().work_on_a_run || run.advance().is_err() {
             return Some(run.state().to_vec());
         }
         let weight = if 2 * step < steps { 0.0 } else { run.time() - run.step_start() };
-        sum.iter_mut().zip(run.state()).for_each(|(sum, value)| *sum += weight * value);
+        for (sum, value) in sum.iter_mut().zip(run.state()) {
+            *sum += weight * value;
+        }
         length += weight;
     }
     (length > 0.0).then(|| sum.into_iter().map(|sum| sum / length).collect())
 }
 
-/// Where the rate of a state that is alone changes its sign, over all orders of magnitude.
-fn sign_changes(steady: &mut Steady<'_>, count: usize, alone: usize, effort: Effort) -> Vec<Vec<f64>> {
-    let state = |power: f64| (0..count).map(|i| if i == alone { 10f64.powf(power) } else { 0.0 }).collect::<Vec<_>>();
-    let mut grows = |power: f64| steady.rates(0.0, &state(power))[alone].value > 0.0;
-    let ([low, high], stride) = (LIMITS.map(f64::log10), effort.budget().sign_stride);
-    let signs: Vec<(f64, bool)> = (0..=((high - low) / stride) as u32)
-        .map(|i| low + f64::from(i) * stride)
-        .map(|power| (power, grows(power)))
-        .collect();
-    let narrowed = |pair: &[(f64, bool)]| {
-        let halves = (1..=12).map(|halvings| stride * 0.5f64.powi(halvings));
-        state(halves.fold(pair[0].0, |power, half| if grows(power + half) == pair[0].1 { power + half } else { power }))
+/// Where the rate of a state that is alone changes its sign or comes near to it, over all its range.
+fn sign_changes(system: &System, face: &Face, alone: usize, effort: Effort) -> Vec<Vec<f64>> {
+    const BISECTIONS: usize = 12;
+    let mut steady = face.dynamics.steady();
+    let state = |log: f64| {
+        system.states().iter().map(|index| if *index == alone { log.exp() } else { 0.0 }).collect::<Vec<_>>()
     };
-    signs.windows(2).filter(|pair| pair[0].1 != pair[1].1).map(narrowed).collect()
-}
+    let mut per_head = |log: f64| steady.rates(0.0, &state(log))[alone].value / log.exp();
+    let scale = system.scale(alone);
+    let stride = effort.budget().sign_stride;
+    let count = ((scale.ceiling - scale.floor + 2.0 * SIGN_MARGIN) / stride) as usize;
+    let logs: Vec<f64> = (0..=count).map(|index| scale.floor - SIGN_MARGIN + index as f64 * stride).collect();
+    let rates: Vec<f64> = logs.iter().map(|log| per_head(*log)).collect();
 
-/// Those with no negative variable, the most populous first.
-pub(crate) fn equilibria(setup: &Setup) -> Result<Vec<Equilibrium>, NoEquilibria> {
-    search_equilibria(setup, Effort::Full)
-}
-
-/// With less than full effort, it tries fewer starts.
-pub(in crate::analysis) fn search_equilibria(setup: &Setup, effort: Effort) -> Result<Vec<Equilibrium>, NoEquilibria> {
-    if let Some(why) = objection(setup) {
-        return Err(why);
-    }
-    let (run, count) = (setup.probe().map_err(NoEquilibria::Failed)?, setup.model.states.len());
-    let dynamics = setup.dynamics();
-    let mut steady = dynamics.steady();
-    let [early, late] = [0.0, 1.0].map(|t| {
-        steady
-            .rates(t, &vec![1.0; count])
-            .into_iter()
-            .flat_map(|rate| rate.influences)
-            .map(|i| i.lag)
-            .fold(0.0, f64::max)
-    });
-    if (late - early).abs() > 1e-9 * (1.0 + early) {
-        return Err(NoEquilibria::GrowingDelay);
-    }
-    let (scales, visited) = (scales(setup, run.state()), visited(run, effort));
-    let mut found: Vec<Vec<f64>> = Vec::new();
-    for choice in (0..1usize << count).rev() {
-        let live: Vec<usize> = (0..count).filter(|state| choice >> state & 1 == 1).collect();
-        let mut starts =
-            if let [state] = live[..] { sign_changes(&mut steady, count, state, effort) } else { Vec::new() };
-        let only_live =
-            |value: &dyn Fn(usize) -> f64| (0..count).map(|i| if live.contains(&i) { value(i) } else { 0.0 }).collect();
-        starts.extend(visited.iter().map(|state| only_live(&|i| state[i].clamp(LIMITS[0], LIMITS[1]))));
-        for attempt in 0..STARTS[live.len().min(2)].div_ceil(effort.budget().start_divisor) {
-            // From each scale outwards, over orders of magnitude, and evenly in every direction.
-            let share = |state: usize| (attempt as f64 * ((2 + 3 * state) as f64 + 0.1).sqrt()).fract() - 0.5;
-            starts.extend(
-                scales.iter().map(|scale| only_live(&|i| scale * (share(i) * (attempt as f64).min(20.0)).exp())),
-            );
-        }
-        for start in starts {
-            let is_new = |state: &Vec<f64>| {
-                found.iter().all(|known| known.iter().zip(state).any(|(a, b)| (a - b).abs() > 1e-6 * a.max(*b)))
-            };
-            found.extend(newton(&mut steady, start, &live).filter(is_new));
+    // Beyond the ends, Newton's method follows the rate on.
+    let mut guesses = vec![logs[0], scale.centre, logs[count]];
+    for index in 1..=count {
+        let grows_below = rates[index - 1] > 0.0;
+        if grows_below != (rates[index] > 0.0) {
+            let mut log = logs[index - 1];
+            for halvings in 1..=BISECTIONS {
+                let further = log + stride * 0.5f64.powi(halvings as i32);
+                if (per_head(further) > 0.0) == grows_below {
+                    log = further;
+                }
+            }
+            guesses.push(log);
+        } else if index < count && rates[index].abs() < rates[index - 1].abs().min(rates[index + 1].abs()) {
+            // Two rests that are about to meet may lie within one stride.
+            guesses.extend([logs[index - 1], logs[index + 1]]);
         }
     }
-    let describe = |state: Vec<f64>| {
-        let roots = roots(&steady.rates(0.0, &state));
-        Equilibrium { values: steady.outputs()[..setup.model.series.len()].to_vec(), roots }
-    };
-    let variables = setup.model.variables().len();
-    Ok(found
-        .into_iter()
-        .map(describe)
-        .filter(|found| found.values[..variables].iter().all(|value| *value >= 0.0))
-        .collect())
+    guesses.into_iter().map(state).collect()
 }
