@@ -9,6 +9,6 @@ mod recorder;
 mod recording;
 
 pub(super) use checkpoints::Checkpoints;
-pub(crate) use observed::{Observation, Seen};
+pub(crate) use observed::{Motion, Observation, Seen};
 pub(super) use recorder::Recorder;
 pub(crate) use recording::{Recording, Row, Rows};

@@ -1,14 +1,19 @@
 //! Steps a run, and samples each step.
 
 use super::checkpoints::Checkpoints;
-use super::observed::{Observation, Watch};
+use super::observed::{Observation, Seen, Watch};
 use super::recording::Recording;
 use crate::analysis::setup::Setup;
+use crate::analysis::system::is_overdrawn;
 use crate::base::Fault;
+use crate::eval::bisect;
+use crate::model::Symbol;
 use crate::solver::Run;
 
 /// A recording has at least this many samples, so that even a straight run is finely drawn.
 const FEWEST_SAMPLES: f64 = 1200.0;
+/// A state at the end of a step stands for a total that has underflowed within it, if its logarithm is no further above.
+const UNDERFLOW_MARGIN: f64 = 20.0;
 
 /// Which value is meant at a time at which a pulse makes the run jump.
 #[derive(Clone, Copy)]
@@ -24,8 +29,10 @@ pub(in crate::analysis) struct Recorder {
     watches: Vec<Watch>,
     /// The times at which a step is sampled. The buffer is kept, so that a step allocates nothing.
     sample_times: Vec<f64>,
-    /// Whether it samples finely enough to be drawn.
-    is_drawn: bool,
+    /// The total of each population at one sample, kept for the same reason.
+    totals: Vec<f64>,
+    /// The population that a harvest has taken to 0, and when. The equations mean nothing after that.
+    taken: Option<(usize, f64)>,
     /// Whether its recording was taken over from an earlier run.
     is_adopted: bool,
     pub recording: Recording,
@@ -36,16 +43,11 @@ pub(in crate::analysis) struct Recorder {
 
 impl Recorder {
     /// The steps between two calls of `keep_going`, which may have to read the clock.
-    pub const STEPS_PER_ROUND: usize = 16;
+    const STEPS_PER_ROUND: usize = 16;
 
     /// Records the whole run. `run` must be at its start.
     pub fn new(setup: &Setup, run: Box<dyn Run>) -> Result<Self, Fault> {
         Self::over(setup, run, [0.0, setup.settings.until])
-    }
-
-    /// Follows the whole run for its observations alone.
-    pub fn unrecorded(setup: &Setup, run: Box<dyn Run>) -> Result<Self, Fault> {
-        Ok(Self { is_drawn: false, ..Self::new(setup, run)? })
     }
 
     /// Records only `span`, in the very same steps as the run that left `checkpoints`.
@@ -63,7 +65,8 @@ impl Recorder {
             run,
             watches: vec![Watch::new(setup.settings.until); setup.model.populations.len()],
             sample_times: Vec::new(),
-            is_drawn: true,
+            totals: Vec::new(),
+            taken: None,
             is_adopted: false,
             failure: None,
             recording: Recording::new(span, setup.program.outputs.results.len()),
@@ -81,7 +84,11 @@ impl Recorder {
     }
 
     fn is_over(&self) -> bool {
-        self.is_adopted || self.failure.is_some() || self.run.is_done() || self.run.time() >= self.recording.span[1]
+        self.is_adopted
+            || self.failure.is_some()
+            || self.taken.is_some()
+            || self.run.is_done()
+            || self.run.time() >= self.recording.span[1]
     }
 
     /// Runs for as long as `keep_going` says, which is asked once in each round. Tells whether it is over.
@@ -102,11 +109,38 @@ impl Recorder {
         self.run.advance()?;
         let [first, last] = self.recording.span;
         let from = self.run.step_start().max(first);
-        let to = self.run.time().min(last);
+        self.taken = self.taken_in_last_step();
+        let to = self.taken.map_or(self.run.time(), |(_, time)| time).min(last);
         if from < to {
             self.record_within_step(from, to)?;
         }
-        self.record_arrival()
+        if to < self.run.time() && self.taken.is_some() { Ok(()) } else { self.record_arrival() }
+    }
+
+    /// The population that a harvest took through 0 in the last step, and the time.
+    fn taken_in_last_step(&mut self) -> Option<(usize, f64)> {
+        if self.run.state().iter().all(|value| *value >= 0.0) {
+            return None;
+        }
+        let model = self.setup.model.clone();
+        let total = |population: usize, values: &[f64]| {
+            model.populations[population].variables.iter().map(|series| values[*series]).sum::<f64>()
+        };
+        let end = self.run.time();
+        let state = self.run.state().to_vec();
+        let values = self.run.sample(end).ok()?;
+        let has_crossed =
+            |population: &usize| self.watches[*population].last() > 0.0 && total(*population, values) < 0.0;
+        let population = (0..self.watches.len())
+            .filter(has_crossed)
+            .find(|population| is_overdrawn(&self.setup, *population, end, &state))?;
+        let start = self.run.step_start();
+        Some((
+            population,
+            bisect(start, end, |t| {
+                t >= end || self.run.sample_before_pulses(t).is_ok_and(|values| total(population, values) <= 0.0)
+            }),
+        ))
     }
 
     /// Samples a part of the last step evenly, and at each turning point.
@@ -134,9 +168,6 @@ impl Recorder {
 
     /// Into how many equal parts a step of `length` is cut.
     fn sample_count(&self, length: f64) -> usize {
-        if !self.is_drawn {
-            return 1;
-        }
         let [first, last] = self.recording.span;
         (length / (last - first) * FEWEST_SAMPLES).ceil().max(2.0) as usize
     }
@@ -160,8 +191,31 @@ impl Recorder {
             PulseSide::After => self.run.sample(t)?,
         };
         self.recording.push(t, values);
-        for (watch, population) in self.watches.iter_mut().zip(&self.setup.model.populations) {
-            watch.see(t, population.variables.iter().map(|series| values[*series]).sum());
+        let model = &self.setup.model;
+        self.totals.clear();
+        self.totals.extend(
+            model
+                .populations
+                .iter()
+                .map(|population| population.variables.iter().map(|series| values[*series]).sum::<f64>()),
+        );
+        for ((watch, population), total) in self.watches.iter_mut().zip(&model.populations).zip(&self.totals) {
+            let log_of_variable = |series: &usize| match model.series[*series].source {
+                Symbol::State(state) => self.run.state()[state].ln() + self.run.log_factor(state),
+                Symbol::Quantity(_) | Symbol::Parameter(_) => f64::NEG_INFINITY,
+            };
+            let has_underflowed = total.abs() < f64::MIN_POSITIVE;
+            let log = if has_underflowed {
+                population
+                    .variables
+                    .iter()
+                    .map(log_of_variable)
+                    .filter(|log| *log < f64::MIN_POSITIVE.ln() + UNDERFLOW_MARGIN)
+                    .fold(f64::NEG_INFINITY, f64::max)
+            } else {
+                total.ln()
+            };
+            watch.see(t, *total, log);
         }
         Ok(())
     }
@@ -169,6 +223,12 @@ impl Recorder {
     /// What the run shows of each population, once it has ended or failed.
     pub fn observations(&self) -> Vec<Observation> {
         let slowest = self.setup.periods().into_iter().fold(self.run.longest_lag(), f64::max);
-        self.watches.iter().map(|watch| watch.conclude(self.run.is_done().then_some(slowest))).collect()
+        let is_whole = self.run.is_done() && self.taken.is_none();
+        let mut observations: Vec<Observation> =
+            self.watches.iter().map(|watch| watch.conclude(is_whole.then_some(slowest))).collect();
+        if let Some((population, time)) = self.taken {
+            observations[population].seen = Seen::TakenAt(time);
+        }
+        observations
     }
 }
