@@ -1,10 +1,11 @@
-//! How much an answer may cost.
+//! How much an answer may cost. *Work* is counted in explicit steps of a small model, and never in
+//! seconds, so an answer is the same on any machine.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Effort {
     /// Two or three digits, within a frame.
     Glance,
-    /// Three or four digits, for tracks and maps.
+    /// Three or four digits, for the window's verdict, tracks and maps.
     Survey,
     Full,
 }
@@ -13,10 +14,12 @@ pub(crate) enum Effort {
 pub(super) struct Budget {
     /// The solver's relative tolerance.
     pub tolerance: f64,
-    /// The most steps of one run.
-    pub steps: usize,
-    /// The most work on integrals and events, which can make a step a thousand times as dear.
-    pub other_work: u64,
+    /// How closely a run must return to where it was, as a share of its swing, to be on a cycle.
+    pub closure: f64,
+    /// The most work on finding where one run ends, on one growth rate, and on a whole search.
+    pub work_on_a_run: u64,
+    pub work_on_growth: u64,
+    pub work_on_a_search: u64,
 
     /// How closely two averages of a growth rate must agree, as a share of that rate.
     pub relative_agreement: f64,
@@ -32,74 +35,88 @@ pub(super) struct Budget {
 
     /// The steps of the short run that suggests where an equilibrium is.
     pub trial_run_steps: usize,
-    /// The powers of ten between two looks at the sign of a lone state's rate.
+    /// The distance between two looks at the sign of a lone state's rate, in its logarithm.
     pub sign_stride: f64,
-    /// The number of starts for Newton's method is divided by this.
-    pub start_divisor: usize,
+    /// The guesses for Newton's method on each face.
+    pub guesses: usize,
+    /// The runs from starts with all present, and with some missing.
+    pub starts_with_all: usize,
+    pub starts_on_a_face: usize,
+    /// Up to this many lineages, runs start on every face.
+    pub most_lineages: usize,
 
     /// The relative precision of a threshold.
     pub threshold_precision: f64,
-    /// Whether a scan looks for Hopf bifurcations.
-    pub seeks_hopf: bool,
-
-    /// How often a run that has not settled is made twice as long.
-    pub long_run_doublings: i32,
-    /// How closely the ranges in the last two quarters of a run must agree.
-    pub long_run_agreement: f64,
+    /// The solver's tolerance where a cycle is found by shooting.
+    pub shooting_tolerance: f64,
+    /// The most work on following branches along one slider. 0 if none is followed.
+    pub work_on_branches: u64,
 }
 
 const GLANCE: Budget = Budget {
     tolerance: 3e-5,
-    steps: 1_000,
-    other_work: 200_000,
+    closure: 3e-3,
+    work_on_a_run: 2_500,
+    work_on_growth: 2_500,
+    work_on_a_search: 40_000,
     relative_agreement: 2e-3,
     absolute_agreement: 1e-4,
     secant_steps: 5,
     secant_precision: 8e-3,
     trusts_unsettled_growth: false,
-    trial_run_steps: 100,
-    sign_stride: 1.0,
-    start_divisor: 4,
+    trial_run_steps: 40,
+    sign_stride: 0.7,
+    guesses: 4,
+    starts_with_all: 2,
+    starts_on_a_face: 1,
+    most_lineages: 3,
     threshold_precision: 1e-2,
-    seeks_hopf: false,
-    long_run_doublings: 1,
-    long_run_agreement: 2e-2,
+    shooting_tolerance: 1e-7,
+    work_on_branches: 0,
 };
 
 const SURVEY: Budget = Budget {
     tolerance: 1e-6,
-    steps: 12_000,
-    other_work: 1_500_000,
+    closure: 1e-3,
+    work_on_a_run: 15_000,
+    work_on_growth: 30_000,
+    work_on_a_search: 500_000,
     relative_agreement: 1e-3,
     absolute_agreement: 2e-5,
     secant_steps: 12,
     secant_precision: 8e-3,
     trusts_unsettled_growth: true,
     trial_run_steps: 100,
-    sign_stride: 1.0,
-    start_divisor: 4,
+    sign_stride: 0.35,
+    guesses: 8,
+    starts_with_all: 6,
+    starts_on_a_face: 2,
+    most_lineages: 5,
     threshold_precision: 3e-4,
-    seeks_hopf: true,
-    long_run_doublings: 4,
-    long_run_agreement: 5e-3,
+    shooting_tolerance: 1e-8,
+    work_on_branches: 400_000,
 };
 
 const FULL: Budget = Budget {
     tolerance: 3e-8,
-    steps: 400_000,
-    other_work: 30_000_000,
+    closure: 3e-5,
+    work_on_a_run: 150_000,
+    work_on_growth: 600_000,
+    work_on_a_search: 4_000_000,
     relative_agreement: 1e-5,
     absolute_agreement: 2e-7,
     secant_steps: 40,
     secant_precision: 1e-5,
     trusts_unsettled_growth: true,
     trial_run_steps: 600,
-    sign_stride: 0.2,
-    start_divisor: 1,
+    sign_stride: 0.1,
+    guesses: 32,
+    starts_with_all: 16,
+    starts_on_a_face: 4,
+    most_lineages: 6,
     threshold_precision: 1e-7,
-    seeks_hopf: true,
-    long_run_doublings: 8,
-    long_run_agreement: 1e-4,
+    shooting_tolerance: 1e-10,
+    work_on_branches: 4_000_000,
 };
 
 impl Effort {

@@ -1,41 +1,58 @@
 //! What can be said about a model, as data. `words/` turns it into sentences.
 //!
 //! In import order:
-//! - `effort`, `search_axis`, `contour` and `setup`: what the rooms share
-//! - `runs/`: a run, its recording, and what it shows of each population
+//! - `effort`, `algebra`, `search_axis`, `contour`, `regions` and `setup`: what the rooms share
 //! - `theorems/`: the limits of coefficients, and what the model's theorems prove
+//! - `system/`: the model in the long run, with its scales, conserved totals and lineages
+//! - `runs/`: a run, its recording, and what it shows of each population
 //! - `equilibria/`: states at rest, their stability, and the nullclines
-//! - `invasion/`: growth when rare
+//! - `limits/`: where one run ends
+//! - `invasion`: growth when rare, and R0
+//! - `outcomes/`: where runs end from any start
+//! - `fates`: each population's fate, read off the outcomes
 //! - `simulation/`: the run, the theorems and growth when rare together, for one setting
-//! - `verdict`: **the verdict is decided here**, from a simulation
-//! - `sweeps/`: what changes along one slider or two
+//! - `verdict/`: **the verdict is decided here**, from the theorems and the fates
+//! - `sweeps/`: what changes along one slider or two, or with the start
 
+mod algebra;
 mod contour;
 mod effort;
 mod equilibria;
+mod fates;
 mod invasion;
+mod limits;
+mod outcomes;
+mod regions;
 mod runs;
 mod search_axis;
 mod setup;
 mod simulation;
 mod sweeps;
+mod system;
 #[cfg(test)]
 mod tests;
 mod theorems;
 mod verdict;
 
 pub(crate) use effort::Effort;
-pub(crate) use equilibria::{Equilibrium, Flow, NoEquilibria, NoFlow, equilibria};
-pub(crate) use invasion::{Growth, Invasion, NoGrowthRate, unnamed_populations};
-pub(crate) use runs::{Observation, Recording, Row, Rows, Seen};
+pub(crate) use equilibria::{Equilibrium, Flow, NoEquilibria, NoFlow, Tendency, equilibria};
+pub(crate) use fates::{Fates, Standing, WhyDepends, WhyDiesOut, WhyPersists, WhyUnknown};
+pub(crate) use invasion::Invasion;
+pub(crate) use limits::{Growth, NoGrowthRate};
+pub(crate) use outcomes::{
+    BasinFinder, Community, Description, InvasionGraph, NoOutcomes, OutcomeKind, Outcomes, Presence, Reach,
+};
+pub(crate) use regions::Regions;
+pub(crate) use runs::{Motion, Observation, Recording, Row, Rows, Seen};
 pub(crate) use setup::Setup;
 pub(crate) use simulation::{Companion, CompanionRequests, CompanionRole, Simulation, Simulator};
 pub(crate) use sweeps::{
-    Crossing, CrossingKind, Diagram, Finding, Findings, LongRun, LongRunPoint, Map, Questions, Scan, long_run, map,
-    scan,
+    Basins, Branch, BranchPoint, Crossing, CrossingKind, Diagram, Finding, Findings, LongRun, Map, OwnEnd, Questions,
+    Scan, ScanPlan, Sought, StartSweep, StartTrack, Stretch, map_cells, own_ends, scan,
 };
+pub(crate) use system::{NoLateForm, unnamed_populations};
 pub(crate) use theorems::{
     Checked, CheckedTheorem, ComparedSide, Comparison, Evidence, Grounds, Level, MissingAtStart, NoLimits, NoLongRun,
     NoValue, Obstacle, TheoremReport, TheoremVerdict,
 };
-pub(crate) use verdict::{Gauge, Standing, Verdict};
+pub(crate) use verdict::{Basis, Gauge, Judgement, Ruling, Verdict};

@@ -22,6 +22,18 @@ impl SearchAxis {
     }
 }
 
+/// The time after which cycles of all these `periods` repeat together, if they do.
+pub(super) fn common_period(periods: &[f64]) -> Option<f64> {
+    let mut clocks = Vec::new();
+    for period in periods {
+        share_clock(&mut clocks, *period);
+    }
+    match clocks[..] {
+        [clock] => Some(clock.range.high),
+        _ => None,
+    }
+}
+
 /// The index of the clock on which a cycle of `period` runs. That clock may have to turn more slowly
 /// for it, and if none fits, one is added.
 pub(super) fn share_clock(clocks: &mut Vec<SearchAxis>, period: f64) -> usize {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::search_axis::share_clock;
+use super::search_axis::common_period;
 use crate::base::Fault;
 use crate::eval::{Dynamics, constants, slack};
 use crate::language::Trigger;
-use crate::model::{Dial, Expr, Formula, Initial, InitialFormula, Model, Settings, Shape};
+use crate::model::{Dial, Expr, Formula, Initial, InitialFormula, Model, Pulse, Settings, Shape};
 use crate::program::{Program, Timing};
 use crate::solver::{Probe, Run};
 
@@ -96,9 +96,20 @@ impl Setup {
         timing
     }
 
-    fn timing_between_pulses(&self) -> Timing {
+    /// The periods that the surroundings keep for ever.
+    pub(super) fn late_periods(&self) -> Vec<f64> {
+        self.periods().into_iter().filter(|period| *period > 0.0).collect()
+    }
+
+    /// How the surroundings change, but for the times of the pulses.
+    pub(super) fn timing_between_pulses(&self) -> Timing {
+        let waits_for_time =
+            |pulse: &Pulse| matches!(&pulse.trigger, Trigger::When(condition) if self.model.uses(condition).clock);
         let varying = || self.settings.parameters.iter().filter(|shape| shape.constant().is_none());
-        if self.model.reads_clock() || varying().any(|shape| shape.periods().next().is_none()) {
+        if self.model.reads_clock()
+            || self.model.pulses.iter().any(waits_for_time)
+            || varying().any(|shape| shape.periods().next().is_none())
+        {
             self.program.timing(&constants(&self.program, &self.settings))
         } else {
             Timing { periods: varying().flat_map(Shape::periods).collect(), ..Timing::default() }
@@ -122,14 +133,7 @@ impl Setup {
 
     /// The time after which the surroundings repeat, if they vary and do.
     pub(super) fn common_period(&self) -> Option<f64> {
-        let mut clocks = Vec::new();
-        for period in self.periods() {
-            share_clock(&mut clocks, period);
-        }
-        match clocks[..] {
-            [clock] if self.repeats() => Some(clock.range.high),
-            _ => None,
-        }
+        common_period(&self.periods()).filter(|_| self.repeats())
     }
 
     /// Calls `row` with the series at each of `times`, which must not decrease.

@@ -7,7 +7,7 @@ use super::plot_kind::{DiagramKind, PlotKind};
 use super::view::View;
 use crate::analysis::{Diagram, Effort, Questions, Setup, Simulation, Simulator, unnamed_populations};
 use crate::base::Fault;
-use crate::model::{Model, Settings, Sweep, builtin};
+use crate::model::{Model, Settings, builtin};
 
 const BORROWED_THEOREMS_WARNING: &str = "the theorems were proved for other equations, and are set aside. \
     If they still hold, put your own name on the line that begins with source";
@@ -77,9 +77,15 @@ impl Scenario {
         (!self.model.populations.is_empty()).then_some(self.view.focus)
     }
 
-    /// What the view asks beyond the run, with the tracks of these sliders.
-    pub fn questions(&self, tracks: Vec<Sweep>) -> Questions {
-        Questions { focus: self.focus(), tracks, diagram: self.diagram(self.view.third) }
+    /// What `plots` ask beyond the run and its verdict. No track is asked for.
+    pub fn questions(&self, plots: &[PlotKind]) -> Questions {
+        Questions {
+            focus: self.focus(),
+            tracks: Vec::new(),
+            starts: Vec::new(),
+            plane: plots.contains(&PlotKind::Phase).then_some(self.view.phase),
+            diagrams: plots.iter().filter_map(|kind| self.diagram(*kind)).collect(),
+        }
     }
 
     /// Fails if these settings cannot be run at all.

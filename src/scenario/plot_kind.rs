@@ -26,12 +26,14 @@ enum_with_all! {
         /// A variable against its own past.
         Delay,
         Space,
-        /// Growth when rare against two sliders.
+        /// The verdict against two sliders.
         Map,
-        /// Each variable's range in the end, against one slider.
+        /// The bifurcation diagram against one slider.
         LongRun,
         /// The characteristic roots of an equilibrium.
         Roots,
+        /// Which population can invade which community.
+        Invasions,
     }
 }
 
@@ -133,6 +135,16 @@ impl PlotKind {
                 axes: PlotAxes::Values,
                 needs: Some(ModelRequirement { words: "no pulses", is_met: |model| model.pulses.is_empty() }),
                 place_among_thirds: Some(2),
+            },
+            Self::Invasions => PlotFacts {
+                name: "invasions",
+                title: "Who invades whom",
+                axes: PlotAxes::Values,
+                needs: Some(ModelRequirement {
+                    words: "two populations",
+                    is_met: |model| model.populations.len() >= 2,
+                }),
+                place_among_thirds: Some(6),
             },
         }
     }

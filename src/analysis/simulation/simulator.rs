@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::companions::{CompanionRequests, CompanionRole, RunningCompanion, start_companions};
-use super::outcome::{Companion, Ending, Simulation};
+use super::result::{Companion, Ending, Simulation};
 use crate::analysis::runs::{Checkpoints, Recorder};
 use crate::analysis::setup::Setup;
 use crate::analysis::theorems::TheoremReport;

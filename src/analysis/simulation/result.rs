@@ -10,9 +10,6 @@ use crate::analysis::setup::Setup;
 use crate::analysis::theorems::TheoremReport;
 use crate::base::Fault;
 
-/// A peak counts as no higher than this, so that a run can still start from a multiple of it.
-const HIGHEST_PEAK: f64 = 1e100;
-
 #[derive(Clone)]
 pub(crate) struct Simulation {
     pub setup: Setup,
@@ -67,22 +64,10 @@ impl Simulation {
             return self;
         };
         ending.invasions.clear();
-        for (population, observation) in ending.observations.iter().enumerate() {
-            if !keep_going() {
-                break;
-            }
-            let proved = self.report.verdicts[population].fate;
-            let shown = observation.seen.fate();
-            ending.invasions.push(Invasion::new(&self.setup, population, proved, shown, self.peak(population), effort));
+        for population in (0..ending.observations.len()).take_while(|_| keep_going()) {
+            ending.invasions.push(Invasion::new(&self.setup, population, effort));
         }
         Self { ending: Some(ending), ..self }
-    }
-
-    /// The highest value of any variable of the population.
-    fn peak(&self, population: usize) -> f64 {
-        let variables = &self.setup.model.populations[population].variables;
-        let points = variables.iter().flat_map(|series| self.recording.curve(*series));
-        points.map(|[_, value]| *value).fold(0.0, f64::max).min(HIGHEST_PEAK)
     }
 
     /// A stretch of the finished run in full detail. `None` if `keep_going` stops it.
