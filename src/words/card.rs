@@ -1,100 +1,169 @@
-//! The card: the headline, and the evidence under it. What is proved and what one run shows are
-//! never passed off as each other.
+//! The card: the headline, its reason, and the evidence under them. What is proved, what is computed and
+//! what one run shows are never passed off as each other.
 
-use super::cells::{CardCell, assumptions_cell, theorem_cell, this_run_cell, when_rare_cell};
-use super::headline::headline;
-use crate::analysis::{Gauge, Simulation, Verdict};
+use super::cells::{CardCell, assumptions_cell, theorem_cell, this_run_cell, verdict_cell, when_rare_cell};
+use super::headline::{PENDING, headline, order_of_mention, short_headline};
+use super::verdict_reason::reason;
+use crate::analysis::{Basis, Fates, Gauge, Judgement, Ruling, Simulation, Verdict};
 use crate::base::capitalised;
-use crate::language::Fate;
-
-const THEOREM: &str = "Theorem";
-const ASSUMES: &str = "Assumes";
-const WHEN_RARE: &str = "When rare";
-const THIS_RUN: &str = "This run";
 
 /// A lone population has a row for each kind of evidence. Several have a row each, and a column for each kind.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Card {
-    /// The colour of the card. One run alone never gives it one.
-    pub fate: Option<Fate>,
+    /// The ruling that the headline begins with, which colours the card, and the population that the reason is about.
+    pub lead: Option<(Ruling, usize)>,
     pub headline: String,
+    /// Its first statement, for where there is little room.
+    pub short_headline: String,
+    pub reason: String,
+    pub seal: Option<Seal>,
+    /// The headline was computed for earlier settings.
+    pub is_outdated: bool,
     pub rows: Vec<CardRow>,
     /// What stands above the cells, if a row has several.
-    pub columns: Vec<&'static str>,
+    pub columns: Vec<Topic>,
     pub gauge: Option<Gauge>,
     /// Some theorem has a condition, which needs room.
     pub has_conditions: bool,
 }
 
+/// What the headline rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Seal {
+    Proved,
+    PartlyProved,
+    Computed,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CardRow {
-    pub topic: RowTopic,
+    /// `None` if the row has all the evidence on one of several populations.
+    pub topic: Option<Topic>,
     pub label: String,
     pub cells: Vec<CardCell>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum RowTopic {
+pub(crate) enum Topic {
+    Verdict,
     Theorem,
     Assumptions,
     WhenRare,
     ThisRun,
-    /// All the evidence on one of several populations.
-    Population,
+}
+
+impl Topic {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Verdict => "Verdict",
+            Self::Theorem => "Theorem",
+            Self::Assumptions => "Assumes",
+            Self::WhenRare => "When rare",
+            Self::ThisRun => "This run",
+        }
+    }
+}
+
+impl Seal {
+    fn of(judgements: &[Judgement]) -> Option<Self> {
+        let has = |basis: Basis| judgements.iter().any(|judgement| judgement.basis == Some(basis));
+        match (has(Basis::Theorem), has(Basis::Computed)) {
+            (true, false) => Some(Self::Proved),
+            (true, true) => Some(Self::PartlyProved),
+            (false, true) => Some(Self::Computed),
+            (false, false) => None,
+        }
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::PartlyProved => "partly proved",
+            Self::Computed => "computed",
+        }
+    }
 }
 
 impl Card {
     /// `None` if the model names no population.
-    pub fn of(simulation: &Simulation) -> Option<Self> {
-        let Verdict { standings, fate, gauge } = Verdict::of(simulation)?;
+    pub fn of(simulation: &Simulation, fates: Option<&Fates>) -> Option<Self> {
+        let Verdict { judgements, is_outdated, gauge } = Verdict::of(simulation, fates)?;
         let model = &simulation.setup.model;
-        let (rows, columns) = match standings.len() {
-            1 => (rows_of_lone_population(simulation), Vec::new()),
-            count => {
-                let rows = (0..count).map(|population| row_of_population(simulation, population));
-                (rows.collect(), vec![THEOREM, WHEN_RARE, THIS_RUN])
-            }
+        let judgements = judgements.unwrap_or_default();
+        let rulings: Vec<Ruling> = judgements.iter().map(|judgement| judgement.ruling).collect();
+        // A theorem that the computation contradicts must not go unmentioned.
+        let contested = judgements.iter().position(|judgement| judgement.is_contested);
+        let lead = order_of_mention(&rulings)
+            .first()
+            .and_then(|first| Some((*first, contested.or(rulings.iter().position(|ruling| ruling == first))?)));
+
+        let mut topics = vec![Topic::Verdict, Topic::Theorem, Topic::WhenRare, Topic::ThisRun];
+        if !model
+            .theorems
+            .iter()
+            .any(|theorem| (0..model.populations.len()).any(|population| theorem.fate_of(population).is_some()))
+        {
+            topics.retain(|topic| *topic != Topic::Theorem);
+        }
+        let cell = |population: usize, topic: Topic| cell(simulation, population, judgements.get(population), topic);
+        let (rows, columns) = if model.populations.len() == 1 {
+            topics.retain(|topic| *topic != Topic::Verdict);
+            topics.insert(topics.len() - 2, Topic::Assumptions);
+            let row = |topic: Topic| {
+                Some(CardRow { topic: Some(topic), label: topic.title().to_owned(), cells: vec![cell(0, topic)?] })
+            };
+            (topics.into_iter().filter_map(row).collect(), Vec::new())
+        } else {
+            // The headline of two populations tells of both.
+            topics.retain(|topic| *topic != Topic::Verdict || model.populations.len() > 2);
+            let row = |population: usize| CardRow {
+                topic: None,
+                label: capitalised(&model.populations[population].name),
+                cells: topics.iter().filter_map(|topic| cell(population, *topic)).collect(),
+            };
+            ((0..model.populations.len()).map(row).collect(), topics)
         };
-        let has_conditions = model.theorems.iter().any(|theorem| !theorem.condition.is_empty());
-        Some(Self { fate, headline: headline(model, &standings), rows, columns, gauge, has_conditions })
+        Some(Self {
+            lead,
+            headline: if lead.is_some() { headline(model, &rulings) } else { PENDING.to_owned() },
+            short_headline: if lead.is_some() { short_headline(model, &rulings) } else { PENDING.to_owned() },
+            reason: lead.map(|(_, population)| reason(model, population, &judgements)).unwrap_or_default(),
+            seal: Seal::of(&judgements),
+            is_outdated,
+            rows,
+            columns,
+            gauge,
+            has_conditions: model.theorems.iter().any(|theorem| !theorem.condition.is_empty()),
+        })
     }
 
-    /// Each row as one line of text.
+    /// The reason, and then each row as one line of text.
     pub fn lines(&self) -> Vec<String> {
-        self.rows.iter().map(|row| self.line(row)).collect()
+        let reason = match self.seal {
+            Some(seal) => format!("{} ({})", self.reason, capitalised(seal.words())),
+            None => self.reason.clone(),
+        };
+        std::iter::once(reason).chain(self.rows.iter().map(|row| self.line(row))).collect()
     }
 
     fn line(&self, row: &CardRow) -> String {
         let mut cells = Vec::new();
         for (index, cell) in row.cells.iter().enumerate() {
             cells.push(match self.columns.get(index) {
-                Some(column) => format!("{}, {}", column.to_lowercase(), cell.full),
-                None => cell.full.to_string(),
+                Some(Topic::Verdict) | None => cell.full.to_string(),
+                Some(topic) => format!("{}, {}", topic.title().to_lowercase(), cell.full),
             });
         }
         format!("{}: {}", row.label, cells.join("; "))
     }
 }
 
-fn rows_of_lone_population(simulation: &Simulation) -> Vec<CardRow> {
-    let row = |topic, label: &str, cell| CardRow { topic, label: label.to_owned(), cells: vec![cell] };
-    let mut rows = vec![row(RowTopic::Theorem, THEOREM, theorem_cell(&simulation.report.verdicts[0]))];
-    if let Some(cell) = assumptions_cell(simulation) {
-        rows.push(row(RowTopic::Assumptions, ASSUMES, cell));
-    }
-    rows.push(row(RowTopic::WhenRare, WHEN_RARE, when_rare_cell(simulation.invasion(0))));
-    rows.push(row(RowTopic::ThisRun, THIS_RUN, this_run_cell(simulation, 0)));
-    rows
-}
-
-fn row_of_population(simulation: &Simulation, population: usize) -> CardRow {
-    CardRow {
-        topic: RowTopic::Population,
-        label: capitalised(&simulation.setup.model.populations[population].name),
-        cells: vec![
-            theorem_cell(&simulation.report.verdicts[population]),
-            when_rare_cell(simulation.invasion(population)),
-            this_run_cell(simulation, population),
-        ],
+fn cell(simulation: &Simulation, population: usize, judgement: Option<&Judgement>, topic: Topic) -> Option<CardCell> {
+    match topic {
+        Topic::Verdict => Some(verdict_cell(judgement)),
+        Topic::Theorem => Some(theorem_cell(&simulation.report.verdicts[population])),
+        Topic::Assumptions => assumptions_cell(simulation),
+        Topic::WhenRare => Some(when_rare_cell(simulation.invasion(population), judgement)),
+        Topic::ThisRun => Some(this_run_cell(simulation, population, judgement)),
     }
 }

@@ -1,16 +1,24 @@
 //! The cells of the card: what the theorem proves, what it assumes, growth when rare, and this run.
 
-use std::f64::consts::LN_2;
+use std::f64::consts::{LN_2, LN_10};
 
 use super::conditions::mark;
+use super::headline::ruling_words;
 use super::template::fill;
-use crate::analysis::{Checked, Growth, Invasion, Observation, Seen, Simulation, TheoremVerdict};
-use crate::base::Rich;
+use crate::analysis::{
+    Basis, Checked, Growth, Invasion, Judgement, Motion, NoGrowthRate, Observation, Ruling, Seen, Simulation,
+    TheoremVerdict,
+};
+use crate::base::numbers::digits_apart;
+use crate::base::{Rich, Script};
+use crate::language::Fate;
 
 /// The significant digits of a size or a rate.
 const DIGITS: usize = 2;
 /// From here on R0 gets another digit, or it might read as 1.
 const R0_NEAR_ONE: f64 = 0.95;
+/// A loss that leaves less than this share is given as a factor, or it might read as 100%.
+const LEAST_SHARE_KEPT: f64 = 0.05;
 /// The gap between two assumptions on one line.
 const ASSUMPTION_GAP: &str = "    ";
 
@@ -35,6 +43,18 @@ impl CardCell {
 
     fn plain(full: &str, brief: &str) -> Self {
         Self::of_two_lengths(Rich::plain(full), Rich::plain(brief))
+    }
+}
+
+/// The verdict on one of several populations.
+pub(super) fn verdict_cell(judgement: Option<&Judgement>) -> CardCell {
+    let Some(judgement) = judgement else {
+        return CardCell::plain("is being computed", "computing");
+    };
+    let ruling = ruling_words(judgement.ruling);
+    match judgement.basis {
+        Some(Basis::Theorem) => CardCell::plain(&format!("{ruling} (proved)"), ruling),
+        Some(Basis::Computed) | None => CardCell::plain(ruling, ruling),
     }
 }
 
@@ -68,36 +88,55 @@ pub(super) fn assumptions_cell(simulation: &Simulation) -> Option<CardCell> {
     Some(CardCell::plain(&full.join(ASSUMPTION_GAP), &brief.join(ASSUMPTION_GAP)))
 }
 
-pub(super) fn when_rare_cell(invasion: Option<&Invasion>) -> CardCell {
+pub(super) fn when_rare_cell(invasion: Option<&Invasion>, verdict: Option<&Judgement>) -> CardCell {
     let Some(invasion) = invasion else {
         return CardCell::plain("is being computed", "computing");
     };
     match &invasion.growth {
+        Err(why @ NoGrowthRate::NotExponential(grows)) => {
+            CardCell::plain(&why.words(), if *grows { "grows" } else { "shrinks" })
+        }
+        Err(NoGrowthRate::SuppliedFromOutside)
+            if verdict.is_some_and(|judgement| judgement.ruling != Ruling::Persists) =>
+        {
+            CardCell::plain("no rate: something can add to it at 0", "no rate")
+        }
         Err(why) => CardCell::plain(&format!("no rate: {}", why.words()), "no rate"),
         Ok(growth) => match growth.grows() {
-            Some(grows) => growth_cell(invasion, growth, grows),
+            Some(_) if growth.rate == f64::NEG_INFINITY => CardCell::plain("is wiped out at once", "wiped out"),
+            Some(grows) => growth_cell(invasion, growth, grows, verdict),
             None if growth.is_settled => CardCell::plain("neither grows nor shrinks", "level"),
             None => CardCell::plain("has not settled", "unsettled"),
         },
     }
 }
 
-fn growth_cell(invasion: &Invasion, growth: &Growth, grows: bool) -> CardCell {
+fn growth_cell(invasion: &Invasion, growth: &Growth, grows: bool, verdict: Option<&Judgement>) -> CardCell {
+    /// A larger factor per unit of time means nothing to a reader.
+    const LARGEST_FACTOR: f64 = 1e4;
     let more_than_doubles = growth.rate > LN_2;
-    let (full, brief) = if more_than_doubles {
+    let (full, brief) = if growth.rate > LARGEST_FACTOR.ln() {
+        ("doubles in {time} units of time", "doubles in {about}{time}")
+    } else if growth.rate < -LARGEST_FACTOR.ln() {
+        ("halves in {time} units of time", "halves in {about}{time}")
+    } else if more_than_doubles {
         ("grows {factor}-fold per unit of time", "grows {about}{factor}-fold")
+    } else if growth.rate < LEAST_SHARE_KEPT.ln() {
+        ("shrinks {factor}-fold per unit of time", "shrinks {about}{factor}-fold")
     } else if grows {
         ("grows by {percent}% per unit of time", "grows {about}{percent}%")
     } else {
         ("shrinks by {percent}% per unit of time", "shrinks {about}{percent}%")
     };
     let slots = [
-        ("factor", &Rich::number(growth.rate.exp(), DIGITS)),
+        ("factor", &Rich::number(growth.rate.abs().exp(), DIGITS)),
+        ("time", &Rich::number(LN_2 / growth.rate.abs(), DIGITS)),
         ("percent", &Rich::number(100.0 * growth.rate.exp_m1().abs(), DIGITS)),
         ("about", &Rich::plain(if growth.is_settled { "" } else { "≈" })),
     ];
 
-    let with_caveat = if invasion.depends_on_start {
+    let depends_on_start = verdict.is_some_and(|judgement| judgement.ruling == Ruling::DependsOnStart);
+    let with_caveat = if depends_on_start && !grows {
         "{growth}, but not when common"
     } else if growth.is_settled {
         "{growth}"
@@ -112,22 +151,34 @@ fn growth_cell(invasion: &Invasion, growth: &Growth, grows: bool) -> CardCell {
     CardCell::of_two_lengths(full, fill(brief, &slots))
 }
 
-pub(super) fn this_run_cell(simulation: &Simulation, population: usize) -> CardCell {
+pub(super) fn this_run_cell(simulation: &Simulation, population: usize, verdict: Option<&Judgement>) -> CardCell {
     let Some(observation) = simulation.observation(population) else {
         return CardCell::plain("is being computed", "is being computed");
     };
-    let theorem = &simulation.report.verdicts[population];
-    if theorem.is_absent {
+    if simulation.report.verdicts[population].is_absent && observation.seen == Seen::Gone {
         let words = Rich::plain("starts at 0, and stays there");
         return CardCell::new(words.clone(), words, &Rich::plain("starts at 0"));
     }
-    let mut cell = observation_cell(observation, simulation.recording.reached);
-    let Some(shown) = observation.seen.fate() else {
-        return cell;
+    let fate = verdict.and_then(|judgement| judgement.ruling.fate());
+    // A few peaks that fall in a row are no news of a population that is known to persist.
+    let seen = if observation.seen == Seen::Declining && fate == Some(Fate::Persists) {
+        Seen::Unclear
+    } else {
+        observation.seen
     };
-    cell.full = with_subject(simulation, population, &cell.full);
-    // The run may seem to speak against the theorem.
-    if theorem.fate.is_some_and(|proved| proved != shown) {
+    let mut cell = observation_cell(Observation { seen, ..observation }, simulation.recording.reached);
+    if !matches!(observation.seen, Seen::CutShort | Seen::Negative) {
+        cell.full = with_subject(simulation, population, &cell.full);
+    }
+    if let Some(depth) = observation.deep_trough {
+        let share = tiny_number(depth);
+        cell.full = fill(
+            "{course}; it once fell to {share} of its peak, where a real one would be lost",
+            &[("course", &cell.full), ("share", &share)],
+        );
+        cell.brief = fill("{course}; deep trough", &[("course", &cell.gist)]);
+    } else if fate.zip(observation.seen.fate()).is_some_and(|(fate, shown)| fate != shown) {
+        // The run seems to speak against the verdict.
         let excuse = if observation.seen == Seen::Gone {
             "{course}, past the smallest number that can be computed"
         } else {
@@ -139,29 +190,43 @@ pub(super) fn this_run_cell(simulation: &Simulation, population: usize) -> CardC
     cell
 }
 
+/// The number with this logarithm, or if no number is so small, the nearest power of ten.
+fn tiny_number(log: f64) -> Rich {
+    if log.exp().is_normal() {
+        return Rich::number(log.exp(), 1);
+    }
+    let power = Rich::number((log / LN_10).round(), 5).to_string();
+    Rich::plain("10") + &Rich::styled(power, false, Script::Super)
+}
+
 /// `reached` is the time at which the run ended.
-fn observation_cell(Observation { seen, last, lately }: Observation, reached: f64) -> CardCell {
-    let last = Rich::number(last, DIGITS);
-    let low = Rich::number(lately.low, DIGITS);
-    let high = Rich::number(lately.high, DIGITS);
-    let slots = [("last", &last), ("low", &low), ("high", &high), ("time", &Rich::number(reached, 4))];
+fn observation_cell(observation: Observation, reached: f64) -> CardCell {
+    let Observation { seen, motion, last, log_last, lately, .. } = observation;
+    let has_underflowed = last < f64::MIN_POSITIVE && log_last.is_finite();
+    let last = if has_underflowed { tiny_number(log_last) } else { Rich::number(last, DIGITS) };
+    let digits = digits_apart(lately.low, lately.high, DIGITS);
+    let low = Rich::number(lately.low, digits);
+    let high = Rich::number(lately.high, digits);
+    let time = Rich::number(if let Seen::TakenAt(time) = seen { time } else { reached }, 4);
+    let slots = [("last", &last), ("low", &low), ("high", &high), ("time", &time)];
     let cell = |full, brief, gist| CardCell::new(fill(full, &slots), fill(brief, &slots), &fill(gist, &slots));
     let always = |words| cell(words, words, words);
-    match seen {
-        Seen::Persists if low == high => always("settles at {last}"),
-        Seen::Persists => {
-            cell("ends up between {low} and {high}", "ends at {low} to {high}", "ends at {low} to {high}")
+    match (seen, motion) {
+        (Seen::TakenAt(_), _) => cell("is taken to 0 at t = {time}", "0 at t = {time}", "taken to 0"),
+        (Seen::CutShort, _) => always("stopped at t = {time}"),
+        (Seen::Negative, _) => always("goes below 0"),
+        (Seen::Gone, _) => always("fell to 0"),
+        (Seen::Vanishing, Motion::Falling | Motion::Level | Motion::Settled) => {
+            cell("fell to {last}, still falling", "falling, now {last}", "falling")
         }
-        Seen::Growing => cell("has reached {last}, still growing", "growing, now {last}", "growing"),
-        Seen::Vanishing => cell("fell to {last}, still falling", "falling, now {last}", "falling"),
-        Seen::Gone => always("fell to 0"),
-        Seen::Declining => cell("unclear: declining, now at {last}", "unclear: declining", "unclear"),
-        Seen::Erratic => cell("unclear: dips as low as {low}", "unclear: dips low", "unclear"),
-        Seen::TooShort => {
-            cell("unclear: the run is short beside the delay or the seasons", "unclear: too short", "unclear")
+        (Seen::Vanishing | Seen::Declining, Motion::Swinging) => {
+            cell("swings ever lower, and is now at {last}", "ever lower, now {last}", "ever lower")
         }
-        Seen::Negative => cell("unclear: goes below 0", "unclear: goes below 0", "unclear"),
-        Seen::CutShort => always("stopped at t = {time}"),
+        (Seen::Persists, Motion::Settled) => always("settles at {last}"),
+        (_, Motion::Level | Motion::Settled) => cell("is at {last}, and hardly moves", "now at {last}", "level"),
+        (_, Motion::Swinging) => cell("swings between {low} and {high}", "swings, {low} to {high}", "swings"),
+        (_, Motion::Rising) => cell("is at {last}, and rising", "rising, now {last}", "rising"),
+        (_, Motion::Falling) => cell("is at {last}, and falling", "falling, now {last}", "falling"),
     }
 }
 

@@ -1,12 +1,12 @@
-//! What the analysis has found, as whole sentences. Nothing is decided here: see `analysis/verdict.rs`.
+//! What the analysis has found, as whole sentences. Nothing is decided here: see `analysis/verdict`.
 //!
 //! Each sentence stands in one place, as a whole template. In import order:
 //! - `template`: fills a template with rich text
 //! - `reasons`: why a number cannot be had
 //! - `conditions`: how the clauses of a theorem stand
 //! - `grounds`: why the theorems prove a fate, or none
-//! - `cells`, `headline` and `card`: the verdict
-//! - `equilibria` and `thresholds`: what lies beyond one run
+//! - `headline`, `verdict_reason`, `cells` and `card`: the verdict
+//! - `equilibria`, `outcomes` and `thresholds`: what lies beyond one run
 
 mod card;
 mod cells;
@@ -14,12 +14,17 @@ mod conditions;
 mod equilibria;
 mod grounds;
 mod headline;
+mod outcomes;
 mod reasons;
 mod template;
 mod thresholds;
+mod verdict_reason;
 
-pub(crate) use card::{Card, CardRow, RowTopic};
+pub(crate) use card::{Card, CardRow, Seal, Topic};
 pub(crate) use cells::CardCell;
 pub(crate) use conditions::mark;
 pub(crate) use equilibria::{no_equilibria_fault, no_equilibria_remark};
-pub(crate) use thresholds::meaning;
+pub(crate) use headline::ruling_words;
+pub(crate) use outcomes::{basin_names, community_name, kind_words, reach_words, region_name};
+pub(crate) use thresholds::{meaning, unsettled};
+pub(crate) use verdict_reason::no_outcomes;

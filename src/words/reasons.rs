@@ -42,11 +42,15 @@ impl NoGrowthRate {
     pub fn words(&self) -> String {
         match self {
             Self::UnknownLongRun(symbol) => format!("the long run of {symbol} is unknown"),
+            Self::EndlessChange => "the surroundings never stop changing".to_owned(),
             Self::SuppliedFromOutside => "never rare, as it is supplied from outside".to_owned(),
+            Self::Harvested => "the harvest takes the last few at once".to_owned(),
+            Self::NotExponential(true) => "the rarer it is, the faster it grows".to_owned(),
+            Self::NotExponential(false) => "the rarer it is, the faster it shrinks".to_owned(),
             Self::TooLongToFollow => "a period or a delay is too long to follow".to_owned(),
             Self::OthersDoNotSettle => "the others do not settle without it".to_owned(),
             Self::TooCostly => "it takes too long to compute".to_owned(),
-            Self::Failed(fault) => fault.message.clone(),
+            Self::NoValueWhenRare => "the others cannot be followed without it".to_owned(),
         }
     }
 }
