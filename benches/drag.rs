@@ -1,20 +1,24 @@
-//! How long each preset takes to answer a slider: the run, the verdict, and the plots laid out.
+//! How long each preset takes to answer a slider: first the curves and the theorem, laid out, and then the computed verdict.
 //!
-//! Every slider is moved in 20 steps from 0.5 to 1.45 times its value. Fails if the 99th percentile
-//! of any preset is over one frame. Then times how long all of a preset's tracks take to fill in.
+//! Every slider is moved in 20 steps from 0.5 to 1.45 times its value, and in 4 for the verdict. Fails if the curves
+//! or the verdict are late. Then times how long all of a preset's tracks take to fill in.
 
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use trophic::{Error, Session};
 
+/// The most for the 99th percentile of any preset's curves.
 const FRAME_MS: f64 = 16.0;
+/// The most for the verdict's median move: in the median preset, and in the slowest.
+const MEDIAN_VERDICT_MS: f64 = 100.0;
+const SLOWEST_VERDICT_MS: f64 = 500.0;
 
 const WITH_A_MAP: &str = "lu2018-fig2";
 
 fn time_ms(session: &mut Session, slider: &str, value: f64) -> Result<f64, Error> {
     let start = Instant::now();
-    session.drag(slider, value)?;
+    session.move_slider(slider, value)?;
     Ok(start.elapsed().as_secs_f64() * 1e3)
 }
 
@@ -30,12 +34,29 @@ fn times_ms(preset: &str) -> Result<Vec<f64>, Error> {
     Ok(times)
 }
 
+fn verdict_times_ms(preset: &str) -> Result<Vec<f64>, Error> {
+    let mut session = Session::open(preset)?;
+    let mut times = Vec::new();
+    for (slider, value) in session.sliders() {
+        for factor in [0.5, 0.8, 1.45, 1.0] {
+            let start = Instant::now();
+            session.drag(&slider, value * factor)?;
+            times.push(start.elapsed().as_secs_f64() * 1e3);
+        }
+    }
+    Ok(times)
+}
+
+fn percentile(times: &mut [f64], share: f64) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[((times.len() - 1) as f64 * share).round() as usize]
+}
+
 /// Prints a row, and returns its 99th percentile.
 fn report(name: &str, mut times: Vec<f64>) -> f64 {
-    times.sort_by(f64::total_cmp);
-    let at = |share: f64| times[((times.len() - 1) as f64 * share).round() as usize];
-    println!("{name:30} {:6} {:10.2} {:8.2} {:11.2}", times.len(), at(0.5), at(0.99), at(1.0));
-    at(0.99)
+    let [median, high, slowest] = [0.5, 0.99, 1.0].map(|share| percentile(&mut times, share));
+    println!("{name:30} {:6} {median:10.2} {high:8.2} {slowest:11.2}", times.len());
+    high
 }
 
 fn main() -> Result<ExitCode, Error> {
@@ -48,11 +69,25 @@ fn main() -> Result<ExitCode, Error> {
     let mut session = Session::open(WITH_A_MAP)?;
     let mut times = Vec::new();
     for step in 0..200 {
+        let value = 0.5 + 0.003 * f64::from(step);
+        session.drag("b.value", value - 0.001)?;
         std::thread::sleep(Duration::from_millis(100));
-        times.push(time_ms(&mut session, "b.value", 0.5 + 0.003 * f64::from(step))?);
+        times.push(time_ms(&mut session, "b.value", value)?);
     }
     worst = worst.max(report(&format!("{WITH_A_MAP}, map under way"), times));
     println!("worst 99th percentile: {worst:.2} ms, of {FRAME_MS} allowed\n");
+
+    println!("{:30} {:>6} {:>10} {:>8} {:>11}", "verdict", "moves", "median ms", "99% ms", "slowest ms");
+    let mut medians = Vec::new();
+    for preset in Session::presets() {
+        let mut times = verdict_times_ms(&preset)?;
+        medians.push(percentile(&mut times, 0.5));
+        report(&preset, times);
+    }
+    let [median, slowest] = [0.5, 1.0].map(|share| percentile(&mut medians, share));
+    println!(
+        "median preset: {median:.1} ms, of {MEDIAN_VERDICT_MS} allowed; slowest: {slowest:.1} ms, of {SLOWEST_VERDICT_MS}\n"
+    );
 
     println!("{:30} {:>10}", "preset", "tracks ms");
     for preset in Session::presets() {
@@ -62,5 +97,6 @@ fn main() -> Result<ExitCode, Error> {
         session.wait_for_tracks();
         println!("{preset:30} {:10.0}", start.elapsed().as_secs_f64() * 1e3);
     }
-    Ok(if worst <= FRAME_MS { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    let is_in_time = worst <= FRAME_MS && median <= MEDIAN_VERDICT_MS && slowest <= SLOWEST_VERDICT_MS;
+    Ok(if is_in_time { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Finding, Findings, Simulation};
+use crate::analysis::{Fates, Finding, Findings, Questions, Simulation};
 use crate::base::numbers::exact;
 use crate::base::{Fault, Source};
 use crate::figure::{Rect, Subject, Theme};
 use crate::model::Dial;
 use crate::scenario::{Scenario, presets};
 use crate::words::Card;
-use crate::worker::{Ticket, Worker, WorkerMessage};
+use crate::worker::{Found, Ticket, Worker, WorkerMessage};
 
 /// The size of a plot and of its type, as in a window of ordinary size.
 const PLOT_SIZE: [f32; 2] = [1000.0, 400.0];
@@ -39,10 +39,14 @@ impl std::error::Error for Error {}
 pub struct Session {
     scenario: Scenario,
     worker: Worker,
+    /// The run of the last move.
+    simulation: Option<Arc<Simulation>>,
+    /// The computed verdict that came last, which may be that of an earlier move.
+    fates: Option<Arc<Fates>>,
     survey: Option<PendingSurvey>,
 }
 
-/// The survey that the last drag has started.
+/// The survey that the last move has started.
 struct PendingSurvey {
     ticket: Ticket,
     tracks: usize,
@@ -59,6 +63,8 @@ impl Session {
         Ok(Self {
             scenario: Scenario::open(name.as_ref()).map_err(Error)?,
             worker: Worker::new(Arc::new(|| ())),
+            simulation: None,
+            fates: None,
             survey: None,
         })
     }
@@ -82,7 +88,7 @@ impl Session {
         };
         while tracks > 0 {
             match self.worker.news.recv() {
-                Ok(WorkerMessage::Found(_, _, Finding::Track(_), true)) => tracks -= 1,
+                Ok(WorkerMessage::Found(Found { finding: Finding::Track(_), is_final: true, .. })) => tracks -= 1,
                 Ok(WorkerMessage::Progress(survey, None)) if survey == ticket => return,
                 Ok(_) => {}
                 Err(_) => return,
@@ -90,32 +96,60 @@ impl Session {
         }
     }
 
-    /// Moves a slider, waits for the whole run, and returns the headline of its verdict.
+    /// Moves a slider, waits for the whole run and its verdict, and returns the headline.
     pub fn drag(&mut self, slider: &str, value: f64) -> Result<String, Error> {
+        self.move_slider(slider, value)?;
+        self.wait_for_verdict().map_err(Error)
+    }
+
+    /// Moves a slider, and waits only for the curves and the theorems. The computed verdict follows in the background.
+    pub fn move_slider(&mut self, slider: &str, value: f64) -> Result<(), Error> {
         let Scenario { model, settings, .. } = &mut self.scenario;
         settings.set(model, slider, &Source::new(slider, exact(value))).map_err(Error)?;
-        let simulation = self.run_to_the_end().map_err(Error)?;
+        self.simulation = None;
+        self.survey = None;
+        let asked = self.worker.run(&self.scenario);
+        let simulation = loop {
+            if let WorkerMessage::Run(ticket, answer) = self.next_message().map_err(Error)?
+                && ticket == asked
+                && answer.as_ref().ok().is_none_or(|simulation| simulation.ending.is_some())
+            {
+                break answer.map_err(Error)?;
+            }
+        };
         if let Some(fault) = simulation.failure() {
             return Err(Error(fault.clone()));
         }
         self.lay_out_plots(&simulation);
-        self.start_survey(&simulation);
-        Ok(Card::of(&simulation).map(|card| card.headline).unwrap_or_default())
+        self.simulation = Some(simulation);
+        Ok(())
     }
 
-    fn run_to_the_end(&self) -> Result<Arc<Simulation>, Fault> {
-        let asked = self.worker.run(&self.scenario);
-        for message in &self.worker.news {
-            if let WorkerMessage::Run(ticket, answer) = message
-                && ticket == asked
-            {
-                let simulation = answer?;
-                if simulation.ending.is_some() {
-                    return Ok(simulation);
+    fn next_message(&mut self) -> Result<WorkerMessage, Fault> {
+        let message = self.worker.news.recv().map_err(|_| Fault::new("the worker has stopped"))?;
+        if let WorkerMessage::Found(Found { finding: Finding::Fates(fates), .. }) = &message {
+            self.fates = Some(fates.clone());
+        }
+        Ok(message)
+    }
+
+    /// Gives the headline, and starts the tracks and the diagram as the window would.
+    fn wait_for_verdict(&mut self) -> Result<String, Fault> {
+        let fates = loop {
+            match &self.fates {
+                Some(fates) if fates.settings == self.scenario.settings => break fates.clone(),
+                _ => {
+                    if let WorkerMessage::Broke(fault) = self.next_message()? {
+                        return Err(fault);
+                    }
                 }
             }
-        }
-        Err(Fault::new("the worker has stopped"))
+        };
+        let Some(simulation) = self.simulation.clone() else {
+            return Ok(String::new());
+        };
+        self.start_survey(&simulation, &fates);
+        Ok(Card::of(&simulation, Some(&fates)).map(|card| card.headline).unwrap_or_default())
     }
 
     /// Does the work that the window would do, and throws it away.
@@ -136,11 +170,12 @@ impl Session {
         }
     }
 
-    fn start_survey(&mut self, simulation: &Arc<Simulation>) {
-        let Scenario { model, settings, .. } = &self.scenario;
+    fn start_survey(&mut self, simulation: &Arc<Simulation>, fates: &Arc<Fates>) {
+        let Scenario { model, settings, view, .. } = &self.scenario;
         let sweep_of = |dial: Dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until);
-        let questions = self.scenario.questions(Dial::all(settings).into_iter().map(sweep_of).collect());
-        let tracks = questions.tracks.len();
-        self.survey = Some(PendingSurvey { ticket: self.worker.survey(simulation, questions), tracks });
+        let tracks: Vec<_> = Dial::all(settings).into_iter().map(sweep_of).collect();
+        let count = tracks.len();
+        let questions = Questions { tracks, ..self.scenario.questions(&view.plots(model)) };
+        self.survey = Some(PendingSurvey { ticket: self.worker.survey(simulation, fates, questions), tracks: count });
     }
 }

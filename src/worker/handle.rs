@@ -1,4 +1,4 @@
-//! The window's handle on the three threads that compute for it.
+//! The window's handle on the threads that compute for it.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use super::latest_only_thread::{LatestOnlyThread, Ticket};
 use super::messages::{Outbox, Wake, WorkerMessage};
 use super::runs::{DetailRequest, RunService, answer_detail};
 use super::surveys::{SurveyJob, answer_survey};
-use crate::analysis::{Questions, Simulation};
+use crate::analysis::{Fates, Questions, Simulation};
 use crate::scenario::Scenario;
 
 pub(crate) struct Worker {
@@ -40,8 +40,8 @@ impl Worker {
     }
 
     /// Any later request for a run cancels this, so the trajectory always goes first.
-    pub fn survey(&self, simulation: &Arc<Simulation>, questions: Questions) -> Ticket {
-        self.surveys.submit(SurveyJob { simulation: simulation.clone(), questions })
+    pub fn survey(&self, simulation: &Arc<Simulation>, fates: &Arc<Fates>, questions: Questions) -> Ticket {
+        self.surveys.submit(SurveyJob { simulation: simulation.clone(), fates: fates.clone(), questions })
     }
 
     pub fn detail(&self, simulation: &Arc<Simulation>, span: [f64; 2]) {

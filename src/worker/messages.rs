@@ -18,12 +18,21 @@ pub(crate) enum WorkerMessage {
     Detail(Arc<Simulation>, Arc<Recording>),
     /// That simulation, and the same with growth when rare found more carefully.
     Refined(Arc<Simulation>, Arc<Simulation>),
-    /// The setup that was surveyed, the population followed, the finding, and whether it is the last word.
-    Found(Arc<Setup>, Option<usize>, Finding, bool),
+    Found(Found),
     /// How much of that survey's diagram is done. `None` once the survey is over.
     Progress(Ticket, Option<f32>),
     /// A computation beside the run has panicked.
     Broke(Fault),
+}
+
+/// A finding, with what it is for.
+pub(crate) struct Found {
+    pub setup: Arc<Setup>,
+    /// The population that was followed, if that matters to the finding.
+    pub focus: Option<usize>,
+    pub finding: Finding,
+    /// No finer version of it is to come.
+    pub is_final: bool,
 }
 
 /// The threads' end of the channel.

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::latest_only_thread::Job;
+use super::latest_only_thread::{Job, LatestOnlyThread};
 use super::messages::{Outbox, WorkerMessage};
 use super::panics::guarded;
+use super::verdicts::answer_verdict;
 use crate::analysis::{Effort, Setup, Simulation, Simulator};
 use crate::base::Fault;
 use crate::scenario::Scenario;
@@ -20,6 +21,7 @@ const MOST_UNREAD: usize = 4;
 /// Answers requests for runs, and keeps from each what makes the next one cheaper.
 pub(super) struct RunService {
     outbox: Outbox,
+    verdicts: LatestOnlyThread<Arc<Setup>>,
     /// Its program is used again while only numbers change.
     last_setup: Option<Setup>,
     /// Its pinned runs are used again.
@@ -28,7 +30,9 @@ pub(super) struct RunService {
 
 impl RunService {
     pub fn new(outbox: Outbox) -> Self {
-        Self { outbox, last_setup: None, last_simulation: None }
+        let verdict_outbox = outbox.clone();
+        let verdicts = LatestOnlyThread::spawn(move |setup, job| answer_verdict(setup, job, &verdict_outbox));
+        Self { outbox, verdicts, last_setup: None, last_simulation: None }
     }
 
     pub fn answer(&mut self, scenario: &Scenario, job: &Job) {
@@ -51,6 +55,7 @@ impl RunService {
         let first_news = Instant::now() + FIRST_NEWS;
         let setup = self.last_setup.insert(setup);
         let mut simulator = Simulator::begin(setup, &scenario.view.companions)?;
+        self.verdicts.submit(Arc::new(setup.clone()));
         if let Some(last) = &self.last_simulation {
             simulator.reuse_pins(last);
         }

@@ -1,47 +1,36 @@
-//! The work that follows a run: equilibria, finer growth when rare, the sliders' tracks and a diagram.
+//! The work that follows a run and its verdict: finer growth when rare, basins, the sliders' tracks and a diagram.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use super::latest_only_thread::Job;
-use super::messages::{Outbox, WorkerMessage};
+use super::messages::{Found, Outbox, WorkerMessage};
 use super::panics::guarded;
-use crate::analysis::{Diagram, Effort, Finding, NoEquilibria, Questions, Simulation, equilibria};
+use crate::analysis::{Effort, Fates, Questions, Simulation};
 
 /// Tracks and diagrams wait for this long a pause in a drag before they take the cores.
 const PAUSE: Duration = Duration::from_millis(50);
 /// The time between two looks at whether the drag has gone on.
 const POLL: Duration = Duration::from_millis(2);
-/// How many times a diagram reports its progress.
-const PROGRESS_REPORTS: usize = 25;
 
 pub(super) struct SurveyJob {
     pub simulation: Arc<Simulation>,
+    pub fates: Arc<Fates>,
     pub questions: Questions,
 }
 
-pub(super) fn answer_survey(SurveyJob { simulation, questions }: SurveyJob, job: &Job, outbox: &Outbox) {
+pub(super) fn answer_survey(SurveyJob { simulation, fates, questions }: SurveyJob, job: &Job, outbox: &Outbox) {
     let setup = Arc::new(simulation.setup.clone());
-    let report =
-        |finding, is_final| outbox.send(WorkerMessage::Found(setup.clone(), questions.focus, finding, is_final));
-    let found = guarded(|| Ok(equilibria(&setup))).unwrap_or_else(|panic| Err(NoEquilibria::Failed(panic)));
-    report(Finding::Equilibria(found), true);
-
-    wait_for_pause(job);
-    let all_points = questions.diagram.map_or(1, Diagram::work);
-    let points_done = AtomicUsize::new(0);
-    let on_point = || {
-        let done = points_done.fetch_add(1, Ordering::Relaxed);
-        if done.is_multiple_of(all_points.div_ceil(PROGRESS_REPORTS)) {
-            outbox.send(WorkerMessage::Progress(job.ticket, Some(done as f32 / all_points as f32)));
-        }
+    let report = |finding, is_final| {
+        outbox.send(WorkerMessage::Found(Found { setup: setup.clone(), focus: questions.focus, finding, is_final }))
     };
+    let on_pass = |share| outbox.send(WorkerMessage::Progress(job.ticket, Some(share)));
+    wait_for_pause(job);
     let surveyed = guarded(|| {
         refine_growth(&simulation, job, outbox);
         #[cfg(test)]
         crate::testing::panic_if_asked(&setup, "survey");
-        questions.answer(&setup, &|| job.is_wanted(), &on_point, report);
+        questions.answer(&simulation, &fates, &|| job.is_wanted(), on_pass, report);
         Ok(())
     });
     if let Err(fault) = surveyed {

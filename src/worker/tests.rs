@@ -2,13 +2,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::*;
-use crate::analysis::{Effort, Questions, Simulation};
+use crate::analysis::{Effort, Fates, Questions, Simulation};
 use crate::testing::open;
 
 fn next(worker: &Worker) -> (Ticket, Arc<Simulation>) {
-    match worker.news.recv_timeout(Duration::from_secs(60)).unwrap() {
-        WorkerMessage::Run(ticket, simulation) => (ticket, simulation.unwrap()),
-        _ => panic!("only runs were asked for"),
+    loop {
+        if let WorkerMessage::Run(ticket, simulation) = worker.news.recv_timeout(Duration::from_secs(60)).unwrap() {
+            return (ticket, simulation.unwrap());
+        }
     }
 }
 
@@ -40,7 +41,8 @@ fn growth_when_rare_gives_way_and_is_made_up_later() {
         scenario.start().unwrap().finish().with_invasions(Effort::Glance, || turns.replace(turns.get() + 1) < 1);
     assert!(hurried.invasion(0).is_some() && hurried.invasion(1).is_none() && hurried.lacks_invasions());
     let worker = Worker::new(Arc::new(|| ()));
-    worker.survey(&Arc::new(hurried), Questions::default());
+    let fates = Arc::new(Fates::settled(&hurried.setup).unwrap());
+    worker.survey(&Arc::new(hurried), &fates, Questions::default());
     let refined = worker
         .news
         .iter()
