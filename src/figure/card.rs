@@ -1,10 +1,10 @@
 //! Lays the verdict out. `em` is the size of the type, and the unit of all spacings.
 
-use super::{Anchor, Graphic, Point, Rect, Stroke, Text, Theme, fonts};
-use crate::analysis::Gauge;
+use super::gauge::GaugeBar;
+use super::scene::{Anchor, Graphic, Point, Rect, Stroke, Text, Theme, Tint, fonts};
+use crate::analysis::Ruling;
 use crate::base::Rich;
-use crate::language::Fate;
-use crate::words::{Card, CardCell, CardRow, RowTopic};
+use crate::words::{Card, CardCell, CardRow, Seal, Topic};
 
 /// The most rows that are drawn. `trophic check` prints them all.
 const MOST_ROWS: usize = 5;
@@ -14,6 +14,11 @@ const PAD: f32 = 1.1;
 const SIGN_WIDTH: f32 = 1.9;
 /// The distance from one line to the next.
 const LINE_PITCH: f32 = 1.4;
+/// The middles of the headline and of the reason, below the top.
+const HEADLINE_DEPTH: f32 = 1.45;
+const REASON_DEPTH: f32 = 3.05;
+/// A headline may shrink to this share of its size.
+const SMALLEST_HEADLINE: f32 = 0.62;
 /// A narrower card has no room for a gauge.
 const NARROWEST_WITH_GAUGE: f32 = 36.0;
 
@@ -63,62 +68,77 @@ impl WrappedCell {
     }
 }
 
-/// What a row says on the one line of a brief card, if it has a place there.
-fn one_line_words(row: &CardRow) -> Option<&Rich> {
-    match row.topic {
-        RowTopic::Theorem => Some(&row.cells[0].gist),
-        RowTopic::WhenRare | RowTopic::ThisRun => Some(&row.cells[0].brief),
-        RowTopic::Assumptions | RowTopic::Population => None,
-    }
-}
-
 impl Card {
-    /// The box and the headline.
-    fn frame(&self, [left, top]: Point, [width, height]: Point, theme: &Theme, em: f32) -> Vec<Graphic> {
-        let (tint, sign) = match self.fate {
-            Some(Fate::Persists) => (theme.persists, "✔"),
-            Some(Fate::DiesOut) => (theme.dies_out, "↘"),
-            None => (theme.undecided, "?"),
+    fn tint(&self, theme: &Theme) -> Tint {
+        self.lead.map_or(theme.unknown, |(ruling, _)| theme.of_ruling(ruling))
+    }
+
+    /// Where the reason ends at most, as the middle of its line's right end.
+    pub fn end_of_reason([left, top]: Point, width: f32, em: f32) -> Point {
+        [left + width - PAD * em, top + REASON_DEPTH * em]
+    }
+
+    /// The box, the headline, its seal and the reason. `kept_free` is the room beside the reason that others need.
+    fn frame(
+        &self,
+        [left, top]: Point,
+        [width, height]: Point,
+        kept_free: f32,
+        theme: &Theme,
+        em: f32,
+    ) -> Vec<Graphic> {
+        let tint = self.tint(theme);
+        let sign = match self.lead.map(|(ruling, _)| ruling) {
+            Some(Ruling::Persists) => "✔",
+            Some(Ruling::DiesOut) => "↘",
+            Some(Ruling::DependsOnStart) => "⇅",
+            Some(Ruling::ComesAndGoes) => "↻",
+            Some(Ruling::Absent) => "∅",
+            Some(Ruling::Unknown) => "?",
+            None => "",
         };
         let rect = Rect::new([left, top], [width, height]);
         let edge = Some(Stroke::solid(tint.edge, 0.08 * em));
-        let heading = |words: &str, x: f32| {
-            Text::new(Rich::plain(words), [left + x, top + 1.6 * em], 1.45 * em, tint.text).bold()
-        };
-        let headline_room = width - (2.0 * PAD + SIGN_WIDTH) * em;
-        vec![
-            Graphic::Box { rect, rounding: 0.5 * em, fill: tint.fill, edge },
-            heading(sign, PAD * em).into(),
-            heading(&self.headline, (PAD + SIGN_WIDTH) * em).fitted(headline_room, 0.62).into(),
-        ]
+        let mut graphics = vec![Graphic::Box { rect, rounding: 0.5 * em, fill: tint.fill, edge }];
+        let y = top + HEADLINE_DEPTH * em;
+        let mut right = left + width - PAD * em;
+        if let Some(seal) = self.seal {
+            right = add_seal(&mut graphics, seal, [right, y], tint, em) - 0.6 * em;
+        }
+        let heading = |words: &str, x: f32| Text::new(Rich::plain(words), [x, y], 1.45 * em, tint.text).bold();
+        let words_left = left + (PAD + SIGN_WIDTH) * em;
+        graphics.push(heading(sign, left + PAD * em).into());
+        let room = right - words_left;
+        let fits = fonts::width(&Rich::plain(&self.headline), SMALLEST_HEADLINE * 1.45 * em, true) <= room;
+        let headline = if fits { &self.headline } else { &self.short_headline };
+        graphics.push(heading(headline, words_left).fitted(room, SMALLEST_HEADLINE).into());
+        let [reason_right, reason_y] = Self::end_of_reason([left, top], width, em);
+        let reason = Text::new(Rich::plain(&self.reason), [words_left, reason_y], 1.04 * em, theme.ink);
+        graphics.push(reason.fitted(reason_right - kept_free - words_left, 0.75).into());
+        graphics
     }
 
-    /// The headline, and under it a lone population's evidence on one line. Gives the graphics and their height.
-    pub fn draw_briefly(&self, [left, top]: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Graphic>, f32) {
-        let height = if self.columns.is_empty() { 4.5 * em } else { 3.2 * em };
-        let mut graphics = self.frame([left, top], [width, height], theme, em);
-        let entries: Vec<_> = self.rows.iter().filter_map(|row| Some((&row.label, one_line_words(row)?))).collect();
-        let room = (width - 2.0 * PAD * em) / entries.len() as f32;
-        let y = top + 3.4 * em;
-        for (index, (label, words)) in entries.into_iter().enumerate() {
-            let x = left + PAD * em + index as f32 * room;
-            let label = Text::new(Rich::plain(label), [x, y], em, theme.muted);
-            let indent = label.width() + 0.6 * em;
-            let words = Text::new(words.clone(), [x + indent, y], em, theme.ink).fitted(room - indent - 0.5 * em, 0.7);
-            graphics.push(label.into());
-            graphics.push(words.into());
-        }
-        (graphics, height)
+    /// The headline and its reason alone. Gives the graphics and their height.
+    pub fn draw_briefly(
+        &self,
+        corner: Point,
+        width: f32,
+        kept_free: f32,
+        theme: &Theme,
+        em: f32,
+    ) -> (Vec<Graphic>, f32) {
+        let height = (REASON_DEPTH + 1.15) * em;
+        (self.frame(corner, [width, height], kept_free, theme, em), height)
     }
 
     /// The graphics and their height. The height depends on the model alone, so a drag moves no plot.
-    pub fn draw(&self, [left, top]: Point, width: f32, theme: &Theme, em: f32) -> (Vec<Graphic>, f32) {
+    pub fn draw(&self, [left, top]: Point, width: f32, kept_free: f32, theme: &Theme, em: f32) -> (Vec<Graphic>, f32) {
         let rows = self.drawn_rows();
         let title_lines = if self.columns.is_empty() { 0 } else { 1 };
-        // One line is spare, for a condition that does not fit on its own.
-        let lines = title_lines + rows.len() + 1;
-        let height = 3.4 * em + lines as f32 * (LINE_PITCH * em);
-        let mut graphics = self.frame([left, top], [width, height], theme, em);
+        let lines = title_lines + rows.len() + self.spare_lines();
+        let table_top = top + (REASON_DEPTH + 1.6) * em;
+        let height = table_top - top - 0.35 * em + lines as f32 * (LINE_PITCH * em);
+        let mut graphics = self.frame([left, top], [width, height], kept_free, theme, em);
 
         let labels_left = left + PAD * em;
         let right = left + width - PAD * em;
@@ -128,11 +148,11 @@ impl Card {
         let gauge_width = (0.34 * width).min(22.0 * em);
         let gauge_room = if gauge.is_some() { gauge_width + 1.4 * em } else { 0.0 };
         let cells = CardColumn { left: cells_left, width: right - cells_left - gauge_room };
-        let grid = CardGrid { labels_left, cells_left, columns: self.split_into_columns(cells, right, em) };
+        let grid = CardGrid { labels_left, cells_left, columns: self.split_into_columns(cells, em) };
 
-        graphics.extend(self.draw_table(&grid, top + 3.5 * em, theme, em));
+        graphics.extend(self.draw_table(&grid, table_top, theme, em));
         if let Some(gauge) = gauge {
-            let y = top + (height - 2.2 * em).min(5.9 * em);
+            let y = top + (height - 2.2 * em).min(7.0 * em);
             graphics.extend(GaugeBar { gauge, left: right - gauge_width, right, y, theme, em }.draw());
         }
         (graphics, height)
@@ -142,20 +162,28 @@ impl Card {
         &self.rows[..self.rows.len().min(MOST_ROWS)]
     }
 
-    /// The theorem's column gets what the other two leave of `all`.
-    fn split_into_columns(&self, all: CardColumn, right: f32, em: f32) -> Vec<CardColumn> {
-        if self.columns.is_empty() {
-            return vec![all];
+    /// A line is spare for a condition that does not fit on its own, or to say how many rows are left out.
+    fn spare_lines(&self) -> usize {
+        usize::from(self.has_conditions || self.rows.len() > MOST_ROWS)
+    }
+
+    /// Each column gets a share of `all`, by how much it has to say.
+    fn split_into_columns(&self, all: CardColumn, em: f32) -> Vec<CardColumn> {
+        let need = |topic: &Topic| match topic {
+            Topic::Verdict => 1.1,
+            Topic::Theorem | Topic::Assumptions if self.has_conditions => 3.0,
+            Topic::Theorem | Topic::Assumptions => 1.3,
+            Topic::WhenRare if self.has_conditions => 0.9,
+            Topic::WhenRare | Topic::ThisRun => 1.4,
+        };
+        let unit = all.width / self.columns.iter().map(need).sum::<f32>();
+        let mut columns = Vec::new();
+        let mut left = all.left;
+        for topic in &self.columns {
+            columns.push(CardColumn { left, width: need(topic) * unit - 0.5 * em });
+            left += need(topic) * unit;
         }
-        let rare_share = if self.has_conditions { 0.15 } else { 0.4 };
-        let run_share = if self.has_conditions { 0.24 } else { 0.33 };
-        let rare_width = (rare_share * all.width).clamp(6.6 * em, 19.0 * em);
-        let run_width = (run_share * all.width).clamp(9.6 * em, 17.0 * em);
-        vec![
-            CardColumn { left: all.left, width: all.width - rare_width - run_width - em },
-            CardColumn { left: right - run_width - rare_width - 0.5 * em, width: rare_width },
-            CardColumn { left: right - run_width, width: run_width },
-        ]
+        if columns.is_empty() { vec![all] } else { columns }
     }
 
     /// The titles of the columns and the rows, with the first line at `y`.
@@ -163,15 +191,15 @@ impl Card {
         let pitch = LINE_PITCH * em;
         let small = |words: &str, at: Point| Graphic::from(Text::new(Rich::plain(words), at, 0.9 * em, theme.muted));
         let mut graphics = Vec::new();
-        for (title, column) in self.columns.iter().zip(&grid.columns) {
-            graphics.push(small(title, [column.left, y]));
+        for (topic, column) in self.columns.iter().zip(&grid.columns) {
+            graphics.push(small(topic.title(), [column.left, y]));
         }
         if !self.columns.is_empty() {
             y += pitch;
         }
 
         let rows = self.drawn_rows();
-        let mut spare_lines = 1;
+        let mut spare_lines = self.spare_lines();
         let left_out = self.rows.len() - rows.len();
         if left_out > 0 {
             graphics.push(small(&format!("and {left_out} more"), [grid.labels_left, y + rows.len() as f32 * pitch]));
@@ -181,9 +209,9 @@ impl Card {
             let label = Text::new(Rich::plain(&row.label), [grid.labels_left, y], em, theme.muted);
             graphics.push(label.fitted(grid.cells_left - grid.labels_left - 0.5 * em, 0.8).into());
             let mut used_lines = 1;
-            for (cell, column) in row.cells.iter().zip(&grid.columns) {
-                let is_first_column = column.left == grid.cells_left;
-                let most_lines = if is_first_column { 1 + spare_lines } else { 1 };
+            for (index, (cell, column)) in row.cells.iter().zip(&grid.columns).enumerate() {
+                let may_wrap = self.columns.get(index).is_none_or(|topic| *topic == Topic::Theorem);
+                let most_lines = if may_wrap { 1 + spare_lines } else { 1 };
                 let WrappedCell { lines, size } = WrappedCell::fit(cell, column.width, most_lines, em);
                 used_lines = used_lines.max(lines.len());
                 for (index, line) in lines.into_iter().enumerate() {
@@ -197,116 +225,14 @@ impl Card {
     }
 }
 
-/// A gauge in its place on the card.
-struct GaugeBar<'a> {
-    gauge: &'a Gauge,
-    left: f32,
-    right: f32,
-    y: f32,
-    theme: &'a Theme,
-    em: f32,
-}
-
-impl GaugeBar<'_> {
-    /// Where `value` lies on the bar, which has the threshold in the middle. The scale never changes during a drag.
-    fn x_of(&self, value: f64) -> f32 {
-        /// An infinite gap would give ∞/∞.
-        const WIDEST_GAP: f64 = 1e300;
-        let gap = (value - self.gauge.threshold).clamp(-WIDEST_GAP, WIDEST_GAP);
-        let unit = self.gauge.threshold.abs();
-        let from_middle = if unit == 0.0 {
-            gap / (gap.abs() + 1.0)
-        } else if gap < 0.0 {
-            (gap / unit).max(-1.0)
-        } else {
-            gap / (gap + 2.0 * unit)
-        };
-        let share = (0.5 + 0.5 * from_middle) as f32;
-        self.left + share * (self.right - self.left)
-    }
-
-    fn draw(&self) -> Vec<Graphic> {
-        let Self { gauge, y, theme, em, .. } = *self;
-        let mut graphics = self.scale();
-        let places: Vec<f32> = gauge.readings.iter().map(|reading| self.x_of(reading.number)).collect();
-        if let [from, to] = places[..] {
-            graphics.push(Graphic::Line(vec![[from, y - em], [to, y - em]], Stroke::solid(theme.ink, 0.09 * em)));
-        }
-        if let Some(number) = gauge.reproduction_number {
-            self.mark_reproduction_number(number, &mut graphics);
-        }
-        for x in &places {
-            graphics.push(Graphic::arrowhead([*x, y - 0.72 * em], [0.0, 1.0], 0.7 * em, theme.ink));
-        }
-        graphics.extend(self.reading_labels(&places).into_iter().map(Graphic::from));
-        graphics
-    }
-
-    /// The two halves of the bar, each with its fate, and the threshold between them.
-    fn scale(&self) -> Vec<Graphic> {
-        let Self { gauge, left, right, y, theme, em } = *self;
-        let middle = 0.5 * (left + right);
-        let bar = |left, right, fill| Graphic::Box {
-            rect: Rect { left, right, top: y - 0.3 * em, bottom: y + 0.3 * em },
-            rounding: 0.0,
-            fill,
-            edge: None,
-        };
-        let below = |words: Rich, x: f32, color, anchor| {
-            Text::new(words, [x, y + 1.35 * em], 0.92 * em, color).anchored(anchor).into()
-        };
-        let tint = |fate| match fate {
-            Fate::Persists => theme.persists,
-            Fate::DiesOut => theme.dies_out,
-        };
-        let [low, high] =
-            if gauge.persists_above { [Fate::DiesOut, Fate::Persists] } else { [Fate::Persists, Fate::DiesOut] };
-        vec![
-            bar(left, middle, tint(low).bar),
-            bar(middle, right, tint(high).bar),
-            Graphic::Line(vec![[middle, y - 0.6 * em], [middle, y + 0.7 * em]], Stroke::solid(theme.ink, 0.11 * em)),
-            below(Rich::number(gauge.threshold, 3), middle, theme.ink, Anchor::Middle),
-            below(Rich::plain(low.verb(false)), left, tint(low).text, Anchor::Start),
-            below(Rich::plain(high.verb(false)), right, tint(high).text, Anchor::End),
-        ]
-    }
-
-    /// Adds a diamond on the bar. Its name takes the place of any word that it would lie on.
-    fn mark_reproduction_number(&self, number: f64, graphics: &mut Vec<Graphic>) {
-        let Self { y, theme, em, .. } = *self;
-        let x = self.x_of(number);
-        let radius = 0.48 * em;
-        let diamond = vec![[x - radius, y], [x, y - radius], [x + radius, y], [x, y + radius]];
-        graphics.push(Graphic::Polygon(diamond, theme.ink));
-        let label =
-            Text::new(Rich::name("R0"), [x, y + 1.2 * em], 0.92 * em, theme.ink).bold().anchored(Anchor::Middle);
-        let is_covered = |text: &Text| (middle_of(text) - x).abs() < 0.5 * (text.width() + label.width()) + 0.2 * em;
-        graphics.retain(|graphic| !matches!(graphic, Graphic::Text(text) if is_covered(text)));
-        graphics.push(label.into());
-    }
-
-    /// Each label is centred above its place, as far as the ends of the bar and the other labels let it be.
-    fn reading_labels(&self, places: &[f32]) -> Vec<Text> {
-        let Self { gauge, left, right, y, theme, em } = *self;
-        let room = (right - left - em) / places.len() as f32;
-        let label = |words| Text::new(words, [0.0, y - 1.95 * em], em, theme.ink).fitted(room, 0.7);
-        let mut labels: Vec<Text> = gauge.labels().map(label).collect();
-        let mut free_from = left;
-        for (index, place) in places.iter().enumerate() {
-            let still_needed = labels[index..].iter().map(|label| label.width() + em).sum::<f32>() - em;
-            let width = labels[index].width();
-            let x = (place - 0.5 * width).min(right - still_needed).max(free_from);
-            labels[index].at[0] = x;
-            free_from = x + width + em;
-        }
-        labels
-    }
-}
-
-fn middle_of(text: &Text) -> f32 {
-    match text.anchor {
-        Anchor::Start => text.at[0] + 0.5 * text.width(),
-        Anchor::Middle => text.at[0],
-        Anchor::End => text.at[0] - 0.5 * text.width(),
-    }
+/// Adds the seal so that it ends at `right`, and gives its left edge. Only a proof has a filled one.
+fn add_seal(graphics: &mut Vec<Graphic>, seal: Seal, [right, y]: Point, tint: Tint, em: f32) -> f32 {
+    let is_filled = seal == Seal::Proved;
+    let color = if is_filled { tint.fill } else { tint.text };
+    let text = Text::new(Rich::plain(seal.words()), [right - 0.65 * em, y], 0.92 * em, color).anchored(Anchor::End);
+    let rect = Rect { left: right - text.width() - 1.3 * em, right, top: y - 0.75 * em, bottom: y + 0.75 * em };
+    let fill = if is_filled { tint.text } else { tint.fill };
+    graphics.push(Graphic::Box { rect, rounding: 0.75 * em, fill, edge: Some(Stroke::solid(tint.text, 0.07 * em)) });
+    graphics.push(text.into());
+    rect.left
 }

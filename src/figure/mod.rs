@@ -11,6 +11,7 @@
 
 mod card;
 mod chart;
+mod gauge;
 mod plots;
 mod scene;
 #[cfg(test)]

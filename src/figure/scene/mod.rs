@@ -15,4 +15,4 @@ pub(crate) use fallbacks::{Fallback, fallbacks};
 pub(crate) use geometry::{Point, Rect};
 pub(crate) use graphic::{Anchor, Graphic, Stroke, Text};
 pub(crate) use maths::Typeset;
-pub(crate) use theme::{Color, Theme};
+pub(crate) use theme::{Color, Theme, Tint};

@@ -1,5 +1,7 @@
 //! The colours. Those of the populations follow Okabe and Ito's set for colour-blind readers.
 
+use crate::analysis::Ruling;
+
 /// The lengths of the dashes that tell curves apart without colour. The first curve is solid.
 const MONOCHROME_DASHES: [f32; 5] = [0.0, 9.0, 2.0, 18.0, 5.0];
 
@@ -12,6 +14,13 @@ const fn rgb(hex: u32) -> Color {
 }
 
 impl Color {
+    /// A `share` of the way from this colour to `other`.
+    pub fn towards(self, other: Self, share: f32) -> Self {
+        Self(
+            [0, 1, 2, 3].map(|i| (f32::from(self.0[i]) + share * (f32::from(other.0[i]) - f32::from(self.0[i]))) as u8),
+        )
+    }
+
     pub fn faded(self, opacity: f32) -> Self {
         let [r, g, b, a] = self.0;
         Self([r, g, b, (f32::from(a) * opacity) as u8])
@@ -41,7 +50,9 @@ pub(crate) struct Theme {
     pub alarm: Tint,
     pub persists: Tint,
     pub dies_out: Tint,
+    /// For a fate that can go either way, and for one that is unknown.
     pub undecided: Tint,
+    pub unknown: Tint,
     populations: [Color; 7],
     coefficients: [Color; 5],
     /// For print in black and white, where dashes must tell the curves apart.
@@ -64,6 +75,7 @@ impl Theme {
         persists: Tint { text: rgb(0x0b6b52), fill: rgb(0xeaf7f2), edge: rgb(0xa9d9c8), bar: rgb(0x5cb8a0) },
         dies_out: Tint { text: rgb(0x583a8f), fill: rgb(0xf4f0fb), edge: rgb(0xcdbde8), bar: rgb(0xb79fd8) },
         undecided: Tint { text: rgb(0x6e5200), fill: rgb(0xfdf8e9), edge: rgb(0xe6d6a3), bar: rgb(0xd6b757) },
+        unknown: Tint { text: rgb(0x3b4455), fill: rgb(0xf4f5f7), edge: rgb(0xd5d9e0), bar: rgb(0x98a1b0) },
         populations: [
             rgb(0x0072b2),
             rgb(0xd55e00),
@@ -91,6 +103,7 @@ impl Theme {
         persists: Tint { text: rgb(0x7fe0c1), fill: rgb(0x152b26), edge: rgb(0x2d6152), bar: rgb(0x3f9f86) },
         dies_out: Tint { text: rgb(0xcbb4f7), fill: rgb(0x251f38), edge: rgb(0x52437d), bar: rgb(0x8f74c2) },
         undecided: Tint { text: rgb(0xf0d587), fill: rgb(0x2b2717), edge: rgb(0x63572a), bar: rgb(0xb59a45) },
+        unknown: Tint { text: rgb(0xcdd3df), fill: rgb(0x1c212b), edge: rgb(0x384152), bar: rgb(0x667083) },
         populations: [
             rgb(0x56b4e9),
             rgb(0xff9145),
@@ -117,7 +130,8 @@ impl Theme {
         alarm: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0x888888), bar: rgb(0x888888) },
         persists: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0xb0b0b0), bar: rgb(0x8c8c8c) },
         dies_out: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0xe8e8e8), bar: rgb(0xd8d8d8) },
-        undecided: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0xb0b0b0), bar: rgb(0x606060) },
+        undecided: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0xcecece), bar: rgb(0x606060) },
+        unknown: Tint { text: rgb(0x000000), fill: rgb(0xffffff), edge: rgb(0xffffff), bar: rgb(0xb0b0b0) },
         populations: [rgb(0x000000); 7],
         coefficients: [rgb(0x000000); 5],
     };
@@ -127,9 +141,14 @@ impl Theme {
         if self.is_monochrome { MONOCHROME_DASHES[index % MONOCHROME_DASHES.len()] } else { 0.0 }
     }
 
-    /// The colours for a population that grows when rare, or shrinks.
-    pub fn growth(&self, grows: bool) -> Tint {
-        if grows { self.persists } else { self.dies_out }
+    /// The colours of a verdict.
+    pub fn of_ruling(&self, ruling: Ruling) -> Tint {
+        match ruling {
+            Ruling::Persists => self.persists,
+            Ruling::DiesOut => self.dies_out,
+            Ruling::DependsOnStart | Ruling::ComesAndGoes => self.undecided,
+            Ruling::Absent | Ruling::Unknown => self.unknown,
+        }
     }
 
     pub fn series(&self, index: usize) -> Color {
