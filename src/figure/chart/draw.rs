@@ -44,6 +44,7 @@ impl Plot {
         for mark in &self.marks {
             marks::add_mark(&mut drawing, mark);
         }
+        drawing.behind.splice(0..0, std::mem::take(&mut drawing.backdrop));
         drawing.in_front.extend(legend.graphics);
         drawing
     }
@@ -67,8 +68,8 @@ impl Plot {
         let across = self.x.length() as f32;
         let up = self.y.length() as f32;
         let scale = (free.width() / across).min(free.height() / up).max(1.0);
-        let width = scale * across;
-        let height = scale * up;
+        let [width, height] =
+            if self.has_equal_scales { [scale * across, scale * up] } else { [free.width(), free.height()] };
         let corner = [0.5 * (free.left + free.right - width), 0.5 * (free.top + free.bottom - height)];
         Drawing::empty(Rect::new(corner, [width, height]), [self.x.clone(), self.y.clone()], theme, em)
     }

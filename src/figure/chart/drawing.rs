@@ -16,13 +16,27 @@ pub(crate) struct Drawing {
     pub behind: Vec<Graphic>,
     pub curves: Vec<(Vec<Point>, Stroke)>,
     pub in_front: Vec<Graphic>,
+    /// Patches of colour, which go under the grid once all is drawn.
+    pub(super) backdrop: Vec<Graphic>,
+    /// Where no name of a region may go.
+    pub(super) taken: Vec<Rect>,
     pub(super) theme: &'static Theme,
     pub(super) type_size: f32,
 }
 
 impl Drawing {
     pub(super) fn empty(frame: Rect, axes: [Axis; 2], theme: &'static Theme, type_size: f32) -> Self {
-        Self { frame, axes, behind: Vec::new(), curves: Vec::new(), in_front: Vec::new(), theme, type_size }
+        Self {
+            frame,
+            axes,
+            behind: Vec::new(),
+            curves: Vec::new(),
+            in_front: Vec::new(),
+            backdrop: Vec::new(),
+            taken: Vec::new(),
+            theme,
+            type_size,
+        }
     }
 
     /// How much larger than nominal the strokes and marks are.

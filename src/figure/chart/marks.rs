@@ -3,9 +3,13 @@
 use super::axis::Dimension;
 use super::drawing::Drawing;
 use super::plot::Mark;
-use super::signs;
+use super::{network, signs};
 use crate::base::Rich;
 use crate::figure::scene::{Anchor, Color, Graphic, Rect, Stroke, Text, fonts};
+
+/// The name of a region is wrapped to no less than this, in units of the type's size.
+const NARROWEST_NAME: f32 = 5.5;
+const MOST_NAME_LINES: usize = 4;
 
 pub(super) fn add_mark(drawing: &mut Drawing, mark: &Mark) {
     let theme = drawing.theme;
@@ -14,6 +18,7 @@ pub(super) fn add_mark(drawing: &mut Drawing, mark: &Mark) {
         Mark::Start(at) => {
             if let Some(centre) = drawing.pixel(at) {
                 drawing.in_front.push(signs::start_ring(centre, 6.0, theme, scale));
+                drawing.taken.push(Rect::new(centre, [0.0; 2]).grown(7.0 * scale));
             }
         }
         Mark::Dot { at, color } => {
@@ -22,14 +27,17 @@ pub(super) fn add_mark(drawing: &mut Drawing, mark: &Mark) {
                 drawing.in_front.push(Graphic::Dot { centre, radius: 4.5 * scale, fill: color, edge });
             }
         }
-        Mark::Equilibrium { at, tendency } => {
+        Mark::Equilibrium { at, stability } => {
             if let Some(centre) = drawing.pixel(at) {
-                drawing.in_front.push(signs::equilibrium(centre, tendency, theme, scale));
+                drawing.in_front.push(signs::equilibrium(centre, stability, theme, scale));
             }
         }
         Mark::Pulse { x, kind } => add_pulse(drawing, x, kind),
         Mark::Patch { bottom_left, top_right, color } => add_patch(drawing, bottom_left, top_right, color),
         Mark::Arrow { at, velocity } => add_arrow(drawing, at, velocity),
+        Mark::Name { ref places, room, ref words, color } => add_name(drawing, places, room, words, color),
+        Mark::Node(ref node) => network::add_node(drawing, node),
+        Mark::Link { ref ends, ref words, stroke, bow } => network::add_link(drawing, ends, words, stroke, bow),
         Mark::Label { at, away, ref words, color } => add_label(drawing, at, away, words, color),
     }
 }
@@ -48,9 +56,46 @@ fn add_patch(drawing: &mut Drawing, bottom_left: [f64; 2], top_right: [f64; 2], 
     let [left, bottom] = drawing.unclipped(bottom_left).map(|c| c as f32);
     let [right, top] = drawing.unclipped(top_right).map(|c| c as f32);
     // Each patch reaches under its neighbours, or the seams would show.
-    let right = (right + 0.5).min(drawing.frame.right);
-    let top = (top - 1.2).max(drawing.frame.top);
-    drawing.behind.push(Graphic::filled(Rect { left, top, right, bottom }, color));
+    let frame = drawing.frame;
+    let rect = Rect {
+        left: left.max(frame.left),
+        top: (top - 1.2).max(frame.top),
+        right: (right + 0.5).min(frame.right),
+        bottom: bottom.min(frame.bottom),
+    };
+    if rect.width() > 0.0 && rect.height() > 0.0 {
+        drawing.backdrop.push(Graphic::filled(rect, color));
+    }
+}
+
+fn add_name(drawing: &mut Drawing, places: &[[f64; 2]], room: f32, words: &Rich, color: Color) {
+    let em = drawing.type_size;
+    let frame = drawing.frame;
+    let size = 0.92 * em;
+    let lines =
+        fonts::wrap(words, size, true, (room * frame.width() - 0.5 * em).max(NARROWEST_NAME * em), MOST_NAME_LINES);
+    let pitch = 1.15 * size;
+    let widest = lines.iter().map(|line| fonts::width(line, size, true)).fold(0.0, f32::max);
+    let half = [0.5 * widest + 0.25 * em, 0.5 * pitch * lines.len() as f32 + 0.1 * em];
+    let within_frame = |[x, y]: [f32; 2]| {
+        [x.min(frame.right - half[0]).max(frame.left + half[0]), y.min(frame.bottom - half[1]).max(frame.top + half[1])]
+    };
+    let room_at = |centre: [f32; 2]| Rect::new([0, 1].map(|i| centre[i] - half[i]), half.map(|length| 2.0 * length));
+    let overlaps = |a: Rect, b: &Rect| a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    let centres = places.iter().filter_map(|place| drawing.pixel(*place)).map(within_frame);
+    let free: Vec<[f32; 2]> =
+        centres.filter(|centre| !drawing.taken.iter().any(|taken| overlaps(room_at(*centre), taken))).collect();
+    let is_clear_of_curves = |centre: &&[f32; 2]| {
+        drawing.curves.iter().flat_map(|(line, _)| line).all(|point| !room_at(**centre).holds(*point))
+    };
+    if let Some(&centre) = free.iter().find(is_clear_of_curves).or(free.first()) {
+        drawing.taken.push(room_at(centre));
+        let top = centre[1] - 0.5 * pitch * (lines.len() as f32 - 1.0);
+        for (index, line) in lines.into_iter().enumerate() {
+            let text = Text::new(line, [centre[0], top + index as f32 * pitch], size, color);
+            drawing.in_front.push(text.bold().anchored(Anchor::Middle).into());
+        }
+    }
 }
 
 fn add_arrow(drawing: &mut Drawing, at: [f64; 2], velocity: [f64; 2]) {

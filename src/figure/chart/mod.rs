@@ -2,7 +2,7 @@
 //! Nothing here knows of models or runs.
 //!
 //! `axis` and `plot` describe it, and `drawing` maps its data to pixels. `signs`, `keys`, `grid`, `labels`,
-//! `curves` and `marks` each draw one part, and `draw` puts the parts together.
+//! `curves`, `network` and `marks` each draw one part, and `draw` puts the parts together.
 
 mod axis;
 mod curves;
@@ -12,6 +12,7 @@ mod grid;
 mod keys;
 mod labels;
 mod marks;
+mod network;
 mod plot;
 mod signs;
 
@@ -19,4 +20,4 @@ pub(crate) use axis::Axis;
 pub(super) use axis::Dimension;
 pub(crate) use drawing::Drawing;
 pub(crate) use plot::Plot;
-pub(super) use plot::{Curve, CurveStyle, Guide, Key, KeyEntry, Mark, RangeChooser, Tendency};
+pub(super) use plot::{Curve, CurveStyle, Guide, Key, KeyEntry, Mark, Node, RangeChooser, Stability};

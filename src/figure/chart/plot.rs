@@ -11,8 +11,9 @@ pub(crate) type RangeChooser<'a> = &'a mut dyn FnMut(&mut Plot);
 pub(crate) struct Plot {
     pub x: Axis,
     pub y: Axis,
-    /// Without axes, the plot fills its place with equal scales across and up.
     pub has_axes: bool,
+    /// A plot without axes has the same scale across and up, or else fills its place.
+    pub has_equal_scales: bool,
     /// The least room for labels on the right, in units of the type's size.
     pub margin: f32,
     /// Whether the frame gives way to the keys. Otherwise it holds still, and the last keys may be left out.
@@ -54,10 +55,12 @@ pub(crate) struct Guide {
 
 /// What becomes of a small disturbance of an equilibrium.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tendency {
+pub(crate) enum Stability {
     Stable,
     Neutral,
     Unstable,
+    /// Runs come in along one line, and leave along another.
+    Saddle,
 }
 
 #[derive(Clone, Debug)]
@@ -76,7 +79,7 @@ pub(crate) enum Mark {
     },
     Equilibrium {
         at: [f64; 2],
-        tendency: Tendency,
+        stability: Stability,
     },
     /// A rectangle of colour behind the curves.
     Patch {
@@ -89,6 +92,23 @@ pub(crate) enum Mark {
         at: [f64; 2],
         velocity: [f64; 2],
     },
+    /// The name of a region, in the first of `places` where it lies within the frame and clear of other such names.
+    Name {
+        places: Vec<[f64; 2]>,
+        /// The share of the frame's width that the region has there, to which the words are wrapped.
+        room: f32,
+        words: Rich,
+        color: Color,
+    },
+    /// A box of a network.
+    Node(Node),
+    /// An arrow from one box to another, which bows to its left by a share of its length.
+    Link {
+        ends: [Node; 2],
+        words: Rich,
+        stroke: Stroke,
+        bow: f32,
+    },
     /// Words a little way off `at`, in the direction `away`.
     Label {
         at: [f64; 2],
@@ -98,6 +118,16 @@ pub(crate) enum Mark {
     },
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub at: [f64; 2],
+    pub words: Rich,
+    /// The most of the plot's width that it may take.
+    pub widest_share: f32,
+    /// It stands out from the others.
+    pub is_marked: bool,
+}
+
 /// The sample that stands before the words of a key.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Key {
@@ -105,7 +135,7 @@ pub(crate) enum Key {
     Start,
     /// The sign of this kind of pulse.
     Pulse(usize),
-    Equilibrium(Tendency),
+    Equilibrium(Stability),
     Patch(Color),
     /// The sign of a series' measurements.
     Sign {
@@ -130,6 +160,7 @@ impl Plot {
             x,
             y,
             has_axes: true,
+            has_equal_scales: true,
             margin: 0.0,
             shows_all_keys: false,
             curves: Vec::new(),
@@ -186,21 +217,13 @@ impl Guide {
     }
 }
 
-impl Tendency {
-    /// `None` stands for an equilibrium that is neither stable nor unstable.
-    pub fn new(is_stable: Option<bool>) -> Self {
-        match is_stable {
-            Some(true) => Self::Stable,
-            None => Self::Neutral,
-            Some(false) => Self::Unstable,
-        }
-    }
-
+impl Stability {
     pub fn name(self) -> &'static str {
         match self {
             Self::Stable => "stable",
             Self::Neutral => "neutral",
             Self::Unstable => "unstable",
+            Self::Saddle => "saddle",
         }
     }
 }

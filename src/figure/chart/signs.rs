@@ -1,6 +1,6 @@
 //! The small signs that stand both in a plot and among its keys.
 
-use super::plot::Tendency;
+use super::plot::Stability;
 use crate::figure::scene::{Color, Graphic, Point, Rect, Stroke, Theme};
 
 const DOWN: Point = [0.0, 1.0];
@@ -32,17 +32,26 @@ pub(super) fn measurement(at: Point, series: usize, color: Color, theme: &Theme,
     }
 }
 
-/// A stable equilibrium is a filled diamond, a neutral one an open diamond, and an unstable one a cross.
-pub(super) fn equilibrium([x, y]: Point, tendency: Tendency, theme: &Theme, scale: f32) -> Graphic {
+/// A stable equilibrium is a filled diamond, a neutral one an open diamond, an unstable one a cross, and a saddle a cross in a ring.
+pub(super) fn equilibrium([x, y]: Point, stability: Stability, theme: &Theme, scale: f32) -> Graphic {
     let r = 4.0 * scale;
     let left = [x - 1.3 * r, y];
     let top = [x, y - 1.3 * r];
     let right = [x + 1.3 * r, y];
     let bottom = [x, y + 1.3 * r];
-    match tendency {
-        Tendency::Stable => Graphic::Polygon(vec![left, top, right, bottom], theme.ink),
-        Tendency::Neutral => Graphic::Line(vec![left, top, right, bottom, left], Stroke::solid(theme.ink, 1.4 * scale)),
-        Tendency::Unstable => {
+    match stability {
+        Stability::Stable => Graphic::Polygon(vec![left, top, right, bottom], theme.ink),
+        Stability::Neutral => {
+            Graphic::Line(vec![left, top, right, bottom, left], Stroke::solid(theme.ink, 1.4 * scale))
+        }
+        Stability::Saddle => {
+            let ring = (0..=24).map(|part| (0.125 + part as f32 / 24.0) * std::f32::consts::TAU);
+            let mut line: Vec<Point> =
+                ring.map(|angle| [x + 1.4 * r * angle.cos(), y + 1.4 * r * angle.sin()]).collect();
+            line.extend([[x - r, y - r], [x, y], [x - r, y + r], [x + r, y - r]]);
+            Graphic::Line(line, Stroke::solid(theme.alarm.text, 1.5 * scale))
+        }
+        Stability::Unstable => {
             let arms = vec![[x - r, y - r], [x + r, y + r], [x, y], [x - r, y + r], [x + r, y - r]];
             Graphic::Line(arms, Stroke::solid(theme.alarm.text, 1.9 * scale))
         }

@@ -1,11 +1,11 @@
-//! One variable against another, over the direction field, the nullclines and the equilibria.
+//! One variable against another, over the basins, the direction field, the nullclines and the equilibria.
 
 use super::paths::Paths;
 use super::subject::Subject;
-use super::{companions, measured, proved};
-use crate::analysis::{Flow, Setup};
+use super::{basins, companions, measured, proved};
+use crate::analysis::{Equilibrium, Flow, Setup, Tendency};
 use crate::base::Rich;
-use crate::figure::chart::{Curve, Dimension, Key, KeyEntry, Mark, Plot, RangeChooser, Tendency};
+use crate::figure::chart::{Curve, Dimension, Key, KeyEntry, Mark, Plot, RangeChooser, Stability};
 use crate::figure::scene::Stroke;
 
 /// The size of the direction field, in arrows.
@@ -21,10 +21,16 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     }
     let mut plot = axes_and_levels(subject, &paths);
     choose_ranges(&mut plot);
+    if let Some(basins) = basins::shown(subject) {
+        basins::add_shades(&mut plot, subject, basins);
+    }
     add_flow(&mut plot, subject);
     add_equilibria(&mut plot, subject);
     paths.add_to(&mut plot);
     proved::add_key(&mut plot, subject);
+    if let Some(basins) = basins::shown(subject) {
+        basins::add_names(&mut plot, subject, basins);
+    }
     plot
 }
 
@@ -35,7 +41,9 @@ fn axes_and_levels(subject: &Subject<'_>, paths: &Paths) -> Plot {
         let series = dimension.of(subject.view.phase);
         let guides = proved::guides(subject, series, dimension);
         let heading = subject.model().series[series].heading();
-        let axis = proved::axis_with_guides(heading, false, &paths.coordinates(dimension), &guides);
+        let mut held = paths.coordinates(dimension);
+        held.extend(basins::shown(subject).map(|basins| dimension.of(basins.highest)));
+        let axis = proved::axis_with_guides(heading, false, &held, &guides);
         all_guides.extend(guides);
         axis
     });
@@ -52,12 +60,15 @@ fn add_flow(plot: &mut Plot, subject: &Subject<'_>) {
     let mut flow = match Flow::new(setup, subject.view.phase, t) {
         Ok(flow) => flow,
         Err(reason) => {
-            plot.add_key(Key::Hint, format!("no nullclines: {reason}"));
+            if basins::shown(subject).is_none() {
+                plot.add_key(Key::Hint, format!("no nullclines: {reason}"));
+            }
             return;
         }
     };
     add_direction_field(plot, &mut flow);
     add_nullclines(plot, subject, &mut flow);
+    add_separatrices(plot, subject, &mut flow);
     if changes_in_time(setup) {
         let words = Rich::plain("at ") + &Rich::name("t") + " = " + &Rich::number(t, 3);
         plot.keys.push(KeyEntry { key: Key::Remark, words });
@@ -93,22 +104,55 @@ fn add_nullclines(plot: &mut Plot, subject: &Subject<'_>, flow: &mut Flow) {
     }
 }
 
+/// The lines that lead into a saddle part the starts on its one side from those on its other. On an axis they part nothing.
+fn add_separatrices(plot: &mut Plot, subject: &Subject<'_>, flow: &mut Flow) {
+    let stroke = Stroke::solid(subject.theme.alarm.text, 1.5);
+    let points = subject
+        .findings
+        .known_equilibria()
+        .iter()
+        .map(|equilibrium| subject.view.phase.map(|series| equilibrium.values[series]));
+    for point in points.filter(|point| *point != [0.0; 2]) {
+        let lines = flow.separatrices(point, [plot.x.range, plot.y.range]).into_iter();
+        let is_inside = |line: &Vec<[f64; 2]>| {
+            line.last()
+                .is_some_and(|end| line.len() > 2 && (0..2).all(|i| point[i] > 0.0 || end[i] > 1e-9 * point[1 - i]))
+        };
+        plot.curves.extend(lines.filter(is_inside).map(|line| Curve::line(line, stroke)));
+    }
+}
+
+/// `None` where the rates have no derivative.
+pub(super) fn stability(equilibrium: &Equilibrium) -> Option<Stability> {
+    let is_saddle =
+        matches!(&equilibrium.spectrum.roots[..], [out, back] if out.im == 0.0 && back.im == 0.0 && back.re < 0.0);
+    match equilibrium.spectrum.tendency {
+        Tendency::Stable => Some(Stability::Stable),
+        Tendency::Neutral => Some(Stability::Neutral),
+        Tendency::Unstable if is_saddle => Some(Stability::Saddle),
+        Tendency::Unstable => Some(Stability::Unstable),
+        Tendency::Unknown => None,
+    }
+}
+
 /// Marks the equilibria whose stability is known. The stable ones lie on top, and their key comes first.
 fn add_equilibria(plot: &mut Plot, subject: &Subject<'_>) {
-    for tendency in [Tendency::Unstable, Tendency::Neutral, Tendency::Stable] {
+    for kind in [Stability::Unstable, Stability::Saddle, Stability::Neutral, Stability::Stable] {
         let mut is_any_shown = false;
-        for equilibrium in subject.findings.known_equilibria() {
-            if equilibrium.roots.is_empty() || Tendency::new(equilibrium.tendency()) != tendency {
-                continue;
-            }
+        for equilibrium in subject
+            .findings
+            .known_equilibria()
+            .iter()
+            .filter(|equilibrium| !equilibrium.is_one_of_many && stability(equilibrium) == Some(kind))
+        {
             let [x, y] = subject.view.phase.map(|series| equilibrium.values[series]);
             if plot.shows(Dimension::X, x) && plot.shows(Dimension::Y, y) {
-                plot.marks.push(Mark::Equilibrium { at: [x, y], tendency });
+                plot.marks.push(Mark::Equilibrium { at: [x, y], stability: kind });
                 is_any_shown = true;
             }
         }
         if is_any_shown {
-            plot.keys.insert(0, KeyEntry::plain(Key::Equilibrium(tendency), tendency.name()));
+            plot.keys.insert(0, KeyEntry::plain(Key::Equilibrium(kind), kind.name()));
         }
     }
 }

@@ -1,10 +1,11 @@
 //! The characteristic roots of the equilibrium with the most populations in it, in the complex plane.
 
 use super::diagram::blank;
+use super::phase_plane::stability;
 use super::subject::Subject;
 use crate::analysis::Equilibrium;
 use crate::base::Rich;
-use crate::figure::chart::{Axis, Guide, Key, KeyEntry, Mark, Plot, RangeChooser, Tendency};
+use crate::figure::chart::{Axis, Guide, Key, KeyEntry, Mark, Plot, RangeChooser, Stability};
 use crate::figure::scene::Stroke;
 use crate::model::Model;
 use crate::words::no_equilibria_remark;
@@ -39,14 +40,14 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     plot.guides.push(Guide::vertical(0.0, Stroke::solid(subject.theme.ink, 1.3)));
     for [re, im] in points {
         let is_left_of_axis = re < -ON_AXIS * scale;
-        let tendency = if equilibrium.is_neutral() && !is_left_of_axis {
-            Tendency::Neutral
+        let stability = if is_neutral(equilibrium) && !is_left_of_axis {
+            Stability::Neutral
         } else if re < 0.0 {
-            Tendency::Stable
+            Stability::Stable
         } else {
-            Tendency::Unstable
+            Stability::Unstable
         };
-        plot.marks.push(Mark::Equilibrium { at: [re, im], tendency });
+        plot.marks.push(Mark::Equilibrium { at: [re, im], stability });
     }
     plot.keys.push(KeyEntry { key: Key::Remark, words: description(equilibrium, subject.model()) });
     plot
@@ -54,10 +55,10 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
 
 /// The rightmost roots and their conjugates, each as its real and its imaginary part.
 fn shown_roots(equilibrium: &Equilibrium) -> Vec<[f64; 2]> {
-    let leading = equilibrium.roots.iter().take(LEADING_ROOTS);
+    let leading = equilibrium.spectrum.roots.iter().take(LEADING_ROOTS);
     let farthest = FARTHEST_ROOT * leading.map(|root| root.re.abs()).fold(0.0, f64::max);
-    let rightmost = equilibrium.roots.iter().take(MOST_ROOTS);
-    let near = rightmost.filter(|root| root.re.abs() <= farthest || equilibrium.is_neutral());
+    let rightmost = equilibrium.spectrum.roots.iter().take(MOST_ROOTS);
+    let near = rightmost.filter(|root| root.re.abs() <= farthest || is_neutral(equilibrium));
     near.flat_map(|root| [[root.re, root.im], [root.re, -root.im]]).collect()
 }
 
@@ -65,5 +66,9 @@ fn shown_roots(equilibrium: &Equilibrium) -> Vec<[f64; 2]> {
 fn description(equilibrium: &Equilibrium, model: &Model) -> Rich {
     let variables = model.variables().iter().zip(&equilibrium.values);
     let values = variables.map(|(variable, value)| variable.symbol.clone() + " = " + &Rich::number(*value, 3));
-    Rich::plain(Tendency::new(equilibrium.tendency()).name()) + " at " + &Rich::join(values, ", ")
+    Rich::plain(stability(equilibrium).map_or("no derivative", Stability::name)) + " at " + &Rich::join(values, ", ")
+}
+
+fn is_neutral(equilibrium: &Equilibrium) -> bool {
+    stability(equilibrium) == Some(Stability::Neutral)
 }

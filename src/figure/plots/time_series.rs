@@ -2,7 +2,7 @@
 
 use super::subject::{CURVE_WIDTH, Subject};
 use super::{companions, measured, proved};
-use crate::analysis::{Companion, CompanionRole, Recording, Row};
+use crate::analysis::{Companion, CompanionRole, Recording, Row, Seen};
 use crate::base::Rich;
 use crate::figure::chart::{Axis, Curve, Dimension, Guide, Key, KeyEntry, Mark, Plot, RangeChooser};
 use crate::figure::scene::Stroke;
@@ -32,6 +32,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
 
     add_pulses(&mut plot, subject);
     proved::add_key(&mut plot, subject);
+    add_end_by_harvest(&mut plot, subject);
     subject.add_cursor(&mut plot);
     add_values_at_cursor(&mut plot, subject);
     plot
@@ -104,6 +105,17 @@ fn add_pulses(plot: &mut Plot, subject: &Subject<'_>) {
     plot.marks.extend(pulses.map(|&(t, kind)| Mark::Pulse { x: t, kind }));
     for (kind, pulse) in subject.model().pulses.iter().enumerate().take(MOST_PULSE_KEYS) {
         plot.add_key(Key::Pulse(kind), &pulse.label);
+    }
+}
+
+/// The curves end where a harvest takes a population to 0.
+fn add_end_by_harvest(plot: &mut Plot, subject: &Subject<'_>) {
+    for observation in subject.simulation.ending.iter().flat_map(|ending| &ending.observations) {
+        if let Seen::TakenAt(time) = observation.seen {
+            let stroke = Stroke::solid(subject.theme.dies_out.text, 1.2).dashed(4.0);
+            plot.guides.push(Guide::vertical(time, stroke));
+            plot.add_key(Key::Line(stroke), "taken to 0");
+        }
     }
 }
 
