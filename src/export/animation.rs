@@ -37,9 +37,9 @@ fn turned(snapshot: &Snapshot, sweep: Sweep, share: f64) -> Result<Snapshot, Fau
         diagram.is_some_and(|diagram| diagram.sweeps().iter().any(|own| own.dial == sweep.dial))
     };
     let findings = Findings {
-        equilibria: None,
         map: snapshot.findings.map.clone().filter(|_| is_over_slider(PlotKind::Map)),
         long_run: snapshot.findings.long_run.clone().filter(|_| is_over_slider(PlotKind::LongRun)),
+        ..Findings::default()
     };
     Ok(Snapshot { findings, span: snapshot.span, ..Snapshot::new(scenario) })
 }
@@ -109,7 +109,7 @@ impl Export {
         if let Some(sweep) = self.animation.sweep {
             for share in shares {
                 let mut turned = turned(snapshot, sweep, *share)?;
-                let simulation = turned.complete(&[], Effort::Glance, keep_going)?;
+                let simulation = turned.complete_simulation(Effort::Glance, keep_going)?;
                 export.widen_ranges(&turned.subject(&simulation, look), self);
             }
         }

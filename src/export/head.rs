@@ -33,7 +33,9 @@ impl PageHead {
         let mut head = Self { graphics: Vec::new(), bottom: margin, left: margin, width, theme: subject.theme, em };
         let title_size = if export.paper.is_print() { 1.15 * em } else { 1.5 * em };
         head.add_title(&export.title, caption, title_size);
-        if let Some(card) = Card::of(subject.simulation).filter(|_| export.has_verdict) {
+        if let Some(card) =
+            Card::of(subject.simulation, subject.findings.fates.as_deref()).filter(|_| export.has_verdict)
+        {
             head.add_verdict(&card);
         }
         if let Some(failure) = subject.simulation.failure() {
@@ -67,7 +69,7 @@ impl PageHead {
 
     fn add_verdict(&mut self, card: &Card) {
         let type_size = (0.92 * self.em).min(self.width / CARD_WIDTH);
-        let (graphics, height) = card.draw([self.left, self.bottom], self.width, self.theme, type_size);
+        let (graphics, height) = card.draw([self.left, self.bottom], self.width, 0.0, self.theme, type_size);
         self.graphics.extend(graphics);
         self.bottom += height + 0.7 * self.em;
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::request::Look;
-use crate::analysis::{Diagram, Effort, Findings, Recording, Simulation};
+use crate::analysis::{Effort, Findings, Recording, Simulation};
 use crate::base::{Fault, KeepGoing};
 use crate::figure::Subject;
 use crate::scenario::{PlotKind, Scenario};
@@ -39,13 +39,16 @@ impl Snapshot {
         if is_zoomed && self.detail.is_none() {
             self.detail = simulation.detail(self.span, keep_going).map(Arc::new);
         }
-        let diagrams: Vec<Diagram> = plots.iter().filter_map(|kind| self.scenario.diagram(*kind)).collect();
-        let is_rough = effort != Effort::Full;
-        self.findings.complete(&simulation.setup, self.scenario.focus(), &diagrams, is_rough, keep_going);
+        self.findings.complete(&simulation, &self.scenario.questions(plots), effort, keep_going);
         if keep_going() { Ok(simulation) } else { Err(Fault::cancelled()) }
     }
 
-    fn complete_simulation(&mut self, effort: Effort, keep_going: KeepGoing<'_>) -> Result<Arc<Simulation>, Fault> {
+    /// Computes the run alone.
+    pub(super) fn complete_simulation(
+        &mut self,
+        effort: Effort,
+        keep_going: KeepGoing<'_>,
+    ) -> Result<Arc<Simulation>, Fault> {
         if self.simulation.is_none() {
             let mut simulator = self.scenario.start()?;
             if simulator.proceed(keep_going) {

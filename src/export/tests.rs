@@ -48,6 +48,11 @@ fn assert_legible(page: &page::Page, name: &str) {
     }
 }
 
+fn card(id: &str, changes: &str) -> Card {
+    let simulation = open(id, changes).simulation().unwrap();
+    Card::of(&simulation, crate::analysis::Fates::settled(&simulation.setup).as_ref()).unwrap()
+}
+
 #[test]
 fn every_preset_is_legible_on_every_paper_and_comes_back_from_its_pictures() {
     let folder = tempfile::tempdir().unwrap();
@@ -120,16 +125,16 @@ fn the_headline_tells_a_proof_from_a_run() {
     for (id, changes, headline) in [
         ("lu2018-fig1", "", "The predator persists"),
         ("lu2018-fig2", "", "The predator dies out"),
-        ("lu2018-fig2", "n=1+1.1*sin(t)", "Theorem undecided: the predator dies out in this run"),
-        ("lu2018-fig2", "n=1+t until=5", "The theorem is undecided for the predator"),
+        ("lu2018-fig2", "n=1+1.1*sin(t)", "The predator dies out"),
+        ("lu2018-fig2", "n=3+sin(ln(9+t))+sin(2*ln(9+t))", "The fate of the predator is unknown"),
         ("wang-feng-small-outbreak", "", "The fate of the pest depends on the start; the natural enemy persists"),
         ("lu2018-fig1", "y(0)=0", "The predator starts at 0"),
         ("lai-zhang-fig1a", "", "The intraguild prey dies out; the resource and intraguild predator persist"),
     ] {
-        assert_eq!(Card::of(&open(id, changes).simulation().unwrap()).unwrap().headline, headline);
+        assert_eq!(card(id, changes).headline, headline);
     }
-    let lines = Card::of(&open("lu2018-worsening-habitat", "until=100").simulation().unwrap()).unwrap().lines();
-    assert!(lines[3].ends_with("but the long run has not begun"), "{lines:?}");
+    let lines = card("lu2018-worsening-habitat", "until=100").lines();
+    assert!(lines[4].ends_with("but the long run has not begun"), "{lines:?}");
 }
 
 #[test]

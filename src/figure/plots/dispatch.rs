@@ -1,7 +1,7 @@
 //! The way from a kind of plot to the file that makes it.
 
 use super::subject::Subject;
-use super::{coefficients, delay, long_run, map, phase_plane, roots, three_d, time_series};
+use super::{coefficients, delay, invasions, long_run, map, phase_plane, roots, three_d, time_series};
 use crate::figure::chart::{Plot, RangeChooser};
 use crate::scenario::PlotKind;
 
@@ -15,6 +15,7 @@ impl Subject<'_> {
             PlotKind::Space => three_d::plot(self),
             PlotKind::Map => map::plot(self),
             PlotKind::LongRun => long_run::plot(self, choose_ranges),
+            PlotKind::Invasions => invasions::plot(self),
             PlotKind::Roots => roots::plot(self, choose_ranges),
         }
     }

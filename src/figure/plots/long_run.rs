@@ -1,17 +1,21 @@
-//! The bifurcation diagram: each variable's least and most in the long run, against one slider.
-
-use std::mem::discriminant;
+//! The bifurcation diagram: every branch against one slider. Stable ones are solid and unstable ones dotted,
+//! and a cycle is drawn as its highs and its lows.
 
 use super::diagram::{blank, sweep_axis};
 use super::subject::Subject;
-use crate::analysis::{CrossingKind, Equilibrium, LongRun};
+use crate::analysis::{Branch, BranchPoint, CrossingKind, LongRun};
 use crate::base::Rich;
-use crate::figure::chart::{Axis, Curve, CurveStyle, Guide, Key, Mark, Plot, RangeChooser, Tendency};
-use crate::figure::scene::{Stroke, Theme};
+use crate::figure::chart::{Axis, Curve, CurveStyle, Guide, Key, Mark, Plot, RangeChooser};
+use crate::figure::scene::{Color, Stroke, Theme};
 use crate::model::Interval;
 
 /// A run that has not settled is marked with the sign of this kind of pulse.
 const UNSETTLED_SIGN: usize = 0;
+/// A branch that soars near one end of the range may reach past the frame: the frame holds this many times the
+/// height that all but the highest share of the points stay below.
+const HEADROOM: f64 = 2.0;
+const HIGHEST_SHARE: f64 = 0.1;
+const ENDS: [fn(&Interval) -> f64; 2] = [|range| range.low, |range| range.high];
 
 pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let setup = &subject.simulation.setup;
@@ -19,74 +23,127 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let Some(sweep) = subject.view.first_sweep(&setup.model, &setup.settings) else {
         return blank("the long run needs a slider");
     };
-    let nothing_yet = LongRun { sweep, points: Vec::new(), crossings: Vec::new() };
+    let nothing_yet =
+        LongRun { sweep, branches: Vec::new(), irregular: Vec::new(), unsettled: Vec::new(), crossings: Vec::new() };
     let found = subject.findings.long_run.as_deref().filter(|found| found.sweep == sweep).unwrap_or(&nothing_yet);
-
-    // A run with no end to its growth would flatten all the others.
-    let settled = found.points.iter().filter(|point| point.is_settled);
-    let heights = settled.flat_map(|point| &point.ranges).flat_map(|range| [range.low, range.high]);
-    let y = Axis::fitting(Rich::plain("least and most"), false, heights);
-    let mut plot = Plot::new(sweep_axis(sweep, &setup.model), y);
+    let x = sweep_axis(sweep, &setup.model);
+    let y = Axis::fitting(Rich::plain("in the long run"), false, heights(found, &x).into_iter());
+    let mut plot = Plot::new(x, y);
     choose_ranges(&mut plot);
 
     for (series, variable) in setup.model.variables().iter().enumerate() {
-        plot.curves.push(unstable_equilibria(found, series, theme));
-        plot.curves.push(branch(found, series, |range| range.low, theme));
-        plot.curves.push(branch(found, series, |range| range.high, theme).labelled(variable.symbol.clone()));
+        let first = plot.curves.len();
+        for is_stable in [false, true] {
+            for branch in &found.branches {
+                plot.curves.extend(curves_of(branch, series, is_stable, stroke(theme, series, is_stable)));
+            }
+        }
+        for end in ENDS {
+            let dots = found.irregular.iter().map(|point| [point.value, end(&point.ranges[series])]).collect();
+            plot.curves.push(Curve::line(dots, Stroke::solid(theme.series(series), 2.4)).styled(CurveStyle::Dots));
+        }
+        label_last_to_end(&mut plot.curves[first..], variable.symbol.clone(), stroke(theme, series, true));
     }
-    if found.points.iter().flat_map(|point| &point.equilibria).any(is_unstable) {
-        plot.add_key(Key::Line(Stroke::solid(theme.muted, 1.6).dashed(1.6)), "unstable rest");
+    if found.branches.iter().flat_map(|branch| &branch.points).any(|point| !point.is_stable) {
+        plot.add_key(Key::Line(unstable_stroke(theme.muted)), "unstable");
     }
     add_crossings(&mut plot, found, theme);
-    add_unsettled(&mut plot, found);
+    if !found.irregular.is_empty() {
+        plot.add_key(Key::Sign { series: 0, color: theme.muted }, "irregular");
+    }
+    if !found.unsettled.is_empty() {
+        plot.add_key(Key::Pulse(UNSETTLED_SIGN), "unsettled");
+    }
+    plot.marks
+        .extend(found.unsettled.iter().map(|value| Mark::Pulse { x: plot.x.coordinate(*value), kind: UNSETTLED_SIGN }));
     if let Some(value) = sweep.dial.value(&setup.settings) {
         plot.marks.push(Mark::Start([value, plot.y.range[0]]));
     }
     plot
 }
 
-fn is_unstable(equilibrium: &Equilibrium) -> bool {
-    Tendency::new(equilibrium.tendency()) == Tendency::Unstable
+/// The heights that the frame must hold: those of what is stable, unless it soars near one end of the range.
+fn heights(found: &LongRun, x: &Axis) -> Vec<f64> {
+    const COLUMNS: usize = 30;
+    let shown = || {
+        found.branches.iter().flat_map(|branch| &branch.points).filter(|point| point.is_stable).chain(&found.irregular)
+    };
+    let mut columns = [0.0f64; COLUMNS];
+    for point in shown() {
+        let column = ((x.share_of_value(point.value) * COLUMNS as f64) as usize).min(COLUMNS - 1);
+        columns[column] = point.ranges.iter().map(|range| range.high).fold(columns[column], f64::max);
+    }
+    columns.sort_by(|a, b| b.total_cmp(a));
+    let usual = columns[(HIGHEST_SHARE * COLUMNS as f64) as usize];
+    let most = if usual > 0.0 { HEADROOM * usual } else { f64::INFINITY };
+    shown()
+        .flat_map(|point| &point.ranges)
+        .flat_map(|range| [range.low, range.high.min(most)])
+        .map(|height| height.min(most))
+        .collect()
 }
 
-fn unstable_equilibria(found: &LongRun, series: usize, theme: &Theme) -> Curve {
-    let mut dots = Vec::new();
-    for point in &found.points {
-        for equilibrium in point.equilibria.iter().filter(|equilibrium| is_unstable(equilibrium)) {
-            dots.push([point.value, equilibrium.values[series]]);
+fn unstable_stroke(color: Color) -> Stroke {
+    Stroke::solid(color, 1.3).dashed(1.8)
+}
+
+fn stroke(theme: &Theme, series: usize, is_stable: bool) -> Stroke {
+    if is_stable { Stroke::solid(theme.series(series), 2.0) } else { unstable_stroke(theme.series(series)) }
+}
+
+/// The parts of `branch` that are stable, or those that are not.
+fn curves_of(branch: &Branch, series: usize, is_stable: bool, stroke: Stroke) -> Vec<Curve> {
+    let mut parts: Vec<Vec<&BranchPoint>> = Vec::new();
+    for (index, point) in branch.points.iter().enumerate() {
+        let goes_on = index > 0 && branch.points[index - 1].is_stable == is_stable;
+        match parts.last_mut() {
+            Some(part) if goes_on => part.push(point),
+            _ if point.is_stable == is_stable => parts.push(vec![point]),
+            _ => {}
         }
     }
-    Curve::line(dots, Stroke::solid(theme.series(series).faded(0.7), 1.5)).styled(CurveStyle::Dots)
+    let ends = &ENDS[usize::from(!branch.is_of_cycles)..];
+    let curve = |part: &Vec<&BranchPoint>, end: &fn(&Interval) -> f64| {
+        let curve = Curve::line(part.iter().map(|point| [point.value, end(&point.ranges[series])]).collect(), stroke);
+        if branch.points.len() == 1 { curve.styled(CurveStyle::Dots) } else { curve }
+    };
+    parts.iter().flat_map(|part| ends.iter().map(move |end| curve(part, end))).collect()
 }
 
-/// One end of a series' range against the slider. The line breaks where a run failed.
-fn branch(found: &LongRun, series: usize, end: fn(&Interval) -> f64, theme: &Theme) -> Curve {
-    let line = found.points.iter().map(|point| [point.value, point.ranges.get(series).map_or(f64::NAN, end)]);
-    Curve::line(line.collect(), Stroke::solid(theme.series(series), 1.8).dashed(theme.dash(series)))
+/// Gives `label` to the highest of the stable curves that reach furthest to the right, drawn towards that end.
+fn label_last_to_end(curves: &mut [Curve], label: Rich, stable: Stroke) {
+    for curve in curves
+        .iter_mut()
+        .filter(|curve| curve.points.first().zip(curve.points.last()).is_some_and(|(first, last)| first[0] > last[0]))
+    {
+        curve.points.reverse();
+    }
+    let end = |curve: &Curve| curve.points.last().copied().unwrap_or([f64::NEG_INFINITY; 2]);
+    let stable_ones = curves.iter_mut().filter(|curve| curve.stroke == stable && curve.style == CurveStyle::Line);
+    if let Some(last) = stable_ones
+        .max_by(|a, b| (end(a)[0] as f32).total_cmp(&(end(b)[0] as f32)).then(end(a)[1].total_cmp(&end(b)[1])))
+    {
+        last.label = label;
+    }
 }
 
-/// Adds a guide at each crossing, and one key for each kind of them.
+/// Adds a guide at each crossing that is no mere edge of a theorem, and one key for each kind of them.
 fn add_crossings(plot: &mut Plot, found: &LongRun, theme: &Theme) {
-    let mut kinds_with_key = Vec::new();
+    let mut keys = Vec::new();
     for crossing in &found.crossings {
         let (words, stroke) = match crossing.change {
-            CrossingKind::Invasion(..) => ("threshold", Stroke::solid(theme.persists.bar, 1.6)),
-            CrossingKind::Hopf(_) => ("cycles", Stroke::solid(theme.undecided.bar, 1.6).dashed(6.0)),
-            CrossingKind::Theorem(..) => ("theorem", Stroke::solid(theme.muted, 1.0).dashed(3.0)),
+            CrossingKind::Invasion(..) => ("invasion", Stroke::solid(theme.persists.bar, 1.2)),
+            CrossingKind::Fold { .. } | CrossingKind::Fate(..) => {
+                ("tipping point", Stroke::solid(theme.alarm.bar, 1.2).dashed(9.0))
+            }
+            CrossingKind::Hopf(_) => ("cycles", Stroke::solid(theme.undecided.bar, 1.4).dashed(5.0)),
+            CrossingKind::Flip(_) => ("doubling", Stroke::solid(theme.dies_out.bar, 1.2).dashed(3.0)),
+            CrossingKind::Theorem(..) => continue,
         };
         plot.guides.push(Guide::vertical(crossing.value, stroke));
-        let kind = discriminant(&crossing.change);
-        if !kinds_with_key.contains(&kind) {
-            kinds_with_key.push(kind);
+        if !keys.contains(&words) {
+            keys.push(words);
             plot.add_key(Key::Line(stroke), words);
         }
     }
-}
-
-fn add_unsettled(plot: &mut Plot, found: &LongRun) {
-    let unsettled = found.points.iter().filter(|point| !point.is_settled);
-    if unsettled.clone().next().is_some() {
-        plot.add_key(Key::Pulse(UNSETTLED_SIGN), "unsettled");
-    }
-    plot.marks.extend(unsettled.map(|point| Mark::Pulse { x: point.value, kind: UNSETTLED_SIGN }));
 }

@@ -4,11 +4,13 @@
 //! that several kinds share. Each kind has a file of its own, and one line in `dispatch`. `panels` puts
 //! several plots on a page.
 
+mod basins;
 mod coefficients;
 mod companions;
 mod delay;
 mod diagram;
 mod dispatch;
+mod invasions;
 mod long_run;
 mod map;
 mod measured;
@@ -17,6 +19,7 @@ mod paths;
 mod phase_plane;
 mod proved;
 mod roots;
+mod shading;
 mod subject;
 mod three_d;
 mod time_series;
