@@ -32,7 +32,7 @@ start() {
     xdotool windowmove "$window" 0 0 windowfocus "$window" mousemove 280 20
 }
 
-card_is() { [[ $(import -window "$window" -crop 1x1+980+66 -depth 8 txt:-) == *"#$1"* ]]; }
+card_is() { [[ $(import -window "$window" -crop 1x1+336+100 -depth 8 txt:-) == *"#$1"* ]]; }
 capture_plot() { import -window "$window" -crop 640x190+340+210 +repage "$work/$1.png"; }
 changed_pixels() { compare -metric AE "$work/$1.png" "$work/$2.png" null: 2>&1 || true; }
 processor_ticks() { awk '{ print $14 + $15 }' "/proc/$program/stat"; }

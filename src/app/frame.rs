@@ -6,8 +6,11 @@ use std::time::Instant;
 use egui::{Ui, ViewportCommand};
 
 use super::panels::shortcuts;
-use super::state::{CloseAction, Command, Edit, Notice, TransitionFrame, presented_sliders, slider_sweeps};
+use super::state::{
+    CloseAction, Command, Edit, Notice, TransitionFrame, presented_sliders, slider_sweeps, start_sweeps,
+};
 use super::window::App;
+use crate::analysis::Questions;
 use crate::model::Sweep;
 
 impl eframe::App for App {
@@ -67,9 +70,13 @@ impl App {
     /// Brings the undo steps, the services and the title up to date with the frame's commands.
     fn follow_up(&mut self, ui: &Ui) {
         self.end_gesture_if_idle(ui);
-        let tracks = self.visible_tracks();
         let scenario = self.document.scenario();
-        self.live.request_survey(scenario, tracks);
+        let starts = if self.shows_controls && !self.is_presenting { start_sweeps(&self.document) } else { Vec::new() };
+        let plots = scenario.view.plots(&scenario.model);
+        self.live.request_survey(
+            scenario,
+            Questions { tracks: self.visible_tracks(), starts, ..scenario.questions(&plots) },
+        );
         self.notice_timer.update(ui.ctx(), &mut self.notice);
         self.font_search.update(scenario);
         self.draft_parser.update(scenario);

@@ -95,7 +95,9 @@ impl App {
         let panel = Panel::left("controls").resizable(false).exact_size(controls::width(ui));
         let shown = panel.frame(filled(fill, 0, 0)).show(ui, |ui| {
             if !scenario.model.populations.is_empty() {
-                Panel::bottom("legend").frame(filled(fill, 14, 5)).show(ui, |ui| legend::show(ui, scenario, commands));
+                Panel::bottom("legend")
+                    .frame(filled(fill, 14, 5))
+                    .show(ui, |ui| legend::show(ui, scenario, self.live.findings(), commands));
             }
             scrolling(ui, |ui| controls::show(ui, &self.document, self.live.findings(), commands))
         });

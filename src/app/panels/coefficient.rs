@@ -196,7 +196,12 @@ impl<'a> CoefficientControls<'a> {
         }
         let scenario = self.document.scenario();
         let Track { scan, is_fresh } = self.findings.track(scenario, sweep)?;
-        Some(TrackColouring { scan, is_fresh, model: &scenario.model })
+        Some(TrackColouring {
+            stretches: &scan.stretches,
+            crossings: &scan.crossings,
+            is_fresh,
+            model: &scenario.model,
+        })
     }
 
     fn part_name(&self, part: usize) -> &'static str {

@@ -48,6 +48,6 @@ pub(crate) fn show(
             hovered = Some(index);
         }
     }
-    start_controls::show(ui, document, commands);
+    start_controls::show(ui, document, findings, commands);
     hovered
 }

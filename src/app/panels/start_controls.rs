@@ -2,10 +2,10 @@
 
 use egui::{Id, Ui};
 
-use crate::app::state::{Command, Document, Edit, initial_starting_at};
+use crate::app::state::{Command, Document, Edit, FindingsCache, initial_starting_at, start_sweep};
 use crate::app::widgets::containers::{self, Starts};
 use crate::app::widgets::style::{self, theme_of};
-use crate::app::widgets::{Slider, field, paint};
+use crate::app::widgets::{Slider, TrackColouring, field, paint};
 use crate::base::Rich;
 use crate::base::numbers::{brief, compact, round_up};
 use crate::model::{Initial, InitialFormula, Settings};
@@ -13,12 +13,14 @@ use crate::scenario::Scenario;
 
 const TOLERANCE_RANGE: [f64; 2] = [1e-12, 1e-3];
 
-pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
+pub(super) fn show(ui: &mut Ui, document: &Document, findings: &FindingsCache, commands: &mut Vec<Command>) {
     let scenario = document.scenario();
     let settings = &scenario.settings;
     if containers::section(ui, "Start values", Starts::Closed) {
         for state in 0..scenario.model.states.len() {
-            if let Some(initial) = ui.push_id(("start", state), |ui| state_controls(ui, document, state)).inner {
+            if let Some(initial) =
+                ui.push_id(("start", state), |ui| state_controls(ui, document, findings, state)).inner
+            {
                 commands.push(Edit::Initial(state, initial).into());
             }
         }
@@ -37,12 +39,6 @@ pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
 fn horizon_range(loaded: f64) -> [f64; 2] {
     let usual = round_up(loaded.max(1e-6));
     [usual / 20.0, (usual * 100.0).min(1e12)]
-}
-
-/// Up to three times the loaded start, and as far below zero if that start is negative.
-fn start_range(loaded: f64) -> [f64; 2] {
-    let reach = round_up((3.0 * loaded.abs()).clamp(2.0, 1e300));
-    [if loaded < 0.0 { -reach } else { 0.0 }, reach]
 }
 
 fn horizon_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edit> {
@@ -76,19 +72,26 @@ fn tolerance_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edi
 }
 
 /// A state's name, the slider of its start, and its history.
-fn state_controls(ui: &mut Ui, document: &Document, state: usize) -> Option<Initial> {
+fn state_controls(ui: &mut Ui, document: &Document, findings: &FindingsCache, state: usize) -> Option<Initial> {
     let scenario = document.scenario();
     let model = &scenario.model;
     let series = &model.series[model.series_of_state(state)];
     let start = scenario.settings.start(model, state);
     let loaded = document.original().settings.start(model, state);
+    let sweep = start_sweep(document, state);
+    let track = findings.start_track(scenario, sweep);
     let slider = Slider {
         name: &format!("{} start", series.name),
         value: start,
-        range: start_range(loaded),
+        range: sweep.range,
         log: false,
         reset_value: Some(loaded),
-        colouring: None,
+        colouring: track.map(|track| TrackColouring {
+            stretches: &track.stretches,
+            crossings: &[],
+            is_fresh: true,
+            model,
+        }),
     };
     ui.add_space(3.0);
     paint::paragraph(ui, &series.heading(), style::BODY, theme_of(ui).ink);

@@ -52,7 +52,7 @@ pub(super) fn respond(
             }
         }
         PlotKind::Space => turn_view(view, subject, edits),
-        PlotKind::Delay | PlotKind::Roots => {}
+        PlotKind::Delay | PlotKind::Roots | PlotKind::Invasions => {}
     }
 }
 

@@ -34,7 +34,7 @@ pub(super) fn readout(view: &PlotView, subject: &Subject<'_>) -> Option<Readout>
             read_path(view, subject, pointer, [model.series.len() + state, model.series_of_state(state)])
         }
         PlotKind::Map | PlotKind::LongRun | PlotKind::Roots => read_coordinates(view, subject, pointer),
-        PlotKind::Space => None,
+        PlotKind::Space | PlotKind::Invasions => None,
     }
 }
 

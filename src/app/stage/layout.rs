@@ -68,7 +68,7 @@ impl Stage {
             Some(simulation) => self.show_simulation(ui, input, &simulation, live, commands),
             None => ui.max_rect(),
         };
-        if !live.is_current() && !live.is_faded() {
+        if (!live.is_current() && !live.is_faded()) || live.awaits_verdict() {
             ui.ctx().request_repaint_after(FADE_DELAY);
         }
         let below_headers = plots_rect.with_min_y(plots_rect.top() + HEADER_HEIGHT);
@@ -108,21 +108,24 @@ impl Stage {
             },
             editable,
             type_size: type_size(whole),
-            is_diagram_stale: view.third.is_diagram() && !has_fresh_diagram(),
+            is_diagram_stale: (view.third.is_diagram() && !has_fresh_diagram())
+                || (view.third == PlotKind::Invasions && live.is_verdict_late()),
             diagram_progress: live.diagram_progress(),
         };
 
         let is_small = whole.height() < LEAST_SIZE_FOR_FULL_VERDICT.y || whole.width() < LEAST_SIZE_FOR_FULL_VERDICT.x;
         let card = VerdictCard {
             is_current: live.is_current(),
+            is_verdict_late: live.is_verdict_late(),
             is_brief: input.is_presenting || is_small,
             type_size: context.type_size,
         };
         let mut plots_rect = whole;
         ui.scope(|ui| {
             ui.multiply_opacity(live.opacity());
-            plots_rect.min.y += card.show(ui, whole, &context.subject);
-            let edits = self.show_plots(ui, plots_rect, &context, input.is_presenting);
+            let mut edits = Vec::new();
+            plots_rect.min.y += card.show(ui, whole, &context.subject, &mut edits);
+            edits.extend(self.show_plots(ui, plots_rect, &context, input.is_presenting));
             if editable.is_some() {
                 commands.extend(edits.into_iter().map(Command::Edit));
             }
@@ -130,7 +133,7 @@ impl Stage {
         plots_rect
     }
 
-    /// The latest findings. Equilibria of other values are not marked, while a diagram of them only fades.
+    /// The latest findings. Equilibria and basins of other values are not marked, while a diagram of them only fades.
     fn findings_to_draw(&mut self, scenario: &Scenario, live: &LiveResults) -> Findings {
         let mut findings = live.findings().latest().clone();
         if live.findings().has_fresh_equilibria(scenario) {
@@ -138,6 +141,9 @@ impl Stage {
         }
         if self.equilibria_fresh_at.is_none_or(|then| then.elapsed() > FADE_DELAY) || live.fault().is_some() {
             findings.equilibria = None;
+        }
+        if !live.findings().has_fresh_basins(scenario) {
+            findings.basins = None;
         }
         findings
     }

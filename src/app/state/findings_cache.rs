@@ -1,4 +1,4 @@
-//! The tracks, equilibria and diagram that surveys have found, and which of them fit the sliders as they stand.
+//! The verdict, equilibria, basins, tracks and diagram that have been found, and which of them fit the sliders as they stand.
 //!
 //! Each finding keeps the settings that it is for. So a track stays fresh while only its own slider moves, and a
 //! map while only its two do.
@@ -6,14 +6,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::analysis::{Diagram, Finding, Findings, Questions, Scan, Setup};
+use crate::analysis::{Crossing, Diagram, Fates, Finding, Findings, Questions, Scan, Setup, StartSweep, StartTrack};
 use crate::model::{Dial, Sweep};
 use crate::scenario::{PlotKind, Scenario};
 
 /// What a finding was computed for.
 pub(super) struct Provenance {
     pub setup: Arc<Setup>,
-    /// The population whose growth when rare was followed.
+    /// The population whose fate was followed.
     pub focus: Option<usize>,
     /// Whether no finer version of the finding is to come.
     pub is_final: bool,
@@ -37,6 +37,15 @@ impl Provenance {
         // The equilibria sweep nothing, and are the same whichever population is in focus.
         settings.has_values_of(&scenario.settings) && (swept.is_empty() || self.focus == scenario.focus())
     }
+
+    /// Whether the finding holds for `scenario`, if it covers all the starts of `states`.
+    fn fits_any_start_of(&self, scenario: &Scenario, states: &[usize]) -> bool {
+        let [own, wanted] = [&self.setup.settings, &scenario.settings];
+        let has_same_start = |state: usize| states.contains(&state) || own.initial[state] == wanted.initial[state];
+        self.setup.model.is_same(&scenario.model)
+            && own.parameters == wanted.parameters
+            && (0..own.initial.len()).all(has_same_start)
+    }
 }
 
 struct Cached<T> {
@@ -57,7 +66,10 @@ pub(crate) struct FindingsCache {
     /// The latest equilibria and diagrams, fresh or not.
     latest: Findings,
     tracks: HashMap<Dial, Cached<Scan>>,
+    start_tracks: Option<Cached<Vec<StartTrack>>>,
     equilibria: Option<Provenance>,
+    fates: Option<Provenance>,
+    basins: Option<Provenance>,
     /// Which diagram came last.
     diagram: Option<Cached<Diagram>>,
 }
@@ -69,6 +81,9 @@ impl FindingsCache {
                 self.tracks.insert(scan.sweep.dial, Cached { value: scan.clone(), provenance });
             }
             Finding::Equilibria(_) => self.equilibria = Some(provenance),
+            Finding::Fates(_) => self.fates = Some(provenance),
+            Finding::Basins(_) => self.basins = Some(provenance),
+            Finding::StartTracks(tracks) => self.start_tracks = Some(Cached { value: tracks.clone(), provenance }),
             Finding::LongRun(found) => self.diagram = Some(Cached { value: Diagram::LongRun(found.sweep), provenance }),
             Finding::Map(found) => self.diagram = Some(Cached { value: Diagram::Map(found.sweeps), provenance }),
         }
@@ -85,6 +100,31 @@ impl FindingsCache {
         Some(Track { scan: &cached.value, is_fresh: cached.provenance.fits(scenario, &[sweep]) })
     }
 
+    /// The marks on all the tracks.
+    pub fn crossings(&self) -> impl Iterator<Item = &Crossing> {
+        self.tracks.values().flat_map(|cached| &cached.value.crossings)
+    }
+
+    /// The track of a start's slider, if it has one that belongs to the other sliders as they stand.
+    pub fn start_track(&self, scenario: &Scenario, sweep: StartSweep) -> Option<&StartTrack> {
+        let Cached { value: tracks, provenance } = self.start_tracks.as_ref()?;
+        let is_fresh = provenance.fits_any_start_of(scenario, &[sweep.state]) && provenance.focus == scenario.focus();
+        tracks.iter().find(|track| track.sweep == sweep).filter(|_| is_fresh)
+    }
+
+    /// The computed verdict, if it belongs to the settings on screen.
+    pub fn fresh_fates(&self, scenario: &Scenario) -> Option<&Arc<Fates>> {
+        self.latest
+            .fates
+            .as_ref()
+            .filter(|_| self.fates.as_ref().is_some_and(|provenance| provenance.fits(scenario, &[])))
+    }
+
+    pub fn has_fresh_basins(&self, scenario: &Scenario) -> bool {
+        let known = self.basins.as_ref().zip(self.latest.basins.as_ref());
+        known.is_some_and(|(provenance, basins)| provenance.fits_any_start_of(scenario, &basins.states))
+    }
+
     pub fn has_fresh_equilibria(&self, scenario: &Scenario) -> bool {
         self.equilibria.as_ref().is_some_and(|provenance| provenance.fits(scenario, &[]))
     }
@@ -94,12 +134,14 @@ impl FindingsCache {
         self.fresh_diagram(scenario).is_some()
     }
 
-    /// What an export need not compute again: the diagram, if it is complete and fresh.
+    /// What an export need not compute again: the verdict and the diagram, if they are complete and fresh.
     pub fn for_export(&self, scenario: &Scenario) -> Findings {
         let is_complete = self.has_final_diagram(scenario);
         let is_reusable = |kind| is_complete && scenario.view.third == kind;
         Findings {
             equilibria: None,
+            fates: self.fresh_fates(scenario).cloned(),
+            basins: None,
             long_run: self.latest.long_run.clone().filter(|_| is_reusable(PlotKind::LongRun)),
             map: self.latest.map.clone().filter(|_| is_reusable(PlotKind::Map)),
         }
@@ -111,8 +153,8 @@ impl FindingsCache {
             questions.tracks.clear();
         }
         questions.tracks.retain(|sweep| !self.has_final_track(scenario, *sweep));
-        if questions.diagram.is_some() && self.has_final_diagram(scenario) {
-            questions.diagram = None;
+        if self.has_final_diagram(scenario) {
+            questions.diagrams.clear();
         }
         questions
     }

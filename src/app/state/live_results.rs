@@ -4,14 +4,15 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::findings_cache::{FindingsCache, Provenance};
-use crate::analysis::{Questions, Recording, Simulation};
+use crate::analysis::{Finding, Questions, Recording, Simulation};
 use crate::base::Fault;
-use crate::model::Sweep;
 use crate::scenario::Scenario;
-use crate::worker::{Ticket, Wake, Worker, WorkerMessage};
+use crate::worker::{Found, Ticket, Wake, Worker, WorkerMessage};
 
 /// An old picture fades only after this long, so that a drag does not flicker.
 pub(crate) const FADE_DELAY: Duration = Duration::from_millis(120);
+/// A computed verdict takes longer than a run, so an old one stands in for longer before it fades.
+const VERDICT_FADE_DELAY: Duration = Duration::from_millis(350);
 const FADED_OPACITY: f32 = 0.4;
 
 /// The run's own recording is fine enough for a view of more than this share of it.
@@ -56,6 +57,8 @@ pub(crate) struct LiveResults {
     fault: Option<Fault>,
     /// When the picture fell behind the sliders, or last caught up a little.
     behind_since: Instant,
+    /// The same for the computed verdict. `None` while that belongs to the settings on screen.
+    verdict_behind_since: Option<Instant>,
     /// The stretch of time that was last asked for in detail.
     requested_detail: Option<[f64; 2]>,
     detail: Option<Arc<Recording>>,
@@ -76,6 +79,7 @@ impl LiveResults {
             shown: None,
             fault: None,
             behind_since: Instant::now(),
+            verdict_behind_since: Some(Instant::now()),
             requested_detail: None,
             detail: None,
             survey: None,
@@ -96,21 +100,23 @@ impl LiveResults {
             self.findings = FindingsCache::default();
         }
         self.requested = RunRequest { ticket: self.worker.run(scenario), scenario: scenario.clone() };
+        let is_verdict_fresh = self.findings.fresh_fates(scenario).is_some();
+        self.verdict_behind_since =
+            if is_verdict_fresh { None } else { self.verdict_behind_since.or(Some(Instant::now())) };
         self.survey = None;
         self.fault = None;
         self.requested_detail = None;
     }
 
-    /// Once the run is there, asks for the tracks and the diagram that are not known yet.
-    pub fn request_survey(&mut self, scenario: &Scenario, tracks: Vec<Sweep>) {
-        let Some(simulation) = self.finished() else {
+    /// Once the run and its verdict are there, asks those of `questions` whose answers are not known yet.
+    pub fn request_survey(&mut self, scenario: &Scenario, questions: Questions) {
+        let (Some(simulation), Some(fates)) = (self.finished(), self.findings.fresh_fates(scenario)) else {
             return;
         };
-        let questions = scenario.questions(tracks);
         if self.survey.as_ref().is_some_and(|survey| survey.questions == questions) {
             return;
         }
-        let ticket = self.worker.survey(simulation, self.findings.unanswered(scenario, questions.clone()));
+        let ticket = self.worker.survey(simulation, fates, self.findings.unanswered(scenario, questions.clone()));
         self.survey = Some(SurveyRequest { ticket, questions, status: SurveyStatus::Asked });
     }
 
@@ -151,9 +157,14 @@ impl LiveResults {
                     self.detail = Some(recording);
                 }
             }
-            WorkerMessage::Found(setup, focus, finding, is_final) => {
+            WorkerMessage::Found(Found { setup, focus, finding, is_final }) => {
                 if setup.model.is_same(&self.requested.scenario.model) {
+                    let is_verdict = matches!(finding, Finding::Fates(_));
                     self.findings.insert(finding, Provenance { setup, focus, is_final });
+                    if is_verdict {
+                        let is_behind = self.findings.fresh_fates(&self.requested.scenario).is_none();
+                        self.verdict_behind_since = is_behind.then(Instant::now);
+                    }
                 }
             }
             WorkerMessage::Refined(rough, refined) => {
@@ -210,6 +221,16 @@ impl LiveResults {
     /// Whether the picture is out of date, and has been so for long enough to show it.
     pub fn is_faded(&self) -> bool {
         !self.is_current() && (self.fault.is_some() || self.behind_since.elapsed() >= FADE_DELAY)
+    }
+
+    /// Whether the computed verdict is out of date, and has been so for long enough to show it.
+    pub fn is_verdict_late(&self) -> bool {
+        self.verdict_behind_since.is_some_and(|since| since.elapsed() >= VERDICT_FADE_DELAY)
+    }
+
+    /// Whether the computed verdict is out of date, and that does not show yet.
+    pub fn awaits_verdict(&self) -> bool {
+        self.verdict_behind_since.is_some() && !self.is_verdict_late()
     }
 
     /// The opacity of all that shows the simulation.

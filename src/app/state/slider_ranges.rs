@@ -1,6 +1,8 @@
-//! What the coefficients' sliders run over. A range comes from the loaded value, so that a drag does not move it.
+//! What the sliders run over. A range comes from the loaded value, so that a drag does not move it.
 
 use super::document::Document;
+use crate::analysis::StartSweep;
+use crate::base::numbers::round_up;
 use crate::model::{Dial, Shape, Sweep};
 use crate::scenario::Scenario;
 
@@ -18,4 +20,17 @@ pub(crate) fn slider_sweeps(document: &Document) -> Vec<Sweep> {
     let Scenario { model, settings, .. } = document.scenario();
     let sweep_of = |dial: Dial| dial.sweep(model, &loaded_shape(document, dial.parameter), settings.until);
     Dial::all(settings).into_iter().map(sweep_of).collect()
+}
+
+/// The slider of a start runs up to three times the loaded one, and as far below zero if that is negative.
+pub(crate) fn start_sweep(document: &Document, state: usize) -> StartSweep {
+    let loaded = document.original().settings.start(&document.scenario().model, state);
+    let reach = round_up((3.0 * loaded.abs()).clamp(2.0, 1e300));
+    StartSweep { state, range: [if loaded < 0.0 { -reach } else { 0.0 }, reach] }
+}
+
+/// The starts that are worth a track: those of the first few states.
+pub(crate) fn start_sweeps(document: &Document) -> Vec<StartSweep> {
+    const MOST: usize = 8;
+    (0..document.scenario().model.states.len().min(MOST)).map(|state| start_sweep(document, state)).collect()
 }

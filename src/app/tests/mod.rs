@@ -20,6 +20,7 @@ use crate::testing::open;
 use crate::worker::{Ticket, WorkerMessage};
 
 mod endurance;
+mod fates;
 mod lecture;
 mod own_work;
 
@@ -64,7 +65,8 @@ impl Window {
 
     fn settle(&mut self) {
         self.0.run_steps(2);
-        self.wait_for(|app| app.live.finished().is_some() || app.live.fault().is_some());
+        let has_verdict = |app: &App| app.live.findings().fresh_fates(app.document.scenario()).is_some();
+        self.wait_for(|app| (app.live.finished().is_some() && has_verdict(app)) || app.live.fault().is_some());
     }
 
     #[track_caller]
@@ -128,7 +130,10 @@ fn a_drag_changes_the_verdict_and_is_one_step_to_undo() {
     let mut window = Window::new("lu2018-fig1");
     assert!(window.shows("Verdict: The predator persists"));
     window.drag_slider("dj value", 0.5);
-    assert!(window.shows("Verdict: The predator persists. Theorem: undecided"));
+    assert!(
+        window
+            .shows("Verdict: The predator persists. It grows back whenever it is rare. (Computed). Theorem: undecided")
+    );
     window.drag_slider("tau value", 0.9);
     assert!(window.shows("Verdict: The predator dies out"));
     assert!(window.0.state().window_title.starts_with("• Changed from"));

@@ -1,28 +1,26 @@
-//! The colours and marks on a slider's track: where the population grows when rare, and the thresholds.
+//! The colours and marks on a slider's track: the verdict at each value, and the thresholds.
 
 use egui::{Painter, Rect, Ui};
 
 use super::convert::color;
 use super::paint;
 use super::style::theme_of;
-use crate::analysis::{CrossingKind, Scan};
+use crate::analysis::{Crossing, CrossingKind, Ruling, Stretch};
 use crate::base::Rich;
 use crate::base::numbers::compact;
 use crate::figure::{Anchor, Color, Graphic, Text};
 use crate::model::Model;
 use crate::words::meaning;
 
-/// Half the track's thickness. Growth is thicker as well as green, so that colour alone carries no meaning.
-const HALF_THICKNESS_GROWING: f32 = 3.5;
-const HALF_THICKNESS_SHRINKING: f32 = 2.5;
 const STALE_OPACITY: f32 = 0.35;
 /// How near the pointer must be to a threshold to pick it, in points.
 const PICK_DISTANCE: f32 = 4.0;
 
 #[derive(Clone, Copy)]
 pub(crate) struct TrackColouring<'a> {
-    pub scan: &'a Scan,
-    /// Whether the scan belongs to the other sliders as they stand. A stale one is pale, and cannot be clicked.
+    pub stretches: &'a [Stretch],
+    pub crossings: &'a [Crossing],
+    /// Whether the colouring belongs to the other sliders as they stand. A stale one is pale, and cannot be clicked.
     pub is_fresh: bool,
     pub model: &'a Model,
 }
@@ -39,12 +37,12 @@ impl TrackColouring<'_> {
     pub(super) fn paint(self, ui: &Ui, y: f32, x_of: impl Fn(f64) -> f32) {
         let theme = theme_of(ui);
         let opacity = if self.is_fresh { 1.0 } else { STALE_OPACITY };
-        for &([from, to], grows) in &self.scan.stretches {
-            let half = if grows { HALF_THICKNESS_GROWING } else { HALF_THICKNESS_SHRINKING };
+        for &Stretch { span: [from, to], ruling } in self.stretches {
+            let half = half_thickness(ruling);
             let rect = Rect::from_x_y_ranges(x_of(from)..=x_of(to), y - half..=y + half);
-            ui.painter().rect_filled(rect, 0.0, color(theme.growth(grows).bar.faded(opacity)));
+            ui.painter().rect_filled(rect, 0.0, color(theme.of_ruling(ruling).bar.faded(opacity)));
         }
-        for crossing in &self.scan.crossings {
+        for crossing in self.crossings {
             paint_mark(ui.painter(), crossing.change, [x_of(crossing.value), y], theme.ink.faded(opacity));
         }
     }
@@ -56,9 +54,9 @@ impl TrackColouring<'_> {
         }
         let distance = |value: f64| (pointer_x - x_of(value)).abs();
         let mut near = Vec::new();
-        for crossing in &self.scan.crossings {
+        for crossing in self.crossings {
             if distance(crossing.value) <= PICK_DISTANCE {
-                let description = format!("{}: {}", compact(crossing.value), meaning(self.model, crossing.change));
+                let description = format!("{}: {}", compact(crossing.value), meaning(self.model, crossing));
                 near.push(NearThreshold { value: crossing.value, description });
             }
         }
@@ -67,16 +65,28 @@ impl TrackColouring<'_> {
     }
 }
 
+/// The verdicts differ in thickness too, so that colour alone carries no meaning.
+fn half_thickness(ruling: Ruling) -> f32 {
+    match ruling {
+        Ruling::Persists => 4.0,
+        Ruling::DependsOnStart | Ruling::ComesAndGoes => 3.0,
+        Ruling::DiesOut | Ruling::Absent | Ruling::Unknown => 2.0,
+    }
+}
+
 fn paint_mark(painter: &Painter, kind: CrossingKind, [x, y]: [f32; 2], ink: Color) {
+    let sign = |sign: &str, size: f32| {
+        paint::text(painter, &Text::new(Rich::plain(sign), [x, y], size, ink).anchored(Anchor::Middle))
+    };
     match kind {
         CrossingKind::Theorem(..) => {
             let downwards = [0.0, 1.0];
             paint::shapes(painter, &[Graphic::arrowhead([x, y - 6.5], downwards, 6.0, ink)]);
         }
-        CrossingKind::Hopf(_) => {
-            paint::text(painter, &Text::new(Rich::plain("∿"), [x, y], 15.0, ink).anchored(Anchor::Middle));
-        }
+        CrossingKind::Hopf(_) => sign("∿", 15.0),
+        CrossingKind::Fold { .. } => sign("◆", 11.0),
+        CrossingKind::Flip(_) => sign("‖", 12.0),
         // The change of colour marks it already.
-        CrossingKind::Invasion(..) => {}
+        CrossingKind::Invasion(..) | CrossingKind::Fate(..) => {}
     }
 }
