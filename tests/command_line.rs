@@ -282,3 +282,56 @@ fn past_a_limit_the_refusal_names_it() {
         assert!(answer.status == Some(1) && answer.err.contains(words), "{}", answer.err);
     }
 }
+
+#[test]
+fn the_commands_tell_one_story_of_two_fates() {
+    let folder = Folder::new();
+    let founders = "competition --set a12=1.5 --set a21=1.5 --set r2=1";
+    let report = folder.json(&format!("check {founders} --json"));
+    assert_eq!(report["headline"], "The fate of the first species and second species depends on the start");
+    assert_eq!(
+        [&report["populations"][0]["verdict"], &report["populations"][0]["grounds"]],
+        ["depends_on_start", "computed"]
+    );
+    assert_eq!(folder.json("check competition --json")["populations"][0]["grounds"], "theorem");
+
+    let outcomes = folder.json(&format!("outcomes {founders} --json"));
+    let basins = folder.out(&format!("basins {founders} --x x=0..0.9 --y y=0.2..0.6 --size 3x2"));
+    assert_eq!(common::cells(&basins, "present"), ["y", "x", "x", "y", "y", "x"]);
+    for (number, present) in common::cells(&basins, "outcome").iter().zip(common::cells(&basins, "present")) {
+        assert_eq!(outcomes["outcomes"][number.parse::<usize>().unwrap() - 1]["present"][0], present);
+    }
+    let map = folder.out("map competition --x a12=0.5..1.5 --y a21=0.5..1.5 --size 2x2 --verdict");
+    assert_eq!(common::cells(&map, "verdict"), ["persists", "dies_out", "persists", "depends_on_start"]);
+    assert_eq!(folder.json("equilibria lotka-volterra --json")["equilibria"][0]["neutral"], true);
+}
+
+#[test]
+fn a_stock_that_is_taken_to_zero_is_an_answer_and_no_error() {
+    let folder = Folder::new();
+    assert!(folder.out("check gallery-quota --set H=30").contains("is taken to 0 at t = 5.144"));
+    assert!(column(&folder.out("run gallery-quota --set H=30 --at 6"), "N")[0] < 0.0);
+    assert_eq!(
+        column(&folder.out("sweep gallery-quota --vary H=24..30 --points 2"), "N_max")
+            .iter()
+            .map(|level| level.round())
+            .collect::<Vec<_>>(),
+        [60.0, 0.0]
+    );
+}
+
+#[test]
+fn basins_and_outcomes_name_what_is_wrong() {
+    let folder = Folder::new();
+    folder.write("worse.model", "N' = (1 - t)*N\nN(0) = 1");
+    for (line, words) in [
+        ("basins competition --x x=0..1 --y x=0..1", "the same start"),
+        ("basins competition --x z=0..1 --y x=0..1", "no variable `z`"),
+        ("basins competition --x y=1..0 --y x=0..1", "reversed"),
+        ("basins competition --x y=0..1 --y x=0..1 --size 1x5", "2 to 2048"),
+        ("outcomes worse.model", "grows without limit"),
+    ] {
+        let answer = folder.run(line);
+        assert!(answer.status == Some(1) && answer.err.contains(words), "{line}: {}", answer.err);
+    }
+}

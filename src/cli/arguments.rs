@@ -44,7 +44,7 @@ pub(super) enum CliCommand {
         #[arg(long, value_name = "T1,T2,...", value_delimiter = ',', allow_hyphen_values = true)]
         at: Vec<String>,
     },
-    /// Say what the theorems prove, and what the run shows
+    /// Say who persists and who dies out, and on what grounds
     Check {
         #[command(flatten)]
         target: Target,
@@ -60,6 +60,28 @@ pub(super) enum CliCommand {
         #[arg(long)]
         json: bool,
     },
+    /// List where runs end, from any start
+    Outcomes {
+        #[command(flatten)]
+        target: Target,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print the outcome of each start on a grid, as CSV
+    Basins {
+        #[command(flatten)]
+        target: Target,
+        /// The variable whose start runs fastest, and its range
+        #[arg(long, value_name = "VAR=LO..HI", value_parser = assignment)]
+        x: Assignment,
+        /// The other variable, and its range
+        #[arg(long, value_name = "VAR=LO..HI", value_parser = assignment)]
+        y: Assignment,
+        /// How many values of each, with both ends
+        #[arg(long, value_name = "128x128", default_value = "128x128", value_parser = size)]
+        size: [u32; 2],
+    },
     /// Find every value of a slider at which something changes
     Threshold {
         #[command(flatten)]
@@ -67,6 +89,9 @@ pub(super) enum CliCommand {
         /// A parameter or a part of its shape, and its range
         #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
         vary: Assignment,
+        /// How long to search [default: under 5 for up to five variables, and 60 for more]
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+        seconds: Option<u32>,
         /// Print JSON
         #[arg(long)]
         json: bool,
@@ -82,7 +107,7 @@ pub(super) enum CliCommand {
         #[arg(long, value_name = "N", default_value_t = 101, value_parser = clap::value_parser!(u32).range(2..=100_000))]
         points: u32,
     },
-    /// Print the verdict and growth when rare against two sliders, as CSV
+    /// Print what the theorems prove and growth when rare against two sliders, as CSV
     Map {
         #[command(flatten)]
         target: Target,
@@ -98,6 +123,9 @@ pub(super) enum CliCommand {
         /// A variable of the population to follow
         #[arg(long, value_name = "VARIABLE")]
         of: Option<String>,
+        /// Add a column with the verdict, which takes far longer
+        #[arg(long)]
+        verdict: bool,
     },
     /// Print a table as it was understood, as plain CSV
     Data {

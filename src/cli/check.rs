@@ -4,21 +4,22 @@ use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
-use crate::analysis::{Checked, Simulation};
+use crate::analysis::{Basis, Checked, Fates, Judgement, Ruling, Simulation, Verdict};
 use crate::base::Interruption;
 use crate::base::numbers::brief;
 use crate::language::Fate;
 use crate::model::Assumption;
 use crate::scenario::Scenario;
-use crate::words::{Card, mark};
+use crate::words::{Card, mark, reach_words};
 
 /// A run that fails is printed as far as it came, and is then reported.
 pub(super) fn check(scenario: &Scenario, as_json: bool, out: &mut dyn Write) -> Result<(), Interruption> {
     let simulation = scenario.simulation()?;
+    let fates = Fates::settled(&simulation.setup);
     if as_json {
-        writeln!(out, "{:#}", report_json(&simulation))?;
+        writeln!(out, "{:#}", report_json(&simulation, fates.as_ref()))?;
     } else {
-        writeln!(out, "{}", report_text(scenario, &simulation))?;
+        writeln!(out, "{}", report_text(scenario, &simulation, fates.as_ref()))?;
     }
     match simulation.failure() {
         Some(fault) => Err(fault.clone().into()),
@@ -34,7 +35,18 @@ pub(super) fn fate_name(fate: Fate) -> &'static str {
     }
 }
 
-fn report_json(simulation: &Simulation) -> Value {
+pub(super) fn ruling_name(ruling: Ruling) -> &'static str {
+    match ruling {
+        Ruling::Persists => "persists",
+        Ruling::DiesOut => "dies_out",
+        Ruling::DependsOnStart => "depends_on_start",
+        Ruling::ComesAndGoes => "comes_and_goes",
+        Ruling::Absent => "absent",
+        Ruling::Unknown => "unknown",
+    }
+}
+
+fn report_json(simulation: &Simulation, fates: Option<&Fates>) -> Value {
     let model = &simulation.setup.model;
     let report = &simulation.report;
     let mut quantities = Map::new();
@@ -46,12 +58,16 @@ fn report_json(simulation: &Simulation) -> Value {
             estimated.push(name);
         }
     }
+    let judgements = Verdict::of(simulation, fates).and_then(|verdict| verdict.judgements).unwrap_or_default();
     let populations: Vec<Value> =
-        (0..model.populations.len()).map(|index| population_json(simulation, index)).collect();
+        judgements.iter().enumerate().map(|(index, judgement)| population_json(simulation, index, judgement)).collect();
+    let card = Card::of(simulation, fates);
     let assumptions: Vec<Value> = std::iter::zip(&model.assumptions, &report.assumptions)
         .map(|(assumption, checked)| assumption_json(assumption, checked))
         .collect();
     json!({
+        "headline": card.as_ref().map(|card| &card.headline),
+        "why": card.as_ref().map(|card| &card.reason),
         "quantities": quantities,
         "estimated": estimated,
         "populations": populations,
@@ -59,7 +75,7 @@ fn report_json(simulation: &Simulation) -> Value {
     })
 }
 
-fn population_json(simulation: &Simulation, index: usize) -> Value {
+fn population_json(simulation: &Simulation, index: usize, judgement: &Judgement) -> Value {
     let model = &simulation.setup.model;
     let population = &model.populations[index];
     let variables: Vec<&String> = population.variables.iter().map(|series| &model.series[*series].name).collect();
@@ -70,12 +86,14 @@ fn population_json(simulation: &Simulation, index: usize) -> Value {
     json!({
         "name": population.name,
         "variables": variables,
+        "verdict": ruling_name(judgement.ruling),
+        "grounds": judgement.basis.map(|basis| if basis == Basis::Theorem { "theorem" } else { "computed" }),
         "theorem": verdict.fate.map_or("undecided", fate_name),
         "reason": verdict.grounds.in_full().to_string(),
         "growth_when_rare": growth.map(|growth| growth.rate),
         "growth_settled": growth.map(|growth| growth.is_settled),
         "R0": invasion.and_then(|invasion| invasion.reproduction_number),
-        "depends_on_start": invasion.is_some_and(|invasion| invasion.depends_on_start),
+        "depends_on_start": judgement.ruling == Ruling::DependsOnStart,
         "observed": observed.map_or("unclear", fate_name),
     })
 }
@@ -89,11 +107,18 @@ fn assumption_json(assumption: &Assumption, checked: &[Checked]) -> Value {
     })
 }
 
-fn report_text(scenario: &Scenario, simulation: &Simulation) -> String {
+fn report_text(scenario: &Scenario, simulation: &Simulation, fates: Option<&Fates>) -> String {
     let mut text = scenario.title_for_these_values().to_owned();
-    match Card::of(simulation) {
+    match Card::of(simulation, fates) {
         Some(card) => add_section(&mut text, &card.headline, &card.lines()),
-        None => add_section(&mut text, "No verdict", &["the model names no population".to_owned()]),
+        None => add_section(
+            &mut text,
+            "No verdict",
+            &["the model names no population: add a line such as `population prey: x`".to_owned()],
+        ),
+    }
+    if let Some(words) = fates.and_then(|fates| reach_words(fates.outcomes.as_ref()?.reach)) {
+        text += &format!("\n  {words}");
     }
     add_section(&mut text, "Conditions", &condition_lines(simulation));
     add_section(&mut text, "Assumptions", &assumption_lines(simulation));

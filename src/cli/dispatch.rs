@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::Parser;
 
@@ -10,6 +11,7 @@ use super::arguments::{Arguments, CliCommand, DateOrder, DecimalMark};
 use super::check::check;
 use super::equilibria::list_equilibria;
 use super::export::export;
+use super::outcomes::{basins, list_outcomes};
 use super::sweeps;
 use super::target::Changes;
 use super::terminal::read_table;
@@ -46,10 +48,19 @@ fn execute(command: CliCommand, out: &mut dyn Write) -> Result<(), Interruption>
         }
         CliCommand::Check { target, json } => check(&target.open()?, json, out)?,
         CliCommand::Equilibria { target, json } => list_equilibria(&target.open()?, json, out)?,
-        CliCommand::Threshold { target, vary, json } => sweeps::threshold(&target.open()?, &vary, json, out)?,
+        CliCommand::Outcomes { target, json } => list_outcomes(&target.open()?, json, out)?,
+        CliCommand::Basins { target, x, y, size } => {
+            basins(&target.open()?, [&x, &y], size.map(|side| side as usize), out)?
+        }
+        CliCommand::Threshold { target, vary, seconds, json } => {
+            let scenario = target.open()?;
+            let patience = seconds
+                .map_or_else(|| sweeps::usual_patience(&scenario.model), |seconds| Duration::from_secs(seconds.into()));
+            sweeps::threshold(&scenario, &vary, patience, json, out)?
+        }
         CliCommand::Sweep { target, vary, points } => sweeps::sweep(&target.open()?, &vary, points as usize, out)?,
-        CliCommand::Map { target, x, y, size, of } => {
-            sweeps::map(&target.open()?, [&x, &y], size.map(|side| side as usize), of.as_deref(), out)?
+        CliCommand::Map { target, x, y, size, of, verdict } => {
+            sweeps::map(&target.open()?, [&x, &y], size.map(|side| side as usize), of.as_deref(), verdict, out)?
         }
         CliCommand::Data { file, decimal, dates } => {
             let conventions = Conventions {

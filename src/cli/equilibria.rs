@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
-use crate::analysis::{Equilibrium, equilibria};
+use crate::analysis::{Equilibrium, Tendency, equilibria};
 use crate::base::Interruption;
 use crate::base::numbers::brief;
 use crate::model::Model;
@@ -13,7 +13,7 @@ use crate::words::no_equilibria_fault;
 
 pub(super) fn list_equilibria(scenario: &Scenario, as_json: bool, out: &mut dyn Write) -> Result<(), Interruption> {
     let model = &scenario.model;
-    let found = equilibria(&scenario.setup()?).map_err(no_equilibria_fault)?;
+    let found = equilibria(&scenario.setup()?, &|| true).map_err(no_equilibria_fault)?;
     if as_json {
         let entries: Vec<Value> = found.iter().map(|equilibrium| equilibrium_json(model, equilibrium)).collect();
         writeln!(out, "{:#}", json!({"equilibria": entries}))?;
@@ -30,8 +30,10 @@ pub(super) fn list_equilibria(scenario: &Scenario, as_json: bool, out: &mut dyn 
 fn equilibrium_json(model: &Model, equilibrium: &Equilibrium) -> Value {
     let values = model.variables().iter().zip(&equilibrium.values);
     let state: Map<String, Value> = values.map(|(variable, value)| (variable.name.clone(), json!(value))).collect();
-    let leading = equilibrium.roots.first().map(|root| json!({"re": root.re, "im": root.im}));
-    json!({"state": state, "stable": equilibrium.is_stable(), "leading": leading})
+    let leading = equilibrium.spectrum.roots.first().map(|root| json!({"re": root.re, "im": root.im}));
+    let tendency = equilibrium.spectrum.tendency;
+    let stable = (tendency != Tendency::Unknown).then_some(tendency == Tendency::Stable);
+    json!({"state": state, "stable": stable, "neutral": tendency == Tendency::Neutral, "leading": leading})
 }
 
 fn state_text(model: &Model, equilibrium: &Equilibrium) -> String {
@@ -42,14 +44,17 @@ fn state_text(model: &Model, equilibrium: &Equilibrium) -> String {
 }
 
 fn stability_text(equilibrium: &Equilibrium) -> String {
-    let Some(root) = equilibrium.roots.first() else {
-        return "the rates have no derivative there".to_owned();
+    let stability = match equilibrium.spectrum.tendency {
+        Tendency::Unknown => return "the rates have no derivative there".to_owned(),
+        Tendency::Stable => "stable",
+        Tendency::Neutral => "neutral",
+        Tendency::Unstable => "not stable",
     };
-    let root =
-        if root.im > 0.0 { format!("{} ± {}i", brief(root.re, 5), brief(root.im, 5)) } else { brief(root.re, 5) };
-    if equilibrium.is_stable() == Some(true) {
-        format!("stable, rightmost root {root}")
-    } else {
-        format!("not stable, rightmost root {root}")
-    }
+    let root = match equilibrium.spectrum.roots.first() {
+        Some(root) if root.im > 0.0 => format!(", rightmost root {} ± {}i", brief(root.re, 5), brief(root.im, 5)),
+        Some(root) => format!(", rightmost root {}", brief(root.re, 5)),
+        None => String::new(),
+    };
+    let family = if equilibrium.is_one_of_many { " (one of a line of equilibria)" } else { "" };
+    format!("{stability}{root}{family}")
 }

@@ -2,7 +2,7 @@
 //!
 //! In import order:
 //! - `terminal`, `option_values` and `target`: what the commands share
-//! - `check`, `equilibria`, `sweeps` and `export`: the larger commands
+//! - `check`, `equilibria`, `outcomes`, `sweeps` and `export`: the larger commands
 //! - `arguments`: the commands and their options, as clap reads them
 //! - `dispatch`: `main`, and the small commands
 
@@ -12,6 +12,7 @@ mod dispatch;
 mod equilibria;
 mod export;
 mod option_values;
+mod outcomes;
 mod sweeps;
 mod target;
 mod terminal;

@@ -7,6 +7,7 @@ use crate::model::{Dial, Sweep, number_from};
 
 /// How many values of a range are tried before it is called a mistake.
 const TRIAL_VALUES: usize = 17;
+const LONGEST_GRID_SIDE: usize = 2048;
 
 /// `NAME=VALUE`.
 #[derive(Clone)]
@@ -33,9 +34,23 @@ pub(super) fn size(text: &str) -> Result<[u32; 2], &'static str> {
     Ok([side(width)?, side(height)?])
 }
 
+/// Refuses a grid that is too small or too large.
+pub(super) fn check_size([columns, rows]: [usize; 2]) -> Result<[usize; 2], Fault> {
+    if [columns, rows].iter().all(|side| (2..=LONGEST_GRID_SIDE).contains(side)) {
+        return Ok([columns, rows]);
+    }
+    Err(Fault::new(format!("a map has 2 to {LONGEST_GRID_SIDE} values on each side, not {columns} by {rows}")))
+}
+
 /// The sweep that `NAME=LO..HI` asks for. `option` is named in a fault.
-pub(super) fn sweep_of(setup: &Setup, option: &str, Assignment { name, value }: &Assignment) -> Result<Sweep, Fault> {
-    let dial = Dial::named(&setup.model, name)?;
+pub(super) fn sweep_of(setup: &Setup, option: &str, given: &Assignment) -> Result<Sweep, Fault> {
+    let sweep = Sweep { dial: Dial::named(&setup.model, &given.name)?, range: range_of(option, given)?, log: false };
+    check_that_some_value_starts(setup, sweep)?;
+    Ok(sweep)
+}
+
+/// The ends of `NAME=LO..HI`.
+pub(super) fn range_of(option: &str, Assignment { name, value }: &Assignment) -> Result<[f64; 2], Fault> {
     let Some((low, high)) = value.split_once("..") else {
         return Err(Fault::new(format!("{option} needs a range, as in {name}=0..10")));
     };
@@ -48,9 +63,7 @@ pub(super) fn sweep_of(setup: &Setup, option: &str, Assignment { name, value }: 
         return Err(Fault::new(format!("the range of `{name}` is reversed: it must run from low to high"))
             .hint(format!("write {name}={}..{}", exact(high), exact(low))));
     }
-    let sweep = Sweep { dial, range: [low, high], log: false };
-    check_that_some_value_starts(setup, sweep)?;
-    Ok(sweep)
+    Ok([low, high])
 }
 
 /// Some values may fail, but a range in which all do is a mistake. The fault is that of the last.

@@ -1,57 +1,63 @@
 //! The commands that vary a slider or two: `threshold`, `sweep` and `map`.
 
 use std::io::Write;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use super::check::fate_name;
-use super::option_values::{Assignment, sweep_of};
-use super::terminal::progress_bar;
-use crate::analysis::{self, Crossing, CrossingKind, Effort, LongRunPoint, Setup};
+use super::check::{fate_name, ruling_name};
+use super::option_values::{Assignment, check_size, sweep_of};
+use super::terminal::{progress_bar, warn};
+use crate::analysis::{Crossing, CrossingKind, Effort, OwnEnd, ScanPlan, map_cells, own_ends, scan};
 use crate::base::numbers::{brief, exact};
 use crate::base::{Fault, Interruption};
-use crate::model::{Dial, Model, Sweep};
+use crate::model::{Dial, Model};
 use crate::scenario::Scenario;
-use crate::words::meaning;
+use crate::words::{meaning, unsettled};
 
-/// How many values a threshold is sought between.
-const SCAN_POINTS: usize = 201;
-/// A guess at the further values that bisection looks at, for the length of the progress bar.
-const BISECTION_POINTS: usize = 100;
-const LONGEST_MAP_SIDE: usize = 2048;
+/// How long `threshold` searches, unless it is told. The last piece of work may take some tenths of a second more.
+pub(super) fn usual_patience(model: &Model) -> Duration {
+    const SMALL_MODEL: usize = 5;
+    Duration::from_millis(if model.states.len() <= SMALL_MODEL { 4500 } else { 60_000 })
+}
 
+/// After `patience`, it gives what it has found, and says what it could not settle.
 pub(super) fn threshold(
     scenario: &Scenario,
     vary: &Assignment,
+    patience: Duration,
     as_json: bool,
     out: &mut dyn Write,
 ) -> Result<(), Interruption> {
+    let began = Instant::now();
     let model = &scenario.model;
     let setup = scenario.setup()?;
-    let crossings = find_crossings(&setup, sweep_of(&setup, "--vary", vary)?);
+    let sweep = sweep_of(&setup, "--vary", vary)?;
+    let populations: Vec<usize> = (0..model.populations.len()).collect();
+    let found = scan(&setup, sweep, &populations, ScanPlan::FULL, &|| began.elapsed() < patience);
+
+    let unsettled = unsettled(&found, &vary.name);
+    for sentence in &unsettled {
+        warn(sentence);
+    }
+    if began.elapsed() >= patience {
+        warn("give it longer with --seconds");
+    }
     if as_json {
-        let entries: Vec<Value> = crossings.iter().map(|crossing| crossing_json(model, crossing)).collect();
-        writeln!(out, "{:#}", json!({"crossings": entries}))?;
-    } else if crossings.is_empty() {
+        let entries: Vec<Value> = found.crossings.iter().map(|crossing| crossing_json(model, crossing)).collect();
+        writeln!(out, "{:#}", json!({"crossings": entries, "unsettled": unsettled}))?;
+    } else if found.crossings.is_empty() && unsettled.is_empty() {
         writeln!(out, "Nothing changes for {} in {}.", vary.name, vary.value)?;
+    } else if found.crossings.is_empty() {
+        writeln!(out, "No change was found for {} in {}.", vary.name, vary.value)?;
     } else {
-        for crossing in &crossings {
-            writeln!(out, "{} = {}: {}", vary.name, brief(crossing.value, 6), meaning(model, crossing.change))?;
+        for crossing in &found.crossings {
+            // A change of the verdict alone is found by runs, and less exactly.
+            let digits = if matches!(crossing.change, CrossingKind::Fate(..)) { 4 } else { 6 };
+            writeln!(out, "{} = {}: {}", vary.name, brief(crossing.value, digits), meaning(model, crossing))?;
         }
     }
     Ok(())
-}
-
-fn find_crossings(setup: &Setup, sweep: Sweep) -> Vec<Crossing> {
-    let populations: Vec<usize> = (0..setup.model.populations.len()).collect();
-    // Each value is looked at for the theorems, for the equilibria, and for each population's growth.
-    let bar = progress_bar(SCAN_POINTS * (2 + populations.len()) + BISECTION_POINTS);
-    let count_and_keep_going = || {
-        bar.inc(1);
-        true
-    };
-    let scan = analysis::scan(setup, sweep, &populations, SCAN_POINTS, Effort::Full, &count_and_keep_going);
-    scan.map(|scan| scan.crossings).unwrap_or_default()
 }
 
 fn crossing_json(model: &Model, crossing: &Crossing) -> Value {
@@ -59,12 +65,15 @@ fn crossing_json(model: &Model, crossing: &Crossing) -> Value {
         CrossingKind::Theorem(population, _) => ("theorem", Some(population)),
         CrossingKind::Invasion(population, _) => ("invasion", Some(population)),
         CrossingKind::Hopf(_) => ("hopf", None),
+        CrossingKind::Fold { .. } => ("fold", None),
+        CrossingKind::Flip(_) => ("flip", None),
+        CrossingKind::Fate(population, _) => ("fate", Some(population)),
     };
     json!({
         "kind": kind,
         "value": crossing.value,
         "population": population.map(|population| &model.populations[population].name),
-        "meaning": meaning(model, crossing.change),
+        "meaning": meaning(model, crossing),
     })
 }
 
@@ -77,13 +86,13 @@ pub(super) fn sweep(
     let setup = scenario.setup()?;
     let sweep = sweep_of(&setup, "--vary", vary)?;
     let bar = progress_bar(count);
-    let found = analysis::long_run(&setup, sweep, count, Effort::Full, &|| true, &|| bar.inc(1));
+    let found = own_ends(&setup, sweep, count, Effort::Full, &|| bar.inc(1));
     drop(bar);
 
     let variables = scenario.model.variables();
     let columns: String = variables.iter().map(|variable| format!(",{0}_min,{0}_max", variable.name)).collect();
     writeln!(out, "{}{columns},status", vary.name)?;
-    for point in found.into_iter().flat_map(|found| found.points) {
+    for point in found {
         write!(out, "{}", exact(point.value))?;
         for series in 0..variables.len() {
             match point.ranges.get(series) {
@@ -96,7 +105,7 @@ pub(super) fn sweep(
     Ok(())
 }
 
-fn status(point: &LongRunPoint) -> &'static str {
+fn status(point: &OwnEnd) -> &'static str {
     if point.ranges.is_empty() {
         "failed"
     } else if point.is_settled {
@@ -112,6 +121,7 @@ pub(super) fn map(
     [x, y]: [&Assignment; 2],
     size: [usize; 2],
     of: Option<&str>,
+    with_verdict: bool,
     out: &mut dyn Write,
 ) -> Result<(), Interruption> {
     let setup = scenario.setup()?;
@@ -120,17 +130,13 @@ pub(super) fn map(
     if set_the_same_thing(sweeps[0].dial, sweeps[1].dial) {
         return Err(Fault::new("--x and --y set the same thing").into());
     }
-    let [columns, rows] = size;
-    if !size.iter().all(|side| (2..=LONGEST_MAP_SIDE).contains(side)) {
-        let message = format!("a map has 2 to {LONGEST_MAP_SIDE} values on each side, not {columns} by {rows}");
-        return Err(Fault::new(message).into());
-    }
+    let [columns, rows] = check_size(size)?;
     let bar = progress_bar(columns * rows);
-    let found = analysis::map(&setup, sweeps, population, size, Effort::Full, &|| true, &|| bar.inc(1));
+    let found = map_cells(&setup, sweeps, population, size, with_verdict, &|| bar.inc(1));
     drop(bar);
 
-    writeln!(out, "{},{},theorem,growth_when_rare", x.name, y.name)?;
-    for cell in found.into_iter().flat_map(|found| found.cells) {
+    writeln!(out, "{},{},theorem,growth_when_rare{}", x.name, y.name, if with_verdict { ",verdict" } else { "" })?;
+    for cell in found {
         let [x, y] = cell.place.map(exact);
         let theorem = match cell.theorem {
             Some(Some(fate)) => fate_name(fate),
@@ -138,7 +144,11 @@ pub(super) fn map(
             None => "failed",
         };
         let growth = cell.growth.map(exact).unwrap_or_default();
-        writeln!(out, "{x},{y},{theorem},{growth}")?;
+        write!(out, "{x},{y},{theorem},{growth}")?;
+        if with_verdict {
+            write!(out, ",{}", cell.ruling.map_or("failed", ruling_name))?;
+        }
+        writeln!(out)?;
     }
     Ok(())
 }
