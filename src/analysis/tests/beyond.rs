@@ -1,11 +1,9 @@
-//! Growth when rare, equilibria, thresholds and diagrams, against closed forms.
+//! Growth when rare and equilibria, against closed forms.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use crate::analysis::invasion::growth;
-use crate::analysis::{CrossingKind, Diagram, Effort, Findings, equilibria, long_run, scan};
-use crate::language::Fate;
-use crate::model::{Dial, Sweep};
+use crate::analysis::{Effort, Equilibrium, Tendency, equilibria};
 use crate::scenario::Scenario;
 use crate::testing::{assert_close, changed, of_text, open, setup};
 
@@ -20,8 +18,8 @@ fn root_of(falling: impl Fn(f64) -> f64) -> f64 {
     (0..60).fold(0.0, |x, halvings| x + 16.0 * 0.5f64.powi(halvings) * falling(x).signum())
 }
 
-fn sweep(scenario: &Scenario, name: &str, range: [f64; 2]) -> Sweep {
-    Sweep { dial: Dial::named(&scenario.model, name).unwrap(), range, log: false }
+fn rests(scenario: &Scenario) -> Vec<Equilibrium> {
+    equilibria(&setup(scenario), &|| true).unwrap()
 }
 
 #[test]
@@ -75,13 +73,6 @@ fn a_rate_that_has_not_settled_says_so() {
 }
 
 #[test]
-fn shrinking_when_rare_is_not_dying_out() {
-    let depends = |id: &str| open(id, "").simulation().unwrap().invasion(0).unwrap().depends_on_start;
-    assert!(depends("wang-feng-two-fates") && depends("wang-feng-small-outbreak"));
-    assert!(!depends("lu2018-fig2") && !depends("wang-feng-eradicated") && !depends("wang-feng-persists"));
-}
-
-#[test]
 fn a_model_that_names_no_population_has_the_smallest_that_stay_at_zero() {
     let text = "x' = 1 - x*b\na' = b*x - a\nb' = a - b - b*z\nz' = z*(b - 1)\nw' = z - w\nx(0) = 1\na(0) = 1\nb(0) = 1\nz(0) = 1\nw(0) = 1";
     let sets: Vec<Vec<usize>> =
@@ -92,10 +83,9 @@ fn a_model_that_names_no_population_has_the_smallest_that_stay_at_zero() {
 #[test]
 fn every_equilibrium_is_found_with_its_stability() {
     let found = |text: &str| {
-        let mut all: Vec<_> = equilibria(&setup(&of_text(text)))
-            .unwrap()
+        let mut all: Vec<_> = rests(&of_text(text))
             .iter()
-            .map(|e| ((e.values[0] * 1e6).round() / 1e6, e.is_stable().unwrap()))
+            .map(|e| ((e.values[0] * 1e6).round() / 1e6, e.spectrum.tendency == Tendency::Stable))
             .collect();
         all.sort_by(|a, b| a.0.total_cmp(&b.0));
         all
@@ -107,14 +97,16 @@ fn every_equilibrium_is_found_with_its_stability() {
     assert_eq!(found(competitors).len(), 4);
     for (id, words) in [("lu2018", "`lambda` varies"), ("wang-feng", "pulses")] {
         assert!(
-            crate::words::no_equilibria_fault(equilibria(&setup(&open(id, ""))).unwrap_err()).message.contains(words)
+            crate::words::no_equilibria_fault(equilibria(&setup(&open(id, "")), &|| true).unwrap_err())
+                .message
+                .contains(words)
         );
     }
 }
 
 #[test]
 fn the_leading_root_matches_closed_forms() {
-    let leading = |scenario: &Scenario| equilibria(&setup(scenario)).unwrap()[0].roots[0];
+    let leading = |scenario: &Scenario| rests(scenario)[0].spectrum.roots[0];
     // λ = -exp(-λ tau) has its leading pair at -y cot(y)/tau ± iy/tau, where tau = y exp(-y cot y)/sin y.
     for y in [0.5, FRAC_PI_2, 2.5, 2.8] {
         let tau = y * (-y / y.tan()).exp() / y.sin();
@@ -132,55 +124,10 @@ fn the_leading_root_matches_closed_forms() {
 #[test]
 fn a_delay_that_moves_shifts_the_roots_as_a_run_shows() {
     let scenario = open("aiello-freedman-wu", "tol=1e-12");
-    let rest = equilibria(&setup(&scenario)).unwrap().remove(0);
+    let rest = rests(&scenario).remove(0);
     let gaps: Vec<f64> =
         crate::testing::rows(&scenario, &[50.0, 60.0]).unwrap().iter().map(|row| row[0] - rest.values[0]).collect();
-    assert_close((gaps[1] / gaps[0]).ln() / 10.0, rest.roots[0].re, 2e-3);
-}
-
-#[test]
-fn thresholds_match_closed_forms() {
-    let scenario = open("beddington", "c=0");
-    let crossings = scan(&setup(&scenario), sweep(&scenario, "k", [0.1, 10.0]), &[0], 41, Effort::Full, &|| true)
-        .unwrap()
-        .crossings;
-    // The prey's level is d a/(beta - d b) = 0.6, and it cycles once that is left of the hump.
-    let wanted = [
-        (CrossingKind::Theorem(0, [Some(Fate::DiesOut), Some(Fate::Persists)]), 0.6),
-        (CrossingKind::Invasion(0, true), 0.6),
-        (CrossingKind::Hopf(true), 2.2),
-    ];
-    assert_eq!(crossings.len(), 3, "{crossings:?}");
-    for (change, value) in wanted {
-        assert_close(crossings.iter().find(|crossing| crossing.change == change).unwrap().value, value, 1e-5);
-    }
-    assert_eq!(scan(&setup(&scenario), sweep(&scenario, "k", [0.1, 10.0]), &[0], 41, Effort::Full, &|| false), None);
-}
-
-#[test]
-fn a_sweep_marks_what_fails_or_has_not_settled() {
-    let scenario = of_text("param r = 1\nx' = r*x - x^2*if(r < 1.5, 1, -1)\nx(0) = 0.5");
-    let points = long_run(&setup(&scenario), sweep(&scenario, "r", [0.0, 2.0]), 3, Effort::Survey, &|| true, &|| ())
-        .unwrap()
-        .points;
-    assert_eq!(
-        points.iter().map(|point| (point.is_settled, point.ranges.len())).collect::<Vec<_>>(),
-        [(false, 1), (true, 1), (false, 0)]
-    );
-    assert_close(points[1].ranges[0].low, 1.0, 1e-5);
-}
-
-#[test]
-fn the_curves_of_a_map_lie_on_the_thresholds() {
-    let scenario = open("liu-beretta", "");
-    let diagram = Diagram::Map([sweep(&scenario, "tau", [1.0, 10.0]), sweep(&scenario, "dj", [0.05, 0.5])]);
-    let mut findings = Findings::default();
-    findings.complete(&setup(&scenario), Some(0), &[diagram], false, &|| true);
-    let map = findings.map.unwrap();
-    for lines in [&map.boundary, &map.outlines[0].1, &map.outlines[1].1] {
-        assert!(lines.len() == 1 && lines[0].len() > 50);
-        lines[0].iter().for_each(|[tau, dj]| assert_close(tau * dj, (1.5f64 * 2.6 / 3.6 / 0.5).ln(), 5e-3));
-    }
+    assert_close((gaps[1] / gaps[0]).ln() / 10.0, rest.spectrum.roots[0].re, 2e-3);
 }
 
 #[test]
@@ -203,9 +150,7 @@ fn seasons_and_switches_written_as_formulas_are_waited_out() {
 #[test]
 fn equilibria_are_found_at_any_scale() {
     for (capacity, threshold) in [(1e6, 2e5), (1e6, 10.0), (1e-6, 1e-7), (3e11, 1.0)] {
-        let found =
-            equilibria(&setup(&of_text(&format!("N' = N*(N/{threshold:e} - 1)*(1 - N/{capacity:e})\nN(0) = 1"))))
-                .unwrap();
+        let found = rests(&of_text(&format!("N' = N*(N/{threshold:e} - 1)*(1 - N/{capacity:e})\nN(0) = 1")));
         let mut values: Vec<f64> = found.iter().map(|rest| rest.values[0]).collect();
         values.sort_by(f64::total_cmp);
         assert_eq!(values.len(), 3);
@@ -213,23 +158,24 @@ fn equilibria_are_found_at_any_scale() {
     }
     let epidemic =
         "S' = 200 - 5e-7*S*I - 2e-4*S\nI' = 5e-7*S*I - 0.1002*I\nR' = 0.1*I - 2e-4*R\nS(0) = 1e6\nI(0) = 1\nR(0) = 0";
-    let endemic = &equilibria(&setup(&of_text(epidemic))).unwrap()[0];
+    let endemic = &rests(&of_text(epidemic))[0];
     assert_close(endemic.values[1], (200.0 - 2e-4 * 200_400.0) / 0.1002, 1e-9);
-    assert_eq!(endemic.is_stable(), Some(true));
+    assert_eq!(endemic.spectrum.tendency, Tendency::Stable);
 }
 
 #[test]
 fn long_kernels_and_long_delays_have_the_right_leading_root() {
     // λ(1 + λ)² + 2 = 0 has the roots ±i.
     for kernel in ["s*exp(-s)*x(t - s), s, 0, 100", "(t - s)*exp(-(t - s))*x(s), s, t - 2000, t"] {
-        let rest = &equilibria(&setup(&of_text(&format!("x' = 2*x*(1 - integral({kernel}))\nx(0) = 0.5")))).unwrap()[0];
+        let rest = &rests(&of_text(&format!("x' = 2*x*(1 - integral({kernel}))\nx(0) = 0.5")))[0];
         assert!(
-            (rest.values[0] - 1.0).abs() < 1e-8 && rest.roots[0].re.hypot(rest.roots[0].im - 1.0) < 1e-5,
+            (rest.values[0] - 1.0).abs() < 1e-8
+                && rest.spectrum.roots[0].re.hypot(rest.spectrum.roots[0].im - 1.0) < 1e-5,
             "{rest:?}"
         );
     }
     for (births, lag) in [(0.001, 100.0), (0.01, 50.0)] {
-        let leading = equilibria(&setup(&open("song-chen", &format!("a={births} b=2 tau={lag}")))).unwrap()[0].roots[0];
+        let leading = rests(&open("song-chen", &format!("a={births} b=2 tau={lag}")))[0].spectrum.roots[0];
         assert!(leading.im == 0.0 && (leading.re + 2.0 - births * (-leading.re * lag).exp()).abs() < 1e-9, "{leading}");
     }
 }
@@ -237,13 +183,7 @@ fn long_kernels_and_long_delays_have_the_right_leading_root() {
 #[test]
 fn a_centre_is_neutral_and_prey_without_limit_give_no_rate() {
     let scenario = open("lotka-volterra", "");
-    assert!(equilibria(&setup(&scenario)).unwrap()[0].is_neutral());
-    assert_eq!(
-        scan(&setup(&scenario), sweep(&scenario, "r", [0.1, 3.0]), &[0], 40, Effort::Survey, &|| true)
-            .unwrap()
-            .crossings,
-        []
-    );
+    assert!(rests(&scenario)[0].spectrum.tendency == Tendency::Neutral);
     for effort in [Effort::Glance, Effort::Full] {
         assert!(growth(&setup(&scenario), 1, effort).is_err());
     }
@@ -253,7 +193,7 @@ fn a_centre_is_neutral_and_prey_without_limit_give_no_rate() {
 fn a_huge_period_or_delay_overflows_no_count() {
     let slow = changed(of_text("param r = 1\nx' = r*x*(1 - x)\nx(0) = 1"), "r.amplitude=0.5 r.period=1e308");
     assert!(growth(&setup(&slow), 0, Effort::Glance).unwrap_err().words().contains("too long to follow"));
-    assert_eq!(equilibria(&setup(&of_text("x' = 1e12*(1 - x(t - 1e11))\nx(0) = 1"))).unwrap().len(), 1);
+    assert_eq!(rests(&of_text("x' = 1e12*(1 - x(t - 1e11))\nx(0) = 1")).len(), 1);
 }
 
 #[test]
@@ -269,10 +209,70 @@ fn a_sharp_season_of_deaths_as_long_as_the_delay_counts_as_its_mean() {
 fn a_narrow_kernel_counts_in_an_equilibrium() {
     for kernel in ["exp(-((t - s - 2.3)/0.001)^2)/sqrt(pi)", "(abs(t - s - 2.3) < 0.0005)"] {
         let text = format!("x' = 2000*integral(x(s)*{kernel}, s, t - 7, t) - x - x^2\nx(0) = 0.3");
-        let all = equilibria(&setup(&of_text(&text))).unwrap();
+        let all = rests(&of_text(&text));
         let [empty, full] =
             [0.0, 1.0].map(|x| all.iter().find(|rest| (rest.values[0] - x).abs() < 1e-6).expect(kernel));
-        assert_close(empty.roots[0].re, root_of(|r| 2.0 * (-2.3 * r).exp() - 1.0 - r), 1e-5);
-        assert!(full.roots[0].re < 0.0);
+        assert_close(empty.spectrum.roots[0].re, root_of(|r| 2.0 * (-2.3 * r).exp() - 1.0 - r), 1e-5);
+        assert!(full.spectrum.roots[0].re < 0.0);
     }
+}
+
+#[test]
+fn a_population_that_is_taken_out_is_still_counted_in_a_total() {
+    let sis = "param beta = 0.003\nS' = -beta*S*I + I\nI' = beta*S*I - I\nS(0) = 700\nI(0) = 300\npopulation infection: I born by beta";
+    let invasion = of_text(sis).simulation().unwrap().invasion(0).unwrap().clone();
+    assert_close(invasion.growth.unwrap().rate, 2.0, 1e-9);
+    assert_close(invasion.reproduction_number.unwrap(), 3.0, 1e-6);
+    // The total counts those who will recover later, and so takes the root at 0 away.
+    let fixed_time = "new = 0.3*I*(1 - I)\nI' = new - new(t - 10)\nhistory I = 0\nI(0) = 0.001";
+    assert_close(
+        rate(&of_text(fixed_time)),
+        root_of(|r| if r == 0.0 { 1.0 } else { 0.3 * (1.0 - (-10.0 * r).exp()) - r }),
+        1e-6,
+    );
+}
+
+#[test]
+fn equilibria_keep_the_totals_of_the_start() {
+    let sirs = "S' = -0.5*S*I + 0.02*R\nI' = 0.5*S*I - 0.2*I\nR' = 0.2*I - 0.02*R\nS(0) = 1.99\nI(0) = 0.01\nR(0) = 0";
+    let found = rests(&of_text(sirs));
+    assert_eq!(
+        found.iter().map(|rest| rest.spectrum.tendency).collect::<Vec<_>>(),
+        [Tendency::Stable, Tendency::Unstable]
+    );
+    assert_close(found[0].values[1], 1.6 / 11.0, 1e-9);
+    assert_close(found[1].values[0], 2.0, 1e-9);
+}
+
+#[test]
+fn equilibria_serve_sixty_variables() {
+    // Each stage passes half of what it gets on to the next, and the last one breeds.
+    let mut text = "x0' = 2^61*x59/(1 + x0) - 2*x0\nx0(0) = 1".to_owned();
+    for stage in 1..60 {
+        text += &format!("\nx{stage}' = x{} - 2*x{stage}\nx{stage}(0) = 0", stage - 1);
+    }
+    let found = rests(&of_text(&text));
+    assert_eq!(
+        found.iter().map(|rest| rest.spectrum.tendency).collect::<Vec<_>>(),
+        [Tendency::Stable, Tendency::Unstable]
+    );
+    assert_close(found[0].values[59], 0.5f64.powi(59), 1e-8);
+}
+
+#[test]
+fn growth_on_a_deep_cycle_is_averaged_over_whole_turns() {
+    let lodger = "z' = 0.05*x*z - 0.1*z - z^2\nx' = x*(1 - x/40) - x*y/(1 + x)\ny' = 0.6*x*y/(1 + x) - 0.3*y\nx(0) = 20\ny(0) = 1\nz(0) = 0.1";
+    // From SciPy's DOP853 in the logarithms.
+    assert_close(rate(&of_text(lodger)), 0.859_304_164, 1e-4);
+}
+
+#[test]
+fn a_rate_that_has_no_slope_at_zero_blames_no_one() {
+    let two_sexes =
+        "B = 2*M*F/(M + F)\nM' = B - 0.5*M - M^2\nF' = B - 0.5*F - F^2\nM(0) = 5\nF(0) = 5\npopulation p: M, F";
+    assert_close(rate(&of_text(two_sexes)), 0.5, 1e-6);
+    let gompertz = growth(&setup(&of_text("N' = N*ln(100/N)\nN(0) = 5")), 0, Effort::Full);
+    assert_eq!(gompertz.unwrap_err().words(), "the rarer it is, the faster it grows");
+    let sterile_males = "N' = N*(2*N/(N + S) - 1.1)\nS' = 3 - S\nN(0) = 5\nS(0) = 0";
+    assert_close(rate(&of_text(sterile_males)), -1.1, 1e-9);
 }

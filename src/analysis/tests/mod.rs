@@ -1,5 +1,7 @@
 mod beyond;
+mod fates;
 mod limits;
 mod runs;
+mod sweeps;
 mod theorems;
 mod verdicts;

@@ -38,15 +38,50 @@ fn a_run_claims_no_more_than_it_shows() {
         ("1e-6 - x", Seen::Persists),
         ("0.04*(0.5 - x)", Seen::Persists),
         ("x*(5*cos(t) + 1 - x)", Seen::Persists),
-        ("0.1*x", Seen::Growing),
-        ("-50*x", Seen::Gone),
-        ("-0.1", Seen::Negative),
-        ("x(t - 40) - x", Seen::TooShort),
+        ("0.1*x", Seen::Persists),
+        ("-50*x", Seen::Vanishing),
+        ("-500*x", Seen::Gone),
+        ("x*sin(t) - x(t - 2)", Seen::Negative),
+        ("x(t - 40) - x", Seen::Unclear),
         ("x^2", Seen::CutShort),
     ] {
         let simulation = of_text(&format!("x' = {rate}\nx(0) = 1\npopulation p: x")).simulation().unwrap();
         assert_eq!(simulation.observation(0).unwrap().seen, seen, "{rate}");
     }
+}
+
+#[test]
+fn this_run_says_what_the_picture_shows() {
+    let this_run = |scenario: crate::scenario::Scenario| {
+        let card = crate::words::Card::of(&scenario.simulation().unwrap(), None).unwrap();
+        card.rows[0]
+            .cells
+            .last()
+            .filter(|_| card.rows[0].topic.is_none())
+            .unwrap_or(&card.rows[card.rows.len() - 1].cells[0])
+            .full
+            .to_string()
+    };
+    // One turn of this closed orbit takes 7.4, so a short run holds only a part of it.
+    assert_eq!(this_run(open("lotka-volterra", "until=6")), "is at 3.5, and rising");
+    assert_eq!(this_run(open("lotka-volterra", "until=20")), this_run(open("lotka-volterra", "until=500")));
+    let trough = this_run(of_text("x' = if(t < 20, -1, 1 - x)*x\nx(0) = 1"));
+    assert_eq!(trough, "settles at 1; it once fell to 2×10^−9 of its peak, where a real one would be lost");
+    // It moves by 0.1% in the whole run, and has all the way to 1 still to go.
+    assert_eq!(this_run(of_text("x' = 2e-5*x*(1 - x)\nx(0) = 0.5")), "is at 0.5, and hardly moves");
+    assert_eq!(this_run(of_text("x' = -20*x\nx(0) = 1")), "fell to 10^−869, still falling");
+}
+
+#[test]
+fn a_run_is_drawn_until_a_harvest_takes_the_last() {
+    // N' = -(N - 50)²/100 - 5 reaches 0 from 50 at this time, and would then fall without limit.
+    let simulation = open("gallery-quota", "H=30").simulation().unwrap();
+    let Seen::TakenAt(time) = simulation.observation(0).unwrap().seen else { panic!("the stock was not taken") };
+    assert_close(time, 20f64.sqrt() * 5f64.sqrt().atan(), 1e-6);
+    assert!(
+        simulation.failure().is_none()
+            && simulation.recording.curve(0).iter().all(|[t, stock]| *t <= time && *stock > -1e-6)
+    );
 }
 
 #[test]

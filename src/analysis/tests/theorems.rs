@@ -1,6 +1,7 @@
 //! Every verdict and every bound, for random parameters, against a long run.
 
 use crate::analysis::runs::Recorder;
+use crate::analysis::system::System;
 use crate::analysis::{Effort, TheoremReport};
 use crate::language::{Fate, Side};
 use crate::model::{Initial, InitialFormula, Settings, Shape, ShapeKind, builtin_ids};
@@ -137,9 +138,13 @@ fn the_same_test_catches_a_bound_that_is_too_tight() {
 /// The growth of a population in a run from a tiny start, up to when it stops being rare.
 fn growth_from_few(scenario: &Scenario, population: usize) -> f64 {
     let (mut setup, states) = (setup(scenario), scenario.model.states_of(population));
-    states
-        .iter()
-        .for_each(|state| setup.settings.initial[*state] = Initial::throughout(InitialFormula::number(1e-140)));
+    // The others take up what it leaves of a conserved total.
+    let system = System::new(&setup).unwrap();
+    let others = system.start_without(&system.own_start, &states).state;
+    for (state, other) in others.into_iter().enumerate() {
+        let start = if states.contains(&state) { 1e-140 } else { other };
+        setup.settings.initial[state] = Initial::throughout(InitialFormula::number(start));
+    }
     setup.settings.until = 900f64.max(40.0 * setup.start().unwrap().longest_lag());
     let (mut run, mut size) = (setup.start().unwrap(), 1e-140);
     while !run.is_done() && (1e-280..1e-20).contains(&size) {
