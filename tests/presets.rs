@@ -7,7 +7,7 @@ use common::{Folder, column};
 
 /// For each population in order: the theorem's verdict, then what the run shows.
 /// P persists, D dies out, and ? is undecided or unclear. Last, a variable and how it ends.
-const PROMISES: [(&str, &str, &str); 48] = [
+const PROMISES: [(&str, &str, &str); 55] = [
     ("lu2018-fig1", "PP", "y cycles"),
     ("lu2018-fig2", "?D", "x cycles"),
     ("lu2018-late-maturity", "DD", "x cycles"),
@@ -56,6 +56,13 @@ const PROMISES: [(&str, &str, &str); 48] = [
     ("gallery-stages-competition", "PP PP", "y settles"),
     ("gallery-stages-two-delays", "?P", "A settles 1.4375"),
     ("gallery-stages-disease", "PP", "S settles 1.4"),
+    ("gallery-allee", "?P", "N settles 1000"),
+    ("gallery-quota", "?P", "N settles 72.36"),
+    ("gallery-budworm", "?P", "u settles 0.557"),
+    ("gallery-epidemic", "?D", "S settles 0.0588"),
+    ("gallery-endemic", "?P", "S settles 0.22"),
+    ("gallery-three-in-turn", "?? ?? ??", "x cycles"),
+    ("gallery-chemostat", "?P ?D", "S settles 0.18"),
 ];
 
 fn fates(folder: &Folder, scenario: &str) -> String {
@@ -78,6 +85,9 @@ fn late_range(folder: &Folder, scenario: &str, variable: &str) -> [f64; 2] {
 /// `ending` is a variable, how it ends, and perhaps at what level.
 fn assert_promise(folder: &Folder, scenario: &str, promised: &str, ending: &str) {
     assert_eq!(fates(folder, scenario), promised, "{scenario}");
+    if ending.ends_with("is taken") {
+        return assert!(folder.out(&format!("check {scenario}")).contains("is taken to 0"), "{scenario}");
+    }
     let words: Vec<&str> = ending.split(' ').collect();
     let [low, high] = late_range(folder, scenario, words[0]);
     let shown = match high {
@@ -125,8 +135,13 @@ fn the_numbers_and_comparisons_in_the_notes_are_true() {
         ("zhu2015-example", "tau=0.5..12", "invasion", &["9.21"]),
         ("zhu2015-misprint", "tau=3..12", "invasion", &["4.97"]),
         ("wang-feng-eradicated", "tau=0.5..6", "theorem", &["0.931", "5.296"]),
+        ("gallery-allee", "E=0..0.15", "fold", &["0.08"]),
+        ("gallery-quota", "H=1..40", "fold", &["25"]),
+        ("gallery-budworm", "r=0.1..1", "fold", &["0.38", "0.56"]),
+        ("gallery-endemic", "p=0..1", "invasion", &["0.78"]),
+        ("gallery-three-in-turn", "b=1.02..2", "hopf", &["1.2"]),
     ] {
-        let found = folder.json(&format!("threshold {scenario} --vary {range} --json"));
+        let found = folder.json(&format!("threshold {scenario} --vary {range} --seconds 600 --json"));
         let values = found["crossings"].as_array().unwrap().iter().filter(|crossing| crossing["kind"] == kind);
         let digits = stated[0].split_once('.').map_or(0, |(_, decimals)| decimals.len());
         assert_eq!(
@@ -134,11 +149,24 @@ fn the_numbers_and_comparisons_in_the_notes_are_true() {
             stated
         );
     }
+    for (scenario, why) in [
+        ("gallery-allee --step 2", "Below 400 it"),
+        ("gallery-quota", "Below 27.64 it"),
+        ("gallery-three-in-turn", "Each is ousted"),
+    ] {
+        assert!(
+            folder.json(&format!("check {scenario} --json"))["why"].as_str().unwrap().starts_with(why),
+            "{scenario}"
+        );
+    }
+    let outbreaks = [1, 2, 3].map(|step| at(&format!("gallery-budworm --step {step}"), "u", 80.0) > 5.0);
+    assert_eq!(outbreaks, [true, true, false]);
+    assert!(at("gallery-chemostat", "y", 8.0) > 2.0 * at("gallery-chemostat", "x", 8.0));
     assert_eq!(format!("{:.2}", quantity("aiello-freedman-persists", "tau_best")), "1.84");
     for (scenario, range, stated) in
         [("gallery-rosenzweig-macarthur", "K=1.5..5", 3.0), ("gallery-hutchinson", "tau=0.5..3", 1.57)]
     {
-        let found = folder.json(&format!("threshold {scenario} --vary {range} --json"));
+        let found = folder.json(&format!("threshold {scenario} --vary {range} --seconds 600 --json"));
         assert!(
             found["crossings"][0]["kind"] == "hopf"
                 && (found["crossings"][0]["value"].as_f64().unwrap() - stated).abs() < 1e-3
