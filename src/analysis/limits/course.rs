@@ -52,6 +52,7 @@ pub(super) struct Course<'a> {
     run: Box<dyn Probe>,
     /// The last few that are complete, the latest last.
     pub windows: Vec<Window>,
+    has_growing_delay: bool,
     section: Option<Section>,
     /// A pulse has come in this window, so its times serve as the returns.
     has_pulsed: bool,
@@ -82,6 +83,8 @@ impl<'a> Course<'a> {
             budget,
             run,
             windows: Vec::new(),
+            has_growing_delay: matches!(system.surroundings, Surroundings::Irregular(_))
+                && face.dynamics.has_growing_delay(),
             section: None,
             has_pulsed: false,
             has_underflowed: vec![false; origin.state.len()],
@@ -94,8 +97,9 @@ impl<'a> Course<'a> {
         work_of(&*self.run)
     }
 
+    /// The longest delay. One that grows with time counts as none, since no window could span it.
     pub fn lag(&self) -> f64 {
-        self.run.longest_lag()
+        if self.has_growing_delay { 0.0 } else { self.run.longest_lag() }
     }
 
     /// The last `N` windows, the latest last.

@@ -104,7 +104,7 @@ fn wiped_out(course: &Course<'_>) -> Vec<usize> {
 /// The end of a run in which `lost` have become 0. If they have only run out of numbers, they may be on their way back.
 fn after_loss(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>, lost: &[usize]) -> Option<usize> {
     let end = follow_without(atlas, course, lost)?;
-    let is_real = !lost.iter().any(|state| course.has_underflowed[*state]);
+    let is_real = !lost.iter().any(|state| has_run_out_of_numbers(course, *state));
     let is_for_good = match atlas.openness(end, &face.absent) {
         Openness::Closed(_) => true,
         Openness::Level | Openness::Unknown => atlas.limits[end].kind != LimitKind::Unbounded,
@@ -124,10 +124,18 @@ fn after_return(atlas: &mut Atlas, limit: usize, excluded: &[usize]) -> Option<u
     if atlas.limits[limit].has_rates() { invade(atlas, limit, block) } else { None }
 }
 
+/// Whether a state's 0 may be rounding's doing, as when a pulse takes 1 - exp(-x) of a tiny x.
+fn has_run_out_of_numbers(course: &Course<'_>, state: usize) -> bool {
+    let system = course.system;
+    let is_rounded_by_pulse =
+        course.now().values[state] == 0.0 && !system.setup.model.pulses.is_empty() && !system.can_pulse_wipe_out(state);
+    course.has_underflowed[state] || is_rounded_by_pulse
+}
+
 /// A run that has lost a state only because no number is small enough.
 fn out_of_numbers(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>) -> usize {
     let mut limit = as_it_stands(course, face, LimitKind::Unsettled { is_typical: false });
-    for state in face.live.iter().filter(|state| course.has_underflowed[**state]) {
+    for state in face.live.iter().filter(|state| has_run_out_of_numbers(course, **state)) {
         limit.extents[*state].widen(0.0, f64::MIN);
     }
     atlas.add(limit)
@@ -260,7 +268,8 @@ fn last_look(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>) -> Option
     );
     if !lost.is_empty()
         && let Some(end) = follow_without(atlas, course, &lost)
-        && matches!(atlas.openness(end, &face.absent), Openness::Closed(_) | Openness::Level)
+        && (is_sunk_by_its_past(course, &lost)
+            || matches!(atlas.openness(end, &face.absent), Openness::Closed(_) | Openness::Level))
     {
         return Some(end);
     }
@@ -271,6 +280,11 @@ fn last_look(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>) -> Option
         .last()
         .is_some_and(|[_, window]| window.swings >= SWINGS || window.swing(course.system, &face.live) < HARDLY);
     Some(atlas.add(as_it_stands(course, face, LimitKind::Unsettled { is_typical })))
+}
+
+/// Under a memory that never fades there is no rate to go by, and each step is dearer than the last. A long, steady fall must do.
+fn is_sunk_by_its_past(course: &Course<'_>, fading: &[usize]) -> bool {
+    fading.iter().all(|state| depth(course, *state) > RARE) && course.face.dynamics.has_lasting_memory()
 }
 
 /// The limit of a run that grows for ever, without those that fall meanwhile.
@@ -292,7 +306,12 @@ fn unbounded(atlas: &mut Atlas, course: &Course<'_>, own_face: &Arc<Face>) -> Op
         with_few[*state] = (system.scale(*state).floor - NEGLIGIBLE).exp();
     }
     let rates = own_face.dynamics.rates_at_rest(now.time, &with_few);
-    if !lost.is_empty() && lost.iter().all(|state| rates[*state] > 0.0) && system.season() == 0.0 {
+    let would_return = |state: &usize| {
+        let is_raised_by_pulse =
+            system.after_each_pulse(&with_few, *state).iter().any(|after| after.value > with_few[*state]);
+        if system.season() == 0.0 { rates[*state] > 0.0 } else { rates[*state] >= 0.0 && is_raised_by_pulse }
+    };
+    if !lost.is_empty() && lost.iter().all(would_return) {
         return Some(out_of_numbers(atlas, course, own_face));
     }
     let face = atlas.face(&sorted_union(&course.face.absent, &lost))?;

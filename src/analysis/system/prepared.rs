@@ -166,6 +166,24 @@ impl System {
         self.setup.model.pulses.iter().any(|pulse| matches!(pulse.trigger, Trigger::When(_)))
     }
 
+    /// What each pulse that sets `state` makes of it, when all are as in `around`.
+    pub fn after_each_pulse(&self, around: &[f64], state: usize) -> Vec<Linear> {
+        let mut steady = self.dynamics.steady();
+        steady.rates(0.0, around);
+        let assignments = (0..self.setup.model.pulses.len()).flat_map(|pulse| steady.pulse(pulse));
+        assignments.filter(|(target, _)| *target == state).map(|(_, after)| after).collect()
+    }
+
+    /// Whether a pulse takes the last few of `state` by its very form. Where only rounding does, the result still has a slope.
+    pub fn can_pulse_wipe_out(&self, state: usize) -> bool {
+        const FEW: f64 = 1e-30;
+        let mut around = self.sample(0, &[]);
+        around[state] *= FEW;
+        let is_flat_zero =
+            |after: &Linear| after.value == 0.0 && after.influences.iter().all(|part| part.weight == 0.0);
+        self.after_each_pulse(&around, state).iter().any(is_flat_zero)
+    }
+
     /// Whether the rates alone say where the system rests.
     pub fn has_equilibria(&self) -> bool {
         self.surroundings == Surroundings::Constant && !self.has_conditional_pulses()

@@ -51,6 +51,8 @@ fn growing_when_rare_is_not_persisting() {
             "x' = x*(1 - x - 0.8*y - 1.1*z); y' = y*(1 - 1.1*x - y - 0.8*z); z' = z*(1 - 0.8*x - 1.1*y - z); x(0) = 0.6; y(0) = 0.3; z(0) = 0.1",
         ),
         ("DD", "x' = x*(x - 0.2)*(1 - x) - x*y; y' = y*(x - 0.4); x(0) = 0.9; y(0) = 0.05"),
+        // Volterra's population poisons itself for good.
+        ("D", "N' = N*(1 - N/100 - 0.001*integral(N(s), s, 0, t)); N(0) = 1"),
         ("DD", "N = S + I; S' = 0.1*S*(1 - N/100) - 2*S*I/N; I' = 2*S*I/N - 0.5*I; S(0) = 99; I(0) = 1"),
     ]);
 }
@@ -61,6 +63,7 @@ fn shrinking_when_rare_is_not_dying_out() {
         ("S", "N' = N*(N/200 - 1)*(1 - N/1000); N(0) = 10"),
         ("SS", "x' = x*(-0.3 + 2*y/(20 + y) - 0.01*x); y' = y*(-0.3 + 2*x/(20 + x) - 0.01*y); x(0) = 1; y(0) = 1"),
         ("S", "S' = 0.3*(20 - S) - x*S/(1 + S + S^2/4); x' = x*(S/(1 + S + S^2/4) - 0.3); S(0) = 20; x(0) = 0.1"),
+        ("S", "N' = N*(1 - N/100); every 1: N = if(N < 5, 0, 0.9*N); N(0) = 50"),
         ("S", "x' = 2*x(t - 1)^2*exp(-x(t - 1)/2) - x; x(0) = 0.1"),
         // The cycle passes within a thousandth of a saddle.
         ("SS", "x' = x*(x - 0.2)*(1 - x) - x*y; y' = y*(x - 0.54); x(0) = 2; y(0) = 1"),
@@ -80,14 +83,14 @@ fn a_saddle_or_a_slow_slide_is_no_outcome() {
 }
 
 #[test]
-fn what_is_too_slow_to_see_gets_no_false_verdict() {
+fn what_cannot_be_followed_gets_no_false_verdict() {
     // ln(y/x) falls by 0.001 in a unit of time, under swings of 5.
     let two_seasons =
         "x' = x*(1 + 0.8*sin(2*pi*t) - x - y); y' = y*(0.999 + 0.8*sin(0.3009*t) - x - y); x(0) = 0.5; y(0) = 0.5";
     assert!(["PD", "PU"].contains(&letters(&model(two_seasons)).as_str()));
-    // Volterra's population poisons itself for good, although a newcomer would grow.
-    let poisoned = "N' = N*(1 - N/100 - 0.001*integral(N(s), s, 0, t)); N(0) = 1";
-    assert!(["D", "U"].contains(&letters(&model(poisoned)).as_str()));
+    // Nicholson and Bailey's swings grow until rounding takes 1 - exp(-P) to 0.
+    let diverging = "H' = 0; P' = 0; every 1: H = 2*H*exp(-P), P = H*(1 - exp(-P)); H(0) = 1.5; P(0) = 0.6";
+    assert!(["CC", "UU"].contains(&letters(&model(diverging)).as_str()));
 }
 
 #[test]
