@@ -57,7 +57,7 @@ pub(crate) struct Observation {
     /// The total of the population's variables at the end, and its logarithm, which holds below the smallest number too.
     pub last: f64,
     pub log_last: f64,
-    /// Its range in the last stretch, or in the last whole swing if that is longer.
+    /// Its range in the last stretch, or if it swings, in a whole swing and two delays or seasons.
     pub lately: Interval,
     /// The logarithm of the deepest trough as a share of the peak before it, if a real population would be lost there.
     pub deep_trough: Option<f64>,
@@ -193,6 +193,11 @@ impl Watch {
             for turn in self.turns.iter().rev().take(2) {
                 lately = lately.hull(Interval::point(turn.log));
             }
+        }
+        // A swing that a delay or a season drives may hold several smaller ones.
+        if let (Some(_), Some(slowest)) = (swing, slowest) {
+            let spanned = self.stretches.iter().rev().take((2.0 * slowest / stretch).ceil() as usize);
+            lately = spanned.flatten().fold(lately, |range, other| range.hull(*other));
         }
         let motion = match swing {
             Some(_) => Motion::Swinging,
