@@ -19,6 +19,9 @@ const HEADLINE_DEPTH: f32 = 1.45;
 const REASON_DEPTH: f32 = 3.05;
 /// A headline may shrink to this share of its size.
 const SMALLEST_HEADLINE: f32 = 0.62;
+/// The room that a column needs for its title and its shortest words.
+const NARROWEST_COLUMN: f32 = 5.6;
+const NARROWEST_RUN_COLUMN: f32 = 8.2;
 /// A narrower card has no room for a gauge.
 const NARROWEST_WITH_GAUGE: f32 = 36.0;
 
@@ -177,11 +180,22 @@ impl Card {
             Topic::WhenRare | Topic::ThisRun => 1.4,
         };
         let unit = all.width / self.columns.iter().map(need).sum::<f32>();
+        // On a narrow card the theorem gives way, as its cells have a short form to fall back on.
+        let mut widths: Vec<f32> = self.columns.iter().map(|topic| need(topic) * unit).collect();
+        if let Some(theorem) = self.columns.iter().position(|topic| *topic == Topic::Theorem) {
+            for (index, topic) in self.columns.iter().enumerate().filter(|(index, _)| *index != theorem) {
+                let least = if *topic == Topic::ThisRun { NARROWEST_RUN_COLUMN } else { NARROWEST_COLUMN };
+                let spare = (widths[theorem] - NARROWEST_COLUMN * em).max(0.0);
+                let lack = (least * em - widths[index]).clamp(0.0, spare);
+                widths[index] += lack;
+                widths[theorem] -= lack;
+            }
+        }
         let mut columns = Vec::new();
         let mut left = all.left;
-        for topic in &self.columns {
-            columns.push(CardColumn { left, width: need(topic) * unit - 0.5 * em });
-            left += need(topic) * unit;
+        for width in widths {
+            columns.push(CardColumn { left, width: width - 0.5 * em });
+            left += width;
         }
         if columns.is_empty() { vec![all] } else { columns }
     }

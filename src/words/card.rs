@@ -4,7 +4,7 @@
 use super::cells::{CardCell, assumptions_cell, theorem_cell, this_run_cell, verdict_cell, when_rare_cell};
 use super::headline::{PENDING, headline, order_of_mention, short_headline};
 use super::verdict_reason::reason;
-use crate::analysis::{Basis, Fates, Gauge, Judgement, Ruling, Simulation, Verdict};
+use crate::analysis::{Basis, Fates, Gauge, Judgement, Ruling, Simulation, Standing, Verdict, WhyPersists};
 use crate::base::capitalised;
 
 /// A lone population has a row for each kind of evidence. Several have a row each, and a column for each kind.
@@ -95,7 +95,7 @@ impl Card {
         let contested = judgements.iter().position(|judgement| judgement.is_contested);
         let lead = order_of_mention(&rulings)
             .first()
-            .and_then(|first| Some((*first, contested.or(rulings.iter().position(|ruling| ruling == first))?)));
+            .and_then(|first| Some((*first, contested.or(most_telling(&judgements, *first))?)));
 
         let mut topics = vec![Topic::Verdict, Topic::Theorem, Topic::WhenRare, Topic::ThisRun];
         if !model
@@ -166,4 +166,15 @@ fn cell(simulation: &Simulation, population: usize, judgement: Option<&Judgement
         Topic::WhenRare => Some(when_rare_cell(simulation.invasion(population), judgement)),
         Topic::ThisRun => Some(this_run_cell(simulation, population, judgement)),
     }
+}
+
+/// The first population with this ruling that could have had another, or else the first of all.
+fn most_telling(judgements: &[Judgement], ruling: Ruling) -> Option<usize> {
+    let cannot_be_lost = |index: &usize| {
+        matches!(
+            judgements[*index].standing,
+            Some(Standing::Persists(WhyPersists::KeptByTotal | WhyPersists::Supplied))
+        )
+    };
+    (0..judgements.len()).filter(|index| judgements[*index].ruling == ruling).min_by_key(cannot_be_lost)
 }
