@@ -61,7 +61,7 @@ const PROMISES: [(&str, &str, &str); 55] = [
     ("gallery-budworm", "?P", "u settles 0.557"),
     ("gallery-epidemic", "?D", "S settles 0.0588"),
     ("gallery-endemic", "?P", "S settles 0.22"),
-    ("gallery-three-in-turn", "?? ?? ??", "x cycles"),
+    ("gallery-three-in-turn", "?? ?? ?P", "x cycles"),
     ("gallery-chemostat", "?P ?D", "S settles 0.18"),
 ];
 

@@ -192,6 +192,7 @@ fn growth_when_rare_agrees_with_the_theorems_and_with_a_run_from_few() {
                 }
             }
         }
-        assert!(compared >= 10, "{id}: only {compared} were compared");
+        // Under a fixed quota there is no rate to compare.
+        assert!(compared >= 10 || id == "quota", "{id}: only {compared} were compared");
     }
 }

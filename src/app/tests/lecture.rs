@@ -5,7 +5,8 @@ use crate::scenario::PlotKind;
 
 impl Window {
     pub(super) fn glide(&mut self) {
-        self.wait_for(|app| app.transition.is_none() && app.live.finished().is_some());
+        self.wait_for(|app| app.transition.is_none());
+        self.settle();
     }
 
     pub(super) fn write_in(&mut self, label: &str, text: &str) {
