@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::effort::Effort;
 use super::equilibria::Tendency;
-use super::limits::{LimitKind, Prospect};
+use super::limits::{Limit, LimitKind, Prospect};
 use super::outcomes::{NoOutcomes, Outcomes, Presence, Reach, presence_of_population};
 use super::setup::Setup;
 use super::system::{Freeze, Surroundings, System, Transient, without};
@@ -164,7 +164,12 @@ fn standing(setup: &Setup, outcomes: &mut Outcomes, population: usize) -> Standi
         return Standing::Unknown(WhyUnknown::NegativeStart);
     }
     let presence = |limit: &usize| presence_of_population(&outcomes.atlas, *limit, population);
-    let ends: Vec<Presence> = outcomes.list.iter().map(|outcome| presence(&outcome.limit)).collect();
+    let says_nothing = |limit: &usize| {
+        let limit = &outcomes.atlas.limits[*limit];
+        limit.is_blow_up && !is_above_scale(&system, limit, &states)
+    };
+    let telling = outcomes.list.iter().map(|outcome| outcome.limit).filter(|limit| !says_nothing(limit));
+    let ends: Vec<Presence> = telling.map(|limit| presence(&limit)).collect();
     let strays: Vec<Presence> = outcomes.strays.iter().map(presence).collect();
     let is_kept = ends.contains(&Presence::Present);
     let is_lost = ends.contains(&Presence::Gone);
@@ -186,7 +191,7 @@ fn standing(setup: &Setup, outcomes: &mut Outcomes, population: usize) -> Standi
         Standing::Unknown(WhyUnknown::SearchRanOut)
     } else if is_in_doubt {
         Standing::Unknown(WhyUnknown::RunsDoNotSettle)
-    } else if outcomes.own_end.is_none() {
+    } else if outcomes.own_end.as_ref().is_none_or(says_nothing) {
         Standing::Unknown(WhyUnknown::NoRunEnds)
     } else if returns {
         Standing::ComesAndGoes
@@ -199,6 +204,10 @@ fn standing(setup: &Setup, outcomes: &mut Outcomes, population: usize) -> Standi
     } else {
         Standing::Persists(why_it_persists(outcomes, population))
     }
+}
+
+fn is_above_scale(system: &System, limit: &Limit, states: &[usize]) -> bool {
+    states.iter().any(|state| limit.extents[*state].logs.low > system.scale(*state).ceiling)
 }
 
 /// The standing of a population that is at 0 once any transient is over.
@@ -323,8 +332,7 @@ fn why_it_persists(outcomes: &mut Outcomes, population: usize) -> WhyPersists {
     let states = system.setup.model.states_of(population);
     let soars = |outcome: usize| {
         let limit = outcomes.limit_of(outcome);
-        limit.kind == LimitKind::Unbounded
-            && states.iter().any(|state| limit.extents[*state].logs.low > system.scale(*state).ceiling)
+        limit.kind == LimitKind::Unbounded && is_above_scale(&system, limit, &states)
     };
     if outcomes.count() > 0 && (0..outcomes.count()).all(soars) {
         return WhyPersists::GrowsWithoutLimit;

@@ -34,6 +34,8 @@ pub(super) enum Passage {
     /// A harvest has taken these states through 0.
     Taken(Vec<usize>),
     Soared,
+    /// The run has failed, with a state on its way to infinity.
+    BlownUp,
     Failed,
 }
 
@@ -195,7 +197,7 @@ impl<'a> Course<'a> {
         let reach = if has_failed { BLOWN_UP } else { SOARED };
         let has_soared = |index: &usize| state[*index].abs() > (self.system.scale(*index).ceiling + reach).exp();
         if self.face.live.iter().any(has_soared) {
-            return Some(Passage::Soared);
+            return Some(if has_failed { Passage::BlownUp } else { Passage::Soared });
         }
         has_failed.then_some(Passage::Failed)
     }

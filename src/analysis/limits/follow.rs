@@ -55,9 +55,10 @@ fn follow_on(atlas: &mut Atlas, absent: &[usize], start: &Beginning) -> Option<u
         match course.advance() {
             Passage::Complete => {}
             Passage::Taken(stock) => break follow_without(atlas, &course, &stock),
-            Passage::Soared => break unbounded(atlas, &course, &face),
+            Passage::Soared => break unbounded(atlas, &course, &face, false),
+            Passage::BlownUp => break unbounded(atlas, &course, &face, true),
             Passage::Spent => break last_look(atlas, &course, &face),
-            Passage::Failed => break None,
+            Passage::Failed => break after_collapse(atlas, &course),
         }
         let wiped_out = wiped_out(&course);
         if !wiped_out.is_empty() {
@@ -86,6 +87,19 @@ fn motionless(atlas: &mut Atlas, face: &Arc<Face>, start: &Beginning) -> usize {
         limit.span = period;
     }
     atlas.add(limit)
+}
+
+/// The end of a run that has failed as some states reach 0 together in a finite time, where their ratio has no value.
+fn after_collapse(atlas: &mut Atlas, course: &Course<'_>) -> Option<usize> {
+    let now = course.now();
+    let has_collapsed = |state: &usize| now.logs[*state] < course.system.scale(*state).floor - RARE;
+    let collapsed: Vec<usize> = course.face.live.iter().copied().filter(has_collapsed).collect();
+    let absent = &course.face.absent;
+    let lost = without(&course.face.dynamics.part_kept_at_zero(&sorted_union(absent, &collapsed)), absent);
+    if lost.len() < 2 {
+        return None;
+    }
+    follow_without(atlas, course, &lost).filter(|end| atlas.limits[*end].face.is_singular)
 }
 
 /// The live states that have been exactly 0 for a whole window, and stay so.
@@ -251,7 +265,7 @@ fn on_round(atlas: &mut Atlas, course: &Course<'_>) -> Option<usize> {
 /// The end of a run that has had its share of work.
 fn last_look(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>) -> Option<usize> {
     if face.live.iter().any(|state| is_soaring(course, *state)) {
-        return unbounded(atlas, course, face);
+        return unbounded(atlas, course, face, false);
     }
     // A dive that is far faster than the others' change uses up the work before it has turned.
     let is_diving = |state: &usize| course.has_underflowed[*state] && is_fading(course, *state);
@@ -288,7 +302,7 @@ fn is_sunk_by_its_past(course: &Course<'_>, fading: &[usize]) -> bool {
 }
 
 /// The limit of a run that grows for ever, without those that fall meanwhile.
-fn unbounded(atlas: &mut Atlas, course: &Course<'_>, own_face: &Arc<Face>) -> Option<usize> {
+fn unbounded(atlas: &mut Atlas, course: &Course<'_>, own_face: &Arc<Face>, is_blow_up: bool) -> Option<usize> {
     let system = course.system;
     let now = course.now();
     let is_lost = |state: &usize| {
@@ -317,6 +331,7 @@ fn unbounded(atlas: &mut Atlas, course: &Course<'_>, own_face: &Arc<Face>) -> Op
     let face = atlas.face(&sorted_union(&course.face.absent, &lost))?;
     let mut limit = as_it_stands(course, &face, LimitKind::Unbounded);
     limit.start = system.start_without(course.origin, &face.absent);
+    limit.is_blow_up = is_blow_up;
     limit.settling = 0.0;
     limit.span = 0.0;
     for state in system.states() {
@@ -330,7 +345,9 @@ fn unbounded(atlas: &mut Atlas, course: &Course<'_>, own_face: &Arc<Face>) -> Op
     let has_same_signs = |known: &Limit| known.state.iter().zip(&limit.state).all(|(a, b)| (*a < 0.0) == (*b < 0.0));
     let known = atlas
         .on(&face)
-        .find(|(_, known)| known.kind == LimitKind::Unbounded && has_same_signs(known))
+        .find(|(_, known)| {
+            known.kind == LimitKind::Unbounded && known.is_blow_up == is_blow_up && has_same_signs(known)
+        })
         .map(|(index, _)| index);
     Some(known.unwrap_or_else(|| atlas.add(limit)))
 }

@@ -42,6 +42,8 @@ pub(in crate::analysis) struct Limit {
     pub tendency: Tendency,
     /// The rate at which such a disturbance grows, where that is known.
     pub leading_rate: Option<f64>,
+    /// It is unbounded within a finite time, so the states that stay finite have no long run.
+    pub is_blow_up: bool,
 }
 
 impl Limit {
@@ -56,6 +58,7 @@ impl Limit {
             span: 0.0,
             tendency: spectrum.map_or(Tendency::Unknown, |spectrum| spectrum.tendency),
             leading_rate: spectrum.and_then(|spectrum| spectrum.roots.first()).map(|root| root.re),
+            is_blow_up: false,
         }
     }
 

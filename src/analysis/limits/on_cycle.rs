@@ -143,6 +143,7 @@ fn cycle(course: &Course<'_>, face: &Arc<Face>, window: &Window, turns: usize) -
         span: period,
         tendency: Tendency::Stable,
         leading_rate: None,
+        is_blow_up: false,
     }
 }
 

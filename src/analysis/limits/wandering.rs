@@ -136,5 +136,6 @@ pub(super) fn as_it_stands(course: &Course<'_>, face: &Arc<Face>, kind: LimitKin
         span: 0.25 * window.length(),
         tendency: Tendency::Unknown,
         leading_rate: None,
+        is_blow_up: false,
     }
 }

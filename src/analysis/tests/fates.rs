@@ -94,6 +94,16 @@ fn what_cannot_be_followed_gets_no_false_verdict() {
 }
 
 #[test]
+fn runs_that_end_in_a_finite_time_count_for_what_they_show() {
+    assert_letters(&[
+        // Basener and Ross's island collapses from any start with P/R above 9.
+        ("S", "P' = 0.1*P*(1 - P/R); R' = R*(1 - R/10000) - 0.2*P; P(0) = 50; R(0) = 10000"),
+        // With y above 2, x has a negative capacity and blows up. That does not save y.
+        ("PD", "x' = x*(1 - x/(2 - y)); y' = y*(0.1*x/(1 + x) - 0.2); x(0) = 1; y(0) = 0.5"),
+    ]);
+}
+
+#[test]
 fn a_deep_trough_is_no_loss() {
     assert_letters(&[
         ("P", "S' = 0.0125*(1 - S) - 100*S*I; I' = 100*S*I - 52.0125*I; S(0) = 0.08; I(0) = 0.01"),
