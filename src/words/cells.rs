@@ -96,11 +96,7 @@ pub(super) fn when_rare_cell(invasion: Option<&Invasion>, verdict: Option<&Judge
         Err(why @ NoGrowthRate::NotExponential(grows)) => {
             CardCell::plain(&why.words(), if *grows { "grows" } else { "shrinks" })
         }
-        Err(NoGrowthRate::SuppliedFromOutside)
-            if verdict.is_some_and(|judgement| judgement.ruling != Ruling::Persists) =>
-        {
-            CardCell::plain("no rate: something can add to it at 0", "no rate")
-        }
+
         Err(why) => CardCell::plain(&format!("no rate: {}", why.words()), "no rate"),
         Ok(growth) => match growth.grows() {
             Some(_) if growth.rate == f64::NEG_INFINITY => CardCell::plain("is wiped out at once", "wiped out"),
@@ -148,7 +144,7 @@ fn growth_cell(invasion: &Invasion, growth: &Growth, grows: bool, verdict: Optio
         let number = Rich::number(r0, if r0 > R0_NEAR_ONE { DIGITS + 1 } else { DIGITS });
         full = fill("{growth}; {R0} = {number}", &[("growth", &full), ("R0", &Rich::name("R0")), ("number", &number)]);
     }
-    CardCell::of_two_lengths(full, fill(brief, &slots))
+    CardCell::new(full, fill(brief, &slots), &Rich::plain(if grows { "grows" } else { "shrinks" }))
 }
 
 pub(super) fn this_run_cell(simulation: &Simulation, population: usize, verdict: Option<&Judgement>) -> CardCell {

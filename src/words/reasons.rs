@@ -43,7 +43,7 @@ impl NoGrowthRate {
         match self {
             Self::UnknownLongRun(symbol) => format!("the long run of {symbol} is unknown"),
             Self::EndlessChange => "the surroundings never stop changing".to_owned(),
-            Self::SuppliedFromOutside => "never rare, as it is supplied from outside".to_owned(),
+            Self::SuppliedFromOutside => "it is supplied even at 0".to_owned(),
             Self::Harvested => "the harvest takes the last few at once".to_owned(),
             Self::NotExponential(true) => "the rarer it is, the faster it grows".to_owned(),
             Self::NotExponential(false) => "the rarer it is, the faster it shrinks".to_owned(),

@@ -67,7 +67,7 @@ fn growth_follows_residents_that_cycle_or_take_their_time() {
 fn a_rate_that_has_not_settled_says_so() {
     let slow = setup(&open("lu2018", "lambda=2+sin(t) n=1+sin(t/101.3)"));
     assert!(!growth(&slow, 0, Effort::Glance).is_ok_and(|growth| growth.is_settled));
-    assert!(growth(&setup(&open("wang-feng", "")), 1, Effort::Full).unwrap_err().words().contains("from outside"));
+    assert!(growth(&setup(&open("wang-feng", "")), 1, Effort::Full).unwrap_err().words().contains("supplied"));
     assert_eq!(growth(&setup(&open("wang-feng", "delta=1")), 0, Effort::Full).unwrap().rate, f64::NEG_INFINITY);
     assert_eq!(growth(&setup(&open("zhu2015", "tau=0")), 0, Effort::Glance).unwrap().grows(), Some(true));
 }
