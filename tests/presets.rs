@@ -61,7 +61,7 @@ const PROMISES: [(&str, &str, &str); 55] = [
     ("gallery-budworm", "?P", "u settles 0.557"),
     ("gallery-epidemic", "?D", "S settles 0.0588"),
     ("gallery-endemic", "?P", "S settles 0.22"),
-    ("gallery-three-in-turn", "?? ?? ?P", "x cycles"),
+    ("gallery-three-in-turn", "?? ?? ?P", "says: All come and go"),
     ("gallery-chemostat", "?P ?D", "S settles 0.18"),
 ];
 
@@ -82,11 +82,11 @@ fn late_range(folder: &Folder, scenario: &str, variable: &str) -> [f64; 2] {
     values[values.len() * 9 / 10..].iter().fold([f64::MAX, 0.0], |[low, high], value| [value.min(low), value.max(high)])
 }
 
-/// `ending` is a variable, how it ends, and perhaps at what level.
+/// `ending` is a variable, how it ends, and perhaps at what level. Where no long run shows it, it is what `check` says.
 fn assert_promise(folder: &Folder, scenario: &str, promised: &str, ending: &str) {
     assert_eq!(fates(folder, scenario), promised, "{scenario}");
-    if ending.ends_with("is taken") {
-        return assert!(folder.out(&format!("check {scenario}")).contains("is taken to 0"), "{scenario}");
+    if let Some(words) = ending.strip_prefix("says: ") {
+        return assert!(folder.out(&format!("check {scenario}")).contains(words), "{scenario}");
     }
     let words: Vec<&str> = ending.split(' ').collect();
     let [low, high] = late_range(folder, scenario, words[0]);

@@ -146,12 +146,15 @@ fn growth_from_few(scenario: &Scenario, population: usize) -> f64 {
         setup.settings.initial[state] = Initial::throughout(InitialFormula::number(start));
     }
     setup.settings.until = 900f64.max(40.0 * setup.start().unwrap().longest_lag());
-    let (mut run, mut size) = (setup.start().unwrap(), 1e-140);
-    while !run.is_done() && (1e-280..1e-20).contains(&size) {
+    let mut run = setup.start().unwrap();
+    let mut sizes = vec![(0.0, 1e-140)];
+    while !run.is_done() && (1e-270..1e-20).contains(&sizes[sizes.len() - 1].1) {
         run.advance().unwrap();
-        size = states.iter().map(|state| run.state()[*state]).sum();
+        sizes.push((run.time(), states.iter().map(|state| run.state()[*state]).sum::<f64>()));
     }
-    (size / 1e-140).ln() / run.time()
+    // The others need the first part of the run to settle.
+    let (from, before) = sizes[sizes.partition_point(|(time, _)| *time < run.time() / 3.0) - 1];
+    (sizes[sizes.len() - 1].1 / before).ln() / (run.time() - from)
 }
 
 #[test]
