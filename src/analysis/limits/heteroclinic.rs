@@ -1,7 +1,7 @@
 //! Whether a round of invasions attracts: the criterion of May and Leonard, for any number of populations.
 //!
 //! Near such a round, a run stays at each limit until one of the missing has climbed back from its depth, while
-//! the others sink or rise at their own rates. That is played through, and the round attracts if the stays grow.
+//! the others sink or rise at their own rates. That is played through, and the round attracts if all the stays grow.
 
 /// The most limits that are played through.
 const MOST_VISITS: usize = 240;
@@ -50,15 +50,14 @@ pub(super) fn round_from(graph: &mut impl InvasionGraph, mut limit: usize, count
         }
     }
     // The round is the last stretch that comes back to where it began, by the same way as the one before.
-    let [.., (_, last_stay)] = stays[..] else {
-        return None;
-    };
     let visits: Vec<usize> = stays.iter().map(|(limit, _)| *limit).collect();
     let repeats = |length: &usize| visits[visits.len() - length..] == visits[visits.len() - 2 * length..][..*length];
     let length = (2..=visits.len() / 2).find(repeats)?;
-    let (_, earlier_stay) = stays[stays.len() - 1 - length];
+    // If only some stays grow, those who cut the others short end the round by living together.
+    let has_grown = |visit: usize| stays[visit].1 > stays[visit - length].1 * (1.0 + LEAST_GROWTH);
+    let attracts = (stays.len() - length..stays.len()).all(has_grown);
     let mut round = visits[visits.len() - length..].to_vec();
     let lowest = (0..length).min_by_key(|place| round[*place])?;
     round.rotate_left(lowest);
-    (last_stay > earlier_stay * (1.0 + LEAST_GROWTH)).then_some(round)
+    attracts.then_some(round)
 }

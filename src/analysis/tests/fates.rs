@@ -88,6 +88,10 @@ fn what_cannot_be_followed_gets_no_false_verdict() {
     let two_seasons =
         "x' = x*(1 + 0.8*sin(2*pi*t) - x - y); y' = y*(0.999 + 0.8*sin(0.3009*t) - x - y); x(0) = 0.5; y(0) = 0.5";
     assert!(["PD", "PU"].contains(&letters(&model(two_seasons)).as_str()));
+    // Each invades the last, but ln(a c²) only rises, so the round repels.
+    let four_in_turn = "a' = a*(2*b - d); b' = b*(c - 2*a); c' = c*(d - b); d' = d*(a - c); \
+        a(0) = 0.4; b(0) = 0.3; c(0) = 0.2; d(0) = 0.1; population first: a; population second: b";
+    assert!(["PD", "UU"].contains(&letters(&model(four_in_turn)).as_str()));
     // Nicholson and Bailey's swings grow until rounding takes 1 - exp(-P) to 0.
     let diverging = "H' = 0; P' = 0; every 1: H = 2*H*exp(-P), P = H*(1 - exp(-P)); H(0) = 1.5; P(0) = 0.6";
     assert!(["CC", "UU"].contains(&letters(&model(diverging)).as_str()));
