@@ -64,7 +64,7 @@ pub(crate) enum WhyDiesOut {
 pub(crate) enum WhyDepends {
     /// It is the only variable, and is lost from below this level.
     Threshold(f64),
-    /// Each outcome that lacks it has a population that is lost where it persists.
+    /// It has one rival, which is there in each outcome that lacks it.
     FirstComeWins,
     /// It shrinks once it is rare.
     CannotRecover,
@@ -376,7 +376,11 @@ fn why_it_dies_out(outcomes: &mut Outcomes, population: usize) -> WhyDiesOut {
             (0..model.populations.len()).filter(|other| !is_absent(outcomes, *other)).filter(matters).collect();
         let others = without(&everyone, &with_it);
         if ends.len() == 1 && !winners.is_empty() {
-            return WhyDiesOut::Excluded(winners);
+            // A winner that cannot invade it has only come after whoever did.
+            let mut cannot_invade =
+                |winner: &usize| matches!(prospect(outcomes, refuge, *winner), Prospect::Shrinks(_));
+            let is_heir = winners.iter().all(&mut cannot_invade);
+            return if is_heir { WhyDiesOut::EveryRunLosesIt } else { WhyDiesOut::Excluded(winners) };
         } else if ends.len() == 1 && !others.is_empty() {
             return WhyDiesOut::Collapse(others);
         }
@@ -420,7 +424,12 @@ fn why_it_depends(outcomes: &mut Outcomes, population: usize) -> WhyDepends {
     let has_rival = |lost: &usize| {
         kept.iter().any(|kept| !without(&members(outcomes, *lost), &members(outcomes, *kept)).is_empty())
     };
-    if !lost.is_empty() && lost.iter().all(has_rival) {
+    let is_at_stake = |other: &usize| {
+        let is_member = |limit: &usize| members(outcomes, *limit).contains(other);
+        kept.iter().chain(&lost).any(is_member) && !kept.iter().chain(&lost).all(is_member)
+    };
+    let rivals = (0..system.setup.model.populations.len()).filter(is_at_stake).count();
+    if rivals == 2 && !lost.is_empty() && lost.iter().all(has_rival) {
         WhyDepends::FirstComeWins
     } else if !lost.is_empty()
         && lost.iter().all(|limit| matches!(prospect(outcomes, *limit, population), Prospect::Shrinks(_)))

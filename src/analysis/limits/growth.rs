@@ -268,7 +268,7 @@ fn check_exponential(
         invader.iter().map(|index| rates[*index] / state[*index]).sum::<f64>()
     };
     let [rare, rarer] = [1.0, RARER].map(per_head);
-    if rare.is_nan() || rarer.is_nan() {
+    if !rare.is_finite() || !rarer.is_finite() {
         Err(NoGrowthRate::NoValueWhenRare)
     } else if (rare - rarer).abs() <= SAME * (rare.abs() + system.rate()) {
         Ok(())
