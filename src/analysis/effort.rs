@@ -3,7 +3,9 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Effort {
-    /// Two or three digits, within a frame.
+    /// What can be had beside a run, within a frame.
+    Frame,
+    /// Two or three digits, for a first colouring.
     Glance,
     /// Three or four digits, for the window's verdict, tracks and maps.
     Survey,
@@ -75,6 +77,8 @@ const GLANCE: Budget = Budget {
     work_on_branches: 0,
 };
 
+const FRAME: Budget = Budget { work_on_a_run: 600, work_on_growth: 800, ..GLANCE };
+
 const SURVEY: Budget = Budget {
     tolerance: 1e-6,
     closure: 1e-3,
@@ -122,6 +126,7 @@ const FULL: Budget = Budget {
 impl Effort {
     pub(super) fn budget(self) -> &'static Budget {
         match self {
+            Self::Frame => &FRAME,
             Self::Glance => &GLANCE,
             Self::Survey => &SURVEY,
             Self::Full => &FULL,

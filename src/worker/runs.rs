@@ -80,7 +80,7 @@ impl RunService {
             }
             next_news = Instant::now() + LATER_NEWS;
         }
-        Some(simulator.finish().with_invasions(Effort::Glance, || Instant::now() < first_news + LATER_NEWS))
+        Some(simulator.finish().with_invasions(Effort::Frame, || Instant::now() < first_news + LATER_NEWS))
     }
 }
 

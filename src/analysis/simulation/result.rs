@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::companions::CompanionRole;
 use crate::analysis::effort::Effort;
 use crate::analysis::invasion::Invasion;
+use crate::analysis::limits::NoGrowthRate;
 use crate::analysis::runs::{Checkpoints, Observation, Recorder, Recording};
 use crate::analysis::setup::Setup;
 use crate::analysis::theorems::TheoremReport;
@@ -65,7 +66,14 @@ impl Simulation {
         };
         ending.invasions.clear();
         for population in (0..ending.observations.len()).take_while(|_| keep_going()) {
-            ending.invasions.push(Invasion::new(&self.setup, population, effort));
+            let invasion = Invasion::new(&self.setup, population, effort);
+            // What a frame is too short for is still to come, and no finding.
+            let is_cut_short =
+                matches!(invasion.growth, Err(NoGrowthRate::OthersDoNotSettle | NoGrowthRate::TooCostly));
+            if effort == Effort::Frame && is_cut_short {
+                break;
+            }
+            ending.invasions.push(invasion);
         }
         Self { ending: Some(ending), ..self }
     }

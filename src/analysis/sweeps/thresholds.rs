@@ -220,7 +220,7 @@ impl Scanner<'_> {
 
     fn efforts(&self) -> [Effort; 2] {
         match self.plan.effort {
-            Effort::Glance => [Effort::Glance; 2],
+            Effort::Frame | Effort::Glance => [Effort::Glance; 2],
             Effort::Survey => [Effort::Glance, Effort::Survey],
             Effort::Full => [Effort::Survey; 2],
         }
