@@ -48,7 +48,7 @@ impl NoGrowthRate {
             Self::NotExponential(true) => "the rarer it is, the faster it grows".to_owned(),
             Self::NotExponential(false) => "the rarer it is, the faster it shrinks".to_owned(),
             Self::TooLongToFollow => "a period or a delay is too long to follow".to_owned(),
-            Self::OthersDoNotSettle => "the others do not settle without it".to_owned(),
+            Self::OthersDoNotSettle => "the others were not seen to settle without it".to_owned(),
             Self::TooCostly => "it takes too long to compute".to_owned(),
             Self::NoValueWhenRare => "the others cannot be followed without it".to_owned(),
         }

@@ -1,10 +1,11 @@
 //! Where runs end, from any start. An *outcome* is a limit that attracts, also against each missing population.
 //!
-//! In import order: `search` (which finds them), `description` (their ranges and Lyapunov exponents),
+//! In import order: `faint` (a test of doubtful rests), `search` (which finds them), `description` (their ranges and Lyapunov exponents),
 //! `graph` (who invades whom), and `basins` (which start leads to which).
 
 mod basins;
 mod description;
+mod faint;
 mod graph;
 mod search;
 

@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::faint::test_faint_rests;
 use crate::analysis::algebra::scatter;
 use crate::analysis::effort::Effort;
 use crate::analysis::equilibria::{MOST_STATES, Rest, Spectrum, Tendency, rests, unions};
@@ -224,6 +225,7 @@ impl Search<'_> {
             self.follow(start);
         }
         self.invade_new_limits();
+        test_faint_rests(&mut self.atlas, self.keep_going);
         own_end
     }
 

@@ -92,6 +92,10 @@ fn what_cannot_be_followed_gets_no_false_verdict() {
     let four_in_turn = "a' = a*(2*b - d); b' = b*(c - 2*a); c' = c*(d - b); d' = d*(a - c); \
         a(0) = 0.4; b(0) = 0.3; c(0) = 0.2; d(0) = 0.1; population first: a; population second: b";
     assert!(["PD", "UU"].contains(&letters(&model(four_in_turn)).as_str()));
+    // In Gilpin's community, x invades y at a rate of exactly 0, and still always escapes.
+    let spiral = "x' = x*(1 - x - y - 10*z); y' = y*(1 - 1.5*x - y - z); z' = z*(5*x + 0.5*y - 1); \
+        x(0) = 0.1; y(0) = 0.1; z(0) = 0.05";
+    assert!(letters(&model(spiral)).chars().all(|letter| "PU".contains(letter)));
     // Nicholson and Bailey's swings grow until rounding takes 1 - exp(-P) to 0.
     let diverging = "H' = 0; P' = 0; every 1: H = 2*H*exp(-P), P = H*(1 - exp(-P)); H(0) = 1.5; P(0) = 0.6";
     assert!(["CC", "UU"].contains(&letters(&model(diverging)).as_str()));
