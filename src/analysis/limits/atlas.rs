@@ -117,6 +117,11 @@ impl Atlas {
         *self.prospects.entry(key).or_insert(prospect)
     }
 
+    /// Notes that a block whose rate is 0 has been seen to grow all the same.
+    pub fn note_escape(&mut self, limit: usize, block: &[usize]) {
+        self.prospects.insert((limit, block.to_vec()), Prospect::Grows(0.0));
+    }
+
     /// Whether a known limit lacks some of those on `face`, and may draw a run away from the rest for good.
     pub fn has_way_out_of(&mut self, face: &Face) -> bool {
         let lacks_more = |limit: &Limit| {

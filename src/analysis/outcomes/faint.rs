@@ -16,7 +16,7 @@ fn has_no_pull(limit: &Limit) -> bool {
     matches!(limit.tendency, Tendency::Neutral | Tendency::Unknown) && limit.kind == LimitKind::Rest
 }
 
-/// Marks each faint rest as unstable if a few leave it, and as one of a family if they stay.
+/// Marks each faint rest as unstable if a few leave it, as one of a family if they stay, and else as unsettled.
 pub(super) fn test_faint_rests(atlas: &mut Atlas, keep_going: KeepGoing<'_>) {
     // Those that lack the same states, and have the same faint ones, share one test.
     let mut tested: BTreeMap<[Vec<usize>; 2], Option<Tendency>> = BTreeMap::new();
@@ -28,8 +28,9 @@ pub(super) fn test_faint_rests(atlas: &mut Atlas, keep_going: KeepGoing<'_>) {
             continue;
         }
         let key = [limit.face.absent.clone(), faint.clone()];
-        if let Some(tendency) = *tested.entry(key).or_insert_with(|| tendency_with_a_few(atlas, index, &faint)) {
-            atlas.limits[index].tendency = tendency;
+        match *tested.entry(key).or_insert_with(|| tendency_with_a_few(atlas, index, &faint)) {
+            Some(tendency) => atlas.limits[index].tendency = tendency,
+            None => atlas.limits[index].kind = LimitKind::Unsettled { is_typical: true },
         }
     }
 }

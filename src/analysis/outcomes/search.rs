@@ -313,6 +313,8 @@ impl Search<'_> {
                     && self.can_go_on()
                 {
                     invade(&mut self.atlas, limit, &block);
+                } else if self.atlas.prospect(limit, &block) == Prospect::Level && self.escapes(limit, &block) {
+                    self.atlas.note_escape(limit, &block);
                 }
             }
             match self.atlas.openness(limit, &excluded) {
@@ -328,6 +330,17 @@ impl Search<'_> {
                 }
             }
         }
+    }
+
+    /// Whether a few of a block whose rate is 0 grow all the same, by their square, to a level that attracts.
+    fn escapes(&mut self, limit: usize, block: &[usize]) -> bool {
+        if self.atlas.limits[limit].tendency != Tendency::Stable || !self.can_go_on() {
+            return false;
+        }
+        invade(&mut self.atlas, limit, block).is_some_and(|end| {
+            let end = &self.atlas.limits[end];
+            end.tendency == Tendency::Stable && end.has(block[0])
+        })
     }
 
     /// Of a neutral family, a few members are enough: each run beside one would only find another.
