@@ -78,7 +78,7 @@ impl App {
             Questions { tracks: self.visible_tracks(), starts, ..scenario.questions(&plots) },
         );
         self.notice_timer.update(ui.ctx(), &mut self.notice);
-        self.font_search.update(scenario);
+        self.font_search.update(ui.ctx());
         self.draft_parser.update(scenario);
         if scenario.draft.is_none() {
             self.editor.clear_fault();

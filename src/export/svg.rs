@@ -19,11 +19,11 @@ pub(super) fn document(graphics: &[Graphic], sheet: Sheet, typefaces: &Typefaces
         body.push(format!(r#"<metadata><scenario xmlns="{KEYWORD}">{scenario}</scenario></metadata>"#));
         body.push(format!("<style>\ntext {{ white-space: pre }}\n{}</style>", typefaces.style_sheet()));
     }
-    body.extend(graphics.iter().map(element));
+    body.extend(graphics.iter().map(|graphic| element(graphic, typefaces)));
     format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size} {style}>\n{}\n</svg>\n", body.join("\n"))
 }
 
-fn element(graphic: &Graphic) -> String {
+fn element(graphic: &Graphic, typefaces: &Typefaces) -> String {
     match graphic {
         Graphic::Line(points, stroke) => {
             format!(r#"<polyline points="{}" fill="none"{}/>"#, coordinates(points), stroke_attributes(*stroke))
@@ -37,7 +37,7 @@ fn element(graphic: &Graphic) -> String {
         Graphic::Dot { centre: [x, y], radius, fill, edge } => {
             format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}"{}/>"#, fill_and_edge(*fill, *edge))
         }
-        Graphic::Text(text) => format!("<text{}>{}</text>", text_attributes(text), text_content(text)),
+        Graphic::Text(text) => format!("<text{}>{}</text>", text_attributes(text), text_content(text, typefaces)),
         Graphic::Outline(path, fill) => format!(r#"<path d="{}"{}/>"#, path_data(path), paint("fill", *fill)),
     }
 }
@@ -114,7 +114,7 @@ fn text_attributes(text: &Text) -> String {
 }
 
 /// The runs of a text. One that is slanted, smaller or shifted is a `tspan`.
-fn text_content(text: &Text) -> String {
+fn text_content(text: &Text, typefaces: &Typefaces) -> String {
     let mut content = String::new();
     let mut previous_drop = 0.0;
     for run in &text.words.0 {
@@ -122,13 +122,27 @@ fn text_content(text: &Text) -> String {
         // SVG counts a shift from the run before, and not from the baseline.
         let shift = (drop - previous_drop) * text.size;
         previous_drop = drop;
-        let words = escape(&run.text);
+        let words = in_their_fonts(&run.text, typefaces);
         if shift == 0.0 && scale == 1.0 && !run.italic {
             content += &words;
         } else {
             let size = scale * text.size;
             let slant = if run.italic { r#" font-style="oblique""# } else { "" };
             content += &format!(r#"<tspan dy="{shift:.2}" font-size="{size:.2}"{slant}>{words}</tspan>"#);
+        }
+    }
+    content
+}
+
+/// Escaped text, in which each stretch that needs a fallback font names it.
+fn in_their_fonts(text: &str, typefaces: &Typefaces) -> String {
+    let letters: Vec<(char, Option<String>)> = text.chars().map(|c| (c, typefaces.fallback_families(c))).collect();
+    let mut content = String::new();
+    for stretch in letters.chunk_by(|(_, a), (_, b)| a == b) {
+        let words = escape(&stretch.iter().map(|(c, _)| c).collect::<String>());
+        match &stretch[0] {
+            (_, Some(families)) => content += &format!(r#"<tspan font-family="{families}">{words}</tspan>"#),
+            (_, None) => content += &words,
         }
     }
     content

@@ -185,3 +185,23 @@ fn an_svg_carries_fonts_with_its_letters_and_warns_of_one_that_no_font_has() {
             && face.glyph_index('Z').is_none()
     );
 }
+
+#[test]
+fn chinese_is_drawn_from_the_bundled_font_even_beside_a_ligature() {
+    use resvg::usvg::{Node, Options, Tree};
+    let scenario = Scenario { title: "Effect of fishing 捕食者，猞猁".into(), ..open("song-chen", "") };
+    let page = page(&scenario, Some(PlotKind::Time));
+    assert_eq!(page.warning(), None);
+    let options = Options { fontdb: page.typefaces.database().into(), ..Default::default() };
+    let tree = Tree::from_str(&page.svg(None), &options).unwrap();
+    let mut chinese = Vec::new();
+    for node in tree.root().children() {
+        if let Node::Text(text) = node {
+            let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
+            chinese.extend(glyphs.filter(|glyph| glyph.text.chars().any(fonts::lacks)).map(|glyph| glyph.id.0));
+        }
+    }
+    let face = ttf_parser::Face::parse(fonts::CHINESE, 0).unwrap();
+    let wanted: Vec<u16> = "捕食者，猞猁".chars().map(|c| face.glyph_index(c).unwrap().0).collect();
+    assert_eq!(chinese, wanted);
+}

@@ -1,4 +1,4 @@
-//! The fonts of a file: the system's for what the bundled ones lack, and subsets that travel in an SVG.
+//! The fonts of a file: fallbacks for what the main family lacks, and subsets that travel in an SVG.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -82,6 +82,17 @@ impl Typefaces {
     pub fn families(&self) -> String {
         let embedded: String = (0..=self.fallbacks.len()).map(|index| format!("trophic-{index}, ")).collect();
         format!("{embedded}{}, Verdana, sans-serif", fonts::FAMILY)
+    }
+
+    /// The families for a character that needs a fallback font. A renderer left to find one by itself may give up
+    /// on a text that also has a ligature.
+    pub fn fallback_families(&self, c: char) -> Option<String> {
+        if !fonts::lacks(c) {
+            return None;
+        }
+        let index = self.fallbacks.iter().position(|font| font.has(c))?;
+        let installed = self.fallbacks[index].family.replace(['\'', '"', '\\', '<', '&'], "");
+        Some(format!("trophic-{}, '{installed}', sans-serif", index + 1))
     }
 
     /// The CSS that embeds each font, cut down to the letters that are set in it.

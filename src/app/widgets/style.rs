@@ -48,13 +48,15 @@ pub(crate) fn set_theme(context: &egui::Context, theme: &Theme) {
 /// Gives egui the bundled fonts, and a style for each theme.
 pub(crate) fn install(context: &egui::Context) {
     let [regular, ..] = FAMILIES;
+    let chinese = "Chinese";
     let mut definitions = FontDefinitions::empty();
+    definitions.font_data.insert(chinese.into(), Arc::new(FontData::from_static(fonts::CHINESE)));
     for (name, file) in FAMILIES.into_iter().zip(fonts::FILES) {
         definitions.font_data.insert(name.into(), Arc::new(FontData::from_static(file)));
-        definitions.families.insert(FontFamily::Name(name.into()), vec![name.into(), regular.into()]);
+        definitions.families.insert(FontFamily::Name(name.into()), vec![name.into(), regular.into(), chinese.into()]);
     }
     for family in [FontFamily::Proportional, FontFamily::Monospace] {
-        definitions.families.insert(family, vec![regular.into()]);
+        definitions.families.insert(family, vec![regular.into(), chinese.into()]);
     }
     context.set_fonts(definitions);
     context.set_style_of(egui::Theme::Light, style(&Theme::LIGHT));

@@ -1,4 +1,4 @@
-//! The system's fonts, for the characters that the bundled ones lack.
+//! The fonts for the characters that the main family lacks: the bundled Chinese one, and then the system's.
 
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -22,6 +22,19 @@ pub(crate) struct Fallback {
     pub file: Arc<Vec<u8>>,
     /// The index of the face within the file.
     pub index: u32,
+    pub family: String,
+}
+
+static CHINESE: LazyLock<Fallback> = LazyLock::new(|| Fallback {
+    file: Arc::new(fonts::CHINESE.to_vec()),
+    index: 0,
+    family: fonts::CHINESE_FAMILY.to_owned(),
+});
+
+impl Fallback {
+    pub fn has(&self, c: char) -> bool {
+        has_glyph(&self.file, self.index, c)
+    }
 }
 
 #[derive(Default)]
@@ -47,7 +60,7 @@ fn system_faces_by_preference() -> Vec<&'static FaceInfo> {
 impl FallbackCache {
     /// Takes the characters that `font` has out of `wanted`, and remembers it as their font.
     fn assign(&mut self, wanted: &mut Vec<char>, font: &Fallback) {
-        for c in wanted.extract_if(.., |c| has_glyph(&font.file, font.index, *c)) {
+        for c in wanted.extract_if(.., |c| font.has(*c)) {
             self.sought.insert(c, Some(font.clone()));
         }
     }
@@ -56,8 +69,11 @@ impl FallbackCache {
     fn seek(&mut self, characters: &BTreeSet<char>) {
         let mut wanted: Vec<char> = characters.iter().copied().filter(|c| !self.sought.contains_key(c)).collect();
         let loaded: Vec<Fallback> = self.sought.values().flatten().cloned().collect();
-        for font in &loaded {
+        for font in std::iter::once(&*CHINESE).chain(&loaded) {
             self.assign(&mut wanted, font);
+        }
+        if wanted.is_empty() {
+            return;
         }
         for face in system_faces_by_preference() {
             if wanted.is_empty() {
@@ -65,7 +81,8 @@ impl FallbackCache {
             }
             SYSTEM_FONTS.with_face_data(face.id, |file, index| {
                 if wanted.iter().any(|c| has_glyph(file, index, *c)) {
-                    self.assign(&mut wanted, &Fallback { file: Arc::new(file.to_vec()), index });
+                    let family = face.families.first().map(|(name, _)| name.clone()).unwrap_or_default();
+                    self.assign(&mut wanted, &Fallback { file: Arc::new(file.to_vec()), index, family });
                 }
             });
         }
@@ -75,7 +92,7 @@ impl FallbackCache {
     }
 }
 
-/// The system's fonts for the characters of `text` that the bundled ones lack, and the characters that none has.
+/// The fonts for the characters of `text` that the main family lacks, and the characters that none has.
 pub(crate) fn fallbacks(text: &str) -> (Vec<Fallback>, String) {
     let foreign: BTreeSet<char> = text.chars().filter(|c| !c.is_control() && fonts::lacks(*c)).collect();
     if foreign.is_empty() {

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use ttf_parser::Face;
+use unicode_width::UnicodeWidthChar;
 
 use crate::base::{Rich, Script, TextRun};
 
@@ -15,6 +16,10 @@ pub(crate) static FILES: [&[u8]; 4] = [
     include_bytes!("../../../assets/fonts/DejaVuSans-Bold.ttf"),
     include_bytes!("../../../assets/fonts/DejaVuSans-BoldOblique.ttf"),
 ];
+
+/// The Chinese characters of GB 2312, which all text falls back to.
+pub(crate) static CHINESE: &[u8] = include_bytes!("../../../assets/fonts/WenQuanYiMicroHei-GB2312.ttf");
+pub(super) const CHINESE_FAMILY: &str = "WenQuanYi Micro Hei";
 
 static FACES: LazyLock<[Option<Face<'static>>; 4]> = LazyLock::new(|| FILES.map(|file| Face::parse(file, 0).ok()));
 
@@ -39,7 +44,7 @@ fn advance(c: char, italic: bool, bold: bool) -> Option<f32> {
     Some(f32::from(advance) / f32::from(face.units_per_em()))
 }
 
-/// Whether the bundled fonts lack a character.
+/// Whether [`FAMILY`] lacks a character.
 pub(crate) fn lacks(c: char) -> bool {
     advance(c, false, false).is_none()
 }
@@ -52,7 +57,7 @@ struct Letter<'a> {
 }
 
 impl Letter<'_> {
-    /// A character that the bundled fonts lack is taken to be square.
+    /// A character from a fallback font is taken to be square.
     fn width(self, size: f32, bold: bool) -> f32 {
         let (scale, _) = script_metrics(self.run.script);
         advance(self.character, self.run.italic, bold).unwrap_or(1.0) * size * scale
@@ -111,7 +116,9 @@ pub(crate) fn wrap(words: &Rich, size: f32, bold: bool, room: f32, most: usize) 
             lines.push(joined(&rest[..before_ellipsis]) + "…");
             break;
         }
-        if let Some(space) = break_point(rest, count) {
+        // Chinese has no spaces, and breaks between any two characters.
+        let is_within_chinese = rest[count - 1..=count].iter().all(|letter| letter.character.width() == Some(2));
+        if let Some(space) = break_point(rest, count).filter(|_| !is_within_chinese) {
             lines.push(joined(&rest[..space]));
             rest = &rest[space + 1..];
         } else {

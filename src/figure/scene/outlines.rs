@@ -65,18 +65,18 @@ fn from_katex_font(font: &str, code: u32) -> Option<GlyphOutline> {
     from_file(&file, 0, katex_ttf_glyph_char(FontId::parse(font)?, code))
 }
 
-fn from_system_font(c: char) -> Option<GlyphOutline> {
+fn from_fallback_font(c: char) -> Option<GlyphOutline> {
     let (found, _) = fallbacks(&c.to_string());
     let font = found.first()?;
     from_file(&font.file, font.index, c)
 }
 
-/// A letter from the KaTeX font of this name, or else from the bundled font, or else from the system's.
+/// A letter from the KaTeX font of this name, or else from the bundled font, or else from a fallback.
 /// One that none of them has is added to `missing` and drawn as a box. `None` if it has no ink.
 pub(super) fn letter(font: &str, code: u32, missing: &mut String) -> Option<Path> {
     let c = char::from_u32(code)?;
     let bundled = fonts::FILES[fonts::style(false, false)];
-    let found = from_katex_font(font, code).or_else(|| from_file(bundled, 0, c)).or_else(|| from_system_font(c));
+    let found = from_katex_font(font, code).or_else(|| from_file(bundled, 0, c)).or_else(|| from_fallback_font(c));
     let outline = match found {
         Some(outline) => outline,
         None => {
