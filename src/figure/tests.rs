@@ -41,3 +41,17 @@ fn only_a_curve_too_dense_to_follow_becomes_a_band() {
         wave(0.1).unwrap().iter().all(|column| (column.top - 20.0).abs() < 0.5 && (column.bottom - 80.0).abs() < 0.5)
     );
 }
+
+#[test]
+fn a_product_that_is_broken_across_lines_gets_a_sign() {
+    let glyphs = |rate: &str, room: f32| {
+        let model = crate::testing::of_text(&format!("x' = {rate}\nx(0) = 1")).model;
+        let (glyphs, [_, height]) = Typeset::new(&model.equations(false)[0]).unwrap().lay_out(room, 17.0);
+        assert_eq!(height > 34.0, room < 200.0, "{rate}");
+        glyphs.len()
+    };
+    let product = "sin(x + 1 + 2)*cos(x + 3 + 4)";
+    assert_eq!(glyphs(product, 180.0), glyphs(product, 900.0) + 1);
+    let sum = "sin(x + 1 + 2) + cos(x + 3 + 4)";
+    assert_eq!(glyphs(sum, 180.0), glyphs(sum, 900.0));
+}

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use egui::{Color32, ColorImage, Rect, Sense, TextureHandle, Ui, Vec2, pos2, vec2};
+use egui::{Color32, ColorImage, Pos2, Rect, Sense, TextureHandle, Ui, Vec2, pos2, vec2};
 use resvg::tiny_skia::{FillRule, Mask, Path, Transform};
 
 use crate::app::widgets::convert::color;
@@ -119,15 +119,14 @@ impl EquationImage {
     fn show(&self, ui: &mut Ui, model: &Model, scale: f32, highlighted: Option<usize>) {
         let theme = theme_of(ui);
         let (rect, response) = ui.allocate_exact_size(self.size + vec2(0.0, 2.0 * PAD), Sense::hover());
-        // Off a whole pixel, the texture would be blurred.
-        let corner = ((rect.min.to_vec2() + vec2(0.0, PAD)) * scale).round() / scale;
+        let place = on_whole_pixels(rect.min - vec2(PAD, 0.0), self.texture.size_vec2(), scale);
+        let corner = place.min.to_vec2() + vec2(PAD, PAD);
 
         let mut lit_name = None;
         for symbol in self.symbols.iter().filter(|symbol| Some(symbol.parameter) == highlighted) {
             ui.painter().rect_filled(symbol.rect.translate(corner), 3.0, color(theme.undecided.bar.faded(0.6)));
             lit_name = Some(&model.parameters[symbol.parameter].name);
         }
-        let place = Rect::from_min_size(corner.to_pos2() - vec2(PAD, PAD), self.texture.size_vec2() / scale);
         let whole_texture = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
         ui.painter().image(self.texture.id(), place, whole_texture, color(theme.ink));
         match lit_name {
@@ -135,6 +134,11 @@ impl EquationImage {
             None => paint::accessible_label(&response, "Equation"),
         }
     }
+}
+
+/// The place of a texture of `pixels`, near `corner`. Off a whole pixel, it would be blurred.
+fn on_whole_pixels(corner: Pos2, pixels: Vec2, scale: f32) -> Rect {
+    Rect::from_min_size((corner * scale).round() / scale, pixels / scale)
 }
 
 /// Neighbouring glyphs of one parameter, such as a letter and its subscript, share a box.

@@ -35,6 +35,8 @@ struct TypesetFactor {
     width: f32,
     ascent: f32,
     descent: f32,
+    /// Nothing but its place says that it multiplies the factor before it.
+    is_juxtaposed: bool,
 }
 
 /// A factor, and where on its line it starts.
@@ -47,6 +49,8 @@ struct PlacedFactor<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Typeset {
     terms: Vec<Vec<TypesetFactor>>,
+    /// The sign that carries a product on to the next line.
+    times: TypesetFactor,
     /// The characters that no font has. Each is drawn as a box.
     pub missing: String,
 }
@@ -84,7 +88,13 @@ impl TypesetFactor {
         let parsed = ratex_parser::parser::parse(latex).ok()?;
         let list = to_display_list(&layout(&parsed, &LayoutOptions::default()));
         let glyphs = list.items.iter().filter_map(|item| glyph(item, list.height, missing)).collect();
-        Some(Self { glyphs, width: list.width as f32, ascent: list.height as f32, descent: list.depth as f32 })
+        Some(Self {
+            glyphs,
+            width: list.width as f32,
+            ascent: list.height as f32,
+            descent: list.depth as f32,
+            is_juxtaposed: latex.starts_with(r"\,"),
+        })
     }
 }
 
@@ -100,7 +110,8 @@ impl Typeset {
             let factors = term.iter().map(|latex| TypesetFactor::new(latex, &mut missing));
             terms.push(factors.collect::<Option<_>>()?);
         }
-        Some(Self { terms, missing })
+        let times = TypesetFactor::new(r"\times\,", &mut missing)?;
+        Some(Self { terms, times, missing })
     }
 
     /// Breaks between terms if that is enough, and else between factors. `room` is in units of the type's size.
@@ -116,6 +127,10 @@ impl Typeset {
                 if x + needed > room {
                     lines.push(std::mem::take(&mut line));
                     x = INDENT;
+                    if factor.is_juxtaposed {
+                        line.push(PlacedFactor { x, factor: &self.times });
+                        x += self.times.width;
+                    }
                 }
                 line.push(PlacedFactor { x, factor });
                 x += factor.width;
@@ -129,7 +144,9 @@ impl Typeset {
     /// The outlines at the type size `em`, from the corner at 0, and the size that they take.
     /// If one factor alone is too wide for `room`, all is set smaller.
     pub fn lay_out(&self, room: f32, em: f32) -> (Vec<Glyph>, Point) {
-        let widest = self.terms.iter().flatten().map(|factor| factor.width).fold(0.0, f32::max);
+        let alone_on_a_line =
+            |factor: &TypesetFactor| factor.width + if factor.is_juxtaposed { self.times.width } else { 0.0 };
+        let widest = self.terms.iter().flatten().map(alone_on_a_line).fold(0.0, f32::max);
         let em = em.min(room / (widest + INDENT));
         let mut glyphs = Vec::new();
         let mut width = 0.0f32;
