@@ -4,6 +4,7 @@ use egui::{InputState, Key, Modifiers, Popup, Ui};
 
 use super::menus::MENUS;
 use crate::app::state::{CloseAction, Command, FileRequest, TextZoom};
+use crate::app::widgets::is_slider_focused;
 
 pub(crate) fn dropped_file(ui: &Ui) -> Option<Command> {
     let path = ui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))?;
@@ -13,7 +14,7 @@ pub(crate) fn dropped_file(ui: &Ui) -> Option<Command> {
 /// Takes the shortcuts out of the input, so that no widget acts on them too.
 pub(crate) fn consume_keys(ui: &Ui, is_presenting: bool, commands: &mut Vec<Command>) {
     let is_typing = ui.ctx().text_edit_focused();
-    let has_focused_widget = ui.memory(|memory| memory.focused().is_some());
+    let space_is_free = ui.memory(|memory| memory.focused().is_none()) || is_slider_focused(ui);
     let keys_steer_presentation = is_presenting && !is_typing && !Popup::is_any_open(ui.ctx());
     ui.input_mut(|input| {
         consume_menu_keys(input, is_typing, commands);
@@ -27,7 +28,7 @@ pub(crate) fn consume_keys(ui: &Ui, is_presenting: bool, commands: &mut Vec<Comm
         }
         bind(Modifiers::COMMAND, Key::Equals, Command::ZoomText(TextZoom::Larger));
         bind(Modifiers::COMMAND, Key::W, Command::Close(CloseAction::Quit));
-        if !has_focused_widget || keys_steer_presentation {
+        if space_is_free || keys_steer_presentation {
             bind(Modifiers::NONE, Key::Space, Command::TogglePlay);
         }
         if keys_steer_presentation {

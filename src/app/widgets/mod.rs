@@ -13,5 +13,5 @@ mod slider;
 pub(super) mod style;
 mod track_colouring;
 
-pub(super) use slider::{KNOB_RADIUS, Slider};
+pub(super) use slider::{KNOB_RADIUS, Slider, is_slider_focused};
 pub(super) use track_colouring::TrackColouring;

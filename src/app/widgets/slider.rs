@@ -36,6 +36,10 @@ const KEY_STRIDE: f32 = 0.01;
 /// A shorter stride could be rounded back to where it began.
 const LOG_KEY_STRIDE: f32 = 0.02;
 const SHIFT_KEY_STRIDE: f32 = 0.1;
+/// With Ctrl or Alt, a key moves by this share of the distance between two stops.
+const FINE_STRIDE: f64 = 0.1;
+/// On a logarithmic slider, it moves the last of this many digits.
+const FINE_LOG_DIGITS: i32 = 4;
 
 pub(crate) struct Slider<'a> {
     /// What screen readers call it. The name is unique in the window.
@@ -66,6 +70,12 @@ impl Slider<'_> {
     /// The track alone. Returns the new value if the user has moved it.
     pub fn track(&self, ui: &Ui, rect: Rect) -> Option<f64> {
         let response = ui.interact(rect, Id::unique(("slider", self.name)), Sense::click_and_drag());
+        if response.is_pointer_button_down_on() || response.clicked() || response.drag_stopped() {
+            response.request_focus();
+        }
+        if response.has_focus() {
+            ui.data_mut(|data| data.insert_temp(focused_slider_id(), response.id));
+        }
         let rail = rect.x_range().shrink(KNOB_RADIUS);
         let thresholds = self.hovered_thresholds(&response, rail);
         let moved =
@@ -182,8 +192,25 @@ impl Slider<'_> {
                 (of_key + input.num_accesskit_action_requests(response.id, action)) as f32
             };
             let steps = presses(Key::ArrowRight, Action::Increment) - presses(Key::ArrowLeft, Action::Decrement);
-            (steps != 0.0).then(|| self.value_at(self.share_of(self.value) + self.key_stride(input) * steps))
+            if steps == 0.0 {
+                None
+            } else if input.modifiers.command || input.modifiers.alt {
+                Some(self.finely_moved(f64::from(steps)))
+            } else {
+                Some(self.value_at(self.share_of(self.value) + self.key_stride(input) * steps))
+            }
         })
+    }
+
+    fn finely_moved(&self, steps: f64) -> f64 {
+        let [low, high] = self.range;
+        let stride = if self.log {
+            10f64.powi(self.value.max(low).log10().floor() as i32 + 1 - FINE_LOG_DIGITS)
+        } else {
+            FINE_STRIDE * round_up((high - low) / MOST_STOPS)
+        };
+        // A value that was typed past an end is not pulled back to it.
+        round(self.value + steps * stride, CLEAN_DIGITS).clamp(low.min(self.value), high.max(self.value))
     }
 
     fn key_stride(&self, input: &InputState) -> f32 {
@@ -240,6 +267,16 @@ impl Slider<'_> {
             response.on_hover_text(format!("Double-click to go back to {}", compact(reset_value)));
         }
     }
+}
+
+fn focused_slider_id() -> Id {
+    Id::unique("focused slider")
+}
+
+/// Whether the widget that has the keyboard is a slider, which has no use for Space.
+pub(crate) fn is_slider_focused(ui: &Ui) -> bool {
+    let focused = ui.memory(|memory| memory.focused());
+    focused.is_some() && focused == ui.data(|data| data.get_temp(focused_slider_id()))
 }
 
 fn value_set_by_screen_reader(input: &InputState, id: Id) -> Option<f64> {
