@@ -205,3 +205,16 @@ fn chinese_is_drawn_from_the_bundled_font_even_beside_a_ligature() {
     let wanted: Vec<u16> = "捕食者，猞猁".chars().map(|c| face.glyph_index(c).unwrap().0).collect();
     assert_eq!(chinese, wanted);
 }
+
+#[test]
+fn another_start_that_runs_away_leaves_the_axes_alone() {
+    let mut scenario = open("gallery-competition", "");
+    let ranges = |scenario: &Scenario| {
+        with_subject(scenario, |subject| {
+            [PlotKind::Time, PlotKind::Phase].map(|kind| subject.plot(kind, &mut |_| ()).y.range)
+        })
+    };
+    let before = ranges(&scenario);
+    scenario.view.companions.starts.push(vec![(0, -0.1), (1, 0.3)]);
+    assert_eq!(ranges(&scenario), before);
+}

@@ -48,7 +48,7 @@ pub(super) fn respond(
         }
         PlotKind::Map | PlotKind::LongRun => {
             if let Some(scenario) = editable {
-                move_sliders(view, scenario, edits);
+                move_sliders(ui, view, scenario, edits);
             }
         }
         PlotKind::Space => turn_view(view, subject, edits),
@@ -74,9 +74,16 @@ fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenar
     for (series, value) in subject.view.phase.into_iter().zip(point) {
         // Only a state has a start to set.
         if let Symbol::State(state) = scenario.model.series[series].source {
+            let value = value.max(least_start(subject, series));
             edits.push(Edit::Initial(state, initial_starting_at(scenario, state, round(value, PICKED_DIGITS))));
         }
     }
+}
+
+/// The pointer picks no start below 0 for a variable that the run keeps at or above it, as that is a density.
+fn least_start(subject: &Subject<'_>, series: usize) -> f64 {
+    let goes_negative = subject.simulation.recording.curve(series).iter().any(|[_, value]| *value < 0.0);
+    if goes_negative { f64::NEG_INFINITY } else { 0.0 }
 }
 
 /// A click adds a run from there. A double click is meant for the zoom, and takes its first click back.
@@ -88,6 +95,9 @@ fn add_start(view: &PlotView, subject: &Subject<'_>, edits: &mut Vec<Edit>) {
     let distinct_series: &[usize] = if across == up { &[across] } else { &[across, up] };
     let mut start = Vec::new();
     for (&series, value) in distinct_series.iter().zip(point) {
+        if value < least_start(subject, series) {
+            return;
+        }
         if let Symbol::State(state) = subject.simulation.setup.model.series[series].source {
             start.push((state, round(value, PICKED_DIGITS)));
         }
@@ -107,11 +117,11 @@ fn add_start(view: &PlotView, subject: &Subject<'_>, edits: &mut Vec<Edit>) {
 }
 
 /// A click or a drag in a diagram moves its dot, and with it the sliders.
-fn move_sliders(view: &PlotView, scenario: &Scenario, edits: &mut Vec<Edit>) {
+fn move_sliders(ui: &Ui, view: &PlotView, scenario: &Scenario, edits: &mut Vec<Edit>) {
     let Some(pointer) = view.response.interact_pointer_pos() else {
         return;
     };
-    if !view.response.dragged() && !view.response.clicked() {
+    if !view.is_held_within_frame(ui) {
         return;
     }
     let Scenario { model, settings, .. } = scenario;

@@ -52,6 +52,16 @@ impl PlotView {
         self.response.hover_pos().filter(|pointer| !self.response.dragged() && self.drawing.frame.holds(pointer.into()))
     }
 
+    /// Whether a click or a drag is under way that began inside the frame, and not on the words around it.
+    pub fn is_held_within_frame(&self, ui: &Ui) -> bool {
+        let began = if self.response.dragged() {
+            ui.input(|input| input.pointer.press_origin())
+        } else {
+            self.response.interact_pointer_pos().filter(|_| self.response.clicked())
+        };
+        began.is_some_and(|pointer| self.drawing.frame.holds(pointer.into()))
+    }
+
     /// The point that was clicked, in the units of the axes.
     pub fn clicked_point(&self) -> Option<[f64; 2]> {
         let pointer = self.hovered()?;

@@ -23,6 +23,7 @@ mod endurance;
 mod fates;
 mod lecture;
 mod own_work;
+mod pointer_and_keys;
 
 struct Window(Harness<'static, App>);
 

@@ -32,6 +32,8 @@ pub(crate) struct Curve {
     /// The words beside the curve's right end.
     pub label: Rich,
     pub style: CurveStyle,
+    /// Whether the axes make room for it.
+    pub sets_the_scale: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -193,7 +195,7 @@ impl Plot {
 
 impl Curve {
     pub fn line(points: Vec<[f64; 2]>, stroke: Stroke) -> Self {
-        Self { points, stroke, label: Rich::default(), style: CurveStyle::Line }
+        Self { points, stroke, label: Rich::default(), style: CurveStyle::Line, sets_the_scale: true }
     }
 
     pub fn styled(self, style: CurveStyle) -> Self {
@@ -204,9 +206,9 @@ impl Curve {
         Self { label, ..self }
     }
 
-    /// The x or the y of each point.
+    /// The x or the y of each point that an axis must hold.
     pub fn coordinates(&self, dimension: Dimension) -> impl Iterator<Item = f64> {
-        self.points.iter().map(move |point| dimension.of(*point))
+        self.points.iter().filter(|_| self.sets_the_scale).map(move |point| dimension.of(*point))
     }
 }
 

@@ -1,7 +1,7 @@
 //! How the runs beside the main one are drawn and named.
 
 use super::subject::{CURVE_WIDTH, Subject};
-use crate::analysis::{Companion, CompanionRole, Setup, TheoremReport};
+use crate::analysis::{Companion, CompanionRole, Recording, Setup, TheoremReport};
 use crate::base::Rich;
 use crate::figure::chart::{Key, KeyEntry};
 use crate::figure::scene::{Color, Stroke};
@@ -20,6 +20,20 @@ pub(super) fn stroke(role: &CompanionRole, color: Color) -> Stroke {
             Stroke::solid(color.faded(0.45), 1.8).dashed(PIN_DASHES[index % PIN_DASHES.len()])
         }
     }
+}
+
+/// Whether the axes make room for a companion. One from another start that runs away would flatten all else.
+pub(super) fn sets_the_scale(subject: &Subject<'_>, companion: &Companion, recording: &Recording) -> bool {
+    const FARTHEST: f64 = 20.0;
+    if !matches!(companion.role, CompanionRole::OtherStart) {
+        return true;
+    }
+    let size = |points: &[[f64; 2]]| points.iter().map(|[_, value]| value.abs()).fold(0.0, f64::max);
+    let variables = 0..subject.model().variables().len();
+    let start = |series: usize| recording.curve(series).get(..1).unwrap_or_default();
+    let usual = variables.clone().map(|series| size(subject.recording().curve(series)).max(size(start(series))));
+    let limit = FARTHEST * usual.fold(0.0, f64::max);
+    variables.into_iter().all(|series| size(recording.curve(series)) <= limit)
 }
 
 /// The key that says what sets a companion apart from the main run.

@@ -102,7 +102,12 @@ impl Paths {
             CompanionRole::OtherStart | CompanionRole::Pinned(_) => main_color,
             CompanionRole::Without(_) | CompanionRole::Rival(_) => subject.theme.muted,
         };
+        let first_curve = self.curves.len();
         self.add_path(subject, recording, companions::stroke(&companion.role, color), place);
+        let sets_the_scale = companions::sets_the_scale(subject, companion, recording);
+        for curve in &mut self.curves[first_curve..] {
+            curve.sets_the_scale = sets_the_scale;
+        }
         match companion.role {
             CompanionRole::Pinned(_) => self.first_keys.push(companions::key(subject, companion, color)),
             CompanionRole::Without(_) => self.last_keys.push(companions::key(subject, companion, color)),

@@ -115,7 +115,9 @@ fn proved_sides(subject: &Subject<'_>, series: usize) -> Option<[f64; 2]> {
 
 /// An axis with round ends that holds a series in every run, and the sides of the proved box.
 fn fitted_axis(subject: &Subject<'_>, series: usize, proved_sides: Option<[f64; 2]>) -> Axis {
-    let companion_curves = subject.companions().filter_map(|(companion, recording)| {
+    let held =
+        subject.companions().filter(|(companion, recording)| companions::sets_the_scale(subject, companion, recording));
+    let companion_curves = held.filter_map(|(companion, recording)| {
         let [column] = companions::columns_of(subject, [series], &companion.setup)?;
         Some(recording.curve(column))
     });

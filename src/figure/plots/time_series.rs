@@ -87,10 +87,11 @@ fn add_companion_curves(curves: &mut Vec<Curve>, subject: &Subject<'_>, companio
         CompanionRole::Without(population) => &model.populations[population].variables,
         CompanionRole::Rival(_) | CompanionRole::OtherStart | CompanionRole::Pinned(_) => &[],
     };
+    let sets_the_scale = companions::sets_the_scale(subject, companion, recording);
     for series in (0..model.variables().len()).filter(|series| !absent.contains(series)) {
         if let Some([column]) = companions::columns_of(subject, [series], &companion.setup) {
             let stroke = companions::stroke(&companion.role, subject.theme.series(series));
-            curves.push(Curve::line(within(recording.curve(column), subject.span), stroke));
+            curves.push(Curve { sets_the_scale, ..Curve::line(within(recording.curve(column), subject.span), stroke) });
         }
     }
 }
