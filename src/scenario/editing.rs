@@ -113,6 +113,7 @@ impl ModelMigration<'_> {
             dials: view.dials.map(|chosen| self.dial(chosen?)),
             presented_plots: view.presented_plots.iter().copied().filter(|kind| kind.suits(self.new)).collect(),
             presented_sliders: view.presented_sliders.as_ref().map(|dials| self.dials(dials)),
+            shades: fallback.shades.clone(),
             ..view.clone()
         }
     }

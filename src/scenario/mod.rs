@@ -1,7 +1,7 @@
 //! What a user saves: a model, its settings and the view.
 //!
 //! In import order:
-//! - `plot_kind`, `view` and `lesson`: the parts of a scenario
+//! - `plot_kind`, `shades`, `view` and `lesson`: the parts of a scenario
 //! - `definition`: `Scenario` itself, and how it is run
 //! - `format/`: the layout of a scenario file, its reader and writer, and pictures that carry one
 //! - `presets/`: the scenarios compiled into the program, and when their titles hold
@@ -18,6 +18,7 @@ mod ode;
 mod plot_kind;
 mod presets;
 mod run_table;
+mod shades;
 #[cfg(test)]
 mod tests;
 mod user_folders;

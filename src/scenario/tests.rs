@@ -87,3 +87,26 @@ fn a_failed_write_leaves_the_old_file_whole() {
     assert!(fault.unwrap_err().message.contains("kept.ron: no storage space"));
     assert_eq!((fs::read_to_string(&path).unwrap().as_str(), fs::read_dir(folder.path()).unwrap().count()), ("old", 1));
 }
+
+#[test]
+fn prey_predators_and_young_keep_their_colours_whatever_their_order() {
+    for id in crate::model::builtin_ids() {
+        let Scenario { model, view, .. } = open(id, "");
+        for (series, shade) in model.series.iter().zip(&view.shades) {
+            let wanted = match series.label.as_str() {
+                "prey" | "pest" => 0,
+                "predator" | "predators" | "adults" | "adult enemies" => 1,
+                "juveniles" | "young enemies" => 2,
+                _ => continue,
+            };
+            assert_eq!(*shade, wanted, "{id}: {}", series.name);
+        }
+    }
+    let shades = |names: &[&str]| {
+        let lines: Vec<String> = names.iter().map(|name| format!("{name}' = 1\n{name}(0) = 1")).collect();
+        crate::testing::of_text(&lines.join("\n")).view.shades
+    };
+    assert_eq!(shades(&["lynx", "hares"]), [1, 0]);
+    assert_eq!(shades(&["fox", "lynx", "x"]), [1, 3, 0]);
+    assert_eq!(shades(&["a", "b", "shared"]), [0, 1, 2]);
+}

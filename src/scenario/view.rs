@@ -1,6 +1,7 @@
 //! How a scenario is looked at.
 
 use super::plot_kind::PlotKind;
+use super::shades::shades;
 use crate::analysis::CompanionRequests;
 use crate::data::Overlay;
 use crate::model::{Dial, Model, Settings, Sweep};
@@ -28,6 +29,8 @@ pub(crate) struct View {
     pub presented_plots: Vec<PlotKind>,
     pub presented_sliders: Option<Vec<Dial>>,
     pub data: Option<Overlay>,
+    /// Each series' place in the palette. It follows from the model, and is not saved.
+    pub shades: Vec<usize>,
 }
 
 /// What speaks for putting a slider on an axis of a diagram. Each field outweighs all those after it.
@@ -68,6 +71,7 @@ impl View {
             presented_plots: Vec::new(),
             presented_sliders: None,
             data: None,
+            shades: shades(model),
         }
     }
 

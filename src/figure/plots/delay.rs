@@ -11,7 +11,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let model = subject.model();
     let index = model.series_of_state(subject.view.delayed);
     let series = &model.series[index];
-    let color = subject.theme.series(index);
+    let color = subject.color(index);
     let paths = Paths::new(subject, color, |run| past_and_present(&run.model, &series.name), |point| point);
 
     let axis = |dimension: Dimension, time: &Rich| {

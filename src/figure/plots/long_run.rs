@@ -35,14 +35,14 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
         let first = plot.curves.len();
         for is_stable in [false, true] {
             for branch in &found.branches {
-                plot.curves.extend(curves_of(branch, series, is_stable, stroke(theme, series, is_stable)));
+                plot.curves.extend(curves_of(branch, series, is_stable, stroke(subject, series, is_stable)));
             }
         }
         for end in ENDS {
             let dots = found.irregular.iter().map(|point| [point.value, end(&point.ranges[series])]).collect();
-            plot.curves.push(Curve::line(dots, Stroke::solid(theme.series(series), 2.4)).styled(CurveStyle::Dots));
+            plot.curves.push(Curve::line(dots, Stroke::solid(subject.color(series), 2.4)).styled(CurveStyle::Dots));
         }
-        label_last_to_end(&mut plot.curves[first..], variable.symbol.clone(), stroke(theme, series, true));
+        label_last_to_end(&mut plot.curves[first..], variable.symbol.clone(), stroke(subject, series, true));
     }
     if found.branches.iter().flat_map(|branch| &branch.points).any(|point| !point.is_stable) {
         plot.add_key(Key::Line(unstable_stroke(theme.muted)), "unstable");
@@ -87,8 +87,8 @@ fn unstable_stroke(color: Color) -> Stroke {
     Stroke::solid(color, 1.3).dashed(1.8)
 }
 
-fn stroke(theme: &Theme, series: usize, is_stable: bool) -> Stroke {
-    if is_stable { Stroke::solid(theme.series(series), 2.0) } else { unstable_stroke(theme.series(series)) }
+fn stroke(subject: &Subject<'_>, series: usize, is_stable: bool) -> Stroke {
+    if is_stable { Stroke::solid(subject.color(series), 2.0) } else { unstable_stroke(subject.color(series)) }
 }
 
 /// The parts of `branch` that are stable, or those that are not.

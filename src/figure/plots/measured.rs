@@ -13,7 +13,7 @@ pub(super) struct Measurements {
 impl Measurements {
     /// Points with the sign and the colour of `series`.
     fn new(subject: &Subject<'_>, points: Vec<[f64; 2]>, series: usize, name: &str) -> Self {
-        let color = subject.theme.series(series);
+        let color = subject.color(series);
         Self {
             curve: Curve::line(points, Stroke::solid(color, 1.0)).styled(CurveStyle::Signs(series)),
             key: KeyEntry::plain(Key::Sign { series, color }, name),

@@ -14,7 +14,7 @@ const ARROWS_UP: usize = 10;
 
 pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let shown = subject.view.phase;
-    let color = subject.theme.series(Dimension::Y.of(shown));
+    let color = subject.color(Dimension::Y.of(shown));
     let mut paths = Paths::new(subject, color, |run| companions::columns_of(subject, shown, run), |point| point);
     if let Some(measurements) = measured::in_plane(subject, shown) {
         paths.add_measurements(measurements);
@@ -95,7 +95,7 @@ fn add_nullclines(plot: &mut Plot, subject: &Subject<'_>, flow: &mut Flow) {
         let series = dimension.of(subject.view.phase);
         // The path already has the colour of the series along y.
         let stroke = match dimension {
-            Dimension::X => Stroke::solid(subject.theme.series(series), 1.3),
+            Dimension::X => Stroke::solid(subject.color(series), 1.3),
             Dimension::Y => Stroke::solid(subject.theme.ink, 1.3).dashed(2.5),
         };
         plot.curves.extend(lines.into_iter().map(|line| Curve::line(line, stroke)));

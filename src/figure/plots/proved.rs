@@ -17,7 +17,7 @@ const SMALL_LEVEL: f64 = 0.1;
 fn stroke(subject: &Subject<'_>, series: usize) -> Stroke {
     let theme = subject.theme;
     let solid =
-        if theme.is_monochrome { Stroke::solid(theme.muted, 0.7) } else { Stroke::solid(theme.series(series), 1.3) };
+        if theme.is_monochrome { Stroke::solid(theme.muted, 0.7) } else { Stroke::solid(subject.color(series), 1.3) };
     solid.dashed(6.0)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::analysis::{Companion, CompanionRole, Findings, Recording, Simulation};
 use crate::figure::chart::{Guide, Plot};
-use crate::figure::scene::{Stroke, Theme};
+use crate::figure::scene::{Color, Stroke, Theme};
 use crate::model::Model;
 use crate::scenario::View;
 
@@ -32,6 +32,10 @@ impl<'a> Subject<'a> {
     /// The time and every series at `t`.
     pub fn row_at(&self, t: f64) -> Option<Vec<f64>> {
         self.detail.and_then(|detail| detail.row_at(t)).or_else(|| self.simulation.recording.row_at(t))
+    }
+
+    pub fn color(&self, series: usize) -> Color {
+        self.theme.series(self.view.shades[series])
     }
 
     pub(super) fn model(&self) -> &'a Model {

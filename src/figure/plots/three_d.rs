@@ -138,7 +138,7 @@ fn add_box(plot: &mut Plot, camera: Camera, sides: Cuboid, stroke: Stroke) {
 
 /// Colours an edge of the cube as the axis of `series`, and labels it with its range and its symbol.
 fn add_axis(plot: &mut Plot, subject: &Subject<'_>, [from, to]: [[f64; 2]; 2], axis: &Axis, series: usize) {
-    let color = subject.theme.series(series);
+    let color = subject.color(series);
     plot.curves.push(Curve::line(vec![from, to], Stroke::solid(color, 1.3)));
 
     // The normal is as long as the edge.

@@ -76,7 +76,7 @@ fn main_curve(subject: &Subject<'_>, series: usize) -> Curve {
     let dash = subject.theme.dash(series);
     // Thick dashes of curves that lie close would run together.
     let width = if dash > 0.0 { 0.55 * CURVE_WIDTH } else { CURVE_WIDTH };
-    let stroke = Stroke::solid(subject.theme.series(series), width).dashed(dash);
+    let stroke = Stroke::solid(subject.color(series), width).dashed(dash);
     let points = within(subject.recording().curve(series), subject.span);
     Curve::line(points, stroke).labelled(subject.model().series[series].caption())
 }
@@ -90,7 +90,7 @@ fn add_companion_curves(curves: &mut Vec<Curve>, subject: &Subject<'_>, companio
     let sets_the_scale = companions::sets_the_scale(subject, companion, recording);
     for series in (0..model.variables().len()).filter(|series| !absent.contains(series)) {
         if let Some([column]) = companions::columns_of(subject, [series], &companion.setup) {
-            let stroke = companions::stroke(&companion.role, subject.theme.series(series));
+            let stroke = companions::stroke(&companion.role, subject.color(series));
             curves.push(Curve { sets_the_scale, ..Curve::line(within(recording.curve(column), subject.span), stroke) });
         }
     }
@@ -129,6 +129,6 @@ fn add_values_at_cursor(plot: &mut Plot, subject: &Subject<'_>) {
         return;
     };
     for series in 0..subject.model().variables().len() {
-        plot.marks.push(Mark::Dot { at: [t, row.output(series)], color: subject.theme.series(series) });
+        plot.marks.push(Mark::Dot { at: [t, row.output(series)], color: subject.color(series) });
     }
 }
