@@ -110,3 +110,12 @@ fn prey_predators_and_young_keep_their_colours_whatever_their_order() {
     assert_eq!(shades(&["fox", "lynx", "x"]), [1, 3, 0]);
     assert_eq!(shades(&["a", "b", "shared"]), [0, 1, 2]);
 }
+
+#[test]
+fn no_two_sliders_of_a_built_in_model_have_the_same_label() {
+    for id in crate::model::builtin_ids() {
+        let model = open(id, "").model;
+        let labels: std::collections::HashSet<_> = model.parameters.iter().map(|parameter| &parameter.label).collect();
+        assert_eq!(labels.len(), model.parameters.len(), "{id}");
+    }
+}
