@@ -164,7 +164,7 @@ impl Session {
             span: [0.0, settings.until],
             cursor: None,
         };
-        for kind in view.plots(model) {
+        for kind in view.shown_plots(model, settings) {
             let plot = subject.plot(kind, &mut |_| ());
             std::hint::black_box(plot.draw(Rect::new([0.0; 2], PLOT_SIZE), subject.theme, TYPE_SIZE));
         }
@@ -175,7 +175,7 @@ impl Session {
         let sweep_of = |dial: Dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until);
         let tracks: Vec<_> = Dial::all(settings).into_iter().map(sweep_of).collect();
         let count = tracks.len();
-        let questions = Questions { tracks, ..self.scenario.questions(&view.plots(model)) };
+        let questions = Questions { tracks, ..self.scenario.questions(&view.shown_plots(model, settings)) };
         self.survey = Some(PendingSurvey { ticket: self.worker.survey(simulation, fates, questions), tracks: count });
     }
 }

@@ -72,7 +72,7 @@ impl App {
         self.end_gesture_if_idle(ui);
         let scenario = self.document.scenario();
         let starts = if self.shows_controls && !self.is_presenting { start_sweeps(&self.document) } else { Vec::new() };
-        let plots = scenario.view.plots(&scenario.model);
+        let plots = scenario.shown_plots();
         self.live.request_survey(
             scenario,
             Questions { tracks: self.visible_tracks(), starts, ..scenario.questions(&plots) },

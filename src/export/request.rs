@@ -22,10 +22,10 @@ pub(crate) struct Export {
 }
 
 impl Export {
-    /// The scenario's three plots on a slide.
+    /// The scenario's plots on a slide.
     pub fn of(scenario: &Scenario) -> Self {
         Self {
-            plots: scenario.view.plots(&scenario.model),
+            plots: scenario.shown_plots(),
             title: scenario.title_for_these_values().to_owned(),
             paper: Paper::Slide,
             resolution: None,

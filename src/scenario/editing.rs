@@ -4,6 +4,7 @@ use include_dir::{Dir, include_dir};
 
 use super::definition::Scenario;
 use super::lesson::{Lesson, Step};
+use super::plot_kind::PlotKind;
 use super::view::View;
 use crate::analysis::CompanionRequests;
 use crate::base::{Fault, Source};
@@ -99,6 +100,20 @@ impl ModelMigration<'_> {
         }
     }
 
+    /// The usual plots of the old model give way to the `usual` ones of the new. So do chosen ones that it cannot have.
+    fn plots(&self, chosen: &[PlotKind], usual: &[PlotKind]) -> Vec<PlotKind> {
+        if chosen == View::of(self.old).plots {
+            return usual.to_vec();
+        }
+        let mut plots: Vec<PlotKind> = chosen.iter().copied().filter(|kind| kind.suits(self.new)).collect();
+        for kind in usual {
+            if plots.len() < chosen.len() && !plots.contains(kind) {
+                plots.push(*kind);
+            }
+        }
+        plots
+    }
+
     /// `view`, with the plots of `fallback` where the new model cannot have its own.
     fn view(&self, view: &View, fallback: &View) -> View {
         View {
@@ -106,7 +121,7 @@ impl ModelMigration<'_> {
                 [Some(across), Some(up)] if across != up => [across, up],
                 _ => fallback.phase,
             },
-            third: if view.third.suits(self.new) { view.third } else { fallback.third },
+            plots: self.plots(&view.plots, &fallback.plots),
             delayed: self.state(view.delayed).unwrap_or(0),
             companions: self.companions(&view.companions),
             focus: self.population(view.focus).unwrap_or(0),

@@ -3,6 +3,7 @@
 //! In import order:
 //! - `plot_kind`, `shades`, `view` and `lesson`: the parts of a scenario
 //! - `definition`: `Scenario` itself, and how it is run
+//! - `plot_list`: which plots it shows
 //! - `format/`: the layout of a scenario file, its reader and writer, and pictures that carry one
 //! - `presets/`: the scenarios compiled into the program, and when their titles hold
 //! - `editing` and `ode`: scenarios of the user's own models
@@ -16,6 +17,7 @@ mod format;
 mod lesson;
 mod ode;
 mod plot_kind;
+mod plot_list;
 mod presets;
 mod run_table;
 mod shades;

@@ -2,6 +2,7 @@
 
 use super::definition::Scenario;
 use super::lesson::{Lesson, Step};
+use super::plot_kind::PlotKind;
 use crate::base::{Fault, Source};
 use crate::language::{ValueSet, translate_ode};
 use crate::model::{InitialFormula, Model, Settings, Shape};
@@ -13,6 +14,8 @@ pub(super) fn scenario_of_ode(source: &Source) -> Result<Scenario, Fault> {
     let mut scenario = Scenario::of_model(model, None);
     if let [Some(across), Some(up)] = translation.plotted.map(|name| scenario.model.series_index(&name?).ok()) {
         scenario.view.phase = [across, up];
+        scenario.view.plots = vec![PlotKind::Time, PlotKind::Phase];
+        scenario.view.plots.retain(|kind| kind.suits(&scenario.model));
     }
     for set in translation.sets.into_iter().take(Lesson::MOST_STEPS) {
         scenario.lesson.steps.push(step_of(set, &scenario.model, &scenario.settings));

@@ -1,7 +1,7 @@
 //! The kinds of plot. `docs/architecture.md` says how to add one.
 
 use crate::base::Fault;
-use crate::model::Model;
+use crate::model::{Dial, Model, Settings, ShapeKind};
 
 /// Declares an enum together with `ALL`, the list of its variants in order, so that the list cannot miss one.
 macro_rules! enum_with_all {
@@ -44,8 +44,6 @@ struct PlotFacts {
     title: &'static str,
     axes: PlotAxes,
     needs: Option<ModelRequirement>,
-    /// Its place in the menu of the third plot, counted from 0, if it can stand beside the phase plane.
-    place_among_thirds: Option<usize>,
 }
 
 /// What a plot is drawn against.
@@ -74,33 +72,21 @@ struct ModelRequirement {
 impl PlotKind {
     const fn facts(self) -> PlotFacts {
         match self {
-            Self::Time => PlotFacts {
-                name: "time",
-                title: "Populations over time",
-                axes: PlotAxes::Time,
-                needs: None,
-                place_among_thirds: None,
-            },
+            Self::Time => PlotFacts { name: "time", title: "Populations over time", axes: PlotAxes::Time, needs: None },
             Self::Phase => PlotFacts {
                 name: "phase",
                 title: "Phase plane",
                 axes: PlotAxes::Values,
                 needs: Some(ModelRequirement { words: "two variables", is_met: |model| model.series.len() >= 2 }),
-                place_among_thirds: None,
             },
-            Self::Coefficients => PlotFacts {
-                name: "coefficients",
-                title: "Coefficients",
-                axes: PlotAxes::Time,
-                needs: None,
-                place_among_thirds: Some(3),
-            },
+            Self::Coefficients => {
+                PlotFacts { name: "coefficients", title: "Coefficients", axes: PlotAxes::Time, needs: None }
+            }
             Self::Delay => PlotFacts {
                 name: "delay",
                 title: "Delay",
                 axes: PlotAxes::Values,
                 needs: Some(ModelRequirement { words: "a delay", is_met: |model| model.delay.is_some() }),
-                place_among_thirds: Some(4),
             },
             Self::Space => PlotFacts {
                 name: "3d",
@@ -110,7 +96,6 @@ impl PlotKind {
                     words: "three variables",
                     is_met: |model| model.variables().len() >= 3,
                 }),
-                place_among_thirds: Some(5),
             },
             Self::Map => PlotFacts {
                 name: "map",
@@ -120,21 +105,18 @@ impl PlotKind {
                     words: "a population and sliders",
                     is_met: |model| !model.populations.is_empty() && !model.parameters.is_empty(),
                 }),
-                place_among_thirds: Some(0),
             },
             Self::LongRun => PlotFacts {
                 name: "long-run",
                 title: "Long run",
                 axes: PlotAxes::Sliders(DiagramKind::LongRun),
                 needs: Some(ModelRequirement { words: "a slider", is_met: |model| !model.parameters.is_empty() }),
-                place_among_thirds: Some(1),
             },
             Self::Roots => PlotFacts {
                 name: "roots",
                 title: "Roots",
                 axes: PlotAxes::Values,
                 needs: Some(ModelRequirement { words: "no pulses", is_met: |model| model.pulses.is_empty() }),
-                place_among_thirds: Some(2),
             },
             Self::Invasions => PlotFacts {
                 name: "invasions",
@@ -144,13 +126,9 @@ impl PlotKind {
                     words: "two populations",
                     is_met: |model| model.populations.len() >= 2,
                 }),
-                place_among_thirds: Some(6),
             },
         }
     }
-
-    /// The kinds that can stand beside the phase plane, in the order of their places.
-    pub const THIRDS: [Self; count_thirds()] = thirds_in_order();
 
     pub fn name(self) -> &'static str {
         self.facts().name
@@ -186,6 +164,20 @@ impl PlotKind {
         self.lack(model).is_none()
     }
 
+    /// Whether the plot would be more than an empty frame or flat lines. That hangs on the kinds of the shapes and
+    /// not on their values, so no plot comes or goes during a drag.
+    pub fn has_content(self, model: &Model, settings: &Settings) -> bool {
+        let has_seasons = settings.parameters.iter().any(|shape| shape.kind() != ShapeKind::Steady);
+        let is_telling = match self {
+            Self::Coefficients => has_seasons,
+            Self::Roots => !has_seasons && !model.reads_clock(),
+            Self::Map => Dial::all(settings).len() >= 2,
+            Self::LongRun => !Dial::all(settings).is_empty(),
+            Self::Time | Self::Phase | Self::Delay | Self::Space | Self::Invasions => true,
+        };
+        is_telling && self.suits(model)
+    }
+
     /// The kind of that name, if `model` has what it needs.
     pub fn named(name: &str, model: &Model) -> Result<Self, Fault> {
         let Some(kind) = Self::ALL.into_iter().find(|kind| kind.name() == name) else {
@@ -198,31 +190,8 @@ impl PlotKind {
     }
 }
 
-const fn count_thirds() -> usize {
-    let mut count = 0;
-    let mut index = 0;
-    while index < PlotKind::ALL.len() {
-        if PlotKind::ALL[index].facts().place_among_thirds.is_some() {
-            count += 1;
-        }
-        index += 1;
-    }
-    count
-}
-
-/// This runs in the compiler, so a place that is taken twice or lies past the end is a compile error.
-const fn thirds_in_order() -> [PlotKind; count_thirds()] {
-    let mut thirds = [PlotKind::Time; count_thirds()];
-    let mut is_taken = [false; count_thirds()];
-    let mut index = 0;
-    while index < PlotKind::ALL.len() {
-        let kind = PlotKind::ALL[index];
-        if let Some(place) = kind.facts().place_among_thirds {
-            assert!(!is_taken[place], "two kinds of plot have the same place among the thirds");
-            is_taken[place] = true;
-            thirds[place] = kind;
-        }
-        index += 1;
-    }
-    thirds
+/// What goes best beside the time series. A lone variable has its own past for a phase plane.
+pub(super) fn second_plot(model: &Model, settings: &Settings) -> Option<PlotKind> {
+    let best_first = [PlotKind::Phase, PlotKind::Delay, PlotKind::Coefficients, PlotKind::LongRun];
+    best_first.into_iter().find(|kind| kind.has_content(model, settings))
 }

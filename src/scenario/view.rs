@@ -1,6 +1,6 @@
 //! How a scenario is looked at.
 
-use super::plot_kind::PlotKind;
+use super::plot_kind::{PlotKind, second_plot};
 use super::shades::shades;
 use crate::analysis::CompanionRequests;
 use crate::data::Overlay;
@@ -14,8 +14,8 @@ pub(crate) struct View {
     pub phase: [usize; 2],
     /// Whether what the theorems prove is drawn on the plots.
     pub proved: bool,
-    /// The plot beside the phase plane.
-    pub third: PlotKind,
+    /// The plots that were chosen, each once. One that has nothing to show for now is kept, but not shown.
+    pub plots: Vec<PlotKind>,
     /// The state in the delay plot.
     pub delayed: usize,
     /// How the 3-D view is turned about the vertical, and tilted towards the viewer, in degrees.
@@ -54,15 +54,11 @@ impl View {
 
     pub fn of(model: &Model) -> Self {
         let phase = [0, 1.min(model.series.len() - 1)];
-        // With no phase plane, no delay and no seasons, nothing else would be worth a second plot.
-        let is_steady =
-            !model.parameters.is_empty() && model.defaults.parameters.iter().all(|shape| shape.constant().is_some());
-        let is_plain = is_steady && model.series.len() == 1 && model.delay.is_none();
         Self {
             log: false,
             phase,
             proved: true,
-            third: if is_plain { PlotKind::LongRun } else { PlotKind::Coefficients },
+            plots: std::iter::once(PlotKind::Time).chain(second_plot(model, &model.defaults)).collect(),
             delayed: 0,
             turn: Self::DEFAULT_TURN,
             companions: CompanionRequests::default(),
@@ -96,15 +92,5 @@ impl View {
         let across = self.first_sweep(model, settings)?;
         let up = self.sweep_on(UP, model, settings, Some(across.dial))?;
         Some([across, up])
-    }
-
-    /// The time series and the two plots under it. A lone variable has its own past for a phase plane.
-    pub fn plots(&self, model: &Model) -> Vec<PlotKind> {
-        let second = [PlotKind::Phase, PlotKind::Delay].into_iter().find(|kind| kind.suits(model));
-        let third = if second == Some(self.third) { PlotKind::Coefficients } else { self.third };
-        match second {
-            Some(second) => vec![PlotKind::Time, second, third],
-            None => vec![PlotKind::Time, third],
-        }
     }
 }

@@ -73,7 +73,7 @@ impl ExportDialog {
         }
         let is_figure = *format != ExportFormat::Csv;
         row(ui, "Plots", is_figure, |ui| {
-            for kind in PlotKind::ALL.into_iter().filter(|kind| kind.lack(&scenario.model).is_none()) {
+            for kind in PlotKind::ALL.into_iter().filter(|kind| kind.has_content(&scenario.model, &scenario.settings)) {
                 at_least_one(ui, &mut figure.plots, kind, kind.title(), &format!("Panel: {}", kind.title()));
             }
         });

@@ -142,7 +142,7 @@ fn choose_what_is_presented(ui: &mut Ui, document: &Document, commands: &mut Vec
     let mut plots = presented_plots(scenario);
     let mut dials = presented_sliders(document);
     scrolling_menu(ui, 300.0, |ui| {
-        for kind in view.plots(model) {
+        for kind in scenario.shown_plots() {
             at_least_one(ui, &mut plots, kind, kind.title(), &format!("Present: {}", kind.title()));
         }
         ui.separator();

@@ -18,45 +18,98 @@ const ROOM_FOR_PROVED: f32 = 150.0;
 /// A series whose caption would make a wider button is named by its symbol.
 const WIDEST_SERIES_BUTTON: f32 = 110.0;
 
-pub(super) fn show(
-    ui: &mut Ui,
-    rect: Rect,
-    kind: PlotKind,
-    subject: &Subject<'_>,
-    zoom: &mut Zoom,
-    edits: &mut Vec<Edit>,
-) {
-    let builder =
-        UiBuilder::new().id_salt(("header", kind)).max_rect(rect).layout(Layout::left_to_right(Align::Center));
-    let ui = &mut ui.new_child(builder);
-    ui.spacing_mut().button_padding = vec2(5.0, 1.0);
-    ui.spacing_mut().item_spacing.x = 2.0;
-    let setup = &subject.simulation.setup;
-    let mut view = subject.view.clone();
-    if view.plots(&setup.model).last() == Some(&kind) {
-        third_plot_menu(ui, kind, &setup.model, &mut view.third);
-    } else {
-        ui.label(style::bold(kind.title()));
-    }
-    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+pub(super) struct PlotHeader<'a> {
+    pub kind: PlotKind,
+    pub subject: &'a Subject<'a>,
+    /// Whether it has the button that adds a plot.
+    pub offers_another: bool,
+}
+
+impl PlotHeader<'_> {
+    pub fn show(
+        &self,
+        ui: &mut Ui,
+        rect: Rect,
+        zoom: &mut Zoom,
+        maximised: &mut Option<PlotKind>,
+        edits: &mut Vec<Edit>,
+    ) {
+        let Self { kind, subject, .. } = *self;
+        let builder =
+            UiBuilder::new().id_salt(("header", kind)).max_rect(rect).layout(Layout::right_to_left(Align::Center));
+        let ui = &mut ui.new_child(builder);
+        ui.spacing_mut().button_padding = vec2(5.0, 1.0);
+        ui.spacing_mut().item_spacing.x = 2.0;
+
+        let setup = &subject.simulation.setup;
+        let shown = subject.view.shown_plots(&setup.model, &setup.settings);
+        let mut view = subject.view.clone();
+        maximise_button(ui, kind, maximised);
+        if self.offers_another && shown.len() < View::MOST_PLOTS {
+            self.add_menu(ui, &shown, &mut view);
+        }
         choices(ui, kind, setup, &mut view);
         if zoom.is_zoomed(kind) && show_all_button(ui, kind) {
             zoom.reset(kind);
         }
-    });
-    if view != *subject.view {
-        edits.push(Edit::View(view));
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.title_menu(ui, &shown, &mut view, maximised));
+        if view != *subject.view {
+            edits.push(Edit::View(view));
+        }
+    }
+
+    fn possible_plots(&self) -> impl Iterator<Item = PlotKind> {
+        let Setup { model, settings, .. } = &self.subject.simulation.setup;
+        PlotKind::ALL.into_iter().filter(|kind| kind.has_content(model, settings))
+    }
+
+    fn title_menu(&self, ui: &mut Ui, shown: &[PlotKind], view: &mut View, maximised: &mut Option<PlotKind>) {
+        let title = self.kind.title();
+        let button = quiet_button(style::bold(title)).right_text("▾").truncate();
+        let response = ui.add(button).accessible_name(format!("Show another plot in place of: {title}"));
+        Popup::menu(&response).show(|ui| {
+            for other in self.possible_plots() {
+                if ui.selectable_label(other == self.kind, other.title()).clicked() {
+                    view.replace_plot(shown, self.kind, other);
+                    *maximised = maximised.and(Some(other));
+                }
+            }
+            if shown.len() > 1 {
+                ui.separator();
+                if ui.selectable_label(false, "Remove this plot").clicked() {
+                    view.plots = shown.iter().copied().filter(|other| *other != self.kind).collect();
+                }
+            }
+        });
+    }
+
+    fn add_menu(&self, ui: &mut Ui, shown: &[PlotKind], view: &mut View) {
+        let others: Vec<PlotKind> = self.possible_plots().filter(|kind| !shown.contains(kind)).collect();
+        if others.is_empty() {
+            return;
+        }
+        let response = muted_button(ui, "+ plot", "Add a plot");
+        Popup::menu(&response).show(|ui| {
+            for other in others {
+                if ui.selectable_label(false, other.title()).clicked() {
+                    view.plots = [shown, &[other]].concat();
+                }
+            }
+        });
     }
 }
 
-fn third_plot_menu(ui: &mut Ui, shown: PlotKind, model: &Model, chosen: &mut PlotKind) {
-    let button = quiet_button(style::bold(format!("{} ▾", shown.title())));
-    let response = ui.add(button).accessible_name("Choose the third plot");
-    Popup::menu(&response).show(|ui| {
-        for kind in PlotKind::THIRDS.into_iter().filter(|kind| kind.lack(model).is_none()) {
-            ui.selectable_value(chosen, kind, kind.title());
+fn maximise_button(ui: &mut Ui, kind: PlotKind, maximised: &mut Option<PlotKind>) {
+    if maximised.is_some() {
+        if muted_button(ui, "↙ all plots", "Show all the plots again").clicked() {
+            *maximised = None;
         }
-    });
+    } else if muted_button(ui, "↗", &format!("Fill the window with: {}", kind.title()))
+        .on_hover_text("Fill the window")
+        .clicked()
+    {
+        *maximised = Some(kind);
+    }
 }
 
 /// Returns whether it was clicked.

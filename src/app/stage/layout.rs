@@ -6,11 +6,12 @@ use std::time::Instant;
 use egui::{Rect, Ui, vec2};
 
 use super::auto_range::AxisMotion;
+use super::headers::PlotHeader;
 use super::plot_view::PlotView;
 use super::timeline::Timeline;
 use super::verdict::VerdictCard;
 use super::zoom::Zoom;
-use super::{banner, gestures, headers, hover};
+use super::{banner, gestures, hover};
 use crate::analysis::{Findings, Simulation};
 use crate::app::services::ExportTask;
 use crate::app::state::{Command, Edit, FADE_DELAY, LiveResults, Notice, presented_plots};
@@ -19,7 +20,9 @@ use crate::app::widgets::style::theme_of;
 use crate::figure::{Subject, arrange};
 use crate::scenario::{PlotKind, Scenario, View};
 
-const HEADER_HEIGHT: f32 = 22.0;
+const LEAST_PLOT_WIDTH: f32 = 290.0;
+const LEAST_HEIGHT_FOR_TWO_ROWS: f32 = 580.0;
+const HEADER_HEIGHT: f32 = 24.0;
 const TIMELINE_HEIGHT: f32 = 22.0;
 const PLOT_GAP: f32 = 16.0;
 const STALE_DIAGRAM_OPACITY: f32 = 0.45;
@@ -30,6 +33,8 @@ const LEAST_SIZE_FOR_FULL_VERDICT: egui::Vec2 = vec2(420.0, 480.0);
 pub(crate) struct Stage {
     pub zoom: Zoom,
     pub timeline: Timeline,
+    /// The plot that has the stage to itself.
+    pub maximised: Option<PlotKind>,
     /// A scenario has been loaded, and the axes start afresh with its first picture.
     awaits_first_picture: bool,
     /// When the equilibria last fitted the sliders. They lag a frame behind in a drag.
@@ -50,7 +55,9 @@ struct PlotContext<'a> {
     /// The scenario, if the picture is of its model.
     editable: Option<&'a Scenario>,
     type_size: f32,
-    is_diagram_stale: bool,
+    is_presenting: bool,
+    /// The plots whose findings belong to earlier settings.
+    stale_plots: Vec<PlotKind>,
     diagram_progress: Option<f32>,
 }
 
@@ -95,7 +102,11 @@ impl Stage {
         let editable = simulation.setup.model.is_same(&input.scenario.model).then_some(input.scenario);
         let view = editable.map_or_else(|| View::of(&simulation.setup.model), |scenario| scenario.view.clone());
         let findings = editable.map(|scenario| self.findings_to_draw(scenario, live)).unwrap_or_default();
-        let has_fresh_diagram = || editable.is_some_and(|scenario| live.findings().has_fresh_diagram(scenario));
+        let is_stale = |kind: &PlotKind| match editable {
+            _ if *kind == PlotKind::Invasions => live.is_verdict_late(),
+            Some(scenario) => kind.is_diagram() && !live.findings().has_fresh_diagram(scenario, *kind),
+            None => kind.is_diagram(),
+        };
         let context = PlotContext {
             subject: Subject {
                 findings: &findings,
@@ -108,8 +119,8 @@ impl Stage {
             },
             editable,
             type_size: type_size(whole),
-            is_diagram_stale: (view.third.is_diagram() && !has_fresh_diagram())
-                || (view.third == PlotKind::Invasions && live.is_verdict_late()),
+            is_presenting: input.is_presenting,
+            stale_plots: view.plots.iter().copied().filter(is_stale).collect(),
             diagram_progress: live.diagram_progress(),
         };
 
@@ -117,7 +128,7 @@ impl Stage {
         let card = VerdictCard {
             is_current: live.is_current(),
             is_verdict_late: live.is_verdict_late(),
-            is_brief: input.is_presenting || is_small,
+            is_brief: input.is_presenting || is_small || self.maximised.is_some(),
             type_size: context.type_size,
         };
         let mut plots_rect = whole;
@@ -125,7 +136,7 @@ impl Stage {
             ui.multiply_opacity(live.opacity());
             let mut edits = Vec::new();
             plots_rect.min.y += card.show(ui, whole, &context.subject, &mut edits);
-            edits.extend(self.show_plots(ui, plots_rect, &context, input.is_presenting));
+            edits.extend(self.show_plots(ui, plots_rect, &context));
             if editable.is_some() {
                 commands.extend(edits.into_iter().map(Command::Edit));
             }
@@ -149,18 +160,26 @@ impl Stage {
     }
 
     /// Returns the edits that the user has made in the plots.
-    fn show_plots(&mut self, ui: &mut Ui, rect: Rect, context: &PlotContext<'_>, is_presenting: bool) -> Vec<Edit> {
-        let mut plots = context.subject.view.plots(&context.subject.simulation.setup.model);
-        let third = plots[plots.len() - 1];
-        // The time series has a row of its own, except in a presentation.
-        let mut columns = plots.len() - 1;
-        if is_presenting && let Some(scenario) = context.editable {
+    fn show_plots(&mut self, ui: &mut Ui, rect: Rect, context: &PlotContext<'_>) -> Vec<Edit> {
+        let setup = &context.subject.simulation.setup;
+        let mut plots = context.subject.view.shown_plots(&setup.model, &setup.settings);
+        if context.is_presenting
+            && let Some(scenario) = context.editable
+        {
             plots = presented_plots(scenario);
-            columns = plots.len();
         }
+        if let Some(maximised) = self.maximised.filter(|kind| plots.contains(kind)) {
+            plots = vec![maximised];
+        } else {
+            self.maximised = None;
+        }
+        // On a low stage, a second row would leave both too flat.
+        let fits_in_a_row =
+            rect.width() >= LEAST_PLOT_WIDTH * plots.len() as f32 && rect.height() < LEAST_HEIGHT_FOR_TWO_ROWS;
+        let columns = fits_in_a_row.then_some(plots.len());
         let mut edits = Vec::new();
-        for (&kind, place) in plots.iter().zip(arrange(&plots, from_egui(rect), Some(columns), PLOT_GAP)) {
-            self.show_plot(ui, to_egui(place), kind, kind == third, context, &mut edits);
+        for (&kind, place) in plots.iter().zip(arrange(&plots, from_egui(rect), columns, PLOT_GAP)) {
+            self.show_plot(ui, to_egui(place), kind, plots.last() == Some(&kind), context, &mut edits);
         }
         edits
     }
@@ -170,7 +189,7 @@ impl Stage {
         ui: &mut Ui,
         rect: Rect,
         kind: PlotKind,
-        is_third: bool,
+        is_last: bool,
         context: &PlotContext<'_>,
         edits: &mut Vec<Edit>,
     ) {
@@ -179,16 +198,19 @@ impl Stage {
         let footer_height = if has_timeline { TIMELINE_HEIGHT + 3.0 } else { 0.0 };
         let (rect, footer) = rect.split_top_bottom_at_y(rect.bottom() - footer_height);
         let (header, body) = rect.split_top_bottom_at_y(rect.top() + HEADER_HEIGHT);
-        headers::show(ui, header, kind, subject, &mut self.zoom, edits);
+        PlotHeader { kind, subject, offers_another: is_last && !context.is_presenting && self.maximised.is_none() }
+            .show(ui, header, &mut self.zoom, &mut self.maximised, edits);
 
         let motion = axis_motion(ui, kind, subject.simulation);
         let opacity = ui.opacity();
-        if is_third && context.is_diagram_stale {
+        if context.stale_plots.contains(&kind) {
             ui.set_opacity(STALE_DIAGRAM_OPACITY * opacity);
         }
         let view = PlotView::show(ui, body, kind, subject, &mut self.zoom, motion, context.type_size);
         ui.set_opacity(opacity);
-        if is_third && let Some(share) = context.diagram_progress {
+        if kind.is_diagram()
+            && let Some(share) = context.diagram_progress
+        {
             let bar = Rect::from_min_size(body.min - vec2(0.0, 1.0), vec2(share * body.width(), 2.0));
             ui.painter().rect_filled(bar, 1.0, color(subject.theme.accent));
         }

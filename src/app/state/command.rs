@@ -12,6 +12,7 @@ use crate::data::{Table, Unread};
 use crate::figure::Fallback;
 use crate::scenario::{AbandonedWork, Scenario, templates};
 
+#[allow(clippy::large_enum_variant, reason = "only a few exist at a time")]
 pub(crate) enum Command {
     // The scenario and its lesson.
     Edit(Edit),

@@ -5,6 +5,7 @@ use crate::scenario::{Lesson, Scenario, View};
 
 /// A change to the scenario, which can be undone.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "only a few exist at a time")]
 pub(crate) enum Edit {
     /// A new shape for the parameter with this index.
     Shape(usize, Shape),

@@ -70,8 +70,8 @@ pub(crate) struct FindingsCache {
     equilibria: Option<Provenance>,
     fates: Option<Provenance>,
     basins: Option<Provenance>,
-    /// Which diagram came last.
-    diagram: Option<Cached<Diagram>>,
+    /// Which diagram of each kind came last.
+    diagrams: HashMap<PlotKind, Cached<Diagram>>,
 }
 
 impl FindingsCache {
@@ -84,8 +84,12 @@ impl FindingsCache {
             Finding::Fates(_) => self.fates = Some(provenance),
             Finding::Basins(_) => self.basins = Some(provenance),
             Finding::StartTracks(tracks) => self.start_tracks = Some(Cached { value: tracks.clone(), provenance }),
-            Finding::LongRun(found) => self.diagram = Some(Cached { value: Diagram::LongRun(found.sweep), provenance }),
-            Finding::Map(found) => self.diagram = Some(Cached { value: Diagram::Map(found.sweeps), provenance }),
+            Finding::LongRun(found) => {
+                self.diagrams.insert(PlotKind::LongRun, Cached { value: Diagram::LongRun(found.sweep), provenance });
+            }
+            Finding::Map(found) => {
+                self.diagrams.insert(PlotKind::Map, Cached { value: Diagram::Map(found.sweeps), provenance });
+            }
         }
         self.latest.take(finding);
     }
@@ -129,15 +133,14 @@ impl FindingsCache {
         self.equilibria.as_ref().is_some_and(|provenance| provenance.fits(scenario, &[]))
     }
 
-    /// Whether the diagram that the view asks for is there, if only coarsely.
-    pub fn has_fresh_diagram(&self, scenario: &Scenario) -> bool {
-        self.fresh_diagram(scenario).is_some()
+    /// Whether the diagram of that kind is there, if only coarsely.
+    pub fn has_fresh_diagram(&self, scenario: &Scenario, kind: PlotKind) -> bool {
+        self.fresh_diagram(scenario, kind).is_some()
     }
 
     /// What an export need not compute again: the verdict and the diagram, if they are complete and fresh.
     pub fn for_export(&self, scenario: &Scenario) -> Findings {
-        let is_complete = self.has_final_diagram(scenario);
-        let is_reusable = |kind| is_complete && scenario.view.third == kind;
+        let is_reusable = |kind| self.has_final_diagram(scenario, kind);
         Findings {
             equilibria: None,
             fates: self.fresh_fates(scenario).cloned(),
@@ -153,8 +156,10 @@ impl FindingsCache {
             questions.tracks.clear();
         }
         questions.tracks.retain(|sweep| !self.has_final_track(scenario, *sweep));
-        if self.has_final_diagram(scenario) {
-            questions.diagrams.clear();
+        for (kind, cached) in &self.diagrams {
+            if self.has_final_diagram(scenario, *kind) {
+                questions.diagrams.retain(|diagram| *diagram != cached.value);
+            }
         }
         questions
     }
@@ -168,13 +173,13 @@ impl FindingsCache {
             .is_some_and(|Cached { provenance, .. }| provenance.is_final && provenance.fits(scenario, &[sweep]))
     }
 
-    fn fresh_diagram(&self, scenario: &Scenario) -> Option<&Provenance> {
-        let Cached { value: diagram, provenance } = self.diagram.as_ref()?;
-        let is_in_view = Some(*diagram) == scenario.diagram(scenario.view.third);
+    fn fresh_diagram(&self, scenario: &Scenario, kind: PlotKind) -> Option<&Provenance> {
+        let Cached { value: diagram, provenance } = self.diagrams.get(&kind)?;
+        let is_in_view = Some(*diagram) == scenario.diagram(kind);
         (is_in_view && provenance.fits(scenario, diagram.sweeps())).then_some(provenance)
     }
 
-    fn has_final_diagram(&self, scenario: &Scenario) -> bool {
-        self.fresh_diagram(scenario).is_some_and(|provenance| provenance.is_final)
+    fn has_final_diagram(&self, scenario: &Scenario, kind: PlotKind) -> bool {
+        self.fresh_diagram(scenario, kind).is_some_and(|provenance| provenance.is_final)
     }
 }

@@ -11,7 +11,7 @@ const DEFAULT_SLIDERS: usize = 2;
 
 /// The plots that were chosen, or else the first ones.
 pub(crate) fn presented_plots(scenario: &Scenario) -> Vec<PlotKind> {
-    let mut plots = scenario.view.plots(&scenario.model);
+    let mut plots = scenario.shown_plots();
     let is_chosen = |kind: &PlotKind| scenario.view.presented_plots.contains(kind);
     if plots.iter().any(is_chosen) {
         plots.retain(is_chosen);

@@ -6,7 +6,7 @@ use crate::scenario::PlotKind;
 /// The width over the height at which a plot with its margins looks best.
 const BEST_ASPECT_RATIO: f32 = 1.35;
 /// The time series is this many times as wide as its neighbours, as its swings need the room.
-const TIME_SERIES_WIDTH: f32 = 1.55;
+const TIME_SERIES_WIDTH: f32 = 1.25;
 
 /// How many plots stand in each row. A row that is not full comes first, so the time series is wide.
 pub(crate) fn rows(count: usize, columns: usize) -> Vec<usize> {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::value::{Entries, StoredValue};
 
 /// The version that is written. Every earlier one must stay readable.
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 pub(super) fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
@@ -81,9 +81,12 @@ pub(super) struct StoredColumn {
 #[derive(Default, Serialize, Deserialize)]
 #[serde(rename = "View", expecting = "struct View", default, deny_unknown_fields)]
 pub(super) struct StoredView {
+    pub plots: Option<Vec<String>>,
     pub log: bool,
     pub phase: Option<(String, String)>,
     pub proved: Option<bool>,
+    /// Format 1 had this in place of `plots`.
+    #[serde(skip_serializing)]
     pub third: Option<String>,
     pub delayed: Option<String>,
     pub turn: Option<(f64, f64)>,

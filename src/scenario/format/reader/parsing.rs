@@ -17,7 +17,7 @@ pub(super) fn parse(source: &Source) -> Result<StoredScenario, Fault> {
     match header.format {
         Some(1..=VERSION) => deserialize(source),
         Some(version) => {
-            let message = format!("this file has format {version}, but this trophic reads format {VERSION}");
+            let message = format!("this file has format {version}, but this trophic reads formats 1 to {VERSION}");
             let fault = KeyLocator::new(source).fault(&["format"], message);
             Err(fault.hint("open it with a newer trophic").within(source))
         }

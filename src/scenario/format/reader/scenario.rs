@@ -3,6 +3,7 @@
 use super::data::read_data;
 use super::locator::KeyLocator;
 use super::parsing::parse;
+use super::plots::read_plots;
 use super::settings::read_settings;
 use super::view::read_view;
 use crate::base::{Fault, Source};
@@ -41,6 +42,9 @@ fn assemble(source: &Source, stored: &StoredScenario) -> Result<Scenario, Fault>
     let mut scenario = default_scenario(source, stored)?;
     scenario.settings = read_settings(&locator, &scenario.model, &scenario.settings, &own_settings(stored))?;
     scenario.view = read_view(&locator, &scenario.model, &stored.view)?;
+    if let Some(plots) = read_plots(&locator, &scenario.model, stored)? {
+        scenario.view.plots = plots;
+    }
     scenario.view.companions.pins = read_variations(&locator, "pins", &stored.pins, View::MOST_PINS, &scenario)?;
     scenario.lesson = read_lesson(&locator, stored, &scenario)?;
     if let Some(data) = &stored.data {

@@ -23,9 +23,6 @@ pub(super) fn read_view(locator: &KeyLocator<'_>, model: &Model, stored: &Stored
     if let Some((across, up)) = &stored.phase {
         view.phase = [model.series_index(across).map_err(at("phase"))?, model.series_index(up).map_err(at("phase"))?];
     }
-    if let Some(name) = &stored.third {
-        view.third = third_plot(model, name).map_err(at("third"))?;
-    }
     if let Some(name) = &stored.delayed {
         view.delayed = model.state_index(name).map_err(at("delayed"))?;
     }
@@ -46,13 +43,6 @@ pub(super) fn read_view(locator: &KeyLocator<'_>, model: &Model, stored: &Stored
         view.presented_sliders = Some(dials.map_err(at("presented_sliders"))?);
     }
     Ok(view)
-}
-
-fn third_plot(model: &Model, name: &str) -> Result<PlotKind, Fault> {
-    let possible = || PlotKind::THIRDS.into_iter().filter(|kind| kind.suits(model));
-    possible().find(|kind| kind.name() == name).ok_or_else(|| {
-        Fault::new(format!("this model has no third plot `{name}`")).suggest(name, possible().map(PlotKind::name))
-    })
 }
 
 fn population_index(model: &Model, name: &str) -> Result<usize, Fault> {
