@@ -218,3 +218,33 @@ fn another_start_that_runs_away_leaves_the_axes_alone() {
     scenario.view.companions.starts.push(vec![(0, -0.1), (1, 0.3)]);
     assert_eq!(ranges(&scenario), before);
 }
+
+#[test]
+fn growth_against_density_has_its_rests_its_arrows_and_its_named_terms() {
+    let allee = open("gallery-allee", "");
+    assert_eq!(allee.shown_plots(), [PlotKind::Time, PlotKind::Growth]);
+    let plot = with_subject(&allee, |subject| subject.plot(PlotKind::Growth, &mut |_| ()));
+    for [n, growth] in &plot.curves[0].points {
+        assert!((growth - 0.5 * n * (n - 200.0) / 1000.0 * (1.0 - n / 1000.0)).abs() < 1e-9);
+    }
+    let mut rests = Vec::new();
+    let mut arrows = 0;
+    for mark in &plot.marks {
+        match *mark {
+            Mark::Equilibrium { at: [n, _], stability } => rests.push((n.round(), stability.name())),
+            Mark::Arrowhead { at: [n, _], velocity: [rate, _], .. } => {
+                assert_eq!(rate > 0.0, (200.0..1000.0).contains(&n));
+                arrows += 1;
+            }
+            _ => {}
+        }
+    }
+    rests.sort_by(|a, b| a.0.total_cmp(&b.0));
+    assert_eq!(rests, [(0.0, "stable"), (200.0, "unstable"), (1000.0, "stable")]);
+    assert!(arrows > 6);
+
+    let fishery = with_subject(&open("gallery-harvest", ""), |subject| subject.plot(PlotKind::Growth, &mut |_| ()));
+    let catch = &fishery.curves[0];
+    assert!(catch.label.to_string() == "catch" && catch.points.iter().all(|[n, catch]| *catch == 0.25 * n));
+    assert!(PlotKind::Growth.lack(&open("hutchinson", "").model).is_some());
+}

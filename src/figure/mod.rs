@@ -17,6 +17,8 @@ mod scene;
 #[cfg(test)]
 mod tests;
 
+#[cfg(test)]
+pub(crate) use chart::Mark;
 pub(crate) use chart::{Axis, Drawing, Plot};
 pub(crate) use plots::{Subject, arrange, panels, preview};
 pub(crate) use scene::{

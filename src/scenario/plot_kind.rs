@@ -22,6 +22,8 @@ enum_with_all! {
     pub(crate) enum PlotKind {
         Time,
         Phase,
+        /// The rate of a lone variable against its level.
+        Growth,
         Coefficients,
         /// A variable against its own past.
         Delay,
@@ -82,6 +84,15 @@ impl PlotKind {
             Self::Coefficients => {
                 PlotFacts { name: "coefficients", title: "Coefficients", axes: PlotAxes::Time, needs: None }
             }
+            Self::Growth => PlotFacts {
+                name: "growth",
+                title: "Growth against density",
+                axes: PlotAxes::Values,
+                needs: Some(ModelRequirement {
+                    words: "one rate, no delay and no pulses",
+                    is_met: |model| model.states.len() == 1 && model.pulses.is_empty() && !model.reads_the_past(),
+                }),
+            },
             Self::Delay => PlotFacts {
                 name: "delay",
                 title: "Delay",
@@ -173,7 +184,7 @@ impl PlotKind {
             Self::Roots => !has_seasons && !model.reads_clock(),
             Self::Map => Dial::all(settings).len() >= 2,
             Self::LongRun => !Dial::all(settings).is_empty(),
-            Self::Time | Self::Phase | Self::Delay | Self::Space | Self::Invasions => true,
+            Self::Time | Self::Phase | Self::Growth | Self::Delay | Self::Space | Self::Invasions => true,
         };
         is_telling && self.suits(model)
     }
@@ -190,8 +201,8 @@ impl PlotKind {
     }
 }
 
-/// What goes best beside the time series. A lone variable has its own past for a phase plane.
+/// What goes best beside the time series. A lone variable has its growth, or its own past, for a phase plane.
 pub(super) fn second_plot(model: &Model, settings: &Settings) -> Option<PlotKind> {
-    let best_first = [PlotKind::Phase, PlotKind::Delay, PlotKind::Coefficients, PlotKind::LongRun];
+    let best_first = [PlotKind::Growth, PlotKind::Phase, PlotKind::Delay, PlotKind::Coefficients, PlotKind::LongRun];
     best_first.into_iter().find(|kind| kind.has_content(model, settings))
 }

@@ -1,10 +1,12 @@
 //! Where a system with constant coefficients rests, and how it moves around there.
 //!
 //! In import order: `roots` (of the characteristic equation), `spectrum` (what they say of stability),
-//! `equilibrium`, `newton`, `search`, and `flow` (the direction field, the nullclines and the separatrices).
+//! `equilibrium`, `newton`, `search`, `flow` (the direction field, the nullclines and the separatrices),
+//! and `growth_curve` (the same for one variable).
 
 mod equilibrium;
 mod flow;
+mod growth_curve;
 mod newton;
 mod roots;
 mod search;
@@ -12,6 +14,7 @@ mod spectrum;
 
 pub(crate) use equilibrium::{Equilibrium, NoEquilibria};
 pub(crate) use flow::{Flow, NoFlow};
+pub(crate) use growth_curve::GrowthCurve;
 pub(super) use newton::{RestEquations, rest_from};
 pub(crate) use search::equilibria;
 pub(super) use search::{MOST_STATES, Rest, rests, unions};

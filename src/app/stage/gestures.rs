@@ -16,12 +16,12 @@ const PICKED_DIGITS: usize = 3;
 const DEGREES_PER_POINT: f64 = 0.5;
 const HANDLE_SIZE: Vec2 = vec2(22.0, 22.0);
 
-fn start_handle_id() -> Id {
-    Id::unique("start handle")
+fn start_handle_id(kind: PlotKind) -> Id {
+    Id::unique(("start handle", kind))
 }
 
-pub(super) fn is_dragging_start(ui: &Ui) -> bool {
-    ui.ctx().is_being_dragged(start_handle_id())
+pub(super) fn is_dragging_start(ui: &Ui, kind: PlotKind) -> bool {
+    ui.ctx().is_being_dragged(start_handle_id(kind))
 }
 
 /// `editable` is the scenario, if the picture is of its model.
@@ -42,8 +42,15 @@ pub(super) fn respond(
         }
         PlotKind::Phase => {
             if let Some(scenario) = editable {
-                drag_start(ui, view, subject, scenario, edits);
-                add_start(view, subject, edits);
+                drag_start(ui, view, subject, scenario, &subject.view.phase, edits);
+                add_start(view, subject, &subject.view.phase, edits);
+            }
+        }
+        PlotKind::Growth => {
+            if let Some(scenario) = editable {
+                let across = [scenario.model.series_of_state(0)];
+                drag_start(ui, view, subject, scenario, &across, edits);
+                add_start(view, subject, &across, edits);
             }
         }
         PlotKind::Map | PlotKind::LongRun => {
@@ -56,11 +63,20 @@ pub(super) fn respond(
     }
 }
 
-fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenario, edits: &mut Vec<Edit>) {
+/// `shown` are the series on the axes, from the one across.
+fn drag_start(
+    ui: &Ui,
+    view: &PlotView,
+    subject: &Subject<'_>,
+    scenario: &Scenario,
+    shown: &[usize],
+    edits: &mut Vec<Edit>,
+) {
     let Some(centre) = view.plot.start().and_then(|start| view.drawing.pixel(start)) else {
         return;
     };
-    let handle = ui.interact(Rect::from_center_size(centre.into(), HANDLE_SIZE), start_handle_id(), Sense::DRAG);
+    let handle =
+        ui.interact(Rect::from_center_size(centre.into(), HANDLE_SIZE), start_handle_id(view.kind), Sense::DRAG);
     handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Start point"));
     let handle = handle.on_hover_cursor(CursorIcon::Grab).on_hover_text("Drag to move the start");
     let Some(pointer) = handle.interact_pointer_pos() else {
@@ -71,7 +87,7 @@ fn drag_start(ui: &Ui, view: &PlotView, subject: &Subject<'_>, scenario: &Scenar
     }
     let inside_frame = to_egui(view.drawing.frame).clamp(pointer);
     let point = view.drawing.data(inside_frame.into());
-    for (series, value) in subject.view.phase.into_iter().zip(point) {
+    for (&series, value) in shown.iter().zip(point) {
         // Only a state has a start to set.
         if let Symbol::State(state) = scenario.model.series[series].source {
             let value = value.max(least_start(subject, series));
@@ -87,12 +103,12 @@ fn least_start(subject: &Subject<'_>, series: usize) -> f64 {
 }
 
 /// A click adds a run from there. A double click is meant for the zoom, and takes its first click back.
-fn add_start(view: &PlotView, subject: &Subject<'_>, edits: &mut Vec<Edit>) {
+fn add_start(view: &PlotView, subject: &Subject<'_>, shown: &[usize], edits: &mut Vec<Edit>) {
     let Some(point) = view.clicked_point() else {
         return;
     };
-    let [across, up] = subject.view.phase;
-    let distinct_series: &[usize] = if across == up { &[across] } else { &[across, up] };
+    let mut distinct_series = shown.to_vec();
+    distinct_series.dedup();
     let mut start = Vec::new();
     for (&series, value) in distinct_series.iter().zip(point) {
         if value < least_start(subject, series) {

@@ -129,7 +129,7 @@ fn choices(ui: &mut Ui, kind: PlotKind, setup: &Setup, view: &mut View) {
             slider_across_menu(ui, setup, view);
         }
         PlotKind::LongRun => slider_across_menu(ui, setup, view),
-        PlotKind::Coefficients | PlotKind::Space | PlotKind::Roots | PlotKind::Invasions => {}
+        PlotKind::Growth | PlotKind::Coefficients | PlotKind::Space | PlotKind::Roots | PlotKind::Invasions => {}
     }
 }
 

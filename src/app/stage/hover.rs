@@ -33,7 +33,9 @@ pub(super) fn readout(view: &PlotView, subject: &Subject<'_>) -> Option<Readout>
             let state = subject.view.delayed;
             read_path(view, subject, pointer, [model.series.len() + state, model.series_of_state(state)])
         }
-        PlotKind::Map | PlotKind::LongRun | PlotKind::Roots => read_coordinates(view, subject, pointer),
+        PlotKind::Growth | PlotKind::Map | PlotKind::LongRun | PlotKind::Roots => {
+            read_coordinates(view, subject, pointer)
+        }
         PlotKind::Space | PlotKind::Invasions => None,
     }
 }

@@ -235,7 +235,7 @@ fn type_size(stage: Rect) -> f32 {
 }
 
 fn axis_motion(ui: &Ui, kind: PlotKind, simulation: &Simulation) -> AxisMotion {
-    if kind == PlotKind::Phase && gestures::is_dragging_start(ui) {
+    if gestures::is_dragging_start(ui, kind) {
         AxisMotion::Frozen
     } else if ui.input(|input| input.pointer.any_down()) || simulation.ending.is_none() {
         AxisMotion::GrowOnly

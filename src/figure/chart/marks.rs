@@ -35,6 +35,11 @@ pub(super) fn add_mark(drawing: &mut Drawing, mark: &Mark) {
         Mark::Pulse { x, kind } => add_pulse(drawing, x, kind),
         Mark::Patch { bottom_left, top_right, color } => add_patch(drawing, bottom_left, top_right, color),
         Mark::Arrow { at, velocity } => add_arrow(drawing, at, velocity),
+        Mark::Arrowhead { at, velocity, color } => {
+            if let (Some(centre), Some(direction)) = (drawing.pixel(at), drawing.direction(velocity)) {
+                drawing.in_front.push(Graphic::arrowhead(centre, direction, 10.0 * scale, color));
+            }
+        }
         Mark::Name { ref places, room, ref words, color } => add_name(drawing, places, room, words, color),
         Mark::Node(ref node) => network::add_node(drawing, node),
         Mark::Link { ref ends, ref words, stroke, bow } => network::add_link(drawing, ends, words, stroke, bow),

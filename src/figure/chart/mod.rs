@@ -19,5 +19,5 @@ mod signs;
 pub(crate) use axis::Axis;
 pub(super) use axis::Dimension;
 pub(crate) use drawing::Drawing;
-pub(crate) use plot::Plot;
-pub(super) use plot::{Curve, CurveStyle, Guide, Key, KeyEntry, Mark, Node, RangeChooser, Stability};
+pub(super) use plot::{Curve, CurveStyle, Guide, Key, KeyEntry, Node, RangeChooser, Stability};
+pub(crate) use plot::{Mark, Plot};

@@ -94,6 +94,12 @@ pub(crate) enum Mark {
         at: [f64; 2],
         velocity: [f64; 2],
     },
+    /// An arrowhead on a line, which points along `velocity`.
+    Arrowhead {
+        at: [f64; 2],
+        velocity: [f64; 2],
+        color: Color,
+    },
     /// The name of a region, in the first of `places` where it lies within the frame and clear of other such names.
     Name {
         places: Vec<[f64; 2]>,

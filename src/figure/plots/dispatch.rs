@@ -1,7 +1,7 @@
 //! The way from a kind of plot to the file that makes it.
 
 use super::subject::Subject;
-use super::{coefficients, delay, invasions, long_run, map, phase_plane, roots, three_d, time_series};
+use super::{coefficients, delay, growth, invasions, long_run, map, phase_plane, roots, three_d, time_series};
 use crate::figure::chart::{Plot, RangeChooser};
 use crate::scenario::PlotKind;
 
@@ -10,6 +10,7 @@ impl Subject<'_> {
         match kind {
             PlotKind::Time => time_series::plot(self, choose_ranges),
             PlotKind::Phase => phase_plane::plot(self, choose_ranges),
+            PlotKind::Growth => growth::plot(self, choose_ranges),
             PlotKind::Coefficients => coefficients::plot(self, choose_ranges),
             PlotKind::Delay => delay::plot(self, choose_ranges),
             PlotKind::Space => three_d::plot(self),

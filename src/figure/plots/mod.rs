@@ -1,7 +1,7 @@
 //! What each kind of plot shows of a simulation.
 //!
-//! A [`Subject`] is what plots are drawn from. `companions`, `proved`, `measured`, `paths` and `diagram` are pieces
-//! that several kinds share. Each kind has a file of its own, and one line in `dispatch`. `panels` puts
+//! A [`Subject`] is what plots are drawn from. `companions`, `proved`, `measured`, `paths`, `rests` and `diagram` are
+//! pieces that several kinds share. Each kind has a file of its own, and one line in `dispatch`. `panels` puts
 //! several plots on a page.
 
 mod basins;
@@ -10,6 +10,7 @@ mod companions;
 mod delay;
 mod diagram;
 mod dispatch;
+mod growth;
 mod invasions;
 mod long_run;
 mod map;
@@ -18,6 +19,7 @@ pub(crate) mod panels;
 mod paths;
 mod phase_plane;
 mod proved;
+mod rests;
 mod roots;
 mod shading;
 mod subject;

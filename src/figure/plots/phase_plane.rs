@@ -2,10 +2,10 @@
 
 use super::paths::Paths;
 use super::subject::Subject;
-use super::{basins, companions, measured, proved};
-use crate::analysis::{Equilibrium, Flow, Setup, Tendency};
+use super::{basins, companions, measured, proved, rests};
+use crate::analysis::Flow;
 use crate::base::Rich;
-use crate::figure::chart::{Curve, Dimension, Key, KeyEntry, Mark, Plot, RangeChooser, Stability};
+use crate::figure::chart::{Curve, Dimension, Key, KeyEntry, Mark, Plot, RangeChooser};
 use crate::figure::scene::Stroke;
 
 /// The size of the direction field, in arrows.
@@ -25,7 +25,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
         basins::add_shades(&mut plot, subject, basins);
     }
     add_flow(&mut plot, subject);
-    add_equilibria(&mut plot, subject);
+    rests::add_equilibria(&mut plot, subject, |equilibrium| shown.map(|series| equilibrium.values[series]));
     paths.add_to(&mut plot);
     proved::add_key(&mut plot, subject);
     if let Some(basins) = basins::shown(subject) {
@@ -56,7 +56,7 @@ fn axes_and_levels(subject: &Subject<'_>, paths: &Paths) -> Plot {
 /// Adds the direction field and the nullclines, as they are at the cursor's time or else at the start of the span.
 fn add_flow(plot: &mut Plot, subject: &Subject<'_>) {
     let setup = &subject.simulation.setup;
-    let t = subject.cursor.unwrap_or(subject.span[0]);
+    let t = rests::frozen_time(subject);
     let mut flow = match Flow::new(setup, subject.view.phase, t) {
         Ok(flow) => flow,
         Err(reason) => {
@@ -69,14 +69,7 @@ fn add_flow(plot: &mut Plot, subject: &Subject<'_>) {
     add_direction_field(plot, &mut flow);
     add_nullclines(plot, subject, &mut flow);
     add_separatrices(plot, subject, &mut flow);
-    if changes_in_time(setup) {
-        let words = Rich::plain("at ") + &Rich::name("t") + " = " + &Rich::number(t, 3);
-        plot.keys.push(KeyEntry { key: Key::Remark, words });
-    }
-}
-
-fn changes_in_time(setup: &Setup) -> bool {
-    setup.model.reads_clock() || setup.settings.parameters.iter().any(|shape| shape.constant().is_none())
+    rests::add_frozen_time(plot, subject);
 }
 
 fn add_direction_field(plot: &mut Plot, flow: &mut Flow) {
@@ -119,40 +112,5 @@ fn add_separatrices(plot: &mut Plot, subject: &Subject<'_>, flow: &mut Flow) {
                 .is_some_and(|end| line.len() > 2 && (0..2).all(|i| point[i] > 0.0 || end[i] > 1e-9 * point[1 - i]))
         };
         plot.curves.extend(lines.filter(is_inside).map(|line| Curve::line(line, stroke)));
-    }
-}
-
-/// `None` where the rates have no derivative.
-pub(super) fn stability(equilibrium: &Equilibrium) -> Option<Stability> {
-    let is_saddle =
-        matches!(&equilibrium.spectrum.roots[..], [out, back] if out.im == 0.0 && back.im == 0.0 && back.re < 0.0);
-    match equilibrium.spectrum.tendency {
-        Tendency::Stable => Some(Stability::Stable),
-        Tendency::Neutral => Some(Stability::Neutral),
-        Tendency::Unstable if is_saddle => Some(Stability::Saddle),
-        Tendency::Unstable => Some(Stability::Unstable),
-        Tendency::Unknown => None,
-    }
-}
-
-/// Marks the equilibria whose stability is known. The stable ones lie on top, and their key comes first.
-fn add_equilibria(plot: &mut Plot, subject: &Subject<'_>) {
-    for kind in [Stability::Unstable, Stability::Saddle, Stability::Neutral, Stability::Stable] {
-        let mut is_any_shown = false;
-        for equilibrium in subject
-            .findings
-            .known_equilibria()
-            .iter()
-            .filter(|equilibrium| !equilibrium.is_one_of_many && stability(equilibrium) == Some(kind))
-        {
-            let [x, y] = subject.view.phase.map(|series| equilibrium.values[series]);
-            if plot.shows(Dimension::X, x) && plot.shows(Dimension::Y, y) {
-                plot.marks.push(Mark::Equilibrium { at: [x, y], stability: kind });
-                is_any_shown = true;
-            }
-        }
-        if is_any_shown {
-            plot.keys.insert(0, KeyEntry::plain(Key::Equilibrium(kind), kind.name()));
-        }
     }
 }

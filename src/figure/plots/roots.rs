@@ -1,7 +1,7 @@
 //! The characteristic roots of the equilibrium with the most populations in it, in the complex plane.
 
 use super::diagram::blank;
-use super::phase_plane::stability;
+use super::rests::stability;
 use super::subject::Subject;
 use crate::analysis::Equilibrium;
 use crate::base::Rich;

@@ -84,6 +84,15 @@ impl Model {
         rates.chain(assignments).any(|expr| self.uses(expr).clock)
     }
 
+    /// Whether any formula looks a variable up at another time.
+    pub fn reads_the_past(&self) -> bool {
+        let is_look_up = |expr: &Expr| matches!(expr, Expr::LookUp { .. }) && self.uses(expr).state;
+        let rates = self.states.iter().map(|state| &state.rate);
+        let quantities = self.quantities.iter().map(|quantity| &quantity.formula);
+        let assignments = self.pulses.iter().flat_map(|pulse| &pulse.assignments).map(|(_, value)| value);
+        rates.chain(quantities).chain(assignments).any(|formula| formula.any(&is_look_up))
+    }
+
     pub fn variables(&self) -> &[Series] {
         &self.series[..self.series.partition_point(|s| s.is_variable)]
     }
