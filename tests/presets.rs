@@ -7,7 +7,7 @@ use common::{Folder, column};
 
 /// For each population in order: the theorem's verdict, then what the run shows.
 /// P persists, D dies out, and ? is undecided or unclear. Last, a variable and how it ends.
-const PROMISES: [(&str, &str, &str); 55] = [
+const PROMISES: [(&str, &str, &str); 57] = [
     ("lu2018-fig1", "PP", "y cycles"),
     ("lu2018-fig2", "?D", "x cycles"),
     ("lu2018-late-maturity", "DD", "x cycles"),
@@ -42,6 +42,8 @@ const PROMISES: [(&str, &str, &str); 55] = [
     ("zhu2015-steady", "PP", "P settles"),
     ("zhu2015-dies-out", "DD", "Q settles"),
     ("zhu2015-misprint", "DD", "P vanishes"),
+    ("gallery-logistic", "?P", "N settles 100"),
+    ("gallery-holling", "?P", "x settles 5"),
     ("gallery-harvest", "PP", "N settles 7.5"),
     ("gallery-lotka-volterra", "PP PP", "y cycles"),
     ("gallery-competition", "PP PP", "y settles"),
