@@ -73,9 +73,12 @@ impl App {
         let scenario = self.document.scenario();
         let starts = if self.shows_controls && !self.is_presenting { start_sweeps(&self.document) } else { Vec::new() };
         let plots = scenario.shown_plots();
+        let outcomes = self.live.findings().fresh_fates(scenario).and_then(|fates| fates.outcomes.as_ref());
+        let has_basins = outcomes.is_some_and(|outcomes| outcomes.count() > 1);
+        let frame = if has_basins { self.stage.zoom.phase_frame() } else { [0.0; 2] };
         self.live.request_survey(
             scenario,
-            Questions { tracks: self.visible_tracks(), starts, ..scenario.questions(&plots) },
+            Questions { tracks: self.visible_tracks(), starts, frame, ..scenario.questions(&plots) },
         );
         self.notice_timer.update(ui.ctx(), &mut self.notice);
         self.font_search.update(ui.ctx());

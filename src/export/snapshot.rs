@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::request::Look;
-use crate::analysis::{Effort, Findings, Recording, Simulation};
+use crate::analysis::{Effort, Findings, Questions, Recording, Simulation};
 use crate::base::{Fault, KeepGoing};
 use crate::figure::Subject;
 use crate::scenario::{PlotKind, Scenario};
@@ -40,7 +40,24 @@ impl Snapshot {
             self.detail = simulation.detail(self.span, keep_going).map(Arc::new);
         }
         self.findings.complete(&simulation, &self.scenario.questions(plots), effort, keep_going);
+        if plots.contains(&PlotKind::Phase) {
+            self.widen_basins(&simulation, effort, keep_going);
+        }
         if keep_going() { Ok(simulation) } else { Err(Fault::cancelled()) }
+    }
+
+    /// Finds the basins again if the phase plane reaches past them.
+    fn widen_basins(&mut self, simulation: &Simulation, effort: Effort, keep_going: KeepGoing<'_>) {
+        let Some(extent) = self.findings.basins.as_ref().map(|basins| basins.extent) else {
+            return;
+        };
+        let plot = self.subject(simulation, Look::Light).plot(PlotKind::Phase, &mut |_| ());
+        let frame = [plot.x.range[1], plot.y.range[1]];
+        if frame[0] > extent[0] || frame[1] > extent[1] {
+            self.findings.basins = None;
+            let questions = Questions { frame, ..self.scenario.questions(&[PlotKind::Phase]) };
+            self.findings.complete(simulation, &questions, effort, keep_going);
+        }
     }
 
     /// Computes the run alone.

@@ -248,3 +248,19 @@ fn growth_against_density_has_its_rests_its_arrows_and_its_named_terms() {
     assert!(catch.label.to_string() == "catch" && catch.points.iter().all(|[n, catch]| *catch == 0.25 * n));
     assert!(PlotKind::Growth.lack(&open("hutchinson", "").model).is_some());
 }
+
+#[test]
+fn the_phase_plane_holds_the_ends_of_the_nullclines_their_hump_and_the_equilibria() {
+    for (id, changes, points) in [
+        ("competition", "", &[[1.0 / 0.7, 0.0], [0.0, 2.0]][..]),
+        ("competition", "a12=1.4 a21=1.4", &[[1.0, 0.0], [0.0, 1.0]]),
+        ("rosenzweig-macarthur", "", &[[0.5, 1.125], [2.0, 0.0]]),
+        ("rosenzweig-macarthur", "K=4.5 until=3", &[[1.75, 1.68], [4.5, 0.0]]),
+    ] {
+        let plot = with_subject(&open(id, changes), |subject| subject.plot(PlotKind::Phase, &mut |_| ()));
+        for (axis, range) in [plot.x.range, plot.y.range].into_iter().enumerate() {
+            let farthest = points.iter().map(|point| point[axis]).fold(0.0, f64::max);
+            assert!((farthest..1.5 * farthest).contains(&range[1]), "{id} {changes}: {range:?}");
+        }
+    }
+}

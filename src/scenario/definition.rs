@@ -84,6 +84,7 @@ impl Scenario {
             tracks: Vec::new(),
             starts: Vec::new(),
             plane: plots.contains(&PlotKind::Phase).then_some(self.view.phase),
+            frame: [0.0; 2],
             diagrams: plots.iter().filter_map(|kind| self.diagram(*kind)).collect(),
         }
     }

@@ -2,11 +2,12 @@
 //!
 //! In import order: `roots` (of the characteristic equation), `spectrum` (what they say of stability),
 //! `equilibrium`, `newton`, `search`, `flow` (the direction field, the nullclines and the separatrices),
-//! and `growth_curve` (the same for one variable).
+//! its `landmarks`, and `growth_curve` (the same for one variable).
 
 mod equilibrium;
 mod flow;
 mod growth_curve;
+mod landmarks;
 mod newton;
 mod roots;
 mod search;

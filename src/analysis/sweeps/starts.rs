@@ -23,6 +23,8 @@ pub(crate) struct Basins {
     pub states: [usize; 2],
     /// The highest value on each axis that a plot must show, to hold every outcome.
     pub highest: [f64; 2],
+    /// The highest start on each axis that the regions cover.
+    pub extent: [f64; 2],
     pub regions: Regions<usize>,
     /// For each outcome: how each population fares in it, and the range of each variable.
     pub outcomes: Vec<(Vec<Presence>, Vec<Interval>)>,
@@ -45,11 +47,13 @@ pub(crate) struct StartTrack {
 }
 
 impl Basins {
+    /// They cover the starts up to `frame` at least.
     /// `None` if there is only one outcome, if an axis is no state, or if `keep_going` stops it.
     pub(super) fn new(
         simulation: &Simulation,
         outcomes: &Outcomes,
         shown: [usize; 2],
+        frame: [f64; 2],
         keep_going: KeepGoing<'_>,
     ) -> Option<Self> {
         let setup = &simulation.setup;
@@ -74,28 +78,29 @@ impl Basins {
             return None;
         }
         let states = [across, up];
+        let extent = [0, 1].map(|axis| frame[axis].max(PAST_THE_FRAME * highest[axis]));
         let outcome_at = |finder: &mut BasinFinder<'_>, place: [f64; 2]| {
             // A start of exactly 0 would stay there, and belongs to no basin.
-            let start = Self::start_at(highest, place.map(|share| share.max(1e-3)));
+            let start = Self::start_at(extent, place.map(|share| share.max(1e-3)));
             finder.destination(&[(across, start[0]), (up, start[1])])?.outcome
         };
         let regions = Regions::find(BASIN_FINENESS, || BasinFinder::new(setup, outcomes), outcome_at, keep_going)?;
         let is_slice = model.states.len() > 2 || setup.dynamics().has_memory();
-        Some(Self { shown, states, highest, regions, outcomes: described, is_slice })
+        Some(Self { shown, states, highest, extent, regions, outcomes: described, is_slice })
     }
 
     /// The start at a place in the regions.
     pub fn start(&self, place: [f64; 2]) -> [f64; 2] {
-        Self::start_at(self.highest, place)
+        Self::start_at(self.extent, place)
     }
 
-    fn start_at(highest: [f64; 2], place: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|axis| place[axis] * highest[axis] * PAST_THE_FRAME)
+    fn start_at(extent: [f64; 2], place: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| place[axis] * extent[axis])
     }
 
     /// The outcome of a start, if it lies within the regions and has one.
     pub fn outcome_of(&self, start: [f64; 2]) -> Option<usize> {
-        self.regions.class_at([0, 1].map(|axis| start[axis] / (self.highest[axis] * PAST_THE_FRAME))).copied()
+        self.regions.class_at([0, 1].map(|axis| start[axis] / self.extent[axis])).copied()
     }
 }
 

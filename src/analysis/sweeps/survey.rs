@@ -29,6 +29,8 @@ pub(crate) struct Questions {
     pub starts: Vec<StartSweep>,
     /// The series of the phase plane, if one is shown.
     pub plane: Option<[usize; 2]>,
+    /// The highest values on the axes of the phase plane, where they are known. The basins fill that frame.
+    pub frame: [f64; 2],
     pub diagrams: Vec<Diagram>,
 }
 
@@ -144,7 +146,7 @@ impl Questions {
     }
 
     fn basins(&self, simulation: &Simulation, fates: &Fates, keep_going: KeepGoing<'_>) -> Option<Basins> {
-        Basins::new(simulation, fates.outcomes.as_deref()?, self.plane?, keep_going)
+        Basins::new(simulation, fates.outcomes.as_deref()?, self.plane?, self.frame, keep_going)
     }
 
     fn start_tracks(&self, simulation: &Simulation, fates: &Fates, keep_going: KeepGoing<'_>) -> Vec<StartTrack> {

@@ -30,6 +30,7 @@ pub(super) fn add_mark(drawing: &mut Drawing, mark: &Mark) {
         Mark::Equilibrium { at, stability } => {
             if let Some(centre) = drawing.pixel(at) {
                 drawing.in_front.push(signs::equilibrium(centre, stability, theme, scale));
+                drawing.taken.push(Rect::new(centre, [0.0; 2]).grown(6.0 * scale));
             }
         }
         Mark::Pulse { x, kind } => add_pulse(drawing, x, kind),
