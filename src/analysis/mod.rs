@@ -35,7 +35,7 @@ mod theorems;
 mod verdict;
 
 pub(crate) use effort::Effort;
-pub(crate) use equilibria::{Equilibrium, Flow, GrowthCurve, NoEquilibria, NoFlow, Tendency, equilibria};
+pub(crate) use equilibria::{Equilibrium, Flow, GrowthCurve, NoEquilibria, NoFlow, Tendency, equilibria, named_terms};
 pub(crate) use fates::{Fates, Standing, WhyDepends, WhyDiesOut, WhyPersists, WhyUnknown};
 pub(crate) use invasion::Invasion;
 pub(crate) use limits::{Growth, NoGrowthRate};

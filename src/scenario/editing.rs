@@ -122,6 +122,9 @@ impl ModelMigration<'_> {
                 _ => fallback.phase,
             },
             plots: self.plots(&view.plots, &fallback.plots),
+            hidden: (0..self.new.series.len())
+                .filter(|new| view.hidden.iter().any(|old| self.series(*old) == Some(*new)))
+                .collect(),
             delayed: self.state(view.delayed).unwrap_or(0),
             companions: self.companions(&view.companions),
             focus: self.population(view.focus).unwrap_or(0),

@@ -16,6 +16,8 @@ pub(crate) struct View {
     pub proved: bool,
     /// The plots that were chosen, each once. One that has nothing to show for now is kept, but not shown.
     pub plots: Vec<PlotKind>,
+    /// The series whose curves are left out, in rising order.
+    pub hidden: Vec<usize>,
     /// The state in the delay plot.
     pub delayed: usize,
     /// How the 3-D view is turned about the vertical, and tilted towards the viewer, in degrees.
@@ -59,6 +61,7 @@ impl View {
             phase,
             proved: true,
             plots: std::iter::once(PlotKind::Time).chain(second_plot(model, &model.defaults)).collect(),
+            hidden: Vec::new(),
             delayed: 0,
             turn: Self::DEFAULT_TURN,
             companions: CompanionRequests::default(),
@@ -68,6 +71,18 @@ impl View {
             presented_sliders: None,
             data: None,
             shades: shades(model),
+        }
+    }
+
+    pub fn shows(&self, series: usize) -> bool {
+        !self.hidden.contains(&series)
+    }
+
+    pub fn set_shown(&mut self, series: usize, is_shown: bool) {
+        self.hidden.retain(|other| *other != series);
+        if !is_shown {
+            self.hidden.push(series);
+            self.hidden.sort_unstable();
         }
     }
 

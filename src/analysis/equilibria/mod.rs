@@ -15,7 +15,7 @@ mod spectrum;
 
 pub(crate) use equilibrium::{Equilibrium, NoEquilibria};
 pub(crate) use flow::{Flow, NoFlow};
-pub(crate) use growth_curve::GrowthCurve;
+pub(crate) use growth_curve::{GrowthCurve, named_terms};
 pub(super) use newton::{RestEquations, rest_from};
 pub(crate) use search::equilibria;
 pub(super) use search::{MOST_STATES, Rest, rests, unions};

@@ -6,7 +6,7 @@ use egui::Ui;
 
 use super::equations::{EquationCache, EquationGroup};
 use super::{conditions, lesson};
-use crate::app::state::{Command, Document, Edit, LiveResults};
+use crate::app::state::{Command, Document, LiveResults};
 use crate::app::widgets::containers::{Starts, section};
 use crate::app::widgets::inputs::muted_button;
 use crate::app::widgets::paint;
@@ -14,7 +14,6 @@ use crate::app::widgets::style::{NOTES, theme_of};
 use crate::base::Rich;
 use crate::figure::Color;
 use crate::model::Model;
-use crate::scenario::Scenario;
 
 #[derive(Default)]
 pub(crate) struct NotesPanel {
@@ -37,7 +36,7 @@ impl NotesPanel {
         ui.add_space(-9.0);
         warnings(ui, model);
         lesson::show(ui, document, commands);
-        rival_box(ui, document.scenario(), commands);
+
         self.dynamics(ui, model, highlighted, commands);
         if let Some(simulation) = live.simulation() {
             with_opacity(ui, live.opacity(), |ui| conditions::theorems(ui, simulation));
@@ -76,17 +75,6 @@ impl NotesPanel {
 fn warnings(ui: &mut Ui, model: &Model) {
     if !model.warnings.is_empty() && section(ui, "Warnings", Starts::Open) {
         list(ui, "!", theme_of(ui).alarm.text, &model.warnings);
-    }
-}
-
-fn rival_box(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Command>) {
-    let Some(rival) = &scenario.model.rival else {
-        return;
-    };
-    let mut view = scenario.view.clone();
-    ui.add_space(6.0);
-    if ui.checkbox(&mut view.companions.compare, format!("Compare with {}", rival.label)).changed() {
-        commands.push(Edit::View(view).into());
     }
 }
 

@@ -1,7 +1,8 @@
 //! The line above each plot: its title and its choices.
 
-use egui::{Align, Layout, Popup, Rect, RichText, Ui, UiBuilder, vec2};
+use egui::{Align, Button, Layout, Popup, Rect, Ui, UiBuilder, vec2};
 
+use super::curves_menu;
 use super::zoom::Zoom;
 use crate::analysis::Setup;
 use crate::app::state::Edit;
@@ -14,7 +15,7 @@ use crate::scenario::{PlotKind, View};
 
 /// With no more room than these widths, a choice is shortened or left out.
 const ROOM_FOR_SHOW_ALL: f32 = 100.0;
-const ROOM_FOR_PROVED: f32 = 150.0;
+
 /// A series whose caption would make a wider button is named by its symbol.
 const WIDEST_SERIES_BUTTON: f32 = 110.0;
 
@@ -49,6 +50,7 @@ impl PlotHeader<'_> {
             self.add_menu(ui, &shown, &mut view);
         }
         choices(ui, kind, setup, &mut view);
+        curves_menu::show(ui, kind, &setup.model, &mut view);
         if zoom.is_zoomed(kind) && show_all_button(ui, kind) {
             zoom.reset(kind);
         }
@@ -121,7 +123,7 @@ fn show_all_button(ui: &mut Ui, kind: PlotKind) -> bool {
 /// The choices are added from right to left.
 fn choices(ui: &mut Ui, kind: PlotKind, setup: &Setup, view: &mut View) {
     match kind {
-        PlotKind::Time => time_choices(ui, &setup.model, view),
+        PlotKind::Time => time_choices(ui, view),
         PlotKind::Phase => phase_choices(ui, &setup.model, view),
         PlotKind::Delay => delay_choices(ui, &setup.model, view),
         PlotKind::Map => {
@@ -133,19 +135,13 @@ fn choices(ui: &mut Ui, kind: PlotKind, setup: &Setup, view: &mut View) {
     }
 }
 
-fn time_choices(ui: &mut Ui, model: &Model, view: &mut View) {
-    let small = |words: &str| RichText::new(words).size(style::SMALL);
-    ui.selectable_value(&mut view.log, true, small("log"));
-    ui.selectable_value(&mut view.log, false, small("linear"));
+fn time_choices(ui: &mut Ui, view: &mut View) {
+    let log = Button::selectable(view.log, style::muted(ui, "log"));
+    if ui.add(log).on_hover_text("A logarithmic axis, on which a steady decline is a straight line").clicked() {
+        view.log = !view.log;
+    }
     if !view.companions.pins.is_empty() && muted_button(ui, "unpin", "Remove the pinned runs").clicked() {
         view.companions.pins.clear();
-    }
-    let proves_something = !model.bounds.is_empty() || !model.shown_without.is_empty();
-    if proves_something && ui.available_width() > ROOM_FOR_PROVED {
-        ui.add_space(14.0);
-        ui.checkbox(&mut view.proved, small("what is proved"))
-            .on_hover_text("Draw the bounds and limits that the theorems prove");
-        ui.add_space(8.0);
     }
 }
 

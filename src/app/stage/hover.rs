@@ -47,6 +47,9 @@ fn read_variables(view: &PlotView, subject: &Subject<'_>, pointer: Pos2) -> Opti
     let mut lines = vec![time_line(subject, t)];
     let mut dots = Vec::new();
     for (index, (variable, &value)) in subject.simulation.setup.model.variables().iter().zip(values).enumerate() {
+        if !subject.view.shows(index) {
+            continue;
+        }
         let ink = subject.color(index);
         dots.push(ReadoutDot { point: [t, value], ink });
         if index < MOST_LINES {

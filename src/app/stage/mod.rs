@@ -6,6 +6,7 @@
 
 mod auto_range;
 mod banner;
+mod curves_menu;
 mod gestures;
 mod headers;
 mod hover;

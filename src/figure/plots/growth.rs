@@ -55,13 +55,14 @@ fn curves(subject: &Subject<'_>, growth: &mut GrowthCurve, x: &Axis) -> Vec<Curv
     let terms: Vec<Vec<f64>> = levels.iter().map(|level| growth.terms_at(*level)).collect();
 
     let mut curves = Vec::new();
-    for (index, &series) in growth.terms.iter().enumerate() {
+    for (index, &series) in growth.terms.iter().enumerate().filter(|(_, series)| subject.view.shows(**series)) {
         let points = levels.iter().zip(&terms).map(|(level, values)| [*level, values[index]]).collect();
         let stroke = Stroke::solid(subject.color(series), 1.6).dashed(subject.theme.dash(index + 1));
         curves.push(Curve::line(points, stroke).labelled(model.series[series].caption()));
     }
+    let state = model.series_of_state(0);
     let points = levels.iter().map(|level| [*level, growth.rate(*level)]).collect();
-    let net = Curve::line(points, Stroke::solid(subject.color(model.series_of_state(0)), CURVE_WIDTH));
+    let net = Curve::line(points, Stroke::solid(subject.color(state), CURVE_WIDTH));
     curves.push(if curves.is_empty() { net } else { net.labelled(Rich::plain("net growth")) });
     curves
 }

@@ -8,6 +8,7 @@ use crate::base::Rich;
 use crate::figure::chart::{Axis, Curve, CurveStyle, Guide, Key, Mark, Plot, RangeChooser};
 use crate::figure::scene::{Color, Stroke, Theme};
 use crate::model::Interval;
+use crate::scenario::View;
 
 /// A run that has not settled is marked with the sign of this kind of pulse.
 const UNSETTLED_SIGN: usize = 0;
@@ -27,11 +28,12 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
         LongRun { sweep, branches: Vec::new(), irregular: Vec::new(), unsettled: Vec::new(), crossings: Vec::new() };
     let found = subject.findings.long_run.as_deref().filter(|found| found.sweep == sweep).unwrap_or(&nothing_yet);
     let x = sweep_axis(sweep, &setup.model);
-    let y = Axis::fitting(Rich::plain("in the long run"), false, heights(found, &x).into_iter());
+    let y = Axis::fitting(Rich::plain("in the long run"), false, heights(found, &x, subject.view).into_iter());
     let mut plot = Plot::new(x, y);
     choose_ranges(&mut plot);
 
-    for (series, variable) in setup.model.variables().iter().enumerate() {
+    for series in subject.shown_variables() {
+        let variable = &setup.model.series[series];
         let first = plot.curves.len();
         for is_stable in [false, true] {
             for branch in &found.branches {
@@ -63,21 +65,24 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
 }
 
 /// The heights that the frame must hold: those of what is stable, unless it soars near one end of the range.
-fn heights(found: &LongRun, x: &Axis) -> Vec<f64> {
+fn heights(found: &LongRun, x: &Axis, view: &View) -> Vec<f64> {
     const COLUMNS: usize = 30;
     let shown = || {
         found.branches.iter().flat_map(|branch| &branch.points).filter(|point| point.is_stable).chain(&found.irregular)
     };
+    let ranges_of = |point: &BranchPoint| -> Vec<Interval> {
+        point.ranges.iter().enumerate().filter(|(series, _)| view.shows(*series)).map(|(_, range)| *range).collect()
+    };
     let mut columns = [0.0f64; COLUMNS];
     for point in shown() {
         let column = ((x.share_of_value(point.value) * COLUMNS as f64) as usize).min(COLUMNS - 1);
-        columns[column] = point.ranges.iter().map(|range| range.high).fold(columns[column], f64::max);
+        columns[column] = ranges_of(point).iter().map(|range| range.high).fold(columns[column], f64::max);
     }
     columns.sort_by(|a, b| b.total_cmp(a));
     let usual = columns[(HIGHEST_SHARE * COLUMNS as f64) as usize];
     let most = if usual > 0.0 { HEADROOM * usual } else { f64::INFINITY };
     shown()
-        .flat_map(|point| &point.ranges)
+        .flat_map(ranges_of)
         .flat_map(|range| [range.low, range.high.min(most)])
         .map(|height| height.min(most))
         .collect()

@@ -38,6 +38,11 @@ impl<'a> Subject<'a> {
         self.theme.series(self.view.shades[series])
     }
 
+    /// The variables whose curves are not hidden.
+    pub fn shown_variables(&self) -> impl Iterator<Item = usize> {
+        (0..self.model().variables().len()).filter(|series| self.view.shows(*series))
+    }
+
     pub(super) fn model(&self) -> &'a Model {
         &self.simulation.setup.model
     }

@@ -20,7 +20,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let model = subject.model();
     let (curves, keys) = curves_and_keys(subject);
     let guides: Vec<Guide> =
-        (0..model.variables().len()).flat_map(|series| proved::guides(subject, series, Dimension::Y)).collect();
+        subject.shown_variables().flat_map(|series| proved::guides(subject, series, Dimension::Y)).collect();
     let heights: Vec<f64> = curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)).collect();
     let label = Rich::plain(if model.populations.is_empty() { "value" } else { "density" });
     let y = proved::axis_with_guides(label, subject.view.log, &heights, &guides);
@@ -40,7 +40,9 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
 
 /// The curves of the companions, the measurements and the main run, from the back to the front, and their keys.
 fn curves_and_keys(subject: &Subject<'_>) -> (Vec<Curve>, Vec<KeyEntry>) {
-    let measurements = measured::in_time(subject);
+    let mut measurements = measured::in_time(subject);
+    measurements
+        .retain(|measured| !matches!(measured.key.key, Key::Sign { series, .. } if !subject.view.shows(series)));
     let mut keys: Vec<KeyEntry> = measurements.iter().map(|measured| measured.key.clone()).collect();
     if let Some(key) = companions::main_run_key(subject) {
         keys.push(key);
@@ -56,7 +58,7 @@ fn curves_and_keys(subject: &Subject<'_>) -> (Vec<Curve>, Vec<KeyEntry>) {
     }
     curves.extend(measurements.into_iter().map(|measured| measured.curve));
     let variable_count = subject.model().variables().len();
-    curves.extend((0..variable_count).map(|series| main_curve(subject, series)));
+    curves.extend(subject.shown_variables().map(|series| main_curve(subject, series)));
     if subject.theme.is_monochrome && variable_count > 1 {
         // Without colour, a label beside two curves that end close together could be either's.
         let labelled = curves.iter().filter(|curve| !curve.label.is_empty());
@@ -88,7 +90,7 @@ fn add_companion_curves(curves: &mut Vec<Curve>, subject: &Subject<'_>, companio
         CompanionRole::Rival(_) | CompanionRole::OtherStart | CompanionRole::Pinned(_) => &[],
     };
     let sets_the_scale = companions::sets_the_scale(subject, companion, recording);
-    for series in (0..model.variables().len()).filter(|series| !absent.contains(series)) {
+    for series in subject.shown_variables().filter(|series| !absent.contains(series)) {
         if let Some([column]) = companions::columns_of(subject, [series], &companion.setup) {
             let stroke = companions::stroke(&companion.role, subject.color(series));
             curves.push(Curve { sets_the_scale, ..Curve::line(within(recording.curve(column), subject.span), stroke) });
@@ -128,7 +130,7 @@ fn add_values_at_cursor(plot: &mut Plot, subject: &Subject<'_>) {
     let Some(row) = subject.row_at(t).filter(|row| (row.time() - t).abs() <= SAME_TIME * t) else {
         return;
     };
-    for series in 0..subject.model().variables().len() {
+    for series in subject.shown_variables() {
         plot.marks.push(Mark::Dot { at: [t, row.output(series)], color: subject.color(series) });
     }
 }

@@ -88,6 +88,8 @@ pub(super) struct StoredView {
     /// Format 1 had this in place of `plots`.
     #[serde(skip_serializing)]
     pub third: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub hidden: Vec<String>,
     pub delayed: Option<String>,
     pub turn: Option<(f64, f64)>,
     #[serde(skip_serializing_if = "Option::is_none")]

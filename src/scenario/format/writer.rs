@@ -152,6 +152,7 @@ fn stored_view(model: &Model, view: &View) -> StoredView {
         proved: Some(view.proved),
         third: None,
         plots: Some(view.plots.iter().map(|kind| kind.name().to_owned()).collect()),
+        hidden: view.hidden.iter().copied().map(series_name).collect(),
         delayed: Some(model.states[view.delayed].name.clone()),
         turn: Some(view.turn.into()),
         focus: focus.map(|population| population.name.clone()),

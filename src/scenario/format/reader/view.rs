@@ -23,6 +23,9 @@ pub(super) fn read_view(locator: &KeyLocator<'_>, model: &Model, stored: &Stored
     if let Some((across, up)) = &stored.phase {
         view.phase = [model.series_index(across).map_err(at("phase"))?, model.series_index(up).map_err(at("phase"))?];
     }
+    for name in &stored.hidden {
+        view.set_shown(model.series_index(name).map_err(at("hidden"))?, false);
+    }
     if let Some(name) = &stored.delayed {
         view.delayed = model.state_index(name).map_err(at("delayed"))?;
     }
