@@ -304,7 +304,7 @@ impl App {
         let snapshot = Snapshot {
             simulation: self.live.finished().cloned(),
             findings: self.live.findings().for_export(&scenario),
-            span: self.stage.zoom.span(scenario.settings.until),
+            span: self.stage.zoom.span(&scenario.view, scenario.settings.until),
             cursor: self.stage.timeline.time,
             ..Snapshot::new(scenario)
         };

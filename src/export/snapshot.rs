@@ -23,7 +23,7 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     pub fn new(scenario: Scenario) -> Self {
-        let span = [0.0, scenario.settings.until];
+        let span = scenario.view.span(scenario.settings.until);
         Self { scenario, simulation: None, findings: Findings::default(), detail: None, span, cursor: None }
     }
 
@@ -35,9 +35,11 @@ impl Snapshot {
         keep_going: KeepGoing<'_>,
     ) -> Result<Arc<Simulation>, Fault> {
         let simulation = self.complete_simulation(effort, keep_going)?;
-        let is_zoomed = self.span != [0.0, self.scenario.settings.until];
+        let until = self.scenario.settings.until;
+        let run_in_view = self.span.map(|t| t.min(until));
+        let is_zoomed = run_in_view != [0.0, until];
         if is_zoomed && self.detail.is_none() {
-            self.detail = simulation.detail(self.span, keep_going).map(Arc::new);
+            self.detail = simulation.detail(run_in_view, keep_going).map(Arc::new);
         }
         self.findings.complete(&simulation, &self.scenario.questions(plots), effort, keep_going);
         if plots.contains(&PlotKind::Phase) {

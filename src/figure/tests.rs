@@ -19,7 +19,7 @@ fn thinning_keeps_a_spike_and_breaks_at_a_gap() {
 #[test]
 fn ticks_are_round_and_distinct() {
     let labels = |range, log| {
-        let ticks = Axis { label: Rich::default(), range, log }.ticks(5.0);
+        let ticks = Axis::new(Rich::default(), range, log).ticks(5.0);
         ticks.iter().map(|tick| tick.label.to_string()).collect::<Vec<_>>().join(" ")
     };
     assert_eq!(labels([0.0, 1.0], false), "0 0.2 0.4 0.6 0.8 1");

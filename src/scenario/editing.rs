@@ -2,6 +2,7 @@
 
 use include_dir::{Dir, include_dir};
 
+use super::axes::AxisId;
 use super::definition::Scenario;
 use super::lesson::{Lesson, Step};
 use super::plot_kind::PlotKind;
@@ -114,6 +115,16 @@ impl ModelMigration<'_> {
         plots
     }
 
+    /// Whether an axis measures the same in the new model, so that its name and its range still fit.
+    fn keeps_axis(&self, view: &View, id: AxisId) -> bool {
+        let keeps_series = match id.plot {
+            PlotKind::Phase => view.phase.iter().all(|series| self.series(*series).is_some()),
+            PlotKind::Delay | PlotKind::Growth => self.state(view.delayed).is_some(),
+            _ => true,
+        };
+        keeps_series && id.plot.suits(self.new)
+    }
+
     /// `view`, with the plots of `fallback` where the new model cannot have its own.
     fn view(&self, view: &View, fallback: &View) -> View {
         View {
@@ -124,6 +135,12 @@ impl ModelMigration<'_> {
             plots: self.plots(&view.plots, &fallback.plots),
             hidden: (0..self.new.series.len())
                 .filter(|new| view.hidden.iter().any(|old| self.series(*old) == Some(*new)))
+                .collect(),
+            axes: view
+                .axes
+                .iter()
+                .filter(|(id, _)| self.keeps_axis(view, **id))
+                .map(|(id, choice)| (*id, choice.clone()))
                 .collect(),
             delayed: self.state(view.delayed).unwrap_or(0),
             companions: self.companions(&view.companions),

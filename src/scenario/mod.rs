@@ -1,7 +1,7 @@
 //! What a user saves: a model, its settings and the view.
 //!
 //! In import order:
-//! - `plot_kind`, `shades`, `view` and `lesson`: the parts of a scenario
+//! - `plot_kind`, `axes`, `shades`, `view` and `lesson`: the parts of a scenario
 //! - `definition`: `Scenario` itself, and how it is run
 //! - `plot_list`: which plots it shows
 //! - `format/`: the layout of a scenario file, its reader and writer, and pictures that carry one
@@ -10,6 +10,7 @@
 //! - `files` and `run_table`: opening and saving, and a run's numbers as CSV
 //! - `user_folders/`: preferences, and copies of unsaved work
 
+mod axes;
 mod definition;
 mod editing;
 mod files;
@@ -26,6 +27,7 @@ mod tests;
 mod user_folders;
 mod view;
 
+pub(crate) use axes::{AxisChoice, AxisId, Direction};
 pub(crate) use definition::Scenario;
 pub(crate) use editing::templates;
 pub(crate) use files::model_in;

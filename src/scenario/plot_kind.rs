@@ -18,7 +18,7 @@ macro_rules! enum_with_all {
 }
 
 enum_with_all! {
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub(crate) enum PlotKind {
         Time,
         Phase,

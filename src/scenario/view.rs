@@ -1,5 +1,8 @@
 //! How a scenario is looked at.
 
+use std::collections::BTreeMap;
+
+use super::axes::{AxisChoice, AxisId, Direction};
 use super::plot_kind::{PlotKind, second_plot};
 use super::shades::shades;
 use crate::analysis::CompanionRequests;
@@ -18,6 +21,8 @@ pub(crate) struct View {
     pub plots: Vec<PlotKind>,
     /// The series whose curves are left out, in rising order.
     pub hidden: Vec<usize>,
+    /// The axes that have been named or locked.
+    pub axes: BTreeMap<AxisId, AxisChoice>,
     /// The state in the delay plot.
     pub delayed: usize,
     /// How the 3-D view is turned about the vertical, and tilted towards the viewer, in degrees.
@@ -62,6 +67,7 @@ impl View {
             proved: true,
             plots: std::iter::once(PlotKind::Time).chain(second_plot(model, &model.defaults)).collect(),
             hidden: Vec::new(),
+            axes: BTreeMap::new(),
             delayed: 0,
             turn: Self::DEFAULT_TURN,
             companions: CompanionRequests::default(),
@@ -86,6 +92,23 @@ impl View {
         }
     }
 
+    pub fn axis(&self, id: AxisId) -> AxisChoice {
+        self.axes.get(&id.shared()).cloned().unwrap_or_default()
+    }
+
+    pub fn set_axis(&mut self, id: AxisId, choice: AxisChoice) {
+        if choice == AxisChoice::default() {
+            self.axes.remove(&id.shared());
+        } else {
+            self.axes.insert(id.shared(), choice);
+        }
+    }
+
+    /// The stretch of time that is shown of a run that ends at `until`. A locked one may reach past that.
+    pub fn span(&self, until: f64) -> [f64; 2] {
+        self.axis(AxisId::TIME).range.filter(|[from, _]| *from < until).unwrap_or([0.0, until])
+    }
+
     /// The sweep of the slider with most merit for `axis`, or of the last of equals. `taken` is on the other axis.
     fn sweep_on(&self, axis: usize, model: &Model, settings: &Settings, taken: Option<Dial>) -> Option<Sweep> {
         let merit = |dial: &Dial| DialMerit {
@@ -100,6 +123,15 @@ impl View {
     /// The sweep across a diagram.
     pub fn first_sweep(&self, model: &Model, settings: &Settings) -> Option<Sweep> {
         self.sweep_on(ACROSS, model, settings, None)
+    }
+
+    /// The sweep along an axis, if that is one of a slider.
+    pub fn sweep_of_axis(&self, id: AxisId, model: &Model, settings: &Settings) -> Option<Sweep> {
+        match id.direction {
+            _ if !id.is_slider() => None,
+            Direction::Across => self.first_sweep(model, settings),
+            Direction::Up => self.sweeps(model, settings).map(|[_, up]| up),
+        }
     }
 
     /// The sweeps across and up the map.

@@ -19,6 +19,8 @@ pub(super) enum AxisMotion {
     GrowOnly,
     /// While a point in the plot is being dragged.
     Frozen,
+    /// For an axis whose range is given.
+    Exact,
 }
 
 pub(super) struct AutoRange {
@@ -36,6 +38,7 @@ impl AutoRange {
         let least_fill = match motion {
             AxisMotion::Free => LEAST_FILL,
             AxisMotion::GrowOnly => LEAST_FILL_WHEN_GROWING,
+            AxisMotion::Exact => f64::INFINITY,
             AxisMotion::Frozen => return false,
         };
         let grown = [self.target[0].min(fitted[0]), self.target[1].max(fitted[1])];

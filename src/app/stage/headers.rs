@@ -6,18 +6,13 @@ use super::curves_menu;
 use super::zoom::Zoom;
 use crate::analysis::Setup;
 use crate::app::state::Edit;
-use crate::app::widgets::containers::scrolling_menu;
 use crate::app::widgets::inputs::{muted_button, quiet_button};
 use crate::app::widgets::style;
 use crate::figure::Subject;
-use crate::model::{Dial, Model, Series};
 use crate::scenario::{PlotKind, View};
 
-/// With no more room than these widths, a choice is shortened or left out.
-const ROOM_FOR_SHOW_ALL: f32 = 100.0;
-
-/// A series whose caption would make a wider button is named by its symbol.
-const WIDEST_SERIES_BUTTON: f32 = 110.0;
+/// With no more room than this, the button is a sign alone.
+const ROOM_FOR_SHOW_ALL: f32 = 270.0;
 
 pub(super) struct PlotHeader<'a> {
     pub kind: PlotKind,
@@ -49,7 +44,7 @@ impl PlotHeader<'_> {
         if self.offers_another && shown.len() < View::MOST_PLOTS {
             self.add_menu(ui, &shown, &mut view);
         }
-        choices(ui, kind, setup, &mut view);
+        choices(ui, kind, &mut view);
         curves_menu::show(ui, kind, &setup.model, &mut view);
         if zoom.is_zoomed(kind) && show_all_button(ui, kind) {
             zoom.reset(kind);
@@ -121,17 +116,14 @@ fn show_all_button(ui: &mut Ui, kind: PlotKind) -> bool {
 }
 
 /// The choices are added from right to left.
-fn choices(ui: &mut Ui, kind: PlotKind, setup: &Setup, view: &mut View) {
-    match kind {
-        PlotKind::Time => time_choices(ui, view),
-        PlotKind::Phase => phase_choices(ui, &setup.model, view),
-        PlotKind::Delay => delay_choices(ui, &setup.model, view),
-        PlotKind::Map => {
-            slider_up_menu(ui, setup, view);
-            slider_across_menu(ui, setup, view);
-        }
-        PlotKind::LongRun => slider_across_menu(ui, setup, view),
-        PlotKind::Growth | PlotKind::Coefficients | PlotKind::Space | PlotKind::Roots | PlotKind::Invasions => {}
+fn choices(ui: &mut Ui, kind: PlotKind, view: &mut View) {
+    if kind == PlotKind::Time {
+        time_choices(ui, view);
+    }
+    let name = "Remove the other starts";
+    let has_starts = matches!(kind, PlotKind::Phase | PlotKind::Growth) && !view.companions.starts.is_empty();
+    if has_starts && muted_button(ui, "clear", name).on_hover_text(name).clicked() {
+        view.companions.starts.clear();
     }
 }
 
@@ -143,67 +135,4 @@ fn time_choices(ui: &mut Ui, view: &mut View) {
     if !view.companions.pins.is_empty() && muted_button(ui, "unpin", "Remove the pinned runs").clicked() {
         view.companions.pins.clear();
     }
-}
-
-fn phase_choices(ui: &mut Ui, model: &Model, view: &mut View) {
-    let series: Vec<&Series> = model.series.iter().collect();
-    let [across, up] = &mut view.phase;
-    series_menu(ui, "Vertical axis", &series, up);
-    series_menu(ui, "Horizontal axis", &series, across);
-    let name = "Remove the other starts";
-    if !view.companions.starts.is_empty() && muted_button(ui, "clear", name).on_hover_text(name).clicked() {
-        view.companions.starts.clear();
-    }
-}
-
-fn delay_choices(ui: &mut Ui, model: &Model, view: &mut View) {
-    if model.states.len() > 1 {
-        let states: Vec<&Series> =
-            (0..model.states.len()).map(|state| &model.series[model.series_of_state(state)]).collect();
-        series_menu(ui, "Delayed variable", &states, &mut view.delayed);
-    }
-}
-
-fn slider_across_menu(ui: &mut Ui, setup: &Setup, view: &mut View) {
-    if let Some(across) = view.first_sweep(&setup.model, &setup.settings) {
-        let [chosen_across, _] = &mut view.dials;
-        dial_menu(ui, "Slider across", setup, across.dial, chosen_across);
-    }
-}
-
-fn slider_up_menu(ui: &mut Ui, setup: &Setup, view: &mut View) {
-    if let Some([_, up]) = view.sweeps(&setup.model, &setup.settings) {
-        let [_, chosen_up] = &mut view.dials;
-        dial_menu(ui, "Slider up", setup, up.dial, chosen_up);
-    }
-}
-
-fn series_menu(ui: &mut Ui, name: &str, all: &[&Series], chosen: &mut usize) {
-    let caption = all[*chosen].caption().to_string();
-    let estimated_width = 7.0 * caption.chars().count() as f32 + 25.0;
-    let is_too_wide = estimated_width > ui.available_width().min(WIDEST_SERIES_BUTTON);
-    let words = if is_too_wide { all[*chosen].symbol.unstyled() } else { caption };
-    let response = muted_button(ui, format!("{words} ▾"), name).on_hover_text(name);
-    Popup::menu(&response).show(|ui| {
-        scrolling_menu(ui, 300.0, |ui| {
-            for (index, series) in all.iter().enumerate() {
-                ui.selectable_value(chosen, index, series.caption().to_string());
-            }
-        });
-    });
-}
-
-fn dial_menu(ui: &mut Ui, name: &str, setup: &Setup, shown: Dial, chosen: &mut Option<Dial>) {
-    let Setup { model, settings, .. } = setup;
-    let response = muted_button(ui, format!("{} ▾", shown.symbol(model).unstyled()), name).on_hover_text(name);
-    Popup::menu(&response).show(|ui| {
-        scrolling_menu(ui, 320.0, |ui| {
-            for dial in Dial::all(settings) {
-                let words = format!("{}   {}", dial.symbol(model).unstyled(), model.parameters[dial.parameter].label);
-                if ui.selectable_label(dial == shown, words).clicked() {
-                    *chosen = Some(dial);
-                }
-            }
-        });
-    });
 }

@@ -4,13 +4,12 @@ use egui::Pos2;
 
 use super::plot_view::PlotView;
 use super::readout::{Readout, ReadoutDot, ReadoutLine};
-use super::zoom::Direction;
 use crate::analysis::Row;
 use crate::base::Rich;
 use crate::base::numbers::digits_apart;
 use crate::figure::Subject;
 use crate::model::Formula;
-use crate::scenario::PlotKind;
+use crate::scenario::{Direction, PlotKind};
 
 /// How near the pointer must be to a path to read it, in pixels.
 const NEAR: f32 = 24.0;

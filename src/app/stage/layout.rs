@@ -11,7 +11,7 @@ use super::plot_view::PlotView;
 use super::timeline::Timeline;
 use super::verdict::VerdictCard;
 use super::zoom::Zoom;
-use super::{banner, gestures, hover};
+use super::{axis_menus, banner, gestures, hover};
 use crate::analysis::{Findings, Simulation};
 use crate::app::services::ExportTask;
 use crate::app::state::{Command, Edit, FADE_DELAY, LiveResults, Notice, presented_plots};
@@ -94,13 +94,12 @@ impl Stage {
         #[cfg(test)]
         crate::testing::panic_if_asked(&simulation.setup, "plots");
         let whole = ui.max_rect();
-        let span = self.zoom.span(simulation.setup.settings.until);
-        let detail = live.detail(span);
-        self.timeline.advance(ui, span);
-
         // While another model's picture is still up, the new view and findings do not fit it.
         let editable = simulation.setup.model.is_same(&input.scenario.model).then_some(input.scenario);
         let view = editable.map_or_else(|| View::of(&simulation.setup.model), |scenario| scenario.view.clone());
+        let span = self.zoom.span(&view, simulation.setup.settings.until);
+        let detail = live.detail(span);
+        self.timeline.advance(ui, span.map(|t| t.min(simulation.setup.settings.until)));
         let findings = editable.map(|scenario| self.findings_to_draw(scenario, live)).unwrap_or_default();
         let is_stale = |kind: &PlotKind| match editable {
             _ if *kind == PlotKind::Invasions => live.is_verdict_late(),
@@ -218,6 +217,7 @@ impl Stage {
         if view.plot.has_axes && !kind.is_diagram() {
             view.navigate(ui, &mut self.zoom, subject.simulation.setup.settings.until);
         }
+        axis_menus::show(ui, &view, subject, &mut self.zoom, edits);
         gestures::respond(ui, &view, subject, context.editable, &mut self.timeline, edits);
         if let Some(readout) = hover::readout(&view, subject) {
             readout.show(ui, &view);

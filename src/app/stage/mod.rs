@@ -5,6 +5,7 @@
 //! into a `readout`), and clicking or dragging edits the scenario (`gestures`).
 
 mod auto_range;
+mod axis_menus;
 mod banner;
 mod curves_menu;
 mod gestures;

@@ -4,12 +4,12 @@ use egui::{Id, InputState, Pos2, Rect, Response, Role, Sense, Ui, UiBuilder, Vec
 use egui_plot::{Line, PlotBounds};
 
 use super::auto_range::AxisMotion;
-use super::zoom::{AxisId, Direction, PanZoom, Zoom};
+use super::zoom::{PanZoom, Zoom};
 use crate::app::widgets::convert::{color, from_egui, to_egui};
 use crate::app::widgets::paint;
 use crate::app::widgets::style::theme_of;
 use crate::figure::{Drawing, Plot, Subject, dashes};
-use crate::scenario::PlotKind;
+use crate::scenario::{AxisId, Direction, PlotKind};
 
 /// How far the wheel turns to zoom by a factor of e.
 const WHEEL_PER_ZOOM: f64 = 260.0;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::auto_range::{AutoRange, AxisMotion};
 use crate::figure::Axis;
-use crate::scenario::PlotKind;
+use crate::scenario::{AxisId, Direction, PlotKind, View};
 
 /// A range must be wider than this share of its ends, or rounding would show in the ticks and the curves.
 const LEAST_RELATIVE_WIDTH: f64 = 1e-9;
@@ -12,37 +12,6 @@ const LEAST_RELATIVE_WIDTH: f64 = 1e-9;
 const SMALLEST_END: f64 = 1e-280;
 const LARGEST_END: f64 = 1e300;
 const LARGEST_LOG_END: f64 = 320.0;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Direction {
-    Across,
-    Up,
-}
-
-impl Direction {
-    /// Both directions, in the order of a point's coordinates.
-    pub const BOTH: [Self; 2] = [Self::Across, Self::Up];
-
-    /// This direction's half of a point, or of a pair of axes.
-    pub fn of<T>(self, [across, up]: &[T; 2]) -> &T {
-        match self {
-            Self::Across => across,
-            Self::Up => up,
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct AxisId {
-    pub plot: PlotKind,
-    pub direction: Direction,
-}
-
-impl AxisId {
-    fn is_time(self) -> bool {
-        self.plot.runs_in_time() && self.direction == Direction::Across
-    }
-}
 
 /// One frame's zooming and panning along an axis.
 pub(super) struct PanZoom {
@@ -73,10 +42,10 @@ pub(crate) struct Zoom {
 
 impl Zoom {
     /// The stretch of time in view, of a run that ends at `until`.
-    pub fn span(&self, until: f64) -> [f64; 2] {
+    pub fn span(&self, view: &View, until: f64) -> [f64; 2] {
         match self.time_span {
             Some([from, to]) if from < until => [from, to.min(until)],
-            _ => [0.0, until],
+            _ => view.span(until),
         }
     }
 
@@ -145,6 +114,7 @@ impl Zoom {
         if !measure_the_same(&automatic.axis, axis) {
             *automatic = fresh();
         }
+        let motion = if axis.is_fixed { AxisMotion::Exact } else { motion };
         let is_moving = automatic.range.follow(axis.range, motion, seconds);
         axis.range = self.manual.get(&id).map_or(automatic.range.current, |manual| manual.range);
         is_moving

@@ -58,9 +58,10 @@ impl Document {
         if is_a_step(&work.settings) || (is_a_step(&stored.settings) && work.settings == self.original().settings) {
             work.settings.clone_from(&stored.settings);
         }
-        // Nor is looking at a preset in another way.
+        // Nor is looking at a preset in another way, unless something was typed or added for it.
         if files.path.is_none() {
-            work.view = View { companions: work.view.companions, data: work.view.data, ..stored.view.clone() };
+            let View { companions, data, axes, .. } = work.view;
+            work.view = View { companions, data, axes, ..stored.view.clone() };
         }
         work != *stored
     }

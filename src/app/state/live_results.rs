@@ -123,7 +123,7 @@ impl LiveResults {
     /// A finer recording that covers `span`. If there is none that fits it well, one is asked for.
     pub fn detail(&mut self, span: [f64; 2]) -> Option<Arc<Recording>> {
         let until = self.simulation()?.setup.settings.until;
-        let [start, end] = span;
+        let [start, end] = span.map(|t| t.min(until));
         let width = end - start;
         if width > WIDEST_DETAIL_SHARE * until {
             return None;

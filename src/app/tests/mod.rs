@@ -324,7 +324,7 @@ fn zooming_brings_detail_and_playing_moves_the_cursor() {
     window.0.hover_at(window.plot("Populations over time").center());
     window.0.event(egui::Event::Zoom(10.0));
     window.settle();
-    let span = window.0.state().stage.zoom.span(100.0);
+    let span = window.0.state().stage.zoom.span(&window.scenario().view, 100.0);
     assert!((span[1] - span[0] - 10.0).abs() < 1e-3 && span[0] > 30.0, "{span:?}");
     while window.0.state_mut().live.detail(span).is_none() {
         window.0.step();
@@ -334,7 +334,7 @@ fn zooming_brings_detail_and_playing_moves_the_cursor() {
     window.click("Pause");
     assert!(window.0.state().stage.timeline.time.is_some_and(|t| t > span[0] && t < span[1]));
     window.click("Show all of: Populations over time");
-    assert_eq!(window.0.state().stage.zoom.span(100.0), [0.0, 100.0]);
+    assert_eq!(window.0.state().stage.zoom.span(&window.scenario().view, 100.0), [0.0, 100.0]);
 }
 
 #[test]

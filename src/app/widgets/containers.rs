@@ -1,6 +1,7 @@
 //! Parts of a panel that scroll or fold away.
 
-use egui::{Button, CursorIcon, Frame, Id, Margin, RichText, ScrollArea, Ui};
+use egui::style::StyleModifier;
+use egui::{Button, CursorIcon, Frame, Id, Margin, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui};
 
 use super::style;
 
@@ -20,6 +21,18 @@ pub(crate) fn scrolling<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> 
 /// The entries of a menu that may be too many for the screen.
 pub(crate) fn scrolling_menu<T>(ui: &mut Ui, max_height: f32, entries: impl FnOnce(&mut Ui) -> T) -> T {
     ScrollArea::vertical().max_height(max_height).show(ui, entries).inner
+}
+
+/// A popup with boxes to type in, which stays open until the user clicks beside it.
+pub(crate) fn form_popup<T>(popup: Popup<'_>, contents: impl FnOnce(&mut Ui) -> T) -> Option<T> {
+    const WIDTH: f32 = 230.0;
+    let popup = popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).style(StyleModifier::default());
+    let shown = popup.show(|ui| {
+        ui.set_width(WIDTH);
+        ui.spacing_mut().item_spacing.y = 5.0;
+        contents(ui)
+    });
+    Some(shown?.inner)
 }
 
 /// The heading of a section of a side panel. Returns whether the section is open.

@@ -1,7 +1,7 @@
 //! The pieces that panels, the stage and dialogs are built from. They know nothing of the document or of commands.
 //!
 //! - `style` holds the fonts and colours, `convert` turns a figure's types into egui's, and `paint` draws them.
-//! - `slider` with its `track_colouring`, `field` and `inputs` take what the user enters.
+//! - `slider` with its `track_colouring`, `field`, `range_fields` and `inputs` take what the user enters.
 //! - `containers` scroll and fold.
 
 pub(super) mod containers;
@@ -9,9 +9,11 @@ pub(super) mod convert;
 pub(super) mod field;
 pub(super) mod inputs;
 pub(super) mod paint;
+mod range_fields;
 mod slider;
 pub(super) mod style;
 mod track_colouring;
 
+pub(super) use range_fields::range_fields;
 pub(super) use slider::{KNOB_RADIUS, Slider, is_slider_focused};
 pub(super) use track_colouring::TrackColouring;

@@ -50,6 +50,8 @@ pub(crate) struct Axis {
     /// The ends as coordinates, which on a log axis are powers of ten.
     pub range: [f64; 2],
     pub log: bool,
+    /// The range does not follow the data.
+    pub is_fixed: bool,
 }
 
 pub(crate) struct Tick {
@@ -58,14 +60,27 @@ pub(crate) struct Tick {
 }
 
 impl Axis {
+    pub fn new(label: Rich, range: [f64; 2], log: bool) -> Self {
+        Self { label, range, log, is_fixed: false }
+    }
+
+    /// Fixes the ends at these values. An end that a log axis cannot show stays as it is.
+    pub fn lock(&mut self, values: [f64; 2]) {
+        let [low, high] = values.map(|value| self.coordinate(value));
+        if high.is_finite() {
+            self.range = [if low.is_finite() { low } else { self.range[0].min(high - 1.0) }, high];
+            self.is_fixed = true;
+        }
+    }
+
     pub fn time([from, to]: [f64; 2]) -> Self {
         let to = if to > from { to } else { from + 1.0 };
-        Self { label: Rich::plain("time"), range: [from, to], log: false }
+        Self::new(Rich::plain("time"), [from, to], false)
     }
 
     /// An axis that holds all of `values` with a little room, and 0 too if it is linear.
     pub fn fitting(label: Rich, log: bool, values: impl Iterator<Item = f64>) -> Self {
-        let mut axis = Self { label, range: [0.0, 1.0], log };
+        let mut axis = Self::new(label, [0.0, 1.0], log);
         let start = if log { [f64::INFINITY, f64::NEG_INFINITY] } else { [0.0, 0.0] };
         let drawable = values.map(|value| axis.coordinate(value)).filter(|c| c.is_finite());
         let [low, high] = drawable.fold(start, |[low, high], c| [low.min(c.max(-LARGEST)), high.max(c.min(LARGEST))]);

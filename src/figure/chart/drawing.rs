@@ -16,6 +16,8 @@ pub(crate) struct Drawing {
     pub behind: Vec<Graphic>,
     pub curves: Vec<(Vec<Point>, Stroke)>,
     pub in_front: Vec<Graphic>,
+    /// Where the titles of the two axes stand, if it has axes.
+    pub titles: Option<[Rect; 2]>,
     /// Patches of colour, which go under the grid once all is drawn.
     pub(super) backdrop: Vec<Graphic>,
     /// Where no name of a region may go.
@@ -32,6 +34,7 @@ impl Drawing {
             behind: Vec::new(),
             curves: Vec::new(),
             in_front: Vec::new(),
+            titles: None,
             backdrop: Vec::new(),
             taken: Vec::new(),
             theme,

@@ -74,10 +74,13 @@ fn add_titles(drawing: &mut Drawing, rect: Rect) {
     let frame = drawing.frame;
     let below = [0.5 * (frame.left + frame.right), frame.bottom + 2.3 * em];
     let x_title = title(drawing, Dimension::X, below, frame.width());
+    let x_place = Rect::new([below[0] - 0.5 * x_title.width(), below[1] - 0.7 * em], [x_title.width(), 1.4 * em]);
     drawing.behind.push(x_title.into());
 
     // The title of y may reach down beside the ticks, but not up into the keys.
     let y_title = title(drawing, Dimension::Y, [0.0; 2], rect.bottom - frame.top);
     let middle = frame.top + 0.5 * frame.height().max(y_title.width());
+    let y_place = Rect::new([rect.left, middle - 0.5 * y_title.width()], [1.4 * em, y_title.width()]);
+    drawing.titles = Some([x_place, y_place]);
     drawing.behind.push(Text { at: [rect.left + em, middle], upright: true, ..y_title }.into());
 }

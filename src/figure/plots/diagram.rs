@@ -7,12 +7,12 @@ use crate::model::{Model, Sweep};
 /// An axis over the range that a slider sweeps.
 pub(super) fn sweep_axis(sweep: Sweep, model: &Model) -> Axis {
     let range = if sweep.log { sweep.range.map(f64::log10) } else { sweep.range };
-    Axis { label: sweep.dial.heading(model), range, log: sweep.log }
+    Axis::new(sweep.dial.heading(model), range, sweep.log)
 }
 
 /// A plot with nothing in it but the reason why.
 pub(super) fn blank(reason: &str) -> Plot {
-    let unit = Axis { label: Rich::default(), range: [0.0, 1.0], log: false };
+    let unit = Axis::new(Rich::default(), [0.0, 1.0], false);
     let mut plot = Plot::new(unit.clone(), unit);
     plot.has_axes = false;
     plot.add_key(Key::Remark, reason);

@@ -2,11 +2,34 @@
 
 use super::subject::Subject;
 use super::{coefficients, delay, growth, invasions, long_run, map, phase_plane, roots, three_d, time_series};
+use crate::base::Rich;
 use crate::figure::chart::{Plot, RangeChooser};
-use crate::scenario::PlotKind;
+use crate::scenario::{AxisId, Direction, PlotKind};
 
 impl Subject<'_> {
+    /// The plot with the user's names and locks on its axes. `choose_ranges` has the last word on the ranges.
     pub fn plot(&self, kind: PlotKind, choose_ranges: RangeChooser<'_>) -> Plot {
+        let choice = |direction| self.view.axis(AxisId { plot: kind, direction });
+        let mut plot = self.plain_plot(kind, &mut |plot: &mut Plot| {
+            for (direction, axis) in Direction::BOTH.into_iter().zip([&mut plot.x, &mut plot.y]) {
+                // The span has the lock of time in it already.
+                let is_time = AxisId { plot: kind, direction }.is_time();
+                if let Some(range) = choice(direction).range.filter(|_| !is_time) {
+                    axis.lock(range);
+                }
+            }
+            choose_ranges(plot);
+        });
+        for (direction, axis) in Direction::BOTH.into_iter().zip([&mut plot.x, &mut plot.y]) {
+            let name = choice(direction).name;
+            if !name.is_empty() {
+                axis.label = Rich::plain(name);
+            }
+        }
+        plot
+    }
+
+    fn plain_plot(&self, kind: PlotKind, choose_ranges: RangeChooser<'_>) -> Plot {
         match kind {
             PlotKind::Time => time_series::plot(self, choose_ranges),
             PlotKind::Phase => phase_plane::plot(self, choose_ranges),

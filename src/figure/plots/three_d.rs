@@ -33,7 +33,7 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
     let proved_box = proved_box(subject, shown);
     let axes = [0, 1, 2].map(|i| fitted_axis(subject, shown[i], proved_box.map(|sides| sides[i])));
 
-    let centred = |half: f64| Axis { label: Rich::default(), range: [-half, half], log: false };
+    let centred = |half: f64| Axis::new(Rich::default(), [-half, half], false);
     let mut plot = Plot::new(centred(HALF_WIDTH), centred(HALF_HEIGHT));
     plot.has_axes = false;
     add_box(&mut plot, camera, UNIT_CUBE, Stroke::solid(theme.edge, 1.0));

@@ -90,6 +90,8 @@ pub(super) struct StoredView {
     pub third: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub hidden: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub axes: Vec<StoredAxis>,
     pub delayed: Option<String>,
     pub turn: Option<(f64, f64)>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -105,6 +107,17 @@ pub(super) struct StoredView {
     pub presented_plots: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub presented_sliders: Option<Vec<String>>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(rename = "Axis", expecting = "struct Axis", default, deny_unknown_fields)]
+pub(super) struct StoredAxis {
+    pub plot: String,
+    pub axis: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub range: Option<(f64, f64)>,
 }
 
 /// A lesson's step or a pinned run, as what differs from the scenario's own values.

@@ -1,10 +1,13 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
-use super::layout::{StoredColumn, StoredData, StoredScenario, StoredSettings, StoredView, VERSION, ron_options};
+use super::layout::{
+    StoredAxis, StoredColumn, StoredData, StoredScenario, StoredSettings, StoredView, VERSION, ron_options,
+};
 use super::value::{Entries, StoredValue};
 use crate::base::{Fault, Source, numbers};
 use crate::data::Overlay;
 use crate::model::{Dial, InitialFormula, Model, Samples, Settings, Shape, ShapeKind};
+use crate::scenario::axes::{AxisChoice, AxisId};
 use crate::scenario::definition::Scenario;
 use crate::scenario::lesson::Step;
 use crate::scenario::view::View;
@@ -153,6 +156,7 @@ fn stored_view(model: &Model, view: &View) -> StoredView {
         third: None,
         plots: Some(view.plots.iter().map(|kind| kind.name().to_owned()).collect()),
         hidden: view.hidden.iter().copied().map(series_name).collect(),
+        axes: view.axes.iter().map(|(id, choice)| stored_axis(*id, choice)).collect(),
         delayed: Some(model.states[view.delayed].name.clone()),
         turn: Some(view.turn.into()),
         focus: focus.map(|population| population.name.clone()),
@@ -162,6 +166,15 @@ fn stored_view(model: &Model, view: &View) -> StoredView {
         starts: view.companions.starts.iter().map(|start| stored_start(model, start)).collect(),
         presented_plots: view.presented_plots.iter().map(|kind| kind.name().to_owned()).collect(),
         presented_sliders: view.presented_sliders.as_ref().map(|dials| dials.iter().map(dial_name).collect()),
+    }
+}
+
+fn stored_axis(id: AxisId, choice: &AxisChoice) -> StoredAxis {
+    StoredAxis {
+        plot: id.plot.name().to_owned(),
+        axis: id.direction.name().to_owned(),
+        name: choice.name.clone(),
+        range: choice.range.map(Into::into),
     }
 }
 

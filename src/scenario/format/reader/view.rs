@@ -3,7 +3,8 @@
 use super::locator::KeyLocator;
 use crate::base::Fault;
 use crate::model::{Dial, Model, number_from};
-use crate::scenario::format::layout::StoredView;
+use crate::scenario::axes::{AxisChoice, AxisId, Direction};
+use crate::scenario::format::layout::{StoredAxis, StoredView};
 use crate::scenario::format::value::Entries;
 use crate::scenario::plot_kind::PlotKind;
 use crate::scenario::view::View;
@@ -26,6 +27,9 @@ pub(super) fn read_view(locator: &KeyLocator<'_>, model: &Model, stored: &Stored
     for name in &stored.hidden {
         view.set_shown(model.series_index(name).map_err(at("hidden"))?, false);
     }
+    for axis in &stored.axes {
+        add_axis(&mut view, model, axis).map_err(at("axes"))?;
+    }
     if let Some(name) = &stored.delayed {
         view.delayed = model.state_index(name).map_err(at("delayed"))?;
     }
@@ -46,6 +50,20 @@ pub(super) fn read_view(locator: &KeyLocator<'_>, model: &Model, stored: &Stored
         view.presented_sliders = Some(dials.map_err(at("presented_sliders"))?);
     }
     Ok(view)
+}
+
+fn add_axis(view: &mut View, model: &Model, stored: &StoredAxis) -> Result<(), Fault> {
+    let plot = PlotKind::named(&stored.plot, model)?;
+    let Some(direction) = Direction::BOTH.into_iter().find(|direction| direction.name() == stored.axis) else {
+        return Err(Fault::new(format!("an axis is \"across\" or \"up\", not `{}`", stored.axis)));
+    };
+    let id = AxisId { plot, direction };
+    if view.axis(id) != AxisChoice::default() {
+        return Err(Fault::new(format!("the axis {} the plot `{}` is given twice", stored.axis, stored.plot)));
+    }
+    let range = stored.range.map(|range| id.checked_range(range.into())).transpose()?;
+    view.set_axis(id, AxisChoice { name: stored.name.clone(), range });
+    Ok(())
 }
 
 fn population_index(model: &Model, name: &str) -> Result<usize, Fault> {
