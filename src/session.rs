@@ -149,7 +149,9 @@ impl Session {
             return Ok(String::new());
         };
         self.start_survey(&simulation, &fates);
-        Ok(Card::of(&simulation, Some(&fates)).map(|card| card.headline).unwrap_or_default())
+        Ok(Card::of(&simulation, Some(&fates), &self.scenario.view.time_unit)
+            .map(|card| card.headline)
+            .unwrap_or_default())
     }
 
     /// Does the work that the window would do, and throws it away.

@@ -9,7 +9,7 @@ use crate::base::Interruption;
 use crate::base::numbers::brief;
 use crate::language::Fate;
 use crate::model::Assumption;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, TimeUnit};
 use crate::words::{Card, mark, reach_words};
 
 /// A run that fails is printed as far as it came, and is then reported.
@@ -61,7 +61,7 @@ fn report_json(simulation: &Simulation, fates: Option<&Fates>) -> Value {
     let judgements = Verdict::of(simulation, fates).and_then(|verdict| verdict.judgements).unwrap_or_default();
     let populations: Vec<Value> =
         judgements.iter().enumerate().map(|(index, judgement)| population_json(simulation, index, judgement)).collect();
-    let card = Card::of(simulation, fates);
+    let card = Card::of(simulation, fates, &TimeUnit::default());
     let assumptions: Vec<Value> = std::iter::zip(&model.assumptions, &report.assumptions)
         .map(|(assumption, checked)| assumption_json(assumption, checked))
         .collect();
@@ -109,7 +109,7 @@ fn assumption_json(assumption: &Assumption, checked: &[Checked]) -> Value {
 
 fn report_text(scenario: &Scenario, simulation: &Simulation, fates: Option<&Fates>) -> String {
     let mut text = scenario.title_for_these_values().to_owned();
-    match Card::of(simulation, fates) {
+    match Card::of(simulation, fates, &scenario.view.time_unit) {
         Some(card) => add_section(&mut text, &card.headline, &card.lines()),
         None => add_section(
             &mut text,

@@ -33,8 +33,8 @@ impl PageHead {
         let mut head = Self { graphics: Vec::new(), bottom: margin, left: margin, width, theme: subject.theme, em };
         let title_size = if export.paper.is_print() { 1.15 * em } else { 1.5 * em };
         head.add_title(&export.title, caption, title_size);
-        if let Some(card) =
-            Card::of(subject.simulation, subject.findings.fates.as_deref()).filter(|_| export.has_verdict)
+        if let Some(card) = Card::of(subject.simulation, subject.findings.fates.as_deref(), &subject.view.time_unit)
+            .filter(|_| export.has_verdict)
         {
             head.add_verdict(&card);
         }

@@ -50,7 +50,7 @@ fn assert_legible(page: &page::Page, name: &str) {
 
 fn card(id: &str, changes: &str) -> Card {
     let simulation = open(id, changes).simulation().unwrap();
-    Card::of(&simulation, crate::analysis::Fates::settled(&simulation.setup).as_ref()).unwrap()
+    Card::of(&simulation, crate::analysis::Fates::settled(&simulation.setup).as_ref(), &Default::default()).unwrap()
 }
 
 #[test]

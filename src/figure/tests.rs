@@ -55,3 +55,19 @@ fn a_product_that_is_broken_across_lines_gets_a_sign() {
     let sum = "sin(x + 1 + 2) + cos(x + 3 + 4)";
     assert_eq!(glyphs(sum, 180.0), glyphs(sum, 900.0));
 }
+
+#[test]
+fn time_is_ticked_in_the_years_or_dates_of_a_table() {
+    let ticks = |origin, is_dated, until| {
+        let calendar = Some(chart::Calendar { origin, unit: 1.0, is_dated });
+        let ticks = Axis { calendar, ..Axis::new(Rich::default(), [0.0, until], false) }.ticks(4.0);
+        ticks.iter().map(|tick| format!("{}@{}", tick.label, tick.coordinate)).collect::<Vec<_>>().join(", ")
+    };
+    assert_eq!(ticks(1903.0, false, 20.0), "1905@2, 1910@7, 1915@12, 1920@17");
+
+    let january_22_1978 = 2943.0;
+    assert_eq!(ticks(january_22_1978, true, 3.0), "22 Jan@0, 23 Jan@1, 24 Jan@2, 25 Jan@3");
+    assert_eq!(ticks(january_22_1978, true, 100.0), "Feb 1978@10, Mar 1978@38, Apr 1978@69, May 1978@99");
+    assert_eq!(ticks(january_22_1978, true, 1100.0), "1979@344, 1980@709, 1981@1075");
+    assert_eq!(ticks(january_22_1978, true, 1e12), "22 Jan 1978@0");
+}

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::axes::{AxisChoice, AxisId, Direction};
 use super::plot_kind::{PlotKind, second_plot};
 use super::shades::shades;
+use super::time_unit::TimeUnit;
 use crate::analysis::CompanionRequests;
 use crate::data::Overlay;
 use crate::model::{Dial, Model, Settings, Sweep};
@@ -23,6 +24,7 @@ pub(crate) struct View {
     pub hidden: Vec<usize>,
     /// The axes that have been named or locked.
     pub axes: BTreeMap<AxisId, AxisChoice>,
+    pub time_unit: TimeUnit,
     /// The state in the delay plot.
     pub delayed: usize,
     /// How the 3-D view is turned about the vertical, and tilted towards the viewer, in degrees.
@@ -68,6 +70,7 @@ impl View {
             plots: std::iter::once(PlotKind::Time).chain(second_plot(model, &model.defaults)).collect(),
             hidden: Vec::new(),
             axes: BTreeMap::new(),
+            time_unit: TimeUnit::default(),
             delayed: 0,
             turn: Self::DEFAULT_TURN,
             companions: CompanionRequests::default(),

@@ -6,6 +6,7 @@ use super::headline::{PENDING, headline, order_of_mention, short_headline};
 use super::verdict_reason::reason;
 use crate::analysis::{Basis, Fates, Gauge, Judgement, Ruling, Simulation, Standing, Verdict, WhyPersists};
 use crate::base::capitalised;
+use crate::scenario::TimeUnit;
 
 /// A lone population has a row for each kind of evidence. Several have a row each, and a column for each kind.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,7 +87,7 @@ impl Seal {
 
 impl Card {
     /// `None` if the model names no population.
-    pub fn of(simulation: &Simulation, fates: Option<&Fates>) -> Option<Self> {
+    pub fn of(simulation: &Simulation, fates: Option<&Fates>, unit: &TimeUnit) -> Option<Self> {
         let Verdict { judgements, is_outdated, gauge } = Verdict::of(simulation, fates)?;
         let model = &simulation.setup.model;
         let judgements = judgements.unwrap_or_default();
@@ -105,7 +106,8 @@ impl Card {
         {
             topics.retain(|topic| *topic != Topic::Theorem);
         }
-        let cell = |population: usize, topic: Topic| cell(simulation, population, judgements.get(population), topic);
+        let cell =
+            |population: usize, topic: Topic| cell(simulation, population, judgements.get(population), topic, unit);
         let (rows, columns) = if model.populations.len() == 1 {
             topics.retain(|topic| *topic != Topic::Verdict);
             topics.insert(topics.len() - 2, Topic::Assumptions);
@@ -158,12 +160,18 @@ impl Card {
     }
 }
 
-fn cell(simulation: &Simulation, population: usize, judgement: Option<&Judgement>, topic: Topic) -> Option<CardCell> {
+fn cell(
+    simulation: &Simulation,
+    population: usize,
+    judgement: Option<&Judgement>,
+    topic: Topic,
+    unit: &TimeUnit,
+) -> Option<CardCell> {
     match topic {
         Topic::Verdict => Some(verdict_cell(judgement)),
         Topic::Theorem => Some(theorem_cell(&simulation.report.verdicts[population])),
         Topic::Assumptions => assumptions_cell(simulation),
-        Topic::WhenRare => Some(when_rare_cell(simulation.invasion(population), judgement)),
+        Topic::WhenRare => Some(when_rare_cell(simulation.invasion(population), judgement, unit)),
         Topic::ThisRun => Some(this_run_cell(simulation, population, judgement)),
     }
 }

@@ -12,6 +12,7 @@ use crate::analysis::{
 use crate::base::numbers::digits_apart;
 use crate::base::{Rich, Script};
 use crate::language::Fate;
+use crate::scenario::TimeUnit;
 
 /// The significant digits of a size or a rate.
 const DIGITS: usize = 2;
@@ -88,7 +89,7 @@ pub(super) fn assumptions_cell(simulation: &Simulation) -> Option<CardCell> {
     Some(CardCell::plain(&full.join(ASSUMPTION_GAP), &brief.join(ASSUMPTION_GAP)))
 }
 
-pub(super) fn when_rare_cell(invasion: Option<&Invasion>, verdict: Option<&Judgement>) -> CardCell {
+pub(super) fn when_rare_cell(invasion: Option<&Invasion>, verdict: Option<&Judgement>, unit: &TimeUnit) -> CardCell {
     let Some(invasion) = invasion else {
         return CardCell::plain("is being computed", "computing");
     };
@@ -100,34 +101,43 @@ pub(super) fn when_rare_cell(invasion: Option<&Invasion>, verdict: Option<&Judge
         Err(why) => CardCell::plain(&format!("no rate: {}", why.words()), "no rate"),
         Ok(growth) => match growth.grows() {
             Some(_) if growth.rate == f64::NEG_INFINITY => CardCell::plain("is wiped out at once", "wiped out"),
-            Some(grows) => growth_cell(invasion, growth, grows, verdict),
+            Some(grows) => growth_cell(invasion, growth, grows, verdict, unit),
             None if growth.is_settled => CardCell::plain("neither grows nor shrinks", "level"),
             None => CardCell::plain("has not settled", "unsettled"),
         },
     }
 }
 
-fn growth_cell(invasion: &Invasion, growth: &Growth, grows: bool, verdict: Option<&Judgement>) -> CardCell {
+fn growth_cell(
+    invasion: &Invasion,
+    growth: &Growth,
+    grows: bool,
+    verdict: Option<&Judgement>,
+    unit: &TimeUnit,
+) -> CardCell {
     /// A larger factor per unit of time means nothing to a reader.
     const LARGEST_FACTOR: f64 = 1e4;
     let more_than_doubles = growth.rate > LN_2;
     let (full, brief) = if growth.rate > LARGEST_FACTOR.ln() {
-        ("doubles in {time} units of time", "doubles in {about}{time}")
+        ("doubles in {time} {units}", "doubles in {about}{time} {units}")
     } else if growth.rate < -LARGEST_FACTOR.ln() {
-        ("halves in {time} units of time", "halves in {about}{time}")
+        ("halves in {time} {units}", "halves in {about}{time} {units}")
     } else if more_than_doubles {
-        ("grows {factor}-fold per unit of time", "grows {about}{factor}-fold")
+        ("grows {factor}-fold {per}", "grows {about}{factor}-fold {brief_per}")
     } else if growth.rate < LEAST_SHARE_KEPT.ln() {
-        ("shrinks {factor}-fold per unit of time", "shrinks {about}{factor}-fold")
+        ("shrinks {factor}-fold {per}", "shrinks {about}{factor}-fold {brief_per}")
     } else if grows {
-        ("grows by {percent}% per unit of time", "grows {about}{percent}%")
+        ("grows by {percent}% {per}", "grows {about}{percent}% {brief_per}")
     } else {
-        ("shrinks by {percent}% per unit of time", "shrinks {about}{percent}%")
+        ("shrinks by {percent}% {per}", "shrinks {about}{percent}% {brief_per}")
     };
     let slots = [
         ("factor", &Rich::number(growth.rate.abs().exp(), DIGITS)),
         ("time", &Rich::number(LN_2 / growth.rate.abs(), DIGITS)),
         ("percent", &Rich::number(100.0 * growth.rate.exp_m1().abs(), DIGITS)),
+        ("units", &Rich::plain(unit.plural())),
+        ("per", &Rich::plain(unit.per())),
+        ("brief_per", &Rich::plain(if unit.is_named() { unit.per() } else { "per unit time".to_owned() })),
         ("about", &Rich::plain(if growth.is_settled { "" } else { "≈" })),
     ];
 

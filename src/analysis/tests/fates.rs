@@ -201,8 +201,9 @@ fn no_computed_verdict_contradicts_a_theorem() {
 
 #[test]
 fn the_card_gives_the_reason_and_keeps_proof_apart() {
-    let lines =
-        |scenario: &Scenario| Card::of(&scenario.simulation().unwrap(), Some(&fates(scenario))).unwrap().lines();
+    let lines = |scenario: &Scenario| {
+        Card::of(&scenario.simulation().unwrap(), Some(&fates(scenario)), &Default::default()).unwrap().lines()
+    };
     for (scenario, reason) in [
         (open("gallery-allee", ""), "Below 200 it cannot recover. (Computed)"),
         (open("gallery-epidemic", ""), "It can break out, but uses up what it needs and dies out. (Computed)"),

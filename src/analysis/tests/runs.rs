@@ -53,7 +53,7 @@ fn a_run_claims_no_more_than_it_shows() {
 #[test]
 fn this_run_says_what_the_picture_shows() {
     let this_run = |scenario: crate::scenario::Scenario| {
-        let card = crate::words::Card::of(&scenario.simulation().unwrap(), None).unwrap();
+        let card = crate::words::Card::of(&scenario.simulation().unwrap(), None, &Default::default()).unwrap();
         card.rows[0]
             .cells
             .last()

@@ -19,6 +19,7 @@ use crate::scenario::{AxisChoice, AxisId, Direction, PlotKind, View};
 /// The room for the small triangle after a title.
 const SIGN_ROOM: f32 = 14.0;
 const MOST_NAME_CHARACTERS: usize = 120;
+const MOST_UNIT_CHARACTERS: usize = 24;
 const LIST_HEIGHT: f32 = 150.0;
 
 pub(super) fn show(ui: &Ui, view: &PlotView, subject: &Subject<'_>, zoom: &mut Zoom, edits: &mut Vec<Edit>) {
@@ -83,6 +84,12 @@ impl AxisMenu<'_> {
         let mut choice = view.axis(self.id);
         let name = text_line(&mut choice.name).hint_text("A name of your own").char_limit(MOST_NAME_CHARACTERS);
         ui.add(name).accessible_name("Name of the axis");
+        if self.id.is_time() {
+            let unit = text_line(&mut view.time_unit.0)
+                .hint_text("The unit of time, such as day")
+                .char_limit(MOST_UNIT_CHARACTERS);
+            ui.add(unit).accessible_name("Unit of time");
+        }
         if !self.id.is_slider() {
             self.range(ui, &mut choice.range);
         }
@@ -93,7 +100,13 @@ impl AxisMenu<'_> {
         let [low, high] = self.axis.range.map(|end| self.axis.value(end));
         let digits = digits_apart(high, high - 0.01 * (high - low), 3);
         let range = locked.unwrap_or([low, high].map(|end| round(end, digits)));
-        if let Some(typed) = range_fields(ui, "Axis", range, |range| self.id.checked_range(range)) {
+
+        // Years are typed as they are read on the axis.
+        let years = self.axis.calendar.filter(|calendar| !calendar.is_dated);
+        let shown = range.map(|end| years.map_or(end, |years| years.table_time(end)));
+        let accept =
+            |typed: [f64; 2]| self.id.checked_range(typed.map(|end| years.map_or(end, |years| years.model_time(end))));
+        if let Some(typed) = range_fields(ui, "Axis", shown, accept) {
             *locked = Some(typed);
         }
 

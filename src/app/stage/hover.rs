@@ -109,5 +109,6 @@ fn time_line(subject: &Subject<'_>, t: f64) -> ReadoutLine {
     // The digits tell apart two times that are about a pixel apart.
     let [from, to] = subject.span;
     let digits = digits_apart(to, to - 1e-3 * (to - from), VALUE_DIGITS);
-    ReadoutLine { name: Rich::plain("time"), value: Rich::number(t, digits), ink: subject.theme.muted }
+    let value = subject.calendar().map_or(Rich::number(t, digits), |calendar| Rich::plain(calendar.words(t)));
+    ReadoutLine { name: Rich::plain("time"), value, ink: subject.theme.muted }
 }

@@ -31,7 +31,7 @@ impl VerdictCard {
     /// Draws the card at the top of `rect`, and returns the height that it takes.
     pub fn show(&self, ui: &mut Ui, rect: Rect, subject: &Subject<'_>, edits: &mut Vec<Edit>) -> f32 {
         let fates = subject.findings.fates.as_deref();
-        let Some(card) = Card::of(subject.simulation, fates) else {
+        let Some(card) = Card::of(subject.simulation, fates, &subject.view.time_unit) else {
             return 0.0;
         };
         let at_stake =

@@ -41,7 +41,9 @@ fn the_last_verdict_stands_in_and_says_so_until_the_new_one_is_there() {
     window.apply(Edit::Shape(3, Shape::steady(0.9)).into());
     window.settle();
     assert!(window.shows("Verdict: The infection dies out"));
-    let stand_in = crate::words::Card::of(window.0.state().live.finished().unwrap(), earlier.as_deref()).unwrap();
+    let stand_in =
+        crate::words::Card::of(window.0.state().live.finished().unwrap(), earlier.as_deref(), &Default::default())
+            .unwrap();
     assert!(stand_in.is_outdated && stand_in.headline == "The infection persists");
 }
 

@@ -1,5 +1,6 @@
 //! An axis: its range, and round ticks on it.
 
+use super::calendar::Calendar;
 use crate::base::numbers::{digits_apart, round, round_up};
 use crate::base::{Rich, Script};
 
@@ -52,6 +53,8 @@ pub(crate) struct Axis {
     pub log: bool,
     /// The range does not follow the data.
     pub is_fixed: bool,
+    /// An axis of time is read in the years or dates of a table.
+    pub calendar: Option<Calendar>,
 }
 
 pub(crate) struct Tick {
@@ -61,7 +64,7 @@ pub(crate) struct Tick {
 
 impl Axis {
     pub fn new(label: Rich, range: [f64; 2], log: bool) -> Self {
-        Self { label, range, log, is_fixed: false }
+        Self { label, range, log, is_fixed: false, calendar: None }
     }
 
     /// Fixes the ends at these values. An end that a log axis cannot show stays as it is.
@@ -71,11 +74,6 @@ impl Axis {
             self.range = [if low.is_finite() { low } else { self.range[0].min(high - 1.0) }, high];
             self.is_fixed = true;
         }
-    }
-
-    pub fn time([from, to]: [f64; 2]) -> Self {
-        let to = if to > from { to } else { from + 1.0 };
-        Self::new(Rich::plain("time"), [from, to], false)
     }
 
     /// An axis that holds all of `values` with a little room, and 0 too if it is linear.
@@ -127,7 +125,25 @@ impl Axis {
     /// About `most` ticks or fewer.
     pub fn ticks(&self, most: f32) -> Vec<Tick> {
         let most = f64::from(most).clamp(FEWEST_TICKS, MOST_TICKS);
-        if !self.log || self.length() < FEWEST_DECADES { self.linear_ticks(most) } else { self.log_ticks(most) }
+        if let Some(calendar) = self.calendar {
+            self.calendar_ticks(calendar, most)
+        } else if !self.log || self.length() < FEWEST_DECADES {
+            self.linear_ticks(most)
+        } else {
+            self.log_ticks(most)
+        }
+    }
+
+    fn calendar_ticks(&self, calendar: Calendar, most: f64) -> Vec<Tick> {
+        if calendar.is_dated {
+            let dates = calendar
+                .dates(self.range, most)
+                .unwrap_or_else(|| vec![(self.range[0], calendar.words(self.range[0]))]);
+            return dates.into_iter().map(|(coordinate, date)| Tick { coordinate, label: Rich::plain(date) }).collect();
+        }
+        let in_table = Self::new(Rich::default(), self.range.map(|t| calendar.table_time(t)), false);
+        let placed = |tick: Tick| Tick { coordinate: calendar.model_time(tick.coordinate), ..tick };
+        in_table.linear_ticks(most).into_iter().map(placed).collect()
     }
 
     fn linear_ticks(&self, most: f64) -> Vec<Tick> {

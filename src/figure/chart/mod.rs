@@ -1,10 +1,11 @@
 //! A [`Plot`] in the units of its data, and how it becomes a [`Drawing`] in pixels.
 //! Nothing here knows of models or runs.
 //!
-//! `axis` and `plot` describe it, and `drawing` maps its data to pixels. `signs`, `keys`, `grid`, `labels`,
+//! `calendar`, `axis` and `plot` describe it, and `drawing` maps its data to pixels. `signs`, `keys`, `grid`, `labels`,
 //! `curves`, `network` and `marks` each draw one part, and `draw` puts the parts together.
 
 mod axis;
+mod calendar;
 mod curves;
 mod draw;
 mod drawing;
@@ -18,6 +19,7 @@ mod signs;
 
 pub(crate) use axis::Axis;
 pub(super) use axis::Dimension;
+pub(crate) use calendar::Calendar;
 pub(crate) use drawing::Drawing;
 pub(super) use plot::{Curve, CurveStyle, Guide, Key, KeyEntry, Node, RangeChooser, Stability};
 pub(crate) use plot::{Mark, Plot};

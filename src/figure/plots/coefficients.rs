@@ -37,7 +37,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
         }
     }
     let y = Axis::fitting(Rich::plain("value"), false, curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)));
-    let mut plot = Plot { curves, ..Plot::new(Axis::time(subject.span), y) };
+    let mut plot = Plot { curves, ..Plot::new(subject.time_axis(), y) };
     if !steady.is_empty() {
         plot.add_key(Key::Remark, if varying.is_empty() { "all are steady" } else { "the others are steady" });
     }

@@ -1,7 +1,8 @@
 //! What the plots are drawn from.
 
 use crate::analysis::{Companion, CompanionRole, Findings, Recording, Simulation};
-use crate::figure::chart::{Guide, Plot};
+use crate::base::Rich;
+use crate::figure::chart::{Axis, Calendar, Guide, Plot};
 use crate::figure::scene::{Color, Stroke, Theme};
 use crate::model::Model;
 use crate::scenario::View;
@@ -45,6 +46,25 @@ impl<'a> Subject<'a> {
 
     pub(super) fn model(&self) -> &'a Model {
         &self.simulation.setup.model
+    }
+
+    /// How the table counts time, if it does not begin at 0 as t does.
+    pub fn calendar(&self) -> Option<Calendar> {
+        let data = self.view.data.as_ref().filter(|data| data.origin != 0.0 && data.unit > 0.0)?;
+        Some(Calendar { origin: data.origin, unit: data.unit, is_dated: data.table.columns[data.time].is_dated() })
+    }
+
+    pub(super) fn time_axis(&self) -> Axis {
+        let calendar = self.calendar();
+        let unit = &self.view.time_unit;
+        let label = match &self.view.data {
+            Some(data) if calendar.is_some() => data.table.columns[data.time].name.clone(),
+            _ if unit.is_named() => format!("time ({})", unit.plural()),
+            _ => "time".to_owned(),
+        };
+        let [from, to] = self.span;
+        let to = if to > from { to } else { from + 1.0 };
+        Axis { calendar, ..Axis::new(Rich::plain(label), [from, to], false) }
     }
 
     pub(super) fn is_in_span(&self, t: f64) -> bool {

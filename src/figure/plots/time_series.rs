@@ -4,7 +4,7 @@ use super::subject::{CURVE_WIDTH, Subject};
 use super::{companions, measured, proved};
 use crate::analysis::{Companion, CompanionRole, Recording, Row, Seen};
 use crate::base::Rich;
-use crate::figure::chart::{Axis, Curve, Dimension, Guide, Key, KeyEntry, Mark, Plot, RangeChooser};
+use crate::figure::chart::{Curve, Dimension, Guide, Key, KeyEntry, Mark, Plot, RangeChooser};
 use crate::figure::scene::Stroke;
 
 /// The room for the label of a bound, in units of the type's size.
@@ -24,7 +24,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let heights: Vec<f64> = curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)).collect();
     let label = Rich::plain(if model.populations.is_empty() { "value" } else { "density" });
     let y = proved::axis_with_guides(label, subject.view.log, &heights, &guides);
-    let mut plot = Plot { curves, guides, keys, ..Plot::new(Axis::time(subject.span), y) };
+    let mut plot = Plot { curves, guides, keys, ..Plot::new(subject.time_axis(), y) };
     // Bounds come and go during a drag, and the frame must not move with them.
     plot.margin = if model.bounds.is_empty() { 0.0 } else { BOUND_LABEL_WIDTH };
     plot.shows_all_keys = subject.theme.is_monochrome || !subject.view.companions.pins.is_empty();

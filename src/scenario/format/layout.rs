@@ -92,6 +92,8 @@ pub(super) struct StoredView {
     pub hidden: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub axes: Vec<StoredAxis>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub time_unit: String,
     pub delayed: Option<String>,
     pub turn: Option<(f64, f64)>,
     #[serde(skip_serializing_if = "Option::is_none")]

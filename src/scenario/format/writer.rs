@@ -157,6 +157,7 @@ fn stored_view(model: &Model, view: &View) -> StoredView {
         plots: Some(view.plots.iter().map(|kind| kind.name().to_owned()).collect()),
         hidden: view.hidden.iter().copied().map(series_name).collect(),
         axes: view.axes.iter().map(|(id, choice)| stored_axis(*id, choice)).collect(),
+        time_unit: view.time_unit.0.clone(),
         delayed: Some(model.states[view.delayed].name.clone()),
         turn: Some(view.turn.into()),
         focus: focus.map(|population| population.name.clone()),
