@@ -174,7 +174,7 @@ impl Session {
 
     fn start_survey(&mut self, simulation: &Arc<Simulation>, fates: &Arc<Fates>) {
         let Scenario { model, settings, view, .. } = &self.scenario;
-        let sweep_of = |dial: Dial| dial.sweep(model, &settings.parameters[dial.parameter], settings.until);
+        let sweep_of = |dial: Dial| view.sweep(dial, model, &settings.parameters[dial.parameter], settings.until);
         let tracks: Vec<_> = Dial::all(settings).into_iter().map(sweep_of).collect();
         let count = tracks.len();
         let questions = Questions { tracks, ..self.scenario.questions(&view.shown_plots(model, settings)) };

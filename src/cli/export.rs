@@ -83,7 +83,7 @@ fn swept(scenario: &Scenario, text: &str) -> Result<Sweep, Fault> {
     }
     let Scenario { model, settings, .. } = scenario;
     let dial = Dial::named(model, text)?;
-    Ok(dial.sweep(model, &settings.parameters[dial.parameter], settings.until))
+    Ok(scenario.view.sweep(dial, model, &settings.parameters[dial.parameter], settings.until))
 }
 
 /// The plots that `names` ask for, each once. `all` stands for the `usual` ones.

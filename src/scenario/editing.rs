@@ -6,6 +6,7 @@ use super::axes::AxisId;
 use super::definition::Scenario;
 use super::lesson::{Lesson, Step};
 use super::plot_kind::PlotKind;
+use super::slider_scales::SliderId;
 use super::view::View;
 use crate::analysis::CompanionRequests;
 use crate::base::{Fault, Source};
@@ -75,6 +76,10 @@ impl ModelMigration<'_> {
         Dial::named(self.new, &dial.name(self.old)).ok()
     }
 
+    fn slider(&self, slider: SliderId) -> Option<SliderId> {
+        SliderId::named(self.new, &slider.name(self.old)).ok()
+    }
+
     fn dials(&self, dials: &[Dial]) -> Vec<Dial> {
         dials.iter().filter_map(|dial| self.dial(*dial)).collect()
     }
@@ -142,6 +147,7 @@ impl ModelMigration<'_> {
                 .filter(|(id, _)| self.keeps_axis(view, **id))
                 .map(|(id, choice)| (*id, choice.clone()))
                 .collect(),
+            scales: view.scales.iter().filter_map(|(slider, scale)| Some((self.slider(*slider)?, *scale))).collect(),
             delayed: self.state(view.delayed).unwrap_or(0),
             companions: self.companions(&view.companions),
             focus: self.population(view.focus).unwrap_or(0),

@@ -1,7 +1,7 @@
 //! What a user saves: a model, its settings and the view.
 //!
 //! In import order:
-//! - `plot_kind`, `axes`, `shades`, `time_unit`, `view` and `lesson`: the parts of a scenario
+//! - `plot_kind`, `axes`, `slider_scales`, `shades`, `time_unit`, `view` and `lesson`: the parts of a scenario
 //! - `definition`: `Scenario` itself, and how it is run
 //! - `plot_list`: which plots it shows
 //! - `format/`: the layout of a scenario file, its reader and writer, and pictures that carry one
@@ -22,6 +22,7 @@ mod plot_list;
 mod presets;
 mod run_table;
 mod shades;
+mod slider_scales;
 #[cfg(test)]
 mod tests;
 mod time_unit;
@@ -37,6 +38,7 @@ pub(crate) use lesson::{Lesson, Step};
 pub(crate) use plot_kind::PlotKind;
 pub(crate) use presets::{Preset, presets};
 pub(crate) use run_table::{Times, write_table};
+pub(crate) use slider_scales::{SliderId, SliderScale};
 pub(crate) use time_unit::TimeUnit;
 pub(crate) use user_folders::{AbandonedWork, Preferences, RecoveryFile, UserFolders};
 pub(crate) use view::View;

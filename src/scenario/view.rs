@@ -1,14 +1,15 @@
 //! How a scenario is looked at.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::axes::{AxisChoice, AxisId, Direction};
 use super::plot_kind::{PlotKind, second_plot};
 use super::shades::shades;
+use super::slider_scales::{SliderId, SliderScale};
 use super::time_unit::TimeUnit;
 use crate::analysis::CompanionRequests;
 use crate::data::Overlay;
-use crate::model::{Dial, Model, Settings, Sweep};
+use crate::model::{Dial, Model, Settings, Shape, Sweep};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct View {
@@ -25,6 +26,8 @@ pub(crate) struct View {
     /// The axes that have been named or locked.
     pub axes: BTreeMap<AxisId, AxisChoice>,
     pub time_unit: TimeUnit,
+    /// The sliders whose ranges are not the usual ones.
+    pub scales: HashMap<SliderId, SliderScale>,
     /// The state in the delay plot.
     pub delayed: usize,
     /// How the 3-D view is turned about the vertical, and tilted towards the viewer, in degrees.
@@ -71,6 +74,7 @@ impl View {
             hidden: Vec::new(),
             axes: BTreeMap::new(),
             time_unit: TimeUnit::default(),
+            scales: HashMap::new(),
             delayed: 0,
             turn: Self::DEFAULT_TURN,
             companions: CompanionRequests::default(),
@@ -112,6 +116,22 @@ impl View {
         self.axis(AxisId::TIME).range.filter(|[from, _]| *from < until).unwrap_or([0.0, until])
     }
 
+    /// What a slider runs over. `home` is its parameter as loaded.
+    pub fn sweep(&self, dial: Dial, model: &Model, home: &Shape, until: f64) -> Sweep {
+        match self.scales.get(&SliderId::Dial(dial)) {
+            Some(&SliderScale { range, log }) => Sweep { dial, range, log },
+            None => dial.sweep(model, home, until),
+        }
+    }
+
+    /// Gives a slider a range of its own, or with `None` the usual one.
+    pub fn set_scale(&mut self, slider: SliderId, scale: Option<SliderScale>) {
+        match scale {
+            Some(scale) => self.scales.insert(slider, scale),
+            None => self.scales.remove(&slider),
+        };
+    }
+
     /// The sweep of the slider with most merit for `axis`, or of the last of equals. `taken` is on the other axis.
     fn sweep_on(&self, axis: usize, model: &Model, settings: &Settings, taken: Option<Dial>) -> Option<Sweep> {
         let merit = |dial: &Dial| DialMerit {
@@ -120,7 +140,7 @@ impl View {
             is_whole_value: dial.is_steady(),
         };
         let dial = Dial::all(settings).into_iter().filter(|dial| Some(*dial) != taken).max_by_key(merit)?;
-        Some(dial.sweep(model, &settings.parameters[dial.parameter], settings.until))
+        Some(self.sweep(dial, model, &settings.parameters[dial.parameter], settings.until))
     }
 
     /// The sweep across a diagram.

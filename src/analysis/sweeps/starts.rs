@@ -37,6 +37,8 @@ pub(crate) struct Basins {
 pub(crate) struct StartSweep {
     pub state: usize,
     pub range: [f64; 2],
+    /// Whether equal lengths are equal factors.
+    pub log: bool,
 }
 
 /// Whether one population persists from each value of a start.
@@ -112,20 +114,27 @@ impl StartTrack {
         population: usize,
         keep_going: KeepGoing<'_>,
     ) -> Self {
-        let ruling = |value: f64| {
+        // The search runs along the slider, so on a logarithmic one it is in powers of ten.
+        let value_at = |place: f64| if sweep.log { 10f64.powf(place) } else { place };
+        let range = if sweep.log { sweep.range.map(f64::log10) } else { sweep.range };
+        let ruling = |place: f64| {
             let mut finder = Some(BasinFinder::new(&simulation.setup, outcomes)).filter(|_| keep_going())?;
-            Some(match finder.destination(&[(sweep.state, value)])?.populations[population] {
+            Some(match finder.destination(&[(sweep.state, value_at(place))])?.populations[population] {
                 Presence::Present => Ruling::Persists,
                 Presence::ComesAndGoes => Ruling::ComesAndGoes,
                 Presence::Gone => Ruling::DiesOut,
             })
         };
-        let [low, high] = sweep.range;
+        let [low, high] = range;
         // The lowest value is a little above its end, which is most often 0.
         let values: Vec<f64> = (0..TRACK_POINTS)
             .map(|index| low + (high - low) * (index as f64 / (TRACK_POINTS - 1) as f64).max(1e-4))
             .collect();
         let known = samples(&values, &ruling);
-        Self { sweep, stretches: stretches(&values, &known, &changes(&known, sweep.range, TRACK_PRECISION, &ruling)) }
+        let mut stretches = stretches(&values, &known, &changes(&known, range, TRACK_PRECISION, &ruling));
+        for stretch in &mut stretches {
+            stretch.span = stretch.span.map(value_at);
+        }
+        Self { sweep, stretches }
     }
 }

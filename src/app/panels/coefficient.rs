@@ -1,24 +1,25 @@
 //! The controls of one coefficient: its name, the menu of shapes, a preview, and a slider for each part.
 
-use egui::{Align, Button, Id, Layout, Popup, Sense, Ui, UiBuilder, vec2};
+use egui::{Align, Id, Layout, Popup, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
-use crate::app::state::{Document, FindingsCache, NEW_SWING, Track, loaded_shape};
-use crate::app::widgets::inputs::muted_button;
-use crate::app::widgets::style::{self, BODY, theme_of};
-use crate::app::widgets::{Slider, TrackColouring, containers, field, paint};
+use super::shape_menu;
+use crate::app::state::{Command, Document, Edit, FindingsCache, NEW_SWING, Track, loaded_shape};
+use crate::app::widgets::convert::color;
+use crate::app::widgets::inputs::quiet_button;
+use crate::app::widgets::style::{self, theme_of};
+use crate::app::widgets::{Slider, SliderBlock, TrackColouring, containers, field, paint, scale_form};
 use crate::base::Rich;
 use crate::base::numbers::compact;
-use crate::data::Overlay;
-use crate::figure::{self, Text};
+use crate::figure::{self, Graphic};
 use crate::model::{Dial, Parameter, Role, Samples, Shape, ShapeKind, Sweep};
+use crate::scenario::{Scenario, SliderId, SliderScale};
 
-/// The most columns of a table that the menu offers as a shape.
-const MOST_DATA_SHAPES: usize = 16;
+/// The room at the end of a steady track, for the button that gives it a season.
+const SEASON_BUTTON_WIDTH: f32 = 28.0;
 const PREVIEW_WIDTH: f32 = 50.0;
 /// A track is coloured only within this many points of the visible part of the panel.
 const COLOURING_MARGIN: f32 = 30.0;
 
-/// Each method that shows something returns the new shape, if the user has changed it.
 pub(super) struct CoefficientControls<'a> {
     document: &'a Document,
     findings: &'a FindingsCache,
@@ -41,106 +42,90 @@ impl<'a> CoefficientControls<'a> {
         }
     }
 
-    /// The symbol and the label, and on the right the menu of shapes and the preview.
-    pub fn header(&self, ui: &mut Ui) -> Option<Shape> {
-        let Parameter { name, symbol, label, fixed, .. } = self.parameter;
-        let theme = theme_of(ui);
-        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 21.0), Sense::hover());
-        paint::accessible_label(&response, &format!("{name}, {label}"));
-
-        let mut changed = None;
-        let mut right = rect.right();
-        if !fixed {
-            let corner = [right - PREVIEW_WIDTH - 2.0, rect.top() + 3.0];
-            let preview = figure::Rect::new(corner, [PREVIEW_WIDTH, rect.height() - 6.0]);
-            if ui.is_rect_visible(rect) {
-                paint::shapes(ui.painter(), &figure::preview(self.shape, self.until, preview, theme));
-            }
-            let left_of_preview = rect.with_max_x(preview.left - 4.0);
-            let mut menu =
-                ui.new_child(UiBuilder::new().max_rect(left_of_preview).layout(Layout::right_to_left(Align::Center)));
-            changed = self.shape_menu(&mut menu);
-            right = menu.min_rect().left();
+    pub fn show(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        if self.shape.kind() == ShapeKind::Steady {
+            self.steady(ui, commands);
+        } else {
+            self.header(ui, commands);
+            self.parts(ui, commands);
         }
-
-        let y = rect.center().y;
-        let symbol =
-            Text::new(symbol.clone(), [rect.left(), y], BODY + 2.0, theme.ink).fitted(right - rect.left(), 0.8);
-        let label_x = rect.left() + (symbol.width() + 8.0).max(28.0);
-        let label = Text::new(Rich::plain(label), [label_x, y], BODY, theme.ink).fitted(right - label_x, 0.85);
-        paint::text(ui.painter(), &symbol);
-        paint::text(ui.painter(), &label);
-        changed
     }
 
-    /// The formula's box, or else the sliders. Those of the timing are folded away.
-    pub fn body(&self, ui: &mut Ui) -> Option<Shape> {
-        let name = &self.parameter.name;
-        if self.shape.kind() == ShapeKind::Formula {
-            return field::formula(ui, &format!("{name} formula"), self.shape.text(), Shape::parse);
+    fn change(&self, shape: Option<Shape>, commands: &mut Vec<Command>) {
+        if let Some(shape) = shape {
+            commands.push(Edit::Shape(self.index, shape).into());
         }
-        let loaded = loaded_shape(self.document, self.index);
+    }
+
+    /// One slider with the coefficient's name, and the button that gives it a season.
+    fn steady(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let Parameter { name, symbol, label, fixed, .. } = self.parameter;
+        let free = self.slider(ui, 0, symbol.clone(), label, SEASON_BUTTON_WIDTH, commands);
+        if *fixed {
+            return;
+        }
+        let mut place = ui.new_child(UiBuilder::new().max_rect(free).layout(Layout::right_to_left(Align::Center)));
+        place.spacing_mut().button_padding = vec2(3.0, 0.0);
+        let button = quiet_button(style::muted(ui, "∿").size(18.0));
+        if place
+            .add(button)
+            .accessible_name(format!("Give {name} a season"))
+            .on_hover_text("Give it a season")
+            .clicked()
+        {
+            self.change(Some(self.shape.reshaped(ShapeKind::Wave, NEW_SWING, self.until)), commands);
+        }
+    }
+
+    /// The symbol and the label, and on the right the preview, which opens the menu of shapes.
+    fn header(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let Parameter { name, symbol, label, .. } = self.parameter;
+        let theme = theme_of(ui);
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, format!("{name} shape")));
+        if response.hovered() || response.has_focus() {
+            ui.painter().rect_filled(rect.expand2(vec2(3.0, 0.0)), 4.0, color(theme.accent.faded(0.12)));
+        }
+        let preview = figure::Rect::new(
+            [rect.right() - PREVIEW_WIDTH - 14.0, rect.top() + 3.0],
+            [PREVIEW_WIDTH, rect.height() - 6.0],
+        );
+        if ui.is_rect_visible(rect) {
+            let mut graphics = figure::preview(self.shape, self.until, preview, theme);
+            graphics.push(Graphic::arrowhead([rect.right() - 4.0, rect.center().y], [0.0, 1.0], 6.0, theme.muted));
+            paint::shapes(ui.painter(), &graphics);
+        }
+        SliderBlock::paint_name(ui, rect.with_max_x(preview.left - 6.0), symbol, label);
+
+        let response =
+            response.on_hover_text(format!("{label}\nClick to give it another shape in time, or none.").trim_start());
+        Popup::menu(&response).show(|ui| self.change(shape_menu::entries(ui, self.document, self.index), commands));
+    }
+
+    /// The formula's box, or else a slider for each part. Those of the timing are folded away.
+    fn parts(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        if self.shape.kind() == ShapeKind::Formula {
+            let name = format!("{} formula", self.parameter.name);
+            return self.change(field::formula(ui, &name, self.shape.text(), Shape::parse), commands);
+        }
         let (timing, sizes): (Vec<usize>, Vec<usize>) =
             (0..self.shape.kind().parts().len()).partition(|part| self.is_timing(*part));
-
-        let mut changed = self.sliders(ui, &sizes, &loaded);
+        self.part_sliders(ui, &sizes, commands);
         if let Some(samples) = self.shape.samples() {
-            changed = self.repeat_box(ui, samples).or(changed);
+            self.change(self.repeat_box(ui, samples), commands);
         }
         if !timing.is_empty() && self.timing_fold(ui, &timing) {
-            changed = self.sliders(ui, &timing, &loaded).or(changed);
+            self.part_sliders(ui, &timing, commands);
         }
-        changed
     }
 
-    /// One slider alone, with its coefficient's name above it.
-    pub fn single_slider(&self, ui: &mut Ui, dial: Dial) -> Option<Shape> {
-        let part = self.shape.kind().parts().iter().position(|(name, _)| *name == dial.part)?;
-        let place = [ui.cursor().left() + 6.0, ui.cursor().top() + 8.0];
-        let heading = Text::new(dial.heading(&self.document.scenario().model), place, BODY, theme_of(ui).ink);
-        paint::text(ui.painter(), &heading.fitted(ui.available_width() - 6.0, 0.8));
-        ui.add_space(17.0);
-        self.slider(ui, part, &loaded_shape(self.document, self.index), "")
-    }
-
-    fn shape_menu(&self, ui: &mut Ui) -> Option<Shape> {
-        ui.spacing_mut().button_padding = vec2(4.0, 1.0);
-        let words = format!("{} ▾", self.shape.kind().name());
-        let response = muted_button(ui, words, &format!("{} shape", self.parameter.name));
-        Popup::menu(&response).show(|ui| self.shape_entries(ui))?.inner
-    }
-
-    fn shape_entries(&self, ui: &mut Ui) -> Option<Shape> {
-        let mut changed = None;
-        ui.spacing_mut().button_padding = vec2(8.0, 4.0);
-        for kind in ShapeKind::ALL {
-            if ui.selectable_label(kind == self.shape.kind(), menu_words(kind)).clicked() {
-                changed = Some(self.shape.reshaped(kind, NEW_SWING, self.until));
-            }
+    /// One slider alone, under its whole name.
+    pub fn single_slider(&self, ui: &mut Ui, dial: Dial, commands: &mut Vec<Command>) {
+        let Parameter { symbol, label, .. } = self.parameter;
+        if let Some(part) = self.shape.kind().parts().iter().position(|(name, _)| *name == dial.part) {
+            let label = if dial.is_steady() { label.clone() } else { format!("{label} {}", dial.part) };
+            self.slider(ui, part, symbol.clone(), &label, 0.0, commands);
         }
-        if let Some(data) = &self.document.scenario().view.data {
-            changed = self.data_entries(ui, data).or(changed);
-        }
-        ui.separator();
-        let original = &self.document.original().settings.parameters[self.index];
-        if ui.add_enabled(self.shape != original, Button::new("Reset")).clicked() {
-            changed = Some(original.clone());
-        }
-        changed
-    }
-
-    fn data_entries(&self, ui: &mut Ui, data: &Overlay) -> Option<Shape> {
-        let mut changed = None;
-        for column in data.counts().take(MOST_DATA_SHAPES) {
-            let has_two_points = data.points(column).flatten().nth(1).is_some();
-            let entry = Button::selectable(false, format!("data: {}", data.table.columns[column].name));
-            if ui.add_enabled(has_two_points, entry).clicked()
-                && let Ok(samples) = data.samples(column)
-            {
-                changed = Some(Shape::of_samples(samples.into(), Some(self.shape.mean())));
-            }
-        }
-        changed
     }
 
     fn repeat_box(&self, ui: &mut Ui, samples: &Samples) -> Option<Shape> {
@@ -164,30 +149,66 @@ impl<'a> CoefficientControls<'a> {
         containers::details(ui, Id::unique(("timing", name)), &format!("{name} timing"), &values.join(", "))
     }
 
-    fn sliders(&self, ui: &mut Ui, parts: &[usize], loaded: &Shape) -> Option<Shape> {
-        let mut changed = None;
+    fn part_sliders(&self, ui: &mut Ui, parts: &[usize], commands: &mut Vec<Command>) {
         for &part in parts {
-            changed = self.slider(ui, part, loaded, self.part_name(part)).or(changed);
+            self.slider(ui, part, Rich::default(), self.part_name(part), SEASON_BUTTON_WIDTH, commands);
         }
-        changed
     }
 
-    fn slider(&self, ui: &mut Ui, part: usize, loaded: &Shape, caption: &str) -> Option<Shape> {
+    /// Returns the room that is kept free at the end of its track.
+    fn slider(
+        &self,
+        ui: &mut Ui,
+        part: usize,
+        symbol: Rich,
+        label: &str,
+        kept_free: f32,
+        commands: &mut Vec<Command>,
+    ) -> Rect {
+        let Scenario { model, view, .. } = self.document.scenario();
+        let loaded = loaded_shape(self.document, self.index);
         let dial = Dial { parameter: self.index, part: self.part_name(part) };
-        let sweep = dial.sweep(&self.document.scenario().model, loaded, self.until);
+        let sweep @ Sweep { range, log, .. } = view.sweep(dial, model, &loaded, self.until);
+        let name = &format!("{} {}", self.parameter.name, dial.part);
         let slider = Slider {
-            name: &format!("{} {}", self.parameter.name, dial.part),
+            name,
             value: self.shape.parts()[part],
-            range: sweep.range,
-            log: sweep.log,
+            range,
+            log,
             reset_value: Some(loaded.parts()[part]),
             colouring: self.colouring(ui, sweep),
         };
-        slider.row(ui, &Rich::plain(caption), |value| {
+
+        let offers_shapes = dial.is_steady() && !self.parameter.fixed;
+        let menu_name =
+            Some(if offers_shapes { format!("{} shape", self.parameter.name) } else { format!("{name} range") });
+        let mut block = SliderBlock { slider, symbol, label, menu_name, kept_free }.show(ui, |value| {
             let mut shape = self.shape.clone();
             shape.set_part(part, value)?;
             Ok(shape)
-        })
+        });
+        self.change(block.changed.take(), commands);
+        block.menu(|ui| {
+            let mut changed = view.clone();
+            scale_form(ui, SliderId::Dial(dial), SliderScale { range, log }, &mut changed);
+            if changed != *view {
+                commands.push(Edit::View(changed).into());
+            }
+            if offers_shapes {
+                self.shapes_in_menu(ui, commands);
+            }
+        });
+        block.free
+    }
+
+    fn shapes_in_menu(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        ui.separator();
+        ui.label(style::muted(ui, "Its shape in time"));
+        let chosen = shape_menu::entries(ui, self.document, self.index);
+        if chosen.is_some() {
+            ui.close();
+        }
+        self.change(chosen, commands);
     }
 
     fn colouring(&self, ui: &Ui, sweep: Sweep) -> Option<TrackColouring<'a>> {
@@ -215,17 +236,5 @@ impl<'a> CoefficientControls<'a> {
             Role::Period | Role::Phase | Role::Shift | Role::Moment | Role::Duration => true,
             Role::Level | Role::Amplitude | Role::Factor | Role::Share => false,
         }
-    }
-}
-
-fn menu_words(kind: ShapeKind) -> &'static str {
-    match kind {
-        ShapeKind::Steady => "steady",
-        ShapeKind::Wave => "wave",
-        ShapeKind::TwoWaves => "two waves",
-        ShapeKind::Seasons => "on/off seasons",
-        ShapeKind::Trend => "trend",
-        ShapeKind::Formula => "formula in t",
-        ShapeKind::Data => "data",
     }
 }

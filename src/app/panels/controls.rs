@@ -4,12 +4,12 @@ use egui::Ui;
 
 use super::coefficient::CoefficientControls;
 use super::{data_controls, start_controls};
-use crate::app::state::{Command, Document, Edit, FindingsCache};
+use crate::app::state::{Command, Document, FindingsCache};
 use crate::app::widgets::style;
 
 /// The panel takes this share of the window, but no less than a slider's row needs, and no more than it can use.
-const WIDTH_SHARE: f32 = 0.21;
-const LEAST_WIDTH: f32 = 316.0;
+const WIDTH_SHARE: f32 = 0.2;
+const LEAST_WIDTH: f32 = 272.0;
 const MOST_WIDTH: f32 = 400.0;
 
 pub(crate) fn width(ui: &Ui) -> f32 {
@@ -34,14 +34,8 @@ pub(crate) fn show(
     for index in 0..scenario.model.parameters.len() {
         let coefficient = CoefficientControls::new(document, findings, index);
         ui.add_space(4.0);
-        let block = ui.push_id(index, |ui| {
-            if let Some(shape) = coefficient.header(ui) {
-                commands.push(Edit::Shape(index, shape).into());
-            }
-            if let Some(shape) = coefficient.body(ui) {
-                commands.push(Edit::Shape(index, shape).into());
-            }
-        });
+        let block = ui.push_id(index, |ui| coefficient.show(ui, commands));
+
         // The margin closes the gaps between blocks, so that the highlight does not blink on the way down.
         let area = block.response.rect.expand(2.5).intersect(ui.clip_rect());
         if pointer.is_some_and(|pointer| area.contains(pointer)) {

@@ -21,6 +21,7 @@ mod menus;
 mod notes;
 mod presentation;
 mod preset_chooser;
+mod shape_menu;
 pub(super) mod shortcuts;
 mod start_controls;
 mod top_bar;

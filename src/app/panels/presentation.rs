@@ -14,7 +14,7 @@ use crate::figure::{Color, Text, fonts};
 use crate::model::{Dial, Model};
 use crate::scenario::{Scenario, View};
 
-const SLIDER_SIZE: Vec2 = vec2(200.0, 42.0);
+const SLIDER_SIZE: Vec2 = vec2(220.0, 45.0);
 const SLIDERS_PER_COLUMN: usize = 2;
 const NOTES_HEIGHT: f32 = 52.0;
 const NOTES_LINE_HEIGHT: f32 = 1.25;
@@ -51,12 +51,11 @@ impl PresentationBar<'_> {
         for (index, dial) in dials.into_iter().enumerate() {
             let cell = vec2((index / SLIDERS_PER_COLUMN) as f32, (index % SLIDERS_PER_COLUMN) as f32);
             let corner = pos2(sliders_left + 8.0, whole.top() + 2.0) + cell * SLIDER_SIZE;
-            let rect = Rect::from_min_size(corner, SLIDER_SIZE - vec2(8.0, 0.0));
+            let rect = Rect::from_min_size(corner, SLIDER_SIZE - vec2(12.0, 0.0));
             let mut place = ui.new_child(UiBuilder::new().id_salt(dial).max_rect(rect));
             let coefficient = CoefficientControls::new(self.document, self.findings, dial.parameter);
-            if let Some(shape) = coefficient.single_slider(&mut place, dial) {
-                commands.push(Edit::Shape(dial.parameter, shape).into());
-            }
+            place.spacing_mut().item_spacing.y = 0.0;
+            coefficient.single_slider(&mut place, dial, commands);
         }
     }
 

@@ -4,25 +4,28 @@ use egui::{Id, Ui};
 
 use crate::app::state::{Command, Document, Edit, FindingsCache, initial_starting_at, start_sweep};
 use crate::app::widgets::containers::{self, Starts};
-use crate::app::widgets::style::{self, theme_of};
-use crate::app::widgets::{Slider, TrackColouring, field, paint};
+use crate::app::widgets::style;
+use crate::app::widgets::{Slider, SliderBlock, TrackColouring, field, scale_form};
 use crate::base::Rich;
 use crate::base::numbers::{brief, compact, round_up};
 use crate::model::{Initial, InitialFormula, Settings};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, SliderId, SliderScale};
 
 const TOLERANCE_RANGE: [f64; 2] = [1e-12, 1e-3];
 
 pub(super) fn show(ui: &mut Ui, document: &Document, findings: &FindingsCache, commands: &mut Vec<Command>) {
     let scenario = document.scenario();
     let settings = &scenario.settings;
-    if containers::section(ui, "Start values", Starts::Closed) {
+    if containers::section(ui, "Start", Starts::Open) {
+        let has_past = scenario.model.reads_the_past();
         for state in 0..scenario.model.states.len() {
-            if let Some(initial) =
-                ui.push_id(("start", state), |ui| state_controls(ui, document, findings, state)).inner
-            {
-                commands.push(Edit::Initial(state, initial).into());
-            }
+            ui.add_space(4.0);
+            ui.push_id(("start", state), |ui| {
+                start_slider(ui, document, findings, state, commands);
+                if has_past && let Some(initial) = history_field(ui, scenario, state) {
+                    commands.push(Edit::Initial(state, initial).into());
+                }
+            });
         }
     }
     if containers::section_with_suffix(ui, "Run", &format!(": 0 to {}", compact(settings.until)), Starts::Closed) {
@@ -50,10 +53,12 @@ fn horizon_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edit>
         reset_value: Some(loaded),
         colouring: None,
     };
-    slider.row(ui, &Rich::plain("horizon"), |value| {
-        settings.clone().set_until(value)?;
-        Ok(Edit::Until(value))
-    })
+    let block = SliderBlock { slider, symbol: Rich::default(), label: "horizon", menu_name: None, kept_free: 0.0 }
+        .show(ui, |value| {
+            settings.clone().set_until(value)?;
+            Ok(Edit::Until(value))
+        });
+    block.changed
 }
 
 fn tolerance_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edit> {
@@ -65,14 +70,15 @@ fn tolerance_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edi
         reset_value: Some(loaded),
         colouring: None,
     };
-    slider.row(ui, &Rich::plain("tolerance"), |value| {
-        settings.clone().set_tolerance(value)?;
-        Ok(Edit::Tolerance(value))
-    })
+    let block = SliderBlock { slider, symbol: Rich::default(), label: "tolerance", menu_name: None, kept_free: 0.0 }
+        .show(ui, |value| {
+            settings.clone().set_tolerance(value)?;
+            Ok(Edit::Tolerance(value))
+        });
+    block.changed
 }
 
-/// A state's name, the slider of its start, and its history.
-fn state_controls(ui: &mut Ui, document: &Document, findings: &FindingsCache, state: usize) -> Option<Initial> {
+fn start_slider(ui: &mut Ui, document: &Document, findings: &FindingsCache, state: usize, commands: &mut Vec<Command>) {
     let scenario = document.scenario();
     let model = &scenario.model;
     let series = &model.series[model.series_of_state(state)];
@@ -84,7 +90,7 @@ fn state_controls(ui: &mut Ui, document: &Document, findings: &FindingsCache, st
         name: &format!("{} start", series.name),
         value: start,
         range: sweep.range,
-        log: false,
+        log: sweep.log,
         reset_value: Some(loaded),
         colouring: track.map(|track| TrackColouring {
             stretches: &track.stretches,
@@ -93,14 +99,25 @@ fn state_controls(ui: &mut Ui, document: &Document, findings: &FindingsCache, st
             model,
         }),
     };
-    ui.add_space(3.0);
-    paint::paragraph(ui, &series.heading(), style::BODY, theme_of(ui).ink);
-    let moved = slider.row(ui, &Rich::plain("at t = 0"), |value| Ok(initial_starting_at(scenario, state, value)));
-    let typed = history_field(ui, &format!("{} history", series.name), scenario, state, start);
-    typed.or(moved)
+    let menu_name = Some(format!("{} start range", series.name));
+    let mut block =
+        SliderBlock { slider, symbol: series.symbol.clone(), label: &series.label, menu_name, kept_free: 0.0 }
+            .show(ui, |value| Ok(initial_starting_at(scenario, state, value)));
+    if let Some(initial) = block.changed.take() {
+        commands.push(Edit::Initial(state, initial).into());
+    }
+    block.menu(|ui| {
+        let mut view = scenario.view.clone();
+        scale_form(ui, SliderId::Start(state), SliderScale { range: sweep.range, log: sweep.log }, &mut view);
+        if view != scenario.view {
+            commands.push(Edit::View(view).into());
+        }
+    });
 }
 
-fn history_field(ui: &mut Ui, name: &str, scenario: &Scenario, state: usize, start: f64) -> Option<Initial> {
+fn history_field(ui: &mut Ui, scenario: &Scenario, state: usize) -> Option<Initial> {
+    let name = &format!("{} history", scenario.model.states[state].name);
+    let start = scenario.settings.start(&scenario.model, state);
     let history = scenario.settings.initial[state].history.as_ref().map(|given| given.text.clone());
     let summary = match &history {
         Some(formula) => format!("before 0: {formula}"),

@@ -10,11 +10,11 @@ use crate::app::widgets::containers::{form_popup, scrolling_menu};
 use crate::app::widgets::convert::{color, to_egui};
 use crate::app::widgets::inputs::text_line;
 use crate::app::widgets::style::{self, theme_of};
-use crate::app::widgets::{paint, range_fields};
+use crate::app::widgets::{paint, range_fields, scale_form};
 use crate::base::numbers::{digits_apart, round};
 use crate::figure::{Axis, Graphic, Subject};
-use crate::model::{Dial, Series};
-use crate::scenario::{AxisChoice, AxisId, Direction, PlotKind, View};
+use crate::model::{Dial, Series, Sweep};
+use crate::scenario::{AxisChoice, AxisId, Direction, PlotKind, SliderId, SliderScale, View};
 
 /// The room for the small triangle after a title.
 const SIGN_ROOM: f32 = 14.0;
@@ -90,8 +90,9 @@ impl AxisMenu<'_> {
                 .char_limit(MOST_UNIT_CHARACTERS);
             ui.add(unit).accessible_name("Unit of time");
         }
-        if !self.id.is_slider() {
-            self.range(ui, &mut choice.range);
+        match view.sweep_of_axis(self.id, &self.setup.model, &self.setup.settings) {
+            Some(Sweep { dial, range, log }) => scale_form(ui, SliderId::Dial(dial), SliderScale { range, log }, view),
+            None => self.range(ui, &mut choice.range),
         }
         view.set_axis(self.id, choice);
     }

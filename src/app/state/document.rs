@@ -60,8 +60,8 @@ impl Document {
         }
         // Nor is looking at a preset in another way, unless something was typed or added for it.
         if files.path.is_none() {
-            let View { companions, data, axes, time_unit, .. } = work.view;
-            work.view = View { companions, data, axes, time_unit, ..stored.view.clone() };
+            let View { companions, data, axes, time_unit, scales, .. } = work.view;
+            work.view = View { companions, data, axes, time_unit, scales, ..stored.view.clone() };
         }
         work != *stored
     }

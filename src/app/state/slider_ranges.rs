@@ -4,7 +4,7 @@ use super::document::Document;
 use crate::analysis::StartSweep;
 use crate::base::numbers::round_up;
 use crate::model::{Dial, Shape, Sweep};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, SliderId, SliderScale};
 
 /// How far a new wave or season swings about the mean, as a share of it.
 pub(crate) const NEW_SWING: f64 = 0.5;
@@ -17,16 +17,19 @@ pub(crate) fn loaded_shape(document: &Document, parameter: usize) -> Shape {
 }
 
 pub(crate) fn slider_sweeps(document: &Document) -> Vec<Sweep> {
-    let Scenario { model, settings, .. } = document.scenario();
-    let sweep_of = |dial: Dial| dial.sweep(model, &loaded_shape(document, dial.parameter), settings.until);
+    let Scenario { model, settings, view, .. } = document.scenario();
+    let sweep_of = |dial: Dial| view.sweep(dial, model, &loaded_shape(document, dial.parameter), settings.until);
     Dial::all(settings).into_iter().map(sweep_of).collect()
 }
 
-/// The slider of a start runs up to three times the loaded one, and as far below zero if that is negative.
+/// The usual slider of a start runs up to three times the loaded one, and as far below zero if that is negative.
 pub(crate) fn start_sweep(document: &Document, state: usize) -> StartSweep {
+    if let Some(&SliderScale { range, log }) = document.scenario().view.scales.get(&SliderId::Start(state)) {
+        return StartSweep { state, range, log };
+    }
     let loaded = document.original().settings.start(&document.scenario().model, state);
     let reach = round_up((3.0 * loaded.abs()).clamp(2.0, 1e300));
-    StartSweep { state, range: [if loaded < 0.0 { -reach } else { 0.0 }, reach] }
+    StartSweep { state, range: [if loaded < 0.0 { -reach } else { 0.0 }, reach], log: false }
 }
 
 /// The starts that are worth a track: those of the first few states.

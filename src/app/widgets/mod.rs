@@ -2,6 +2,7 @@
 //!
 //! - `style` holds the fonts and colours, `convert` turns a figure's types into egui's, and `paint` draws them.
 //! - `slider` with its `track_colouring`, `field`, `range_fields` and `inputs` take what the user enters.
+//! - `slider_block` puts a name and a number box over a slider, and `scale_form` changes its range.
 //! - `containers` scroll and fold.
 
 pub(super) mod containers;
@@ -10,10 +11,14 @@ pub(super) mod field;
 pub(super) mod inputs;
 pub(super) mod paint;
 mod range_fields;
+mod scale_form;
 mod slider;
+mod slider_block;
 pub(super) mod style;
 mod track_colouring;
 
 pub(super) use range_fields::range_fields;
+pub(super) use scale_form::scale_form;
 pub(super) use slider::{KNOB_RADIUS, Slider, is_slider_focused};
+pub(super) use slider_block::SliderBlock;
 pub(super) use track_colouring::TrackColouring;

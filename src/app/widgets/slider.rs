@@ -1,26 +1,18 @@
-//! A slider, and the row that holds it with its caption and number box.
+//! A slider: its track and its knob, under the pointer and the keys.
 
 use egui::accesskit::{Action, ActionData};
-use egui::{CursorIcon, EventFilter, Id, InputState, Key, Rangef, Rect, Response, Sense, Stroke, Ui, WidgetInfo};
-use egui::{pos2, vec2};
+use egui::pos2;
+use egui::{
+    CursorIcon, EventFilter, Id, InputState, Key, PointerButton, Rangef, Rect, Response, Sense, Stroke, Ui, WidgetInfo,
+};
 
 use super::convert::color;
-use super::field::{self, Field, FieldKind};
-use super::paint;
-use super::style::{SMALL, theme_of};
+use super::style::theme_of;
 use super::track_colouring::{NearThreshold, TrackColouring};
-use crate::base::numbers::{compact, round, round_up, typed};
-use crate::base::{Fault, Rich, Source, Span};
-use crate::figure::Text;
-use crate::model::number_from;
+use crate::base::numbers::{compact, round, round_up};
 
 /// The rail stops this far from each end of the slider's rectangle.
 pub(crate) const KNOB_RADIUS: f32 = 7.0;
-const ROW_HEIGHT: f32 = 20.0;
-const CAPTION_INDENT: f32 = 12.0;
-const CAPTION_WIDTH: f32 = 84.0;
-const BOX_WIDTH: f32 = 54.0;
-const GAP: f32 = 4.0;
 
 /// A linear slider has at most this many stops, so that a drag gives round values.
 const MOST_STOPS: f64 = 500.0;
@@ -54,23 +46,11 @@ pub(crate) struct Slider<'a> {
 }
 
 impl Slider<'_> {
-    /// Caption, track and number box. `accept` makes the result from a new value, or refuses it.
-    pub fn row<T>(&self, ui: &mut Ui, caption: &Rich, accept: impl Fn(f64) -> Result<T, Fault>) -> Option<T> {
-        let box_name = format!("{}, typed", self.name);
-        let row = ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = GAP;
-            let dragged = self.captioned_track(ui, caption).and_then(|value| accept(value).ok());
-            let typed = self.number_box(ui, &box_name, &accept);
-            typed.or(dragged)
-        });
-        field::show_fault(ui, &box_name);
-        row.inner
-    }
-
-    /// The track alone. Returns the new value if the user has moved it.
+    /// Returns the new value if the user has moved it.
     pub fn track(&self, ui: &Ui, rect: Rect) -> Option<f64> {
-        let response = ui.interact(rect, Id::unique(("slider", self.name)), Sense::click_and_drag());
-        if response.is_pointer_button_down_on() || response.clicked() || response.drag_stopped() {
+        let response = ui.interact(rect, self.id(), Sense::click_and_drag());
+        let is_held = response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down());
+        if is_held || response.clicked() || response.drag_stopped() {
             response.request_focus();
         }
         if response.has_focus() {
@@ -87,28 +67,8 @@ impl Slider<'_> {
         moved.filter(|moved| *moved != self.value)
     }
 
-    fn captioned_track(&self, ui: &mut Ui, caption: &Rich) -> Option<f64> {
-        let (rect, _) =
-            ui.allocate_exact_size(vec2(ui.available_width() - BOX_WIDTH - GAP, ROW_HEIGHT), Sense::hover());
-        let words =
-            Text::new(caption.clone(), [rect.left() + CAPTION_INDENT, rect.center().y], SMALL, theme_of(ui).muted);
-        paint::text(ui.painter(), &words.fitted(CAPTION_WIDTH - CAPTION_INDENT, 0.8));
-        let caption_width = if caption.is_empty() { 0.0 } else { CAPTION_WIDTH };
-        self.track(ui, rect.with_min_x(rect.left() + caption_width))
-    }
-
-    fn number_box<T>(&self, ui: &mut Ui, name: &str, accept: impl Fn(f64) -> Result<T, Fault>) -> Option<T> {
-        let field = Field {
-            name,
-            kind: FieldKind::Number,
-            shown: compact(self.value),
-            exact: typed(self.value),
-            width: BOX_WIDTH,
-        };
-        field.show(ui, |source: &Source| {
-            let whole_text = Span::new(0, source.text.len());
-            accept(number_from(source)?).map_err(|fault| fault.point_at(whole_text).within(source))
-        })
+    pub(super) fn id(&self) -> Id {
+        Id::unique(("slider", self.name))
     }
 
     /// How far along the track `value` lies, from 0 to 1.
@@ -165,7 +125,10 @@ impl Slider<'_> {
         {
             return Some(round(nearest.value, THRESHOLD_DIGITS));
         }
-        let pointer = response.interact_pointer_pos()?;
+        let is_primary = response.clicked()
+            || response.drag_stopped_by(PointerButton::Primary)
+            || response.ctx.input(|input| input.pointer.primary_down());
+        let pointer = response.interact_pointer_pos().filter(|_| is_primary)?;
         // Taking hold of the knob does not move it.
         if (pointer.x - self.x_of(rail, self.value)).abs() <= KNOB_RADIUS && !response.dragged() {
             return None;

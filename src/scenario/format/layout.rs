@@ -94,6 +94,8 @@ pub(super) struct StoredView {
     pub axes: Vec<StoredAxis>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub time_unit: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sliders: Vec<StoredSlider>,
     pub delayed: Option<String>,
     pub turn: Option<(f64, f64)>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -120,6 +122,15 @@ pub(super) struct StoredAxis {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub range: Option<(f64, f64)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Slider", expecting = "struct Slider", deny_unknown_fields)]
+pub(super) struct StoredSlider {
+    pub name: String,
+    pub range: (f64, f64),
+    #[serde(default)]
+    pub log: bool,
 }
 
 /// A lesson's step or a pinned run, as what differs from the scenario's own values.

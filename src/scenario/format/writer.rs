@@ -1,7 +1,8 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
 use super::layout::{
-    StoredAxis, StoredColumn, StoredData, StoredScenario, StoredSettings, StoredView, VERSION, ron_options,
+    StoredAxis, StoredColumn, StoredData, StoredScenario, StoredSettings, StoredSlider, StoredView, VERSION,
+    ron_options,
 };
 use super::value::{Entries, StoredValue};
 use crate::base::{Fault, Source, numbers};
@@ -158,6 +159,7 @@ fn stored_view(model: &Model, view: &View) -> StoredView {
         hidden: view.hidden.iter().copied().map(series_name).collect(),
         axes: view.axes.iter().map(|(id, choice)| stored_axis(*id, choice)).collect(),
         time_unit: view.time_unit.0.clone(),
+        sliders: stored_sliders(model, view),
         delayed: Some(model.states[view.delayed].name.clone()),
         turn: Some(view.turn.into()),
         focus: focus.map(|population| population.name.clone()),
@@ -177,6 +179,16 @@ fn stored_axis(id: AxisId, choice: &AxisChoice) -> StoredAxis {
         name: choice.name.clone(),
         range: choice.range.map(Into::into),
     }
+}
+
+/// In the order of their names, so that the same scenario gives the same text.
+fn stored_sliders(model: &Model, view: &View) -> Vec<StoredSlider> {
+    let mut sliders = Vec::new();
+    for (slider, scale) in &view.scales {
+        sliders.push(StoredSlider { name: slider.name(model), range: scale.range.into(), log: scale.log });
+    }
+    sliders.sort_by(|a, b| a.name.cmp(&b.name));
+    sliders
 }
 
 fn stored_start(model: &Model, start: &[(usize, f64)]) -> Entries {

@@ -4,9 +4,10 @@ use super::locator::KeyLocator;
 use crate::base::Fault;
 use crate::model::{Dial, Model, number_from};
 use crate::scenario::axes::{AxisChoice, AxisId, Direction};
-use crate::scenario::format::layout::{StoredAxis, StoredView};
+use crate::scenario::format::layout::{StoredAxis, StoredSlider, StoredView};
 use crate::scenario::format::value::Entries;
 use crate::scenario::plot_kind::PlotKind;
+use crate::scenario::slider_scales::{SliderId, SliderScale};
 use crate::scenario::view::View;
 
 /// At this tilt, in degrees, the 3-D view looks straight down or up.
@@ -30,6 +31,9 @@ pub(super) fn read_view(locator: &KeyLocator<'_>, model: &Model, stored: &Stored
     }
     for axis in &stored.axes {
         add_axis(&mut view, model, axis).map_err(at("axes"))?;
+    }
+    for slider in &stored.sliders {
+        add_scale(&mut view, model, slider).map_err(at("sliders"))?;
     }
     if let Some(name) = &stored.delayed {
         view.delayed = model.state_index(name).map_err(at("delayed"))?;
@@ -65,6 +69,14 @@ fn add_axis(view: &mut View, model: &Model, stored: &StoredAxis) -> Result<(), F
     let range = stored.range.map(|range| id.checked_range(range.into())).transpose()?;
     view.set_axis(id, AxisChoice { name: stored.name.clone(), range });
     Ok(())
+}
+
+fn add_scale(view: &mut View, model: &Model, stored: &StoredSlider) -> Result<(), Fault> {
+    let scale = SliderScale::new(stored.range.into(), stored.log)?;
+    match view.scales.insert(SliderId::named(model, &stored.name)?, scale) {
+        Some(_) => Err(Fault::new(format!("the slider `{}` is given twice", stored.name))),
+        None => Ok(()),
+    }
 }
 
 fn population_index(model: &Model, name: &str) -> Result<usize, Fault> {
