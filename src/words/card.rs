@@ -125,11 +125,14 @@ impl Card {
             };
             ((0..model.populations.len()).map(row).collect(), topics)
         };
+        let r0 = |population: usize| simulation.invasion(population)?.reproduction_number;
         Some(Self {
             lead,
             headline: if lead.is_some() { headline(model, &rulings) } else { PENDING.to_owned() },
             short_headline: if lead.is_some() { short_headline(model, &rulings) } else { PENDING.to_owned() },
-            reason: lead.map(|(_, population)| reason(model, population, &judgements)).unwrap_or_default(),
+            reason: lead
+                .map(|(_, population)| reason(model, population, &judgements, r0(population)))
+                .unwrap_or_default(),
             seal: Seal::of(&judgements),
             is_outdated,
             rows,

@@ -98,7 +98,9 @@ pub(super) fn when_rare_cell(invasion: Option<&Invasion>, verdict: Option<&Judge
             CardCell::plain(&why.words(), if *grows { "grows" } else { "shrinks" })
         }
 
-        Err(why) => CardCell::plain(&format!("no rate: {}", why.words()), "no rate"),
+        Err(NoGrowthRate::SuppliedFromOutside) => CardCell::plain("is supplied from outside, even at 0", "is supplied"),
+        Err(why @ NoGrowthRate::Harvested) => CardCell::plain(&why.words(), "is taken at once"),
+        Err(why) => CardCell::plain(&format!("is not known, as {}", why.words()), "not known"),
         Ok(growth) => match growth.grows() {
             Some(_) if growth.rate == f64::NEG_INFINITY => CardCell::plain("is wiped out at once", "wiped out"),
             Some(grows) => growth_cell(invasion, growth, grows, verdict, unit),

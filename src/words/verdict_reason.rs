@@ -5,11 +5,11 @@ use crate::analysis::{
     Basis, Judgement, NoLateForm, NoOutcomes, Ruling, Standing, WhyDepends, WhyDiesOut, WhyPersists, WhyUnknown,
 };
 use crate::base::capitalised;
-use crate::base::numbers::brief;
+use crate::base::numbers::{brief, digits_apart};
 use crate::model::{Model, Population};
 
 /// The reason for the judgement on `population`. It speaks of "each" if all the populations have the very same one.
-pub(super) fn reason(model: &Model, population: usize, judgements: &[Judgement]) -> String {
+pub(super) fn reason(model: &Model, population: usize, judgements: &[Judgement], r0: Option<f64>) -> String {
     let judgement = &judgements[population];
     let is_shared =
         judgements.iter().all(|other| (other.ruling, &other.standing) == (judgement.ruling, &judgement.standing));
@@ -24,7 +24,7 @@ pub(super) fn reason(model: &Model, population: usize, judgements: &[Judgement])
             subject(model, &[&model.populations[population]])
         ),
         Some(Standing::Persists(why)) => persists(why, &who),
-        Some(Standing::DiesOut(why)) => dies_out(why, &who, model),
+        Some(Standing::DiesOut(why)) => dies_out(why, &who, model, r0.filter(|_| !is_shared || judgements.len() == 1)),
         Some(Standing::DependsOnStart(why)) => depends(why, &who),
         Some(Standing::ComesAndGoes) => {
             "each is ousted by the next in turn, and returns from an ever deeper trough".to_owned()
@@ -50,12 +50,19 @@ fn persists(why: &WhyPersists, who: &str) -> String {
     }
 }
 
-fn dies_out(why: &WhyDiesOut, who: &str, model: &Model) -> String {
+fn dies_out(why: &WhyDiesOut, who: &str, model: &Model, r0: Option<f64>) -> String {
     let named = |others: &[usize]| {
         subject(model, &others.iter().map(|other| &model.populations[*other]).collect::<Vec<&Population>>())
     };
     match why {
-        WhyDiesOut::ShrinksWhenRare => format!("{who} has no level at which it can stay, and shrinks when it is rare"),
+        WhyDiesOut::ShrinksWhenRare => match r0.filter(|r0| *r0 < 1.0) {
+            Some(0.0) => format!("{who} cannot replace itself, as none are born"),
+            Some(r0) => format!(
+                "{who} cannot replace itself: when it is rare, each generation is only {}% of the last",
+                brief(100.0 * r0, digits_apart(r0, 1.0, 2))
+            ),
+            None => format!("{who} cannot replace itself: it shrinks when it is rare, and can stay at no level"),
+        },
         WhyDiesOut::FadesSlowly => format!("{who} is just at its threshold, and fades ever more slowly"),
         WhyDiesOut::BurnsOut => format!("{who} can break out, but uses up what it needs and dies out"),
         WhyDiesOut::Harvested => format!("more is taken than {who} can replace, from any start"),
