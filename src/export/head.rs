@@ -2,7 +2,7 @@
 
 use super::request::Export;
 use crate::base::Rich;
-use crate::figure::{Anchor, Graphic, Subject, Text, Theme, fonts};
+use crate::figure::{Anchor, CardDrawing, CardLayout, Graphic, Subject, Text, Theme, fonts};
 use crate::words::Card;
 
 /// The share of the title's line that is kept for a caption.
@@ -12,7 +12,7 @@ const MOST_TITLE_LINES: usize = 4;
 const TITLE_PITCH: f32 = 1.25;
 const MOST_FAILURE_LINES: usize = 3;
 /// The width that the verdict needs, in units of its type's size. On narrow paper its type shrinks.
-const CARD_WIDTH: f32 = 42.0;
+const CARD_WIDTH: f32 = 45.0;
 
 /// The head of a page, which grows downwards as its parts are added.
 pub(super) struct PageHead {
@@ -69,7 +69,16 @@ impl PageHead {
 
     fn add_verdict(&mut self, card: &Card) {
         let type_size = (0.92 * self.em).min(self.width / CARD_WIDTH);
-        let (graphics, height) = card.draw([self.left, self.bottom], self.width, 0.0, self.theme, type_size);
+        let layout = CardLayout {
+            corner: [self.left, self.bottom],
+            width: self.width,
+            em: type_size,
+            theme: self.theme,
+            is_brief: false,
+            after_reason: 0.0,
+            after_chips: 0.0,
+        };
+        let CardDrawing { graphics, height, .. } = layout.draw(card);
         self.graphics.extend(graphics);
         self.bottom += height + 0.7 * self.em;
     }

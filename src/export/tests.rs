@@ -264,3 +264,45 @@ fn the_phase_plane_holds_the_ends_of_the_nullclines_their_hump_and_the_equilibri
         }
     }
 }
+
+#[test]
+fn a_label_of_the_gauge_stands_on_its_own_side_and_all_chips_have_one_size_of_type() {
+    for changes in ["", "dj=0.5", "dj=1", "dj=1 tau=3", "dj=1 tau=9", "d=0.01", "dj=0.93"] {
+        let card = card("lu2018-fig1", changes);
+        for width in [640.0, 724.0, 980.0] {
+            let layout = CardLayout {
+                corner: [0.0; 2],
+                width,
+                em: 13.0,
+                theme: &Theme::LIGHT,
+                is_brief: false,
+                after_reason: 0.0,
+                after_chips: 76.0,
+            };
+            let drawing = layout.draw(&card);
+            let (gauge, _) = drawing.terms.iter().find(|(_, term)| *term == crate::words::Term::Gauge).unwrap();
+            let threshold = 0.5 * (gauge.left + gauge.right);
+            let boxes = text_boxes(&drawing.graphics);
+            let mut labels = 0;
+            for (words, rect) in boxes.iter().filter(|(_, rect)| rect.left >= gauge.left && rect.top < gauge.bottom) {
+                if let Some((_, number)) = words.split_once(" = ") {
+                    let is_above = number.parse::<f64>().is_ok_and(|number| number > 1.0);
+                    assert!(
+                        if is_above { rect.left > threshold } else { rect.right < threshold },
+                        "{changes}: {words}"
+                    );
+                    labels += 1;
+                }
+            }
+            assert!(
+                labels > 0 && boxes.iter().all(|(words, _)| !words.contains('…')),
+                "{changes} at {width}: {boxes:?}"
+            );
+
+            let in_chips = boxes.iter().filter(|(_, rect)| rect.top > gauge.bottom);
+            let heights: std::collections::BTreeSet<u32> =
+                in_chips.map(|(_, rect)| (10.0 * rect.height()).round() as u32).collect();
+            assert_eq!(heights.len(), 2, "one for the titles, and one for the words");
+        }
+    }
+}

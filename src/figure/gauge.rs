@@ -5,6 +5,11 @@ use crate::analysis::Gauge;
 use crate::base::Rich;
 use crate::language::Fate;
 
+/// In units of the card's type.
+const LABEL_SIZE: f32 = 0.9;
+/// A label stays this far from the threshold, whose own number stands there.
+const CLEARANCE: f32 = 0.55;
+
 /// A gauge in its place on the card.
 pub(super) struct GaugeBar<'a> {
     pub gauge: &'a Gauge,
@@ -38,15 +43,19 @@ impl GaugeBar<'_> {
         let mut graphics = self.scale();
         let places: Vec<f32> = gauge.readings.iter().map(|reading| self.x_of(reading.number)).collect();
         if let [from, to] = places[..] {
-            graphics.push(Graphic::Line(vec![[from, y - em], [to, y - em]], Stroke::solid(theme.ink, 0.09 * em)));
+            graphics.push(Graphic::Line(
+                vec![[from, y - 0.85 * em], [to, y - 0.85 * em]],
+                Stroke::solid(theme.ink, 0.08 * em),
+            ));
         }
         if let Some(number) = gauge.reproduction_number {
             self.mark_reproduction_number(number, &mut graphics);
         }
         for x in &places {
-            graphics.push(Graphic::arrowhead([*x, y - 0.72 * em], [0.0, 1.0], 0.7 * em, theme.ink));
+            graphics.push(Graphic::arrowhead([*x, y - 0.6 * em], [0.0, 1.0], 0.58 * em, theme.ink));
         }
-        graphics.extend(self.reading_labels(&places).into_iter().map(Graphic::from));
+        graphics
+            .extend([false, true].into_iter().filter_map(|is_above| self.reading_label(is_above)).map(Graphic::from));
         graphics
     }
 
@@ -61,7 +70,7 @@ impl GaugeBar<'_> {
             edge: None,
         };
         let below = |words: Rich, x: f32, color, anchor| {
-            Text::new(words, [x, y + 1.35 * em], 0.92 * em, color).anchored(anchor).into()
+            Text::new(words, [x, y + 1.1 * em], LABEL_SIZE * em, color).anchored(anchor).into()
         };
         let tint = |fate| match fate {
             Fate::Persists => theme.persists,
@@ -72,7 +81,7 @@ impl GaugeBar<'_> {
         vec![
             bar(left, middle, tint(low).bar),
             bar(middle, right, tint(high).bar),
-            Graphic::Line(vec![[middle, y - 0.6 * em], [middle, y + 0.7 * em]], Stroke::solid(theme.ink, 0.11 * em)),
+            Graphic::Line(vec![[middle, y - 0.5 * em], [middle, y + 0.5 * em]], Stroke::solid(theme.ink, 0.11 * em)),
             below(Rich::number(gauge.threshold, 3), middle, theme.ink, Anchor::Middle),
             below(Rich::plain(low.verb(false)), left, tint(low).text, Anchor::Start),
             below(Rich::plain(high.verb(false)), right, tint(high).text, Anchor::End),
@@ -86,28 +95,47 @@ impl GaugeBar<'_> {
         let radius = 0.48 * em;
         let diamond = vec![[x - radius, y], [x, y - radius], [x + radius, y], [x, y + radius]];
         graphics.push(Graphic::Polygon(diamond, theme.ink));
-        let label =
-            Text::new(Rich::name("R0"), [x, y + 1.2 * em], 0.92 * em, theme.ink).bold().anchored(Anchor::Middle);
+        let label = self.r0_label(number);
+        let x = middle_of(&label);
         let is_covered = |text: &Text| (middle_of(text) - x).abs() < 0.5 * (text.width() + label.width()) + 0.2 * em;
         graphics.retain(|graphic| !matches!(graphic, Graphic::Text(text) if is_covered(text)));
         graphics.push(label.into());
     }
 
-    /// Each label is centred above its place, as far as the ends of the bar and the other labels let it be.
-    fn reading_labels(&self, places: &[f32]) -> Vec<Text> {
+    fn r0_label(&self, number: f64) -> Text {
+        let label = Text::new(Rich::name("R0"), [0.0, self.y + self.em], LABEL_SIZE * self.em, self.theme.ink).bold();
+        self.on_its_side(label, number)
+    }
+
+    /// Where the mark of R0 and its name are.
+    pub fn place_of_r0(&self) -> Option<Rect> {
+        let number = self.gauge.reproduction_number?;
+        let x = 0.5 * (self.x_of(number) + middle_of(&self.r0_label(number)));
+        Some(Rect::new([x - 1.3 * self.em, self.y - 0.5 * self.em], [2.6 * self.em, 2.2 * self.em]))
+    }
+
+    /// The label of the reading on one side of the threshold that is nearest to it, and so decides.
+    fn reading_label(&self, is_above: bool) -> Option<Text> {
         let Self { gauge, left, right, y, theme, em } = *self;
-        let room = (right - left - em) / places.len() as f32;
-        let label = |words| Text::new(words, [0.0, y - 1.95 * em], em, theme.ink).fitted(room, 0.7);
-        let mut labels: Vec<Text> = gauge.labels().map(label).collect();
-        let mut free_from = left;
-        for (index, place) in places.iter().enumerate() {
-            let still_needed = labels[index..].iter().map(|label| label.width() + em).sum::<f32>() - em;
-            let width = labels[index].width();
-            let x = (place - 0.5 * width).min(right - still_needed).max(free_from);
-            labels[index].at[0] = x;
-            free_from = x + width + em;
-        }
-        labels
+        let labelled = gauge.readings.iter().zip(gauge.labels());
+        let mut on_this_side = labelled.filter(|(reading, _)| (reading.number > gauge.threshold) == is_above);
+        let (reading, words) = if is_above { on_this_side.next() } else { on_this_side.last() }?;
+        let label = Text::new(words, [0.0, y - 1.6 * em], LABEL_SIZE * em, theme.ink)
+            .fitted(0.5 * (right - left) - CLEARANCE * em, 0.6);
+        Some(self.on_its_side(label, reading.number))
+    }
+
+    /// Centres `label` on the place of `number`, as far as it can be without crossing the threshold or an end of the bar.
+    fn on_its_side(&self, mut label: Text, number: f64) -> Text {
+        let middle = 0.5 * (self.left + self.right);
+        let clearance = CLEARANCE * self.em;
+        let [from, to] = if number > self.gauge.threshold {
+            [middle + clearance, self.right]
+        } else {
+            [self.left, middle - clearance]
+        };
+        label.at[0] = (self.x_of(number) - 0.5 * label.width()).min(to - label.width()).max(from);
+        label
     }
 }
 

@@ -17,6 +17,7 @@ mod scene;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use card::{CardDrawing, CardLayout};
 #[cfg(test)]
 pub(crate) use chart::Mark;
 pub(crate) use chart::{Axis, Drawing, Plot};

@@ -1,11 +1,12 @@
 //! The card: the headline, its reason, and the evidence under them. What is proved, what is computed and
 //! what one run shows are never passed off as each other.
 
-use super::cells::{CardCell, assumptions_cell, theorem_cell, this_run_cell, verdict_cell, when_rare_cell};
+use super::cells::{CardCell, Topic, assumptions_cell, theorem_cell, this_run_cell, verdict_cell, when_rare_cell};
+use super::chips::{Chip, chip};
 use super::headline::{PENDING, headline, order_of_mention, short_headline};
 use super::verdict_reason::reason;
 use crate::analysis::{Basis, Fates, Gauge, Judgement, Ruling, Simulation, Standing, Verdict, WhyPersists};
-use crate::base::capitalised;
+use crate::base::{Rich, capitalised};
 use crate::scenario::TimeUnit;
 
 /// A lone population has a row for each kind of evidence. Several have a row each, and a column for each kind.
@@ -24,8 +25,10 @@ pub(crate) struct Card {
     /// What stands above the cells, if a row has several.
     pub columns: Vec<Topic>,
     pub gauge: Option<Gauge>,
-    /// Some theorem has a condition, which needs room.
-    pub has_conditions: bool,
+    /// The evidence in a few words of each kind.
+    pub chips: Vec<Chip>,
+    /// Whether the evidence gives an R0.
+    pub has_r0: bool,
 }
 
 /// What the headline rests on.
@@ -44,27 +47,6 @@ pub(crate) struct CardRow {
     pub cells: Vec<CardCell>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Topic {
-    Verdict,
-    Theorem,
-    Assumptions,
-    WhenRare,
-    ThisRun,
-}
-
-impl Topic {
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Verdict => "Verdict",
-            Self::Theorem => "Theorem",
-            Self::Assumptions => "Assumes",
-            Self::WhenRare => "When rare",
-            Self::ThisRun => "This run",
-        }
-    }
-}
-
 impl Seal {
     fn of(judgements: &[Judgement]) -> Option<Self> {
         let has = |basis: Basis| judgements.iter().any(|judgement| judgement.basis == Some(basis));
@@ -74,6 +56,11 @@ impl Seal {
             (false, true) => Some(Self::Computed),
             (false, false) => None,
         }
+    }
+
+    /// Where there is room to say what it is not.
+    pub fn long_words(self) -> &'static str {
+        if self == Self::Computed { "computed, not proved" } else { self.words() }
     }
 
     pub fn words(self) -> &'static str {
@@ -108,6 +95,8 @@ impl Card {
         }
         let cell =
             |population: usize, topic: Topic| cell(simulation, population, judgements.get(population), topic, unit);
+        let subject = lead.map_or(0, |(_, population)| population);
+        let chips = topics.iter().filter_map(|topic| chip(simulation, *topic, subject, &cell)).collect();
         let (rows, columns) = if model.populations.len() == 1 {
             topics.retain(|topic| *topic != Topic::Verdict);
             topics.insert(topics.len() - 2, Topic::Assumptions);
@@ -138,8 +127,22 @@ impl Card {
             rows,
             columns,
             gauge,
-            has_conditions: model.theorems.iter().any(|theorem| !theorem.condition.is_empty()),
+            chips,
+            has_r0: (0..model.populations.len()).any(|population| r0(population).is_some()),
         })
+    }
+
+    /// The evidence on growth when rare and on this run in full.
+    pub fn evidence(&self) -> Vec<(Topic, Vec<Rich>)> {
+        let lines_on = |topic: Topic| {
+            let column = self.columns.iter().position(|own| *own == topic);
+            let line = |row: &CardRow| match column {
+                Some(column) => Some(Rich::plain(format!("{}: ", row.label)) + &row.cells[column].full),
+                None => (row.topic == Some(topic)).then(|| row.cells[0].full.clone()),
+            };
+            (topic, self.rows.iter().filter_map(line).collect())
+        };
+        vec![lines_on(Topic::WhenRare), lines_on(Topic::ThisRun)]
     }
 
     /// The reason, and then each row as one line of text.

@@ -23,6 +23,28 @@ const LEAST_SHARE_KEPT: f64 = 0.05;
 /// The gap between two assumptions on one line.
 const ASSUMPTION_GAP: &str = "    ";
 
+/// A kind of evidence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Topic {
+    Verdict,
+    Theorem,
+    Assumptions,
+    WhenRare,
+    ThisRun,
+}
+
+impl Topic {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Verdict => "Verdict",
+            Self::Theorem => "Theorem",
+            Self::Assumptions => "Assumes",
+            Self::WhenRare => "When rare",
+            Self::ThisRun => "This run",
+        }
+    }
+}
+
 /// What a cell says, at three lengths. The longest that fits is drawn.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CardCell {
@@ -230,7 +252,7 @@ fn observation_cell(observation: Observation, reached: f64) -> CardCell {
         (Seen::Vanishing | Seen::Declining, Motion::Swinging) => {
             cell("swings ever lower, and is now at {last}", "ever lower, now {last}", "ever lower")
         }
-        (Seen::Persists, Motion::Settled) => always("settles at {last}"),
+        (Seen::Persists, Motion::Settled) => cell("settles at {last}", "settles at {last}", "settles"),
         (_, Motion::Level | Motion::Settled) => cell("is at {last}, and hardly moves", "now at {last}", "level"),
         (_, Motion::Swinging) => cell("swings between {low} and {high}", "swings, {low} to {high}", "swings"),
         (_, Motion::Rising) => cell("is at {last}, and rising", "rising, now {last}", "rising"),

@@ -5,13 +5,16 @@
 //! - `reasons`: why a number cannot be had
 //! - `conditions`: how the clauses of a theorem stand
 //! - `grounds`: why the theorems prove a fate, or none
-//! - `headline`, `verdict_reason`, `cells` and `card`: the verdict
+//! - `headline`, `verdict_reason`, `cells`, `chips` and `card`: the verdict
+//! - `glossary`: what its terms mean
 //! - `equilibria`, `outcomes` and `thresholds`: what lies beyond one run
 
 mod card;
 mod cells;
+mod chips;
 mod conditions;
 mod equilibria;
+mod glossary;
 mod grounds;
 mod headline;
 mod outcomes;
@@ -20,10 +23,12 @@ mod template;
 mod thresholds;
 mod verdict_reason;
 
-pub(crate) use card::{Card, CardRow, Seal, Topic};
-pub(crate) use cells::CardCell;
+pub(crate) use card::{Card, Seal};
+pub(crate) use cells::Topic;
+pub(crate) use chips::Chip;
 pub(crate) use conditions::mark;
 pub(crate) use equilibria::{no_equilibria_fault, no_equilibria_remark};
+pub(crate) use glossary::{Term, assumption_role};
 pub(crate) use headline::ruling_words;
 pub(crate) use outcomes::{basin_names, community_name, kind_words, reach_words, region_name};
 pub(crate) use thresholds::{meaning, unsettled};

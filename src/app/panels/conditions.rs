@@ -1,19 +1,16 @@
-//! The sections of the notes that check the theorems' conditions and the model's assumptions, with their numbers.
+//! The theorems' conditions and the model's assumptions, with their numbers.
 
-use egui::Ui;
+use egui::{Response, Ui};
 
 use crate::analysis::{Checked, Simulation};
-use crate::app::widgets::containers::{self, Starts};
 use crate::app::widgets::paint;
 use crate::app::widgets::style::{NOTES, SMALL, theme_of};
 use crate::base::Rich;
-use crate::words::mark;
+use crate::words::{assumption_role, mark};
 
-pub(super) fn theorems(ui: &mut Ui, simulation: &Simulation) {
+pub(crate) fn theorems(ui: &mut Ui, simulation: &Simulation) {
     let model = &simulation.setup.model;
-    if model.theorems.is_empty() || !containers::section(ui, "Conditions", Starts::Open) {
-        return;
-    }
+
     let report = &simulation.report;
     let theme = theme_of(ui);
     if let Some(objection) = &report.objection() {
@@ -35,22 +32,24 @@ pub(super) fn theorems(ui: &mut Ui, simulation: &Simulation) {
     }
 }
 
-pub(super) fn assumptions(ui: &mut Ui, simulation: &Simulation) {
+pub(crate) fn assumptions(ui: &mut Ui, simulation: &Simulation) {
     let model = &simulation.setup.model;
-    if model.assumptions.is_empty() || !containers::section(ui, "Assumptions", Starts::Open) {
-        return;
-    }
+
     for (assumption, clauses) in model.assumptions.iter().zip(&simulation.report.assumptions) {
         let holds = Checked::all(clauses);
         let words = Rich::plain(format!("{} {}", assumption.name, assumption.words).trim());
         let reassurance = if assumption.required { "" } else { ". The verdict does not need it." };
         let detail = if holds == Some(true) { None } else { Some(Checked::telling(clauses) + reassurance) };
-        checked_item(ui, holds, &words, detail);
+        checked_item(ui, holds, &words, detail).on_hover_ui(|ui| {
+            ui.set_width(300.0);
+            ui.label(assumption_role(assumption.required));
+            paint::paragraph(ui, &Checked::telling(clauses), NOTES, theme_of(ui).muted);
+        });
     }
 }
 
 /// A statement with a tick, a cross or a question mark, and perhaps a smaller line under it.
-fn checked_item(ui: &mut Ui, holds: Option<bool>, words: &Rich, detail: Option<Rich>) {
+fn checked_item(ui: &mut Ui, holds: Option<bool>, words: &Rich, detail: Option<Rich>) -> Response {
     let theme = theme_of(ui);
     let (ink, spoken) = match holds {
         Some(true) => (theme.persists.text, "met"),
@@ -64,5 +63,6 @@ fn checked_item(ui: &mut Ui, holds: Option<bool>, words: &Rich, detail: Option<R
         if let Some(detail) = &detail {
             paint::paragraph(ui, detail, SMALL, theme.muted);
         }
-    });
+        response
+    })
 }

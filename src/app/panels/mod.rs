@@ -8,7 +8,7 @@
 //! - Bottom, in place of all these: `presentation`.
 
 mod coefficient;
-mod conditions;
+pub(super) mod conditions;
 pub(super) mod controls;
 mod data_controls;
 mod editor;

@@ -39,9 +39,13 @@ impl NotesPanel {
 
         self.dynamics(ui, model, highlighted, commands);
         if let Some(simulation) = live.simulation() {
-            with_opacity(ui, live.opacity(), |ui| conditions::theorems(ui, simulation));
+            if !model.theorems.is_empty() && section(ui, "Conditions", Starts::Open) {
+                with_opacity(ui, live.opacity(), |ui| conditions::theorems(ui, simulation));
+            }
             self.conditions_in_full(ui, model, highlighted);
-            with_opacity(ui, live.opacity(), |ui| conditions::assumptions(ui, simulation));
+            if !model.assumptions.is_empty() && section(ui, "Assumptions", Starts::Open) {
+                with_opacity(ui, live.opacity(), |ui| conditions::assumptions(ui, simulation));
+            }
         }
         biology(ui, model);
         corrections(ui, model);

@@ -27,12 +27,13 @@ const TIMELINE_HEIGHT: f32 = 22.0;
 const PLOT_GAP: f32 = 16.0;
 const STALE_DIAGRAM_OPACITY: f32 = 0.45;
 /// A smaller stage gets the brief verdict.
-const LEAST_SIZE_FOR_FULL_VERDICT: egui::Vec2 = vec2(420.0, 480.0);
+const LEAST_SIZE_FOR_FULL_VERDICT: egui::Vec2 = vec2(420.0, 400.0);
 
 #[derive(Default)]
 pub(crate) struct Stage {
     pub zoom: Zoom,
     pub timeline: Timeline,
+    is_why_open: bool,
     /// The plot that has the stage to itself.
     pub maximised: Option<PlotKind>,
     /// A scenario has been loaded, and the axes start afresh with its first picture.
@@ -134,7 +135,7 @@ impl Stage {
         ui.scope(|ui| {
             ui.multiply_opacity(live.opacity());
             let mut edits = Vec::new();
-            plots_rect.min.y += card.show(ui, whole, &context.subject, &mut edits);
+            plots_rect.min.y += card.show(ui, whole, &context.subject, &mut self.is_why_open, &mut edits);
             edits.extend(self.show_plots(ui, plots_rect, &context));
             if editable.is_some() {
                 commands.extend(edits.into_iter().map(Command::Edit));
@@ -231,7 +232,7 @@ impl Stage {
 
 /// The type grows a little with the stage.
 fn type_size(stage: Rect) -> f32 {
-    (stage.height() / 54.0).min(stage.width() / 56.0).clamp(12.5, 14.0)
+    (stage.height() / 42.0).min(stage.width() / 56.0).clamp(12.5, 14.0)
 }
 
 fn axis_motion(ui: &Ui, kind: PlotKind, simulation: &Simulation) -> AxisMotion {

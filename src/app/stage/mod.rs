@@ -16,6 +16,7 @@ mod plot_view;
 mod readout;
 mod timeline;
 mod verdict;
+mod why;
 mod zoom;
 
 pub(super) use layout::{Stage, StageInput};

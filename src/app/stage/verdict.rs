@@ -2,15 +2,18 @@
 
 use egui::{Align, Id, Layout, Rect, Sense, Ui, UiBuilder, vec2};
 
+use super::why;
 use crate::analysis::Ruling;
 use crate::app::state::Edit;
-use crate::app::widgets::inputs::muted_button;
-use crate::app::widgets::paint;
+use crate::app::widgets::convert::{color, to_egui};
+use crate::app::widgets::inputs::{muted_button, quiet_button};
+use crate::app::widgets::{paint, style};
 use crate::base::numbers::round;
-use crate::figure::Subject;
+use crate::figure::{CardDrawing, CardLayout, Subject};
 use crate::model::{Initial, InitialFormula};
-use crate::words::Card;
+use crate::words::{Card, Term, Topic};
 
+const WHY_WIDTH: f32 = 76.0;
 /// The room for the two buttons that show either fate.
 const BUTTONS_WIDTH: f32 = 205.0;
 /// A start keeps this many digits, so that one beside a border stays on its side.
@@ -29,7 +32,14 @@ pub(super) struct VerdictCard {
 
 impl VerdictCard {
     /// Draws the card at the top of `rect`, and returns the height that it takes.
-    pub fn show(&self, ui: &mut Ui, rect: Rect, subject: &Subject<'_>, edits: &mut Vec<Edit>) -> f32 {
+    pub fn show(
+        &self,
+        ui: &mut Ui,
+        rect: Rect,
+        subject: &Subject<'_>,
+        is_why_open: &mut bool,
+        edits: &mut Vec<Edit>,
+    ) -> f32 {
         let fates = subject.findings.fates.as_deref();
         let Some(card) = Card::of(subject.simulation, fates, &subject.view.time_unit) else {
             return 0.0;
@@ -37,24 +47,72 @@ impl VerdictCard {
         let at_stake =
             card.lead.filter(|(ruling, _)| *ruling == Ruling::DependsOnStart).map(|(_, population)| population);
         let starts = at_stake.zip(fates).and_then(|(population, fates)| fates.starts_for_either_fate(population));
-        let kept_free = if starts.is_some() { BUTTONS_WIDTH } else { 0.0 };
-        let draw = if self.is_brief { Card::draw_briefly } else { Card::draw };
-        let (shapes, height) = draw(&card, rect.min.into(), rect.width(), kept_free, subject.theme, self.type_size);
+
+        let layout = CardLayout {
+            corner: rect.min.into(),
+            width: rect.width(),
+            em: self.type_size,
+            theme: subject.theme,
+            is_brief: self.is_brief,
+            after_reason: if starts.is_some() { BUTTONS_WIDTH } else { 0.0 },
+            after_chips: WHY_WIDTH,
+        };
+        let drawing = layout.draw(&card);
+        self.paint(ui, rect.with_max_y(rect.top() + drawing.height), &card, &drawing);
+        if let Some(starts) = starts {
+            start_buttons(ui, to_egui(drawing.after_reason), starts, edits);
+        }
+
+        let mut height = drawing.height + 6.0;
+        if !self.is_brief {
+            why_button(ui, to_egui(drawing.after_chips), &card, is_why_open);
+            if *is_why_open {
+                height += why::show(ui, rect.with_min_y(rect.top() + height), &card, subject.simulation) + 6.0;
+            }
+        }
+        height
+    }
+
+    fn paint(&self, ui: &Ui, area: Rect, card: &Card, drawing: &CardDrawing) {
         let mut painter = ui.painter().clone();
         if card.is_outdated && self.is_verdict_late {
             painter.multiply_opacity(OUTDATED_OPACITY);
         }
-        paint::shapes(&painter, &shapes);
+        paint::shapes(&painter, &drawing.graphics);
 
-        let area = Rect::from_min_size(rect.min, vec2(rect.width(), height));
         let response = ui.interact(area, Id::unique("verdict"), Sense::hover());
         let opening = if self.is_current && !card.is_outdated { "Verdict" } else { "Verdict for earlier settings" };
-        paint::accessible_label(&response, &format!("{opening}: {}. {}", card.headline, card.lines().join(". ")));
-        if let Some(starts) = starts {
-            let [right, y] = Card::end_of_reason(rect.min.into(), rect.width(), self.type_size);
-            start_buttons(ui, Rect::from_x_y_ranges(right - BUTTONS_WIDTH..=right, y - 10.0..=y + 10.0), starts, edits);
+        let seal = card.seal.map(|seal| format!(" ({})", seal.long_words())).unwrap_or_default();
+        let chips: Vec<String> =
+            card.chips.iter().map(|chip| format!("{}: {}", chip.topic.title(), chip.forms[0])).collect();
+        paint::accessible_label(
+            &response,
+            &format!("{opening}: {}. {}{seal} {}", card.headline, card.reason, chips.join(". ")),
+        );
+
+        for (place, term) in &drawing.terms {
+            let response = ui.interact(to_egui(*place), Id::unique(("term", term.name())), Sense::hover());
+            paint::accessible_label(&response, &format!("Term: {}", term.name()));
+            response.on_hover_ui(|ui| explain(ui, card, *term));
         }
-        height + 6.0
+    }
+}
+
+fn explain(ui: &mut Ui, card: &Card, term: Term) {
+    ui.set_max_width(340.0);
+    ui.label(term.meaning());
+    if term == Term::Topic(Topic::WhenRare) && card.has_r0 {
+        ui.label(Term::R0.meaning());
+    }
+}
+
+fn why_button(ui: &mut Ui, rect: Rect, card: &Card, is_open: &mut bool) {
+    let mut place = ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::right_to_left(Align::Center)));
+    place.spacing_mut().button_padding.x = 5.0;
+    let words =
+        style::bold(if *is_open { "Why? ▴" } else { "Why? ▾" }).color(color(card.tint(style::theme_of(ui)).text));
+    if place.add(quiet_button(words)).accessible_name("Why?").clicked() {
+        *is_open = !*is_open;
     }
 }
 

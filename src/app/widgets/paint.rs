@@ -129,11 +129,12 @@ pub(crate) fn fault(ui: &mut Ui, fault: &Fault) {
 }
 
 /// An item of a list in the notes: a sign in the margin, and `contents` beside it.
-pub(crate) fn list_item(ui: &mut Ui, sign: &str, ink: Color, contents: impl FnOnce(&mut Ui)) {
-    ui.horizontal_top(|ui| {
+pub(crate) fn list_item<T>(ui: &mut Ui, sign: &str, ink: Color, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    let item = ui.horizontal_top(|ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(9.0, LINE_HEIGHT * style::NOTES), Sense::hover());
         let sign = Text::new(Rich::plain(sign), [rect.left(), rect.center().y], style::NOTES + 1.0, ink).bold();
         text(ui.painter(), &sign);
-        ui.vertical(contents);
+        ui.vertical(contents).inner
     });
+    item.inner
 }
