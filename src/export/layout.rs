@@ -149,8 +149,8 @@ impl Export {
             }
             let mut plot = self.plot(subject, *kind);
             // In an animation, the plot must not move as keys come and go.
-            if !is_animated {
-                plot.shows_all_keys = true;
+            if is_animated {
+                plot.least_key_rows = 2;
             }
             graphics.extend(plot.draw(rect, theme, em).into_graphics());
         }

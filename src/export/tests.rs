@@ -306,3 +306,16 @@ fn a_label_of_the_gauge_stands_on_its_own_side_and_all_chips_have_one_size_of_ty
         }
     }
 }
+
+#[test]
+fn a_legend_keeps_every_key_beside_any_number_of_pins() {
+    let mut scenario = open("gallery-rosenzweig-macarthur", "");
+    for changes in ["K=2.5 d=0.25", "K=3 a=1.1", "K=3.5 h=0.9", "K=4 n=0.7"] {
+        scenario.view.companions.pins.push(open("gallery-rosenzweig-macarthur", changes).settings);
+    }
+    for kind in [PlotKind::Time, PlotKind::Phase] {
+        let plot = with_subject(&scenario, |subject| subject.plot(kind, &mut |_| ()));
+        let drawing = plot.draw(Rect::new([0.0; 2], [330.0, 420.0]), &Theme::LIGHT, 13.0);
+        assert!(plot.keys.len() > 4 && drawing.keys.len() == plot.keys.len(), "{kind:?}");
+    }
+}

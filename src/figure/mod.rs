@@ -18,9 +18,7 @@ mod scene;
 mod tests;
 
 pub(crate) use card::{CardDrawing, CardLayout};
-#[cfg(test)]
-pub(crate) use chart::Mark;
-pub(crate) use chart::{Axis, Drawing, Plot};
+pub(crate) use chart::{Axis, Drawing, Key, Mark, Plot, Stability};
 pub(crate) use plots::{Subject, arrange, panels, preview};
 pub(crate) use scene::{
     Anchor, Color, Fallback, Graphic, Point, Rect, Stroke, Text, Theme, Typeset, dashes, fallbacks, fonts,

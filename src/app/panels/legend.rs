@@ -1,35 +1,57 @@
 //! The foot of the left panel: what the tracks' colours and marks mean, and whose fate they show.
 
-use egui::{Button, Popup, Ui, vec2};
+use egui::{Button, Popup, Sense, Ui, vec2};
 
-use crate::analysis::CrossingKind;
+use crate::analysis::{CrossingKind, Ruling};
 use crate::app::state::{Command, Edit, FindingsCache};
 use crate::app::widgets::containers::scrolling_menu;
-use crate::app::widgets::convert::color;
-use crate::app::widgets::style::{self, theme_of};
-use crate::figure::Color;
+use crate::app::widgets::{paint_stretch, style};
 use crate::scenario::{Scenario, View};
 
 pub(crate) fn show(ui: &mut Ui, scenario: &Scenario, findings: &FindingsCache, commands: &mut Vec<Command>) {
-    let theme = theme_of(ui);
     ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
     let focus = focus_menu(ui, scenario);
     ui.horizontal(|ui| {
-        key(ui, "▬", theme.persists.bar, "persists");
-        key(ui, "▬", theme.undecided.bar, "either");
-        key(ui, "▬", theme.dies_out.bar, "dies out");
+        stretch_key(ui, Ruling::Persists, "persists", "With the slider here, it stays away from 0 for ever.");
+        stretch_key(
+            ui,
+            Ruling::DependsOnStart,
+            "either",
+            "With the slider here, its fate depends on the start, or it comes and goes.",
+        );
+        stretch_key(ui, Ruling::DiesOut, "dies out", "With the slider here, it tends to 0.");
     });
     // Only the marks that are on some track are explained.
     let has = |is_of_kind: fn(&CrossingKind) -> bool| findings.crossings().any(|crossing| is_of_kind(&crossing.change));
     let marks = [
-        (has(|kind| matches!(kind, CrossingKind::Theorem(..))), "▼", "theorem"),
-        (has(|kind| matches!(kind, CrossingKind::Fold { .. })), "◆", "tips"),
-        (has(|kind| matches!(kind, CrossingKind::Hopf(_))), "∿", "cycles"),
-        (has(|kind| matches!(kind, CrossingKind::Flip(_))), "‖", "doubles"),
+        (
+            has(|kind| matches!(kind, CrossingKind::Theorem(..))),
+            "▼",
+            "theorem",
+            "A theorem begins or ceases to decide here.",
+        ),
+        (
+            has(|kind| matches!(kind, CrossingKind::Fold { .. })),
+            "◆",
+            "tips",
+            "A tipping point: two equilibria or two cycles meet here, and vanish.",
+        ),
+        (
+            has(|kind| matches!(kind, CrossingKind::Hopf(_))),
+            "∿",
+            "cycles",
+            "A steady balance gives way to cycles here.",
+        ),
+        (
+            has(|kind| matches!(kind, CrossingKind::Flip(_))),
+            "‖",
+            "doubles",
+            "A cycle begins to take twice as long to repeat here.",
+        ),
     ];
     ui.horizontal(|ui| {
-        for (_, sign, meaning) in marks.into_iter().filter(|(is_there, ..)| *is_there) {
-            key(ui, sign, theme.ink, meaning);
+        for (_, sign, name, meaning) in marks.into_iter().filter(|(is_there, ..)| *is_there) {
+            ui.label(style::muted(ui, format!("{sign} {name} "))).on_hover_text(meaning);
         }
         // The line keeps its height while it is empty.
         ui.label(style::muted(ui, " "));
@@ -43,12 +65,12 @@ pub(crate) fn show(ui: &mut Ui, scenario: &Scenario, findings: &FindingsCache, c
 fn focus_menu(ui: &mut Ui, scenario: &Scenario) -> usize {
     let populations = &scenario.model.populations;
     let mut focus = scenario.view.focus;
-    let words = format!("On the tracks, the {}", populations[focus].name);
+    let words = format!("The fate of the {}", populations[focus].name);
     if populations.len() == 1 {
-        ui.label(style::muted(ui, words));
+        ui.add(egui::Label::new(style::muted(ui, words)).truncate());
         return focus;
     }
-    let button = Button::new(style::muted(ui, words + " ▾")).frame(false);
+    let button = Button::new(style::muted(ui, words + " ▾")).frame(false).truncate();
     let response = ui.add(button).accessible_name("Population on the tracks");
     Popup::menu(&response).show(|ui| {
         scrolling_menu(ui, 300.0, |ui| {
@@ -60,7 +82,8 @@ fn focus_menu(ui: &mut Ui, scenario: &Scenario) -> usize {
     focus
 }
 
-fn key(ui: &mut Ui, sign: &str, ink: Color, meaning: &str) {
-    ui.label(style::muted(ui, sign).color(color(ink)));
-    ui.label(style::muted(ui, format!("{meaning} ")));
+fn stretch_key(ui: &mut Ui, ruling: Ruling, name: &str, meaning: &str) {
+    let (rect, _) = ui.allocate_exact_size(vec2(16.0, 16.0), Sense::hover());
+    paint_stretch(ui, rect.x_range(), rect.center().y, ruling, 1.0);
+    ui.label(style::muted(ui, format!("{name} "))).on_hover_text(meaning);
 }

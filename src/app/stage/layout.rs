@@ -11,7 +11,7 @@ use super::plot_view::PlotView;
 use super::timeline::Timeline;
 use super::verdict::VerdictCard;
 use super::zoom::Zoom;
-use super::{axis_menus, banner, gestures, hover};
+use super::{axis_menus, banner, gestures, hover, mark_meanings};
 use crate::analysis::{Findings, Simulation};
 use crate::app::services::ExportTask;
 use crate::app::state::{Command, Edit, FADE_DELAY, LiveResults, Notice, presented_plots};
@@ -220,7 +220,8 @@ impl Stage {
         }
         axis_menus::show(ui, &view, subject, &mut self.zoom, edits);
         gestures::respond(ui, &view, subject, context.editable, &mut self.timeline, edits);
-        if let Some(readout) = hover::readout(&view, subject) {
+        let is_mark_explained = mark_meanings::show(ui, &view);
+        if !is_mark_explained && let Some(readout) = hover::readout(&view, subject) {
             readout.show(ui, &view);
         }
         if has_timeline {

@@ -12,6 +12,7 @@ mod gestures;
 mod headers;
 mod hover;
 mod layout;
+mod mark_meanings;
 mod plot_view;
 mod readout;
 mod timeline;

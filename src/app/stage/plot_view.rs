@@ -33,12 +33,17 @@ impl PlotView {
         type_size: f32,
     ) -> Self {
         let seconds = f64::from(ui.input(|input| input.stable_dt));
-        let plot = subject.plot(kind, &mut |plot: &mut Plot| {
+        let mut plot = subject.plot(kind, &mut |plot: &mut Plot| {
             if zoom.settle(kind, [&mut plot.x, &mut plot.y], motion, seconds) {
                 ui.ctx().request_repaint();
             }
         });
+        let rows_id = Id::unique(("rows of keys", kind));
+        if motion != AxisMotion::Free {
+            plot.least_key_rows = ui.data(|data| data.get_temp(rows_id)).unwrap_or(0);
+        }
         let drawing = plot.draw(from_egui(rect), theme_of(ui), type_size);
+        ui.data_mut(|data| data.insert_temp(rows_id, drawing.key_rows));
         paint::shapes(ui.painter(), &drawing.behind);
         draw_curves(ui, kind, &drawing);
         paint::shapes(ui.painter(), &drawing.in_front);

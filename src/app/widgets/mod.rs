@@ -21,4 +21,4 @@ pub(super) use range_fields::range_fields;
 pub(super) use scale_form::scale_form;
 pub(super) use slider::{KNOB_RADIUS, Slider, is_slider_focused};
 pub(super) use slider_block::SliderBlock;
-pub(super) use track_colouring::TrackColouring;
+pub(super) use track_colouring::{TrackColouring, paint_stretch};

@@ -1,6 +1,6 @@
 //! The colours and marks on a slider's track: the verdict at each value, and the thresholds.
 
-use egui::{Painter, Rect, Ui};
+use egui::{Painter, Rangef, Rect, Stroke, Ui, pos2};
 
 use super::convert::color;
 use super::paint;
@@ -38,9 +38,7 @@ impl TrackColouring<'_> {
         let theme = theme_of(ui);
         let opacity = if self.is_fresh { 1.0 } else { STALE_OPACITY };
         for &Stretch { span: [from, to], ruling } in self.stretches {
-            let half = half_thickness(ruling);
-            let rect = Rect::from_x_y_ranges(x_of(from)..=x_of(to), y - half..=y + half);
-            ui.painter().rect_filled(rect, 0.0, color(theme.of_ruling(ruling).bar.faded(opacity)));
+            paint_stretch(ui, Rangef::new(x_of(from), x_of(to)), y, ruling, opacity);
         }
         for crossing in self.crossings {
             paint_mark(ui.painter(), crossing.change, [x_of(crossing.value), y], theme.ink.faded(opacity));
@@ -65,11 +63,31 @@ impl TrackColouring<'_> {
     }
 }
 
+/// A stretch of a track along the height `y`. One that can go either way is hatched.
+pub(crate) fn paint_stretch(ui: &Ui, span: Rangef, y: f32, ruling: Ruling, opacity: f32) {
+    const HATCH_PITCH: f32 = 6.0;
+    let theme = theme_of(ui);
+    let half = half_thickness(ruling);
+    let rect = Rect::from_x_y_ranges(span, y - half..=y + half);
+    ui.painter().rect_filled(rect, 0.0, color(theme.of_ruling(ruling).bar.faded(opacity)));
+    if matches!(ruling, Ruling::DependsOnStart | Ruling::ComesAndGoes) {
+        let painter = ui.painter().with_clip_rect(rect);
+        let mut x = (span.min / HATCH_PITCH).floor() * HATCH_PITCH - HATCH_PITCH;
+        while x < span.max {
+            painter.line_segment(
+                [pos2(x, y + half), pos2(x + 2.0 * half, y - half)],
+                Stroke::new(1.3, color(theme.paper)),
+            );
+            x += HATCH_PITCH;
+        }
+    }
+}
+
 /// The verdicts differ in thickness too, so that colour alone carries no meaning.
 fn half_thickness(ruling: Ruling) -> f32 {
     match ruling {
         Ruling::Persists => 4.0,
-        Ruling::DependsOnStart | Ruling::ComesAndGoes => 3.0,
+        Ruling::DependsOnStart | Ruling::ComesAndGoes => 3.5,
         Ruling::DiesOut | Ruling::Absent | Ruling::Unknown => 2.0,
     }
 }

@@ -46,6 +46,8 @@ impl Plot {
         }
         drawing.behind.splice(0..0, std::mem::take(&mut drawing.backdrop));
         drawing.in_front.extend(legend.graphics);
+        drawing.key_rows = legend.rows;
+        drawing.keys = legend.places;
         drawing
     }
 
@@ -63,7 +65,7 @@ impl Plot {
 
     /// An empty drawing, whose frame is centred and as large as equal scales across and up allow.
     fn without_axes(&self, rect: Rect, below_keys: f32, theme: &'static Theme, em: f32) -> Drawing {
-        let top = if self.shows_all_keys { below_keys - 0.5 * em } else { rect.top + 1.2 * em };
+        let top = below_keys - 0.5 * em;
         let free = Rect { top, ..rect };
         let across = self.x.length() as f32;
         let up = self.y.length() as f32;

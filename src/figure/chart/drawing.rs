@@ -1,6 +1,7 @@
 //! A plot in pixels, and the way between its pixels and its data.
 
 use super::axis::{Axis, Dimension};
+use super::plot::Key;
 use crate::figure::scene::{Graphic, Point, Rect, Stroke, Theme};
 
 /// The size of type at which strokes and marks have their nominal sizes.
@@ -18,6 +19,9 @@ pub(crate) struct Drawing {
     pub in_front: Vec<Graphic>,
     /// Where the titles of the two axes stand, if it has axes.
     pub titles: Option<[Rect; 2]>,
+    /// Where each key stands, and how many rows they take.
+    pub keys: Vec<(Rect, Key)>,
+    pub key_rows: usize,
     /// Patches of colour, which go under the grid once all is drawn.
     pub(super) backdrop: Vec<Graphic>,
     /// Where no name of a region may go.
@@ -35,6 +39,8 @@ impl Drawing {
             curves: Vec::new(),
             in_front: Vec::new(),
             titles: None,
+            keys: Vec::new(),
+            key_rows: 0,
             backdrop: Vec::new(),
             taken: Vec::new(),
             theme,

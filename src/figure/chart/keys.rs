@@ -9,13 +9,16 @@ use crate::figure::scene::{Graphic, Point, Rect, Text, Theme};
 const PITCH: f32 = 1.15;
 /// A plot narrower than this, in units of the type's size, gets a second row whatever its keys,
 /// so that its frame holds still.
-const NARROW: f32 = 36.0;
+const NARROW: f32 = 22.0;
 /// More rows than this would leave too little of the plot.
-const MOST_ROWS: f32 = 5.0;
+const MOST_ROWS: f32 = 9.0;
 
 pub(super) struct Legend {
     pub graphics: Vec<Graphic>,
     pub height: f32,
+    pub rows: usize,
+    /// Where each key stands.
+    pub places: Vec<(Rect, Key)>,
 }
 
 /// The room that a key's sample takes, in units of the type's size.
@@ -41,10 +44,11 @@ fn sample(key: Key, [x, y]: Point, theme: &Theme, em: f32) -> Option<Graphic> {
     }
 }
 
-/// Lays out as many keys as there is room for, from the top of `rect`.
+/// Lays out the keys, from the top of `rect`.
 pub(super) fn legend(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> Legend {
     let mut rows: f32 = if rect.width() < NARROW * em { 2.0 } else { 1.0 };
-    let most_rows = if plot.shows_all_keys { MOST_ROWS } else { rows };
+    rows = rows.max(plot.least_key_rows as f32);
+    let mut places = Vec::new();
     let mut graphics = Vec::new();
     let mut x = rect.left;
     let mut row = 0.0;
@@ -56,7 +60,7 @@ pub(super) fn legend(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> Legend 
             x = rect.left;
             row += 1.0;
         }
-        if row >= most_rows {
+        if row >= MOST_ROWS {
             break;
         }
         rows = rows.max(row + 1.0);
@@ -66,7 +70,8 @@ pub(super) fn legend(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> Legend 
         }
         text.at = [x + indent, y + text.at[1]];
         graphics.push(text.into());
+        places.push((Rect::new([x, y - 0.5 * PITCH * em], [indent + width, PITCH * em]), *key));
         x += indent + width + 0.9 * em;
     }
-    Legend { graphics, height: (rows * PITCH + 0.55) * em }
+    Legend { graphics, height: (rows * PITCH + 0.55) * em, rows: rows as usize, places }
 }

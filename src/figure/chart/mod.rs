@@ -21,5 +21,5 @@ pub(crate) use axis::Axis;
 pub(super) use axis::Dimension;
 pub(crate) use calendar::Calendar;
 pub(crate) use drawing::Drawing;
-pub(super) use plot::{Curve, CurveStyle, Guide, Key, KeyEntry, Node, RangeChooser, Stability};
-pub(crate) use plot::{Mark, Plot};
+pub(super) use plot::{Curve, CurveStyle, Guide, KeyEntry, Node, RangeChooser};
+pub(crate) use plot::{Key, Mark, Plot, Stability};

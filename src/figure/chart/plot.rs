@@ -16,8 +16,8 @@ pub(crate) struct Plot {
     pub has_equal_scales: bool,
     /// The least room for labels on the right, in units of the type's size.
     pub margin: f32,
-    /// Whether the frame gives way to the keys. Otherwise it holds still, and the last keys may be left out.
-    pub shows_all_keys: bool,
+    /// The keys get at least this many rows, so that the frame holds still while they come and go.
+    pub least_key_rows: usize,
     pub curves: Vec<Curve>,
     pub guides: Vec<Guide>,
     pub marks: Vec<Mark>,
@@ -170,7 +170,7 @@ impl Plot {
             has_axes: true,
             has_equal_scales: true,
             margin: 0.0,
-            shows_all_keys: false,
+            least_key_rows: 0,
             curves: Vec::new(),
             guides: Vec::new(),
             marks: Vec::new(),

@@ -31,7 +31,7 @@ pub(super) fn plot(subject: &Subject<'_>) -> Plot {
     let mut plot = blank("");
     plot.keys.clear();
     plot.has_equal_scales = false;
-    plot.shows_all_keys = true;
+
     let nodes = nodes(subject, &graph);
     let theme = subject.theme;
     let plain = Stroke::solid(theme.muted, 1.3);

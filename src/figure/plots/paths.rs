@@ -65,7 +65,7 @@ pub(super) struct Paths {
     marks: Vec<Mark>,
     /// The keys that go before the plot's own.
     first_keys: Vec<KeyEntry>,
-    /// The keys that go after the plot's own, and so are sooner left out.
+    /// The keys that go after the plot's own.
     last_keys: Vec<KeyEntry>,
 }
 

@@ -27,7 +27,6 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let mut plot = Plot { curves, guides, keys, ..Plot::new(subject.time_axis(), y) };
     // Bounds come and go during a drag, and the frame must not move with them.
     plot.margin = if model.bounds.is_empty() { 0.0 } else { BOUND_LABEL_WIDTH };
-    plot.shows_all_keys = subject.theme.is_monochrome || !subject.view.companions.pins.is_empty();
     choose_ranges(&mut plot);
 
     add_pulses(&mut plot, subject);
