@@ -103,7 +103,7 @@ impl App {
             Command::TogglePlay => self.stage.timeline.toggle_play(),
             Command::ToggleDark => self.toggle_dark(context),
             Command::ToggleControls => self.shows_controls = !self.shows_controls,
-            Command::ToggleNotes => self.shows_notes = !self.shows_notes,
+            Command::ToggleDrawer => self.shows_drawer = !self.shows_drawer,
             Command::ToggleEditor => self.editor.is_open = !self.editor.is_open,
             Command::TogglePresenting => self.toggle_presenting(context),
             Command::ZoomText(zoom) => self.zoom_text(zoom),

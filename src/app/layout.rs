@@ -31,9 +31,9 @@ const LEAST_EDITOR_WIDTH: f32 = 300.0;
 const CRAMPED_EDITOR_WIDTH: f32 = 200.0;
 
 /// The notes take this share of the window, within widths at which their lines read well.
-const NOTES_SHARE: f32 = 0.21;
-const LEAST_NOTES_WIDTH: f32 = 272.0;
-const MOST_NOTES_WIDTH: f32 = 400.0;
+const DRAWER_SHARE: f32 = 0.21;
+const LEAST_DRAWER_WIDTH: f32 = 272.0;
+const MOST_DRAWER_WIDTH: f32 = 400.0;
 
 impl App {
     pub(super) fn zoom_to_fit(&self, context: &egui::Context) {
@@ -73,8 +73,8 @@ impl App {
         let has_room_for_notes = window_width >= LEAST_WIDTH_FOR_BOTH_PANELS || !self.shows_controls;
         if self.editor.is_open {
             self.show_editor(ui, window_width, commands);
-        } else if self.shows_notes && has_room_for_notes {
-            self.show_notes(ui, window_width, hovered_parameter, commands);
+        } else if self.shows_drawer && has_room_for_notes {
+            self.show_drawer(ui, window_width, hovered_parameter, commands);
         }
     }
 
@@ -83,7 +83,7 @@ impl App {
             document: &self.document,
             recent_files: &self.autosave.preferences().recent,
             shows_controls: self.shows_controls,
-            shows_notes: self.shows_notes,
+            shows_drawer: self.shows_drawer,
         };
         Panel::top("top bar").frame(filled(self.theme().paper, 10, 7)).show(ui, |ui| bar.show(ui, commands));
     }
@@ -113,11 +113,11 @@ impl App {
             .show(ui, |ui| self.editor.show(ui, self.document.scenario(), commands));
     }
 
-    fn show_notes(&mut self, ui: &mut Ui, window_width: f32, highlighted: Option<usize>, commands: &mut Vec<Command>) {
-        let width = (NOTES_SHARE * window_width).clamp(LEAST_NOTES_WIDTH, MOST_NOTES_WIDTH).round();
+    fn show_drawer(&mut self, ui: &mut Ui, window_width: f32, highlighted: Option<usize>, commands: &mut Vec<Command>) {
+        let width = (DRAWER_SHARE * window_width).clamp(LEAST_DRAWER_WIDTH, MOST_DRAWER_WIDTH).round();
         let panel = Panel::right("notes").resizable(false).exact_size(width);
         panel.frame(filled(self.theme().panel, 0, 0)).show(ui, |ui| {
-            scrolling(ui, |ui| self.notes.show(ui, &self.document, &self.live, highlighted, commands));
+            scrolling(ui, |ui| self.drawer.show(ui, &self.document, &self.live, highlighted, commands));
         });
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 
 use super::dialogs::Dialog;
-use super::panels::{Editor, NotesPanel};
+use super::panels::{Drawer, Editor};
 use super::services::{Autosave, CommandSender, DraftParser, FilePicker, FileService, FontSearch, ModelFileWatcher};
 use super::stage::Stage;
 use super::state::{Command, Document, ExportFormat, LiveResults, Notice, NoticeTimer, StepTransition};
@@ -38,12 +38,12 @@ pub(super) struct App {
     // What is on screen.
     pub stage: Stage,
     pub editor: Editor,
-    pub notes: NotesPanel,
+    pub drawer: Drawer,
     pub dialog: Option<Dialog>,
     pub notice: Option<Notice>,
     pub notice_timer: NoticeTimer,
     pub shows_controls: bool,
-    pub shows_notes: bool,
+    pub shows_drawer: bool,
     pub is_presenting: bool,
 
     // The window itself.
@@ -86,12 +86,12 @@ impl App {
             wake,
             stage: Stage::default(),
             editor: Editor::default(),
-            notes: NotesPanel::default(),
+            drawer: Drawer::default(),
             dialog: None,
             notice: None,
             notice_timer: NoticeTimer::default(),
             shows_controls: true,
-            shows_notes: true,
+            shows_drawer: true,
             is_presenting: false,
             is_closing: false,
             window_title: String::new(),

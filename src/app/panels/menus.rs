@@ -68,7 +68,7 @@ const VIEW: &[MenuEntry] = &[
     entry("Present, or stop", plain(Key::F5), || Command::TogglePresenting),
     entry("Light or dark", control(Key::D), || Command::ToggleDark),
     entry("Show or hide the sliders", control(Key::Num1), || Command::ToggleControls),
-    entry("Show or hide the notes", control(Key::Num2), || Command::ToggleNotes),
+    entry("Show or hide the notes", control(Key::Num2), || Command::ToggleDrawer),
     entry("Larger text", control(Key::Plus), || Command::ZoomText(TextZoom::Larger)),
     entry("Smaller text", control(Key::Minus), || Command::ZoomText(TextZoom::Smaller)),
     entry("Text of the usual size", control(Key::Num0), || Command::ZoomText(TextZoom::Usual)),

@@ -16,7 +16,7 @@ pub(crate) struct TopBar<'a> {
     pub document: &'a Document,
     pub recent_files: &'a [PathBuf],
     pub shows_controls: bool,
-    pub shows_notes: bool,
+    pub shows_drawer: bool,
 }
 
 impl TopBar<'_> {
@@ -85,8 +85,8 @@ impl TopBar<'_> {
     fn buttons(&self, ui: &mut Ui, is_roomy: bool, commands: &mut Vec<Command>) {
         ui.spacing_mut().item_spacing.x = 6.0;
         if is_roomy {
-            if panel_toggle(ui, "Notes", self.shows_notes) {
-                commands.push(Command::ToggleNotes);
+            if panel_toggle(ui, "Notes", self.shows_drawer) {
+                commands.push(Command::ToggleDrawer);
             }
             if panel_toggle(ui, "Sliders", self.shows_controls) {
                 commands.push(Command::ToggleControls);

@@ -88,7 +88,7 @@ pub(crate) enum Command {
     TogglePlay,
     ToggleDark,
     ToggleControls,
-    ToggleNotes,
+    ToggleDrawer,
     ToggleEditor,
     TogglePresenting,
     ZoomText(TextZoom),

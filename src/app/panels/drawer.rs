@@ -16,11 +16,11 @@ use crate::figure::Color;
 use crate::model::Model;
 
 #[derive(Default)]
-pub(crate) struct NotesPanel {
+pub(crate) struct Drawer {
     equations: EquationCache,
 }
 
-impl NotesPanel {
+impl Drawer {
     /// `highlighted` is the parameter whose symbol lights up in the equations.
     pub fn show(
         &mut self,
