@@ -165,6 +165,7 @@ impl Session {
             theme: &Theme::LIGHT,
             span: [0.0, settings.until],
             cursor: None,
+            revealed_until: None,
         };
         for kind in view.shown_plots(model, settings) {
             let plot = subject.plot(kind, &mut |_| ());

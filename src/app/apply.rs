@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::{Context, ViewportCommand};
 
 use super::dialogs::{Dialog, ExportDialog, PathDialog};
-use super::state::{CloseAction, Command, Edit, ExportFormat, ExportRequest, FileRequest, Notice};
+use super::state::{CloseAction, Command, Edit, ExportFormat, ExportRequest, FileRequest, LessonProgress, Notice};
 use super::state::{SaveFormat, SaveRequest, StepTransition, TextZoom, slider_sweeps};
 use super::widgets::style;
 use super::window::{App, LastExport};
@@ -41,6 +41,9 @@ impl App {
             Command::ResetAll => self.edit(Edit::Settings(self.document.original().settings.clone())),
             Command::PinRun => self.pin_run(),
             Command::GoToStep(step) => self.go_to_step(step),
+            Command::NextStep | Command::TogglePlay if self.progress.is_hidden() => self.progress.reveal(),
+            Command::ToggleAsking => self.progress.toggle_asking(),
+            Command::ToggleLessonForm => self.toggle_lesson_form(),
             Command::NextStep => self.go_to_page(self.page() + 1),
             Command::PreviousStep => self.go_to_page(self.page().saturating_sub(1)),
             Command::StartLessonHere => self.document.start_lesson_here(),
@@ -103,7 +106,7 @@ impl App {
             Command::TogglePlay => self.stage.timeline.toggle_play(),
             Command::ToggleDark => self.toggle_dark(context),
             Command::ToggleControls => self.shows_controls = !self.shows_controls,
-            Command::ToggleDrawer => self.shows_drawer = !self.shows_drawer,
+            Command::ToggleDrawer => self.toggle_drawer(context),
             Command::ToggleEditor => self.editor.is_open = !self.editor.is_open,
             Command::TogglePresenting => self.toggle_presenting(context),
             Command::ZoomText(zoom) => self.zoom_text(zoom),
@@ -134,17 +137,19 @@ impl App {
     fn go_to_step(&mut self, step: Option<usize>) {
         self.document.end_gesture();
         self.transition = StepTransition::new(&self.document, step);
-        self.step = step;
+        self.progress.take_step(&self.document, step);
     }
 
     /// The lesson's start is page 0, and its steps follow.
     fn page(&self) -> usize {
-        self.step.map_or(0, |step| step + 1)
+        self.progress.step.map_or(0, |step| step + 1)
     }
 
     fn go_to_page(&mut self, page: usize) {
         let last_page = self.document.scenario().lesson.steps.len();
-        self.go_to_step(page.min(last_page).checked_sub(1));
+        if page <= last_page && last_page > 0 {
+            self.go_to_step(page.checked_sub(1));
+        }
     }
 
     fn take_parsed_draft(&mut self, text: String, result: Result<Box<Scenario>, Fault>) {
@@ -231,7 +236,8 @@ impl App {
         self.dialog = None;
         self.notice = None;
         self.transition = None;
-        self.step = None;
+        self.progress = LessonProgress::of(&self.document);
+        self.drawer.is_writing = false;
     }
 
     /// The offer never pushes another kind of dialog aside.
@@ -320,15 +326,29 @@ impl App {
         style::set_theme(context, self.theme());
     }
 
+    fn toggle_drawer(&mut self, context: &Context) {
+        self.shows_drawer = Some(!self.is_drawer_open(context));
+        self.drawer.is_writing = false;
+        self.make_way_for_drawer();
+    }
+
+    fn toggle_lesson_form(&mut self) {
+        self.drawer.is_writing = !self.drawer.is_writing;
+        self.make_way_for_drawer();
+        // The file is to open where the lesson starts.
+        let Scenario { lesson, settings, .. } = self.document.scenario();
+        if !self.drawer.is_writing && lesson.step_at(settings).is_some() {
+            self.go_to_step(None);
+        }
+    }
+
+    fn make_way_for_drawer(&mut self) {
+        self.editor.is_open = false;
+        self.stage.maximised = None;
+    }
+
     fn toggle_presenting(&mut self, context: &Context) {
         self.is_presenting = !self.is_presenting;
-        // The sliders may have been brought to a step, or back to the start, by hand.
-        let Scenario { lesson, settings, .. } = self.document.scenario();
-        if let Some(step) = lesson.step_at(settings) {
-            self.step = Some(step);
-        } else if !self.document.is_changed() {
-            self.step = None;
-        }
         context.send_viewport_cmd(ViewportCommand::Fullscreen(self.is_presenting));
     }
 

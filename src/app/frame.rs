@@ -7,7 +7,7 @@ use egui::{Ui, ViewportCommand};
 
 use super::panels::shortcuts;
 use super::state::{
-    CloseAction, Command, Edit, Notice, TransitionFrame, presented_sliders, slider_sweeps, start_sweeps,
+    CloseAction, Command, Curtain, Edit, Notice, TransitionFrame, presented_sliders, slider_sweeps, start_sweeps,
 };
 use super::window::App;
 use crate::analysis::Questions;
@@ -42,6 +42,7 @@ impl eframe::App for App {
         }
         self.zoom_to_fit(ui.ctx());
         self.advance_transition(ui.ctx());
+        self.advance_reveal(ui.ctx());
         self.show(ui, &mut commands);
 
         // Edits are meant for the scenario that was on screen, so they go before a load or an undo.
@@ -67,9 +68,21 @@ impl App {
         }
     }
 
+    /// The curves are drawn only once the sliders have arrived, and the run is there.
+    fn advance_reveal(&mut self, context: &egui::Context) {
+        let has_run = self.live.finished().is_some() || self.live.fault().is_some();
+        if matches!(self.progress.curtain, Curtain::Opening(_)) && self.transition.is_none() && has_run {
+            self.progress.advance(f64::from(context.input(|input| input.stable_dt)));
+            context.request_repaint();
+        }
+    }
+
     /// Brings the undo steps, the services and the title up to date with the frame's commands.
     fn follow_up(&mut self, ui: &Ui) {
         self.end_gesture_if_idle(ui);
+        if self.transition.is_none() {
+            self.progress.follow(&self.document);
+        }
         let scenario = self.document.scenario();
         let starts = if self.shows_controls && !self.is_presenting { start_sweeps(&self.document) } else { Vec::new() };
         let plots = scenario.shown_plots();
@@ -122,7 +135,7 @@ impl App {
     fn update_title(&mut self, ui: &Ui, is_unsaved: bool) {
         let mark = if is_unsaved { "• " } else { "" };
         let file = self.document.path().and_then(|path| Some(format!("{} – ", path.file_name()?.display())));
-        let title = format!("{mark}{}{} – trophic", file.unwrap_or_default(), self.document.caption());
+        let title = format!("{mark}{}{} – trophic", file.unwrap_or_default(), self.caption());
         if title != self.window_title {
             ui.send_viewport_cmd(ViewportCommand::Title(title.replace(char::is_control, " ")));
             self.window_title = title;

@@ -2,9 +2,9 @@
 
 use egui::{CentralPanel, Frame, Margin, Panel, Ui, Vec2, vec2};
 
-use super::panels::{PresentationBar, TopBar, controls, legend};
+use super::panels::{LessonBar, PresentationBar, TopBar, controls, legend};
 use super::stage::StageInput;
-use super::state::Command;
+use super::state::{Command, FindingsCache};
 use super::widgets::containers::scrolling;
 use super::widgets::convert::color;
 use super::widgets::paint;
@@ -20,9 +20,12 @@ const MOST_AUTOMATIC_ZOOM: f32 = 2.5;
 /// A presentation is magnified until it is this small.
 const PRESENTATION_WINDOW: Vec2 = vec2(800.0, 450.0);
 const LEAST_ZOOM: f32 = 0.5;
-/// In a narrower window, the plots need the room more than a second side panel does.
-const LEAST_WIDTH_FOR_BOTH_PANELS: f32 = 1100.0;
-
+/// The drawer is open at first in a window that is this wide.
+const LEAST_WIDTH_FOR_OPEN_DRAWER: f32 = 1480.0;
+/// In a narrower window, the sliders make way for the drawer.
+const LEAST_WIDTH_FOR_BOTH_PANELS: f32 = 960.0;
+/// The share of a presentation that its equations take.
+const PRESENTED_EQUATIONS_SHARE: f32 = 0.3;
 /// The editor opens at this share of the window, and can be dragged wider until the stage has only its least width.
 const EDITOR_SHARE: f32 = 0.33;
 const LEAST_STAGE_WIDTH: f32 = 200.0;
@@ -30,9 +33,9 @@ const LEAST_EDITOR_WIDTH: f32 = 300.0;
 /// Where there is no room for both least widths, the editor gives way, down to this.
 const CRAMPED_EDITOR_WIDTH: f32 = 200.0;
 
-/// The notes take this share of the window, within widths at which their lines read well.
-const DRAWER_SHARE: f32 = 0.21;
-const LEAST_DRAWER_WIDTH: f32 = 272.0;
+/// The drawer takes this share of the window, within widths at which its lines read well.
+const DRAWER_SHARE: f32 = 0.22;
+const LEAST_DRAWER_WIDTH: f32 = 290.0;
 const MOST_DRAWER_WIDTH: f32 = 400.0;
 
 impl App {
@@ -51,6 +54,7 @@ impl App {
     pub(super) fn show(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
         if self.is_presenting {
             self.show_presentation_bar(ui, commands);
+            self.show_presented_equations(ui);
         } else {
             self.show_panels(ui, commands);
         }
@@ -61,29 +65,67 @@ impl App {
     }
 
     fn show_presentation_bar(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        let bar = PresentationBar { document: &self.document, findings: self.live.findings(), step: self.step };
+        let nothing = FindingsCache::default();
+        let findings = if self.progress.is_hidden() { &nothing } else { self.live.findings() };
+        let bar = PresentationBar { document: &self.document, findings, progress: &self.progress };
         let panel = Panel::bottom("presentation").resizable(false).exact_size(PresentationBar::HEIGHT);
         panel.frame(filled(self.theme().panel, 14, 6)).show(ui, |ui| bar.show(ui, commands));
     }
 
+    fn show_presented_equations(&mut self, ui: &mut Ui) {
+        let scenario = self.document.scenario();
+        if scenario.view.presented_equations {
+            let width = (PRESENTED_EQUATIONS_SHARE * ui.available_width()).round();
+            let panel = Panel::right("presented equations").resizable(false).exact_size(width);
+            panel
+                .frame(filled(self.theme().paper, 0, 0))
+                .show(ui, |ui| scrolling(ui, |ui| self.drawer.show_equations(ui, &scenario.model)));
+        }
+    }
+
+    pub(super) fn is_drawer_open(&self, context: &egui::Context) -> bool {
+        let is_wanted = self.shows_drawer.unwrap_or(context.content_rect().width() >= LEAST_WIDTH_FOR_OPEN_DRAWER);
+        (is_wanted || self.drawer.is_writing) && !self.editor.is_open && self.stage.maximised.is_none()
+    }
+
     fn show_panels(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
         let window_width = ui.available_width();
+        let is_drawer_open = self.is_drawer_open(ui.ctx());
+        let has_room_for_controls =
+            !is_drawer_open || self.drawer.is_writing || window_width >= LEAST_WIDTH_FOR_BOTH_PANELS;
         self.show_top_bar(ui, commands);
-        let hovered_parameter = if self.shows_controls { self.show_controls(ui, commands) } else { None };
-        let has_room_for_notes = window_width >= LEAST_WIDTH_FOR_BOTH_PANELS || !self.shows_controls;
+        let hovered_parameter =
+            if self.shows_controls && has_room_for_controls { self.show_controls(ui, commands) } else { None };
         if self.editor.is_open {
             self.show_editor(ui, window_width, commands);
-        } else if self.shows_drawer && has_room_for_notes {
+        } else if is_drawer_open {
             self.show_drawer(ui, window_width, hovered_parameter, commands);
         }
+
+        let has_lesson = !self.document.scenario().lesson.is_empty() || self.progress.asks_always;
+        if has_lesson && self.stage.maximised.is_none() {
+            self.show_lesson_bar(ui, commands);
+        }
+    }
+
+    fn show_lesson_bar(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let frame = filled(self.theme().panel, 14, 6);
+        let margins = frame.total_margin().sum();
+        let bar = LessonBar { document: &self.document, progress: &self.progress };
+        let height = (bar.height(ui.available_width() - margins.x) + margins.y).ceil();
+        Panel::bottom("lesson bar")
+            .resizable(false)
+            .exact_size(height)
+            .frame(frame)
+            .show(ui, |ui| bar.show(ui, commands));
     }
 
     fn show_top_bar(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
         let bar = TopBar {
             document: &self.document,
             recent_files: &self.autosave.preferences().recent,
-            shows_controls: self.shows_controls,
-            shows_drawer: self.shows_drawer,
+            caption: &self.caption(),
+            shows_drawer: self.is_drawer_open(ui.ctx()),
         };
         Panel::top("top bar").frame(filled(self.theme().paper, 10, 7)).show(ui, |ui| bar.show(ui, commands));
     }
@@ -92,14 +134,16 @@ impl App {
     fn show_controls(&self, ui: &mut Ui, commands: &mut Vec<Command>) -> Option<usize> {
         let fill = self.theme().panel;
         let scenario = self.document.scenario();
+        let nothing = FindingsCache::default();
+        let findings = if self.progress.is_hidden() { &nothing } else { self.live.findings() };
         let panel = Panel::left("controls").resizable(false).exact_size(controls::width(ui));
         let shown = panel.frame(filled(fill, 0, 0)).show(ui, |ui| {
             if !scenario.model.populations.is_empty() {
                 Panel::bottom("legend")
                     .frame(filled(fill, 14, 5))
-                    .show(ui, |ui| legend::show(ui, scenario, self.live.findings(), commands));
+                    .show(ui, |ui| legend::show(ui, scenario, findings, commands));
             }
-            scrolling(ui, |ui| controls::show(ui, &self.document, self.live.findings(), commands))
+            scrolling(ui, |ui| controls::show(ui, &self.document, findings, commands))
         });
         shown.inner
     }
@@ -117,15 +161,17 @@ impl App {
         let width = (DRAWER_SHARE * window_width).clamp(LEAST_DRAWER_WIDTH, MOST_DRAWER_WIDTH).round();
         let panel = Panel::right("notes").resizable(false).exact_size(width);
         panel.frame(filled(self.theme().panel, 0, 0)).show(ui, |ui| {
-            scrolling(ui, |ui| self.drawer.show(ui, &self.document, &self.live, highlighted, commands));
+            let live = Some(&self.live).filter(|_| !self.progress.is_hidden());
+            scrolling(ui, |ui| self.drawer.show(ui, &self.document, live, highlighted, commands));
         });
     }
 
     fn show_stage(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        let frame = filled(self.theme().paper, 14, if self.is_presenting { 6 } else { 10 });
+        let frame = filled(self.theme().paper, 14, if self.is_presenting { 6 } else { 8 });
         let input = StageInput {
             scenario: self.document.scenario(),
             is_presenting: self.is_presenting,
+            curtain: self.progress.curtain,
             notice: self.notice.as_ref(),
             exports: &self.files.exports(),
         };

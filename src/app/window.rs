@@ -10,7 +10,7 @@ use super::dialogs::Dialog;
 use super::panels::{Drawer, Editor};
 use super::services::{Autosave, CommandSender, DraftParser, FilePicker, FileService, FontSearch, ModelFileWatcher};
 use super::stage::Stage;
-use super::state::{Command, Document, ExportFormat, LiveResults, Notice, NoticeTimer, StepTransition};
+use super::state::{Command, Document, ExportFormat, LessonProgress, LiveResults, Notice, NoticeTimer, StepTransition};
 use super::widgets::style;
 use crate::export::Export;
 use crate::figure::Theme;
@@ -21,8 +21,7 @@ pub(super) struct App {
     // The work, and what has been computed for it.
     pub document: Document,
     pub live: LiveResults,
-    /// The lesson's step that was last taken.
-    pub step: Option<usize>,
+    pub progress: LessonProgress,
     pub transition: Option<StepTransition>,
     pub last_export: Option<LastExport>,
 
@@ -43,7 +42,8 @@ pub(super) struct App {
     pub notice: Option<Notice>,
     pub notice_timer: NoticeTimer,
     pub shows_controls: bool,
-    pub shows_drawer: bool,
+    /// `None` until the user has chosen. It is then open where there is room.
+    pub shows_drawer: Option<bool>,
     pub is_presenting: bool,
 
     // The window itself.
@@ -72,9 +72,9 @@ impl App {
         let (sender, inbox) = CommandSender::channel(wake.clone());
         let live = LiveResults::new(wake.clone(), document.scenario());
         let mut app = Self {
+            progress: LessonProgress::of(&document),
             document,
             live,
-            step: None,
             transition: None,
             last_export: None,
             files: FileService::new(sender.clone(), picker),
@@ -91,7 +91,7 @@ impl App {
             notice: None,
             notice_timer: NoticeTimer::default(),
             shows_controls: true,
-            shows_drawer: true,
+            shows_drawer: None,
             is_presenting: false,
             is_closing: false,
             window_title: String::new(),
@@ -107,6 +107,11 @@ impl App {
 
     pub fn theme(&self) -> &'static Theme {
         if self.autosave.preferences().dark { &Theme::DARK } else { &Theme::LIGHT }
+    }
+
+    /// The scenario's title, unless that would give a hidden answer away.
+    pub fn caption(&self) -> String {
+        if self.progress.is_hidden() { self.document.scenario().model.title.clone() } else { self.document.caption() }
     }
 
     pub fn add_recent_file(&mut self, path: PathBuf) {

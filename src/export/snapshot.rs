@@ -91,6 +91,7 @@ impl Snapshot {
             theme: look.theme(),
             span: self.span,
             cursor: self.cursor,
+            revealed_until: None,
         }
     }
 }

@@ -93,6 +93,7 @@ impl ModelMigration<'_> {
         let step = |step: &Step| Step { settings: self.settings(&step.settings), ..step.clone() };
         Lesson {
             notes: lesson.notes.clone(),
+            question: lesson.question.clone(),
             steps: lesson.steps.iter().map(step).collect(),
             start: lesson.start.as_ref().map(|start| self.settings(start)),
         }

@@ -4,13 +4,12 @@ use crate::base::Rich;
 use crate::base::numbers::compact;
 use crate::model::{Model, Settings};
 
-/// A step that has words of its own lists no more changes than this on its button.
-const MOST_CHANGES_IN_CAPTION: usize = 3;
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Lesson {
     /// What to look at.
     pub notes: String,
+    /// What is asked before the start is shown, if anything is.
+    pub question: Option<String>,
     pub steps: Vec<Step>,
     /// Where the lesson starts, in a scenario that is filed with its sliders elsewhere.
     pub start: Option<Settings>,
@@ -19,15 +18,21 @@ pub(crate) struct Lesson {
 /// A telling setting. It is a whole one, so it shows the same wherever the sliders stood before.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Step {
-    /// The words on the step's button.
+    /// Its heading.
     pub words: String,
     /// What to look at once it is taken.
     pub notes: String,
+    /// What is asked before it is shown, if anything is. It may be empty.
+    pub question: Option<String>,
     pub settings: Settings,
 }
 
 impl Lesson {
     pub const MOST_STEPS: usize = 100;
+
+    pub fn is_empty(&self) -> bool {
+        self.notes.is_empty() && self.question.is_none() && self.steps.is_empty()
+    }
 
     /// The step that the sliders stand at.
     pub fn step_at(&self, settings: &Settings) -> Option<usize> {
@@ -35,18 +40,15 @@ impl Lesson {
     }
 }
 
-impl Step {
-    /// The step's words, and what it changes from `start`: "Mature later: τ → 3".
-    pub fn caption(&self, model: &Model, start: &Settings) -> Rich {
-        let mut changes = self.settings.differences(start, model, "→");
-        if changes.is_empty() && self.settings.until != start.until {
-            changes.push(Rich::plain(format!("horizon\u{a0}→\u{a0}{}", compact(self.settings.until))));
+/// All that going from `present` to `target` changes, each as in "τ → 3".
+pub(crate) fn changes_between(model: &Model, present: &Settings, target: &Settings) -> Vec<Rich> {
+    let mut changes = target.differences(present, model, "→");
+    for (name, old, new) in
+        [("horizon", present.until, target.until), ("tolerance", present.tolerance, target.tolerance)]
+    {
+        if old != new {
+            changes.push(Rich::plain(format!("{name}\u{a0}→\u{a0}{}", compact(new))));
         }
-        if changes.len() > MOST_CHANGES_IN_CAPTION && !self.words.is_empty() {
-            changes.clear();
-        }
-        let parts = [Rich::plain(&self.words), Rich::join(changes, ", ")];
-        let caption = Rich::join(parts.into_iter().filter(|part| !part.is_empty()), ": ");
-        if caption.is_empty() { Rich::plain("As at the start") } else { caption }
     }
+    changes
 }

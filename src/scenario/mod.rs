@@ -34,7 +34,7 @@ pub(crate) use definition::Scenario;
 pub(crate) use editing::templates;
 pub(crate) use files::model_in;
 pub(crate) use format::KEYWORD;
-pub(crate) use lesson::{Lesson, Step};
+pub(crate) use lesson::{Lesson, Step, changes_between};
 pub(crate) use plot_kind::PlotKind;
 pub(crate) use presets::{Preset, presets};
 pub(crate) use run_table::{Times, write_table};

@@ -32,5 +32,5 @@ fn step_of(set: ValueSet, model: &Model, base: &Settings) -> Step {
             settings.initial[state].start = Some(InitialFormula::number(value));
         }
     }
-    Step { words: set.name, notes: String::new(), settings }
+    Step { words: set.name, notes: String::new(), question: None, settings }
 }

@@ -40,6 +40,7 @@ pub(crate) struct View {
     /// What the presentation shows, if that has been chosen.
     pub presented_plots: Vec<PlotKind>,
     pub presented_sliders: Option<Vec<Dial>>,
+    pub presented_equations: bool,
     pub data: Option<Overlay>,
     /// Each series' place in the palette. It follows from the model, and is not saved.
     pub shades: Vec<usize>,
@@ -82,6 +83,7 @@ impl View {
             dials: [None; 2],
             presented_plots: Vec::new(),
             presented_sliders: None,
+            presented_equations: false,
             data: None,
             shades: shades(model),
         }

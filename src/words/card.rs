@@ -132,6 +132,25 @@ impl Card {
         })
     }
 
+    /// The card of the same shape with no answer on it, for while a class is asked first.
+    pub fn concealed(self) -> Self {
+        let headline = "What will happen?".to_owned();
+        let conceal = |chip: Chip| Chip { forms: vec![Rich::plain("?")], ..chip };
+        Self {
+            lead: None,
+            short_headline: headline.clone(),
+            headline,
+            reason: "Make a guess. Then Space draws the curves as time runs.".to_owned(),
+            seal: None,
+            is_outdated: false,
+            rows: Vec::new(),
+            columns: Vec::new(),
+            gauge: None,
+            chips: self.chips.into_iter().map(conceal).collect(),
+            has_r0: false,
+        }
+    }
+
     /// The evidence on growth when rare and on this run in full.
     pub fn evidence(&self) -> Vec<(Topic, Vec<Rich>)> {
         let lines_on = |topic: Topic| {

@@ -1,16 +1,16 @@
-//! The right panel: what to look at, the equations, each condition with its numbers, and where the model is from.
+//! The drawer on the right: the equations, each condition with its numbers, and where the model is from.
 
 use std::sync::Arc;
 
-use egui::Ui;
+use egui::{Align, Layout, Ui};
 
 use super::equations::{EquationCache, EquationGroup};
-use super::{conditions, lesson};
+use super::{conditions, lesson_form};
 use crate::app::state::{Command, Document, LiveResults};
 use crate::app::widgets::containers::{Starts, section};
 use crate::app::widgets::inputs::muted_button;
 use crate::app::widgets::paint;
-use crate::app::widgets::style::{NOTES, theme_of};
+use crate::app::widgets::style::{self, NOTES, theme_of};
 use crate::base::Rich;
 use crate::figure::Color;
 use crate::model::Model;
@@ -18,27 +18,34 @@ use crate::model::Model;
 #[derive(Default)]
 pub(crate) struct Drawer {
     equations: EquationCache,
+    /// The form for writing the lesson has the drawer to itself.
+    pub is_writing: bool,
 }
 
 impl Drawer {
-    /// `highlighted` is the parameter whose symbol lights up in the equations.
+    /// `highlighted` is the parameter whose symbol lights up in the equations. Without `live`, no answer is shown.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         document: &Document,
-        live: &LiveResults,
+        live: Option<&LiveResults>,
         highlighted: Option<usize>,
         commands: &mut Vec<Command>,
     ) {
         let model = &document.scenario().model;
         ui.spacing_mut().item_spacing.y = 3.0;
+        if self.is_writing {
+            lesson_heading(ui, commands);
+            return lesson_form::show(ui, document, commands);
+        }
         // The first section needs no space above it.
         ui.add_space(-9.0);
         warnings(ui, model);
-        lesson::show(ui, document, commands);
 
         self.dynamics(ui, model, highlighted, commands);
-        if let Some(simulation) = live.simulation() {
+        if let Some(live) = live
+            && let Some(simulation) = live.simulation()
+        {
             if !model.theorems.is_empty() && section(ui, "Conditions", Starts::Open) {
                 with_opacity(ui, live.opacity(), |ui| conditions::theorems(ui, simulation));
             }
@@ -49,6 +56,11 @@ impl Drawer {
         }
         biology(ui, model);
         corrections(ui, model);
+    }
+
+    /// The equations and nothing else, for a presentation.
+    pub fn show_equations(&mut self, ui: &mut Ui, model: &Arc<Model>) {
+        self.equations.show(ui, model, EquationGroup::Dynamics, None);
     }
 
     fn dynamics(&mut self, ui: &mut Ui, model: &Arc<Model>, highlighted: Option<usize>, commands: &mut Vec<Command>) {
@@ -74,6 +86,17 @@ impl Drawer {
             self.equations.show(ui, model, EquationGroup::Conditions, highlighted);
         }
     }
+}
+
+fn lesson_heading(ui: &mut Ui, commands: &mut Vec<Command>) {
+    ui.horizontal(|ui| {
+        ui.label(style::bold("Your lesson"));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.button("Done").accessible_name("Done writing").clicked() {
+                commands.push(Command::ToggleLessonForm);
+            }
+        });
+    });
 }
 
 fn warnings(ui: &mut Ui, model: &Model) {

@@ -6,7 +6,8 @@ use crate::app::state::{Command, Document, Edit};
 use crate::app::widgets::inputs::{quiet_button, text_line};
 use crate::app::widgets::paint;
 use crate::app::widgets::style::{self, theme_of};
-use crate::scenario::{Lesson, Step};
+use crate::base::Rich;
+use crate::scenario::{Lesson, Step, changes_between};
 
 /// Keeps a stray paste from slowing every frame.
 const MOST_CHARACTERS: usize = 4000;
@@ -27,6 +28,7 @@ pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
 
     ui.add(text_line(&mut title).hint_text("The title")).accessible_name("Title");
     ui.add(notes_box(&mut lesson.notes, "What to look at")).accessible_name("Notes of the lesson");
+    question(ui, "The start", &mut lesson.question);
     if ui.add_enabled(has_left_start, Button::new("Start from these values")).clicked() {
         commands.push(Command::StartLessonHere);
     }
@@ -38,7 +40,12 @@ pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
         ui.add_enabled(is_new && lesson.steps.len() < Lesson::MOST_STEPS, Button::new("Add these values as a step"));
     if add.on_disabled_hover_text("First move the sliders to a telling setting").clicked() {
         ui.memory_mut(|memory| memory.request_focus(words_id(lesson.steps.len())));
-        lesson.steps.push(Step { words: String::new(), notes: String::new(), settings: scenario.settings.clone() });
+        lesson.steps.push(Step {
+            words: String::new(),
+            notes: String::new(),
+            question: None,
+            settings: scenario.settings.clone(),
+        });
     }
 
     if title != scenario.title {
@@ -92,13 +99,25 @@ fn step_header(ui: &mut Ui, index: usize) -> Option<StepButton> {
 }
 
 fn step_fields(ui: &mut Ui, document: &Document, index: usize, step: &mut Step) {
-    // The caption of a step without words is just the values that it changes.
-    let unnamed = Step { words: String::new(), ..step.clone() };
-    let changes = unnamed.caption(&document.scenario().model, &document.original().settings);
+    let changes =
+        Rich::join(changes_between(&document.scenario().model, &document.original().settings, &step.settings), ", ");
     paint::paragraph(ui, &changes, style::SMALL, theme_of(ui).muted);
-    let words = text_line(&mut step.words).id(words_id(index)).hint_text("The words on its button");
+    let words = text_line(&mut step.words).id(words_id(index)).hint_text("Its heading");
     ui.add(words).accessible_name(accessible_name(index, "words"));
     ui.add(notes_box(&mut step.notes, "What to look at then")).accessible_name(accessible_name(index, "notes"));
+    question(ui, &format!("Step {}", index + 1), &mut step.question);
+}
+
+/// `owner` is what it is asked before, for screen readers.
+fn question(ui: &mut Ui, owner: &str, question: &mut Option<String>) {
+    let mut asks = question.is_some();
+    let response = ui.checkbox(&mut asks, "Ask first, with the answer hidden");
+    if response.accessible_name(format!("{owner}: ask first")).changed() {
+        *question = asks.then(String::new);
+    }
+    if let Some(question) = question {
+        ui.add(notes_box(question, "The question")).accessible_name(format!("{owner}: question"));
+    }
 }
 
 fn accessible_name(step: usize, what: &str) -> String {

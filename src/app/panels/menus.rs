@@ -58,6 +58,7 @@ const EDIT: &[MenuEntry] = &[
     entry("Undo", control(Key::Z), || Command::Undo),
     entry("Redo", control_shift(Key::Z), || Command::Redo),
     entry("Edit the model", control(Key::M), || Command::ToggleEditor),
+    entry("Write a lesson", None, || Command::ToggleLessonForm),
     entry("Reset all values", control(Key::R), || Command::ResetAll),
     entry("Pin the run on screen", control(Key::P), || Command::PinRun),
     entry("Copy the figure", control_shift(Key::E), || Command::CopyFigure),
@@ -66,9 +67,10 @@ const EDIT: &[MenuEntry] = &[
 
 const VIEW: &[MenuEntry] = &[
     entry("Present, or stop", plain(Key::F5), || Command::TogglePresenting),
+    entry("Ask first, or stop", control(Key::K), || Command::ToggleAsking),
     entry("Light or dark", control(Key::D), || Command::ToggleDark),
     entry("Show or hide the sliders", control(Key::Num1), || Command::ToggleControls),
-    entry("Show or hide the notes", control(Key::Num2), || Command::ToggleDrawer),
+    entry("Show or hide the equations", control(Key::Num2), || Command::ToggleDrawer),
     entry("Larger text", control(Key::Plus), || Command::ZoomText(TextZoom::Larger)),
     entry("Smaller text", control(Key::Minus), || Command::ZoomText(TextZoom::Smaller)),
     entry("Text of the usual size", control(Key::Num0), || Command::ZoomText(TextZoom::Usual)),

@@ -3,8 +3,9 @@
 //! - Top: `top_bar`, with `menus` and the `preset_chooser`. `shortcuts` reads the menus' keys.
 //! - Left: `controls`, made of `data_controls`, a `coefficient` for each parameter and `start_controls`, over the
 //!   `legend`.
-//! - Right: `notes`, made of the `lesson` or its `lesson_form`, `equations` and `conditions`; or else the `editor`,
+//! - Right: the `drawer`, made of `equations` and `conditions`, or of the `lesson_form`; or else the `editor`,
 //!   with its `highlighting`.
+//! - Under the plots: the `lesson_bar`.
 //! - Bottom, in place of all these: `presentation`.
 
 mod coefficient;
@@ -16,7 +17,7 @@ mod editor;
 mod equations;
 mod highlighting;
 pub(super) mod legend;
-mod lesson;
+mod lesson_bar;
 mod lesson_form;
 mod menus;
 mod presentation;
@@ -28,5 +29,6 @@ mod top_bar;
 
 pub(super) use drawer::Drawer;
 pub(super) use editor::Editor;
+pub(super) use lesson_bar::LessonBar;
 pub(super) use presentation::PresentationBar;
 pub(super) use top_bar::TopBar;

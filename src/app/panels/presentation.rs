@@ -1,16 +1,18 @@
 //! The foot of the presentation: the lesson's step, the chosen sliders, and the choice of what is shown.
 
-use egui::{Align, Checkbox, Id, Layout, Popup, PopupCloseBehavior, Rect, Sense, Ui, UiBuilder, Vec2, pos2, vec2};
+use egui::{
+    Align, Button, Checkbox, Id, Layout, Popup, PopupCloseBehavior, Rect, Sense, Ui, UiBuilder, Vec2, pos2, vec2,
+};
 
 use super::coefficient::CoefficientControls;
-use crate::app::state::{Command, Document, Edit, FindingsCache};
+use crate::app::state::{Command, Document, Edit, FindingsCache, LessonProgress, Slide};
 use crate::app::state::{MOST_PRESENTED_SLIDERS, presented_plots, presented_sliders};
 use crate::app::widgets::containers::scrolling_menu;
 use crate::app::widgets::inputs::{at_least_one, muted_button};
 use crate::app::widgets::paint;
 use crate::app::widgets::style::{self, BODY, theme_of};
 use crate::base::Rich;
-use crate::figure::{Color, Text, fonts};
+use crate::figure::{Text, fonts};
 use crate::model::{Dial, Model};
 use crate::scenario::{Scenario, View};
 
@@ -25,16 +27,7 @@ const SMALLEST_NOTES_SIZE: f32 = 10.3;
 pub(crate) struct PresentationBar<'a> {
     pub document: &'a Document,
     pub findings: &'a FindingsCache,
-    /// The lesson's step that was last taken, or `None` at its start.
-    pub step: Option<usize>,
-}
-
-/// What is said about a step of the lesson, or about its start.
-struct Slide<'a> {
-    heading: Rich,
-    notes: &'a str,
-    /// Whether the sliders still have the values that the notes were written for.
-    is_current: bool,
+    pub progress: &'a LessonProgress,
 }
 
 impl PresentationBar<'_> {
@@ -45,7 +38,12 @@ impl PresentationBar<'_> {
         let dials = presented_sliders(self.document);
         let sliders_left = whole.right() - dials.len().div_ceil(SLIDERS_PER_COLUMN) as f32 * SLIDER_SIZE.x;
         let lesson_rect = whole.with_max_x(sliders_left - 4.0);
-        self.slide().show(ui, lesson_rect);
+        let mut slide = self.progress.slide(self.document);
+        if self.progress.step.is_none() && !self.progress.is_hidden() {
+            slide.heading.clone_from(&self.document.scenario().title);
+            slide.changes = Rich::default();
+        }
+        show_slide(ui, lesson_rect, &slide);
         self.buttons(ui, lesson_rect.with_min_y(lesson_rect.bottom() - 18.0), commands);
 
         for (index, dial) in dials.into_iter().enumerate() {
@@ -59,22 +57,6 @@ impl PresentationBar<'_> {
         }
     }
 
-    fn slide(&self) -> Slide<'_> {
-        let scenario = self.document.scenario();
-        match self.step.and_then(|step| scenario.lesson.steps.get(step)) {
-            Some(step) => Slide {
-                heading: step.caption(&scenario.model, &self.document.original().settings),
-                notes: &step.notes,
-                is_current: step.settings.has_values_of(&scenario.settings),
-            },
-            None => Slide {
-                heading: Rich::plain(&scenario.title),
-                notes: &scenario.lesson.notes,
-                is_current: !self.document.is_changed(),
-            },
-        }
-    }
-
     fn buttons(&self, ui: &mut Ui, rect: Rect, commands: &mut Vec<Command>) {
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)));
         ui.spacing_mut().button_padding = vec2(5.0, 0.0);
@@ -84,17 +66,22 @@ impl PresentationBar<'_> {
             if muted_button(ui, "←", "Previous step").clicked() {
                 commands.push(Command::PreviousStep);
             }
-            // The lesson's start is page 1.
-            let page = self.step.map_or(1, |step| step + 2);
-            ui.label(style::muted(ui, format!("{page} of {}", steps + 1)));
+            ui.label(style::muted(ui, format!("{} of {steps}", self.progress.step.map_or(0, |step| step + 1))));
             if muted_button(ui, "→", "Next step").clicked() {
                 commands.push(Command::NextStep);
             }
         }
+        let ask = Button::selectable(self.progress.asks_always, style::muted(ui, "Ask first"));
+        if ui.add(ask).clicked() {
+            commands.push(Command::ToggleAsking);
+        }
+        if self.progress.is_hidden() && muted_button(ui, "Reveal", "Reveal").clicked() {
+            commands.push(Command::NextStep);
+        }
         if muted_button(ui, "Pin", "Pin this run").clicked() {
             commands.push(Command::PinRun);
         }
-        if muted_button(ui, "Leave (Esc)", "Leave the presentation").clicked() {
+        if muted_button(ui, "Leave", "Leave the presentation").on_hover_text("Esc").clicked() {
             commands.push(Command::TogglePresenting);
         }
         let response = muted_button(ui, "Show ▾", "Choose what is presented");
@@ -103,24 +90,23 @@ impl PresentationBar<'_> {
     }
 }
 
-impl Slide<'_> {
-    fn show(&self, ui: &Ui, rect: Rect) {
-        let theme = theme_of(ui);
-        let ink = if self.is_current { theme.ink } else { theme.muted };
-        let heading = Text::new(self.heading.clone(), [rect.left(), rect.top() + 9.0], BODY + 1.0, ink);
-        paint::text(ui.painter(), &heading.bold().fitted(rect.width(), 0.8));
-        self.paint_notes(ui, rect, ink);
-        let response = ui.interact(rect, Id::unique("lesson"), Sense::hover());
-        paint::accessible_label(&response, &format!("{}. {}", self.heading, self.notes));
-    }
+fn show_slide(ui: &Ui, rect: Rect, slide: &Slide) {
+    let theme = theme_of(ui);
+    let ink = if slide.is_current { theme.ink } else { theme.muted };
+    let heading = Text::new(Rich::plain(&slide.heading), [rect.left(), rect.top() + 9.0], BODY + 1.0, ink);
+    paint::text(ui.painter(), &heading.bold().fitted(rect.width(), 0.8));
 
-    fn paint_notes(&self, ui: &Ui, rect: Rect, ink: Color) {
-        let (lines, size) = fit_notes(&Rich::plain(self.notes.replace('\n', " ")), rect.width());
-        for (index, line) in lines.into_iter().enumerate() {
-            let y = rect.top() + 20.0 + (index as f32 + 0.5) * NOTES_LINE_HEIGHT * size;
-            paint::text(ui.painter(), &Text::new(line, [rect.left(), y], size, ink));
-        }
+    let mut notes = Rich::plain(slide.notes.replace('\n', " "));
+    if !slide.changes.is_empty() {
+        notes = Rich::plain("With ") + &slide.changes + ".  " + &notes;
     }
+    let (lines, size) = fit_notes(&notes, rect.width());
+    for (index, line) in lines.into_iter().enumerate() {
+        let y = rect.top() + 20.0 + (index as f32 + 0.5) * NOTES_LINE_HEIGHT * size;
+        paint::text(ui.painter(), &Text::new(line, [rect.left(), y], size, ink));
+    }
+    let response = ui.interact(rect, Id::unique("lesson"), Sense::hover());
+    paint::accessible_label(&response, &format!("{}. {notes}", slide.heading));
 }
 
 /// The lines of `notes`, and the size of their type.
@@ -140,15 +126,20 @@ fn choose_what_is_presented(ui: &mut Ui, document: &Document, commands: &mut Vec
     let scenario @ Scenario { model, settings, view, .. } = document.scenario();
     let mut plots = presented_plots(scenario);
     let mut dials = presented_sliders(document);
+    let mut equations = view.presented_equations;
     scrolling_menu(ui, 300.0, |ui| {
         for kind in scenario.shown_plots() {
             at_least_one(ui, &mut plots, kind, kind.title(), &format!("Present: {}", kind.title()));
         }
+        ui.checkbox(&mut equations, "Equations").accessible_name("Present: Equations");
         ui.separator();
         for dial in Dial::all(settings) {
             dial_checkbox(ui, model, &mut dials, dial);
         }
     });
+    if equations != view.presented_equations {
+        commands.push(Edit::View(View { presented_equations: equations, ..view.clone() }).into());
+    }
     if plots != presented_plots(scenario) || dials != presented_sliders(document) {
         let changed = View { presented_plots: plots, presented_sliders: Some(dials), ..view.clone() };
         commands.push(Edit::View(changed).into());

@@ -25,6 +25,9 @@ pub(crate) fn consume_keys(ui: &Ui, is_presenting: bool, commands: &mut Vec<Comm
         };
         if !is_typing {
             bind(Modifiers::COMMAND, Key::Y, Command::Redo);
+            // A remote control sends these two.
+            bind(Modifiers::NONE, Key::PageDown, Command::NextStep);
+            bind(Modifiers::NONE, Key::PageUp, Command::PreviousStep);
         }
         bind(Modifiers::COMMAND, Key::Equals, Command::ZoomText(TextZoom::Larger));
         bind(Modifiers::COMMAND, Key::W, Command::Close(CloseAction::Quit));
@@ -33,11 +36,9 @@ pub(crate) fn consume_keys(ui: &Ui, is_presenting: bool, commands: &mut Vec<Comm
         }
         if keys_steer_presentation {
             bind(Modifiers::NONE, Key::Escape, Command::TogglePresenting);
-            // A remote control sends Page Up and Page Down.
             bind(Modifiers::NONE, Key::ArrowRight, Command::NextStep);
-            bind(Modifiers::NONE, Key::PageDown, Command::NextStep);
+
             bind(Modifiers::NONE, Key::ArrowLeft, Command::PreviousStep);
-            bind(Modifiers::NONE, Key::PageUp, Command::PreviousStep);
         }
     });
 }

@@ -2,20 +2,22 @@
 
 use std::path::PathBuf;
 
-use egui::{Align, Button, Layout, Popup, Ui, vec2};
+use egui::{Align, Button, Layout, Popup, RichText, Ui, vec2};
 
 use super::menus::{MENUS, Menu, MenuEntry};
 use super::{controls, preset_chooser};
 use crate::app::state::{Command, Document, FileRequest};
+use crate::app::widgets::convert::color;
 use crate::app::widgets::inputs::quiet_button;
+use crate::app::widgets::style::theme_of;
 
-/// With no more room than this beside the menus, the buttons for the panels are left to the View menu.
+/// With no more room than this beside the menus, no gap is left after them.
 const CRAMPED_WIDTH: f32 = 950.0;
 
 pub(crate) struct TopBar<'a> {
     pub document: &'a Document,
     pub recent_files: &'a [PathBuf],
-    pub shows_controls: bool,
+    pub caption: &'a str,
     pub shows_drawer: bool,
 }
 
@@ -35,10 +37,10 @@ impl TopBar<'_> {
             let gap = if is_roomy { left + controls::width(ui) + 4.0 - ui.cursor().left() } else { 0.0 };
             ui.add_space(gap.max(8.0));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                self.buttons(ui, is_roomy, commands);
+                self.buttons(ui, commands);
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     let width = (ui.available_width() - 4.0).clamp(60.0, 680.0);
-                    preset_chooser::show(ui, &self.document.caption(), width, commands);
+                    preset_chooser::show(ui, self.caption, width, commands);
                 });
             });
         });
@@ -82,24 +84,27 @@ impl TopBar<'_> {
     }
 
     /// The buttons are added from right to left.
-    fn buttons(&self, ui: &mut Ui, is_roomy: bool, commands: &mut Vec<Command>) {
+    fn buttons(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
         ui.spacing_mut().item_spacing.x = 6.0;
-        if is_roomy {
-            if panel_toggle(ui, "Notes", self.shows_drawer) {
-                commands.push(Command::ToggleDrawer);
-            }
-            if panel_toggle(ui, "Sliders", self.shows_controls) {
-                commands.push(Command::ToggleControls);
-            }
-        }
         if button(ui, "Present", "Present", "Full screen and large, with the lesson on the arrow keys (F5)") {
             commands.push(Command::TogglePresenting);
         }
         if button(ui, "Export…", "Export a figure", "A figure, an animation or the numbers") {
             commands.push(Command::ShowExportDialog);
         }
+        let drawer = ui.add(Button::new("Equations").selected(self.shows_drawer)).accessible_name("Show the equations");
+        if drawer.on_hover_text("The equations, the conditions and the biology").clicked() {
+            commands.push(Command::ToggleDrawer);
+        }
         if button(ui, "Pin this run", "Pin this run", "Keep faint copies of these curves to compare with") {
             commands.push(Command::PinRun);
+        }
+        let warnings = &self.document.scenario().model.warnings;
+        if !warnings.is_empty() && !self.shows_drawer {
+            let words = RichText::new(format!("⚠ {}", warnings.len())).color(color(theme_of(ui).alarm.text));
+            if ui.button(words).accessible_name("Show the warnings").on_hover_text(warnings.join("\n")).clicked() {
+                commands.push(Command::ToggleDrawer);
+            }
         }
     }
 }
@@ -107,9 +112,4 @@ impl TopBar<'_> {
 /// Returns whether it was clicked. `name` is for screen readers.
 fn button(ui: &mut Ui, words: &str, name: &str, tooltip: &str) -> bool {
     ui.button(words).accessible_name(name).on_hover_text(tooltip).clicked()
-}
-
-fn panel_toggle(ui: &mut Ui, name: &str, is_shown: bool) -> bool {
-    let tick = if is_shown { "☑" } else { "☐" };
-    button(ui, &format!("{tick} {name}"), name, "Show or hide this panel")
 }

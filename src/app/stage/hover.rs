@@ -21,7 +21,7 @@ const VALUE_DIGITS: usize = 4;
 const POINTED_DIGITS: usize = 3;
 
 pub(super) fn readout(view: &PlotView, subject: &Subject<'_>) -> Option<Readout> {
-    let pointer = view.hovered()?;
+    let pointer = view.hovered().filter(|_| subject.revealed_until.is_none())?;
     match view.kind {
         PlotKind::Time => read_variables(view, subject, pointer),
         PlotKind::Coefficients => Some(read_coefficients(view, subject, pointer)),

@@ -14,7 +14,7 @@ use super::zoom::Zoom;
 use super::{axis_menus, banner, gestures, hover, mark_meanings};
 use crate::analysis::{Findings, Simulation};
 use crate::app::services::ExportTask;
-use crate::app::state::{Command, Edit, FADE_DELAY, LiveResults, Notice, presented_plots};
+use crate::app::state::{Command, Curtain, Edit, FADE_DELAY, LiveResults, Notice, presented_plots};
 use crate::app::widgets::convert::{color, from_egui, to_egui};
 use crate::app::widgets::style::theme_of;
 use crate::figure::{Subject, arrange};
@@ -46,6 +46,7 @@ pub(crate) struct Stage {
 pub(crate) struct StageInput<'a> {
     pub scenario: &'a Scenario,
     pub is_presenting: bool,
+    pub curtain: Curtain,
     pub notice: Option<&'a Notice>,
     pub exports: &'a [Arc<ExportTask>],
 }
@@ -116,6 +117,7 @@ impl Stage {
                 theme: theme_of(ui),
                 span,
                 cursor: self.timeline.time,
+                revealed_until: revealed_until(input.curtain, span, simulation),
             },
             editable,
             type_size: type_size(whole),
@@ -226,8 +228,18 @@ impl Stage {
         }
         if has_timeline {
             let timeline = footer.with_max_y(footer.top() + TIMELINE_HEIGHT);
-            self.timeline.show(ui, timeline, to_egui(view.drawing.frame).x_range(), subject.span);
+            if subject.revealed_until.is_none() {
+                self.timeline.show(ui, timeline, to_egui(view.drawing.frame).x_range(), subject.span);
+            }
         }
+    }
+}
+
+fn revealed_until(curtain: Curtain, [from, to]: [f64; 2], simulation: &Simulation) -> Option<f64> {
+    match curtain {
+        Curtain::Open => None,
+        Curtain::Closed => Some(from),
+        Curtain::Opening(share) => Some(from + share * (to.min(simulation.setup.settings.until) - from)),
     }
 }
 

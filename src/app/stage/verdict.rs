@@ -44,6 +44,8 @@ impl VerdictCard {
         let Some(card) = Card::of(subject.simulation, fates, &subject.view.time_unit) else {
             return 0.0;
         };
+        let is_hidden = subject.revealed_until.is_some();
+        let card = if is_hidden { card.concealed() } else { card };
         let at_stake =
             card.lead.filter(|(ruling, _)| *ruling == Ruling::DependsOnStart).map(|(_, population)| population);
         let starts = at_stake.zip(fates).and_then(|(population, fates)| fates.starts_for_either_fate(population));
@@ -64,7 +66,7 @@ impl VerdictCard {
         }
 
         let mut height = drawing.height + 6.0;
-        if !self.is_brief {
+        if !self.is_brief && !is_hidden {
             why_button(ui, to_egui(drawing.after_chips), &card, is_why_open);
             if *is_why_open {
                 height += why::show(ui, rect.with_min_y(rect.top() + height), &card, subject.simulation) + 6.0;

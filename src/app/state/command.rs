@@ -22,9 +22,12 @@ pub(crate) enum Command {
     PinRun,
     /// Moves the sliders to a step of the lesson, or with `None` to its start.
     GoToStep(Option<usize>),
+    /// Reveals what is hidden, or else takes the next step.
     NextStep,
     PreviousStep,
     StartLessonHere,
+    ToggleAsking,
+    ToggleLessonForm,
 
     // Closing the scenario, and recovering one.
     /// Loads the preset or the built-in model with this id.
@@ -85,6 +88,7 @@ pub(crate) enum Command {
     CloseDialog,
     Notify(Notice),
     DismissNotice,
+    /// Reveals what is hidden, or else plays or pauses.
     TogglePlay,
     ToggleDark,
     ToggleControls,

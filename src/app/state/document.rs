@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::edit::Edit;
 use super::revision::{Revision, SaveFormat, SaveRequest};
+use crate::model::Settings;
 use crate::scenario::{Scenario, View};
 
 /// Older steps are forgotten, so that a long session does not fill the memory.
@@ -35,6 +36,14 @@ impl Document {
     /// The scenario as it was loaded.
     pub fn original(&self) -> &Scenario {
         &self.current.original
+    }
+
+    /// The settings of a step of the lesson, or with `None` those of its start.
+    pub fn settings_at(&self, step: Option<usize>) -> Option<&Settings> {
+        match step {
+            Some(step) => Some(&self.scenario().lesson.steps.get(step)?.settings),
+            None => Some(&self.original().settings),
+        }
     }
 
     pub fn path(&self) -> Option<PathBuf> {

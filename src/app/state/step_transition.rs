@@ -22,12 +22,8 @@ pub(crate) struct TransitionFrame {
 impl StepTransition {
     /// A transition to `step`, or with `None` to the lesson's start. There is none to a step that does not exist.
     pub fn new(document: &Document, step: Option<usize>) -> Option<Self> {
-        let scenario = document.scenario();
-        let target = match step {
-            Some(step) => &scenario.lesson.steps.get(step)?.settings,
-            None => &document.original().settings,
-        };
-        Some(Self { from: scenario.settings.clone(), target: target.clone(), began: None })
+        let target = document.settings_at(step)?.clone();
+        Some(Self { from: document.scenario().settings.clone(), target, began: None })
     }
 
     /// The first call sets the time at which the transition begins.

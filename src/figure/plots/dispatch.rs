@@ -2,9 +2,10 @@
 
 use super::subject::Subject;
 use super::{coefficients, delay, growth, invasions, long_run, map, phase_plane, roots, three_d, time_series};
+use crate::analysis::Findings;
 use crate::base::Rich;
 use crate::figure::chart::{Plot, RangeChooser};
-use crate::scenario::{AxisId, Direction, PlotKind};
+use crate::scenario::{AxisId, Direction, PlotKind, View};
 
 impl Subject<'_> {
     /// The plot with the user's names and locks on its axes. `choose_ranges` has the last word on the ranges.
@@ -20,6 +21,9 @@ impl Subject<'_> {
             }
             choose_ranges(plot);
         });
+        if let Some(t) = self.revealed_until.filter(|_| kind != PlotKind::Coefficients) {
+            plot = self.without_answers(kind, t, &plot);
+        }
         for (direction, axis) in Direction::BOTH.into_iter().zip([&mut plot.x, &mut plot.y]) {
             let name = choice(direction).name;
             if !name.is_empty() {
@@ -27,6 +31,17 @@ impl Subject<'_> {
             }
         }
         plot
+    }
+
+    /// The runs up to `t` and nothing that was found out, on the axes of the `whole` plot.
+    fn without_answers(&self, kind: PlotKind, t: f64, whole: &Plot) -> Plot {
+        let view = View { proved: false, ..self.view.clone() };
+        let so_far =
+            Subject { view: &view, findings: &Findings::default(), span: [self.span[0], t], cursor: Some(t), ..*self };
+        so_far.plain_plot(kind, &mut |plot: &mut Plot| {
+            plot.x = whole.x.clone();
+            plot.y = whole.y.clone();
+        })
     }
 
     fn plain_plot(&self, kind: PlotKind, choose_ranges: RangeChooser<'_>) -> Plot {

@@ -22,6 +22,8 @@ pub(crate) struct Subject<'a> {
     /// The stretch of time to show.
     pub span: [f64; 2],
     pub cursor: Option<f64>,
+    /// While a class is asked first: the time up to which the runs are drawn. All other answers are then left out.
+    pub revealed_until: Option<f64>,
 }
 
 impl<'a> Subject<'a> {

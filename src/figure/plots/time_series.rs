@@ -113,7 +113,9 @@ fn add_pulses(plot: &mut Plot, subject: &Subject<'_>) {
 /// The curves end where a harvest takes a population to 0.
 fn add_end_by_harvest(plot: &mut Plot, subject: &Subject<'_>) {
     for observation in subject.simulation.ending.iter().flat_map(|ending| &ending.observations) {
-        if let Seen::TakenAt(time) = observation.seen {
+        if let Seen::TakenAt(time) = observation.seen
+            && subject.is_in_span(time)
+        {
             let stroke = Stroke::solid(subject.theme.dies_out.text, 1.2).dashed(4.0);
             plot.guides.push(Guide::vertical(time, stroke));
             plot.add_key(Key::Line(stroke), "taken to 0");

@@ -31,6 +31,8 @@ pub(super) struct StoredScenario {
     #[serde(skip_serializing_if = "String::is_empty")]
     pub notes: String,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub question: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub model: Option<String>,
     pub parameters: Entries,
     #[serde(skip_serializing_if = "Entries::is_empty")]
@@ -111,6 +113,8 @@ pub(super) struct StoredView {
     pub presented_plots: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub presented_sliders: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub presented_equations: bool,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -141,6 +145,8 @@ pub(super) struct StoredSettings {
     pub words: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub notes: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub question: Option<String>,
     #[serde(skip_serializing_if = "Entries::is_empty")]
     pub parameters: Entries,
     #[serde(skip_serializing_if = "Entries::is_empty")]

@@ -43,6 +43,7 @@ fn stored_scenario(scenario: &Scenario) -> StoredScenario {
     let step = |step: &Step| StoredSettings {
         words: step.words.clone(),
         notes: step.notes.clone(),
+        question: step.question.clone(),
         ..differences(&step.settings)
     };
     StoredScenario {
@@ -50,6 +51,7 @@ fn stored_scenario(scenario: &Scenario) -> StoredScenario {
         rank: None,
         title: Some(title.clone()),
         notes: lesson.notes.clone(),
+        question: lesson.question.clone(),
         model: model_id.clone(),
         parameters,
         start,
@@ -168,6 +170,7 @@ fn stored_view(model: &Model, view: &View) -> StoredView {
         compare: view.companions.compare,
         starts: view.companions.starts.iter().map(|start| stored_start(model, start)).collect(),
         presented_plots: view.presented_plots.iter().map(|kind| kind.name().to_owned()).collect(),
+        presented_equations: view.presented_equations,
         presented_sliders: view.presented_sliders.as_ref().map(|dials| dials.iter().map(dial_name).collect()),
     }
 }

@@ -84,10 +84,15 @@ fn read_lesson(locator: &KeyLocator<'_>, stored: &StoredScenario, base: &Scenari
     let step_settings = read_variations(locator, "steps", &stored.steps, Lesson::MOST_STEPS, base)?;
     let mut steps = Vec::new();
     for (step, settings) in stored.steps.iter().zip(step_settings) {
-        steps.push(Step { words: step.words.clone(), notes: step.notes.clone(), settings });
+        steps.push(Step {
+            words: step.words.clone(),
+            notes: step.notes.clone(),
+            question: step.question.clone(),
+            settings,
+        });
     }
     let start = read_variations(locator, "lesson_start", stored.lesson_start.as_slice(), 1, base)?.pop();
-    Ok(Lesson { notes: stored.notes.clone(), steps, start })
+    Ok(Lesson { notes: stored.notes.clone(), question: stored.question.clone(), steps, start })
 }
 
 /// The list of settings under `key`, each of which is stored as what differs from `base`.

@@ -18,6 +18,7 @@ pub(super) fn read_view(locator: &KeyLocator<'_>, model: &Model, stored: &Stored
     let at = |key| move |fault: Fault| fault.point_at(locator.place(&["view", key]));
     let mut view = View::of(model);
     view.log = stored.log;
+    view.presented_equations = stored.presented_equations;
     view.time_unit.0.clone_from(&stored.time_unit);
     view.companions.compare = stored.compare;
     if let Some(proved) = stored.proved {
