@@ -2,6 +2,7 @@
 
 use egui::{CentralPanel, Frame, Margin, Panel, Ui, Vec2, vec2};
 
+use super::panels::notices::{self, Status};
 use super::panels::{LessonBar, PresentationBar, TopBar, controls, legend};
 use super::stage::StageInput;
 use super::state::{Command, FindingsCache};
@@ -58,6 +59,7 @@ impl App {
         } else {
             self.show_panels(ui, commands);
         }
+        self.show_notices(ui, commands);
         self.show_stage(ui, commands);
         if let Some(dialog) = &mut self.dialog {
             dialog.show(ui, commands);
@@ -121,7 +123,9 @@ impl App {
     }
 
     fn show_top_bar(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let exports = self.files.exports();
         let bar = TopBar {
+            status: Status::of(self.notice.as_ref(), &exports),
             document: &self.document,
             recent_files: &self.autosave.preferences().recent,
             caption: &self.caption(),
@@ -166,14 +170,24 @@ impl App {
         });
     }
 
+    fn show_notices(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        if self.is_presenting
+            && let Some(status) = Status::of(self.notice.as_ref(), &self.files.exports())
+        {
+            status.show_as_strip(ui);
+        }
+        if let Some(notice) = &self.notice {
+            notices::lasting_notice(ui, notice, commands);
+        }
+        notices::run_fault(ui, &self.live);
+    }
+
     fn show_stage(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
         let frame = filled(self.theme().paper, 14, if self.is_presenting { 6 } else { 8 });
         let input = StageInput {
             scenario: self.document.scenario(),
             is_presenting: self.is_presenting,
             curtain: self.progress.curtain,
-            notice: self.notice.as_ref(),
-            exports: &self.files.exports(),
         };
         CentralPanel::default().frame(frame).show(ui, |ui| {
             // Laying plots out is a computation too. If it breaks, the menus must still work.

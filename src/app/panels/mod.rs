@@ -5,7 +5,7 @@
 //!   `legend`.
 //! - Right: the `drawer`, made of `equations` and `conditions`, or of the `lesson_form`; or else the `editor`,
 //!   with its `highlighting`.
-//! - Under the plots: the `lesson_bar`.
+//! - Under the plots: `notices` and the `lesson_bar`.
 //! - Bottom, in place of all these: `presentation`.
 
 mod coefficient;
@@ -20,6 +20,7 @@ pub(super) mod legend;
 mod lesson_bar;
 mod lesson_form;
 mod menus;
+pub(super) mod notices;
 mod presentation;
 mod preset_chooser;
 mod shape_menu;

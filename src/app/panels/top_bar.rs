@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use egui::{Align, Button, Layout, Popup, RichText, Ui, vec2};
 
 use super::menus::{MENUS, Menu, MenuEntry};
+use super::notices::Status;
 use super::{controls, preset_chooser};
 use crate::app::state::{Command, Document, FileRequest};
 use crate::app::widgets::convert::color;
@@ -18,6 +19,8 @@ pub(crate) struct TopBar<'a> {
     pub document: &'a Document,
     pub recent_files: &'a [PathBuf],
     pub caption: &'a str,
+    /// It takes the place of the caption for as long as it lasts.
+    pub status: Option<Status<'a>>,
     pub shows_drawer: bool,
 }
 
@@ -39,6 +42,9 @@ impl TopBar<'_> {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 self.buttons(ui, commands);
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    if let Some(status) = self.status {
+                        return status.show(ui);
+                    }
                     let width = (ui.available_width() - 4.0).clamp(60.0, 680.0);
                     preset_chooser::show(ui, self.caption, width, commands);
                 });

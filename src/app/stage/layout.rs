@@ -1,6 +1,5 @@
 //! Decides what the stage shows of the results, and places the verdict and the plots.
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use egui::{Rect, Ui, vec2};
@@ -11,10 +10,9 @@ use super::plot_view::PlotView;
 use super::timeline::Timeline;
 use super::verdict::VerdictCard;
 use super::zoom::Zoom;
-use super::{axis_menus, banner, gestures, hover, mark_meanings};
+use super::{axis_menus, gestures, hover, mark_meanings, run_status};
 use crate::analysis::{Findings, Simulation};
-use crate::app::services::ExportTask;
-use crate::app::state::{Command, Curtain, Edit, FADE_DELAY, LiveResults, Notice, presented_plots};
+use crate::app::state::{Command, Curtain, Edit, FADE_DELAY, LiveResults, presented_plots};
 use crate::app::widgets::convert::{color, from_egui, to_egui};
 use crate::app::widgets::style::theme_of;
 use crate::figure::{Subject, arrange};
@@ -47,8 +45,6 @@ pub(crate) struct StageInput<'a> {
     pub scenario: &'a Scenario,
     pub is_presenting: bool,
     pub curtain: Curtain,
-    pub notice: Option<&'a Notice>,
-    pub exports: &'a [Arc<ExportTask>],
 }
 
 /// What the plots of one frame have in common.
@@ -81,7 +77,7 @@ impl Stage {
             ui.ctx().request_repaint_after(FADE_DELAY);
         }
         let below_headers = plots_rect.with_min_y(plots_rect.top() + HEADER_HEIGHT);
-        banner::show(ui, below_headers, live, input.notice, input.exports, commands);
+        run_status::show(ui, below_headers, live);
     }
 
     /// Returns the room that the verdict leaves to the plots.

@@ -1,12 +1,12 @@
 //! The middle of the window: the verdict, and the plots under it.
 //!
-//! `layout` places the `verdict`, a header (`headers`) and a `plot_view` for each plot, the `timeline` and the
-//! `banner`. `zoom` and `auto_range` decide what part of each plot is in view. Pointing at a plot reads it (`hover`,
-//! into a `readout`), and clicking or dragging edits the scenario (`gestures`).
+//! `layout` places the `verdict` with its `why`, a header (`headers`, with the `curves_menu`) and a `plot_view` for
+//! each plot, the `timeline` and the `run_status`. `zoom`, `auto_range` and the `axis_menus` decide what part of each
+//! plot is in view. Pointing at a plot reads it (`hover`, into a `readout`) or explains it (`mark_meanings`), and
+//! clicking or dragging edits the scenario (`gestures`).
 
 mod auto_range;
 mod axis_menus;
-mod banner;
 mod curves_menu;
 mod gestures;
 mod headers;
@@ -15,6 +15,7 @@ mod layout;
 mod mark_meanings;
 mod plot_view;
 mod readout;
+mod run_status;
 mod timeline;
 mod verdict;
 mod why;

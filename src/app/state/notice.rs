@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::base::Fault;
 
-/// How long a confirmation covers the plots.
+/// How long a confirmation is shown.
 const SECONDS_SHOWN: f64 = 5.0;
 
 #[derive(Clone, Debug, PartialEq)]
