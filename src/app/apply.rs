@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, ViewportCommand};
 
-use super::dialogs::{Dialog, ExportDialog, PathDialog};
+use super::dialogs::{Dialog, ExportDialog, Library, PathDialog};
 use super::state::{CloseAction, Command, Edit, ExportFormat, ExportRequest, FileRequest, LessonProgress, Notice};
 use super::state::{SaveFormat, SaveRequest, StepTransition, TextZoom, slider_sweeps};
 use super::widgets::style;
@@ -99,6 +99,10 @@ impl App {
                 }
             }
 
+            Command::ShowLibrary => {
+                let library = Library::new(&self.document.scenario().title, self.wake.clone());
+                self.dialog = Some(Dialog::Library(library));
+            }
             Command::ShowHelp => self.dialog = Some(Dialog::Help),
             Command::CloseDialog => self.dialog = None,
             Command::Notify(notice) => self.notice = Some(notice),

@@ -7,7 +7,8 @@
 //! - `scene`: graphics in pixels, colours, fonts, clipping and typeset mathematics.
 //! - `chart`: a plot with its axes and keys, and how it is drawn into a rectangle.
 //! - `plots`: what each kind of plot shows of a simulation.
-//! - `card`: the verdict as graphics.
+//! - `gauge` and `card`: the verdict as graphics.
+//! - `thumbnail`: a run as a small picture.
 
 mod card;
 mod chart;
@@ -16,6 +17,7 @@ mod plots;
 mod scene;
 #[cfg(test)]
 mod tests;
+mod thumbnail;
 
 pub(crate) use card::{CardDrawing, CardLayout};
 pub(crate) use chart::{Axis, Drawing, Key, Mark, Plot, Stability};
@@ -23,3 +25,4 @@ pub(crate) use plots::{Subject, arrange, panels, preview};
 pub(crate) use scene::{
     Anchor, Color, Fallback, Graphic, Point, Rect, Stroke, Text, Theme, Typeset, dashes, fallbacks, fonts,
 };
+pub(crate) use thumbnail::Thumbnail;

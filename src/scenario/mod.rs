@@ -36,7 +36,7 @@ pub(crate) use files::model_in;
 pub(crate) use format::KEYWORD;
 pub(crate) use lesson::{Lesson, Step, changes_between};
 pub(crate) use plot_kind::PlotKind;
-pub(crate) use presets::{Preset, presets};
+pub(crate) use presets::{LibraryPart, Preset, presets, search_presets};
 pub(crate) use run_table::{Times, write_table};
 pub(crate) use slider_scales::{SliderId, SliderScale};
 pub(crate) use time_unit::TimeUnit;

@@ -119,3 +119,21 @@ fn no_two_sliders_of_a_built_in_model_have_the_same_label() {
         assert_eq!(labels.len(), model.parameters.len(), "{id}");
     }
 }
+
+#[test]
+fn a_search_knows_the_usual_terms() {
+    let ids = |query: &str| search_presets(query).iter().map(|preset| preset.id).collect::<Vec<_>>();
+    for (query, first, another) in [
+        ("Holling", "gallery-holling", "gallery-rosenzweig-macarthur"),
+        ("functional response", "gallery-holling", "lu2018-fig1"),
+        ("logistic", "gallery-logistic", "gallery-harvest"),
+        ("Holling's type III", "gallery-holling", "gallery-budworm"),
+        ("SIR", "gallery-epidemic", "gallery-endemic"),
+        ("Lotka–Volterra", "gallery-lotka-volterra", "gallery-competition"),
+        ("pesticides", "wang-feng-eradicated", "wang-feng-persists"),
+    ] {
+        let found = ids(query);
+        assert!(found[0] == first && found.contains(&another), "{query}: {found:?}");
+    }
+    assert!(ids("logistic pesticide zebra").is_empty());
+}

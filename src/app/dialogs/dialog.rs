@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use egui::{Frame, Id, Modal, Ui};
 
 use super::export::ExportDialog;
+use super::library::Library;
 use super::path::PathDialog;
 use super::{help, questions};
 use crate::app::state::{CloseAction, Command};
@@ -15,6 +16,7 @@ use crate::scenario::AbandonedWork;
 pub(crate) enum Dialog {
     Export(Box<ExportDialog>),
     Path(PathDialog),
+    Library(Library),
     /// Asks whether to save before this action.
     Unsaved(CloseAction),
     /// Asks how the table at this path is to be read.
@@ -42,6 +44,7 @@ impl Dialog {
 
     fn width(&self) -> f32 {
         match self {
+            Self::Library(_) => 1200.0,
             Self::Export(_) => 1120.0,
             Self::Path(_) | Self::Help => 670.0,
             Self::Unsaved(_) | Self::AmbiguousTable(..) | Self::Recovery(_) => 480.0,
@@ -52,6 +55,7 @@ impl Dialog {
         match self {
             Self::Export(_) => "Export a figure or the numbers".into(),
             Self::Path(dialog) => dialog.heading(),
+            Self::Library(_) => "Library".into(),
             Self::Unsaved(_) => "Save your changes first?".into(),
             Self::AmbiguousTable(..) => "Which is meant?".into(),
             Self::Recovery(_) => "Bring back your unsaved work?".into(),
@@ -64,6 +68,7 @@ impl Dialog {
         match self {
             Self::Export(dialog) => dialog.show(ui),
             Self::Path(dialog) => dialog.show(ui),
+            Self::Library(library) => library.show(ui),
             Self::Unsaved(action) => questions::save_first(ui, action),
             Self::AmbiguousTable(path, unread) => questions::which_reading(ui, path, unread),
             Self::Recovery(abandoned) => questions::recover(ui, abandoned),

@@ -43,6 +43,7 @@ pub(super) const MENUS: [Menu; 4] = [
 const DEFAULT_TEMPLATE: usize = 0;
 
 const FILE: &[MenuEntry] = &[
+    entry("Library…", control(Key::F), || Command::ShowLibrary),
     entry("New model", control(Key::N), || Command::new_model(DEFAULT_TEMPLATE)),
     entry("Open…", control(Key::O), || Command::Open),
     entry("Open a typed path…", None, || Command::OpenTypedPath),

@@ -1,6 +1,6 @@
 //! What stands around the plots. A panel borrows the state that it shows, and answers with commands.
 //!
-//! - Top: `top_bar`, with `menus` and the `preset_chooser`. `shortcuts` reads the menus' keys.
+//! - Top: `top_bar`, with its `menus`. `shortcuts` reads the menus' keys.
 //! - Left: `controls`, made of `data_controls`, a `coefficient` for each parameter and `start_controls`, over the
 //!   `legend`.
 //! - Right: the `drawer`, made of `equations` and `conditions`, or of the `lesson_form`; or else the `editor`,
@@ -22,7 +22,6 @@ mod lesson_form;
 mod menus;
 pub(super) mod notices;
 mod presentation;
-mod preset_chooser;
 mod shape_menu;
 pub(super) mod shortcuts;
 mod start_controls;

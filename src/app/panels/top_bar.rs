@@ -1,16 +1,16 @@
-//! The menus, the preset chooser and the main buttons.
+//! The menus, the scenario's title and the main buttons.
 
 use std::path::PathBuf;
 
-use egui::{Align, Button, Layout, Popup, RichText, Ui, vec2};
+use egui::{Align, Button, Label, Layout, Popup, RichText, Ui, vec2};
 
+use super::controls;
 use super::menus::{MENUS, Menu, MenuEntry};
 use super::notices::Status;
-use super::{controls, preset_chooser};
 use crate::app::state::{Command, Document, FileRequest};
 use crate::app::widgets::convert::color;
 use crate::app::widgets::inputs::quiet_button;
-use crate::app::widgets::style::theme_of;
+use crate::app::widgets::style::{self, theme_of};
 
 /// With no more room than this beside the menus, no gap is left after them.
 const CRAMPED_WIDTH: f32 = 950.0;
@@ -35,18 +35,22 @@ impl TopBar<'_> {
             }
             ui.spacing_mut().item_spacing.x = 8.0;
 
-            // Where there is room, the chooser begins above the plots.
+            // Where there is room, the library's button begins above the plots.
             let is_roomy = ui.available_width() > CRAMPED_WIDTH;
             let gap = if is_roomy { left + controls::width(ui) + 4.0 - ui.cursor().left() } else { 0.0 };
             ui.add_space(gap.max(8.0));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 self.buttons(ui, commands);
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    if let Some(status) = self.status {
-                        return status.show(ui);
+                    if button(ui, "‹ Library", "Library", "The presets: the five papers, and a first course") {
+                        commands.push(Command::ShowLibrary);
                     }
-                    let width = (ui.available_width() - 4.0).clamp(60.0, 680.0);
-                    preset_chooser::show(ui, self.caption, width, commands);
+                    match self.status {
+                        Some(status) => status.show(ui),
+                        None => {
+                            ui.add(Label::new(style::bold(self.caption)).truncate());
+                        }
+                    }
                 });
             });
         });

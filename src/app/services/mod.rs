@@ -4,6 +4,7 @@
 //! - `autosave` keeps the preferences and the recovery file.
 //! - `draft_parser` and `file_watcher` follow the model's text, in the editor and on disk.
 //! - `font_search` finds fonts for the characters that the bundled ones lack.
+//! - `thumbnails` runs each preset, for its picture in the library.
 
 mod autosave;
 mod command_sender;
@@ -13,6 +14,7 @@ mod file_picker;
 mod file_watcher;
 mod files;
 mod font_search;
+mod thumbnails;
 
 pub(super) use autosave::Autosave;
 pub(super) use command_sender::CommandSender;
@@ -24,3 +26,4 @@ pub(super) use file_picker::{FilePicker, system_picker};
 pub(super) use file_watcher::ModelFileWatcher;
 pub(super) use files::FileService;
 pub(super) use font_search::FontSearch;
+pub(super) use thumbnails::{make_thumbnails, thumbnail};

@@ -84,6 +84,7 @@ pub(crate) enum Command {
     FontsFound(Vec<Fallback>),
 
     // The window.
+    ShowLibrary,
     ShowHelp,
     CloseDialog,
     Notify(Notice),

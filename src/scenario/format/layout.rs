@@ -27,6 +27,11 @@ pub(super) struct StoredScenario {
     /// A preset's place in the list.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rank: Option<u32>,
+    /// A preset's chapter in the first course, and the terms that a search finds it by.
+    #[serde(skip_serializing)]
+    pub topic: Option<String>,
+    #[serde(skip_serializing)]
+    pub keywords: String,
     pub title: Option<String>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub notes: String,

@@ -49,6 +49,8 @@ fn stored_scenario(scenario: &Scenario) -> StoredScenario {
     StoredScenario {
         format: VERSION,
         rank: None,
+        topic: None,
+        keywords: String::new(),
         title: Some(title.clone()),
         notes: lesson.notes.clone(),
         question: lesson.question.clone(),

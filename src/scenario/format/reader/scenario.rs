@@ -20,12 +20,21 @@ pub(in crate::scenario) struct ScenarioSummary {
     pub notes: String,
     pub model_id: String,
     pub rank: Option<u32>,
+    pub topic: Option<String>,
+    pub keywords: String,
 }
 
 /// Reads a file's summary, without the work of reading its model.
 pub(in crate::scenario) fn read_summary(source: &Source) -> Result<ScenarioSummary, Fault> {
-    let StoredScenario { title, notes, model, rank, .. } = parse(source)?;
-    Ok(ScenarioSummary { title: title.unwrap_or_default(), notes, model_id: model.unwrap_or_default(), rank })
+    let StoredScenario { title, notes, model, rank, topic, keywords, .. } = parse(source)?;
+    Ok(ScenarioSummary {
+        title: title.unwrap_or_default(),
+        notes,
+        model_id: model.unwrap_or_default(),
+        rank,
+        topic,
+        keywords,
+    })
 }
 
 pub(in crate::scenario) fn read_scenario(source: &Source) -> Result<Scenario, Fault> {
