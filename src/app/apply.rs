@@ -49,7 +49,7 @@ impl App {
             Command::StartLessonHere => self.document.start_lesson_here(),
 
             Command::LoadPreset(id) => self.load_preset(context, id),
-            Command::Close(action) if self.document.is_unsaved() => self.dialog = Some(Dialog::Unsaved(action)),
+            Command::Close(action) if self.would_lose_work(&action) => self.dialog = Some(Dialog::Unsaved(action)),
             Command::Close(action) | Command::CloseWithoutSaving(action) => self.close(context, action),
             Command::OfferRecovery(abandoned) => self.offer_recovery(abandoned),
             Command::DiscardRecovery(mut abandoned) => {
@@ -202,6 +202,11 @@ impl App {
 
 /// Closing the scenario, and recovering one.
 impl App {
+    fn would_lose_work(&self, action: &CloseAction) -> bool {
+        let can_be_undone = !matches!(action, CloseAction::Quit);
+        self.document.is_unsaved() && !(can_be_undone && self.document.is_nudged_preset())
+    }
+
     fn load_preset(&mut self, context: &Context, id: &str) {
         match Scenario::open(id.as_ref()) {
             Ok(scenario) => {

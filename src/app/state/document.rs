@@ -69,10 +69,23 @@ impl Document {
         }
         // Nor is looking at a preset in another way, unless something was typed or added for it.
         if files.path.is_none() {
-            let View { companions, data, axes, time_unit, scales, .. } = work.view;
-            work.view = View { companions, data, axes, time_unit, scales, ..stored.view.clone() };
+            work.view = typed_part(work.view, &stored.view);
         }
         work != *stored
+    }
+
+    /// Whether all that differs from a preset is its values and how it is looked at. Undo is then enough to keep that.
+    pub fn is_nudged_preset(&self) -> bool {
+        let files = self.current.files();
+        let work = self.scenario();
+        let is_preset =
+            |stored: &&Scenario| stored.model_id.is_some() && files.path.is_none() && files.model_file.is_none();
+        files.stored.as_ref().filter(is_preset).is_some_and(|stored| {
+            let view = View { companions: stored.view.companions.clone(), ..work.view.clone() };
+            let unmoved =
+                Scenario { settings: stored.settings.clone(), view: typed_part(view, &stored.view), ..work.clone() };
+            unmoved == *stored
+        })
     }
 
     /// Whether the values differ from those that were loaded.
@@ -188,4 +201,10 @@ impl Document {
         }
         self.redo_stack.clear();
     }
+}
+
+/// `usual`, with what was typed or added in `view`.
+fn typed_part(view: View, usual: &View) -> View {
+    let View { companions, data, axes, time_unit, scales, .. } = view;
+    View { companions, data, axes, time_unit, scales, ..usual.clone() }
 }
