@@ -207,10 +207,10 @@ impl App {
         self.document.is_unsaved() && !(can_be_undone && self.document.is_nudged_preset())
     }
 
-    fn load_preset(&mut self, context: &Context, id: &str) {
+    fn load_preset(&mut self, context: &Context, id: &'static str) {
         match Scenario::open(id.as_ref()) {
             Ok(scenario) => {
-                let load = CloseAction::Load { scenario: Box::new(scenario), path: None };
+                let load = CloseAction::LoadPreset { scenario: Box::new(scenario), id };
                 self.apply(context, Command::Close(load));
             }
             Err(fault) => self.notice = Some(Notice::Failed(fault)),
@@ -220,11 +220,10 @@ impl App {
     fn close(&mut self, context: &Context, action: CloseAction) {
         match action {
             CloseAction::Load { scenario, path } => {
-                self.document.load(*scenario, path.as_deref());
-                if let Some(path) = path {
-                    self.add_recent_file(path);
-                }
+                self.document.load(*scenario, Some(&path));
+                self.add_recent_file(path);
             }
+            CloseAction::LoadPreset { scenario, id } => self.document.load(*scenario, Some(id.as_ref())),
             CloseAction::New(scenario) => {
                 self.document.load(*scenario, None);
                 self.editor.is_open = true;

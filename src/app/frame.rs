@@ -100,6 +100,10 @@ impl App {
             self.editor.clear_fault();
         }
         self.file_watcher.watch(self.document.model_file());
+        self.last_state.note_scenario(self.document.source(), &mut self.autosave);
+        if !self.is_presenting {
+            self.last_state.note_window(ui.ctx(), &mut self.autosave);
+        }
 
         // Values on the way to a step are no work, and a window that is closing has given its work up.
         if self.transition.is_none() && !self.is_closing {

@@ -8,12 +8,13 @@ use resvg::{tiny_skia, usvg};
 
 use super::layout::SMALLEST_WINDOW;
 use super::services::system_picker;
-use super::state::Document;
+use super::state::{Document, Notice};
 use super::window::App;
 use crate::base::Fault;
-use crate::scenario::{Scenario, UserFolders};
+use crate::scenario::{Preferences, Scenario, UserFolders};
 use crate::worker::guarded;
 
+const FIRST_WINDOW: [f32; 2] = [1280.0, 720.0];
 const NO_DISPLAY_HINT: &str = "these need no display: trophic list, run, check, save and export (see trophic --help)";
 
 /// Words in the toolkit's complaint, and the Debian packages that answer it.
@@ -25,17 +26,23 @@ const LIBRARIES: [(&str, &str); 5] = [
     ("glutin", "libgl1 libegl1 libgl1-mesa-dri"),
 ];
 
-pub(crate) fn open_window(scenario: Scenario, name: &Path) -> Result<(), Fault> {
+/// With `may_resume`, the scenario that was on screen last takes the place of the given one.
+pub(crate) fn open_window(scenario: Scenario, name: &Path, may_resume: bool) -> Result<(), Fault> {
     if lacks_display() {
         return Err(Fault::new("there is no display to open a window on").hint(NO_DISPLAY_HINT));
     }
-    let options = window_options();
-    let document = Document::new(scenario, Some(name));
+    let folders = UserFolders::of_user();
+    let preferences = folders.as_ref().map(UserFolders::preferences).unwrap_or_default();
+    let options = window_options(&preferences);
+    let last = preferences.last_scenario.as_deref().filter(|_| may_resume);
+    let (document, notice) = first_document(last, Document::new(scenario, Some(name)));
     let has_opened = Arc::new(AtomicBool::new(false));
     silence_panics_until(has_opened.clone());
     let create = |context: &eframe::CreationContext<'_>| -> Result<Box<dyn eframe::App>, _> {
         has_opened.store(true, Ordering::Relaxed);
-        Ok(Box::new(App::new(&context.egui_ctx, document, system_picker(), UserFolders::of_user())))
+        let mut app = App::new(&context.egui_ctx, document, system_picker(), folders);
+        app.notice = notice;
+        Ok(Box::new(app))
     };
     let ended = guarded(|| {
         eframe::run_native("trophic", options, Box::new(create)).map_err(|error| Fault::new(error.to_string()))
@@ -49,16 +56,28 @@ pub(crate) fn open_window(scenario: Scenario, name: &Path) -> Result<(), Fault> 
     })
 }
 
+/// The `last` scenario, or else the `usual` one, with the reason.
+pub(super) fn first_document(last: Option<&Path>, usual: Document) -> (Document, Option<Notice>) {
+    match last.map(|name| guarded(|| Scenario::open(name))) {
+        None => (usual, None),
+        Some(Ok(scenario)) => (Document::new(scenario, last), None),
+        Some(Err(fault)) => {
+            (usual, Some(Notice::Remark(format!("Your last scenario was not opened: {}", fault.message))))
+        }
+    }
+}
+
 fn lacks_display() -> bool {
     let is_unset = |variable| std::env::var_os(variable).is_none_or(|value| value.is_empty());
     cfg!(all(unix, not(target_os = "macos")))
         && ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().all(is_unset)
 }
 
-fn window_options() -> eframe::NativeOptions {
+fn window_options(preferences: &Preferences) -> eframe::NativeOptions {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("trophic")
-        .with_inner_size([1280.0, 720.0])
+        .with_inner_size(preferences.window_size.unwrap_or(FIRST_WINDOW))
+        .with_maximized(preferences.maximised)
         .with_min_inner_size(SMALLEST_WINDOW)
         .with_icon(icon().unwrap_or_default());
     eframe::NativeOptions { viewport, ..Default::default() }

@@ -8,7 +8,9 @@ use crossbeam_channel::Receiver;
 
 use super::dialogs::Dialog;
 use super::panels::{Drawer, Editor};
-use super::services::{Autosave, CommandSender, DraftParser, FilePicker, FileService, FontSearch, ModelFileWatcher};
+use super::services::{
+    Autosave, CommandSender, DraftParser, FilePicker, FileService, FontSearch, LastState, ModelFileWatcher,
+};
 use super::stage::Stage;
 use super::state::{Command, Document, ExportFormat, LessonProgress, LiveResults, Notice, NoticeTimer, StepTransition};
 use super::widgets::style;
@@ -31,6 +33,7 @@ pub(super) struct App {
     pub draft_parser: DraftParser,
     pub file_watcher: ModelFileWatcher,
     pub font_search: FontSearch,
+    pub last_state: LastState,
     pub inbox: Receiver<Command>,
     pub wake: Wake,
 
@@ -82,6 +85,7 @@ impl App {
             draft_parser: DraftParser::new(sender.clone()),
             file_watcher: ModelFileWatcher::new(sender.clone()),
             font_search: FontSearch::new(sender),
+            last_state: LastState::default(),
             inbox,
             wake,
             stage: Stage::default(),

@@ -18,7 +18,7 @@ use super::terminal::read_table;
 use crate::base::{Fault, Interruption, Source};
 use crate::data::Conventions;
 use crate::model::{builtin, builtin_ids, number_from};
-use crate::scenario::{Times, presets, write_table};
+use crate::scenario::{Scenario, Times, presets, write_table};
 
 pub(crate) fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -80,11 +80,13 @@ fn execute(command: CliCommand, out: &mut dyn Write) -> Result<(), Interruption>
     Ok(())
 }
 
-/// With no `name`, it opens the first preset.
+/// With no `name`, it comes back to the last scenario. Changes then apply to the first preset, which is always the same.
 fn open_window(name: Option<&Path>, changes: &Changes) -> Result<(), Interruption> {
     let first_preset = presets().first().map_or("", |preset| preset.id);
-    let name = name.unwrap_or(Path::new(first_preset));
-    Ok(crate::app::open_window(changes.applied_to(name)?, name)?)
+    let opened = name.unwrap_or(Path::new(first_preset));
+    let scenario = changes.applied_to(opened)?;
+    let may_resume = name.is_none() && scenario == Scenario::open(opened)?;
+    Ok(crate::app::open_window(scenario, opened, may_resume)?)
 }
 
 fn list(out: &mut dyn Write) -> Result<(), Interruption> {

@@ -17,6 +17,11 @@ pub(crate) fn model_in(path: &Path) -> Result<String, Fault> {
     Ok(if ending(path) == "ode" { translate_ode(&source)?.text } else { source.text })
 }
 
+/// Whether `name` is the id of a preset or of a built-in model.
+pub(crate) fn is_built_in(name: &Path) -> bool {
+    presets().iter().map(|preset| preset.id).chain(builtin_ids()).any(|id| name == Path::new(id))
+}
+
 impl Scenario {
     /// Opens the preset, the built-in model or the file of that name.
     pub fn open(name: &Path) -> Result<Self, Fault> {

@@ -32,7 +32,7 @@ mod view;
 pub(crate) use axes::{AxisChoice, AxisId, Direction};
 pub(crate) use definition::Scenario;
 pub(crate) use editing::templates;
-pub(crate) use files::model_in;
+pub(crate) use files::{is_built_in, model_in};
 pub(crate) use format::KEYWORD;
 pub(crate) use lesson::{Lesson, Step, changes_between};
 pub(crate) use plot_kind::PlotKind;

@@ -96,7 +96,7 @@ impl FileService {
     fn open_scenario(&self, path: PathBuf) {
         self.sender.spawn(move || {
             let scenario = Box::new(Scenario::open_file(&path)?);
-            Ok(Command::Close(CloseAction::Load { scenario, path: Some(path) }))
+            Ok(Command::Close(CloseAction::Load { scenario, path }))
         });
     }
 

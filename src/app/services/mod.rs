@@ -1,7 +1,7 @@
 //! Work that is done off the window's thread. Each service answers with a command, through a [`CommandSender`].
 //!
 //! - `files` opens, saves and exports, with the `file_picker` and an `export_task` for each export.
-//! - `autosave` keeps the preferences and the recovery file.
+//! - `autosave` keeps the preferences and the recovery file. `last_state` tells it what the next start needs.
 //! - `draft_parser` and `file_watcher` follow the model's text, in the editor and on disk.
 //! - `font_search` finds fonts for the characters that the bundled ones lack.
 //! - `thumbnails` runs each preset, for its picture in the library.
@@ -14,6 +14,7 @@ mod file_picker;
 mod file_watcher;
 mod files;
 mod font_search;
+mod last_state;
 mod thumbnails;
 
 pub(super) use autosave::Autosave;
@@ -26,4 +27,5 @@ pub(super) use file_picker::{FilePicker, system_picker};
 pub(super) use file_watcher::ModelFileWatcher;
 pub(super) use files::FileService;
 pub(super) use font_search::FontSearch;
+pub(super) use last_state::LastState;
 pub(super) use thumbnails::{make_thumbnails, thumbnail};

@@ -7,10 +7,14 @@ use crate::scenario::{AbandonedWork, Scenario};
 /// What closes the scenario on screen. It waits while the user is asked whether to save first.
 #[derive(Clone)]
 pub(crate) enum CloseAction {
-    /// Shows another scenario, from the file at `path` or else from a preset.
+    /// Shows the scenario from the file at `path`.
     Load {
         scenario: Box<Scenario>,
-        path: Option<PathBuf>,
+        path: PathBuf,
+    },
+    LoadPreset {
+        scenario: Box<Scenario>,
+        id: &'static str,
     },
     /// Brings back the work of a window that crashed.
     Recover(Box<AbandonedWork>),

@@ -54,6 +54,12 @@ impl Document {
         self.current.files().model_file.clone()
     }
 
+    /// The id or the file by which the scenario could be opened again.
+    pub fn source(&self) -> Option<PathBuf> {
+        let files = self.current.files();
+        files.path.as_ref().or(files.model_file.as_ref()).or(files.opened.as_ref()).cloned()
+    }
+
     /// Whether closing would lose something.
     pub fn is_unsaved(&self) -> bool {
         let files = self.current.files();

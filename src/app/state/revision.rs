@@ -21,6 +21,8 @@ pub(super) struct FileState {
     pub path: Option<PathBuf>,
     /// The `.model` or `.ode` file that the model follows.
     pub model_file: Option<PathBuf>,
+    /// The id or the file that it was opened by, if any.
+    pub opened: Option<PathBuf>,
     /// What can be had again from a file or a preset. `None` for work that was recovered after a crash.
     pub stored: Option<Scenario>,
 }
@@ -33,6 +35,7 @@ impl Revision {
         let files = FileState {
             path: path_ending_in(&["ron"]),
             model_file: path_ending_in(&["model", "ode"]),
+            opened: path.map(Path::to_owned),
             stored: Some(scenario.clone()),
         };
         Self { scenario, original: Arc::new(original), files: Arc::new(Mutex::new(files)) }

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::{Fault, read_source, write_whole};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const MOST_RECENT: usize = 10;
+const WINDOW_SIDES: std::ops::RangeInclusive<f32> = 100.0..=16_000.0;
 const DEFAULT_TEXT_ZOOM: f32 = 1.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,11 +19,24 @@ pub(crate) struct Preferences {
     pub text_zoom: f32,
     /// The files that were used last, the latest first.
     pub recent: Vec<PathBuf>,
+    /// The preset's id or the file that was on screen last.
+    pub last_scenario: Option<PathBuf>,
+    /// The width and the height that the window last had while it did not fill the screen, in points.
+    pub window_size: Option<[f32; 2]>,
+    pub maximised: bool,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { format: VERSION, dark: false, text_zoom: DEFAULT_TEXT_ZOOM, recent: Vec::new() }
+        Self {
+            format: VERSION,
+            dark: false,
+            text_zoom: DEFAULT_TEXT_ZOOM,
+            recent: Vec::new(),
+            last_scenario: None,
+            window_size: None,
+            maximised: false,
+        }
     }
 }
 
@@ -51,6 +65,10 @@ impl Preferences {
         if !(least..=most).contains(&preferences.text_zoom) {
             preferences.text_zoom = DEFAULT_TEXT_ZOOM;
         }
+        preferences.window_size =
+            preferences.window_size.filter(|size| size.iter().all(|side| WINDOW_SIDES.contains(side)));
+        // An earlier format lacks fields, which keep their defaults.
+        preferences.format = preferences.format.max(VERSION);
         Some(preferences)
     }
 
