@@ -41,6 +41,9 @@ pub(super) struct FigureOptions {
     /// Add the model's equations
     #[arg(long)]
     equations: bool,
+    /// Add the values of the parameters and the starts
+    #[arg(long)]
+    values: bool,
     /// Leave the verdict out
     #[arg(long)]
     no_verdict: bool,
@@ -117,6 +120,7 @@ pub(super) fn export(mut scenario: Scenario, path: &Path, options: FigureOptions
         look: if options.dark { Look::Dark } else { options.look },
         has_verdict: !options.no_verdict,
         has_equations: options.equations,
+        has_values: options.values,
         animation: Animation { sweep, frames: options.frames },
         ..usual
     };

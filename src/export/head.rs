@@ -1,15 +1,16 @@
-//! What stands above the plots: the title, the verdict, and why the run stopped.
+//! What stands above the plots: the title, the verdict, the values, and why the run stopped.
 
 use super::request::Export;
 use crate::base::Rich;
-use crate::figure::{Anchor, CardDrawing, CardLayout, Graphic, Subject, Text, Theme, fonts};
-use crate::words::Card;
+use crate::figure::{Anchor, CardDrawing, CardLayout, Color, Graphic, Subject, Text, Theme, fonts};
+use crate::words::{Card, values};
 
 /// The share of the title's line that is kept for a caption.
 const CAPTION_SHARE: f32 = 0.27;
 const MOST_TITLE_LINES: usize = 4;
 /// The distance between the lines of the title, in units of its size.
 const TITLE_PITCH: f32 = 1.25;
+const MOST_LINES_OF_VALUES: usize = 12;
 const MOST_FAILURE_LINES: usize = 3;
 /// The width that the verdict needs, in units of its type's size. On narrow paper its type shrinks.
 const CARD_WIDTH: f32 = 45.0;
@@ -38,8 +39,13 @@ impl PageHead {
         {
             head.add_verdict(&card);
         }
+        if export.has_values {
+            let setup = &subject.simulation.setup;
+            head.add_lines(&values(&setup.model, &setup.settings), 0.92 * em, MOST_LINES_OF_VALUES, head.theme.ink);
+        }
         if let Some(failure) = subject.simulation.failure() {
-            head.add_alarm(format!("The run stopped: {}", failure.message));
+            let words = Rich::plain(format!("The run stopped: {}", failure.message));
+            head.add_lines(&words, em, MOST_FAILURE_LINES, head.theme.alarm.text);
         }
         head
     }
@@ -83,11 +89,11 @@ impl PageHead {
         self.bottom += height + 0.7 * self.em;
     }
 
-    fn add_alarm(&mut self, message: String) {
-        let em = self.em;
-        for words in fonts::wrap(&Rich::plain(message), em, false, self.width, MOST_FAILURE_LINES) {
-            self.graphics.push(Text::new(words, [self.left, self.bottom + 0.5 * em], em, self.theme.alarm.text).into());
-            self.bottom += 1.5 * em;
+    fn add_lines(&mut self, words: &Rich, size: f32, most_lines: usize, ink: Color) {
+        for line in fonts::wrap(words, size, false, self.width, most_lines) {
+            self.graphics.push(Text::new(line, [self.left, self.bottom + 0.5 * size], size, ink).into());
+            self.bottom += 1.4 * size;
         }
+        self.bottom += 0.3 * size;
     }
 }

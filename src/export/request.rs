@@ -15,6 +15,7 @@ pub(crate) struct Export {
     pub look: Look,
     pub has_verdict: bool,
     pub has_equations: bool,
+    pub has_values: bool,
     /// The ranges of x and y for the plots that do not choose their own.
     pub zoom: Vec<(PlotKind, [[f64; 2]; 2])>,
     /// What moves, if the figure is a GIF.
@@ -32,6 +33,7 @@ impl Export {
             look: Look::Light,
             has_verdict: true,
             has_equations: false,
+            has_values: false,
             zoom: Vec::new(),
             animation: Animation::default(),
         }

@@ -8,6 +8,7 @@
 //! - `headline`, `verdict_reason`, `cells`, `chips` and `card`: the verdict
 //! - `glossary`: what its terms mean
 //! - `equilibria`, `outcomes` and `thresholds`: what lies beyond one run
+//! - `values`: the settings of a run
 
 mod card;
 mod cells;
@@ -21,6 +22,7 @@ mod outcomes;
 mod reasons;
 mod template;
 mod thresholds;
+mod values;
 mod verdict_reason;
 
 pub(crate) use card::{Card, Seal};
@@ -32,4 +34,5 @@ pub(crate) use glossary::{Term, assumption_role};
 pub(crate) use headline::ruling_words;
 pub(crate) use outcomes::{basin_names, community_name, kind_words, reach_words, region_name};
 pub(crate) use thresholds::{meaning, unsettled};
+pub(crate) use values::values;
 pub(crate) use verdict_reason::no_outcomes;

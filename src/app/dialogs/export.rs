@@ -80,6 +80,7 @@ impl ExportDialog {
         row(ui, "With", is_figure, |ui| {
             ui.checkbox(&mut figure.has_verdict, "the verdict");
             ui.checkbox(&mut figure.has_equations, "the equations");
+            ui.checkbox(&mut figure.has_values, "the values");
         });
         row(ui, "Size", is_figure, |ui| size(ui, &mut figure.paper));
         row(ui, "Resolution", is_figure, |ui| resolution(ui, figure, *format));
