@@ -157,16 +157,8 @@ impl Session {
     /// Does the work that the window would do, and throws it away.
     fn lay_out_plots(&self, simulation: &Simulation) {
         let Scenario { model, settings, view, .. } = &self.scenario;
-        let subject = Subject {
-            findings: &Findings::default(),
-            simulation,
-            detail: None,
-            view,
-            theme: &Theme::LIGHT,
-            span: [0.0, settings.until],
-            cursor: None,
-            revealed_until: None,
-        };
+        let findings = Findings::default();
+        let subject = Subject::of_whole_run(simulation, &findings, view, &Theme::LIGHT);
         for kind in view.shown_plots(model, settings) {
             let plot = subject.plot(kind, &mut |_| ());
             std::hint::black_box(plot.draw(Rect::new([0.0; 2], PLOT_SIZE), subject.theme, TYPE_SIZE));

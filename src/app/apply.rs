@@ -320,6 +320,7 @@ impl App {
             findings: self.live.findings().for_export(&scenario),
             span: self.stage.zoom.span(&scenario.view, scenario.settings.until),
             cursor: self.stage.timeline.time,
+            lesson_axes: self.lesson_survey.axes().cloned(),
             ..Snapshot::new(scenario)
         };
         ExportRequest { snapshot, figure, format: last.format }

@@ -43,6 +43,7 @@ impl eframe::App for App {
         self.zoom_to_fit(ui.ctx());
         self.advance_transition(ui.ctx());
         self.advance_reveal(ui.ctx());
+        self.lesson_survey.update(&self.document);
         self.show(ui, &mut commands);
 
         // Edits are meant for the scenario that was on screen, so they go before a load or an undo.

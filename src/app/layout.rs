@@ -10,7 +10,7 @@ use super::widgets::containers::scrolling;
 use super::widgets::convert::color;
 use super::widgets::paint;
 use super::window::App;
-use crate::figure::Color;
+use crate::figure::{Color, HeldAxes};
 use crate::worker::guarded;
 
 /// The least size of the window, in points.
@@ -188,6 +188,10 @@ impl App {
             scenario: self.document.scenario(),
             is_presenting: self.is_presenting,
             curtain: self.progress.curtain,
+            held: self.lesson_survey.axes().map(|lesson| HeldAxes {
+                lesson,
+                is_in_lesson: self.transition.is_some() || lesson.settings.contains(&self.document.scenario().settings),
+            }),
         };
         CentralPanel::default().frame(frame).show(ui, |ui| {
             // Laying plots out is a computation too. If it breaks, the menus must still work.

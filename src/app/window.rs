@@ -9,7 +9,8 @@ use crossbeam_channel::Receiver;
 use super::dialogs::Dialog;
 use super::panels::{Drawer, Editor};
 use super::services::{
-    Autosave, CommandSender, DraftParser, FilePicker, FileService, FontSearch, LastState, ModelFileWatcher,
+    Autosave, CommandSender, DraftParser, FilePicker, FileService, FontSearch, LastState, LessonSurvey,
+    ModelFileWatcher,
 };
 use super::stage::Stage;
 use super::state::{Command, Document, ExportFormat, LessonProgress, LiveResults, Notice, NoticeTimer, StepTransition};
@@ -34,6 +35,7 @@ pub(super) struct App {
     pub file_watcher: ModelFileWatcher,
     pub font_search: FontSearch,
     pub last_state: LastState,
+    pub lesson_survey: LessonSurvey,
     pub inbox: Receiver<Command>,
     pub wake: Wake,
 
@@ -86,6 +88,7 @@ impl App {
             file_watcher: ModelFileWatcher::new(sender.clone()),
             font_search: FontSearch::new(sender),
             last_state: LastState::default(),
+            lesson_survey: LessonSurvey::new(wake.clone()),
             inbox,
             wake,
             stage: Stage::default(),

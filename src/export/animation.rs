@@ -41,7 +41,8 @@ fn turned(snapshot: &Snapshot, sweep: Sweep, share: f64) -> Result<Snapshot, Fau
         long_run: snapshot.findings.long_run.clone().filter(|_| is_over_slider(PlotKind::LongRun)),
         ..Findings::default()
     };
-    Ok(Snapshot { findings, span: snapshot.span, ..Snapshot::new(scenario) })
+    // The animation holds its own axes still.
+    Ok(Snapshot { findings, span: snapshot.span, lesson_axes: Some(Default::default()), ..Snapshot::new(scenario) })
 }
 
 fn caption(name: Rich, value: f64) -> Rich {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::request::Look;
 use crate::analysis::{Effort, Findings, Questions, Recording, Simulation};
 use crate::base::{Fault, KeepGoing};
-use crate::figure::Subject;
+use crate::figure::{HeldAxes, LessonAxes, Subject};
 use crate::scenario::{PlotKind, Scenario};
 
 /// A scenario, and what has been computed of it so far. Whatever is missing is computed before drawing.
@@ -19,12 +19,21 @@ pub(crate) struct Snapshot {
     /// The stretch of time to show.
     pub span: [f64; 2],
     pub cursor: Option<f64>,
+    pub lesson_axes: Option<Arc<LessonAxes>>,
 }
 
 impl Snapshot {
     pub fn new(scenario: Scenario) -> Self {
         let span = scenario.view.span(scenario.settings.until);
-        Self { scenario, simulation: None, findings: Findings::default(), detail: None, span, cursor: None }
+        Self {
+            scenario,
+            simulation: None,
+            findings: Findings::default(),
+            detail: None,
+            span,
+            cursor: None,
+            lesson_axes: None,
+        }
     }
 
     /// Computes what `plots` still need, for as long as `keep_going` allows.
@@ -42,10 +51,21 @@ impl Snapshot {
             self.detail = simulation.detail(run_in_view, keep_going).map(Arc::new);
         }
         self.findings.complete(&simulation, &self.scenario.questions(plots), effort, keep_going);
+        self.complete_lesson_axes(keep_going);
         if plots.contains(&PlotKind::Phase) {
             self.widen_basins(&simulation, effort, keep_going);
         }
         if keep_going() { Ok(simulation) } else { Err(Fault::cancelled()) }
+    }
+
+    fn complete_lesson_axes(&mut self, keep_going: KeepGoing<'_>) {
+        let scenario = &self.scenario;
+        if self.lesson_axes.is_none()
+            && let Some(lesson) = scenario.bare_lesson(scenario.lesson.start.as_ref().unwrap_or(&scenario.settings))
+        {
+            let axes = LessonAxes::of(&lesson, keep_going);
+            self.lesson_axes = keep_going().then(|| Arc::new(axes));
+        }
     }
 
     /// Finds the basins again if the phase plane reaches past them.
@@ -92,6 +112,10 @@ impl Snapshot {
             span: self.span,
             cursor: self.cursor,
             revealed_until: None,
+            held: self
+                .lesson_axes
+                .as_deref()
+                .map(|lesson| HeldAxes { lesson, is_in_lesson: lesson.settings.contains(&self.scenario.settings) }),
         }
     }
 }

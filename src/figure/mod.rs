@@ -21,7 +21,7 @@ mod thumbnail;
 
 pub(crate) use card::{CardDrawing, CardLayout};
 pub(crate) use chart::{Axis, Drawing, Key, Mark, Plot, Stability};
-pub(crate) use plots::{Subject, arrange, panels, preview};
+pub(crate) use plots::{HeldAxes, LessonAxes, Subject, arrange, panels, preview};
 pub(crate) use scene::{
     Anchor, Color, Fallback, Graphic, Point, Rect, Stroke, Text, Theme, Typeset, dashes, fallbacks, fonts,
 };

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::lesson::Lesson;
 use super::plot_kind::{DiagramKind, PlotKind};
 use super::view::View;
-use crate::analysis::{Diagram, Effort, Questions, Setup, Simulation, Simulator, unnamed_populations};
+use crate::analysis::{
+    CompanionRequests, Diagram, Effort, Questions, Setup, Simulation, Simulator, unnamed_populations,
+};
 use crate::base::Fault;
 use crate::model::{Model, Settings, builtin};
 
@@ -97,6 +99,17 @@ impl Scenario {
     /// Runs to the end, on this thread.
     pub fn simulation(&self) -> Result<Simulation, Fault> {
         Ok(self.start()?.finish().with_invasions(Effort::Full, || true))
+    }
+
+    /// The scenario at its lesson's `start`, with only what decides the ranges of its plots. `None` if it has no steps.
+    pub fn bare_lesson(&self, start: &Settings) -> Option<Self> {
+        if self.lesson.steps.is_empty() {
+            return None;
+        }
+        let View { log, phase, proved, delayed, .. } = self.view;
+        let view = View { log, phase, proved, delayed, hidden: self.view.hidden.clone(), ..View::of(&self.model) };
+        let companions = CompanionRequests { pins: Vec::new(), ..self.view.companions.clone() };
+        Some(Self { settings: start.clone(), view: View { companions, ..view }, draft: None, ..self.clone() })
     }
 
     /// Whether both give the same run.

@@ -4,6 +4,7 @@
 //! - `autosave` keeps the preferences and the recovery file. `last_state` tells it what the next start needs.
 //! - `draft_parser` and `file_watcher` follow the model's text, in the editor and on disk.
 //! - `font_search` finds fonts for the characters that the bundled ones lack.
+//! - `lesson_survey` runs a lesson's steps, for axes that hold them all.
 //! - `thumbnails` runs each preset, for its picture in the library.
 
 mod autosave;
@@ -15,6 +16,7 @@ mod file_watcher;
 mod files;
 mod font_search;
 mod last_state;
+mod lesson_survey;
 mod thumbnails;
 
 pub(super) use autosave::Autosave;
@@ -28,4 +30,5 @@ pub(super) use file_watcher::ModelFileWatcher;
 pub(super) use files::FileService;
 pub(super) use font_search::FontSearch;
 pub(super) use last_state::LastState;
+pub(super) use lesson_survey::LessonSurvey;
 pub(super) use thumbnails::{make_thumbnails, thumbnail};

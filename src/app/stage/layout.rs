@@ -15,7 +15,7 @@ use crate::analysis::{Findings, Simulation};
 use crate::app::state::{Command, Curtain, Edit, FADE_DELAY, LiveResults, presented_plots};
 use crate::app::widgets::convert::{color, from_egui, to_egui};
 use crate::app::widgets::style::theme_of;
-use crate::figure::{Subject, arrange};
+use crate::figure::{HeldAxes, Subject, arrange};
 use crate::scenario::{PlotKind, Scenario, View};
 
 const LEAST_PLOT_WIDTH: f32 = 290.0;
@@ -45,6 +45,7 @@ pub(crate) struct StageInput<'a> {
     pub scenario: &'a Scenario,
     pub is_presenting: bool,
     pub curtain: Curtain,
+    pub held: Option<HeldAxes<'a>>,
 }
 
 /// What the plots of one frame have in common.
@@ -113,6 +114,7 @@ impl Stage {
                 theme: theme_of(ui),
                 span,
                 cursor: self.timeline.time,
+                held: input.held.filter(|_| editable.is_some()),
                 revealed_until: revealed_until(input.curtain, span, simulation),
             },
             editable,

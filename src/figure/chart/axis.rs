@@ -67,6 +67,15 @@ impl Axis {
         Self { label, range, log, is_fixed: false, calendar: None }
     }
 
+    /// Widens the range to hold that of `other`, if both measure the same. Returns whether they do.
+    pub fn widen_to(&mut self, other: &Self) -> bool {
+        let is_alike = self.log == other.log && self.label == other.label;
+        if is_alike {
+            self.range = [self.range[0].min(other.range[0]), self.range[1].max(other.range[1])];
+        }
+        is_alike
+    }
+
     /// Fixes the ends at these values. An end that a log axis cannot show stays as it is.
     pub fn lock(&mut self, values: [f64; 2]) {
         let [low, high] = values.map(|value| self.coordinate(value));

@@ -12,6 +12,9 @@ impl Subject<'_> {
     pub fn plot(&self, kind: PlotKind, choose_ranges: RangeChooser<'_>) -> Plot {
         let choice = |direction| self.view.axis(AxisId { plot: kind, direction });
         let mut plot = self.plain_plot(kind, &mut |plot: &mut Plot| {
+            if let Some(held) = self.held {
+                held.apply(kind, plot);
+            }
             for (direction, axis) in Direction::BOTH.into_iter().zip([&mut plot.x, &mut plot.y]) {
                 // The span has the lock of time in it already.
                 let is_time = AxisId { plot: kind, direction }.is_time();

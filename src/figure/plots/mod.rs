@@ -2,7 +2,7 @@
 //!
 //! A [`Subject`] is what plots are drawn from. `companions`, `proved`, `measured`, `paths`, `rests` and `diagram` are
 //! pieces that several kinds share. Each kind has a file of its own, and one line in `dispatch`. `panels` puts
-//! several plots on a page.
+//! several plots on a page. `lesson_survey` finds the `lesson_axes`, which hold still through a lesson.
 
 mod basins;
 mod coefficients;
@@ -12,6 +12,8 @@ mod diagram;
 mod dispatch;
 mod growth;
 mod invasions;
+mod lesson_axes;
+mod lesson_survey;
 mod long_run;
 mod map;
 mod measured;
@@ -27,5 +29,6 @@ mod three_d;
 mod time_series;
 
 pub(crate) use coefficients::preview;
+pub(crate) use lesson_axes::{HeldAxes, LessonAxes};
 pub(crate) use panels::arrange;
 pub(crate) use subject::Subject;

@@ -1,5 +1,6 @@
 //! What the plots are drawn from.
 
+use super::lesson_axes::HeldAxes;
 use crate::analysis::{Companion, CompanionRole, Findings, Recording, Simulation};
 use crate::base::Rich;
 use crate::figure::chart::{Axis, Calendar, Guide, Plot};
@@ -24,9 +25,20 @@ pub(crate) struct Subject<'a> {
     pub cursor: Option<f64>,
     /// While a class is asked first: the time up to which the runs are drawn. All other answers are then left out.
     pub revealed_until: Option<f64>,
+    pub held: Option<HeldAxes<'a>>,
 }
 
 impl<'a> Subject<'a> {
+    pub fn of_whole_run(
+        simulation: &'a Simulation,
+        findings: &'a Findings,
+        view: &'a View,
+        theme: &'static Theme,
+    ) -> Self {
+        let span = [0.0, simulation.setup.settings.until];
+        Self { simulation, detail: None, findings, view, theme, span, cursor: None, revealed_until: None, held: None }
+    }
+
     /// The finest recording that there is of the span.
     pub fn recording(&self) -> &'a Recording {
         self.detail.unwrap_or(&self.simulation.recording)

@@ -123,6 +123,7 @@ fn fitted_axis(subject: &Subject<'_>, series: usize, proved_sides: Option<[f64; 
     });
     let curves = companion_curves.chain([subject.simulation.recording.curve(series)]);
     let values = curves.flatten().map(|[_, value]| *value).chain(proved_sides.into_iter().flatten());
+    let values = values.chain(subject.held.and_then(|held| held.extremes_of(series)).into_iter().flatten());
     let mut axis = Axis::fitting(subject.model().series[series].heading(), false, values);
     let step = round_up(axis.length() / STEPS_PER_AXIS);
     let [low, high] = axis.range;
