@@ -16,14 +16,19 @@ pub(crate) fn theorems(ui: &mut Ui, simulation: &Simulation) {
     if let Some(objection) = &report.objection() {
         paint::paragraph(ui, &(Rich::plain("No theorem applies: ") + objection + "."), NOTES, theme.undecided.text);
     }
+    let mut explained = Vec::new();
     for (theorem, clauses) in model.theorems.iter().zip(&report.theorems) {
         // Where no theorem applies, one without conditions would still read as a fact.
         if report.obstacle.is_some() && clauses.is_empty() {
             continue;
         }
         paint::paragraph(ui, &Rich::plain(model.statement(theorem)), NOTES, theme.muted);
-        for clause in clauses {
-            checked_item(ui, clause.holds, &clause.words(), None);
+        for (stated, clause) in theorem.condition.iter().zip(clauses) {
+            let mut comments = model.comments_on(stated);
+            comments.retain(|comment| !explained.contains(comment));
+            let detail = if comments.is_empty() { None } else { Some(Rich::plain(comments.join(" "))) };
+            checked_item(ui, clause.holds, &clause.words(), detail);
+            explained.extend(comments);
         }
     }
     let mut sides = report.theorems.iter().flatten().flat_map(|clause| clause.sides).flatten();

@@ -33,6 +33,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, card: &Card, simulation: &Simulation
                 right.spacing_mut().item_spacing.x = 8.0;
                 evidence(right, card);
                 if !model.assumptions.is_empty() {
+                    right.add_space(4.0);
                     right.label(style::bold("Assumptions"));
                     conditions::assumptions(right, simulation);
                 }
@@ -45,6 +46,9 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, card: &Card, simulation: &Simulation
 fn evidence(ui: &mut Ui, card: &Card) {
     let theme = theme_of(ui);
     for (topic, lines) in card.evidence() {
+        if topic != Topic::WhenRare {
+            ui.add_space(4.0);
+        }
         ui.label(style::bold(topic.title()));
         for line in lines {
             paint::paragraph(ui, &line, NOTES, theme.ink);

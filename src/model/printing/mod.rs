@@ -1,5 +1,6 @@
 //! A model's formulas and theorems, set as rich text or as LaTeX.
 
+mod comments;
 mod equations;
 mod inline;
 mod latex;
