@@ -288,7 +288,7 @@ fn the_commands_tell_one_story_of_two_fates() {
     let folder = Folder::new();
     let founders = "competition --set a12=1.5 --set a21=1.5 --set r2=1";
     let report = folder.json(&format!("check {founders} --json"));
-    assert_eq!(report["headline"], "The fate of the first species and second species depends on the start");
+    assert_eq!(report["headline"], "Who survives depends on the start");
     assert_eq!(
         [&report["populations"][0]["verdict"], &report["populations"][0]["grounds"]],
         ["depends_on_start", "computed"]

@@ -16,14 +16,15 @@ const HEADLINE_SIZE: f32 = 1.5;
 /// A headline may shrink to this share of its size.
 const SMALLEST_HEADLINE: f32 = 0.7;
 /// The middles of the headline and of the reason's first line, below the top.
-const HEADLINE_DEPTH: f32 = 1.5;
-const REASON_DEPTH: f32 = 3.2;
+const HEADLINE_DEPTH: f32 = 1.55;
+const REASON_DEPTH: f32 = 3.45;
 const LINE_PITCH: f32 = 1.3;
 const CHIP_HEIGHT: f32 = 1.9;
 const CHIP_PAD: f32 = 0.65;
 const GAP: f32 = 0.55;
 /// On a narrower card, the reason has two lines, and a chip's title stands above its words.
 const NARROWEST_IN_ONE_LINE: f32 = 62.0;
+const NARROWEST_BRIEF_IN_ONE_LINE: f32 = 52.0;
 /// A narrower card has no room for a gauge.
 const NARROWEST_WITH_GAUGE: f32 = 44.0;
 const GAUGE_WIDTH: f32 = 16.0;
@@ -55,7 +56,7 @@ pub(crate) struct CardDrawing {
 
 impl CardLayout<'_> {
     fn is_narrow(&self) -> bool {
-        self.width < NARROWEST_IN_ONE_LINE * self.em
+        self.width < if self.is_brief { NARROWEST_BRIEF_IN_ONE_LINE } else { NARROWEST_IN_ONE_LINE } * self.em
     }
 
     fn reason_lines(&self) -> usize {
@@ -84,7 +85,7 @@ impl CardLayout<'_> {
         let tint = card.tint(self.theme);
         let chips_top = self.y(REASON_DEPTH + (self.reason_lines() - 1) as f32 * LINE_PITCH + 1.1);
         let chips_height = if self.is_narrow() { CHIP_HEIGHT + LINE_PITCH } else { CHIP_HEIGHT } * em;
-        let bottom = if self.is_brief { chips_top } else { chips_top + chips_height + 0.65 * em };
+        let bottom = if self.is_brief { chips_top - 0.2 * em } else { chips_top + chips_height + 0.65 * em };
         let height = bottom - self.corner[1];
 
         let edge = Some(Stroke::solid(tint.edge, 0.08 * em));
@@ -108,7 +109,7 @@ impl CardLayout<'_> {
                 let place = Rect {
                     left: self.right() - GAUGE_WIDTH * em,
                     right: self.right(),
-                    top: self.y(0.3),
+                    top: self.y(0.55),
                     bottom: chips_top - 0.3 * em,
                 };
                 let bar = GaugeBar {

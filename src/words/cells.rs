@@ -72,7 +72,7 @@ impl CardCell {
 /// The verdict on one of several populations.
 pub(super) fn verdict_cell(judgement: Option<&Judgement>) -> CardCell {
     let Some(judgement) = judgement else {
-        return CardCell::plain("is being computed", "computing");
+        return CardCell::plain("is being computed", "is being computed");
     };
     let ruling = ruling_words(judgement.ruling);
     match judgement.basis {
@@ -113,7 +113,7 @@ pub(super) fn assumptions_cell(simulation: &Simulation) -> Option<CardCell> {
 
 pub(super) fn when_rare_cell(invasion: Option<&Invasion>, verdict: Option<&Judgement>, unit: &TimeUnit) -> CardCell {
     let Some(invasion) = invasion else {
-        return CardCell::plain("is being computed", "computing");
+        return CardCell::plain("is being computed", "is being computed");
     };
     match &invasion.growth {
         Err(why @ NoGrowthRate::NotExponential(grows)) => {
@@ -122,12 +122,12 @@ pub(super) fn when_rare_cell(invasion: Option<&Invasion>, verdict: Option<&Judge
 
         Err(NoGrowthRate::SuppliedFromOutside) => CardCell::plain("is supplied from outside, even at 0", "is supplied"),
         Err(why @ NoGrowthRate::Harvested) => CardCell::plain(&why.words(), "is taken at once"),
-        Err(why) => CardCell::plain(&format!("is not known, as {}", why.words()), "not known"),
+        Err(why) => CardCell::plain(&format!("is not known, as {}", why.words()), "is unknown"),
         Ok(growth) => match growth.grows() {
-            Some(_) if growth.rate == f64::NEG_INFINITY => CardCell::plain("is wiped out at once", "wiped out"),
+            Some(_) if growth.rate == f64::NEG_INFINITY => CardCell::plain("is wiped out at once", "is wiped out"),
             Some(grows) => growth_cell(invasion, growth, grows, verdict, unit),
-            None if growth.is_settled => CardCell::plain("neither grows nor shrinks", "level"),
-            None => CardCell::plain("has not settled", "unsettled"),
+            None if growth.is_settled => CardCell::plain("neither grows nor shrinks", "stays level"),
+            None => CardCell::plain("has not settled", "has not settled"),
         },
     }
 }
@@ -199,6 +199,9 @@ pub(super) fn this_run_cell(simulation: &Simulation, population: usize, verdict:
     let mut cell = observation_cell(Observation { seen, ..observation }, simulation.recording.reached);
     if !matches!(observation.seen, Seen::CutShort | Seen::Negative) {
         cell.full = with_subject(simulation, population, &cell.full);
+        if simulation.setup.model.populations[population].variables.len() > 1 {
+            cell.brief = cell.brief + " in all";
+        }
     }
     if let Some(depth) = observation.deep_trough {
         let share = tiny_number(depth);
@@ -242,21 +245,21 @@ fn observation_cell(observation: Observation, reached: f64) -> CardCell {
     let cell = |full, brief, gist| CardCell::new(fill(full, &slots), fill(brief, &slots), &fill(gist, &slots));
     let always = |words| cell(words, words, words);
     match (seen, motion) {
-        (Seen::TakenAt(_), _) => cell("is taken to 0 at t = {time}", "0 at t = {time}", "taken to 0"),
+        (Seen::TakenAt(_), _) => cell("is taken to 0 at t = {time}", "0 at t = {time}", "is taken to 0"),
         (Seen::CutShort, _) => always("stopped at t = {time}"),
         (Seen::Negative, _) => always("goes below 0"),
         (Seen::Gone, _) => always("fell to 0"),
         (Seen::Vanishing, Motion::Falling | Motion::Level | Motion::Settled) => {
-            cell("fell to {last}, still falling", "falling, now {last}", "falling")
+            cell("fell to {last}, still falling", "falling, now {last}", "falls")
         }
         (Seen::Vanishing | Seen::Declining, Motion::Swinging) => {
-            cell("swings ever lower, and is now at {last}", "ever lower, now {last}", "ever lower")
+            cell("swings ever lower, and is now at {last}", "ever lower, now {last}", "sinks")
         }
         (Seen::Persists, Motion::Settled) => cell("settles at {last}", "settles at {last}", "settles"),
-        (_, Motion::Level | Motion::Settled) => cell("is at {last}, and hardly moves", "now at {last}", "level"),
+        (_, Motion::Level | Motion::Settled) => cell("is at {last}, and hardly moves", "now at {last}", "stays level"),
         (_, Motion::Swinging) => cell("swings between {low} and {high}", "swings, {low} to {high}", "swings"),
-        (_, Motion::Rising) => cell("is at {last}, and rising", "rising, now {last}", "rising"),
-        (_, Motion::Falling) => cell("is at {last}, and falling", "falling, now {last}", "falling"),
+        (_, Motion::Rising) => cell("is at {last}, and rising", "rising, now {last}", "rises"),
+        (_, Motion::Falling) => cell("is at {last}, and falling", "falling, now {last}", "falls"),
     }
 }
 

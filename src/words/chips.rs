@@ -95,7 +95,7 @@ fn forms_of_several(simulation: &Simulation, cells: &[CardCell], lead: usize) ->
         forms.push(Rich::join(all, "; "));
     }
     if cells.iter().all(|cell| cell.gist == cells[0].gist) {
-        forms.push(of(Rich::plain("each"), &cells[0].gist));
+        forms.push(Rich::plain("each ") + &cells[0].gist);
         return forms;
     }
     if cells.len() <= MOST_NAMED {

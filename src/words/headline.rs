@@ -30,6 +30,9 @@ fn statements(model: &Model, rulings: &[Ruling], most: usize) -> String {
             .filter(|(_, own)| **own == ruling)
             .map(|(member, _)| member)
             .collect();
+        if ruling == Ruling::DependsOnStart && members.len() > 1 && members.len() == rulings.len() {
+            return "who survives depends on the start".to_owned();
+        }
         statement(ruling, &subject(model, &members), members.len())
     };
     let statements: Vec<String> = order_of_mention(rulings).into_iter().take(most).map(statement_of).collect();
