@@ -25,7 +25,7 @@ pub(crate) fn show(
 ) -> Option<usize> {
     let scenario = document.scenario();
     let pointer = ui.input(|input| input.pointer.press_origin().or(input.pointer.hover_pos()));
-    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.spacing_mut().item_spacing.y = 0.0;
     ui.scope(|ui| data_controls::show(ui, scenario, commands));
     if !scenario.model.parameters.is_empty() {
         ui.label(style::bold("Coefficients"));

@@ -66,7 +66,10 @@ impl PresentationBar<'_> {
             if muted_button(ui, "←", "Previous step").clicked() {
                 commands.push(Command::PreviousStep);
             }
-            ui.label(style::muted(ui, format!("{} of {steps}", self.progress.step.map_or(0, |step| step + 1))));
+            ui.label(style::muted(
+                ui,
+                self.progress.step.map_or("start".to_owned(), |step| format!("{} of {steps}", step + 1)),
+            ));
             if muted_button(ui, "→", "Next step").clicked() {
                 commands.push(Command::NextStep);
             }

@@ -1,7 +1,7 @@
 //! Lays a plot out in a rectangle: finds its frame, and draws its parts in order.
 
 use super::drawing::Drawing;
-use super::plot::Plot;
+use super::plot::{Mark, Plot};
 use super::{curves, grid, keys, labels, marks};
 use crate::figure::scene::{Rect, Theme, fonts};
 
@@ -41,7 +41,10 @@ impl Plot {
             }
         }
         labels::add_labels(&mut drawing, margin_labels, rect.right);
-        for mark in &self.marks {
+        // The arrows of a field come last, as they give way to all other marks.
+        let (arrows, others): (Vec<&Mark>, Vec<&Mark>) =
+            self.marks.iter().partition(|mark| matches!(mark, Mark::Arrow { .. }));
+        for mark in others.into_iter().chain(arrows) {
             marks::add_mark(&mut drawing, mark);
         }
         drawing.behind.splice(0..0, std::mem::take(&mut drawing.backdrop));

@@ -87,12 +87,13 @@ fn add_name(drawing: &mut Drawing, places: &[[f64; 2]], room: f32, words: &Rich,
         [x.min(frame.right - half[0]).max(frame.left + half[0]), y.min(frame.bottom - half[1]).max(frame.top + half[1])]
     };
     let room_at = |centre: [f32; 2]| Rect::new([0, 1].map(|i| centre[i] - half[i]), half.map(|length| 2.0 * length));
-    let overlaps = |a: Rect, b: &Rect| a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+
     let centres = places.iter().filter_map(|place| drawing.pixel(*place)).map(within_frame);
     let free: Vec<[f32; 2]> =
-        centres.filter(|centre| !drawing.taken.iter().any(|taken| overlaps(room_at(*centre), taken))).collect();
+        centres.filter(|centre| !drawing.taken.iter().any(|taken| room_at(*centre).overlaps(*taken))).collect();
     let is_clear_of_curves = |centre: &&[f32; 2]| {
-        drawing.curves.iter().flat_map(|(line, _)| line).all(|point| !room_at(**centre).holds(*point))
+        let mut segments = drawing.curves.iter().flat_map(|(line, _)| line.windows(2));
+        segments.all(|ends| !room_at(**centre).overlaps(Rect::around(ends[0], ends[1])))
     };
     if let Some(&centre) = free.iter().find(is_clear_of_curves).or(free.first()) {
         drawing.taken.push(room_at(centre));
@@ -109,7 +110,10 @@ fn add_arrow(drawing: &mut Drawing, at: [f64; 2], velocity: [f64; 2]) {
         return;
     };
     let half_length = (drawing.frame.height() / 32.0).min(8.0 * drawing.scale());
-    let color = drawing.theme.axis.faded(0.75);
+    if drawing.taken.iter().any(|taken| taken.grown(0.6 * half_length).holds(centre)) {
+        return;
+    }
+    let color = drawing.theme.axis.faded(0.6);
     let along = |distance: f32| [0, 1].map(|i| centre[i] + distance * direction[i]);
     let tail = along(-half_length);
     let tip = along(0.6 * half_length);

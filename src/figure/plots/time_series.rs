@@ -58,7 +58,8 @@ fn curves_and_keys(subject: &Subject<'_>) -> (Vec<Curve>, Vec<KeyEntry>) {
     curves.extend(measurements.into_iter().map(|measured| measured.curve));
     let variable_count = subject.model().variables().len();
     curves.extend(subject.shown_variables().map(|series| main_curve(subject, series)));
-    if subject.theme.is_monochrome && variable_count > 1 {
+    let is_not_drawn_yet = subject.revealed_until == Some(subject.span[0]);
+    if (subject.theme.is_monochrome || is_not_drawn_yet) && variable_count > 1 {
         // Without colour, a label beside two curves that end close together could be either's.
         let labelled = curves.iter().filter(|curve| !curve.label.is_empty());
         keys.splice(0..0, labelled.map(|curve| KeyEntry { key: Key::Line(curve.stroke), words: curve.label.clone() }));

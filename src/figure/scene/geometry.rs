@@ -15,6 +15,15 @@ impl Rect {
         Self { left, top, right: left + width, bottom: top + height }
     }
 
+    /// The smallest rectangle that holds both points.
+    pub fn around([x, y]: Point, [u, v]: Point) -> Self {
+        Self { left: x.min(u), top: y.min(v), right: x.max(u), bottom: y.max(v) }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.left < other.right && other.left < self.right && self.top < other.bottom && other.top < self.bottom
+    }
+
     pub fn width(self) -> f32 {
         self.right - self.left
     }
