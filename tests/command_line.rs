@@ -36,13 +36,42 @@ fn a_saved_scenario_gives_the_very_same_run() {
     }
 }
 
+/// A file of format 1 as it is saved now: all is the same, but that its `plots` are listed.
+fn in_format_2(sample: &str, third: &str, plots: &str) -> String {
+    let without_third = sample.replace(&format!("third: \"{third}\","), "");
+    without_third.replace("format: 1", "format: 2").replace("view: (", &format!("view: (plots: {plots},"))
+}
+
+#[test]
+fn format_2_opens_whole() {
+    let (folder, sample) = (Folder::new(), include_str!("formats/version-2.ron"));
+    folder.write("old.ron", sample);
+    folder.out("save old.ron -o new.ron");
+    assert_eq!(folder.read("new.ron"), sample);
+}
+
+#[test]
+fn a_figure_carries_its_values_when_asked() {
+    let folder = Folder::new();
+    for (flag, has_them) in [("", false), ("--values", true)] {
+        folder.out(&format!("export lu2018-short-season --set dj=0.123456 -o a.svg {flag}"));
+        let svg = folder.read("a.svg");
+        for words in ["=\u{a0}0.123456;", "=\u{a0}2 + sin(t);", "on 4, off 0", "(0)\u{a0}=\u{a0}0.1;"] {
+            assert_eq!(svg.contains(words), has_them, "{words}");
+        }
+    }
+}
+
 #[test]
 fn format_1_opens_whole() {
     let (folder, sample) = (Folder::new(), include_str!("formats/version-1.ron"));
     folder.write("old.ron", sample);
     folder.out("save old.ron -o new.ron");
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-    assert_eq!(squeezed(&folder.read("new.ron")), squeezed(sample));
+    assert_eq!(
+        squeezed(&folder.read("new.ron")),
+        squeezed(&in_format_2(sample, "delay", r#"["time", "phase", "delay"]"#))
+    );
     folder.write("typed.ron", r#"(format: 1, model: "lu2018", until: 30, tolerance: 1e-9, start: {"y": 1}, history: {"y": "exp(t/2)"},
         parameters: {"lambda": "2 + sin(t + 0.5)", "n": "2 + sin(2*pi*t/5)/2 + cos(pi*t)/4", "mu": "if(mod(t - 1, 3) < 1.2, 0.75, 0.25)",
             "b": "max(0.8, min(1, 1.1 - 0.02*t))", "k1": "1 + exp(-abs(t))", "k2": "2 + sin(t)"})"#);
@@ -128,7 +157,9 @@ fn a_figure_has_the_size_and_the_words_asked_for() {
     assert!(picture.pixels().iter().filter(is_adult_orange).count() > 200);
     assert_eq!(folder.call(&["export", "lu2018-fig2", "-o", "a.svg", "--title", "R < 1 & \"τ\""]).status, Some(0));
     assert!(
-        ["R &lt; 1 &amp; \"τ\"", "undecided", "juveniles"].iter().all(|words| folder.read("a.svg").contains(words))
+        ["R &lt; 1 &amp; \"τ\"", "no condition holds", "juveniles"]
+            .iter()
+            .all(|words| folder.read("a.svg").contains(words))
     );
     folder.out("export lu2018-fig2 -o a.csv");
     assert_eq!(folder.read("a.csv"), folder.out("run lu2018-fig2"));
@@ -249,7 +280,7 @@ fn format_1_with_its_own_model_and_data_opens_whole() {
     folder.out("save old.ron -o new.ron");
     assert_eq!(
         folder.read("new.ron").split_whitespace().collect::<String>(),
-        sample.split_whitespace().collect::<String>()
+        in_format_2(sample, "coefficients", r#"["time", "coefficients"]"#).split_whitespace().collect::<String>()
     );
     assert!((column(&folder.out("run old.ron --at 8"), "x")[0] - 36.0).abs() < 1e-9);
 }

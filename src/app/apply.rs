@@ -301,7 +301,7 @@ impl App {
     }
 
     /// What is on screen, in the size and the format of the last export.
-    fn export_request(&self) -> ExportRequest {
+    pub(super) fn export_request(&self) -> ExportRequest {
         let scenario = self.document.for_saving();
         let usual = Export::of(&scenario);
         let last = self.last_export.clone().unwrap_or_else(|| {

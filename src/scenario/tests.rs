@@ -6,6 +6,7 @@ use crate::base::write_whole;
 use crate::testing::{mangled, open, source};
 
 const SAMPLE: &str = include_str!("../../tests/formats/version-1.ron");
+const SAMPLE_2: &str = include_str!("../../tests/formats/version-2.ron");
 
 #[test]
 fn every_preset_comes_back_from_its_saved_text() {
@@ -53,7 +54,7 @@ fn a_slip_in_a_file_is_pointed_at() {
 fn a_mangled_file_is_read_or_refused_but_never_panics() {
     let mut random = fastrand::Rng::with_seed(9);
     let refused = (0..1500)
-        .filter_map(|_| read_scenario(&source(&mangled(SAMPLE, &mut random))).err())
+        .filter_map(|turn| read_scenario(&source(&mangled([SAMPLE, SAMPLE_2][turn % 2], &mut random))).err())
         .map(|fault| fault.to_string());
     assert!(refused.count() > 1000);
 }
@@ -136,4 +137,42 @@ fn a_search_knows_the_usual_terms() {
         assert!(found[0] == first && found.contains(&another), "{query}: {found:?}");
     }
     assert!(ids("logistic pesticide zebra").is_empty());
+}
+
+#[test]
+fn a_slip_in_the_view_is_refused_with_its_cause() {
+    for (right, wrong, words) in [
+        ("\"map\"]", "\"time\"]", "`time` is given twice"),
+        ("[\"growth\", \"time\", \"map\"]", "[]", "1 to 4 plots"),
+        ("\"map\"]", "\"delay\"]", "needs a model with a delay"),
+        ("log: false,\n", "third: \"map\",\n", "not both"),
+        ("[\"G\"]", "[\"H\"]", "no variable `H`"),
+        ("\"across\"", "\"x\"", "\"across\" or \"up\""),
+        ("(0.0, 40.0)", "(-5.0, 40.0)", "before t = 0"),
+        ("(-1.0, 3.0)", "(3.0, 3.0)", "must end above"),
+        ("(-1.0, 3.0)", "(NaN, 3.0)", "between -1e299 and 1e299"),
+        ("plot: \"growth\"", "plot: \"map\"", "range of its slider"),
+        ("(0.01, 10.0)", "(0.0, 10.0)", "must begin above 0"),
+        ("\"x(0)\"", "\"a\"", "`a` is given twice"),
+    ] {
+        let fault = read_scenario(&source(&SAMPLE_2.replace(right, wrong)))
+            .err()
+            .unwrap_or_else(|| panic!("{wrong} was taken"));
+        assert!(fault.quote().is_some() && fault.message.contains(words), "{fault}");
+    }
+}
+
+#[test]
+fn a_file_of_format_1_keeps_the_plots_that_it_had() {
+    use PlotKind::*;
+    for (model, view, plots) in [
+        ("lu2018", "", &[Time, Phase, Coefficients][..]),
+        ("lu2018", "third: \"map\"", &[Time, Phase, Map]),
+        ("song-chen", "third: \"delay\"", &[Time, Delay, Coefficients]),
+        ("harvest", "third: \"long-run\"", &[Time, Phase, LongRun]),
+        ("allee", "", &[Time, LongRun]),
+    ] {
+        let scenario = read_scenario(&source(&format!("(format: 1, model: \"{model}\", view: ({view}))"))).unwrap();
+        assert_eq!(scenario.view.plots, plots);
+    }
 }

@@ -55,11 +55,15 @@ impl Zoom {
         zoomed.map(|(plot, ranges)| (*plot, *ranges)).collect()
     }
 
+    /// The ranges that a plot was last drawn with.
+    pub fn drawn(&self, plot: PlotKind) -> [[f64; 2]; 2] {
+        self.drawn.get(&plot).copied().unwrap_or_default()
+    }
+
     /// The highest values in the phase plane, rounded up so that they change seldom.
     pub fn phase_frame(&self) -> [f64; 2] {
         const STEP: f64 = 1.25;
-        let ranges = self.drawn.get(&PlotKind::Phase).copied().unwrap_or_default();
-        ranges.map(|[_, high]| if high > 0.0 { STEP.powf(high.log(STEP).ceil()) } else { 0.0 })
+        self.drawn(PlotKind::Phase).map(|[_, high]| if high > 0.0 { STEP.powf(high.log(STEP).ceil()) } else { 0.0 })
     }
 
     pub(super) fn is_zoomed(&self, plot: PlotKind) -> bool {

@@ -25,7 +25,9 @@ const TYPED: [&str; 16] = [
     "(",
     "τ 中",
 ];
-const KEYS: [Key; 14] = [
+const KEYS: [Key; 16] = [
+    Key::K,
+    Key::F,
     Key::Z,
     Key::Z,
     Key::Y,
@@ -79,6 +81,7 @@ impl Window {
             self.apply(Command::Undo);
         }
         self.apply(Command::CloseDialog);
+        self.0.state_mut().progress = Default::default();
         self.settle();
         assert_eq!(self.scenario(), start);
         assert!(self.shows("Verdict: The predator persists"));
@@ -107,9 +110,9 @@ impl Window {
                 self.0.set_size(pixels / self.0.ctx.zoom_factor());
             }
             2 | 3 => self.0.key_press_modifiers(Modifiers::COMMAND, random.choice(KEYS).unwrap()),
-            4 => self
-                .0
-                .key_press(random.choice([Key::F5, Key::Escape, Key::Escape, Key::ArrowRight, Key::Space]).unwrap()),
+            4 => self.0.key_press(
+                random.choice([Key::F5, Key::Escape, Key::Escape, Key::ArrowRight, Key::PageDown, Key::Space]).unwrap(),
+            ),
             5 => self.apply(Edit::Draft(mangled(self.scenario().model_text(), random)).into()),
             6 => {
                 self.0.hover_at(from);

@@ -1,7 +1,6 @@
 //! Lessons, pins, the presentation, the export dialog, and that no work is lost.
 
 use super::*;
-use crate::scenario::PlotKind;
 
 impl Window {
     pub(super) fn glide(&mut self) {
@@ -25,14 +24,14 @@ impl Window {
 #[test]
 fn a_step_glides_there_and_is_one_step_to_undo() {
     let mut window = Window::new("lu2018-fig2");
-    window.0.get_by_label("Let juveniles survive: d_j → 0.2").click();
+    window.0.get_by_label("Next step").click();
     window.0.run_steps(25);
     assert!((0.25..0.55).contains(&window.parts("dj")[0]), "{:?}", window.parts("dj"));
     window.glide();
     assert!(
         window.parts("dj") == [0.2] && window.shows("Verdict: The predator persists") && window.shows("has no births")
     );
-    window.click("Mature later, until the theorem decides: τ → 3");
+    window.choose("Choose a step", "2. Mature later, until the theorem decides: dj → 0.6, τ → 3");
     window.glide();
     assert!(window.parts("dj") == [0.6] && window.parts("tau") == [3.0] && !window.0.state().document.is_unsaved());
     window.press(Modifiers::COMMAND, Key::Z);
@@ -44,7 +43,7 @@ fn a_teacher_writes_a_lesson_and_hands_it_on_as_one_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("class.ron");
     let mut window = Window::with_picker(open("song-chen", ""), Some(path.clone()));
-    window.click("Write the lesson");
+    window.choose("Edit", "Write a lesson");
     window.write_in("Title", "Births & deaths");
     window.write_in("Notes of the lesson", "Watch the level.");
     window.type_in("a value, typed", "1.5");
@@ -65,7 +64,7 @@ fn a_teacher_writes_a_lesson_and_hands_it_on_as_one_file() {
             && window.shows("Verdict: The population persists")
             && window.parts("a") == [1.5]
     );
-    window.click("More deaths: b → 1.9");
+    window.choose("Choose a step", "1. More deaths: b → 1.9");
     window.glide();
     assert!(window.shows("Verdict: The population dies out"));
 }
@@ -75,7 +74,7 @@ fn a_lesson_that_is_saved_on_the_way_to_a_step_opens_there_and_keeps_its_start()
     let folder = tempfile::tempdir().unwrap();
     let preset = open("lu2018-fig1", "");
     let mut window = Window::with_picker(preset.clone(), Some(folder.path().join("Lesson 1.2")));
-    window.0.get_by_label("Lose the proof: d_j → 0.5").click();
+    window.0.get_by_label("Next step").click();
     window.0.run_steps(10);
     assert!(window.0.state().transition.is_some());
     window.press(Modifiers::COMMAND, Key::S);
@@ -85,7 +84,7 @@ fn a_lesson_that_is_saved_on_the_way_to_a_step_opens_there_and_keeps_its_start()
     assert_eq!(saved.title_for_these_values(), preset.model.title);
     let mut window = Window::with_picker(saved, None);
     assert_eq!(window.parts("dj"), [0.5]);
-    window.click("Back to the start");
+    window.click("Previous step");
     window.glide();
     let document = &window.0.state().document;
     assert!(*document.scenario() == preset && !document.is_unsaved());
@@ -138,20 +137,23 @@ fn the_presentation_shows_what_is_chosen_and_steps_with_the_arrow_keys() {
         assert_eq!([window.parts("tau"), window.parts("dj")], [[tau], [dj]]);
     }
     window.click("Choose what is presented");
-    ["Present: Map", "Present: Phase plane", "Present: mu"].into_iter().for_each(|choice| {
+    ["Present: Map", "Present: Equations", "Present: mu"].into_iter().for_each(|choice| {
         window.0.get_by_label(choice).click_accesskit();
         window.settle();
     });
-    assert!(window.shows("mu value") && !window.shows("Plot: Map") && window.shows("Plot: Phase plane"));
-    assert_eq!(window.scenario().view.presented_plots, [PlotKind::Time, PlotKind::Phase]);
+    assert!(
+        window.shows("mu value") && !window.shows("Plot: Map") && window.0.query_all_by_label("Equation").count() > 2
+    );
+    assert_eq!(window.scenario().view.presented_plots, [PlotKind::Time]);
     window.press(Modifiers::NONE, Key::Escape);
     window.press(Modifiers::NONE, Key::Escape);
-    assert!(window.0.ctx.zoom_factor() == 1.0 && window.shows("Choose a preset"));
+    assert!(window.0.ctx.zoom_factor() == 1.0 && window.shows("Library"));
 }
 
 #[test]
 fn a_slider_under_the_pointer_lights_its_symbol_and_the_equations_are_copied() {
     let mut window = Window::new("lu2018-fig1");
+    window.click("Show the equations");
     assert!(!window.shows(" lit"));
     window.0.get_by_role_and_label(Role::Slider, "mu value").hover();
     window.settle();
@@ -191,6 +193,7 @@ fn closing_or_loading_over_unsaved_work_asks_first() {
     let path = folder.path().join("kept.ron");
     let mut window = Window::with_picker(open("song-chen-persists", ""), Some(path.clone()));
     window.type_in("b value, typed", "0.7");
+    window.apply(Edit::Title("Mine".into()).into());
     window.apply(Command::LoadPreset("lu2018-fig1"));
     window.settle();
     window.click("Cancel");
@@ -276,7 +279,7 @@ fn preferences_and_recent_files_last_until_the_next_start() {
 }
 
 #[test]
-fn a_confirmation_leaves_the_plots_by_itself_and_a_warning_stays() {
+fn a_confirmation_leaves_by_itself_and_a_warning_stays() {
     let mut window = Window::new("lu2018-fig1");
     for (notice, stays) in [(Notice::Done("Heard".into()), false), (Notice::Remark("Heard".into()), true)] {
         window.apply(Command::Notify(notice));

@@ -15,14 +15,18 @@ use super::window::App;
 use crate::base::Fault;
 use crate::export::Export;
 use crate::model::ShapeKind;
-use crate::scenario::{Scenario, UserFolders, presets};
+use crate::scenario::{PlotKind, Scenario, UserFolders, presets};
 use crate::testing::open;
 use crate::worker::{Ticket, WorkerMessage};
 
 mod endurance;
 mod fates;
+mod fitting_in;
 mod lecture;
+mod lessons;
+mod library;
 mod own_work;
+mod plot_controls;
 mod pointer_and_keys;
 
 struct Window(Harness<'static, App>);
@@ -121,6 +125,29 @@ impl Window {
         self.scenario().settings.parameters[self.scenario().model.parameter_index(name).unwrap()].parts().to_vec()
     }
 
+    /// Chooses `entry` in the menu behind the button `menu`.
+    #[track_caller]
+    fn choose(&mut self, menu: &str, entry: &str) {
+        self.click(menu);
+        self.0.get_all_by_label(entry).last().unwrap().click();
+        self.settle();
+    }
+
+    /// The ranges that a plot was last drawn with, once they have come to rest.
+    fn ranges(&mut self, kind: PlotKind) -> [[f64; 2]; 2] {
+        self.0.run_steps(60);
+        self.0.state().stage.zoom.drawn(kind)
+    }
+
+    /// The text of the figure that an export would give now.
+    fn exported_svg(&self) -> String {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.svg");
+        let mut request = self.0.state().export_request();
+        request.figure.write(&mut request.snapshot, &path, &|_| true).unwrap();
+        std::fs::read_to_string(path).unwrap()
+    }
+
     fn plot(&self, title: &str) -> egui::Rect {
         self.0.get_by_label(&format!("Plot: {title}")).rect()
     }
@@ -133,14 +160,14 @@ fn a_drag_changes_the_verdict_and_is_one_step_to_undo() {
     window.drag_slider("dj value", 0.5);
     assert!(
         window
-            .shows("Verdict: The predator persists. It grows back whenever it is rare. (Computed). Theorem: undecided")
+            .shows("Verdict: The predator persists. It grows back whenever it is rare. (computed, not proved) Theorem: ✗ no condition holds")
     );
     window.drag_slider("tau value", 0.9);
     assert!(window.shows("Verdict: The predator dies out"));
     assert!(window.0.state().window_title.starts_with("• Changed from"));
 
     window.press(Modifiers::COMMAND, Key::Z);
-    assert!(window.shows("Theorem: undecided") && window.parts("tau") == [2.0]);
+    assert!(window.shows("Theorem: ✗ no condition holds") && window.parts("tau") == [2.0]);
     window.click("Edit");
     window.click("Undo");
     assert_eq!(*window.scenario(), open("lu2018-fig1", ""));
@@ -186,6 +213,7 @@ fn a_shape_is_chosen_and_a_typed_wave_gets_sliders() {
     window.click("mu shape");
     window.click("formula in t");
     window.type_in("mu formula", "0.5 + 0.1*sin(t)^2");
+    window.click("Why?");
     assert!(window.shows("≈ marks an estimate"));
     window.type_in("mu formula", "1 - 0.5*cos(3*t");
     assert!(window.shows("never closed") && window.scenario().settings.parameters[2].kind() == ShapeKind::Formula);
@@ -238,19 +266,6 @@ fn a_stale_result_is_never_shown_as_current() {
         let App { live, document, .. } = window.0.state();
         assert_eq!(live.is_current(), live.simulation().unwrap().setup.settings == document.scenario().settings);
     }
-}
-
-#[test]
-fn a_preset_is_found_by_search_and_loading_it_can_be_undone() {
-    let mut window = Window::new("lu2018-fig1");
-    window.click("Choose a preset");
-    window.0.get_by_label("Search the presets").type_text("wang ERADIC");
-    window.settle();
-    assert!(window.shows("Wang and Feng") && !window.shows("Lean years"));
-    window.click("Frequent control: the pest is eradicated");
-    assert!(window.shows("Verdict: The pest dies out; the natural enemy persists"));
-    window.press(Modifiers::COMMAND, Key::Z);
-    assert_eq!(*window.scenario(), open("lu2018-fig1", ""));
 }
 
 #[test]
@@ -310,6 +325,7 @@ fn the_3d_view_turns_and_one_click_compares() {
     assert!(window.scenario().view.turn[0] > 55.0);
 
     let mut window = Window::new("zhu2015-steady");
+    window.click("Curves of: Populations over time");
     window.click("Compare with the printed system");
     let simulation = window.0.state().live.finished().unwrap();
     assert!(
@@ -354,7 +370,7 @@ fn saving_and_exporting_go_through_the_dialog() {
     window.wait_for(has_exported);
     let picture = resvg::tiny_skia::Pixmap::load_png(file("mine.png")).unwrap();
     assert_eq!((picture.width(), picture.height()), (1440, 1080));
-    window.click("Dismiss");
+    window.apply(Command::DismissNotice);
     window.click("Export a figure");
     window.click("CSV numbers");
     window.click("Choose a file…");

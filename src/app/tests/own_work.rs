@@ -49,6 +49,7 @@ fn a_model_is_typed_mistyped_mended_and_explored() {
 fn editing_a_preset_keeps_its_values_and_saves_its_own_text() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::with_picker(open("lu2018-fig2", ""), Some(folder.path().join("mine")));
+    window.click("Show the equations");
     window.click("Edit the equations");
     window.type_model(&window.scenario().model_text().replace("- d*y", "- d*y - 0.1*y^2"));
     assert!(window.parts("dj") == [0.6] && window.scenario().lesson.steps.is_empty() && window.shows("Plot: Map"));

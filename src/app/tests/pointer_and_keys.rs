@@ -59,7 +59,8 @@ fn a_click_or_a_drag_beside_the_map_moves_no_slider() {
         window.click_at(beside);
         window.drag(beside, map.center());
     }
-    window.click_at(map.center_bottom() - vec2(0.0, 8.0));
+    window.click("Horizontal axis of: Map");
+    assert!(window.shows("On this axis"));
     assert_eq!(window.scenario().settings, open("lu2018-fig2", "").settings);
 }
 
