@@ -150,7 +150,7 @@ fn a_run_that_blows_up_gives_the_rows_it_has() {
 #[test]
 fn a_figure_has_the_size_and_the_words_asked_for() {
     let folder = Folder::new();
-    folder.out("export lu2018-fig2 -o a.png --plot phase --size 640x480");
+    folder.out("export lu2018-fig1 -o a.png --plot time --size 640x480");
     let picture = resvg::tiny_skia::Pixmap::load_png(folder.path("a.png")).unwrap();
     assert_eq!((picture.width(), picture.height()), (640, 480));
     let is_adult_orange = |pixel: &&resvg::tiny_skia::PremultipliedColorU8| (pixel.red(), pixel.blue()) == (0xd5, 0);

@@ -157,7 +157,7 @@ fn a_slider_under_the_pointer_lights_its_symbol_and_the_equations_are_copied() {
     assert!(!window.shows(" lit"));
     window.0.get_by_role_and_label(Role::Slider, "mu value").hover();
     window.settle();
-    assert_eq!(window.0.query_all_by_label("Equation, with mu lit").count(), 1);
+    assert_eq!(window.0.query_all_by_label("Equation, with mu lit").count(), 3, "the prey's rate, and both conditions");
     window.press(Modifiers::COMMAND, Key::L);
     assert!(window.shows("on the clipboard, as LaTeX"));
 }

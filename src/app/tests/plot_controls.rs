@@ -81,7 +81,7 @@ fn a_hidden_curve_and_named_and_locked_axes_are_saved_and_exported() {
     assert!(window.shows("When rare: shrinks by 5.7% a day"));
 
     let svg = window.exported_svg();
-    for words in [">animals per km²<", ">time (days)<", "5.7% a day", ">20<", ">140<"] {
+    for words in [">animals per km²<", ">time (days)<", "5.7% a day", ">20<", ">150<"] {
         assert!(svg.contains(words), "{words}");
     }
     assert!(!svg.contains(">juveniles<"));
