@@ -196,7 +196,10 @@ fn chinese_is_drawn_from_the_bundled_font_even_beside_a_ligature() {
     let tree = Tree::from_str(&page.svg(None), &options).unwrap();
     let mut chinese = Vec::new();
     let mut nodes: Vec<&Node> = tree.root().children().iter().collect();
-while let Some(node) = nodes.pop() { if let Node::Group(group) = node { nodes.extend(group.children()); } else if let Node::Text(text) = node {
+    while let Some(node) = nodes.pop() {
+        if let Node::Group(group) = node {
+            nodes.extend(group.children());
+        } else if let Node::Text(text) = node {
             let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
             chinese.extend(glyphs.filter(|glyph| glyph.text.chars().any(fonts::lacks)).map(|glyph| glyph.id.0));
         }
@@ -208,7 +211,8 @@ while let Some(node) = nodes.pop() { if let Node::Group(group) = node { nodes.ex
 
 #[test]
 fn another_start_that_runs_away_leaves_the_axes_alone() {
-    let mut scenario = of_text("x' = x*tanh(x - 2)\ny' = -y\nx(0) = 1\ny(0) = 1\nuntil 30"); let ranges = |scenario: &Scenario| {
+    let mut scenario = of_text("x' = x*tanh(x - 2)\ny' = -y\nx(0) = 1\ny(0) = 1\nuntil 30");
+    let ranges = |scenario: &Scenario| {
         with_subject(scenario, |subject| {
             [PlotKind::Time, PlotKind::Phase].map(|kind| subject.plot(kind, &mut |_| ()).y.range)
         })

@@ -127,6 +127,6 @@ impl LessonBar<'_> {
         let mut parts =
             vec![if may_tell { step.words.clone() } else { String::new() }, Rich::join(changes, ", ").unstyled()];
         parts.retain(|part| !part.is_empty());
-        format!("{}. {}", index + 1, parts.join(": "))
+        format!("{}. {}", index + 1, parts.join(": ")).replace('\u{a0}', " ")
     }
 }

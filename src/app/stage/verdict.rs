@@ -92,10 +92,16 @@ impl VerdictCard {
             &format!("{opening}: {}. {}{seal} {}", card.headline, card.reason, chips.join(". ")),
         );
 
+        // A later term lies on top of an earlier one.
+        let pointer = ui.input(|input| input.pointer.hover_pos());
+        let on_top =
+            drawing.terms.iter().rfind(|(place, _)| pointer.is_some_and(|pointer| place.holds(pointer.into())));
         for (place, term) in &drawing.terms {
             let response = ui.interact(to_egui(*place), Id::unique(("term", term.name())), Sense::hover());
             paint::accessible_label(&response, &format!("Term: {}", term.name()));
-            response.on_hover_ui(|ui| explain(ui, card, *term));
+            if on_top.is_some_and(|(_, pointed_at)| pointed_at == term) {
+                response.on_hover_ui(|ui| explain(ui, card, *term));
+            }
         }
     }
 }

@@ -29,7 +29,7 @@ pub(crate) enum FieldKind {
 }
 
 pub(crate) struct Field<'a> {
-    /// What screen readers call it. The name is unique in the window.
+    /// What screen readers call it. The name is unique in its window or menu.
     pub name: &'a str,
     pub kind: FieldKind,
     /// The value in short, which is shown at rest.
@@ -39,14 +39,14 @@ pub(crate) struct Field<'a> {
     pub width: f32,
 }
 
-fn id_of(name: &str) -> Id {
-    Id::unique(("field", name))
+fn id_of(ui: &Ui, name: &str) -> Id {
+    Id::unique(("field", ui.layer_id().id, name))
 }
 
 impl Field<'_> {
     /// Returns the new value when the user has typed one and left the box.
     pub fn show<T>(self, ui: &mut Ui, parse: impl FnOnce(&Source) -> Result<T, Fault>) -> Option<T> {
-        let id = id_of(self.name);
+        let id = id_of(ui, self.name);
         let mut pending =
             ui.data(|data| data.get_temp::<PendingText>(id)).filter(|pending| pending.begun_from == self.exact);
         let is_wrong = pending.as_ref().is_some_and(|pending| pending.fault.is_some());
@@ -106,7 +106,7 @@ impl Field<'_> {
     fn begin_typing(&self, ui: &Ui, response: &Response, typed: String) -> PendingText {
         let text = if response.changed() { typed } else { self.exact.clone() };
         if self.kind == FieldKind::Number && !response.changed() {
-            select_all(ui, id_of(self.name), &text);
+            select_all(ui, id_of(ui, self.name), &text);
         }
         PendingText { text, begun_from: self.exact.clone(), fault: None }
     }
@@ -122,7 +122,8 @@ fn select_all(ui: &Ui, id: Id, text: &str) {
 
 /// Explains what is wrong in the field of that name, if anything is.
 pub(crate) fn show_fault(ui: &mut Ui, name: &str) {
-    let pending = ui.data(|data| data.get_temp::<PendingText>(id_of(name)));
+    let id = id_of(ui, name);
+    let pending = ui.data(|data| data.get_temp::<PendingText>(id));
     if let Some(fault) = pending.and_then(|pending| pending.fault) {
         paint::fault(ui, &fault);
     }
