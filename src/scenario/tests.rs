@@ -129,6 +129,7 @@ fn a_search_knows_the_usual_terms() {
         ("functional response", "gallery-holling", "lu2018-fig1"),
         ("logistic", "gallery-logistic", "gallery-harvest"),
         ("Holling's type III", "gallery-holling", "gallery-budworm"),
+        ("wang-feng-small-outbreak", "wang-feng-small-outbreak", "wang-feng-two-fates"),
         ("SIR", "gallery-epidemic", "gallery-endemic"),
         ("Lotka–Volterra", "gallery-lotka-volterra", "gallery-competition"),
         ("pesticides", "wang-feng-eradicated", "wang-feng-persists"),

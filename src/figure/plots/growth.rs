@@ -8,6 +8,7 @@ use crate::figure::chart::{Axis, Curve, Dimension, Guide, Key, Mark, Plot, Range
 use crate::figure::scene::Stroke;
 
 const SAMPLES: usize = 240;
+const ROUNDING: f64 = 1e-9;
 const ARROWS: usize = 12;
 /// The axis of density reaches this far past the run and the rests, to show the way back from above.
 const PAST_THE_LAST: f64 = 1.15;
@@ -24,10 +25,12 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let start = run.first().map(|[_, level]| *level);
     let rests: Vec<f64> = subject.findings.known_equilibria().iter().map(|rest| rest.values[series]).collect();
 
-    let levels = run.iter().map(|[_, level]| level).chain(&rests);
+    // A run that a harvest ends may do so a rounding error below 0.
+    let is_rounding = |level: &f64| start.is_some_and(|start| level.abs() < ROUNDING * start);
+    let levels = run.iter().map(|[_, level]| level).chain(&rests).filter(|level| !is_rounding(level));
     let x = Axis::fitting(variable.heading(), false, levels.map(|level| PAST_THE_LAST * level));
     let label = Rich::plain("growth ") + &variable.symbol + "′";
-    let y = growth_axis(label, &curves(subject, &mut growth, &x));
+    let y = growth_axis(label, &curves(subject, &mut growth, &x), rests.iter().copied().fold(0.0, f64::max));
     let mut plot = Plot::new(x, y);
     choose_ranges(&mut plot);
 
@@ -67,11 +70,21 @@ fn curves(subject: &Subject<'_>, growth: &mut GrowthCurve, x: &Axis) -> Vec<Curv
     curves
 }
 
-fn growth_axis(label: Rich, curves: &[Curve]) -> Axis {
-    let heights =
-        || curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)).filter(|height| height.is_finite());
-    let highest = heights().fold(0.0, f64::max);
-    let lowest = heights().fold(0.0, f64::min);
+/// The axis holds the net growth. Of the terms, which may soar, it holds what lies up to the `last_rest`.
+fn growth_axis(label: Rich, curves: &[Curve], last_rest: f64) -> Axis {
+    let mut heights = Vec::new();
+    for (index, curve) in curves.iter().enumerate() {
+        let reach = if index + 1 == curves.len() { f64::INFINITY } else { PAST_THE_LAST * last_rest };
+        heights.extend(
+            curve
+                .points
+                .iter()
+                .filter(|[level, height]| *level <= reach && height.is_finite())
+                .map(|[_, height]| *height),
+        );
+    }
+    let highest = heights.iter().copied().fold(0.0, f64::max);
+    let lowest = heights.iter().copied().fold(0.0, f64::min);
 
     // Just short of a tipping point the gain is all but 0, and then the losses are what there is to see.
     let floor = (-DEEPEST_LOSS * highest).min(0.25 * lowest).max(lowest);

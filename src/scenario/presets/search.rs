@@ -35,6 +35,6 @@ pub(crate) fn search_presets(query: &str) -> Vec<&'static Preset> {
     let sought = words(query);
     let mut found: Vec<(usize, &Preset)> =
         presets().iter().filter_map(|preset| Some((misfit(preset, &sought)?, preset))).collect();
-    found.sort_by_key(|(misfit, preset)| (*misfit, preset.part == LibraryPart::Papers));
+    found.sort_by_key(|(misfit, preset)| (preset.id != query.trim(), *misfit, preset.part == LibraryPart::Papers));
     found.into_iter().map(|(_, preset)| preset).collect()
 }
