@@ -47,7 +47,7 @@ drag() {
 
 start lu2018-fig2
 sleep 2
-drag 524
+drag 590
 
 start lu2018-fig1 --until 1e6
 skipped=0

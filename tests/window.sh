@@ -32,8 +32,8 @@ start() {
     xdotool windowmove "$window" 0 0 windowfocus "$window" mousemove 280 20
 }
 
-card_is() { [[ $(import -window "$window" -crop 1x1+336+100 -depth 8 txt:-) == *"#$1"* ]]; }
-capture_plot() { import -window "$window" -crop 640x190+340+210 +repage "$work/$1.png"; }
+card_is() { [[ $(import -window "$window" -crop 1x1+292+100 -depth 8 txt:-) == *"#$1"* ]]; }
+capture_plot() { import -window "$window" -crop 420x340+340+220 +repage "$work/$1.png"; }
 changed_pixels() { compare -metric AE "$work/$1.png" "$work/$2.png" null: 2>&1 || true; }
 processor_ticks() { awk '{ print $14 + $15 }' "/proc/$program/stat"; }
 
@@ -54,10 +54,10 @@ capture_plot again
 (($(changed_pixels before again) == 0)) || fail "the picture changes by itself"
 
 # The juveniles' death rate, from 0.1 to its end.
-xdotool mousemove 118 524 sleep 0.4 mousedown 1 sleep 0.4 mousemove 180 524 sleep 0.4 mousemove 240 524 sleep 0.4 mouseup 1
+xdotool mousemove 37 590 sleep 0.4 mousedown 1 sleep 0.4 mousemove 150 590 sleep 0.4 mousemove 240 590 sleep 0.4 mouseup 1
 xdotool sleep 0.4 mousemove 280 20 sleep 0.4
 # And the time to mature, from 2 to 6.
-xdotool mousemove 131 571 sleep 0.4 mousedown 1 sleep 0.4 mousemove 184 571 sleep 0.4 mouseup 1 sleep 0.4 mousemove 280 20
+xdotool mousemove 58 635 sleep 0.4 mousedown 1 sleep 0.4 mousemove 142 635 sleep 0.4 mouseup 1 sleep 0.4 mousemove 280 20
 eventually card_is "$dies_out" || fail "the verdict did not follow the drag"
 eventually is_at_rest || fail "the window does not come to rest after a drag"
 capture_plot after
@@ -81,7 +81,7 @@ wait "$program" 2>/dev/null || true
 start
 eventually is_at_rest || fail "the second window does not come to rest"
 card_is "$persists" && fail "the unsaved work was not offered"
-xdotool mousemove 820 400 sleep 0.4 click 1
+xdotool key Return
 eventually card_is "$dies_out" || fail "the unsaved work did not come back"
 
 title='R < 1 & "τ"'

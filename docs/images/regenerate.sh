@@ -26,6 +26,8 @@ xdotool windowmove "$window" 0 0 windowfocus "$window" mousemove 280 20
 capture window
 xdotool key ctrl+e
 capture export
+xdotool key Escape sleep 0.5 key ctrl+f
+capture library
 xdotool key Escape sleep 0.5 key ctrl+p sleep 0.5 key F5 sleep 0.5 key Right
 capture presentation
 "$1" export wang-feng-two-fates --plot time,map --size page --dpi 150 --equations -o "$images/figure.png"
