@@ -26,7 +26,7 @@ const LEAST_WIDTH_FOR_OPEN_DRAWER: f32 = 1480.0;
 /// In a narrower window, the sliders make way for the drawer.
 const LEAST_WIDTH_FOR_BOTH_PANELS: f32 = 960.0;
 /// The share of a presentation that its equations take.
-const PRESENTED_EQUATIONS_SHARE: f32 = 0.3;
+const PRESENTED_EQUATIONS_SHARE: f32 = 0.25;
 /// The editor opens at this share of the window, and can be dragged wider until the stage has only its least width.
 const EDITOR_SHARE: f32 = 0.33;
 const LEAST_STAGE_WIDTH: f32 = 200.0;

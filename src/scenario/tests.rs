@@ -147,7 +147,7 @@ fn a_slip_in_the_view_is_refused_with_its_cause() {
         ("[\"growth\", \"time\", \"map\"]", "[]", "1 to 4 plots"),
         ("\"map\"]", "\"delay\"]", "needs a model with a delay"),
         ("log: false,\n", "third: \"map\",\n", "not both"),
-        ("[\"G\"]", "[\"H\"]", "no variable `H`"),
+        ("[\"regrowth\"]", "[\"H\"]", "no variable `H`"),
         ("\"across\"", "\"x\"", "\"across\" or \"up\""),
         ("(0.0, 40.0)", "(-5.0, 40.0)", "before t = 0"),
         ("(-1.0, 3.0)", "(3.0, 3.0)", "must end above"),

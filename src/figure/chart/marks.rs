@@ -37,7 +37,10 @@ pub(super) fn add_mark(drawing: &mut Drawing, mark: &Mark) {
         Mark::Patch { bottom_left, top_right, color } => add_patch(drawing, bottom_left, top_right, color),
         Mark::Arrow { at, velocity } => add_arrow(drawing, at, velocity),
         Mark::Arrowhead { at, velocity, color } => {
-            if let (Some(centre), Some(direction)) = (drawing.pixel(at), drawing.direction(velocity)) {
+            if let (Some(centre), Some(direction)) = (drawing.pixel(at), drawing.direction(velocity))
+                && drawing.taken.iter().all(|taken| !taken.grown(6.0 * scale).holds(centre))
+            {
+                drawing.taken.push(Rect::new(centre, [0.0; 2]).grown(16.0 * scale));
                 drawing.in_front.push(Graphic::arrowhead(centre, direction, 10.0 * scale, color));
             }
         }

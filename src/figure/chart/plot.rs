@@ -94,7 +94,7 @@ pub(crate) enum Mark {
         at: [f64; 2],
         velocity: [f64; 2],
     },
-    /// An arrowhead on a line, which points along `velocity`.
+    /// An arrowhead on a line, which points along `velocity`. It keeps clear of the marks before it.
     Arrowhead {
         at: [f64; 2],
         velocity: [f64; 2],

@@ -9,13 +9,12 @@ use crate::figure::scene::Stroke;
 
 const SAMPLES: usize = 240;
 const ROUNDING: f64 = 1e-9;
-const ARROWS: usize = 12;
+/// The places at which an arrow is tried. One that would crowd another mark is left out.
+const ARROWS: usize = 24;
 /// The axis of density reaches this far past the run and the rests, to show the way back from above.
 const PAST_THE_LAST: f64 = 1.15;
 /// A steep loss at high density is cut off at this share of the greatest gain, which it would flatten.
 const DEEPEST_LOSS: f64 = 0.7;
-/// An arrow stays this share of the axis clear of a rest and of the start.
-const ARROW_CLEARANCE: f64 = 0.035;
 
 pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let series = subject.model().series_of_state(0);
@@ -37,11 +36,15 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     plot.curves = curves(subject, &mut growth, &plot.x);
     let stroke = Stroke::solid(subject.theme.muted, 1.1);
     plot.guides.push(Guide { dimension: Dimension::Y, value: 0.0, stroke, label: Rich::default() });
-    add_arrows(&mut plot, subject, &mut growth, &[&rests, start.as_slice()].concat());
-    rests::add_equilibria(&mut plot, subject, |rest| [rest.values[series], 0.0]);
+
     if let Some(start) = start {
         plot.marks.push(Mark::Start([start, 0.0]));
         plot.add_key(Key::Start, "start");
+    }
+    // A rest lies on top of the start, as it matters which side of it that is on.
+    rests::add_equilibria(&mut plot, subject, |rest| [rest.values[series], 0.0]);
+    if subject.revealed_until.is_none() {
+        add_arrows(&mut plot, subject, &mut growth);
     }
     if let Some(row) = subject.cursor.and_then(|t| subject.row_at(t)) {
         let level = row.output(series);
@@ -66,7 +69,7 @@ fn curves(subject: &Subject<'_>, growth: &mut GrowthCurve, x: &Axis) -> Vec<Curv
     let state = model.series_of_state(0);
     let points = levels.iter().map(|level| [*level, growth.rate(*level)]).collect();
     let net = Curve::line(points, Stroke::solid(subject.color(state), CURVE_WIDTH));
-    curves.push(if curves.is_empty() { net } else { net.labelled(Rich::plain("net growth")) });
+    curves.push(if curves.is_empty() { net } else { net.labelled(Rich::plain("net")) });
     curves
 }
 
@@ -91,13 +94,10 @@ fn growth_axis(label: Rich, curves: &[Curve], last_rest: f64) -> Axis {
     Axis::fitting(label, false, [floor, highest, -0.1 * highest, -0.1 * floor].into_iter())
 }
 
-fn add_arrows(plot: &mut Plot, subject: &Subject<'_>, growth: &mut GrowthCurve, marked: &[f64]) {
+fn add_arrows(plot: &mut Plot, subject: &Subject<'_>, growth: &mut GrowthCurve) {
     for index in 0..ARROWS {
-        let share = (index as f64 + 0.5) / ARROWS as f64;
-        let level = plot.x.at_share(share);
-        if marked.iter().all(|other| (plot.x.share(*other) - share).abs() > ARROW_CLEARANCE) {
-            let velocity = [growth.rate(level), 0.0];
-            plot.marks.push(Mark::Arrowhead { at: [level, 0.0], velocity, color: subject.theme.muted });
-        }
+        let level = plot.x.at_share((index as f64 + 0.5) / ARROWS as f64);
+        let velocity = [growth.rate(level), 0.0];
+        plot.marks.push(Mark::Arrowhead { at: [level, 0.0], velocity, color: subject.theme.muted });
     }
 }

@@ -5,8 +5,8 @@ use crate::scenario::PlotKind;
 
 /// The width over the height at which a plot with its margins looks best.
 const BEST_ASPECT_RATIO: f32 = 1.35;
-/// The time series is this many times as wide as its neighbours, as its swings need the room.
-const TIME_SERIES_WIDTH: f32 = 1.25;
+/// A plot with labels in its margin is this many times as wide as its neighbours.
+const LABELLED_WIDTH: f32 = 1.2;
 
 /// How many plots stand in each row. A row that is not full comes first, so the time series is wide.
 pub(crate) fn rows(count: usize, columns: usize) -> Vec<usize> {
@@ -20,7 +20,7 @@ pub(crate) fn rows(count: usize, columns: usize) -> Vec<usize> {
 
 /// How wide a plot is, compared with the others in its row.
 fn relative_width(kind: PlotKind) -> f32 {
-    if kind == PlotKind::Time { TIME_SERIES_WIDTH } else { 1.0 }
+    if matches!(kind, PlotKind::Time | PlotKind::Growth) { LABELLED_WIDTH } else { 1.0 }
 }
 
 /// The number of columns that brings `count` plots nearest to the best aspect ratio.
