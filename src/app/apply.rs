@@ -336,7 +336,7 @@ impl App {
     }
 
     fn toggle_drawer(&mut self, context: &Context) {
-        self.shows_drawer = Some(!self.is_drawer_open(context));
+        self.shows_drawer = Some(self.drawer.is_writing || !self.is_drawer_open(context));
         self.drawer.is_writing = false;
         self.make_way_for_drawer();
     }

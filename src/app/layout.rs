@@ -129,7 +129,7 @@ impl App {
             document: &self.document,
             recent_files: &self.autosave.preferences().recent,
             caption: &self.caption(),
-            shows_drawer: self.is_drawer_open(ui.ctx()),
+            shows_drawer: self.is_drawer_open(ui.ctx()) && !self.drawer.is_writing,
         };
         Panel::top("top bar").frame(filled(self.theme().paper, 10, 7)).show(ui, |ui| bar.show(ui, commands));
     }

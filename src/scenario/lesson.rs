@@ -40,9 +40,9 @@ impl Lesson {
     }
 }
 
-/// All that going from `present` to `target` changes, each as in "τ → 3".
+/// All that going from `present` to `target` changes, each as in "time to mature τ → 3".
 pub(crate) fn changes_between(model: &Model, present: &Settings, target: &Settings) -> Vec<Rich> {
-    let mut changes = target.differences(present, model, "→");
+    let mut changes = target.labelled_differences(present, model, "→");
     for (name, old, new) in
         [("horizon", present.until, target.until), ("tolerance", present.tolerance, target.tolerance)]
     {

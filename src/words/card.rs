@@ -133,14 +133,19 @@ impl Card {
     }
 
     /// The card of the same shape with no answer on it, for while a class is asked first.
-    pub fn concealed(self) -> Self {
+    pub fn concealed(self, is_being_drawn: bool) -> Self {
+        let reason = if is_being_drawn {
+            "Watch the curves. The answer follows."
+        } else {
+            "Make a guess. Then click Reveal or press Space, and the curves are drawn as time runs."
+        };
         let headline = "What will happen?".to_owned();
         let conceal = |chip: Chip| Chip { forms: vec![Rich::plain("?")], ..chip };
         Self {
             lead: None,
             short_headline: headline.clone(),
             headline,
-            reason: "Make a guess. Then Space draws the curves as time runs.".to_owned(),
+            reason: reason.to_owned(),
             seal: None,
             is_outdated: false,
             rows: Vec::new(),

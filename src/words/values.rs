@@ -22,16 +22,17 @@ fn course(shape: &Shape) -> String {
     }
 }
 
-/// Each parameter and each start, as in "τ = 2; x(0) = 0.1".
+/// Each parameter and each start, as in "delay τ = 2; prey x(0) = 0.1".
 pub(crate) fn values(model: &Model, settings: &Settings) -> Rich {
     let entry = |name: Rich, value: String| name + format!("\u{a0}=\u{a0}{}", value.replace('-', "−")).as_str();
     let mut entries = Vec::new();
     for (parameter, shape) in model.parameters.iter().zip(&settings.parameters) {
-        entries.push(entry(parameter.symbol.clone(), course(shape)));
+        entries
+            .push(entry(Rich::plain(format!("{} ", parameter.label).trim_start()) + &parameter.symbol, course(shape)));
     }
     let has_past = model.reads_the_past();
     for (state, initial) in settings.initial.iter().enumerate() {
-        let symbol = &model.series[model.series_of_state(state)].symbol;
+        let symbol = model.series[model.series_of_state(state)].heading();
         let start = settings.start(model, state);
         entries.push(entry(symbol.clone() + "(0)", number(start)));
         if has_past && let Some(history) = initial.history.as_ref().filter(|history| history.as_number() != Some(start))

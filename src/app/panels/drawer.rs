@@ -95,6 +95,9 @@ fn lesson_heading(ui: &mut Ui, commands: &mut Vec<Command>) {
             if ui.button("Done").accessible_name("Done writing").clicked() {
                 commands.push(Command::ToggleLessonForm);
             }
+            if ui.button("Save").accessible_name("Save the lesson").clicked() {
+                commands.push(Command::Save { then: None });
+            }
         });
     });
 }

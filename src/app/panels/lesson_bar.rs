@@ -2,7 +2,7 @@
 
 use egui::{Align, Button, Label, Layout, Popup, ScrollArea, Ui, vec2};
 
-use crate::app::state::{Command, Document, LessonProgress, Slide};
+use crate::app::state::{Command, Curtain, Document, LessonProgress, Slide};
 use crate::app::widgets::containers::scrolling_menu;
 use crate::app::widgets::convert::color;
 use crate::app::widgets::inputs::muted_button;
@@ -55,7 +55,7 @@ impl LessonBar<'_> {
             ui.spacing_mut().item_spacing.y = 0.0;
             paint::prose(ui, &slide.notes, BODY, if slide.is_current { theme.ink } else { theme.muted });
             if self.progress.step.is_some() && !slide.changes.is_empty() {
-                paint::paragraph(ui, &(Rich::plain("This step set  ") + &slide.changes), SMALL, theme.muted);
+                paint::paragraph(ui, &(Rich::plain("Changed: ") + &slide.changes), SMALL, theme.muted);
             }
         });
     }
@@ -66,7 +66,11 @@ impl LessonBar<'_> {
         let is_hidden = self.progress.is_hidden();
         if is_hidden || steps > 0 {
             let has_next = self.progress.step.map_or(0, |step| step + 1) < steps;
-            let (words, name) = if is_hidden { ("Reveal", "Reveal") } else { ("Next ›", "Next step") };
+            let (words, name) = match self.progress.curtain {
+                Curtain::Open => ("Next ›", "Next step"),
+                Curtain::Closed => ("Reveal", "Reveal"),
+                Curtain::Opening(_) => ("Finish", "Finish drawing"),
+            };
             let fill = color(theme_of(ui).paper.towards(theme_of(ui).accent, 0.18));
             let next = Button::new(words).fill(fill).min_size(vec2(74.0, 0.0));
             if ui.add_enabled(is_hidden || has_next, next).accessible_name(name).on_hover_text("Page Down").clicked() {
@@ -111,7 +115,7 @@ impl LessonBar<'_> {
         });
     }
 
-    /// A step's words, and what it would change from where the sliders stand: "2. Mature later: τ → 3".
+    /// A step's words, and what it would change from where the sliders stand: "2. Wait: delay τ → 3".
     fn entry(&self, step: Option<usize>) -> String {
         let scenario = self.document.scenario();
         let Some(index) = step else {

@@ -48,6 +48,9 @@ pub(super) fn show(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>
         });
     }
 
+    if ui.add_enabled(!lesson.is_empty(), Button::new("Clear the whole lesson")).clicked() {
+        lesson = Lesson::default();
+    }
     if title != scenario.title {
         commands.push(Edit::Title(title).into());
     }
@@ -104,8 +107,8 @@ fn step_fields(ui: &mut Ui, document: &Document, index: usize, step: &mut Step) 
     paint::paragraph(ui, &changes, style::SMALL, theme_of(ui).muted);
     let words = text_line(&mut step.words).id(words_id(index)).hint_text("Its heading");
     ui.add(words).accessible_name(accessible_name(index, "words"));
-    ui.add(notes_box(&mut step.notes, "What to look at then")).accessible_name(accessible_name(index, "notes"));
     question(ui, &format!("Step {}", index + 1), &mut step.question);
+    ui.add(notes_box(&mut step.notes, "What to look at then")).accessible_name(accessible_name(index, "notes"));
 }
 
 /// `owner` is what it is asked before, for screen readers.

@@ -5,7 +5,7 @@ use egui::{
 };
 
 use super::coefficient::CoefficientControls;
-use crate::app::state::{Command, Document, Edit, FindingsCache, LessonProgress, Slide};
+use crate::app::state::{Command, Curtain, Document, Edit, FindingsCache, LessonProgress, Slide};
 use crate::app::state::{MOST_PRESENTED_SLIDERS, presented_plots, presented_sliders};
 use crate::app::widgets::containers::scrolling_menu;
 use crate::app::widgets::inputs::{at_least_one, muted_button};
@@ -78,9 +78,6 @@ impl PresentationBar<'_> {
         if ui.add(ask).clicked() {
             commands.push(Command::ToggleAsking);
         }
-        if self.progress.is_hidden() && muted_button(ui, "Reveal", "Reveal").clicked() {
-            commands.push(Command::NextStep);
-        }
         if muted_button(ui, "Pin", "Pin this run").clicked() {
             commands.push(Command::PinRun);
         }
@@ -90,6 +87,10 @@ impl PresentationBar<'_> {
         let response = muted_button(ui, "Show ▾", "Choose what is presented");
         let popup = Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
         popup.show(|ui| choose_what_is_presented(ui, self.document, commands));
+        // It comes last, so that no other button moves under the pointer when it goes.
+        if self.progress.curtain == Curtain::Closed && muted_button(ui, "Reveal", "Reveal").clicked() {
+            commands.push(Command::NextStep);
+        }
     }
 }
 
@@ -101,7 +102,7 @@ fn show_slide(ui: &Ui, rect: Rect, slide: &Slide) {
 
     let mut notes = Rich::plain(slide.notes.replace('\n', " "));
     if !slide.changes.is_empty() {
-        notes = Rich::plain("With ") + &slide.changes + ".  " + &notes;
+        notes = notes + " (" + &slide.changes + ")";
     }
     let (lines, size) = fit_notes(&notes, rect.width());
     for (index, line) in lines.into_iter().enumerate() {

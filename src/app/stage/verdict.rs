@@ -45,7 +45,7 @@ impl VerdictCard {
             return 0.0;
         };
         let is_hidden = subject.revealed_until.is_some();
-        let card = if is_hidden { card.concealed() } else { card };
+        let card = if is_hidden { card.concealed(subject.revealed_until > Some(subject.span[0])) } else { card };
         let at_stake =
             card.lead.filter(|(ruling, _)| *ruling == Ruling::DependsOnStart).map(|(_, population)| population);
         let starts = at_stake.zip(fates).and_then(|(population, fates)| fates.starts_for_either_fate(population));

@@ -10,6 +10,7 @@ use crate::export::{Export, Snapshot};
 
 /// More letters than this after a dot are part of the name. "model" is the longest of our own endings.
 const LONGEST_ENDING: usize = 5;
+const LONGEST_STEM: usize = 60;
 
 #[derive(Clone)]
 pub(crate) enum FileRequest {
@@ -81,7 +82,17 @@ impl FileRequest {
             Self::Save { save, .. } => &save.contents,
             Self::Export(export) => &export.snapshot.scenario,
         };
-        format!("{}.{}", scenario.model_id.as_deref().unwrap_or("scenario"), self.ending().unwrap_or_default())
+        // A title of the user's own names the file, as far as every system allows its characters.
+        let own_title =
+            Some(scenario.title_for_any_values()).filter(|title| *title != scenario.model.title).unwrap_or_default();
+        let allowed = own_title.chars().filter(|c| c.is_alphanumeric() || " -_".contains(*c));
+        let own_name: String = allowed.take(LONGEST_STEM).collect();
+        let stem = if own_name.trim().is_empty() {
+            scenario.model_id.as_deref().unwrap_or("scenario")
+        } else {
+            own_name.trim()
+        };
+        format!("{stem}.{}", self.ending().unwrap_or_default())
     }
 
     /// `path`, with the ending added if it has none.

@@ -128,7 +128,7 @@ impl LessonProgress {
             position,
             heading: heading.to_owned(),
             notes: notes.clone(),
-            changes: Rich::join(self.changes.iter().cloned(), ",  "),
+            changes: Rich::join(self.changes.iter().cloned(), ", "),
             is_current: document.settings_at(self.step).is_some_and(|own| own.has_values_of(&scenario.settings)),
         };
         if self.is_hidden() {

@@ -31,7 +31,10 @@ fn a_step_glides_there_and_is_one_step_to_undo() {
     assert!(
         window.parts("dj") == [0.2] && window.shows("Verdict: The predator persists") && window.shows("has no births")
     );
-    window.choose("Choose a step", "2. Mature later, until the theorem decides: dj → 0.6, τ → 3");
+    window.choose(
+        "Choose a step",
+        "2. Mature later, until the theorem decides: juvenile death dj → 0.6, time to mature τ → 3",
+    );
     window.glide();
     assert!(window.parts("dj") == [0.6] && window.parts("tau") == [3.0] && !window.0.state().document.is_unsaved());
     window.press(Modifiers::COMMAND, Key::Z);
@@ -64,7 +67,7 @@ fn a_teacher_writes_a_lesson_and_hands_it_on_as_one_file() {
             && window.shows("Verdict: The population persists")
             && window.parts("a") == [1.5]
     );
-    window.choose("Choose a step", "1. More deaths: b → 1.9");
+    window.choose("Choose a step", "1. More deaths: death b → 1.9");
     window.glide();
     assert!(window.shows("Verdict: The population dies out"));
 }

@@ -72,7 +72,7 @@ fn a_step_lists_the_values_that_it_puts_back() {
     window.type_in(&format!("{name} value, typed"), "0.77");
     window.click("Next step");
     window.glide();
-    assert!(window.shows(&format!("This step set  {name} → {loaded},  x(0) → 3")));
+    assert!(window.shows(&format!("Changed: prey growth {name} → {loaded}, prey x(0) → 3")));
 
     window.type_in(&format!("{name} value, typed"), "0.77");
     window.click("Back to these notes");
