@@ -200,7 +200,7 @@ pub(super) fn this_run_cell(simulation: &Simulation, population: usize, verdict:
     if !matches!(observation.seen, Seen::CutShort | Seen::Negative) {
         cell.full = with_subject(simulation, population, &cell.full);
         if simulation.setup.model.populations[population].variables.len() > 1 {
-            cell.brief = cell.brief + " in all";
+            cell.brief = Rich::plain("total ") + &cell.brief;
         }
     }
     if let Some(depth) = observation.deep_trough {
@@ -250,16 +250,16 @@ fn observation_cell(observation: Observation, reached: f64) -> CardCell {
         (Seen::Negative, _) => always("goes below 0"),
         (Seen::Gone, _) => always("fell to 0"),
         (Seen::Vanishing, Motion::Falling | Motion::Level | Motion::Settled) => {
-            cell("fell to {last}, still falling", "falling, now {last}", "falls")
+            cell("fell to {last}, still falling", "falls to {last}", "falls")
         }
         (Seen::Vanishing | Seen::Declining, Motion::Swinging) => {
-            cell("swings ever lower, and is now at {last}", "ever lower, now {last}", "sinks")
+            cell("swings ever lower, and ends at {last}", "sinks to {last}", "sinks")
         }
         (Seen::Persists, Motion::Settled) => cell("settles at {last}", "settles at {last}", "settles"),
-        (_, Motion::Level | Motion::Settled) => cell("is at {last}, and hardly moves", "now at {last}", "stays level"),
+        (_, Motion::Level | Motion::Settled) => cell("is at {last}, and hardly moves", "ends at {last}", "stays level"),
         (_, Motion::Swinging) => cell("swings between {low} and {high}", "swings, {low} to {high}", "swings"),
-        (_, Motion::Rising) => cell("is at {last}, and rising", "rising, now {last}", "rises"),
-        (_, Motion::Falling) => cell("is at {last}, and falling", "falling, now {last}", "falls"),
+        (_, Motion::Rising) => cell("is at {last}, and rising", "rises to {last}", "rises"),
+        (_, Motion::Falling) => cell("is at {last}, and falling", "falls to {last}", "falls"),
     }
 }
 

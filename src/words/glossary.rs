@@ -42,7 +42,8 @@ impl Term {
             }
             Self::Topic(Topic::Assumptions) => "What the theorems take for granted.",
             Self::Topic(Topic::WhenRare) => {
-                "What a very few would do, once all else has settled without them. If they grow, they can come back."
+                "What a very few would do, once all else has settled without them. If they grow, they can come back. \
+                 The percentage is compounded, so a rate of 0.5 makes 65%."
             }
             Self::Topic(Topic::ThisRun) => "What the curves below show. One run of a limited length proves nothing.",
             Self::Gauge => GAUGE,

@@ -16,6 +16,17 @@ pub(crate) fn theorems(ui: &mut Ui, simulation: &Simulation) {
     if let Some(objection) = &report.objection() {
         paint::paragraph(ui, &(Rich::plain("No theorem applies: ") + objection + "."), NOTES, theme.undecided.text);
     }
+    let is_silent = report.obstacle.is_none()
+        && !report.verdicts.is_empty()
+        && report.verdicts.iter().all(|verdict| verdict.fate.is_none());
+    if is_silent {
+        paint::paragraph(
+            ui,
+            &Rich::plain("No fate is proved here. A condition that fails does not rule its fate out."),
+            NOTES,
+            theme.ink,
+        );
+    }
     let mut explained = Vec::new();
     for (theorem, clauses) in model.theorems.iter().zip(&report.theorems) {
         // Where no theorem applies, one without conditions would still read as a fact.
@@ -27,7 +38,7 @@ pub(crate) fn theorems(ui: &mut Ui, simulation: &Simulation) {
             let mut comments = model.comments_on(stated);
             comments.retain(|comment| !explained.contains(comment));
             let detail = if comments.is_empty() { None } else { Some(Rich::plain(comments.join(" "))) };
-            checked_item(ui, clause.holds, &clause.words(), detail);
+            checked_item(ui, clause.holds, true, &clause.words(), detail);
             explained.extend(comments);
         }
     }
@@ -45,7 +56,7 @@ pub(crate) fn assumptions(ui: &mut Ui, simulation: &Simulation) {
         let words = Rich::plain(format!("{} {}", assumption.name, assumption.words).trim());
         let reassurance = if assumption.required { "" } else { ". The verdict does not need it." };
         let detail = if holds == Some(true) { None } else { Some(Checked::telling(clauses) + reassurance) };
-        checked_item(ui, holds, &words, detail).on_hover_ui(|ui| {
+        checked_item(ui, holds, assumption.required, &words, detail).on_hover_ui(|ui| {
             ui.set_width(300.0);
             ui.label(assumption_role(assumption.required));
             paint::paragraph(ui, &Checked::telling(clauses), NOTES, theme_of(ui).muted);
@@ -54,11 +65,11 @@ pub(crate) fn assumptions(ui: &mut Ui, simulation: &Simulation) {
 }
 
 /// A statement with a tick, a cross or a question mark, and perhaps a smaller line under it.
-fn checked_item(ui: &mut Ui, holds: Option<bool>, words: &Rich, detail: Option<Rich>) -> Response {
+fn checked_item(ui: &mut Ui, holds: Option<bool>, matters: bool, words: &Rich, detail: Option<Rich>) -> Response {
     let theme = theme_of(ui);
     let (ink, spoken) = match holds {
         Some(true) => (theme.persists.text, "met"),
-        Some(false) => (theme.alarm.text, "not met"),
+        Some(false) => (if matters { theme.alarm.text } else { theme.muted }, "not met"),
         None => (theme.undecided.text, "unknown"),
     };
     paint::list_item(ui, mark(holds), ink, |ui| {

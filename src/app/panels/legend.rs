@@ -33,7 +33,7 @@ pub(crate) fn show(ui: &mut Ui, scenario: &Scenario, findings: &FindingsCache, c
         (
             has(|kind| matches!(kind, CrossingKind::Fold { .. })),
             "◆",
-            "tips",
+            "tipping",
             "A tipping point: two equilibria or two cycles meet here, and vanish.",
         ),
         (
@@ -49,7 +49,7 @@ pub(crate) fn show(ui: &mut Ui, scenario: &Scenario, findings: &FindingsCache, c
             "A cycle begins to take twice as long to repeat here.",
         ),
     ];
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         for (_, sign, name, meaning) in marks.into_iter().filter(|(is_there, ..)| *is_there) {
             ui.label(style::muted(ui, format!("{sign} {name} "))).on_hover_text(meaning);
         }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use egui::{Align, Button, Label, Layout, Popup, RichText, Ui, vec2};
+use egui::{Align, Button, Layout, Popup, RichText, Sense, Ui, vec2};
 
 use super::controls;
 use super::menus::{MENUS, Menu, MenuEntry};
@@ -10,7 +10,10 @@ use super::notices::Status;
 use crate::app::state::{Command, Document, FileRequest};
 use crate::app::widgets::convert::color;
 use crate::app::widgets::inputs::quiet_button;
-use crate::app::widgets::style::{self, theme_of};
+use crate::app::widgets::paint;
+use crate::app::widgets::style::{BODY, theme_of};
+use crate::base::Rich;
+use crate::figure::{Text, fonts};
 
 /// With no more room than this beside the menus, no gap is left after them.
 const CRAMPED_WIDTH: f32 = 950.0;
@@ -47,9 +50,7 @@ impl TopBar<'_> {
                     }
                     match self.status {
                         Some(status) => status.show(ui),
-                        None => {
-                            ui.add(Label::new(style::bold(self.caption)).truncate());
-                        }
+                        None => caption(ui, self.caption),
                     }
                 });
             });
@@ -122,4 +123,21 @@ impl TopBar<'_> {
 /// Returns whether it was clicked. `name` is for screen readers.
 fn button(ui: &mut Ui, words: &str, name: &str, tooltip: &str) -> bool {
     ui.button(words).accessible_name(name).on_hover_text(tooltip).clicked()
+}
+
+/// A caption that is too long for one line takes two, in smaller type.
+fn caption(ui: &mut Ui, words: &str) {
+    const SMALLER: f32 = 11.5;
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width().max(1.0), 28.0), Sense::hover());
+    paint::accessible_label(&response, words);
+    let words = Rich::plain(words);
+    let size = if fonts::width(&words, BODY + 0.5, true) <= rect.width() { BODY + 0.5 } else { SMALLER };
+    let lines = fonts::wrap(&words, size, true, rect.width(), 2);
+    let top = rect.center().y - 0.6 * size * (lines.len() as f32 - 1.0);
+    for (index, line) in lines.into_iter().enumerate() {
+        paint::text(
+            ui.painter(),
+            &Text::new(line, [rect.left(), top + 1.2 * size * index as f32], size, theme_of(ui).ink).bold(),
+        );
+    }
 }

@@ -31,7 +31,9 @@ pub(super) fn show(ui: &Ui, view: &PlotView, subject: &Subject<'_>, zoom: &mut Z
         let id = AxisId { plot: view.kind, direction };
         let menu = AxisMenu { id, axis: direction.of(&view.drawing.axes), setup: &subject.simulation.setup };
         let response = menu.title_button(ui, to_egui(*direction.of(&titles)));
-        form_popup(Popup::menu(&response), |ui| menu.contents(ui, &mut changed));
+        // The title grows as a name is typed, and the menu must not move with it.
+        let anchor = Rect::from_center_size(response.rect.center(), egui::Vec2::splat(SIGN_ROOM));
+        form_popup(Popup::menu(&response).anchor(anchor), |ui| menu.contents(ui, &mut changed));
         if changed.axis(id).range != subject.view.axis(id).range {
             zoom.reset(view.kind);
         }

@@ -11,7 +11,8 @@ use crate::app::widgets::style;
 use crate::figure::Subject;
 use crate::scenario::{PlotKind, View};
 
-/// With no more room than this, the button is a sign alone.
+/// With no more room than these, a button is a sign alone.
+const ROOM_FOR_WORDS: f32 = 345.0;
 const ROOM_FOR_SHOW_ALL: f32 = 270.0;
 
 pub(super) struct PlotHeader<'a> {
@@ -66,7 +67,7 @@ impl PlotHeader<'_> {
         let response = ui.add(button).accessible_name(format!("Show another plot in place of: {title}"));
         Popup::menu(&response).show(|ui| {
             for other in self.possible_plots() {
-                if ui.selectable_label(other == self.kind, other.title()).clicked() {
+                if plot_entry(ui, other, other == self.kind) {
                     view.replace_plot(shown, self.kind, other);
                     *maximised = maximised.and(Some(other));
                 }
@@ -85,15 +86,35 @@ impl PlotHeader<'_> {
         if others.is_empty() {
             return;
         }
-        let response = muted_button(ui, "+ plot", "Add a plot");
+        let response =
+            muted_button(ui, if ui.available_width() > ROOM_FOR_WORDS { "+ plot" } else { "+" }, "Add a plot")
+                .on_hover_text("Add a plot");
         Popup::menu(&response).show(|ui| {
             for other in others {
-                if ui.selectable_label(false, other.title()).clicked() {
+                if plot_entry(ui, other, false) {
                     view.plots = [shown, &[other]].concat();
                 }
             }
         });
     }
+}
+
+/// Returns whether it was clicked.
+fn plot_entry(ui: &mut Ui, kind: PlotKind, is_selected: bool) -> bool {
+    let about = match kind {
+        PlotKind::Time => "each curve as time runs",
+        PlotKind::Phase => "one population against another",
+        PlotKind::Growth => "where it grows, and where it rests",
+        PlotKind::Coefficients => "the seasons and trends",
+        PlotKind::Delay => "a population against its own past",
+        PlotKind::Space => "three populations at once",
+        PlotKind::Map => "the fate, against two sliders",
+        PlotKind::LongRun => "where it ends, against one slider",
+        PlotKind::Roots => "whether an equilibrium is stable",
+        PlotKind::Invasions => "who can come back from rarity",
+    };
+    let entry = Button::selectable(is_selected, kind.title()).right_text(style::muted(ui, about));
+    ui.add(entry).accessible_name(kind.title()).clicked()
 }
 
 fn maximise_button(ui: &mut Ui, kind: PlotKind, maximised: &mut Option<PlotKind>) {

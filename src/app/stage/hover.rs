@@ -1,6 +1,6 @@
 //! Finds the values under the pointer, for each kind of plot.
 
-use egui::Pos2;
+use egui::{Popup, Pos2};
 
 use super::plot_view::PlotView;
 use super::readout::{Readout, ReadoutDot, ReadoutLine};
@@ -21,7 +21,8 @@ const VALUE_DIGITS: usize = 4;
 const POINTED_DIGITS: usize = 3;
 
 pub(super) fn readout(view: &PlotView, subject: &Subject<'_>) -> Option<Readout> {
-    let pointer = view.hovered().filter(|_| subject.revealed_until.is_none())?;
+    let pointer =
+        view.hovered().filter(|_| subject.revealed_until.is_none() && !Popup::is_any_open(&view.response.ctx))?;
     match view.kind {
         PlotKind::Time => read_variables(view, subject, pointer),
         PlotKind::Coefficients => Some(read_coefficients(view, subject, pointer)),

@@ -70,6 +70,11 @@ impl Stage {
             self.zoom = Zoom::default();
             self.awaits_first_picture = false;
         }
+        let is_escape_free =
+            !egui::Popup::is_any_open(ui.ctx()) && ui.memory(|memory| memory.top_modal_layer().is_none());
+        if is_escape_free && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+            self.maximised = None;
+        }
         let plots_rect = match live.simulation().cloned() {
             Some(simulation) => self.show_simulation(ui, input, &simulation, live, commands),
             None => ui.max_rect(),

@@ -14,6 +14,7 @@ impl Window {
     /// The text of everything that is painted.
     fn painted(&self) -> Vec<String> {
         let texts = self.0.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+            egui::Shape::Text(text) if text.galley.elided => Some(format!("{}…", text.galley.text())),
             egui::Shape::Text(text) => Some(text.galley.text().to_owned()),
             _ => None,
         });

@@ -40,7 +40,7 @@ fn any_plot_takes_any_place_or_fills_the_window() {
     assert!(
         window.plot("Map").width() > 950.0 && window.plot("Map").height() > 520.0 && !window.shows("Plot: Long run")
     );
-    window.click("Show all the plots again");
+    window.press(Modifiers::NONE, Key::Escape);
     assert!(window.shows("Plot: Long run"));
 }
 

@@ -56,7 +56,7 @@ pub(crate) fn details(ui: &mut Ui, id: Id, name: &str, summary: &str) -> bool {
 fn fold(ui: &mut Ui, id: Id, name: &str, heading: impl Fn(&Ui, &str) -> RichText, starts: Starts) -> bool {
     let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts == Starts::Open);
     let text = heading(ui, if is_open { "▾ " } else { "▸ " });
-    let response = ui.add(Button::new(text).frame(false).truncate()).accessible_name(name);
+    let response = ui.add(Button::new(text).frame(false).wrap()).accessible_name(name);
     if response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
         ui.data_mut(|data| data.insert_temp(id, !is_open));
     }

@@ -10,7 +10,7 @@ use super::slider::{KNOB_RADIUS, Slider};
 use super::style::{BODY, SMALL, theme_of};
 use crate::base::numbers::{compact, typed};
 use crate::base::{Fault, Rich, Source, Span};
-use crate::figure::Text;
+use crate::figure::{Graphic, Text};
 use crate::model::number_from;
 
 const NAME_HEIGHT: f32 = 20.0;
@@ -75,10 +75,18 @@ impl SliderBlock<'_> {
             if response.hovered() || response.has_focus() {
                 ui.painter().rect_filled(rect.expand2(vec2(3.0, 0.0)), 4.0, color(theme_of(ui).accent.faded(0.12)));
             }
-            let tooltip = format!("{}\nClick to change its slider.", self.label);
+            let [low, high] = self.slider.range.map(compact);
+            let tooltip = format!("{}\nThe slider runs from {low} to {high}. Click to change that.", self.label);
+            if ui.rect_contains_pointer(rect.with_max_y(rect.bottom() + TRACK_HEIGHT)) {
+                paint::shapes(
+                    ui.painter(),
+                    &[Graphic::arrowhead([rect.right() - 1.0, rect.center().y], [0.0, 1.0], 6.0, theme_of(ui).muted)],
+                );
+            }
             response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tooltip.trim_start());
         }
-        Self::paint_name(ui, rect, &self.symbol, self.label);
+        let scale = if self.slider.log && self.menu_name.is_some() { " (log)" } else { "" };
+        Self::paint_name(ui, rect.with_max_x(rect.right() - 4.0), &self.symbol, &format!("{}{scale}", self.label));
         response
     }
 

@@ -3,7 +3,7 @@
 use super::paths::Paths;
 use super::subject::Subject;
 use super::{basins, companions, measured, proved, rests};
-use crate::analysis::Flow;
+use crate::analysis::{Flow, NoFlow};
 use crate::base::Rich;
 use crate::figure::chart::{Curve, Dimension, Key, KeyEntry, Mark, Plot, RangeChooser};
 use crate::figure::scene::Stroke;
@@ -99,7 +99,8 @@ fn add_flow(plot: &mut Plot, subject: &Subject<'_>) -> Vec<Mark> {
     let mut flow = match Flow::new(setup, subject.view.phase, t) {
         Ok(flow) => flow,
         Err(reason) => {
-            if basins::shown(subject).is_none() {
+            // Only a lack that the user can mend is worth a line.
+            if reason == NoFlow::AxesAreNotTheStates {
                 plot.add_key(Key::Hint, format!("no nullclines: {reason}"));
             }
             return Vec::new();

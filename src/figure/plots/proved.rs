@@ -7,7 +7,7 @@ use crate::figure::chart::{Axis, Dimension, Guide, Key, Plot};
 use crate::figure::scene::Stroke;
 use crate::language::Side;
 
-pub(super) const KEY_WORDS: &str = "proved in the long run";
+pub(super) const KEY_WORDS: &str = "proved long-run bounds";
 
 /// The shares of an axis at which a level is near enough to the data for the axis to make room for it.
 const NEAR: std::ops::Range<f64> = -0.1..1.5;
