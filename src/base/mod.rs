@@ -11,6 +11,7 @@ mod rich;
 mod writing;
 
 pub(crate) use cancel::KeepGoing;
+pub(crate) use decoding::{decode, detect_encoding, encoding_named, is_code_page};
 pub(crate) use fault::{Fault, Source, Span, closest};
 pub(crate) use phrases::{capitalised, listed};
 pub(crate) use reading::{decoded, ending, read_bytes, read_source};

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::decoding::decode;
+use super::decoding::{decode, detect_encoding};
 use super::fault::{Fault, Source};
 
 const MEGABYTE: u64 = 1 << 20;
@@ -46,7 +46,8 @@ pub(crate) fn read_source(path: &Path) -> Result<Source, Fault> {
 
 /// The text in `bytes`, which were read from `path`.
 pub(crate) fn decoded(bytes: &[u8], path: &Path) -> Result<String, Fault> {
-    decode(bytes).ok_or_else(|| unreadable(path, "it is not text, or it is damaged").hint("save it as UTF-8"))
+    decode(bytes, detect_encoding(bytes))
+        .ok_or_else(|| unreadable(path, "it is not text, or it is damaged").hint("save it as UTF-8"))
 }
 
 /// The extension of a file's name, in lower case and without its dot.
