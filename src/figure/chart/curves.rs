@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::drawing::Drawing;
+use super::error_bars::add_error_bars;
 use super::labels::MarginLabel;
 use super::plot::{Curve, CurveStyle, Guide};
 use super::signs;
@@ -37,6 +38,10 @@ pub(super) fn add_curve(drawing: &mut Drawing, curve: &Curve) -> Option<MarginLa
         CurveStyle::Line | CurveStyle::Directed => add_lines(drawing, curve, stroke),
         CurveStyle::Dots => {
             add_dots(drawing, &curve.points, stroke);
+            None
+        }
+        CurveStyle::ErrorBars => {
+            add_error_bars(drawing, &curve.points, stroke);
             None
         }
         CurveStyle::Signs(series) => {

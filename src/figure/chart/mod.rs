@@ -2,13 +2,14 @@
 //! Nothing here knows of models or runs.
 //!
 //! `calendar`, `axis` and `plot` describe it, and `drawing` maps its data to pixels. `signs`, `keys`, `grid`, `labels`,
-//! `curves`, `network` and `marks` each draw one part, and `draw` puts the parts together.
+//! `error_bars`, `curves`, `network` and `marks` each draw one part, and `draw` puts the parts together.
 
 mod axis;
 mod calendar;
 mod curves;
 mod draw;
 mod drawing;
+mod error_bars;
 mod grid;
 mod keys;
 mod labels;

@@ -44,6 +44,8 @@ pub(crate) enum CurveStyle {
     Dots,
     /// Measurements, each with the sign of this series.
     Signs(usize),
+    /// Upright bars. Each two points are the lower and the upper end of one.
+    ErrorBars,
 }
 
 /// A straight line across the whole plot, where `dimension` has `value`.
