@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, ViewportCommand};
 
-use super::dialogs::{Dialog, ExportDialog, Library, PathDialog};
+use super::dialogs::{Dialog, ExportDialog, Library, PathDialog, TableDialog};
 use super::state::{CloseAction, Command, Edit, ExportFormat, ExportRequest, FileRequest, LessonProgress, Notice};
-use super::state::{SaveFormat, SaveRequest, StepTransition, TextZoom, slider_sweeps};
+use super::state::{SaveFormat, SaveRequest, StepTransition, TableFile, TextZoom, slider_sweeps};
 use super::widgets::style;
 use super::window::{App, LastExport};
-use crate::base::{Fault, capitalised};
-use crate::data::{Conventions, Overlay, Table};
+use crate::base::Fault;
+use crate::data::{Overlay, ReadOptions};
 use crate::export::{Export, Look, Snapshot};
 use crate::scenario::{AbandonedWork, Preferences, Scenario, View};
 
@@ -58,7 +58,11 @@ impl App {
             }
 
             Command::Open => self.files.pick_path(FileRequest::Open),
-            Command::OpenTable => self.files.pick_path(FileRequest::OpenTable(Conventions::default())),
+            Command::OpenTable => self.files.pick_path(FileRequest::OpenTable(ReadOptions::default())),
+            Command::ShowTable => self.dialog = Some(Dialog::Table(TableDialog::default().into())),
+            Command::ReadTableAgain(path, options) => {
+                self.files.perform(FileRequest::OpenTable(options), path, &self.document.scenario().model);
+            }
             Command::OpenTypedPath => self.dialog = Some(Dialog::Path(PathDialog::new(FileRequest::Open))),
             Command::Save { then } => self.save(then),
             Command::SaveAs => self.files.pick_path(self.save_request(SaveFormat::Scenario, None)),
@@ -81,12 +85,16 @@ impl App {
             Command::UsePath(request, path) => {
                 self.dialog = None;
                 self.notice = None;
-                self.files.perform(request, path);
+                self.files.perform(request, path, &self.document.scenario().model);
             }
 
             Command::DraftParsed { text, result } => self.take_parsed_draft(text, result),
             Command::ModelFileChanged { path, text } => self.reload_model(&path, text),
-            Command::TableRead { table, remarks } => self.add_table(table, remarks),
+            Command::TableRead(overlay, file) => self.add_table(*overlay, file),
+            Command::TableRefused(fault) => match &mut self.dialog {
+                Some(Dialog::Table(dialog)) => dialog.refusal = Some(fault),
+                _ => self.notice = Some(Notice::Failed(fault)),
+            },
             Command::TableAmbiguous(path, unread) => self.dialog = Some(Dialog::AmbiguousTable(path, unread)),
             Command::Saved { save, path, then } => self.finish_save(context, *save, path, then),
             Command::FigureRendered(image, notice) => {
@@ -177,26 +185,15 @@ impl App {
         }
     }
 
-    fn add_table(&mut self, table: Table, reading_remarks: Vec<String>) {
-        let scenario = self.document.scenario();
-        let data = match Overlay::new(table, &scenario.model) {
-            Ok(data) => data,
-            Err(fault) => {
-                self.notice = Some(Notice::Failed(fault));
-                return;
-            }
+    fn add_table(&mut self, overlay: Overlay, file: TableFile) {
+        let view = &self.document.scenario().view;
+        let replaced = match &self.dialog {
+            Some(Dialog::Table(read_before)) => read_before.replaced.clone(),
+            _ => view.data.as_ref().map(|earlier| earlier.table.name.clone()),
         };
-        let mut remarks = Vec::new();
-        if let Some(earlier) = &scenario.view.data {
-            remarks.push(format!("this table takes the place of {}. Undo brings that back.", earlier.table.name));
-        }
-        remarks.extend(data.advice());
-        remarks.extend(reading_remarks);
-        let lines: Vec<String> = remarks.iter().map(|remark| capitalised(remark)).collect();
-        self.notice = if lines.is_empty() { None } else { Some(Notice::Remark(lines.join("\n"))) };
+        self.dialog = Some(Dialog::Table(TableDialog::of_file(file, replaced).into()));
         self.shows_controls = true;
-        let view = View { data: Some(data), ..scenario.view.clone() };
-        self.document.edit(Edit::View(view));
+        self.edit(Edit::View(View { data: Some(overlay), ..view.clone() }));
     }
 }
 
@@ -266,7 +263,7 @@ impl App {
         self.dialog = None;
         let request = self.save_request(SaveFormat::Scenario, then);
         match self.document.path() {
-            Some(path) => self.files.perform(request, path),
+            Some(path) => self.files.perform(request, path, &self.document.scenario().model),
             None => self.files.pick_path(request),
         }
     }

@@ -8,7 +8,7 @@ use resvg::{tiny_skia, usvg};
 
 use super::layout::SMALLEST_WINDOW;
 use super::services::system_picker;
-use super::state::{Document, Notice};
+use super::state::{Command, Document, Notice};
 use super::window::App;
 use crate::base::Fault;
 use crate::scenario::{Preferences, Scenario, UserFolders};
@@ -26,21 +26,33 @@ const LIBRARIES: [(&str, &str); 5] = [
     ("glutin", "libgl1 libegl1 libgl1-mesa-dri"),
 ];
 
-/// With `may_resume`, the scenario that was on screen last takes the place of the given one.
-pub(crate) fn open_window(scenario: Scenario, name: &Path, may_resume: bool) -> Result<(), Fault> {
+/// What the window shows first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Opening {
+    GivenScenario,
+    /// The scenario that was on screen last takes the place of the given one.
+    LastScenario,
+    /// The given scenario, behind the view of how its table was read.
+    NewTable,
+}
+
+pub(crate) fn open_window(scenario: Scenario, name: &Path, opening: Opening) -> Result<(), Fault> {
     if lacks_display() {
         return Err(Fault::new("there is no display to open a window on").hint(NO_DISPLAY_HINT));
     }
     let folders = UserFolders::of_user();
     let preferences = folders.as_ref().map(UserFolders::preferences).unwrap_or_default();
     let options = window_options(&preferences);
-    let last = preferences.last_scenario.as_deref().filter(|_| may_resume);
+    let last = preferences.last_scenario.as_deref().filter(|_| opening == Opening::LastScenario);
     let (document, notice) = first_document(last, Document::new(scenario, Some(name)));
     let has_opened = Arc::new(AtomicBool::new(false));
     silence_panics_until(has_opened.clone());
     let create = |context: &eframe::CreationContext<'_>| -> Result<Box<dyn eframe::App>, _> {
         has_opened.store(true, Ordering::Relaxed);
         let mut app = App::new(&context.egui_ctx, document, system_picker(), folders);
+        if opening == Opening::NewTable {
+            app.apply(&context.egui_ctx, Command::ShowTable);
+        }
         app.notice = notice;
         Ok(Box::new(app))
     };

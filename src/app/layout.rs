@@ -62,7 +62,7 @@ impl App {
         self.show_notices(ui, commands);
         self.show_stage(ui, commands);
         if let Some(dialog) = &mut self.dialog {
-            dialog.show(ui, commands);
+            dialog.show(ui, self.document.scenario(), commands);
         }
     }
 

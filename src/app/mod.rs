@@ -26,4 +26,4 @@ mod tests;
 mod widgets;
 mod window;
 
-pub(crate) use launch::open_window;
+pub(crate) use launch::{Opening, open_window};

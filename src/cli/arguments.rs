@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{Parser, Subcommand};
 
+use super::data::DataOptions;
 use super::export::FigureOptions;
 use super::option_values::{Assignment, assignment, size};
 use super::target::{Changes, Target};
@@ -127,17 +128,8 @@ pub(super) enum CliCommand {
         #[arg(long)]
         verdict: bool,
     },
-    /// Print a table as it was understood, as plain CSV
-    Data {
-        /// A table as text, or an .xlsx workbook
-        file: PathBuf,
-        /// The decimal mark, where the table does not tell
-        #[arg(long, value_name = "MARK")]
-        decimal: Option<DecimalMark>,
-        /// The order of a date, where the table does not tell
-        #[arg(long, value_name = "ORDER")]
-        dates: Option<DateOrder>,
-    },
+    /// Print a table as it was understood, or its points as they would be drawn, as CSV
+    Data(DataOptions),
     /// Write a scenario as .ron, or its model as .model, with the changes given
     Save {
         #[command(flatten)]
@@ -156,16 +148,4 @@ pub(super) enum CliCommand {
         #[command(flatten)]
         figure: FigureOptions,
     },
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(super) enum DecimalMark {
-    Point,
-    Comma,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(super) enum DateOrder {
-    DayFirst,
-    MonthFirst,
 }

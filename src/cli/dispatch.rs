@@ -7,16 +7,16 @@ use std::time::Duration;
 
 use clap::Parser;
 
-use super::arguments::{Arguments, CliCommand, DateOrder, DecimalMark};
+use super::arguments::{Arguments, CliCommand};
 use super::check::check;
+use super::data::data;
 use super::equilibria::list_equilibria;
 use super::export::export;
 use super::outcomes::{basins, list_outcomes};
 use super::sweeps;
 use super::target::Changes;
-use super::terminal::read_table;
+use crate::app::Opening;
 use crate::base::{Fault, Interruption, Source};
-use crate::data::Conventions;
 use crate::model::{builtin, builtin_ids, number_from};
 use crate::scenario::{Scenario, Times, presets, write_table};
 
@@ -62,20 +62,16 @@ fn execute(command: CliCommand, out: &mut dyn Write) -> Result<(), Interruption>
         CliCommand::Map { target, x, y, size, of, verdict } => {
             sweeps::map(&target.open()?, [&x, &y], size.map(|side| side as usize), of.as_deref(), verdict, out)?
         }
-        CliCommand::Data { file, decimal, dates } => {
-            let conventions = Conventions {
-                decimal_comma: decimal.map(|mark| mark == DecimalMark::Comma),
-                day_first: dates.map(|order| order == DateOrder::DayFirst),
-            };
-            read_table(&file, conventions)?.write(out)?;
-        }
+        CliCommand::Data(options) => data(&options, out)?,
         CliCommand::Save { target, output } => {
             let scenario = target.open()?;
             // A scenario that cannot start is not saved.
             scenario.start()?;
             scenario.save(&output)?;
         }
-        CliCommand::Export { target, output, figure } => export(target.open()?, &output, figure)?,
+        CliCommand::Export { target, output, figure } => {
+            export(target.open()?, &output, figure)?
+        }
     }
     Ok(())
 }
@@ -85,8 +81,14 @@ fn open_window(name: Option<&Path>, changes: &Changes) -> Result<(), Interruptio
     let first_preset = presets().first().map_or("", |preset| preset.id);
     let opened = name.unwrap_or(Path::new(first_preset));
     let scenario = changes.applied_to(opened)?;
-    let may_resume = name.is_none() && scenario == Scenario::open(opened)?;
-    Ok(crate::app::open_window(scenario, opened, may_resume)?)
+    let opening = if changes.names_a_table() {
+        Opening::NewTable
+    } else if name.is_none() && scenario == Scenario::open(opened)? {
+        Opening::LastScenario
+    } else {
+        Opening::GivenScenario
+    };
+    Ok(crate::app::open_window(scenario, opened, opening)?)
 }
 
 fn list(out: &mut dyn Write) -> Result<(), Interruption> {

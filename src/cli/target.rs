@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::option_values::{Assignment, assignment};
-use super::terminal::{read_table, warn};
+use super::table_options::{TableOptions, nothing_drawn};
+use super::terminal::warn;
 use crate::base::{Fault, Source};
-use crate::data::{Conventions, Overlay};
 use crate::model::{Initial, InitialFormula, Model, Settings, number_from};
 use crate::scenario::Scenario;
 
@@ -33,15 +33,14 @@ pub(super) struct Changes {
     /// Lay a table over the plots
     #[arg(long, value_name = "FILE")]
     data: Option<PathBuf>,
-    /// Say which variable a column of the table counts
-    #[arg(long = "match", value_name = "COLUMN=VARIABLE", value_parser = assignment)]
-    matches: Vec<Assignment>,
     /// The horizon
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     until: Option<String>,
     /// The relative tolerance of each step
     #[arg(long, value_name = "RELATIVE", allow_hyphen_values = true)]
     tol: Option<String>,
+    #[command(flatten)]
+    table: TableOptions,
 }
 
 impl Target {
@@ -51,18 +50,15 @@ impl Target {
 }
 
 impl Changes {
+    pub fn names_a_table(&self) -> bool {
+        self.data.is_some()
+    }
+
     pub fn applied_to(&self, name: &Path) -> Result<Scenario, Fault> {
         let (mut scenario, original) = Scenario::open(name)?.with_original();
-        let Scenario { model, settings, lesson, view, .. } = &mut scenario;
+        let Scenario { model, settings, lesson, .. } = &mut scenario;
         for warning in &model.warnings {
             warn(warning);
-        }
-        if let Some(path) = &self.data {
-            view.data = Some(Overlay::new(read_table(path, Conventions::default())?, model)?);
-        }
-        for pairing in &self.matches {
-            let overlay = view.data.as_mut().ok_or_else(|| Fault::new("--match needs a table, from --data"))?;
-            match_column(overlay, model, pairing)?;
         }
         if let Some(number) = self.step {
             let Some(step) = number.checked_sub(1).and_then(|index| lesson.steps.get(index)) else {
@@ -71,6 +67,13 @@ impl Changes {
             settings.clone_from(&step.settings);
         }
         self.change_settings(model, settings)?;
+        self.table.apply(self.data.as_deref(), &mut scenario)?;
+        // A saved table may be there only to drive a coefficient.
+        if self.names_a_table()
+            && let Some(fault) = nothing_drawn(&scenario)
+        {
+            warn(&fault.to_string());
+        }
         Ok(scenario.filed(&original))
     }
 
@@ -91,16 +94,4 @@ impl Changes {
         }
         Ok(())
     }
-}
-
-/// Carries out one `--match COLUMN=VARIABLE`.
-fn match_column(overlay: &mut Overlay, model: &Model, pairing: &Assignment) -> Result<(), Fault> {
-    let Assignment { name: column, value: variable } = pairing;
-    let names = || overlay.table.columns.iter().map(|column| column.name.as_str());
-    let Some(index) = names().position(|name| name == column) else {
-        return Err(Fault::new(format!("the table has no column `{column}`")).suggest(column, names()));
-    };
-    let series = model.series_index(variable.trim())?;
-    overlay.variables[index] = Some(model.series[series].name.clone());
-    Ok(())
 }

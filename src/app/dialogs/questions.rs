@@ -6,7 +6,7 @@ use egui::Ui;
 
 use super::buttons::button_row;
 use crate::app::state::{CloseAction, Command, FileRequest};
-use crate::data::{Conventions, Unread};
+use crate::data::{ReadOptions, Unread};
 use crate::scenario::AbandonedWork;
 
 #[derive(Clone, Copy)]
@@ -27,20 +27,20 @@ pub(super) fn save_first(ui: &mut Ui, action: &CloseAction) -> Option<Command> {
 }
 
 #[derive(Clone, Copy)]
-enum ReadingButton {
-    ReadAs(Conventions),
+enum ReadingButton<'a> {
+    ReadAs(&'a ReadOptions),
     Cancel,
 }
 
 pub(super) fn which_reading(ui: &mut Ui, path: &Path, unread: &Unread) -> Option<Command> {
     ui.label(&unread.fault.message);
     let mut buttons = Vec::new();
-    for (words, conventions) in &unread.readings {
-        buttons.push((ReadingButton::ReadAs(*conventions), words.as_str()));
+    for (words, options) in &unread.readings {
+        buttons.push((ReadingButton::ReadAs(options), words.as_str()));
     }
     buttons.push((ReadingButton::Cancel, "Cancel"));
     Some(match button_row(ui, &buttons)? {
-        ReadingButton::ReadAs(conventions) => Command::UsePath(FileRequest::OpenTable(conventions), path.to_owned()),
+        ReadingButton::ReadAs(options) => Command::UsePath(FileRequest::OpenTable(options.clone()), path.to_owned()),
         ReadingButton::Cancel => Command::CloseDialog,
     })
 }

@@ -1,34 +1,24 @@
-//! The left panel's section for a table: its time, what its columns count, and how it meets the model's scales.
+//! The left panel's section for a table: which of its rows are drawn, and how it meets the model's scales.
 
-use egui::{Align, Button, Label, Layout, Popup, Ui, vec2};
+use egui::{Align, Button, Label, Layout, RichText, Ui, vec2};
 
 use crate::app::state::{Command, Edit};
 use crate::app::widgets::containers::{self, Starts};
+use crate::app::widgets::convert::color;
 use crate::app::widgets::field::{self, Field, FieldKind};
-use crate::app::widgets::style;
+use crate::app::widgets::{Choice, choice_menu, style};
 use crate::base::Fault;
 use crate::base::numbers::{brief, typed};
-use crate::data::Overlay;
-use crate::model::{Model, number_from};
+use crate::data::{Overlay, Role, has_points, points_of};
+use crate::model::number_from;
 use crate::scenario::{Scenario, View};
 
 const CAPTION_WIDTH: f32 = 130.0;
 const SHOWN_DIGITS: usize = 7;
-const NOT_SHOWN: &str = "not shown";
-
-/// What a column is used for. With neither field set, it is not shown.
-#[derive(Clone, Default, PartialEq)]
-struct ColumnUse {
-    /// The variable that it counts.
-    variable: Option<String>,
-    /// Only the rows in which it has this value are shown.
-    only: Option<f64>,
-}
-
-struct MenuChoice<T> {
-    value: T,
-    words: String,
-}
+const MOST_LISTED_LABELS: usize = 500;
+const ALL_ROWS: &str = "all";
+/// Without a drawn series, so many of the others are searched for the table's last time.
+const MOST_SEARCHED_SERIES: usize = 16;
 
 pub(super) fn show(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Command>) {
     let Some(mut data) = scenario.view.data.clone() else {
@@ -37,9 +27,16 @@ pub(super) fn show(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Command>
     let mut is_removed = false;
     if containers::section_with_suffix(ui, "Data", &format!(": {}", data.table.name), Starts::Open) {
         ui.spacing_mut().item_spacing.y = 3.0;
-        time_menu(ui, &mut data);
-        for column in data.counts().collect::<Vec<_>>() {
-            column_menu(ui, &scenario.model, &mut data, column);
+        if !has_points(&data, &scenario.model) {
+            let alarm = color(style::theme_of(ui).alarm.text);
+            ui.label(RichText::new("None of it is drawn.").color(alarm));
+        }
+        if ui.small_button("Columns and rows…").accessible_name("Show how the table was read").clicked() {
+            commands.push(Command::ShowTable);
+        }
+        let groups = data.other_columns().filter(|(_, role)| **role == Role::Groups);
+        for column in groups.map(|(column, _)| column).collect::<Vec<_>>() {
+            group_menu(ui, &mut data, column);
         }
         scales(ui, &mut data);
         ui.horizontal(|ui| {
@@ -54,52 +51,19 @@ pub(super) fn show(ui: &mut Ui, scenario: &Scenario, commands: &mut Vec<Command>
     ui.add_space(10.0);
 }
 
-fn time_menu(ui: &mut Ui, data: &mut Overlay) {
-    let columns = &data.table.columns;
-    let choices = columns.iter().enumerate().map(|(value, column)| MenuChoice { value, words: column.name.clone() });
-    if let Some(column) = menu(ui, "time", "Column of the time", &columns[data.time].name, choices) {
-        data.choose_time(column);
-    }
-}
-
-fn column_menu(ui: &mut Ui, model: &Model, data: &mut Overlay, column: usize) {
-    let current = ColumnUse {
-        variable: data.variables[column].clone(),
-        only: data.only.filter(|(picking, _)| *picking == column).map(|(_, value)| value),
+/// Picks one site or replicate.
+fn group_menu(ui: &mut Ui, data: &mut Overlay, index: usize) {
+    let column = &data.table.columns[index];
+    let shown = data.picked_label(index).map_or(ALL_ROWS.to_owned(), |label| column.label_text(label));
+    let choices = || {
+        let labels = column.labels().take(MOST_LISTED_LABELS);
+        let groups = labels.map(|label| Choice { words: column.label_text(&label), value: Some(label) });
+        [Choice::new(None, ALL_ROWS)].into_iter().chain(groups).collect()
     };
-    let choices = column_uses(model, data, column, &current);
-    let shown =
-        choices.iter().find(|choice| choice.value == current).map_or(NOT_SHOWN, |choice| &choice.words).to_owned();
-    let name = &data.table.columns[column].name;
-    let Some(chosen) = menu(ui, name, &format!("What {name} counts"), &shown, choices.into_iter()) else {
-        return;
-    };
-    data.variables[column] = chosen.variable;
-    if let Some(value) = chosen.only {
-        data.only = Some((column, value));
-    } else if current.only.is_some() {
-        data.only = None;
+    let name = format!("Which {} is drawn", column.name);
+    if let Some(label) = row(ui, &column.name, |ui| choice_menu(ui, &name, &shown, choices)) {
+        data.pick_rows(index, label);
     }
-}
-
-fn column_uses(model: &Model, data: &Overlay, column: usize, current: &ColumnUse) -> Vec<MenuChoice<ColumnUse>> {
-    let mut choices = Vec::new();
-    for variable in model.variables() {
-        let value = ColumnUse { variable: Some(variable.name.clone()), only: None };
-        choices.push(MenuChoice { value, words: variable.heading().unstyled() });
-    }
-    let mut groups = data.groups(column);
-    if let Some(group) = current.only
-        && !groups.contains(&group)
-    {
-        groups.push(group);
-    }
-    for group in groups {
-        let value = ColumnUse { variable: None, only: Some(group) };
-        choices.push(MenuChoice { value, words: format!("only {}", brief(group, SHOWN_DIGITS)) });
-    }
-    choices.push(MenuChoice { value: ColumnUse::default(), words: NOT_SHOWN.to_owned() });
-    choices
 }
 
 fn scales(ui: &mut Ui, data: &mut Overlay) {
@@ -133,7 +97,11 @@ fn not_zero(number: f64) -> Result<f64, Fault> {
 }
 
 fn run_to_end_button(ui: &mut Ui, scenario: &Scenario, data: &Overlay, commands: &mut Vec<Command>) {
-    let end = data.counts().flat_map(|column| data.points(column)).flatten().map(|[t, _]| t).fold(0.0, f64::max);
+    let mut all_counts: Vec<_> = scenario.model.series.iter().flat_map(|series| data.counts_of(&series.name)).collect();
+    if all_counts.is_empty() {
+        all_counts = data.all_counts(MOST_SEARCHED_SERIES);
+    }
+    let end = all_counts.iter().flat_map(|counts| points_of(data, counts)).map(|point| point.t).fold(0.0, f64::max);
     let is_possible = scenario.settings.clone().set_until(end).is_ok() && end > 0.0;
     if ui.add_enabled(is_possible, Button::new("Run to its end").small()).clicked() {
         commands.push(Edit::Until(end).into());
@@ -150,29 +118,6 @@ fn row<T>(ui: &mut Ui, caption: &str, contents: impl FnOnce(&mut Ui) -> T) -> T 
         contents(ui)
     });
     row.inner
-}
-
-/// Returns the choice that was clicked. `name` is for screen readers.
-fn menu<T>(
-    ui: &mut Ui,
-    caption: &str,
-    name: &str,
-    shown: &str,
-    choices: impl Iterator<Item = MenuChoice<T>>,
-) -> Option<T> {
-    let button = Button::new(shown).right_text("▾").small().truncate();
-    let response = row(ui, caption, |ui| ui.add(button).accessible_name(name));
-    let mut clicked = None;
-    Popup::menu(&response).show(|ui| {
-        containers::scrolling_menu(ui, 300.0, |ui| {
-            for choice in choices {
-                if ui.selectable_label(choice.words == shown, &choice.words).clicked() {
-                    clicked = Some(choice.value);
-                }
-            }
-        });
-    });
-    clicked
 }
 
 /// Returns a number that was typed and that passes `check`.

@@ -3,7 +3,7 @@
 use egui::{Button, Ui, vec2};
 
 use crate::app::state::{Document, NEW_SWING};
-use crate::data::Overlay;
+use crate::data::{Overlay, points_of, samples_of};
 use crate::model::{Shape, ShapeKind};
 
 /// The most columns of a table that the menu offers as a shape.
@@ -33,11 +33,11 @@ pub(super) fn entries(ui: &mut Ui, document: &Document, parameter: usize) -> Opt
 
 fn data_entries(ui: &mut Ui, data: &Overlay, shape: &Shape) -> Option<Shape> {
     let mut changed = None;
-    for column in data.counts().take(MOST_DATA_SHAPES) {
-        let has_two_points = data.points(column).flatten().nth(1).is_some();
-        let entry = Button::selectable(false, format!("data: {}", data.table.columns[column].name));
+    for counts in data.all_counts(MOST_DATA_SHAPES) {
+        let has_two_points = points_of(data, &counts).nth(1).is_some();
+        let entry = Button::selectable(false, format!("data: {}", data.name_of(&counts)));
         if ui.add_enabled(has_two_points, entry).clicked()
-            && let Ok(samples) = data.samples(column)
+            && let Ok(samples) = samples_of(data, &counts)
         {
             changed = Some(Shape::of_samples(samples.into(), Some(shape.mean())));
         }

@@ -8,9 +8,10 @@ use std::thread::JoinHandle;
 use super::command_sender::CommandSender;
 use super::export_task::ExportTask;
 use super::file_picker::{FilePicker, PickerAnswer};
-use crate::app::state::{CloseAction, Command, ExportRequest, FileRequest, Notice, SaveRequest};
+use crate::app::state::{CloseAction, Command, ExportRequest, FileRequest, Notice, SaveRequest, TableFile};
 use crate::base::{Fault, capitalised, ending};
-use crate::data::{self, Conventions, Table};
+use crate::data::{self, Import, ReadOptions, draw_lone_variable, lay_over};
+use crate::model::Model;
 use crate::scenario::Scenario;
 use crate::worker::guarded;
 
@@ -52,11 +53,11 @@ impl FileService {
         });
     }
 
-    pub fn perform(&mut self, request: FileRequest, path: PathBuf) {
+    pub fn perform(&mut self, request: FileRequest, path: PathBuf, model: &Arc<Model>) {
         match request {
-            FileRequest::Open if is_table(&path) => self.open_table(path, Conventions::default()),
+            FileRequest::Open if is_table(&path) => self.open_table(path, ReadOptions::default(), model),
             FileRequest::Open => self.open_scenario(path),
-            FileRequest::OpenTable(conventions) => self.open_table(path, conventions),
+            FileRequest::OpenTable(options) => self.open_table(path, options, model),
             FileRequest::Save { save, then } => self.save(save, path, then),
             FileRequest::Export(export) => self.export_to_file(export, path),
         }
@@ -100,12 +101,9 @@ impl FileService {
         });
     }
 
-    fn open_table(&self, path: PathBuf, conventions: Conventions) {
-        self.sender.spawn(move || match Table::read(&path, conventions) {
-            Ok((table, remarks)) => Ok(Command::TableRead { table, remarks }),
-            Err(unread) if unread.readings.is_empty() => Err(*unread.fault),
-            Err(unread) => Ok(Command::TableAmbiguous(path, unread)),
-        });
+    fn open_table(&self, path: PathBuf, options: ReadOptions, model: &Arc<Model>) {
+        let model = model.clone();
+        self.sender.spawn(move || Ok(read_table(path, options, &model)));
     }
 
     fn save(&mut self, save: Box<SaveRequest>, path: PathBuf, then: Option<CloseAction>) {
@@ -126,6 +124,21 @@ impl Drop for FileService {
         if let Some(save) = self.last_save.take() {
             save.join().ok();
         }
+    }
+}
+
+fn read_table(path: PathBuf, options: ReadOptions, model: &Model) -> Command {
+    let Import { table, container, direction, .. } = match Import::read(&path, &options) {
+        Ok(import) => import,
+        Err(unread) if unread.readings.is_empty() => return Command::TableRefused(*unread.fault),
+        Err(unread) => return Command::TableAmbiguous(path, unread),
+    };
+    match lay_over(table, model, None) {
+        Ok(mut overlay) => {
+            draw_lone_variable(&mut overlay, model);
+            Command::TableRead(Box::new(overlay), TableFile { path, options, container, direction })
+        }
+        Err(fault) => Command::TableRefused(fault),
     }
 }
 

@@ -7,8 +7,9 @@ use super::edit::Edit;
 use super::file_request::{ExportRequest, FileRequest};
 use super::notice::Notice;
 use super::revision::SaveRequest;
+use super::table_file::TableFile;
 use crate::base::Fault;
-use crate::data::{Table, Unread};
+use crate::data::{Overlay, ReadOptions, Unread};
 use crate::figure::Fallback;
 use crate::scenario::{AbandonedWork, Scenario, templates};
 
@@ -43,6 +44,10 @@ pub(crate) enum Command {
     // Files and the clipboard.
     Open,
     OpenTable,
+    /// Shows what was understood of the table.
+    ShowTable,
+    /// Leaves that view open.
+    ReadTableAgain(PathBuf, ReadOptions),
     OpenTypedPath,
     /// `then` is carried out once the file has been written.
     Save {
@@ -69,10 +74,8 @@ pub(crate) enum Command {
         path: PathBuf,
         text: String,
     },
-    TableRead {
-        table: Table,
-        remarks: Vec<String>,
-    },
+    TableRead(Box<Overlay>, TableFile),
+    TableRefused(Fault),
     /// The table can be read in more than one way.
     TableAmbiguous(PathBuf, Unread),
     Saved {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::close_action::CloseAction;
 use super::revision::SaveRequest;
 use crate::base::ending;
-use crate::data::Conventions;
+use crate::data::ReadOptions;
 use crate::export::{Export, Snapshot};
 
 /// More letters than this after a dot are part of the name. "model" is the longest of our own endings.
@@ -16,7 +16,7 @@ const LONGEST_STEM: usize = 60;
 pub(crate) enum FileRequest {
     /// Opens any kind of file that trophic reads.
     Open,
-    OpenTable(Conventions),
+    OpenTable(ReadOptions),
     /// `then` is carried out once the file has been written.
     Save {
         save: Box<SaveRequest>,

@@ -16,6 +16,7 @@ mod presented;
 mod revision;
 mod slider_ranges;
 mod step_transition;
+mod table_file;
 
 pub(super) use close_action::CloseAction;
 pub(super) use command::{Command, TextZoom};
@@ -30,3 +31,4 @@ pub(super) use presented::{MOST_PRESENTED_SLIDERS, presented_plots, presented_sl
 pub(super) use revision::{SaveFormat, SaveRequest};
 pub(super) use slider_ranges::{NEW_SWING, loaded_shape, slider_sweeps, start_sweep, start_sweeps};
 pub(super) use step_transition::{StepTransition, TransitionFrame};
+pub(super) use table_file::TableFile;

@@ -28,6 +28,7 @@ mod library;
 mod own_work;
 mod plot_controls;
 mod pointer_and_keys;
+mod tables;
 
 struct Window(Harness<'static, App>);
 

@@ -13,7 +13,7 @@ impl Window {
         });
     }
 
-    fn drop_file(&mut self, path: PathBuf) {
+    pub(super) fn drop_file(&mut self, path: PathBuf) {
         self.0.input_mut().dropped_files.push(Arc::new(Dropped(path)));
     }
 }
@@ -96,6 +96,7 @@ fn a_table_lies_over_the_plots_drives_a_coefficient_and_is_saved() {
     window.wait_for(|app| app.document.scenario().view.data.is_some());
     window.click("What rain counts");
     window.click("y");
+    window.click("Done");
     let figure = folder.path().join("a.svg");
     Export::of(window.scenario())
         .write(&mut crate::export::Snapshot::new(window.scenario().clone()), &figure, &|_| true)

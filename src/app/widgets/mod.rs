@@ -1,10 +1,11 @@
 //! The pieces that panels, the stage and dialogs are built from. They know nothing of the document or of commands.
 //!
 //! - `style` holds the fonts and colours, `convert` turns a figure's types into egui's, and `paint` draws them.
-//! - `slider` with its `track_colouring`, `field`, `range_fields` and `inputs` take what the user enters.
+//! - `slider` with its `track_colouring`, `field`, `range_fields`, `choice_menu` and `inputs` take the user's input.
 //! - `slider_block` puts a name and a number box over a slider, and `scale_form` changes its range.
 //! - `containers` scroll and fold.
 
+mod choice_menu;
 pub(super) mod containers;
 pub(super) mod convert;
 pub(super) mod field;
@@ -17,6 +18,7 @@ mod slider_block;
 pub(super) mod style;
 mod track_colouring;
 
+pub(super) use choice_menu::{Choice, choice_menu};
 pub(super) use range_fields::range_fields;
 pub(super) use scale_form::scale_form;
 pub(super) use slider::{KNOB_RADIUS, Slider, is_slider_focused};

@@ -1,18 +1,36 @@
 //! What one cell of a table says.
 
+use super::gap::Gap;
+use super::measurement::Measurement;
 use crate::base::numbers::exact;
-use crate::data::dates::{date_text, parse_date};
+use crate::data::dates::{date_text, likely_year, parse_date, parse_winter};
+use crate::data::name::Name;
 
-/// The ways in which people and programs write that a value is missing.
-const MISSING: [&str; 15] =
-    ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nd", "-", "–", "—", "?", "."];
+/// Units of time that may stand before a number, as in "Day 3".
+const UNITS_BEFORE: [&str; 6] = ["day", "week", "month", "year", "hour", "generation"];
+/// Units of time that may follow a number, as in "3 d" or "2019年".
+#[rustfmt::skip]
+const UNITS_AFTER: [&str; 20] = [
+    "d", "day", "h", "hr", "hour", "min", "wk", "week", "month", "yr", "year", "generation",
+    "年", "年度", "月", "周", "天", "日", "小时", "代",
+];
+/// A longer text is a note, and only its start is searched for the words of a name.
+const LONGEST_NAME_BYTES: usize = 200;
 
 /// A workbook knows the type of a cell. In text, it has to be found out.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Cell {
+    Empty,
     Text(Box<str>),
     Number(f64),
     Date(f64),
+}
+
+/// A time that is written with its unit.
+#[derive(Clone, Copy)]
+pub(super) struct TimeWithUnit {
+    pub number: f64,
+    pub unit: &'static str,
 }
 
 impl Cell {
@@ -20,40 +38,88 @@ impl Cell {
     pub fn of(text: &str) -> Self {
         let plain: String = text.chars().filter(|c| !is_invisible(*c)).map(plain_form).collect();
         let plain = plain.trim();
-        let unquoted = plain.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(plain);
-        Self::Text(unquoted.trim().into())
+        let unquoted = plain.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(plain).trim();
+        if unquoted.is_empty() { Self::Empty } else { Self::Text(unquoted.into()) }
     }
 
     pub fn text(&self) -> String {
         match self {
+            Self::Empty => String::new(),
             Self::Text(text) => text.to_string(),
             Self::Number(value) => exact(*value),
             Self::Date(days) => date_text(*days),
         }
     }
 
+    /// The text as it was written, if the cell has no other type.
+    pub fn written(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            Self::Empty | Self::Number(_) | Self::Date(_) => None,
+        }
+    }
+
+    pub fn as_name(&self) -> Name {
+        let text = self.written().unwrap_or_default();
+        Name::of(&text[..text.floor_char_boundary(LONGEST_NAME_BYTES)])
+    }
+
     pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Text(text) if text.is_empty())
+        *self == Self::Empty
+    }
+
+    pub fn gap(&self) -> Option<Gap> {
+        if self.is_empty() { Some(Gap::Plain) } else { Gap::of(self.written()?) }
     }
 
     pub fn is_missing(&self) -> bool {
-        matches!(self, Self::Text(text) if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)))
+        self.gap().is_some()
+    }
+
+    pub fn measurement(&self, decimal_comma: bool) -> Option<Measurement> {
+        match self {
+            Self::Text(text) => Measurement::parse(text, decimal_comma),
+            Self::Number(value) => Some(Measurement::plain(*value)),
+            Self::Empty | Self::Date(_) => None,
+        }
     }
 
     pub fn number(&self, decimal_comma: bool) -> Option<f64> {
-        match self {
-            Self::Text(text) => parse_number(text, decimal_comma),
-            Self::Number(value) => Some(*value),
-            Self::Date(_) => None,
-        }
+        Some(self.measurement(decimal_comma)?.value)
     }
 
     pub fn date(&self, day_first: bool) -> Option<f64> {
         match self {
             Self::Text(text) => parse_date(text, day_first),
             Self::Date(days) => Some(*days),
-            Self::Number(_) => None,
+            Self::Empty | Self::Number(_) => None,
         }
+    }
+
+    pub fn winter(&self) -> Option<f64> {
+        parse_winter(self.written()?)
+    }
+
+    pub fn time_with_unit(&self) -> Option<TimeWithUnit> {
+        let text = self.written()?.trim_start_matches('第');
+        let start = text.find(|c: char| c.is_ascii_digit())?;
+        let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
+        let named = |units: &[&'static str], word: &str| {
+            let word = word.trim_matches([' ', '_']).trim_end_matches('s');
+            units.iter().copied().find(|unit| unit.eq_ignore_ascii_case(word))
+        };
+        let unit = match (&text[..start], &text[end..]) {
+            ("", after) => named(&UNITS_AFTER, after)?,
+            // R puts an X before a name that begins with a digit.
+            ("X" | "x" | "Y" | "y" | "yr", "") if likely_year(&text[start..]).is_some() => "year",
+            (before, "") => named(&UNITS_BEFORE, before)?,
+            _ => return None,
+        };
+        Some(TimeWithUnit { number: text[start..end].parse().ok().filter(|number: &f64| number.is_finite())?, unit })
+    }
+
+    pub fn is_percentage(&self) -> bool {
+        self.written().is_some_and(|text| text.contains('%')) && self.is_number()
     }
 
     /// Whether the cell is a number with either decimal mark.
@@ -61,9 +127,22 @@ impl Cell {
         self.number(false).is_some() || self.number(true).is_some()
     }
 
-    /// Whether the cell is a number or a date, in any convention.
+    /// Whether the cell is a date with either the day or the month first.
+    pub fn is_date(&self) -> bool {
+        self.date(false).is_some() || self.date(true).is_some()
+    }
+
+    /// Whether the cell is a number or a time, in any convention.
     pub fn is_value(&self) -> bool {
-        self.is_number() || self.date(false).is_some() || self.date(true).is_some()
+        if self.written().is_some_and(|text| !text.bytes().any(|byte| byte.is_ascii_digit())) {
+            return false;
+        }
+        self.is_number() || self.is_date() || self.winter().is_some() || self.time_with_unit().is_some()
+    }
+
+    /// Whether the cell is neither a value nor a gap.
+    pub fn is_word(&self) -> bool {
+        !self.is_value() && !self.is_missing()
     }
 }
 
@@ -76,34 +155,10 @@ fn is_invisible(c: char) -> bool {
 fn plain_form(c: char) -> char {
     match c {
         '−' => '-',
-        '０'..='９' | '．' | '－' => char::from_u32(c as u32 + '0' as u32 - '０' as u32).unwrap_or(c),
+        '０'..='９' | '．' | '－' | '％' | '＋' => {
+            char::from_u32(c as u32 + '0' as u32 - '０' as u32).unwrap_or(c)
+        }
         _ if c.is_whitespace() => ' ',
         _ => c,
     }
-}
-
-/// Digits may be grouped in threes by the other mark, a space or an apostrophe.
-fn parse_number(text: &str, decimal_comma: bool) -> Option<f64> {
-    let (decimal_mark, group_mark) = if decimal_comma { (',', '.') } else { ('.', ',') };
-    let text = text.trim_start_matches('\'');
-    let (whole, fraction) = match text.split_once(decimal_mark) {
-        Some((whole, fraction)) => (whole, Some(fraction)),
-        None => (text, None),
-    };
-    let groups: Vec<&str> = whole.split([group_mark, ' ', '\'', '’']).collect();
-    if groups.len() > 1 && (!are_thousands(&groups) || whole.contains(['e', 'E'])) {
-        return None;
-    }
-    let mut digits = groups.concat();
-    if let Some(fraction) = fraction {
-        digits.push('.');
-        digits.push_str(fraction);
-    }
-    digits.parse().ok().filter(|value: &f64| value.is_finite())
-}
-
-/// Whether the groups have the lengths of those in 12,345,678.
-fn are_thousands(groups: &[&str]) -> bool {
-    let first = groups[0].trim_start_matches(['-', '+']);
-    (1..=3).contains(&first.len()) && !first.starts_with('0') && groups[1..].iter().all(|group| group.len() == 3)
 }

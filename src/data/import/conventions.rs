@@ -2,24 +2,18 @@
 
 use super::cell::Cell;
 use super::grid::Grid;
-use super::layout::TableBody;
+use super::options::ReadOptions;
+use super::raw_column::{Entry, RawColumn};
 use crate::base::Fault;
 use crate::base::numbers::exact;
 use crate::data::dates::date_text;
-
-/// What the user has said about a file that can be read in two ways.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Conventions {
-    pub decimal_comma: Option<bool>,
-    pub day_first: Option<bool>,
-}
 
 /// Why a table was not read.
 #[derive(Clone, Debug)]
 pub(crate) struct Unread {
     pub fault: Box<Fault>,
-    /// If a cell is ambiguous, each value that it can have, with the conventions that give it.
-    pub readings: Vec<(String, Conventions)>,
+    /// If a cell is ambiguous, each value that it can have, with the options that give it.
+    pub readings: Vec<(String, ReadOptions)>,
 }
 
 impl From<Fault> for Unread {
@@ -38,23 +32,23 @@ struct AmbiguousCell<'a> {
 
 impl AmbiguousCell<'_> {
     /// Asks the user to choose between the readings, as the command line does with `options`.
-    fn question(&self, grid: &Grid, readings: [(String, Conventions); 2], options: &str) -> Unread {
+    fn question(&self, grid: &Grid, readings: [(String, ReadOptions); 2], options: &str) -> Unread {
         let [(first, _), (second, _)] = &readings;
         let fault = grid.fault(self.line, format!("`{}` can be {first} or {second}", self.cell.text()));
-        Unread { fault: Box::new(fault.hint(format!("`trophic data` takes {options}"))), readings: readings.into() }
+        Unread { fault: Box::new(fault.hint(format!("add {options}"))), readings: readings.into() }
     }
 }
 
 /// Whether the cells follow the convention that `read` can switch on. Each cell that can be read in only one way has
 /// a vote. If none has, the error is the first cell for which the convention matters.
 fn vote<'a>(
-    cells: impl Iterator<Item = (usize, &'a Cell)>,
+    cells: impl Iterator<Item = Entry<'a>>,
     read: fn(&Cell, bool) -> Option<f64>,
 ) -> Result<bool, AmbiguousCell<'a>> {
     let mut votes_for = 0usize;
     let mut votes_against = 0usize;
     let mut first_ambiguous = None;
-    for (line, cell) in cells {
+    for Entry { line, cell } in cells {
         match (read(cell, false), read(cell, true)) {
             (Some(value_without), Some(value_with)) => {
                 if value_without != value_with && first_ambiguous.is_none() {
@@ -74,14 +68,15 @@ fn vote<'a>(
 
 /// Whether the numbers of the whole table have a decimal comma.
 pub(super) fn has_decimal_comma(
-    body: &TableBody<'_>,
-    given: Conventions,
+    grid: &Grid,
+    columns: &[RawColumn<'_>],
+    given: &ReadOptions,
     remarks: &mut Vec<String>,
 ) -> Result<bool, Unread> {
     if let Some(said) = given.decimal_comma {
         return Ok(said);
     }
-    let cells = (0..body.width).flat_map(|column| body.filled_cells(column));
+    let cells = columns.iter().flat_map(RawColumn::filled);
     let ambiguous = match vote(cells, Cell::number) {
         Ok(found) => return Ok(found),
         Err(ambiguous) => ambiguous,
@@ -89,31 +84,31 @@ pub(super) fn has_decimal_comma(
     // Semicolons between the cells go with decimal commas, and other separators with points.
     let text = ambiguous.cell.text();
     let has_comma = text.contains(',');
-    let has_semicolons = body.grid.separator == Some(b';');
+    let has_semicolons = grid.separator.is_some_and(|separator| separator.byte() == b';');
     if !has_comma && !has_semicolons {
         return Ok(false);
     }
     if has_comma && has_semicolons {
-        remarks.push(body.grid.remark(ambiguous.line, format!("`{text}` was read as {}", exact(ambiguous.value_with))));
+        remarks.push(grid.remark(ambiguous.line, format!("`{text}` was read as {}", exact(ambiguous.value_with))));
         return Ok(true);
     }
     let readings = [
-        (exact(ambiguous.value_without), Conventions { decimal_comma: Some(false), ..given }),
-        (exact(ambiguous.value_with), Conventions { decimal_comma: Some(true), ..given }),
+        (exact(ambiguous.value_without), ReadOptions { decimal_comma: Some(false), ..given.clone() }),
+        (exact(ambiguous.value_with), ReadOptions { decimal_comma: Some(true), ..given.clone() }),
     ];
-    Err(ambiguous.question(body.grid, readings, "--decimal point or --decimal comma"))
+    Err(ambiguous.question(grid, readings, "--decimal point or --decimal comma"))
 }
 
 /// Whether the dates in one column have the day before the month.
-pub(super) fn has_day_first(body: &TableBody<'_>, column: usize, given: Conventions) -> Result<bool, Unread> {
+pub(super) fn has_day_first(grid: &Grid, column: &RawColumn<'_>, given: &ReadOptions) -> Result<bool, Unread> {
     if let Some(said) = given.day_first {
         return Ok(said);
     }
-    vote(body.filled_cells(column), Cell::date).map_err(|ambiguous| {
+    vote(column.filled(), Cell::date).map_err(|ambiguous| {
         let readings = [
-            (date_text(ambiguous.value_without), Conventions { day_first: Some(false), ..given }),
-            (date_text(ambiguous.value_with), Conventions { day_first: Some(true), ..given }),
+            (date_text(ambiguous.value_without), ReadOptions { day_first: Some(false), ..given.clone() }),
+            (date_text(ambiguous.value_with), ReadOptions { day_first: Some(true), ..given.clone() }),
         ];
-        ambiguous.question(body.grid, readings, "--dates month-first or --dates day-first")
+        ambiguous.question(grid, readings, "--dates month-first or --dates day-first")
     })
 }

@@ -1,28 +1,37 @@
 //! From a file to a table. Its steps, in import order:
 //!
-//! - `cell`: what one cell says
+//! - `options`: what the user says about a file
+//! - `gap`, `measurement` and `cell`: what one cell says
 //! - `grid`: a file as rows of cells
 //! - `records`, `separator` and `delimited`: the grid of a text file
-//! - `workbook`: the grid of an `.xlsx` file
-//! - `layout`: the header and the body in a grid
+//! - `workbook/`: the grids of a workbook
+//! - `body` and `header`: the rows of values in a grid, and the names above them
+//! - `raw_column`, `across` and `structure`: the cells of each column, whichever way the time runs
 //! - `conventions`: decimal commas, and the order of day and month
-//! - `columns`: the name and the type of each column
+//! - `column_type` and `columns`: the type and the values of each column
+//! - `sheet_choice`: the sheet that holds the table
 //! - `file`: all of these, for a file of any kind
 
+mod across;
+mod body;
 mod cell;
+mod column_type;
 mod columns;
 mod conventions;
 mod delimited;
 mod file;
+mod gap;
 mod grid;
-mod layout;
+mod header;
+mod measurement;
+mod options;
+mod raw_column;
 mod records;
 mod separator;
+mod sheet_choice;
+mod structure;
 mod workbook;
 
-#[cfg(test)]
-pub(super) use columns::columns_of;
-pub(crate) use conventions::{Conventions, Unread};
-#[cfg(test)]
-pub(super) use delimited::grid_of_text;
-pub(crate) use file::ENDINGS;
+pub(crate) use conventions::Unread;
+pub(crate) use file::{Container, ENDINGS, Import};
+pub(crate) use options::{ReadOptions, TimeDirection};

@@ -1,19 +1,22 @@
-//! Cuts delimited text into records, and a record into cells. A space as the separator stands for any run of spaces
-//! and tabs.
+//! Cuts delimited text into records, and a record into cells.
 
 use super::cell::Cell;
+use super::gap::begins_with_error;
+use super::grid::Separator;
 use crate::data::table::MAX_COLUMNS;
 
 /// A quote that does not close within this many lines is a stray one.
 const MAX_LINES_IN_RECORD: usize = 5;
 /// A CSV reader is made for each record with quotes, so its buffer is kept small.
 const CSV_BUFFER_BYTES: usize = 256;
+/// The last is the full-width space. A no-break space groups digits, so it is not among them.
+const SPACES: [char; 3] = [' ', '\t', '\u{3000}'];
 
-/// What follows the mark, if the line is a comment. A first column called `#` is none, and nor is Excel's `#N/A`.
+/// What follows the mark, if the line is a comment. A first column called `#` is none, and nor is `#DIV/0!`.
 pub(super) fn comment_text(line: &str) -> Option<&str> {
     let line = line.trim_start();
     let rest = ["#", "//", "%"].into_iter().find_map(|mark| line.strip_prefix(mark))?;
-    let is_cell = rest.starts_with([',', ';', '\t']) || rest.starts_with("N/A");
+    let is_cell = rest.starts_with([',', ';', '\t', '，']) || begins_with_error(line);
     if is_cell { None } else { Some(rest) }
 }
 
@@ -55,16 +58,24 @@ fn last_quote_begins_cell(line: &str) -> bool {
     let Some((before, _)) = line.rsplit_once('"') else {
         return false;
     };
-    before.trim_end().is_empty() || before.trim_end_matches(' ').ends_with([',', ';', '\t', '|'])
+    before.trim_end().is_empty() || before.trim_end_matches(' ').ends_with([',', ';', '\t', '|', '，', '；'])
 }
 
-pub(super) fn split_record(record: &str, separator: u8) -> Vec<Cell> {
+/// The full-width form of an ASCII mark.
+pub(super) fn full_width(mark: u8) -> char {
+    char::from_u32(u32::from(mark) + '，' as u32 - ',' as u32).unwrap_or('，')
+}
+
+pub(super) fn split_record(record: &str, separator: Separator) -> Vec<Cell> {
     let has_quotes = record.contains('"');
     match separator {
-        b' ' if has_quotes => split_quoted(&record.replace('\t', " "), separator),
-        b' ' => cells_of(record.split([' ', '\t']).filter(|field| !field.is_empty())),
-        _ if has_quotes => split_quoted(&without_padding_before_quotes(record, char::from(separator)), separator),
-        _ => cells_of(record.split(char::from(separator))),
+        Separator::Spaces if has_quotes => split_quoted(&record.replace(SPACES, " "), b' '),
+        Separator::Spaces => cells_of(record.split(SPACES).filter(|field| !field.is_empty())),
+        Separator::Mark(mark) if has_quotes => split_quoted(&without_padding_before_quotes(record, mark.into()), mark),
+        Separator::Mark(mark) => cells_of(record.split(char::from(mark))),
+        Separator::EitherWidth(mark) => {
+            split_record(&record.replace(full_width(mark), &char::from(mark).to_string()), Separator::Mark(mark))
+        }
     }
 }
 

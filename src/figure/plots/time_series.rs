@@ -55,7 +55,7 @@ fn curves_and_keys(subject: &Subject<'_>) -> (Vec<Curve>, Vec<KeyEntry>) {
             keys.push(key);
         }
     }
-    curves.extend(measurements.into_iter().map(|measured| measured.curve));
+    curves.extend(measurements.into_iter().flat_map(measured::Measurements::into_curves));
     let variable_count = subject.model().variables().len();
     curves.extend(subject.shown_variables().map(|series| main_curve(subject, series)));
     let is_not_drawn_yet = subject.revealed_until == Some(subject.span[0]);

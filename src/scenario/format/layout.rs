@@ -70,6 +70,8 @@ pub(super) struct StoredData {
     pub unit: Option<f64>,
     pub factor: Option<f64>,
     pub columns: Vec<StoredColumn>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<String>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -79,10 +81,28 @@ pub(super) struct StoredColumn {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub variable: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub role: Option<StoredRole>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub only: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub only_word: Option<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub dates: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub values: Vec<Option<f64>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub words: Vec<String>,
+}
+
+/// What a column does that counts no variable.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Role", rename_all = "snake_case")]
+pub(super) enum StoredRole {
+    /// Each label that is drawn, and its variable.
+    Species(Vec<(String, String)>),
+    CountsOfSpecies,
+    DeviationsOf(String),
+    Groups,
 }
 
 #[derive(Default, Serialize, Deserialize)]

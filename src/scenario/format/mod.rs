@@ -1,8 +1,9 @@
 //! Scenario files, which are written in RON. `docs/scenarios.md` describes them for users.
 //!
-//! In import order: `value` (a number, a formula or a shape), `layout` (the fields of a file), `reader/` and `writer`,
-//! and `picture` (the scenario that an exported figure carries).
+//! In import order: `value` (a number, a formula or a shape), `layout` (the fields of a file), `reader/`, `data_writer`
+//! and `writer`, and `picture` (the scenario that an exported figure carries).
 
+mod data_writer;
 mod layout;
 mod picture;
 mod reader;

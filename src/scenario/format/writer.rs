@@ -1,12 +1,9 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
-use super::layout::{
-    StoredAxis, StoredColumn, StoredData, StoredScenario, StoredSettings, StoredSlider, StoredView, VERSION,
-    ron_options,
-};
+use super::data_writer::stored_data;
+use super::layout::{StoredAxis, StoredScenario, StoredSettings, StoredSlider, StoredView, VERSION, ron_options};
 use super::value::{Entries, StoredValue};
 use crate::base::{Fault, Source, numbers};
-use crate::data::Overlay;
 use crate::model::{Dial, InitialFormula, Model, Samples, Settings, Shape, ShapeKind};
 use crate::scenario::axes::{AxisChoice, AxisId};
 use crate::scenario::definition::Scenario;
@@ -202,26 +199,4 @@ fn stored_start(model: &Model, start: &[(usize, f64)]) -> Entries {
         entries.push(&model.states[state].name, stored_number(value));
     }
     entries
-}
-
-fn stored_data(overlay: &Overlay) -> StoredData {
-    let Overlay { table, time, variables, origin, unit, factor, only } = overlay;
-    let mut columns = Vec::new();
-    for (index, (column, variable)) in table.columns.iter().zip(variables).enumerate() {
-        columns.push(StoredColumn {
-            name: column.name.clone(),
-            variable: variable.clone(),
-            only: only.filter(|(chosen, _)| *chosen == index).map(|(_, value)| value),
-            dates: column.is_dated(),
-            values: column.values().to_vec(),
-        });
-    }
-    StoredData {
-        name: table.name.clone(),
-        time: table.columns[*time].name.clone(),
-        origin: *origin,
-        unit: Some(*unit),
-        factor: Some(*factor),
-        columns,
-    }
 }
