@@ -96,6 +96,21 @@ fn a_figure_says_when_nothing_of_its_table_is_drawn() {
 }
 
 #[test]
+fn no_export_replaces_a_file_that_the_command_read() {
+    let table = "day,prey\n0,1\n1,2\n";
+    let folder = folder_with(table);
+    std::fs::hard_link(folder.path("d.csv"), folder.path("link.csv")).unwrap();
+    for output in ["d.csv", "./d.csv", "link.csv"] {
+        assert_fails(&folder, &format!("export m.model --data d.csv -o {output}"), "is read by this command");
+    }
+    assert_eq!(folder.read("d.csv"), table);
+    folder.out("export m.model -o a.svg");
+    assert_fails(&folder, "export a.svg -o a.svg", "a.svg is read by this command");
+    // Saving a scenario over itself is how it is changed.
+    folder.out("save m.model --until 5 -o m.model");
+}
+
+#[test]
 fn a_saved_table_keeps_its_species_sites_and_error_bars() {
     let folder = folder_with(LONG);
     folder.out(&format!("save m.model --data d.csv {LONG_CHOICES} -o a.ron"));

@@ -64,12 +64,14 @@ fn execute(command: CliCommand, out: &mut dyn Write) -> Result<(), Interruption>
         }
         CliCommand::Data(options) => data(&options, out)?,
         CliCommand::Save { target, output } => {
+            target.refuse_to_replace_table(&output)?;
             let scenario = target.open()?;
             // A scenario that cannot start is not saved.
             scenario.start()?;
             scenario.save(&output)?;
         }
         CliCommand::Export { target, output, figure } => {
+            target.refuse_to_replace_any_input(&output)?;
             export(target.open()?, &output, figure)?
         }
     }

@@ -47,6 +47,15 @@ impl Target {
     pub fn open(&self) -> Result<Scenario, Fault> {
         self.changes.applied_to(&self.scenario)
     }
+
+    pub fn refuse_to_replace_any_input(&self, output: &Path) -> Result<(), Fault> {
+        refuse_to_replace(&self.scenario, output)?;
+        self.refuse_to_replace_table(output)
+    }
+
+    pub fn refuse_to_replace_table(&self, output: &Path) -> Result<(), Fault> {
+        self.changes.data.as_ref().map_or(Ok(()), |table| refuse_to_replace(table, output))
+    }
 }
 
 impl Changes {
@@ -94,4 +103,14 @@ impl Changes {
         }
         Ok(())
     }
+}
+
+/// Two paths may lead to one file through a link, or differ only in their capitals.
+fn refuse_to_replace(input: &Path, output: &Path) -> Result<(), Fault> {
+    // The comparison opens both, and opening a pipe would wait for a writer.
+    if input.is_file() && output.is_file() && same_file::is_same_file(input, output).unwrap_or(false) {
+        let message = format!("{} is read by this command, so it is not written over", output.display());
+        return Err(Fault::new(message).hint("give -o another name"));
+    }
+    Ok(())
 }
