@@ -2,6 +2,7 @@
 
 mod books;
 mod forms;
+mod mangled;
 mod random_forms;
 mod reading;
 mod workbooks;
