@@ -32,6 +32,8 @@ const LONGEST_STEP: f64 = 0.5;
 const ROUGHEST: f64 = 0.05;
 /// A multiplier is neutral if its size is this near to 1.
 const NEUTRAL: f64 = 1e-3;
+/// One that is this near to 1 is taken again, more exactly.
+const NEAR_NEUTRAL: f64 = 0.3;
 
 /// What stays the same about the return map of one family of cycles, while a slider moves.
 #[derive(Clone)]
@@ -266,12 +268,23 @@ impl ReturnMap {
         unknowns: &DVector<f64>,
         orbit: &mut Orbit,
     ) -> Option<DMatrix<f64>> {
+        self.slopes_by(self.nudge(), system, face, unknowns, orbit)
+    }
+
+    fn slopes_by(
+        &self,
+        nudge: f64,
+        system: &System,
+        face: &Face,
+        unknowns: &DVector<f64>,
+        orbit: &mut Orbit,
+    ) -> Option<DMatrix<f64>> {
         let mut slopes = DMatrix::zeros(orbit.gaps.len(), unknowns.len());
         for column in 0..unknowns.len() {
             let mut nudged = unknowns.clone();
-            nudged[column] += self.nudge();
+            nudged[column] += nudge;
             let moved = self.shoot(system, face, &nudged)?;
-            slopes.set_column(column, &((moved.gaps - &orbit.gaps) / self.nudge()));
+            slopes.set_column(column, &((moved.gaps - &orbit.gaps) / nudge));
             orbit.work += moved.work;
         }
         // A shift along the cycle must come back as it is. Next to a saddle, differences are too rough for that.
@@ -335,9 +348,18 @@ impl ReturnMap {
         let mut unknowns = first.clone();
         for _ in 0..MOST_NEWTON_STEPS {
             let mut orbit = self.shoot(system, face, &unknowns)?;
-            let slopes = self.slopes(system, face, &unknowns, &mut orbit)?;
+            let mut slopes = self.slopes(system, face, &unknowns, &mut orbit)?;
+            let largest_of = |slopes: &DMatrix<f64>| {
+                self.multipliers(system, slopes).first().map_or(0.0, |multiplier| multiplier.norm())
+            };
+            // So near 1, the map's bend could make a neutral cycle seem to attract. Central differences take it out.
+            if (largest_of(&slopes) - 1.0).abs() < NEAR_NEUTRAL
+                && let Some(backward) = self.slopes_by(-self.nudge(), system, face, &unknowns, &mut orbit)
+            {
+                slopes = 0.5 * (slopes + backward);
+            }
             *work += orbit.work;
-            let largest = self.multipliers(system, &slopes).first().map_or(0.0, |multiplier| multiplier.norm());
+            let largest = largest_of(&slopes);
             // Among neutral cycles, Newton's method would slide from one to another.
             let is_neutral = (largest - 1.0).abs() < NEUTRAL.max(30.0 * self.nudge());
             let enough = self.precision() * unknowns.amax().max(1.0);

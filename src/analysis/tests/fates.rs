@@ -278,3 +278,14 @@ fn each_of_three_in_turn_is_invaded_by_the_one_before() {
     round.sort();
     assert_eq!(round, [(vec![0], 2, vec![2]), (vec![1], 0, vec![0]), (vec![2], 1, vec![1])]);
 }
+
+#[test]
+fn neutral_cycles_are_one_outcome_however_large_they_are() {
+    use crate::analysis::{Effort, Outcomes};
+    for changes in ["", "x(0)=12", "d=0.3", "r=2 a=1"] {
+        let setup = crate::testing::open("lotka-volterra", changes).setup().unwrap();
+        for effort in [Effort::Survey, Effort::Full] {
+            assert_eq!(Outcomes::find(&setup, effort, &|| true).unwrap().count(), 1, "{changes} at {effort:?}");
+        }
+    }
+}
