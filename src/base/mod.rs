@@ -8,12 +8,14 @@ pub(crate) mod numbers;
 mod phrases;
 mod reading;
 mod rich;
+mod source;
 mod writing;
 
 pub(crate) use cancel::KeepGoing;
 pub(crate) use decoding::{decode, detect_encoding, encoding_named, is_code_page};
-pub(crate) use fault::{Fault, Source, Span, closest};
+pub(crate) use fault::{Fault, closest};
 pub(crate) use phrases::{capitalised, listed};
 pub(crate) use reading::{decoded, ending, read_bytes, read_source};
 pub(crate) use rich::{Rich, Script, TextRun, greek_name};
+pub(crate) use source::{Source, Span};
 pub(crate) use writing::{Interruption, defused, write_whole};

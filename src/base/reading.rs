@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::decoding::{decode, detect_encoding};
-use super::fault::{Fault, Source};
+use super::fault::Fault;
+use super::source::Source;
 
 const MEGABYTE: u64 = 1 << 20;
 const MAX_MODEL_BYTES: u64 = 2 * MEGABYTE;
