@@ -6,6 +6,7 @@
 //! `docs/language.md` is the reference; the grammars head `formula.rs` and `statement.rs`.
 
 mod formula;
+mod fragment;
 mod highlight;
 mod lexer;
 mod ode;

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::fragment::number_text;
 use super::names::OdeDefinition;
 use super::terms::Translator;
 use crate::base::Fault;
+use crate::language::fragment::number_text;
 use crate::language::ode::file::{Meaning, OdeFile, OdeWarning};
 
 /// The lines of the definitions, in the three blocks that the model has for them.

@@ -1,9 +1,9 @@
 //! The model's pulses for a file's `global` events.
 
-use super::fragment::Precedence;
 use super::names::OdeNames;
 use super::terms::Translator;
 use crate::base::Fault;
+use crate::language::fragment::Precedence;
 use crate::language::ode::file::{Global, Meaning, OdeFile, PassingDirection, refusal};
 use crate::language::operators::Binary;
 use crate::language::syntax::{Name, Term, TermKind};

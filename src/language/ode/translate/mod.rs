@@ -1,6 +1,5 @@
 //! Writes an `.ode` file as a model that means what it means to XPPAUT. In import order:
 //!
-//! - `fragment`: the text of a formula, and where it needs brackets
 //! - `functions`: XPPAUT's functions
 //! - `names`: the name in the model of each definition
 //! - `terms`: formulas
@@ -9,7 +8,6 @@
 
 mod definitions;
 mod events;
-mod fragment;
 mod functions;
 mod names;
 mod options;

@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::fragment::number_text;
 use super::names::OdeNames;
 use crate::base::Fault;
+use crate::language::fragment::number_text;
 use crate::language::ode::cursor::leading_number;
 use crate::language::ode::file::{OdeFile, refusal};
 use crate::language::syntax::Name;

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::fragment::{Fragment, Precedence, number_text};
 use super::functions::{LACKING_FUNCTIONS, RANDOM_FUNCTIONS, SHARED_FUNCTIONS};
 use super::names::{OdeNames, PREDEFINED};
 use crate::base::{Fault, Span};
+use crate::language::fragment::{Fragment, Precedence, number_text};
 use crate::language::ode::file::{Meaning, OdeWarning, refusal};
 use crate::language::operators::{Binary, Unary};
 use crate::language::syntax::{Name, Term, TermKind};

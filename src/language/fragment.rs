@@ -1,6 +1,6 @@
 //! The text of a formula in the model language, with no more brackets than it needs.
 
-use crate::language::operators::Binary;
+use super::operators::Binary;
 
 /// How tightly a formula binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
