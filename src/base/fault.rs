@@ -4,6 +4,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::fix::Fix;
 use super::source::{Source, Span};
 
 /// The line at fault, cut in three around the place.
@@ -62,6 +63,8 @@ pub(crate) struct Fault {
     pub message: String,
     pub hint: Option<String>,
     pub span: Option<Span>,
+    /// Ways to mend the text, the likeliest first.
+    pub fixes: Box<[Fix]>,
     quote: Option<Box<Quote>>,
 }
 
@@ -70,7 +73,14 @@ const MAX_LISTED_NAMES: usize = 20;
 
 impl Fault {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { kind: FaultKind::Failed, message: message.into(), hint: None, span: None, quote: None }
+        Self {
+            kind: FaultKind::Failed,
+            message: message.into(),
+            hint: None,
+            span: None,
+            fixes: Box::default(),
+            quote: None,
+        }
     }
 
     pub fn at(span: Span, message: impl Into<String>) -> Self {
@@ -90,6 +100,11 @@ impl Fault {
         self
     }
 
+    pub fn fix(mut self, fix: Fix) -> Self {
+        self.fixes = self.fixes.into_iter().chain([fix]).collect();
+        self
+    }
+
     /// Points at the nearest of `known`, or lists them if none is near.
     pub fn suggest<'a>(self, wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         let known: Vec<&str> = known.into_iter().collect();
@@ -103,7 +118,7 @@ impl Fault {
     }
 
     pub fn point_at(self, span: Span) -> Self {
-        Self { span: Some(span), quote: None, ..self }
+        Self { span: Some(span), fixes: Box::default(), quote: None, ..self }
     }
 
     /// Moves the fault from a formula to where that formula stands in a larger text.

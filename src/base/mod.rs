@@ -4,6 +4,7 @@
 mod cancel;
 mod decoding;
 mod fault;
+mod fix;
 pub(crate) mod numbers;
 mod phrases;
 mod reading;
@@ -14,6 +15,7 @@ mod writing;
 pub(crate) use cancel::KeepGoing;
 pub(crate) use decoding::{decode, detect_encoding, encoding_named, is_code_page};
 pub(crate) use fault::{Fault, closest};
+pub(crate) use fix::Fix;
 pub(crate) use phrases::{capitalised, listed};
 pub(crate) use reading::{decoded, ending, read_bytes, read_source};
 pub(crate) use rich::{Rich, Script, TextRun, greek_name};

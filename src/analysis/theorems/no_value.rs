@@ -38,11 +38,11 @@ pub(crate) enum NoLongRun {
     SettlesTooSlowly,
     DoesNotSettle,
     PeriodTooShort,
-    Failed(Fault),
+    Failed(Box<Fault>),
 }
 
 impl From<Fault> for NoLongRun {
     fn from(fault: Fault) -> Self {
-        Self::Failed(fault)
+        Self::Failed(Box::new(fault))
     }
 }
