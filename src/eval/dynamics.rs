@@ -36,6 +36,11 @@ impl Dynamics {
         self.program.sites.iter().any(|site| site.echoes && !site.is_inner && site.offset.is_none_or(reaches_back))
     }
 
+    /// Whether the rates at rest cannot be had, as their integrals nest too deep.
+    pub fn nests_too_deep(&self) -> bool {
+        self.steady().nests_too_deep()
+    }
+
     /// Whether a delay grows with t, as in x(t/2).
     pub fn has_growing_delay(&self) -> bool {
         if self.program.moving_sites.is_empty() && self.program.integrals.is_empty() {

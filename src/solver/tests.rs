@@ -301,6 +301,34 @@ fn a_run_that_cannot_go_on_says_where_and_when() {
 }
 
 #[test]
+fn a_run_that_would_take_too_long_says_why_after_little_work() {
+    let nested = |integrand: &str| {
+        let level =
+            |i: usize| format!("q{i} = integral({}, s, t - 1, t)\n", integrand.replace('#', &(i - 1).to_string()));
+        format!("q0 = x\n{}x' = -0.1*q7", (1..=7).map(level).collect::<String>())
+    };
+    for (text, words) in [
+        ("x' = floor(x)".to_owned(), "floor, ceil, round and mod"),
+        ("x' = 0.3*x - 0.1*mod(x, 2)".to_owned(), "floor, ceil, round and mod"),
+        (nested("q#(s)"), "each integral inside another"),
+        (nested("sin(q#(s)*t)"), "each integral inside another"),
+    ] {
+        let mut solver = solver_of(&setup(&of_text(&format!("{text}\nx(0) = 1")))).unwrap();
+        let fault = loop {
+            assert!(!solver.is_done() && solver.work() < 5_000_000, "{text}: {}", solver.work());
+            if let Err(fault) = solver.advance() {
+                break fault;
+            }
+        };
+        assert!(fault.to_string().contains(words), "{text}: {fault}");
+    }
+    assert_close(solve("x' = 20*(3000 - floor(x))\nx(0) = 0", &[1000.0])[0], 3000.0, 1e-6);
+    // It passes n at t = 1 + 1/2 + ... + 1/(n - 1).
+    let passes_1000: f64 = (1..1000).map(|n| 1.0 / f64::from(n)).sum();
+    assert_close(solve("x' = floor(x)\nx(0) = 1", &[passes_1000])[0], 1000.0, 1e-5);
+}
+
+#[test]
 fn an_integral_that_cannot_be_computed_is_given_up_after_few_tries() {
     let mut solver = solver_of(&setup(&of_text("x' = integral(x(s)*sin(s), s, t - 1e9, t)\nx(0) = 1"))).unwrap();
     solver.advance().unwrap_err();

@@ -7,7 +7,7 @@ use crate::analysis::algebra::null_space;
 use crate::analysis::effort::Effort;
 use crate::analysis::setup::Setup;
 use crate::analysis::system::{Face, NoLateForm, System, lineages, without};
-use crate::base::KeepGoing;
+use crate::base::{Fault, KeepGoing};
 
 /// Past this, one characteristic equation could take seconds.
 pub(in crate::analysis) const MOST_STATES: usize = 100;
@@ -32,6 +32,9 @@ fn objection(setup: &Setup) -> Option<NoEquilibria> {
         None if !model.pulses.is_empty() => Some(NoEquilibria::Pulses),
         None if !setup.is_autonomous() => Some(NoEquilibria::EquationsReadTime),
         None if model.states.len() > MOST_STATES => Some(NoEquilibria::TooManyStates { most: MOST_STATES }),
+        None if setup.dynamics().nests_too_deep() => {
+            Some(NoEquilibria::Failed(Fault::new("the integrals nest too deep to seek equilibria")))
+        }
         None if setup.dynamics().has_growing_delay() => Some(NoEquilibria::GrowingDelay),
         None => None,
     }

@@ -12,6 +12,10 @@ use crate::program::{Id, Instruction, Integral, Program, TIME, Tape};
 const NO_LAG_IN_SLACKS: f64 = 1.01;
 /// An integral is not tried again over more than this share of a range on which it failed.
 const RETRY_SHARE: f64 = 0.99;
+/// The most work on one value of an integral with others inside it. Two deep, that may be a long history that is
+/// tabulated once. Any deeper, it would come again at every stage of every step.
+const MOST_WORK_TWO_DEEP: u64 = 2_000_000;
+const MOST_WORK_DEEPER: u64 = 100_000;
 const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// Why a look-up or an integral gave NaN. It matters only if the NaN reaches a result.
@@ -23,6 +27,8 @@ pub(crate) enum EvalFailure {
     Forgotten { site: usize, time: f64 },
     /// An integral took too many panels.
     Unresolved { integral: usize, width: f64 },
+    /// An integral took too many panels with all those inside it.
+    TooNested { integral: usize },
 }
 
 /// A site's own place in the history.
@@ -31,6 +37,15 @@ struct SiteCursor {
     piece: usize,
     /// A moving look-up stays between two breakpoints for a whole step, so the rates stay smooth.
     window: [f64; 2],
+}
+
+/// The integrals that are being computed, each inside the one before.
+#[derive(Clone, Copy)]
+struct Nesting {
+    outermost: usize,
+    depth: usize,
+    /// The work that was done before the outermost began.
+    work_before: u64,
 }
 
 #[derive(Clone)]
@@ -49,6 +64,7 @@ pub(crate) struct Evaluator {
     /// The work on integrals and events, counted in steps that would cost as much.
     pub other_work: u64,
     pub failure: Option<EvalFailure>,
+    nesting: Option<Nesting>,
 }
 
 impl Evaluator {
@@ -65,6 +81,7 @@ impl Evaluator {
             has_ramps: false,
             other_work: 0,
             failure: None,
+            nesting: None,
         };
         evaluator.run(program, &program.setup, &History::new([].into()));
         evaluator
@@ -152,7 +169,7 @@ impl Evaluator {
     }
 
     pub fn has_unresolved_integral(&self) -> bool {
-        matches!(self.failure, Some(EvalFailure::Unresolved { .. }))
+        matches!(self.failure, Some(EvalFailure::Unresolved { .. } | EvalFailure::TooNested { .. }))
     }
 
     fn give_up(&mut self, failure: EvalFailure) -> f64 {
@@ -206,6 +223,14 @@ impl Evaluator {
         if !width.is_finite() || self.has_failed_on(index, width) {
             return f64::NAN;
         }
+        let enclosing = self.nesting;
+        let mut nesting = enclosing.unwrap_or(Nesting { outermost: index, depth: 0, work_before: self.other_work });
+        nesting.depth += 1;
+        let most_work = if nesting.depth > 2 { MOST_WORK_DEEPER } else { MOST_WORK_TWO_DEEP };
+        if self.other_work - nesting.work_before > most_work {
+            return self.give_up(EvalFailure::TooNested { integral: nesting.outermost });
+        }
+        self.nesting = Some(nesting);
         let integral = &program.integrals[index];
         if integral.reads_past {
             self.longest_lag = self.longest_lag.max(self.registers[TIME] - low);
@@ -214,6 +239,7 @@ impl Evaluator {
         let mut table = std::mem::take(&mut self.tables[index]);
         let integrand = TapeIntegrand { evaluator: self, program, history, integral };
         let value = Quadrature::new(integrand, integral, history, tolerance).integrate(&mut table, low, high);
+        self.nesting = enclosing;
         self.tables[index] = if value.is_some_and(f64::is_finite) { table } else { PanelTable::default() };
         match value {
             Some(value) => sign * value,
@@ -221,12 +247,15 @@ impl Evaluator {
         }
     }
 
-    /// Whether integral `index` has just failed on a range that was hardly wider than `width`.
+    /// Whether integral `index` has just failed on a range that was hardly wider than `width`, or for its nesting.
     fn has_failed_on(&self, index: usize, width: f64) -> bool {
-        let Some(EvalFailure::Unresolved { integral, width: failed_width }) = self.failure else {
-            return false;
-        };
-        integral == index && width > RETRY_SHARE * failed_width
+        match self.failure {
+            Some(EvalFailure::Unresolved { integral, width: failed }) => {
+                integral == index && width > RETRY_SHARE * failed
+            }
+            Some(EvalFailure::TooNested { integral }) => integral == index,
+            Some(EvalFailure::Future { .. } | EvalFailure::Forgotten { .. }) | None => false,
+        }
     }
 }
 

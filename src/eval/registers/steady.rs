@@ -13,10 +13,17 @@ const MOST_PANELS: usize = 200;
 /// The error allowed on one panel, as a share of the size of the whole integral.
 const PANEL_TOLERANCE: f64 = 1e-6;
 
+/// Each integral inside another takes fifty times as long at least. Any deeper one has no value here.
+const MOST_NESTED: usize = 3;
+
 /// An interpreter whose registers carry derivatives.
 pub(crate) struct Steady<'a> {
     program: &'a Program,
     registers: Vec<Linear>,
+    /// How many integrals are being computed, each inside the one before.
+    depth: usize,
+    /// It has met an integral that lies too deep. From then on, all integrals are NaN.
+    is_too_deep: bool,
 }
 
 /// A panel's part of an integral. Its size and error cover the influences as well as the value.
@@ -51,7 +58,8 @@ impl PanelMaker for SpanCollector {
 
 impl<'a> Steady<'a> {
     pub(in crate::eval) fn new(program: &'a Program, registers: &[f64]) -> Self {
-        Self { program, registers: registers.iter().map(|value| Linear::constant(*value)).collect() }
+        let registers = registers.iter().map(|value| Linear::constant(*value)).collect();
+        Self { program, registers, depth: 0, is_too_deep: false }
     }
 
     pub fn rates(&mut self, t: f64, state: &[f64]) -> Vec<Linear> {
@@ -60,6 +68,14 @@ impl<'a> Steady<'a> {
             self.store(TIME + 1 + index, Linear::of_state(*value, index, 0.0));
         }
         self.run(&self.program.rates)
+    }
+
+    /// Whether the rates have integrals that nest too deep to be evaluated here.
+    pub(in crate::eval) fn nests_too_deep(mut self) -> bool {
+        if self.program.integrals.len() > MOST_NESTED {
+            self.rates(0.0, &vec![1.0; self.program.state_count]);
+        }
+        self.is_too_deep
     }
 
     /// The new values that pulse `index` would give its states, from the state that the rates were last taken at.
@@ -133,6 +149,11 @@ impl<'a> Steady<'a> {
     }
 
     fn integrate(&mut self, index: usize, from: Linear, to: Linear) -> Linear {
+        self.is_too_deep |= self.depth == MOST_NESTED;
+        if self.is_too_deep {
+            return Linear::constant(f64::NAN);
+        }
+        self.depth += 1;
         let integral = &self.program.integrals[index];
         let spans = self.first_panels(integral, from.value, to.value);
         let mut panels: Vec<LinearPanel> = spans.into_iter().map(|span| self.panel(integral, span)).collect();
@@ -146,6 +167,7 @@ impl<'a> Steady<'a> {
         // Leibniz's rule, for limits that move with the state.
         sum.add_influences(&to.influences, || self.integrand(integral, to.value).value);
         sum.add_influences(&from.influences, || -self.integrand(integral, from.value).value);
+        self.depth -= 1;
         sum
     }
 

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::delays::{Retention, constant_lags};
 use super::failure::FailedRun;
 use super::integrator::Integrator;
-use super::pace::PaceWatch;
+use super::pace::{Effort, PaceWatch};
 use super::sampler::OutputSampler;
 use crate::base::Fault;
 use crate::eval::{Evaluator, History, slack};
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
 use crate::solver::events::{
-    Agenda, Breakpoint, Shift, Sliding, SlidingCheck, StepEnd, Underflow, brief_regimes, confine_moving_look_ups,
-    false_zero_crossing, first_event, flush_to_zero, free_moving_look_ups, land_on_zero,
+    Agenda, Breakpoint, Shift, Sliding, SlidingCheck, StepEnd, Switching, Underflow, brief_regimes,
+    confine_moving_look_ups, false_zero_crossing, first_event, flush_to_zero, free_moving_look_ups, land_on_zero,
 };
 use crate::solver::run::Beginning;
 use crate::solver::step::{Equations, RunPosition, StepError, StepSpan};
@@ -52,6 +52,8 @@ pub(in crate::solver) struct Solver {
     pub(super) underflow: Underflow,
     sliding: Sliding,
     pace: PaceWatch,
+    /// See [`Effort::switches`].
+    switches_met: u64,
     retention: Retention,
 }
 
@@ -99,6 +101,7 @@ impl Solver {
             equations,
             sliding: Sliding::default(),
             pace: PaceWatch::default(),
+            switches_met: 0,
             retention: Retention::of(program),
         };
         if is_under_way {
@@ -173,7 +176,8 @@ impl Solver {
             let is_shortest = h <= SHORTEST_IN_SLACKS * slack(t);
             let is_unavoidable = is_shortest && error.share * self.integrator.control.tolerance() < UNAVOIDABLE_ERROR;
             if error.is_allowed() || is_unavoidable {
-                let regimes = brief_regimes(&mut self.equations, t + slack(t), plan.end - slack(plan.end));
+                let Switching { regimes, stairs } =
+                    brief_regimes(&mut self.equations, t + slack(t), plan.end - slack(plan.end));
                 // The stages may all have missed a burst in the rates. A step that ends inside it cannot.
                 if let Some(&inside) = regimes.first()
                     && !is_aimed
@@ -181,8 +185,13 @@ impl Solver {
                 {
                     self.integrator.control.step = inside - t;
                     is_aimed = true;
+                    // Two thresholds may lie close together, but more are a train of switches.
+                    if regimes.len() > 1 && stairs == 0 {
+                        self.switches_met += regimes.len() as u64;
+                    }
                     continue;
                 }
+                self.switches_met += stairs;
                 self.integrator.control.adapt(h, error, was_rejected);
                 return Ok(AccurateStep { end: plan.end, regimes });
             }
@@ -242,10 +251,10 @@ impl Solver {
 
         self.integrator.control.attempts += 1;
         let control = &self.integrator.control;
-        let end_of_run = self.until.min(self.likely_end);
-        let other_work = self.work_besides_steps();
-        if let Some(needed) = self.pace.hopeless(self.position.t, end_of_run, control.attempts, other_work) {
-            return Err(self.failed().too_slow(error.state, control.step, needed));
+        let effort =
+            Effort { attempts: control.attempts, other_work: self.work_besides_steps(), switches: self.switches_met };
+        if let Some(slowness) = self.pace.hopeless(self.position.t, self.end_of_run(), effort) {
+            return Err(self.failed().too_slow(slowness, error.state, control.step));
         }
         Ok(error)
     }
@@ -267,6 +276,10 @@ impl Solver {
     fn soften_jumps(&mut self, check: SlidingCheck) -> bool {
         let Integrator { control, stiffness, .. } = &mut self.integrator;
         self.sliding.soften_jumps(check, &mut self.equations, &self.position, control, stiffness)
+    }
+
+    fn end_of_run(&self) -> f64 {
+        self.until.min(self.likely_end)
     }
 
     /// Drops the step being tried, as the state or the rates at its start have changed.

@@ -1,12 +1,13 @@
 //! Why a run cannot go on, in words that name the cause and the time.
 
+use super::pace::Slowness;
 use crate::base::Fault;
 use crate::base::numbers::brief;
 use crate::eval::{EvalFailure, slack};
 use crate::language::Trigger;
 use crate::model::{Formula, Model};
 use crate::program::Program;
-use crate::solver::events::{Agenda, PulseFailure};
+use crate::solver::events::{Agenda, PulseFailure, is_staircase};
 use crate::solver::step::{Equations, RunPosition};
 
 /// A coefficient or a history of this size is blamed for a failure.
@@ -17,6 +18,9 @@ const AHEAD_IN_SLACKS: f64 = 8.0;
 const OVERFLOWING: f64 = 1e250;
 /// A state that stalls above this is said to blow up.
 const BLOWN_UP: f64 = 1e6;
+
+const HINT_ON_INTEGRALS: &str =
+    "each integral inside another multiplies the work; make the inner ones variables with rates, or shorten the run";
 
 /// Words the failure of a look-up or an integral at time `t`.
 pub(super) fn explain(model: &Model, program: &Program, failure: EvalFailure, t: f64) -> Fault {
@@ -29,6 +33,15 @@ pub(super) fn explain(model: &Model, program: &Program, failure: EvalFailure, t:
         }
         EvalFailure::Unresolved { integral, .. } => {
             (program.integrals[integral].span, "is too long, or changes too fast, to be computed".to_owned())
+        }
+        EvalFailure::TooNested { integral } => {
+            let span = program.integrals[integral].span;
+            let message = format!(
+                "at t = {}, `{}` takes too long, with the integrals nested in it",
+                brief(t, 7),
+                model.source.at(span)
+            );
+            return Fault::at(span, message).hint(HINT_ON_INTEGRALS).within(&model.source);
         }
     };
     Fault::at(span, format!("at t = {}, `{}` {what}", brief(t, 7), model.source.at(span))).within(&model.source)
@@ -65,20 +78,44 @@ impl FailedRun<'_> {
             .hint("look for a denominator that reaches 0, or a rate that is huge")
     }
 
-    /// `state` needs steps of length `step`, and far too many of them.
-    pub fn too_slow(&self, state: usize, step: f64, steps_needed: f64) -> Fault {
+    /// The run would take far too long. `state` had the largest error in its last step, of length `step`.
+    pub fn too_slow(&self, slowness: Slowness, state: usize, step: f64) -> Fault {
         let is_conditional = |pulse: &usize| matches!(self.model.pulses[*pulse].trigger, Trigger::When(_));
         if let Some(pulse) = self.agenda.fired().iter().copied().find(is_conditional) {
             return self.endless(pulse);
         }
-        let name = &self.model.states[state].name;
         let t = self.now();
-        let step = brief(step, 2);
-        let steps = brief(steps_needed, 1);
-        Fault::new(format!(
-            "at t = {t}, `{name}` needs steps as short as {step}, and the run would take {steps} of them"
-        ))
-        .hint("lower the fastest rate, or shorten the run")
+        match slowness {
+            Slowness::Switches => {
+                Fault::new(format!("at t = {t}, the rates jump so often that following each jump would take too long"))
+                    .hint(self.hint_on_switches())
+            }
+            Slowness::OtherWork { steps_needed } if !self.equations.program.integrals.is_empty() => {
+                Fault::new(format!(
+                    "at t = {t}, the integrals take so long that the run would cost as much as {} steps",
+                    brief(steps_needed, 1)
+                ))
+                .hint(HINT_ON_INTEGRALS)
+            }
+            Slowness::Steps { needed } | Slowness::OtherWork { steps_needed: needed } => {
+                let name = &self.model.states[state].name;
+                let step = brief(step, 2);
+                let steps = brief(needed, 1);
+                Fault::new(format!(
+                    "at t = {t}, `{name}` needs steps as short as {step}, and the run would take {steps} of them"
+                ))
+                .hint("lower the fastest rate, or shorten the run")
+            }
+        }
+    }
+
+    fn hint_on_switches(&self) -> &'static str {
+        if self.equations.program.watched.iter().any(is_staircase) {
+            "floor, ceil, round and mod jump at every whole number that a variable passes; \
+             leave them out where it is large, or shorten the run"
+        } else {
+            "look for a condition on a variable that swings fast, or shorten the run"
+        }
     }
 
     pub fn failed_pulse(&self, failure: PulseFailure) -> Fault {

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use nalgebra::{SMatrix, SVector};
 
 use crate::eval::switches_between;
+use crate::language::Unary;
 use crate::model::{Formula, Interval};
 use crate::program::Id;
 use crate::solver::step::Equations;
@@ -29,20 +30,34 @@ static FROM_VALUES: LazyLock<SMatrix<f64, 6, 6>> = LazyLock::new(|| {
     powers.try_inverse().unwrap_or(SMatrix::repeat(f64::NAN))
 });
 
-/// The middle of each regime that begins and ends between `first` and `last` on the trial step, in order.
-#[inline]
-pub(in crate::solver) fn brief_regimes(equations: &mut Equations, first: f64, last: f64) -> Vec<f64> {
-    if equations.program.watched.is_empty() || first >= last {
-        return Vec::new();
-    }
-    let changes = changes_of_switches(equations, first, last);
-    let half = 0.5 * (last - first);
-    let regimes = changes.array_windows().filter(|[start, end]| end - start > SAME_CHANGE * half);
-    regimes.map(|[start, end]| 0.5 * (start + end)).collect()
+/// What the switches do on the trial step.
+#[derive(Default)]
+pub(in crate::solver) struct Switching {
+    /// The middle of each regime that begins and ends on it, in order.
+    pub regimes: Vec<f64>,
+    /// How often a `floor` or the like has jumped. Only these have no end of jumps in store.
+    pub stairs: u64,
 }
 
-/// The times at which a switch that depends on the state changes, in order.
-fn changes_of_switches(equations: &mut Equations, first: f64, last: f64) -> Vec<f64> {
+/// Whether `switch` has a jump at every whole number. That of `mod` is a `floor` too.
+pub(in crate::solver) fn is_staircase(switch: &Formula) -> bool {
+    matches!(switch, Formula::Unary(Unary::Floor | Unary::Ceil | Unary::Round, _))
+}
+
+/// What the switches do between `first` and `last` on the trial step.
+#[inline]
+pub(in crate::solver) fn brief_regimes(equations: &mut Equations, first: f64, last: f64) -> Switching {
+    if equations.program.watched.is_empty() || first >= last {
+        return Switching::default();
+    }
+    let (changes, stairs) = changes_of_switches(equations, first, last);
+    let half = 0.5 * (last - first);
+    let regimes = changes.array_windows().filter(|[start, end]| end - start > SAME_CHANGE * half);
+    Switching { regimes: regimes.map(|[start, end]| 0.5 * (start + end)).collect(), stairs }
+}
+
+/// The times at which a switch that depends on the state changes, in order, and how many of them are stairs.
+fn changes_of_switches(equations: &mut Equations, first: f64, last: f64) -> (Vec<f64>, u64) {
     let middle = 0.5 * (first + last);
     let half = 0.5 * (last - first);
     let courses = fit_inputs(equations, middle, half);
@@ -57,14 +72,19 @@ fn changes_of_switches(equations: &mut Equations, first: f64, last: f64) -> Vec<
     };
 
     let mut changes = Vec::new();
+    let mut stairs = 0;
     for switch in &equations.program.watched {
         if !switch.range(Interval::new(first, last), &range_of).is_point() {
             let in_time = switch.with_inputs(&formula_of);
-            changes.extend(switches_between(&in_time, first, last).take(MOST_CHANGES));
+            let own: Vec<f64> = switches_between(&in_time, first, last).take(MOST_CHANGES).collect();
+            if is_staircase(switch) {
+                stairs += own.len() as u64;
+            }
+            changes.extend(own);
         }
     }
     changes.sort_by(f64::total_cmp);
-    changes
+    (changes, stairs)
 }
 
 /// The course of each value that the switches read, over `middle` ± `half` on the trial step.
