@@ -329,6 +329,20 @@ fn a_run_that_would_take_too_long_says_why_after_little_work() {
 }
 
 #[test]
+fn a_ceiling_thinner_than_the_tolerance_is_resolved() {
+    for (rate, level) in [
+        ("atan(max(1e9 - N, 0))*N - 0.1*N", 1e9 - 0.1_f64.tan()),
+        ("atan(1e9 - N)*N - 0.5*N", 1e9 - 0.5_f64.tan()),
+        ("N*tanh(1e10 - N)", 1e10),
+        ("N*min(1, max(1e9 - N, 0)) - 0.25*N", 1e9 - 0.25),
+        ("atan(max(1e9 - N, 0))*N - (0.5 + 0.3*sin(t))*N", 1e9 - (0.5 + 0.3 * 100_f64.sin()).tan()),
+    ] {
+        let (end, attempts) = with_work(&format!("N' = {rate}\nN(0) = 1"), 100.0, 1e-7);
+        assert!((end[0] - level).abs() < 0.01 && attempts < 20_000, "{rate}: {end:?} after {attempts} attempts");
+    }
+}
+
+#[test]
 fn an_integral_that_cannot_be_computed_is_given_up_after_few_tries() {
     let mut solver = solver_of(&setup(&of_text("x' = integral(x(s)*sin(s), s, t - 1e9, t)\nx(0) = 1"))).unwrap();
     solver.advance().unwrap_err();

@@ -12,7 +12,7 @@ use crate::eval::{Evaluator, History, slack};
 use crate::model::{Formula, Model, Settings};
 use crate::program::Program;
 use crate::solver::events::{
-    Agenda, Breakpoint, Shift, Sliding, SlidingCheck, StepEnd, Switching, Underflow, brief_regimes,
+    Agenda, Breakpoint, Shift, Sliding, SlidingCheck, SteepLayers, StepEnd, Switching, Underflow, brief_regimes,
     confine_moving_look_ups, false_zero_crossing, first_event, flush_to_zero, free_moving_look_ups, land_on_zero,
 };
 use crate::solver::run::Beginning;
@@ -51,6 +51,7 @@ pub(in crate::solver) struct Solver {
     pub(super) sampler: OutputSampler,
     pub(super) underflow: Underflow,
     sliding: Sliding,
+    steep_layers: SteepLayers,
     pace: PaceWatch,
     /// See [`Effort::switches`].
     switches_met: u64,
@@ -100,6 +101,7 @@ impl Solver {
             position: RunPosition::at_start(state),
             equations,
             sliding: Sliding::default(),
+            steep_layers: SteepLayers::default(),
             pace: PaceWatch::default(),
             switches_met: 0,
             retention: Retention::of(program),
@@ -169,7 +171,7 @@ impl Solver {
             let plan = self.plan_past_peaks();
             let h = plan.end - t;
             let error = self.attempt(plan, &mut unresolved_count)?;
-            if self.soften_jumps(SlidingCheck::Routine) {
+            if self.soften_jumps(SlidingCheck::Routine) || self.resolve_steep_layer(error.state) {
                 self.start_afresh();
                 continue;
             }
@@ -276,6 +278,14 @@ impl Solver {
     fn soften_jumps(&mut self, check: SlidingCheck) -> bool {
         let Integrator { control, stiffness, .. } = &mut self.integrator;
         self.sliding.soften_jumps(check, &mut self.equations, &self.position, control, stiffness)
+    }
+
+    #[inline]
+    fn resolve_steep_layer(&mut self, state: usize) -> bool {
+        let time_left = self.end_of_run() - self.position.t;
+        let Integrator { control, stiffness, .. } = &mut self.integrator;
+        self.steep_layers.is_due(control, time_left)
+            && self.steep_layers.resolve(state, &mut self.equations, &self.position, control, stiffness)
     }
 
     fn end_of_run(&self) -> f64 {

@@ -28,8 +28,6 @@ const CHECKS: [f64; 2] = [0.17, 0.43];
 const FARTHEST_GUESS: f64 = 2.0;
 /// A guess that stands still would be off a moving ramp at once.
 const FARTHEST_GUESS_ON_RAMPS: f64 = 6.0;
-/// The Jacobian's differences, as a share of the state.
-const NUDGE: f64 = 1e-8;
 /// A difference across the edge of a ramp would give the slope of neither side.
 const NUDGE_ON_RAMPS: f64 = 1e-12;
 /// Nudges and units are divided by, so they stay clear of underflow.
@@ -156,7 +154,7 @@ impl RadauStep<'_> {
         self.set_trial_from(changes);
         self.rates_on_trial(0.5, &mut centre);
 
-        let share = if self.equations.evaluator.has_ramps { NUDGE_ON_RAMPS } else { NUDGE };
+        let share = if self.equations.evaluator.has_ramps { NUDGE_ON_RAMPS } else { self.control.nudge };
         let mut jacobian = DMatrix::zeros(start.len(), start.len());
         for (state, mut column) in jacobian.column_iter_mut().enumerate() {
             let size = start[state].abs().max(changes[state].amax());

@@ -16,6 +16,8 @@ const CROSSING_FLOOR: f64 = 1e-6;
 const FEWEST_STEPS: f64 = 50.0;
 /// However short the run is, a step may be so many slacks long, which is well clear of rounding.
 const LEAST_LIMIT_IN_SLACKS: f64 = 1e3;
+/// The implicit method's differences, as a share of the state, unless the rates are too steep for that.
+const NUDGE: f64 = 1e-8;
 const FIRST_STEP: f64 = 1e-3;
 /// The next step is this share of what the error would allow, so that few are rejected.
 const SAFETY: f64 = 0.85;
@@ -49,6 +51,8 @@ struct NoiseCheck {
 #[derive(Clone)]
 pub(in crate::solver) struct StepControl {
     tolerance: f64,
+    /// The differences from which the implicit method takes its Jacobian, as a share of the state.
+    pub nudge: f64,
     scales: Vec<StateScale>,
     /// The length of the next step, unless a breakpoint comes first.
     pub step: f64,
@@ -89,6 +93,7 @@ impl StepControl {
         let longest_step = (settings.until / FEWEST_STEPS).max(LEAST_LIMIT_IN_SLACKS * slack(settings.until));
         Self {
             tolerance: settings.tolerance,
+            nudge: NUDGE,
             scales: state.iter().map(|value| StateScale { peak: value.abs(), ..StateScale::default() }).collect(),
             step: longest_step.min(FIRST_STEP),
             longest_step,
