@@ -79,15 +79,20 @@ impl Setup {
         let mut timing = self.timing_between_pulses();
         for pulse in &self.model.pulses {
             match &pulse.trigger {
-                Trigger::Every { period, from } => {
+                Trigger::Every { to: Some(last), .. } => {
+                    timing.last_switch = timing.last_switch.max(self.constant(last));
+                    timing.drifts = true;
+                }
+                Trigger::Every { period, from, to: None } => {
                     let first = self.constant(from.as_ref().unwrap_or(period));
                     let period = self.constant(period);
                     timing.periods.push(period);
                     timing.last_switch = timing.last_switch.max(first - period);
                     timing.drifts |= first > period;
                 }
-                Trigger::At(time) => {
-                    timing.last_switch = timing.last_switch.max(self.constant(time));
+                Trigger::At(times) => {
+                    timing.last_switch =
+                        times.iter().map(|time| self.constant(time)).fold(timing.last_switch, f64::max);
                     timing.drifts = true;
                 }
                 Trigger::When(_) => timing.drifts = true,

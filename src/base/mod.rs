@@ -18,6 +18,6 @@ pub(crate) use fault::{Fault, closest};
 pub(crate) use fix::Fix;
 pub(crate) use phrases::{capitalised, listed};
 pub(crate) use reading::{decoded, ending, read_bytes, read_source};
-pub(crate) use rich::{Rich, Script, TextRun, greek_name};
+pub(crate) use rich::{Rich, Script, TextRun, greek_name, is_greek_name};
 pub(crate) use source::{Source, Span};
 pub(crate) use writing::{Interruption, defused, write_whole};

@@ -39,6 +39,10 @@ fn greek(name: &str) -> &str {
     GREEK.iter().find(|(known, _)| *known == name).map_or(name, |(_, letter)| letter)
 }
 
+pub(crate) fn is_greek_name(name: &str) -> bool {
+    GREEK.iter().any(|(known, _)| *known == name)
+}
+
 /// The name of a Greek letter.
 pub(crate) fn greek_name(letter: &str) -> Option<&'static str> {
     GREEK.iter().find(|(_, known)| *known == letter).map(|(name, _)| *name)

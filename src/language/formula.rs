@@ -6,18 +6,16 @@
 //! negation   = "not" negation | sum (comparison sum)?
 //! sum        = product (("+" | "-") product)*
 //! product    = signed (("*" | "/") signed)*
-//! signed     = ("-" | "+") signed | NUMBER power | power
-//! power      = atom ("^" signed | RAISED_DIGITS)?
-//! atom       = NUMBER | NAME | NAME "(" arguments ")" | "(" formula ")"
+//! signed     = ("-" | "+") signed | factor+
 //! ```
 //!
-//! `NUMBER power`, as in `2x`, is refused in a divisor and in an exponent, where readers differ.
+//! `factors.rs` has the rest. Factors side by side are refused in a divisor, and mostly in an exponent, where
+//! readers differ.
 
-use super::lexer::{KEYWORDS, Token};
 use super::operators::{Binary, Unary};
 use super::parser::Parser;
 use super::syntax::{Name, Term, TermKind};
-use crate::base::{Fault, Span};
+use crate::base::{Fault, Fix, Span};
 
 const COMPARISONS: [(&str, Binary); 6] = [
     ("<", Binary::Less),
@@ -28,14 +26,12 @@ const COMPARISONS: [(&str, Binary); 6] = [
     ("!=", Binary::Unequal),
 ];
 
-/// Parses a text that holds one formula and nothing else.
-pub(crate) fn parse_formula(text: &str) -> Result<Term, Fault> {
-    let mut parser = Parser::new(text)?;
-    let term = parser.formula()?;
-    while !parser.is_done() {
-        parser.end_of_line()?;
-    }
-    Ok(term)
+/// Where factors stand, which decides whether several may stand side by side.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Position {
+    Free,
+    Divisor,
+    Exponent,
 }
 
 impl Parser<'_> {
@@ -47,9 +43,6 @@ impl Parser<'_> {
     ) -> Result<Term, Fault> {
         let mut left = operand(self)?;
         while let Some(op) = self.operator(operators) {
-            if op == Binary::Div {
-                self.refuse_juxtaposition("a/(2*x) or (a/2)*x")?;
-            }
             left = Term::binary(op, left, operand(self)?)?;
         }
         Ok(left)
@@ -72,7 +65,7 @@ impl Parser<'_> {
         self.chain(&[("and", Binary::And)], Self::negation)
     }
 
-    fn prefixed(&mut self, op: Unary, operand: fn(&mut Self) -> Result<Term, Fault>) -> Result<Term, Fault> {
+    fn prefixed(&mut self, op: Unary, operand: impl FnOnce(&mut Self) -> Result<Term, Fault>) -> Result<Term, Fault> {
         let start = self.bump();
         let inner = self.nested(operand)?;
         let span = start.to(inner.span);
@@ -100,98 +93,87 @@ impl Parser<'_> {
     }
 
     fn product(&mut self) -> Result<Term, Fault> {
-        self.chain(&[("*", Binary::Mul), ("/", Binary::Div)], Self::signed)
-    }
-
-    /// Whether a product without a sign, such as `2x` or `2(x + 1)`, begins `ahead` of the next token.
-    fn sees_juxtaposition(&self, ahead: usize) -> bool {
-        match (self.peek(ahead), self.peek(ahead + 1)) {
-            (Token::Number(_), Token::Name(word)) => !KEYWORDS.contains(&word.as_str()),
-            (Token::Number(_), Token::Sign("(")) => true,
-            _ => false,
+        let mut left = self.signed(Position::Free)?;
+        while let Some(op) = self.operator(&[("*", Binary::Mul), ("/", Binary::Div)]) {
+            let position = if op == Binary::Div { Position::Divisor } else { Position::Free };
+            left = Term::binary(op, left, self.signed(position)?)?;
         }
+        Ok(left)
     }
 
-    fn refuse_juxtaposition(&self, readings: &str) -> Result<(), Fault> {
-        let signs = (0..).take_while(|i| self.sees(*i, "-") || self.sees(*i, "+")).count();
-        if !self.sees_juxtaposition(signs) {
-            return Ok(());
-        }
-        let span = self.span().to(self.span_ahead(signs + 1));
-        Err(Fault::at(span, "this can be read in two ways").hint(format!("add brackets, as in {readings}")))
-    }
-
-    fn signed(&mut self) -> Result<Term, Fault> {
+    pub fn signed(&mut self, position: Position) -> Result<Term, Fault> {
         if self.sees(0, "-") {
-            return self.prefixed(Unary::Neg, Self::signed);
+            return self.prefixed(Unary::Neg, |parser| parser.signed(position));
         }
         if self.eat("+") {
-            return self.nested(Self::signed);
+            return self.nested(|parser| parser.signed(position));
         }
-        if self.sees_juxtaposition(0) {
-            return Term::binary(Binary::Mul, self.atom()?, self.power()?);
+        let (first, mut others) = self.factor()?;
+        if position == Position::Exponent && others.is_empty() && self.clearly_ends_exponent(&first) {
+            return Ok(first);
         }
-        self.power()
+        while self.sees_factor() {
+            let (next, further) = self.factor()?;
+            others.push(next);
+            others.extend(further);
+        }
+        if position != Position::Free
+            && self.knows_names()
+            && let Some(last) = others.last()
+        {
+            let sign = if position == Position::Divisor { '/' } else { '^' };
+            return Err(self.two_extents(sign, first.span, last.span));
+        }
+        others.into_iter().try_fold(first, |product, next| Term::binary(Binary::Mul, product, next))
     }
 
-    fn power(&mut self) -> Result<Term, Fault> {
-        let base = self.atom()?;
-        if let Token::Power(exponent) = *self.peek(0) {
-            let exponent = Term::new(TermKind::Number(exponent), self.bump())?;
-            return Term::binary(Binary::Pow, base, exponent);
-        }
-        if !self.eat("^") {
-            return Ok(base);
-        }
-        self.refuse_juxtaposition("a^(2*x) or (a^2)*x")?;
-        Term::binary(Binary::Pow, base, self.nested(Self::signed)?)
+    /// Whether every reader takes `exponent` to be the whole of it, as in `x^2 y` and `x^(n)y`.
+    fn clearly_ends_exponent(&self, exponent: &Term) -> bool {
+        let is_bracketed = self.text_at(exponent.span).starts_with(['(', '[', '（']);
+        is_bracketed || (matches!(exponent.kind, TermKind::Number(_)) && self.is_after_space())
     }
 
-    /// Takes the `)` that belongs to the bracket at `open`, and gives its span.
-    fn close(&mut self, open: Span) -> Result<Span, Fault> {
-        match self.peek(0) {
-            Token::Sign(")") => Ok(self.bump()),
-            Token::EndOfLine => Err(Fault::at(open, "unfinished: this bracket is never closed").hint("add a `)`")),
-            _ => Err(self.stray("`)`")),
-        }
+    /// The refusal of factors, from `first` to `last`, of which `sign` may govern the first or all.
+    pub fn two_extents(&self, sign: char, first: Span, last: Span) -> Fault {
+        let span = first.to(last);
+        let all = format!("({})", self.text_at(span));
+        let first_only = format!("{}*{}", self.text_at(first), self.text_at(Span::new(first.end, last.end)).trim());
+        Fault::at(span, "this can be read in two ways")
+            .hint(format!("write {sign}{first_only} or {sign}{all}"))
+            .fix(Fix::replacing(span, &first_only, format!("Write {sign}{first_only}")))
+            .fix(Fix::replacing(span, &all, format!("Write {sign}{all}")))
     }
 
-    fn argument(&mut self) -> Result<Term, Fault> {
-        if self.sees(0, "without") && matches!(self.peek(1), Token::Name(_)) {
-            let start = self.bump();
-            let population = self.name()?;
-            let span = start.to(population.span);
-            return Term::new(TermKind::Without(population), span);
-        }
-        self.formula()
+    /// A formula that ends at any of `words`.
+    pub fn formula_before(&mut self, words: &[&'static str]) -> Result<Term, Fault> {
+        let outer_count = self.awaited.len();
+        self.awaited.extend(words);
+        let formula = self.formula();
+        self.awaited.truncate(outer_count);
+        formula
     }
 
-    fn atom(&mut self) -> Result<Term, Fault> {
-        match self.peek(0).clone() {
-            Token::Number(value) => Term::new(TermKind::Number(value), self.bump()),
-            Token::Sign("(") => {
-                let open = self.bump();
-                let inner = self.formula()?;
-                Ok(Term { span: open.to(self.close(open)?), ..inner })
-            }
-            Token::Name(text) if text == "if" || !KEYWORDS.contains(&text.as_str()) => {
-                let span = self.bump();
-                if self.sees(0, "(") { self.call(Name { text, span }) } else { Term::new(TermKind::Name(text), span) }
-            }
-            _ => Err(self.expected("a number or a name")),
-        }
+    /// `if c then a else b`, which becomes `if(c, a, b)`.
+    pub fn conditional(&mut self) -> Result<Term, Fault> {
+        const USAGE: &str = "write `if c then a else b`, or if(c, a, b)";
+        let start = self.bump();
+        let condition = self.formula_before(&["then", "else"])?;
+        self.expect("then").map_err(|fault| fault.hint(USAGE))?;
+        let yes = self.formula_before(&["else"])?;
+        self.expect("else").map_err(|fault| fault.hint(USAGE))?;
+        let no = if self.sees(0, "(") && !self.is_after_space() { self.bracketed_branch()? } else { self.formula()? };
+        let span = start.to(no.span);
+        Term::new(TermKind::Call(Name { text: "if".to_owned(), span: start }, vec![condition, yes, no]), span)
     }
 
-    fn call(&mut self, name: Name) -> Result<Term, Fault> {
-        let open = self.bump();
-        let mut arguments = Vec::new();
-        if !self.sees(0, ")") {
-            arguments.push(self.argument()?);
-            while self.eat(",") {
-                arguments.push(self.argument()?);
-            }
+    /// The `(b)` of `else(b)`. XPPAUT ends the choice there, and other languages at the end of the formula.
+    fn bracketed_branch(&mut self) -> Result<Term, Fault> {
+        let branch = self.group()?;
+        let goes_on = ["+", "-", "*", "/", "^"].iter().any(|sign| self.sees(0, sign)) || self.sees_factor();
+        if goes_on {
+            return Err(Fault::at(self.span(), "this can be read in two ways: as part of `else`, or as after it")
+                .hint("put brackets round all that `else` gives, or round the whole `if`"));
         }
-        let span = name.span.to(self.close(open)?);
-        Term::new(TermKind::Call(name, arguments), span)
+        Ok(branch)
     }
 }

@@ -1,7 +1,8 @@
 //! What each stretch of a model's text is, for an editor to colour.
 
-use super::lexer::{KEYWORDS, Token, tokens};
-use super::operators::{Binary, Unary};
+use super::lexer::{KEYWORDS, Token};
+use super::lines::Lines;
+use super::operators::is_function_name;
 use super::statement::is_statement_keyword;
 use crate::base::Span;
 
@@ -24,13 +25,16 @@ pub(crate) fn highlight(line: &str) -> Vec<(Span, Ink)> {
         }
     }
     let code_end = tokens.iter().rfind(|(token, _)| *token != Token::EndOfLine).map_or(0, |(_, span)| span.end);
-    if line[code_end..].trim_start().starts_with('#') {
+    let rest = line[code_end..].trim_start();
+    let is_between_statements = code_end == 0 || line[..code_end].ends_with(';');
+    if rest.starts_with('#') || (rest.starts_with('%') && is_between_statements) {
         stretches.push((Span::new(code_end, line.len()), Ink::Comment));
     }
     stretches
 }
 
 fn tokens_before_fault(line: &str) -> Vec<(Token, Span)> {
+    let tokens = |text: &str| Lines::of_formula(text).map(|lines| lines.tokens);
     tokens(line).unwrap_or_else(|fault| {
         let fault_start = fault.span.map_or(0, |span| span.start);
         tokens(&line[..fault_start]).unwrap_or_default()
@@ -44,9 +48,10 @@ fn ink_of(token: &Token, next: &Token, begins_line: bool) -> Option<Ink> {
         Token::Name(word) => {
             let is_being_defined = matches!(next, Token::Sign("=" | "'"));
             let begins_statement = begins_line && is_statement_keyword(word) && !is_being_defined;
-            if begins_statement || KEYWORDS.contains(&word.as_str()) {
+            let is_part_of_choice = matches!(word.as_str(), "then" | "else") && !is_being_defined;
+            if begins_statement || is_part_of_choice || KEYWORDS.contains(&word.as_str()) {
                 Some(Ink::Keyword)
-            } else if *next == Token::Sign("(") && is_function(word) {
+            } else if *next == Token::Sign("(") && is_function_name(word) {
                 Some(Ink::Function)
             } else {
                 None
@@ -54,8 +59,4 @@ fn ink_of(token: &Token, next: &Token, begins_line: bool) -> Option<Ink> {
         }
         Token::Sign(_) | Token::EndOfLine => None,
     }
-}
-
-fn is_function(word: &str) -> bool {
-    Unary::is_function_name(word) || Binary::is_function_name(word) || word == "integral"
 }

@@ -17,8 +17,15 @@ pub(super) enum Token {
 pub(super) const KEYWORDS: [&str; 6] = ["and", "or", "not", "in", "from", "if"];
 
 /// Each sign as it is written, and the sign that it stands for. Longer signs come first.
-const SIGNS: [(&str, &str); 24] = [
+const SIGNS: [(&str, &str); 34] = [
     ("**", "^"),
+    (".*", "*"),
+    ("./", "/"),
+    (".^", "^"),
+    ("+=", "+="),
+    ("-=", "-="),
+    ("*=", "*="),
+    ("/=", "/="),
     ("..", ".."),
     ("<=", "<="),
     (">=", ">="),
@@ -36,6 +43,9 @@ const SIGNS: [(&str, &str); 24] = [
     ("^", "^"),
     ("(", "("),
     (")", ")"),
+    ("[", "["),
+    ("]", "]"),
+    (";", ";"),
     (",", ","),
     (":", ":"),
     ("=", "="),
@@ -44,10 +54,13 @@ const SIGNS: [(&str, &str); 24] = [
     ("'", "'"),
 ];
 
+/// Makes `ẋ` of an `x`.
+pub(super) const DOT_ABOVE: char = '\u{307}';
+
 const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// The plain character that `c` looks like.
-fn plain(c: char) -> char {
+pub(super) fn plain(c: char) -> char {
     match c {
         '′' | '’' | 'ʹ' | '´' => '\'',
         '−' | '–' | '‐' | '‑' => '-',
@@ -55,6 +68,7 @@ fn plain(c: char) -> char {
         '÷' | '∕' => '/',
         '“' | '”' => '"',
         'µ' => 'μ',
+        '∆' => 'Δ',
         '₀'..='₉' => char::from_u32(c as u32 - '₀' as u32 + '0' as u32).unwrap_or(c),
         '！'..='～' => char::from_u32(c as u32 - '！' as u32 + '!' as u32).unwrap_or(c),
         _ => c,
@@ -62,7 +76,7 @@ fn plain(c: char) -> char {
 }
 
 /// The digit or minus sign that `c` is the raised form of.
-fn raised(c: char) -> Option<char> {
+pub(super) fn raised(c: char) -> Option<char> {
     if c == '⁻' {
         return Some('-');
     }
@@ -70,24 +84,29 @@ fn raised(c: char) -> Option<char> {
     char::from_digit(digit as u32, 10)
 }
 
-struct Lexer<'a> {
-    text: &'a str,
-    at: usize,
+fn continues_name(c: char) -> bool {
+    (c.is_alphanumeric() || c == '_' || c == DOT_ABOVE) && raised(c).is_none()
+}
+
+pub(super) struct Lexer<'a> {
+    pub text: &'a str,
+    /// The byte that comes next.
+    pub at: usize,
 }
 
 impl Lexer<'_> {
     /// The plain form of a coming character. Past the end, every character is a line end.
-    fn peek(&self, ahead: usize) -> char {
+    pub fn peek(&self, ahead: usize) -> char {
         self.text[self.at..].chars().nth(ahead).map_or('\n', plain)
     }
 
-    fn bump(&mut self) -> char {
+    pub fn bump(&mut self) -> char {
         let c = self.peek(0);
         self.at += self.text[self.at..].chars().next().map_or(0, char::len_utf8);
         c
     }
 
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
+    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
         let mut taken = String::new();
         while self.peek(0) != '\n' && wanted(self.peek(0)) {
             taken.push(self.bump());
@@ -153,14 +172,14 @@ impl Lexer<'_> {
         Some(Token::Sign(sign))
     }
 
-    fn token(&mut self) -> Result<Token, Fault> {
+    pub fn token(&mut self) -> Result<Token, Fault> {
         let c = self.peek(0);
         if c.is_ascii_digit() || (c == '.' && self.peek(1).is_ascii_digit()) {
             self.number()
         } else if raised(c).is_some() {
             self.power()
         } else if c.is_alphabetic() || c == '_' {
-            Ok(Token::Name(self.take_while(|c| (c.is_alphanumeric() || c == '_') && raised(c).is_none())))
+            Ok(Token::Name(self.take_while(continues_name)))
         } else if c == '"' {
             self.quoted()
         } else {
@@ -173,47 +192,16 @@ impl Lexer<'_> {
         let c = self.bump();
         let fault = self.fault(start, format!("`{}` has no meaning here", c.escape_debug()));
         match c {
-            '[' | ']' | '{' | '}' => fault.hint("use round brackets"),
-            '%' => fault.hint("write mod(a, b) for a remainder, or 0.05 for 5%"),
-            '&' | '|' | '!' => fault.hint("write `and`, `or`, `not`, or abs(x)"),
-            ';' => fault.hint("write one statement on each line"),
+            '{' | '}' => fault.hint("use round brackets"),
+            '%' => fault.hint("write mod(a, b) for a remainder, 0.05 for 5%, or # before a comment"),
+            '&' => fault.hint("write `and`"),
+            '|' => fault.hint("write `or`, or abs(x) for |x|"),
+            '!' | '~' => fault.hint("write `not`, or != for `is not equal to`"),
+            '?' => fault.hint("write `if c then a else b`"),
+            '.' | '$' => {
+                fault.hint("a name has only letters, digits and _, and a decimal point needs a digit beside it")
+            }
             _ => fault,
-        }
-    }
-}
-
-/// A line goes on if it ends in the middle of a formula and the next one is indented.
-fn goes_on(last: Option<&(Token, Span)>, next: char) -> bool {
-    let unfinished = match last {
-        Some((Token::Sign(sign), _)) => !matches!(*sign, ")" | "'"),
-        Some((Token::Name(word), _)) => word == "and" || word == "or",
-        _ => false,
-    };
-    unfinished && matches!(next, ' ' | '\t')
-}
-
-/// The tokens of `text`. The last is always an end of line.
-pub(super) fn tokens(text: &str) -> Result<Vec<(Token, Span)>, Fault> {
-    let mut lexer = Lexer { text, at: 0 };
-    let mut tokens: Vec<(Token, Span)> = Vec::new();
-    loop {
-        lexer.take_while(|c| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-        if lexer.peek(0) == '#' {
-            lexer.take_while(|_| true);
-        }
-        let start = lexer.at;
-        if lexer.peek(0) != '\n' {
-            let token = lexer.token()?;
-            tokens.push((token, Span::new(start, lexer.at)));
-            continue;
-        }
-        lexer.bump();
-        if !goes_on(tokens.last(), lexer.peek(0)) {
-            let end = tokens.last().map_or(start, |(_, span)| span.end);
-            tokens.push((Token::EndOfLine, Span::new(end, end)));
-        }
-        if start == text.len() {
-            return Ok(tokens);
         }
     }
 }

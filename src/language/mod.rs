@@ -1,25 +1,46 @@
-//! Text to syntax tree, with spans and hints. Nothing here knows what a name means.
+//! Text to syntax tree, with spans and hints. Nothing here knows more of a name than what kind of line defines it.
 //!
-//! In import order: `operators` and `syntax` (the tree), `lexer` (tokens), `parser` (a place among the tokens),
-//! `formula` and `statement` (the grammar), `highlight` (colours for an editor), and `ode/` (XPPAUT's files).
+//! In import order:
 //!
-//! `docs/language.md` is the reference; the grammars head `formula.rs` and `statement.rs`.
+//! - `operators`, `syntax`: the tree.
+//! - `lexer`, `lines`: tokens, and where a line of them ends.
+//! - `vocabulary`, `brackets`: the names that a model defines, and what a bracket after one means.
+//! - `parser`: a place among the tokens.
+//! - `formula`, `factors`, `equation`, `statement`: the grammar, which heads each of these files.
+//! - `informal_rates`, `foreign`: what other languages write, as far as it is taken, and hints for the rest.
+//! - `reading`: a whole text.
+//! - `highlight`: colours for an editor.
+//! - `fragment`: a formula as text, for `ode/` (XPPAUT's files) and `latex/`, which translate into the language.
+//!
+//! `docs/language.md` is the reference.
 
+mod brackets;
+mod equation;
+mod factors;
+mod foreign;
 mod formula;
 mod fragment;
 mod highlight;
+mod informal_rates;
 mod lexer;
+mod lines;
 mod ode;
 mod operators;
 mod parser;
+mod reading;
 mod statement;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod vocabulary;
 
-pub(crate) use formula::parse_formula;
+pub(crate) use brackets::{begins_with_time, may_be_a_time};
+pub(crate) use foreign::{hint_for_function, same_function};
 pub(crate) use highlight::{Ink, highlight};
+pub(crate) use informal_rates::rate_spelling_of;
+pub(crate) use lines::FinalNumber;
 pub(crate) use ode::{ValueSet, translate_ode};
-pub(crate) use operators::{Binary, Unary, select};
-pub(crate) use statement::parse_model;
+pub(crate) use operators::{Binary, Unary, function_names, is_function_name, select};
+pub(crate) use reading::{ParsedModel, parse_formula, parse_model};
 pub(crate) use syntax::*;
+pub(crate) use vocabulary::Vocabulary;

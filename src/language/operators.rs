@@ -75,10 +75,6 @@ impl Unary {
         ("heav", Self::Step),
     ];
 
-    pub(super) fn is_function_name(word: &str) -> bool {
-        Self::FUNCTIONS.iter().any(|(name, _)| *name == word)
-    }
-
     #[inline]
     pub fn apply(self, x: f64) -> f64 {
         match self {
@@ -118,10 +114,6 @@ impl Binary {
     ];
     pub const FUNCTIONS: [(&'static str, Self); 5] =
         [("mod", Self::Mod), ("min", Self::Min), ("max", Self::Max), ("atan2", Self::Atan2), ("pow", Self::Pow)];
-
-    pub(super) fn is_function_name(word: &str) -> bool {
-        Self::FUNCTIONS.iter().any(|(name, _)| *name == word)
-    }
 
     #[inline]
     pub fn apply(self, a: f64, b: f64) -> f64 {
@@ -164,6 +156,20 @@ impl Binary {
             _ => return None,
         })
     }
+}
+
+/// The functions that are no operator. The model gives them their meaning.
+const OTHER_FUNCTIONS: [&str; 11] =
+    ["if", "ifelse", "integral", "root", "liminf", "limsup", "lowest", "highest", "mean", "steady", "positive"];
+
+pub(crate) fn function_names<'a>() -> impl Iterator<Item = &'a str> {
+    let unary = Unary::FUNCTIONS.iter().map(|(name, _)| *name);
+    let binary = Binary::FUNCTIONS.iter().map(|(name, _)| *name);
+    unary.chain(binary).chain(OTHER_FUNCTIONS)
+}
+
+pub(crate) fn is_function_name(word: &str) -> bool {
+    function_names().any(|name| name == word)
 }
 
 /// `if(condition, yes, no)`. The branch that is not taken may be NaN.

@@ -1,8 +1,8 @@
 //! A place among the tokens of a text, and the faults that can be found there. The grammar builds on it.
 
-use super::lexer::{KEYWORDS, Token, tokens};
-use super::operators::Unary;
+use super::lexer::{KEYWORDS, Token};
 use super::syntax::{Name, Term};
+use super::vocabulary::{NameKind, Vocabulary};
 use crate::base::{Fault, Span};
 
 /// The deepest nesting of brackets, which costs the parser far more stack than a long sum.
@@ -10,22 +10,50 @@ pub(super) const MAX_NESTING: usize = 100;
 
 pub(super) struct Parser<'a> {
     text: &'a str,
-    tokens: Vec<(Token, Span)>,
-    next: usize,
+    /// The tokens still to come. The next is the last, so that it can be split cheaply.
+    coming: Vec<(Token, Span)>,
+    /// The span of the token that was last moved past.
+    previous: Span,
     nesting: usize,
+    /// `None` in the first reading of a model, which only finds out what it defines, and takes what may be unclear.
+    vocabulary: Option<&'a Vocabulary>,
+    /// The variables of the enclosing integrals, and the arguments of the function that is being defined.
+    pub locals: Vec<(String, NameKind)>,
+    /// The words that end the formula at hand, such as `then`. Anywhere else they are free as names.
+    pub awaited: Vec<&'static str>,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str) -> Result<Self, Fault> {
-        Ok(Self { text, tokens: tokens(text)?, next: 0, nesting: 0 })
+    pub fn new(text: &'a str, mut tokens: Vec<(Token, Span)>, vocabulary: Option<&'a Vocabulary>) -> Self {
+        tokens.reverse();
+        Self {
+            text,
+            coming: tokens,
+            previous: Span::default(),
+            nesting: 0,
+            vocabulary,
+            locals: Vec::new(),
+            awaited: Vec::new(),
+        }
+    }
+
+    pub fn knows_names(&self) -> bool {
+        self.vocabulary.is_some()
+    }
+
+    pub fn kind_of(&self, name: &str) -> Option<NameKind> {
+        match self.locals.iter().rfind(|(local, _)| local == name) {
+            Some((_, kind)) => Some(*kind),
+            None => self.vocabulary?.kind(name),
+        }
     }
 
     pub fn is_done(&self) -> bool {
-        self.next >= self.tokens.len()
+        self.coming.is_empty()
     }
 
     pub fn peek(&self, ahead: usize) -> &Token {
-        self.tokens.get(self.next + ahead).map_or(&Token::EndOfLine, |(token, _)| token)
+        self.coming.iter().nth_back(ahead).map_or(&Token::EndOfLine, |(token, _)| token)
     }
 
     /// The span of the next token.
@@ -34,18 +62,65 @@ impl<'a> Parser<'a> {
     }
 
     pub fn span_ahead(&self, ahead: usize) -> Span {
-        self.tokens[(self.next + ahead).min(self.tokens.len() - 1)].1
+        self.coming.iter().nth_back(ahead).map_or(self.previous, |(_, span)| *span)
     }
 
-    fn text_at(&self, span: Span) -> &str {
+    /// Whether a space stands before the next token.
+    pub fn is_after_space(&self) -> bool {
+        self.previous.end < self.span().start
+    }
+
+    pub fn text_at(&self, span: Span) -> &'a str {
         &self.text[span.start..span.end]
     }
 
     /// Moves past the next token, and gives its span.
     pub fn bump(&mut self) -> Span {
-        let span = self.span();
-        self.next += 1;
-        span
+        if let Some((_, span)) = self.coming.pop() {
+            self.previous = span;
+        }
+        self.previous
+    }
+
+    /// Puts the names in `parts` in place of the next token, which consists of them.
+    pub fn split_next(&mut self, parts: &[&str]) {
+        let Some((_, whole)) = self.coming.pop() else {
+            return;
+        };
+        let mut end = whole.end;
+        for part in parts.iter().rev() {
+            // A letter as written may have more bytes than the plain one that it stands for.
+            let letters = self.text[..end].chars().rev().take(part.chars().count());
+            let start = end - letters.map(char::len_utf8).sum::<usize>();
+            self.coming.push((Token::Name((*part).to_owned()), Span::new(start, end)));
+            end = start;
+        }
+    }
+
+    /// How far ahead the first comma is that belongs to the bracket which comes next.
+    pub fn first_comma_in_bracket(&self) -> Option<usize> {
+        let mut depth = 0_usize;
+        for ahead in 0.. {
+            match self.peek(ahead) {
+                Token::Sign("(" | "[") => depth += 1,
+                Token::Sign(")" | "]") if depth > 1 => depth -= 1,
+                Token::Sign(",") if depth == 1 => return Some(ahead),
+                Token::Sign(")" | "]") | Token::EndOfLine => break,
+                Token::Sign(_) | Token::Number(_) | Token::Power(_) | Token::Name(_) | Token::Text(_) => {}
+            }
+        }
+        None
+    }
+
+    /// Moves past the given signs and words, if all of them come next.
+    pub fn eat_all(&mut self, wanted: &[&str]) -> bool {
+        let found = wanted.iter().enumerate().all(|(ahead, one)| self.sees(ahead, one));
+        if found {
+            for _ in wanted {
+                self.bump();
+            }
+        }
+        found
     }
 
     /// Whether the token `ahead` of the next is the given sign or word.
@@ -59,11 +134,7 @@ impl<'a> Parser<'a> {
 
     /// Moves past the given sign or word, if that comes next.
     pub fn eat(&mut self, wanted: &str) -> bool {
-        let found = self.sees(0, wanted);
-        if found {
-            self.next += 1;
-        }
-        found
+        self.eat_all(&[wanted])
     }
 
     pub fn expect(&mut self, wanted: &str) -> Result<(), Fault> {
@@ -96,26 +167,28 @@ impl<'a> Parser<'a> {
     /// Explains a token that follows a complete formula.
     pub fn stray(&self, wanted: &str) -> Fault {
         match (self.peek(0), self.peek(1)) {
-            (Token::Sign(")"), _) => Fault::at(self.span(), "this `)` closes no bracket"),
+            (Token::Sign(sign @ (")" | "]")), _) => Fault::at(self.span(), format!("this `{sign}` closes no bracket")),
             (Token::Sign(","), Token::Number(_)) => {
                 self.expected(wanted).hint("write decimals with a point, as in 0.5")
             }
-            (Token::Sign("="), _) => self.expected(wanted).hint("write == to compare"),
-            (Token::Name(word), _) if KEYWORDS.contains(&word.as_str()) => self.expected(wanted),
-            (Token::Name(_) | Token::Number(_) | Token::Sign("("), _) => self.missing_operator(),
+            (Token::Sign("="), _) => {
+                self.expected(wanted).hint("write == to compare, or a comma between two definitions")
+            }
+            (Token::Sign("'"), _) => Fault::at(self.span(), "a formula cannot read a rate")
+                .hint("name the rate's formula, as in g = r*x and x' = g, and read that name"),
+            (Token::Number(_), _) => self.missing_operator(),
             _ => self.expected(wanted),
         }
     }
 
     fn missing_operator(&self) -> Fault {
-        let (_, previous) = self.tokens[self.next.saturating_sub(1)];
-        let left = self.text_at(previous);
+        let left = self.text_at(self.previous);
         let right = self.text_at(self.span());
         let fault = Fault::at(self.span(), format!("an operator is missing between `{left}` and `{right}`"));
-        if Unary::is_function_name(left) {
-            fault.hint(format!("write {left}({right})"))
+        if left.ends_with(|c: char| c.is_ascii_digit()) && left.starts_with(|c: char| c.is_ascii_digit()) {
+            fault.hint(format!("write one number without spaces, or {left}*{right} to multiply"))
         } else {
-            fault.hint(format!("to multiply, write {left}*{right}"))
+            fault.hint(format!("write {left}*{right} to multiply, or {left}^{right} for a power"))
         }
     }
 

@@ -1,10 +1,11 @@
 //! The parser of a model's lines. `F` is a formula, and brackets mark what is optional.
 //!
 //! ```text
-//! ("param" | "constant") NAME "=" F ["in" F ".." F] [TEXT]
-//! NAME "=" F  |  NAME "'" "=" F  |  dNAME "/" "dt" "=" F  |  NAME "(0)" "=" F
+//! ("param" | "constant") SLIDER ("," SLIDER)*,  where SLIDER is NAME "=" F ["in" F ".." F] [TEXT]
+//! EQUATION ("," EQUATION)*,  as in `equation.rs`
 //! "history" NAME "=" F
-//! ("every" F ["from" F] | "at" F | "when" F) [TEXT] ":" NAME "=" F ("," NAME "=" F)*
+//! ("every" F ["from" F] ["to" F] | "at" F ("," F)* | "when" F) [TEXT] ":" CHANGE ("," CHANGE)*
+//!     where CHANGE is NAME ("=" | "+=" | "-=" | "*=" | "/=") F
 //! ("variable" | "output") NAME [TEXT]  |  "symbol" NAME TEXT
 //! "population" NAME ":" NAMES ["born" "by" NAME]
 //! "theorem" [TEXT] ":" (NAMES ("persists" | "dies" "out") | TEXT) ["if" F]
@@ -15,12 +16,13 @@
 //! ```
 //!
 //! A keyword counts only at the start of a line, and only if the line does not define that very
-//! name. So a new keyword never breaks a model.
+//! name. So a new keyword never breaks a model. A `;` ends a line too.
 
 use super::lexer::Token;
+use super::operators::Binary;
 use super::parser::Parser;
 use super::syntax::{Conclusion, Fate, Name, Prose, Side, Statement, Term, Trigger};
-use crate::base::{Fault, closest};
+use crate::base::{Fault, Span, closest};
 
 pub(super) const MAX_STATEMENTS: usize = 10_000;
 
@@ -32,10 +34,10 @@ const RULES: [(&str, Rule); 22] = [
     ("constant", |p| parameter(p, true)),
     ("history", history),
     ("every", periodic_pulse),
-    ("at", |p| pulse_on(p, Trigger::At)),
-    ("when", |p| pulse_on(p, Trigger::When)),
-    ("variable", |p| Ok(Statement::Shown { name: p.name()?, label: label(p), is_variable: true })),
-    ("output", |p| Ok(Statement::Shown { name: p.name()?, label: label(p), is_variable: false })),
+    ("at", pulse_at_times),
+    ("when", pulse_on_condition),
+    ("variable", |p| Ok(Statement::Shown { name: p.name()?, label: p.label(), is_variable: true })),
+    ("output", |p| Ok(Statement::Shown { name: p.name()?, label: p.label(), is_variable: false })),
     ("symbol", |p| Ok(Statement::Symbol { name: p.name()?, markup: text(p)? })),
     ("population", population),
     ("theorem", theorem),
@@ -52,83 +54,120 @@ const RULES: [(&str, Rule); 22] = [
     ("until", |p| Ok(Statement::Until(p.formula()?))),
 ];
 
-pub(crate) fn parse_model(text: &str) -> Result<Vec<Statement>, Fault> {
-    let mut parser = Parser::new(text)?;
+const COMPOUND_SIGNS: [(&str, Binary); 4] =
+    [("+=", Binary::Add), ("-=", Binary::Sub), ("*=", Binary::Mul), ("/=", Binary::Div)];
+
+pub(super) fn statements(p: &mut Parser<'_>) -> Result<Vec<Statement>, Fault> {
     let mut statements = Vec::new();
-    while !parser.is_done() {
-        if *parser.peek(0) != Token::EndOfLine {
-            if statements.len() == MAX_STATEMENTS {
-                return Err(Fault::at(parser.span(), format!("a model has at most {MAX_STATEMENTS} statements")));
-            }
-            statements.push(statement(&mut parser)?);
+    while !p.is_done() {
+        if *p.peek(0) != Token::EndOfLine && !p.sees(0, ";") {
+            line(p, &mut statements)?;
         }
-        parser.end_of_line()?;
+        if !p.eat(";") {
+            p.end_of_line()?;
+        }
     }
     Ok(statements)
 }
 
-fn statement(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+/// Adds the statements of one line.
+fn line(p: &mut Parser<'_>, statements: &mut Vec<Statement>) -> Result<(), Fault> {
+    let start = p.span();
+    if matches!(p.peek(0), Token::Sign("+" | "-" | "*" | "/")) {
+        return Err(p.expected("a name").hint("indent this line, if it goes on from the one before"));
+    }
     let name = p.name()?;
-    if p.eat("=") {
-        return Ok(Statement::Quantity { name, formula: p.formula()? });
-    }
-    if p.eat("'") {
-        return rate(p, name);
-    }
-    if let Some(variable) = name.text.strip_prefix('d').filter(|rest| !rest.is_empty())
-        && p.eat("/")
+    let (first, rule_for_more): (Statement, Option<Rule>) = match p.equation(&name)? {
+        Some(equation) => (equation, Some(further_equation)),
+        None => {
+            let (keyword, rule) = rule_of(&name.text).ok_or_else(|| unknown_statement(p, &name))?;
+            (rule(p)?, matches!(keyword, "param" | "constant").then_some(rule))
+        }
+    };
+    add(statements, first, start)?;
+    // A comma before a digit is a decimal comma, which is explained at the end of the line.
+    while let Some(rule) = rule_for_more
+        && !matches!(p.peek(1), Token::Number(_))
+        && p.eat(",")
     {
-        p.expect("dt")?;
-        return rate(p, Name { text: variable.to_owned(), span: name.span });
+        // Papers end an equation with a comma. After `param` it would hide that the next line is no slider.
+        let may_end = !matches!(statements.last(), Some(Statement::Parameter { .. }));
+        if may_end && *p.peek(0) == Token::EndOfLine {
+            break;
+        }
+        let start = p.span();
+        add(statements, rule(p)?, start)?;
     }
-    if eat_start_mark(p) {
-        return Ok(Statement::Start { name, formula: p.formula()? });
-    }
-    if let Some((_, rule)) = RULES.iter().find(|(keyword, _)| *keyword == name.text) {
-        return rule(p);
-    }
-    Err(unknown_statement(p, &name))
+    Ok(())
 }
 
-/// Moves past `(0) =`, if that comes next.
-fn eat_start_mark(p: &mut Parser<'_>) -> bool {
-    const TOKENS: usize = 4;
-    let found = p.sees(0, "(") && *p.peek(1) == Token::Number(0.0) && p.sees(2, ")") && p.sees(3, "=");
-    if found {
-        for _ in 0..TOKENS {
-            p.bump();
-        }
+fn add(statements: &mut Vec<Statement>, statement: Statement, start: Span) -> Result<(), Fault> {
+    if statements.len() == MAX_STATEMENTS {
+        return Err(Fault::at(start, format!("a model has at most {MAX_STATEMENTS} statements")));
     }
-    found
+    statements.push(statement);
+    Ok(())
+}
+
+fn rule_of(word: &str) -> Option<(&'static str, Rule)> {
+    RULES.into_iter().find(|(keyword, _)| *keyword == word)
+}
+
+fn further_equation(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let name = p.name()?;
+    p.equation(&name)?.ok_or_else(|| unknown_statement(p, &name))
 }
 
 fn unknown_statement(p: &Parser<'_>, first: &Name) -> Fault {
     let word = &first.text;
     let fault = Fault::at(first.span, format!("this line does not say what `{word}` is"));
-    match closest(word, RULES.iter().map(|(keyword, _)| *keyword)) {
-        Some(keyword) if !p.sees(0, "(") => fault.hint(format!("did you mean `{keyword}`?")),
-        _ => fault.hint(format!("write {word}' = ... for a rate, {word}(0) = ... for a start, or {word} = ...")),
-    }
+    let hint = match (p.peek(0), p.peek(1), p.peek(2)) {
+        (Token::Sign("("), Token::Number(time), Token::Sign(")")) if *time != 0.0 => {
+            let time = p.text_at(p.span_ahead(1));
+            format!(
+                "a run starts at t = 0, so write {word}(0) = ... and count the time from {time}; \
+                 or set it during the run, with `at {time}: {word} = ...`"
+            )
+        }
+        (Token::Sign("("), Token::Name(_), Token::Sign("+")) => {
+            format!("write a rate, {word}' = ..., or for steps in time {word}' = 0 and `every 1: {word} = ...`")
+        }
+        (Token::Sign("("), Token::Sign("-"), _) | (Token::Sign("("), Token::Name(_), Token::Sign("-")) => {
+            format!("for its course before the start, write `history {word} = ...`")
+        }
+        (Token::Sign("["), ..) => {
+            "there are no lists: name each variable, and write x' = ... for its rate and x(0) = ... for its start"
+                .to_owned()
+        }
+        (Token::Sign("=="), ..) => "one = defines, and == compares".to_owned(),
+        (Token::Sign(sign @ ("+=" | "-=" | "*=" | "/=")), ..) => {
+            format!("`{sign}` belongs in a pulse, as in `every 1: {word} {sign} ...`")
+        }
+        (next, ..) => match closest(word, RULES.iter().map(|(keyword, _)| *keyword)) {
+            Some(keyword) if *next != Token::Sign("(") => format!("did you mean `{keyword}`?"),
+            _ => format!("write {word}' = ... for a rate, {word}(0) = ... for a start, or {word} = ..."),
+        },
+    };
+    fault.hint(hint)
 }
 
-fn rate(p: &mut Parser<'_>, name: Name) -> Result<Statement, Fault> {
-    if p.sees(0, "'") {
-        let x = &name.text;
-        let fault = Fault::at(p.span(), "only first derivatives can be given");
-        return Err(fault.hint(format!("write {x}' = v and v' = ...")));
-    }
-    if p.eat("(") {
-        p.expect("t")?;
-        p.expect(")")?;
-    }
-    p.expect("=")?;
-    Ok(Statement::Rate { name, formula: p.formula()? })
-}
-
+/// `NAME = F` or `NAME(t) = F`.
 fn assignment(p: &mut Parser<'_>) -> Result<(Name, Term), Fault> {
     let name = p.name()?;
-    p.expect("=")?;
+    p.eat_of_time();
+    p.expect_equals()?;
     Ok((name, p.formula()?))
+}
+
+/// An assignment in a pulse. `x += a` is `x = x + a`.
+fn change(p: &mut Parser<'_>) -> Result<(Name, Term), Fault> {
+    let Some((_, op)) = COMPOUND_SIGNS.into_iter().find(|(sign, _)| p.sees(1, sign)) else {
+        return assignment(p);
+    };
+    let name = p.name()?;
+    p.bump();
+    let value = Term::binary(op, Term::of_name(&name), p.formula()?)?;
+    Ok((name, value))
 }
 
 /// One item or more, with commas between them.
@@ -145,29 +184,13 @@ fn formula_after(p: &mut Parser<'_>, keyword: &str) -> Result<Option<Term>, Faul
     if p.eat(keyword) { Ok(Some(p.formula()?)) } else { Ok(None) }
 }
 
-/// The text in quotes, if one comes next.
-fn label(p: &mut Parser<'_>) -> Option<String> {
-    let Token::Text(text) = p.peek(0).clone() else {
-        return None;
-    };
-    p.bump();
-    Some(text)
-}
-
 fn text(p: &mut Parser<'_>) -> Result<String, Fault> {
-    label(p).ok_or_else(|| p.expected("a text in quotes"))
+    p.label().ok_or_else(|| p.expected("a text in quotes"))
 }
 
 fn parameter(p: &mut Parser<'_>, fixed: bool) -> Result<Statement, Fault> {
     let (name, value) = assignment(p)?;
-    let range = match formula_after(p, "in")? {
-        Some(low) => {
-            p.expect("..")?;
-            Some([low, p.formula()?])
-        }
-        None => None,
-    };
-    Ok(Statement::Parameter { name, value, range, label: label(p), fixed })
+    p.slider(name, value, fixed)
 }
 
 fn history(p: &mut Parser<'_>) -> Result<Statement, Fault> {
@@ -176,21 +199,26 @@ fn history(p: &mut Parser<'_>) -> Result<Statement, Fault> {
 }
 
 fn periodic_pulse(p: &mut Parser<'_>) -> Result<Statement, Fault> {
-    let period = p.formula()?;
-    let from = formula_after(p, "from")?;
-    pulse(p, Trigger::Every { period, from })
+    let period = p.formula_before(&["to"])?;
+    let from = if p.eat("from") { Some(p.formula_before(&["to"])?) } else { None };
+    let to = formula_after(p, "to")?;
+    pulse(p, Trigger::Every { period, from, to })
 }
 
-/// A pulse whose trigger is one formula.
-fn pulse_on(p: &mut Parser<'_>, trigger: fn(Term) -> Trigger<Term>) -> Result<Statement, Fault> {
-    let formula = p.formula()?;
-    pulse(p, trigger(formula))
+fn pulse_at_times(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let times = list(p, |p| p.formula())?;
+    pulse(p, Trigger::At(times))
+}
+
+fn pulse_on_condition(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let condition = p.formula()?;
+    pulse(p, Trigger::When(condition))
 }
 
 fn pulse(p: &mut Parser<'_>, trigger: Trigger<Term>) -> Result<Statement, Fault> {
-    let label = label(p);
+    let label = p.label();
     p.expect(":")?;
-    Ok(Statement::Pulse { trigger, label, assignments: list(p, assignment)? })
+    Ok(Statement::Pulse { trigger, label, assignments: list(p, change)? })
 }
 
 fn population(p: &mut Parser<'_>) -> Result<Statement, Fault> {
@@ -218,13 +246,13 @@ fn compare(p: &mut Parser<'_>) -> Result<Statement, Fault> {
 }
 
 fn theorem(p: &mut Parser<'_>) -> Result<Statement, Fault> {
-    let label = label(p);
+    let label = p.label();
     p.expect(":")?;
     Ok(Statement::Theorem { label, conclusion: conclusion(p)?, condition: formula_after(p, "if")? })
 }
 
 fn conclusion(p: &mut Parser<'_>) -> Result<Conclusion<Name>, Fault> {
-    if let Some(words) = label(p) {
+    if let Some(words) = p.label() {
         return Ok(Conclusion::Words(words));
     }
     let populations = list(p, |p| p.name())?;
@@ -261,5 +289,5 @@ fn bound(p: &mut Parser<'_>) -> Result<Statement, Fault> {
 }
 
 pub(super) fn is_statement_keyword(word: &str) -> bool {
-    RULES.iter().any(|(keyword, _)| *keyword == word)
+    rule_of(word).is_some()
 }

@@ -46,6 +46,24 @@ impl Term {
         let span = left.span.to(right.span);
         Self::new(TermKind::Binary(op, Box::new(left), Box::new(right)), span)
     }
+
+    pub(super) fn of_name(name: &Name) -> Self {
+        Self { kind: TermKind::Name(name.text.clone()), span: name.span, depth: 1 }
+    }
+
+    /// The first part of this formula, from the left, that passes `test`. It may be the whole.
+    pub fn find(&self, test: &impl Fn(&Self) -> bool) -> Option<&Self> {
+        if test(self) { Some(self) } else { self.kind.operands().find_map(|operand| operand.find(test)) }
+    }
+
+    /// The name that this is, or that it calls or looks up.
+    pub fn name(&self) -> Option<&str> {
+        match &self.kind {
+            TermKind::Name(name) => Some(name),
+            TermKind::Call(name, _) => Some(&name.text),
+            TermKind::Number(_) | TermKind::Unary(..) | TermKind::Binary(..) | TermKind::Without(_) => None,
+        }
+    }
 }
 
 impl TermKind {
@@ -106,15 +124,33 @@ pub(crate) enum Prose {
 /// What sets off a pulse. `F` is the type of a formula, as written or resolved.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Trigger<F> {
-    Every { period: F, from: Option<F> },
-    At(F),
+    /// A pulse that falls on `to` still comes.
+    Every {
+        period: F,
+        from: Option<F>,
+        to: Option<F>,
+    },
+    /// There is at least one time.
+    At(Vec<F>),
     When(F),
+}
+
+impl<F> Trigger<F> {
+    /// Whether there is a time, known beforehand, after which the pulse comes no more.
+    pub fn has_last_time(&self) -> bool {
+        match self {
+            Self::Every { to, .. } => to.is_some(),
+            Self::At(_) => true,
+            Self::When(_) => false,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Statement {
     Parameter { name: Name, value: Term, range: Option<[Term; 2]>, label: Option<String>, fixed: bool },
     Quantity { name: Name, formula: Term },
+    Function { name: Name, arguments: Vec<Name>, formula: Term },
     Rate { name: Name, formula: Term },
     Start { name: Name, formula: Term },
     History { name: Name, formula: Term },
@@ -129,4 +165,37 @@ pub(crate) enum Statement {
     Bound { variable: Name, side: Side, level: Term, condition: Option<Term> },
     Prose(Prose, String),
     Until(Term),
+}
+
+impl Statement {
+    /// The formulas in it that may read the model's names.
+    pub fn formulas(&self) -> Vec<&Term> {
+        match self {
+            Self::Quantity { formula, .. }
+            | Self::Function { formula, .. }
+            | Self::Rate { formula, .. }
+            | Self::Start { formula, .. }
+            | Self::History { formula, .. }
+            | Self::Assumption { condition: formula, .. } => vec![formula],
+            Self::Pulse { trigger, assignments, .. } => {
+                let mut formulas: Vec<&Term> = match trigger {
+                    Trigger::Every { period, from, to } => [period].into_iter().chain(from).chain(to).collect(),
+                    Trigger::At(times) => times.iter().collect(),
+                    Trigger::When(condition) => vec![condition],
+                };
+                formulas.extend(assignments.iter().map(|(_, value)| value));
+                formulas
+            }
+            Self::Theorem { condition, .. } => condition.iter().collect(),
+            Self::Bound { level, condition, .. } => [level].into_iter().chain(condition).collect(),
+            Self::Parameter { .. }
+            | Self::Shown { .. }
+            | Self::Symbol { .. }
+            | Self::Population { .. }
+            | Self::ShowWithout(_)
+            | Self::Compare { .. }
+            | Self::Prose(..)
+            | Self::Until(_) => Vec::new(),
+        }
+    }
 }

@@ -125,6 +125,7 @@ fn latex_has_the_brackets_that_the_meaning_needs() {
         ("x*2 + 1.5e-9", r"x \cdot 2 + 1.5 \times 10^{-9}"),
         ("integral(x(s) + a, s, t - b, t)", r"\int_{t - b}^{t} (x(s) + a)\,d{s}"),
         ("a - -x", "a - (-x)"),
+        ("a*(-b*x)", r"a \cdot (-b \,x)"),
     ] {
         let model = Model::parse(source(&format!("param a = 1\nparam b = 1\nx' = {formula}\nx(0) = 1"))).unwrap();
         assert_eq!(model.latex(), format!("\\begin{{align*}}\n  &x' = {latex}\n\\end{{align*}}\n"));

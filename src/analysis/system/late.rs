@@ -59,10 +59,10 @@ pub(super) struct LateForm {
 }
 
 pub(super) fn late_form(setup: &Setup, freeze: Freeze) -> Result<LateForm, NoLateForm> {
-    let has_single_pulse = setup.model.pulses.iter().any(|pulse| matches!(pulse.trigger, Trigger::At(_)));
-    let begins_late = has_single_pulse || setup.timing().last_switch > 0.0;
+    let has_passing_pulse = setup.model.pulses.iter().any(|pulse| pulse.trigger.has_last_time());
+    let begins_late = has_passing_pulse || setup.timing().last_switch > 0.0;
     let mut transient = if begins_late { Transient::Ends } else { Transient::None };
-    if !has_single_pulse && !setup.timing_between_pulses().drifts && setup.settings.parameters.iter().all(repeats) {
+    if !has_passing_pulse && !setup.timing_between_pulses().drifts && setup.settings.parameters.iter().all(repeats) {
         return Ok(LateForm { setup: setup.clone(), transient, frozen_at: f64::INFINITY });
     }
 
@@ -116,10 +116,10 @@ fn time_to_freeze(course: &Formula, clocks: usize, freeze: Freeze) -> f64 {
     time
 }
 
-/// Drops the pulses that come once, and makes a parameter of each part of the equations that changes with t and reads no state.
+/// Drops the pulses that come to an end, and makes a parameter of each part of the equations that changes with t and reads no state.
 fn with_courses_as_parameters(setup: &Setup) -> (Arc<Model>, Settings) {
     let mut model = Model::clone(&setup.model);
-    model.pulses.retain(|pulse| !matches!(pulse.trigger, Trigger::At(_)));
+    model.pulses.retain(|pulse| !pulse.trigger.has_last_time());
     let mut courses = Vec::new();
     let mut extract = |expr: &mut Expr| extract_courses(expr, setup, &mut courses);
     for state in &mut model.states {

@@ -3,7 +3,7 @@
 use crate::analysis::setup::Setup;
 use crate::base::listed;
 use crate::eval::Dynamics;
-use crate::language::{Binary, Trigger};
+use crate::language::Binary;
 use crate::model::{Expr, Model, Population, Symbol};
 use crate::program::Program;
 
@@ -102,7 +102,7 @@ pub(crate) fn unnamed_populations(model: &Model) -> Vec<Population> {
     };
     let mut sets = lineages(&dynamics, count).unwrap_or_default();
     let mut later = model.clone();
-    later.pulses.retain(|pulse| !matches!(pulse.trigger, Trigger::At(_)));
+    later.pulses.retain(|pulse| !pulse.trigger.has_last_time());
     if later.pulses.len() < model.pulses.len() {
         let mut brought_in = dynamics_of(&later).and_then(|dynamics| lineages(&dynamics, count)).unwrap_or_default();
         brought_in.retain(|set| !sets.contains(set));

@@ -194,7 +194,9 @@ impl<'a> BalanceFinder<'a> {
                     Size::Logarithm(_) | Size::Known(_) => self.any_size(),
                 }
             }
-            Expr::Time | Expr::Dummy(_) | Expr::Root(_) | Expr::LongRun { .. } | Expr::All(..) => self.any_size(),
+            Expr::Time | Expr::Dummy(_) | Expr::Start(_) | Expr::Root(_) | Expr::LongRun { .. } | Expr::All(..) => {
+                self.any_size()
+            }
         }
     }
 

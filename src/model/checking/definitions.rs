@@ -23,6 +23,7 @@ pub(super) fn add_definition(model: &mut Model, definition: &Definition<'_>) -> 
     match definition {
         Definition::Parameter(parameter) => add_parameter(model, parameter)?,
         Definition::Rate { name, formula } => add_state(model, name, formula)?,
+        Definition::Function(name) => model.names.check_function(name, &model.names.functions[&name.text])?,
         Definition::Until(term) => {
             let until = number(model, term)?;
             model.defaults.set_until(until).map_err(|fault| fault.relocate(term.span))?;
@@ -54,7 +55,8 @@ fn add_parameter(model: &mut Model, parameter: &ParameterStatement<'_>) -> Resul
 
 fn default_shape(model: &Model, name: &Name, value: &Term) -> Result<Shape, Fault> {
     let expr = model.names.resolve(value, &model.source)?;
-    if expr.any(&|part| part.symbol().is_some()) {
+    let calls_own_function = |part: &Term| part.name().is_some_and(|name| model.names.functions.contains_key(name));
+    if expr.any(&|part| part.symbol().is_some()) || value.find(&calls_own_function).is_some() {
         return Err(Fault::at(value.span, "a parameter is a number or a formula in t, and reads no other name")
             .hint(format!("leave out `param`, to make `{}` a named quantity", name.text)));
     }

@@ -26,6 +26,7 @@ pub(super) fn first_delay(model: &Model) -> Option<Delay> {
             | Expr::Dummy(_)
             | Expr::Read(_)
             | Expr::LookUp { .. }
+            | Expr::Start(_)
             | Expr::Unary(..)
             | Expr::Binary(..)
             | Expr::If(_)
@@ -39,7 +40,9 @@ pub(super) fn first_delay(model: &Model) -> Option<Delay> {
 
 /// The delay of the look-up at `time` that is written at `span`. Its text is parsed again, to be typeset.
 fn delay_at(model: &Model, time: &Expr, span: Span) -> Option<Delay> {
-    let TermKind::Call(_, arguments) = parse_formula(model.source.at(span)).ok()?.kind else {
+    let written = parse_formula(model.source.at(span), &model.names.vocabulary).ok()?;
+    // In `x^2(t - 1)`, the look-up stands under the power.
+    let TermKind::Call(_, arguments) = &written.find(&|part| matches!(part.kind, TermKind::Call(..)))?.kind else {
         return None;
     };
     let words = typeset_term(arguments.first()?, &model.names);

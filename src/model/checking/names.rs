@@ -1,12 +1,15 @@
 //! The first pass, which gives every name its meaning.
 
-use super::outline::{Declaration, Outline};
-use crate::base::Fault;
-use crate::language::Name;
-use crate::model::formulas::{Names, Symbol};
+use std::sync::Arc;
 
-pub(super) fn gather_names(outline: &Outline<'_>) -> Result<Names, Fault> {
-    let mut names = Names::default();
+use super::outline::{Declaration, Outline};
+use crate::base::{Fault, Source};
+use crate::language::{Name, Vocabulary};
+use crate::model::formulas::{Function, Names, Symbol};
+
+pub(super) fn gather_names(outline: &Outline<'_>, vocabulary: Vocabulary, source: &Source) -> Result<Names, Fault> {
+    let mut names = Names { vocabulary, ..Names::default() };
+    let source = Arc::new(source.clone());
     let mut parameter_count = 0;
     let mut state_count = 0;
     let mut quantity_count = 0;
@@ -24,6 +27,12 @@ pub(super) fn gather_names(outline: &Outline<'_>) -> Result<Names, Fault> {
                 declare(&mut names, name, Symbol::Quantity(quantity_count))?;
                 quantity_count += 1;
             }
+            Declaration::Function { name, arguments, formula } => {
+                check_is_free(&names, name)?;
+                let arguments = arguments.iter().map(|argument| argument.text.clone()).collect();
+                let function = Function { arguments, formula: (*formula).clone(), source: source.clone() };
+                names.functions.insert(name.text.clone(), function);
+            }
             Declaration::Population(name) => {
                 if names.populations.contains(&name.text) {
                     return Err(defined_twice(name));
@@ -33,20 +42,31 @@ pub(super) fn gather_names(outline: &Outline<'_>) -> Result<Names, Fault> {
         }
     }
     for &(name, markup) in &outline.markup {
-        names.symbol(name)?;
+        if !names.functions.contains_key(&name.text) {
+            names.symbol(name)?;
+        }
         names.markup.insert(name.text.clone(), markup.to_owned());
     }
     Ok(names)
 }
 
 fn declare(names: &mut Names, name: &Name, symbol: Symbol) -> Result<(), Fault> {
-    if matches!(name.text.as_str(), "t" | "pi" | "π") {
-        return Err(Fault::at(name.span, format!("`{}` is built in, and cannot be defined", name.text)));
-    }
-    if names.symbols.insert(name.text.clone(), symbol).is_some() {
-        return Err(defined_twice(name));
-    }
+    check_is_free(names, name)?;
+    names.symbols.insert(name.text.clone(), symbol);
     Ok(())
+}
+
+fn check_is_free(names: &Names, name: &Name) -> Result<(), Fault> {
+    let x = &name.text;
+    if matches!(x.as_str(), "t" | "pi" | "π") {
+        return Err(Fault::at(name.span, format!("`{x}` is built in, and cannot be defined")));
+    }
+    if matches!(names.symbols.get(x), Some(Symbol::State(_))) {
+        let hint =
+            format!("it has a rate already; its start is written {x}(0) = ..., and its past `history {x} = ...`");
+        return Err(defined_twice(name).hint(hint));
+    }
+    if names.is_defined(x) { Err(defined_twice(name)) } else { Ok(()) }
 }
 
 fn defined_twice(name: &Name) -> Fault {

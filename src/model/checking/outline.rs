@@ -26,6 +26,7 @@ pub(super) enum Declaration<'a> {
     Parameter(&'a Name),
     State(&'a Name),
     Quantity(&'a Name),
+    Function { name: &'a Name, arguments: &'a [Name], formula: &'a Term },
     Population(&'a Name),
 }
 
@@ -33,6 +34,7 @@ pub(super) enum Declaration<'a> {
 pub(super) enum Definition<'a> {
     Parameter(ParameterStatement<'a>),
     Rate { name: &'a Name, formula: &'a Term },
+    Function(&'a Name),
     Until(&'a Term),
     Prose(Prose, &'a str),
 }
@@ -104,6 +106,10 @@ impl<'a> Outline<'a> {
                 self.declarations.push(Declaration::Quantity(name));
                 self.quantities.push((name, formula));
                 self.series.push(SeriesCandidate::Quantity(name));
+            }
+            Statement::Function { name, arguments, formula } => {
+                self.declarations.push(Declaration::Function { name, arguments, formula });
+                self.definitions.push(Definition::Function(name));
             }
             Statement::Rate { name, formula } => {
                 self.declarations.push(Declaration::State(name));

@@ -11,27 +11,28 @@ use super::outline::Outline;
 use super::pulses::add_pulse;
 use super::series::gather_series;
 use crate::base::{Fault, Source};
-use crate::language::{Statement, parse_model};
+use crate::language::{ParsedModel, parse_model, rate_spelling_of};
 use crate::model::definition::{Model, Settings};
-use crate::model::formulas::Names;
+use crate::model::formulas::{Names, missing_start};
 
 impl Model {
     pub fn parse(source: Source) -> Result<Self, Fault> {
-        let checked = parse_model(&source.text).and_then(|statements| check(&statements, source.clone()));
+        let checked = parse_model(&source.text).and_then(|parsed| check(parsed, source.clone()));
         checked.map_err(|fault| fault.within(&source))
     }
 }
 
-fn check(statements: &[Statement], source: Source) -> Result<Model, Fault> {
-    let outline = Outline::of(statements);
-    let mut model = empty_model(source, gather_names(&outline)?);
+fn check(parsed: ParsedModel, source: Source) -> Result<Model, Fault> {
+    let ParsedModel { statements, vocabulary, .. } = parsed;
+    let outline = Outline::of(&statements);
+    let names = gather_names(&outline, vocabulary, &source)?;
+    let mut model = empty_model(source, names);
     model.quantities = resolve_quantities(&model, &outline.quantities)?;
     for definition in &outline.definitions {
         add_definition(&mut model, definition)?;
     }
     if model.states.is_empty() {
-        let message = format!("{} has no equation", model.source.origin);
-        return Err(Fault::new(message).hint("a model needs a rate and a start, as in x' = -x and x(0) = 1"));
+        return Err(no_equation(&model));
     }
     model.delay = first_delay(&model);
     model.series = gather_series(&model, &outline.series)?;
@@ -45,10 +46,23 @@ fn check(statements: &[Statement], source: Source) -> Result<Model, Fault> {
     Ok(model)
 }
 
+fn no_equation(model: &Model) -> Fault {
+    let fault = Fault::new(format!("{} has no equation", model.source.origin));
+    for quantity in &model.quantities {
+        // `death` is a word, and no rate of an `eath`.
+        let is_no_word = |x: &&String| x.chars().count() == 1 || !x.chars().all(char::is_lowercase);
+        if let Some(x) = rate_spelling_of(&quantity.name).first().filter(is_no_word) {
+            let hint = format!("`{}` is the rate of {x} once that has a start, such as {x}(0) = 1", quantity.name);
+            return fault.hint(hint).fix(missing_start(x));
+        }
+    }
+    fault.hint("a model needs a rate and a start, as in x' = -x and x(0) = 1")
+}
+
 /// A model that has only its names. Its title is the name of its file, until a statement gives another.
 fn empty_model(source: Source, names: Names) -> Model {
     Model {
-        title: Path::new(&source.origin).file_name().unwrap_or_default().display().to_string(),
+        title: title_of_file(&source.origin),
         source,
         names,
         paper: String::new(),
@@ -71,4 +85,8 @@ fn empty_model(source: Source, names: Names) -> Model {
         delay: None,
         defaults: Settings::default(),
     }
+}
+
+pub(super) fn title_of_file(path: &str) -> String {
+    Path::new(path).file_name().unwrap_or_default().display().to_string()
 }

@@ -2,22 +2,24 @@
 
 use super::names::state_named;
 use super::outline::PulseStatement;
-use crate::base::Fault;
+use crate::base::{Fault, Span};
 use crate::language::{Binary, Name, Term, Trigger, Unary};
 use crate::model::definition::{Model, Pulse};
 use crate::model::formulas::{Expr, Place};
 
 pub(super) fn add_pulse(model: &mut Model, pulse: &PulseStatement<'_>) -> Result<(), Fault> {
     let trigger = match pulse.trigger {
-        Trigger::Every { period, from } => {
+        Trigger::Every { period, from, to } => {
             let from = from.as_ref().map(|from| timing(model, from)).transpose()?;
-            Trigger::Every { period: timing(model, period)?, from }
+            let to = to.as_ref().map(|to| timing(model, to)).transpose()?;
+            Trigger::Every { period: timing(model, period)?, from, to }
         }
-        Trigger::At(time) => Trigger::At(timing(model, time)?),
+        Trigger::At(times) => Trigger::At(times.iter().map(|time| timing(model, time)).collect::<Result<_, _>>()?),
         Trigger::When(test) => Trigger::When(condition(model, test)?),
     };
     let span = match pulse.trigger {
-        Trigger::Every { period: term, .. } | Trigger::At(term) | Trigger::When(term) => term.span,
+        Trigger::Every { period: term, .. } | Trigger::When(term) => term.span,
+        Trigger::At(times) => times.iter().map(|time| time.span).reduce(Span::to).unwrap_or_default(),
     };
     let assignments = assignments(model, pulse.assignments)?;
     let label = pulse.label.unwrap_or("pulse").to_owned();

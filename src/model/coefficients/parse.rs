@@ -3,7 +3,7 @@
 use super::recognise;
 use super::shape::Shape;
 use crate::base::{Fault, Source, Span};
-use crate::language::{Term, parse_formula};
+use crate::language::{Term, Vocabulary, parse_formula};
 use crate::model::formulas::{Formula, Names, inline_nameless};
 
 /// Reads a number, which may be written as a formula such as `2*pi`.
@@ -15,13 +15,14 @@ pub(crate) fn number_from(source: &Source) -> Result<f64, Fault> {
 impl Shape {
     /// Reads a number or a formula in t. One that is a wave or two gets a wave's parts.
     pub fn parse(source: &Source) -> Result<Self, Fault> {
-        let shape = parse_formula(&source.text).and_then(|term| Self::from_term(&term, source));
+        let shape = parse_formula(&source.text, &Vocabulary::default()).and_then(|term| Self::from_term(&term, source));
         shape.map_err(|fault| fault.within(source))
     }
 
     /// Reads a formula in t that stays a formula.
     pub fn parse_free(source: &Source) -> Result<Self, Fault> {
-        let shape = parse_formula(&source.text).and_then(|term| Self::free_from_term(&term, source));
+        let shape =
+            parse_formula(&source.text, &Vocabulary::default()).and_then(|term| Self::free_from_term(&term, source));
         shape.map_err(|fault| fault.within(source))
     }
 

@@ -17,7 +17,7 @@ pub(crate) struct Model {
     pub passage: String,
     pub about: Vec<String>,
     pub corrections: Vec<String>,
-    /// What a reader of its results should know first.
+    /// What a reader of its results should know first, whatever the settings. See [`Self::warnings_at`].
     pub warnings: Vec<String>,
     /// Its theorems were proved for other equations.
     pub is_altered: bool,
@@ -112,7 +112,10 @@ impl Model {
 
     /// Resolves the names in `term`, and refuses it if it uses what it may not in that `place`.
     pub(in crate::model) fn resolve(&self, term: &Term, source: &Source, place: Place) -> Result<Expr, Fault> {
-        let expr = self.names.resolve(term, source)?;
+        let expr = match place {
+            Place::Initial => self.names.resolve_initial(term, source)?,
+            Place::Dynamics | Place::Timing | Place::Claim => self.names.resolve(term, source)?,
+        };
         self.uses(&expr).check(place, term.span)?;
         Ok(expr)
     }

@@ -52,6 +52,8 @@ pub(crate) enum Expr {
         time: Box<Expr>,
         span: Span,
     },
+    /// The start of the state with this index, which only a start or a history may read.
+    Start(usize),
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<[Expr; 2]>),
     /// The condition, the value if it holds, and the value if not.
@@ -78,7 +80,7 @@ impl Expr {
             }
             Self::Binary(_, pair) => &pair[..],
             Self::If(three) | Self::Integral(three, _) | Self::Root(three) => &three[..],
-            Self::Number(_) | Self::Time | Self::Dummy(_) | Self::Read(_) | Self::All(..) => &[],
+            Self::Number(_) | Self::Time | Self::Dummy(_) | Self::Read(_) | Self::Start(_) | Self::All(..) => &[],
         }
     }
 
@@ -89,7 +91,7 @@ impl Expr {
             }
             Self::Binary(_, pair) => &mut pair[..],
             Self::If(three) | Self::Integral(three, _) | Self::Root(three) => &mut three[..],
-            Self::Number(_) | Self::Time | Self::Dummy(_) | Self::Read(_) | Self::All(..) => &mut [],
+            Self::Number(_) | Self::Time | Self::Dummy(_) | Self::Read(_) | Self::Start(_) | Self::All(..) => &mut [],
         }
     }
 
@@ -100,6 +102,7 @@ impl Expr {
             Self::Number(_)
             | Self::Time
             | Self::Dummy(_)
+            | Self::Start(_)
             | Self::Unary(..)
             | Self::Binary(..)
             | Self::If(_)
@@ -107,6 +110,31 @@ impl Expr {
             | Self::Root(_)
             | Self::LongRun { .. }
             | Self::All(..) => None,
+        }
+    }
+
+    /// The number of operations and leaves.
+    pub(super) fn size(&self) -> usize {
+        1 + self.children().iter().map(Self::size).sum::<usize>()
+    }
+
+    pub(super) fn height(&self) -> usize {
+        1 + self.children().iter().map(Self::height).max().unwrap_or(0)
+    }
+
+    /// Calls `change` on every formula inside this one, and then on this one.
+    pub(in crate::model) fn change_all(&mut self, change: &impl Fn(&mut Self)) {
+        for child in self.children_mut() {
+            child.change_all(change);
+        }
+        change(self);
+    }
+
+    /// Calls `see` on this formula and on every one inside it. Named quantities are not entered.
+    pub(in crate::model) fn visit<'a>(&'a self, see: &mut impl FnMut(&'a Self)) {
+        see(self);
+        for child in self.children() {
+            child.visit(see);
         }
     }
 

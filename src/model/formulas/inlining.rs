@@ -54,7 +54,12 @@ impl<'a, M: Fn(Symbol, &Formula) -> Option<SymbolMeaning<'a>>> Inliner<M> {
                 let [condition, yes, no] = &**three;
                 Some(self.write(condition, now)?.select(self.write(yes, now)?, self.write(no, now)?))
             }
-            Expr::Dummy(_) | Expr::Integral(..) | Expr::Root(_) | Expr::LongRun { .. } | Expr::All(..) => None,
+            Expr::Dummy(_)
+            | Expr::Start(_)
+            | Expr::Integral(..)
+            | Expr::Root(_)
+            | Expr::LongRun { .. }
+            | Expr::All(..) => None,
         }
     }
 

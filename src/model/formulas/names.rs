@@ -1,26 +1,36 @@
-//! The table of a model's names, and the hints for a name that is not in it.
+//! The table of a model's names.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::expr::{Statistic, Symbol};
-use crate::base::{Fault, Rich, Span, closest};
-use crate::language::{Binary, Name, Unary};
-
-/// An unknown name is cut in at most this many places, to see whether it is two known ones run together.
-const MAX_CUTS: usize = 20;
+use super::expr::Symbol;
+use crate::base::{Fault, Rich, Source};
+use crate::language::{Name, Term, Vocabulary};
 
 /// All that a model has named.
 #[derive(Clone, Debug, Default)]
 pub(in crate::model) struct Names {
     pub symbols: BTreeMap<String, Symbol>,
+    pub functions: BTreeMap<String, Function>,
     pub populations: Vec<String>,
     /// How a name is typeset, where the model says so.
     pub markup: BTreeMap<String, String>,
+    /// What the parser needs to read a further formula in these names.
+    pub vocabulary: Vocabulary,
+}
+
+/// A function of the model's own. It is written out wherever it is called.
+#[derive(Clone, Debug)]
+pub(in crate::model) struct Function {
+    pub arguments: Vec<String>,
+    pub formula: Term,
+    /// The text that the formula's spans point into.
+    pub source: Arc<Source>,
 }
 
 impl Names {
-    pub fn symbol(&self, name: &Name) -> Result<Symbol, Fault> {
-        self.symbols.get(&name.text).copied().ok_or_else(|| self.unknown(&name.text, name.span))
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.symbols.contains_key(name) || self.functions.contains_key(name)
     }
 
     pub fn population(&self, name: &Name) -> Result<usize, Fault> {
@@ -34,37 +44,4 @@ impl Names {
     pub fn typeset(&self, name: &str) -> Rich {
         self.markup.get(name).map_or_else(|| Rich::name(name), |markup| Rich::markup(markup))
     }
-
-    /// The fault for a name that is not defined, with the likeliest mend as its hint.
-    pub(super) fn unknown(&self, name: &str, span: Span) -> Fault {
-        let fault = Fault::at(span, format!("unknown name `{name}`"));
-        let known = self.symbols.keys().map(String::as_str).chain(["t", "pi"]);
-        if name == "e" {
-            fault.hint("for e to a power, write exp(...)")
-        } else if function_names().any(|function| function == name) {
-            fault.hint(format!("`{name}` is a function: write {name}(...)"))
-        } else if let Some((a, b)) = self.as_product(name) {
-            fault.hint(format!("to multiply, write {a}*{b}"))
-        } else if let Some(near) = closest(name, known) {
-            fault.hint(format!("did you mean `{near}`?"))
-        } else if self.symbols.is_empty() {
-            fault.hint("write a number, or a formula in t such as 2 + sin(t)")
-        } else {
-            fault.hint(format!("define it, as in `param {name} = 1`"))
-        }
-    }
-
-    /// The two known names that `name` consists of, such as r and x for `rx`.
-    fn as_product<'n>(&self, name: &'n str) -> Option<(&'n str, &'n str)> {
-        let is_known = |part: &str| part == "t" || self.symbols.contains_key(part);
-        let cuts = name.char_indices().skip(1).take(MAX_CUTS);
-        cuts.map(|(at, _)| name.split_at(at)).find(|(a, b)| is_known(a) && is_known(b))
-    }
-}
-
-pub(super) fn function_names<'a>() -> impl Iterator<Item = &'a str> {
-    let unary = Unary::FUNCTIONS.iter().map(|(name, _)| *name);
-    let binary = Binary::FUNCTIONS.iter().map(|(name, _)| *name);
-    let statistics = Statistic::FUNCTIONS.iter().map(|(name, _)| *name);
-    unary.chain(binary).chain(statistics).chain(["if", "integral", "root", "steady", "positive"])
 }

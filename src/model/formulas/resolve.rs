@@ -2,55 +2,162 @@
 
 use std::f64::consts::PI;
 
-use super::expr::{Expr, Property, Statistic, Symbol};
-use super::names::{Names, function_names};
+use super::expr::{Expr, Symbol};
+use super::names::{Function, Names};
+use super::unclear::unclear_bracket;
 use crate::base::{Fault, Source, Span};
-use crate::language::{Binary, Name, Term, TermKind, Unary};
+use crate::language::{Binary, MAX_DEPTH, Name, Term, TermKind, begins_with_time};
 
-/// Each level of nested integrals multiplies the work.
-const MAX_DUMMIES: usize = 6;
-/// The most arguments that `min` and `max` take.
-const MAX_ARGUMENTS: usize = 20;
+/// Functions that call each other can double a formula with each line. So many operations may be written out for
+/// them in a whole text. A formula has its share of these, by its length, and at least the least.
+const WRITTEN_OUT_IN_ALL: usize = 500_000;
+const LEAST_WRITTEN_OUT: usize = 1000;
 
 impl Names {
     pub fn resolve(&self, term: &Term, source: &Source) -> Result<Expr, Fault> {
-        Resolver { names: self, source, dummies: Vec::new() }.term(term)
+        Resolver::new(self, term, source).term(term)
+    }
+
+    /// Resolves a start or a history, which may read the start of a state, as `x(0)`.
+    pub fn resolve_initial(&self, term: &Term, source: &Source) -> Result<Expr, Fault> {
+        Resolver { reads_starts: true, ..Resolver::new(self, term, source) }.term(term)
+    }
+
+    /// Finds the faults in a function, even if nothing calls it.
+    pub fn check_function(&self, name: &Name, function: &Function) -> Result<(), Fault> {
+        let any_values = vec![Expr::Number(1.0); function.arguments.len()];
+        Resolver::new(self, &function.formula, &function.source).write_out(name, function, any_values).map(drop)
     }
 }
 
-fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
-    table.iter().find(|(known, _)| *known == name).map(|(_, found)| *found)
+pub(super) fn wrong_count(wanted: usize, arguments: &[Term], span: Span, usage: &str) -> Fault {
+    let plural = if wanted == 1 { "" } else { "s" };
+    let message = format!("expected {wanted} argument{plural}, found {}", arguments.len());
+    Fault::at(span, message).hint(format!("write {usage}"))
 }
 
-/// The `arguments` of a call that must have `N` of them.
-fn exactly<'t, const N: usize>(arguments: &'t [Term], span: Span, usage: &str) -> Result<&'t [Term; N], Fault> {
-    let plural = if N == 1 { "" } else { "s" };
-    let message = || format!("expected {N} argument{plural}, found {}", arguments.len());
-    arguments.try_into().map_err(|_| Fault::at(span, message()).hint(format!("write {usage}")))
+fn too_deep(span: Span) -> Fault {
+    Fault::at(span, format!("written out, this chains more than {MAX_DEPTH} operations"))
 }
 
-struct Resolver<'a> {
-    names: &'a Names,
-    source: &'a Source,
-    /// The variables of the enclosing integrals and roots, outermost first.
-    dummies: Vec<String>,
+pub(super) struct Resolver<'a> {
+    pub names: &'a Names,
+    pub source: &'a Source,
+    reads_starts: bool,
+    pub scope: Scope<'a>,
+    /// The functions that are being written out, outermost first.
+    pub calls: Vec<String>,
+    /// How many more operations may be written out for functions.
+    room: usize,
+    /// How deep the formula at hand lies, with functions written out.
+    depth: usize,
 }
 
-impl Resolver<'_> {
-    fn term(&mut self, term: &Term) -> Result<Expr, Fault> {
-        match &term.kind {
+/// The names that have a meaning only in the formula at hand.
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    /// The variables of the enclosing integrals and roots, outermost first. Those of a caller have no name here.
+    pub dummies: Vec<String>,
+    /// How many of the dummies are a caller's.
+    outer_count: usize,
+    arguments: Vec<(&'a str, Expr)>,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(names: &'a Names, term: &Term, source: &'a Source) -> Self {
+        let share = (term.span.end - term.span.start) as f64 / source.text.len() as f64;
+        let room = LEAST_WRITTEN_OUT.max((share * WRITTEN_OUT_IN_ALL as f64) as usize);
+        Self { names, source, reads_starts: false, scope: Scope::default(), calls: Vec::new(), room, depth: 0 }
+    }
+
+    pub fn term(&mut self, term: &Term) -> Result<Expr, Fault> {
+        if self.depth > MAX_DEPTH {
+            return Err(too_deep(term.span));
+        }
+        if !self.calls.is_empty() {
+            self.take_room(1, term.span)?;
+        }
+        self.depth += 1;
+        let resolved = match &term.kind {
             TermKind::Number(value) => self.number(*value, term.span),
             TermKind::Name(name) => self.name(name, term.span),
-            TermKind::Unary(op, a) => Ok(Expr::Unary(*op, Box::new(self.term(a)?))),
-            TermKind::Binary(op, a, b) => Ok(Expr::Binary(*op, Box::new([self.term(a)?, self.term(b)?]))),
-            // The model's own names come first, so that a new function never breaks a model.
-            TermKind::Call(name, arguments) => match self.names.symbols.get(&name.text) {
-                Some(symbol) => self.look_up(*symbol, name, arguments, term.span),
-                None => self.function(name, arguments, term.span),
-            },
+            TermKind::Unary(op, a) => self.term(a).map(|a| Expr::Unary(*op, Box::new(a))),
+            TermKind::Binary(op, a, b) => self.binary(*op, a, b),
+            TermKind::Call(name, arguments) => self.call(name, arguments, term.span),
             TermKind::Without(_) => Err(Fault::at(term.span, "`without` has no meaning here")
                 .hint("it ends a long-run function, as in mean(x, without predator)")),
+        };
+        self.depth -= 1;
+        resolved
+    }
+
+    fn take_room(&mut self, operations: usize, span: Span) -> Result<(), Fault> {
+        let too_long = || {
+            Fault::at(span, "with its functions written out, this has too many operations")
+                .hint("a named quantity is computed once, however often it is read")
+        };
+        self.room = self.room.checked_sub(operations).ok_or_else(too_long)?;
+        Ok(())
+    }
+
+    fn binary(&mut self, op: Binary, a: &Term, b: &Term) -> Result<Expr, Fault> {
+        let is_unknown_e = matches!(&a.kind, TermKind::Name(name) if matches!(&**name, "e" | "E") && !self.knows(name));
+        if op == Binary::Pow && is_unknown_e {
+            return Err(Names::unknown_base(a, b, self.source));
         }
+        Ok(Expr::Binary(op, Box::new([self.term(a)?, self.term(b)?])))
+    }
+
+    /// The model's own names come first, so that a new function never breaks a model.
+    fn call(&mut self, name: &Name, arguments: &[Term], span: Span) -> Result<Expr, Fault> {
+        let text = &name.text;
+        if self.argument(text).is_some() {
+            let fault = Fault::at(span, format!("`{text}` is an argument: a number, which has no past"));
+            return Err(fault.hint(self.product_hint(name, span)));
+        }
+        if let Some(symbol) = self.names.symbols.get(text) {
+            return self.look_up(*symbol, name, arguments, span);
+        }
+        let Some(function) = self.names.functions.get(text) else {
+            return self.function(name, arguments, span);
+        };
+        if arguments.len() != function.arguments.len() {
+            let usage = format!("{text}({})", function.arguments.join(", "));
+            return Err(wrong_count(function.arguments.len(), arguments, span, &usage));
+        }
+        let values = arguments.iter().map(|argument| self.term(argument)).collect::<Result<_, _>>()?;
+        self.write_out(name, function, values)
+    }
+
+    /// The formula of `function`, with `values` in place of its arguments.
+    fn write_out(&mut self, name: &Name, function: &'a Function, values: Vec<Expr>) -> Result<Expr, Fault> {
+        if self.calls.contains(&name.text) {
+            let circle = self.calls.join(" needs ");
+            return Err(Fault::at(name.span, format!("a circular definition: {circle} needs {}", name.text)));
+        }
+        let outer_count = self.scope.dummies.len();
+        let arguments = function.arguments.iter().map(String::as_str).zip(values).collect();
+        let inner = Scope { dummies: vec![String::new(); outer_count], outer_count, arguments };
+        let callers_scope = std::mem::replace(&mut self.scope, inner);
+        let callers_source = std::mem::replace(&mut self.source, &function.source);
+        self.calls.push(name.text.clone());
+        let written = self.term(&function.formula).map_err(|fault| fault.within(&function.source))?;
+        self.calls.pop();
+        self.source = callers_source;
+        self.scope = callers_scope;
+        if written.height() > MAX_DEPTH { Err(too_deep(name.span)) } else { Ok(written) }
+    }
+
+    fn argument(&self, name: &str) -> Option<&Expr> {
+        self.scope.arguments.iter().find(|(known, _)| *known == name).map(|(_, value)| value)
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        self.is_time(name) || self.argument(name).is_some() || self.names.is_defined(name) || matches!(name, "pi" | "π")
+    }
+
+    fn is_time(&self, name: &str) -> bool {
+        name == "t" || self.scope.dummies.iter().any(|dummy| dummy == name)
     }
 
     /// Refuses `2e1` in a model that has a name `e1`.
@@ -64,9 +171,23 @@ impl Resolver<'_> {
         }
     }
 
-    fn name(&self, name: &str, span: Span) -> Result<Expr, Fault> {
-        if let Some(level) = self.dummies.iter().position(|dummy| dummy == name) {
+    fn name(&mut self, name: &str, span: Span) -> Result<Expr, Fault> {
+        if let Some(level) = self.scope.dummies.iter().position(|dummy| dummy == name) {
             return Ok(Expr::Dummy(level));
+        }
+        if let Some(mut value) = self.argument(name).cloned() {
+            self.take_room(value.size(), span)?;
+            // The argument's own integrals now lie inside those of the function, and are numbered after them.
+            let outer_count = self.scope.outer_count;
+            let added = self.scope.dummies.len() - outer_count;
+            value.change_all(&|part| {
+                if let Expr::Dummy(level) = part
+                    && *level >= outer_count
+                {
+                    *level += added;
+                }
+            });
+            return Ok(value);
         }
         match (self.names.symbols.get(name), name) {
             (Some(symbol), _) => Ok(Expr::Read(*symbol)),
@@ -76,142 +197,20 @@ impl Resolver<'_> {
         }
     }
 
-    /// Tells a look-up such as `x(t - 1)` from a product that lacks its `*`, such as `x(1 - x)`.
-    fn begins_with_time(&self, term: &Term) -> bool {
-        match &term.kind {
-            TermKind::Name(name) => name == "t" || self.dummies.contains(name),
-            TermKind::Binary(Binary::Mul, a, b) if matches!(a.kind, TermKind::Number(_)) => self.begins_with_time(b),
-            TermKind::Binary(Binary::Add | Binary::Sub | Binary::Mul | Binary::Div, a, _) => self.begins_with_time(a),
-            _ => false,
-        }
-    }
-
     fn product_hint(&self, name: &Name, span: Span) -> String {
         let bracket = self.source.at(Span::new(name.span.end, span.end)).trim();
         format!("to multiply, write {}*{bracket}", name.text)
     }
 
     fn look_up(&mut self, symbol: Symbol, name: &Name, arguments: &[Term], span: Span) -> Result<Expr, Fault> {
-        match arguments {
-            [time] if self.begins_with_time(time) => {
+        match (symbol, arguments) {
+            (_, [time]) if begins_with_time(time, &|name| self.is_time(name)) => {
                 Ok(Expr::LookUp { symbol, time: Box::new(self.term(time)?), span })
             }
-            _ => {
-                let message = format!("`{}(...)` reads an earlier value, so the bracket must begin with t", name.text);
-                Err(Fault::at(span, message).hint(self.product_hint(name, span)))
+            (Symbol::State(state), [Term { kind: TermKind::Number(0.0), .. }]) if self.reads_starts => {
+                Ok(Expr::Start(state))
             }
-        }
-    }
-
-    fn function(&mut self, name: &Name, arguments: &[Term], span: Span) -> Result<Expr, Fault> {
-        let text = name.text.as_str();
-        if let Some(op) = find(&Unary::FUNCTIONS, text) {
-            let [a] = exactly(arguments, span, &format!("{text}(x)"))?;
-            return Ok(Expr::Unary(op, Box::new(self.term(a)?)));
-        }
-        if let Some(op) = find(&Binary::FUNCTIONS, text) {
-            return self.binary_function(op, text, arguments, span);
-        }
-        if let Some(statistic) = find(&Statistic::FUNCTIONS, text) {
-            return self.long_run_function(statistic, text, arguments, span);
-        }
-        match text {
-            "if" => {
-                let [condition, yes, no] = exactly(arguments, span, "if(condition, then, otherwise)")?;
-                Ok(Expr::If(Box::new([self.term(condition)?, self.term(yes)?, self.term(no)?])))
-            }
-            "integral" => Ok(Expr::Integral(self.over_dummy(text, arguments, span)?, span)),
-            "root" => Ok(Expr::Root(self.over_dummy(text, arguments, span)?)),
-            "steady" => Ok(Expr::All(Property::Steady, self.parameters(arguments)?)),
-            "positive" => Ok(Expr::All(Property::Positive, self.parameters(arguments)?)),
-            _ if self.name(text, span).is_ok() => {
-                Err(Fault::at(span, format!("`{text}` is not a function")).hint(self.product_hint(name, span)))
-            }
-            _ => {
-                let known = self.names.symbols.keys().map(String::as_str).chain(function_names());
-                Err(Fault::at(name.span, format!("unknown function `{text}`")).suggest(text, known))
-            }
-        }
-    }
-
-    /// `min` and `max` take further arguments, which are folded in from the left.
-    fn binary_function(&mut self, op: Binary, function: &str, arguments: &[Term], span: Span) -> Result<Expr, Fault> {
-        let has_further = matches!(op, Binary::Min | Binary::Max) && (3..=MAX_ARGUMENTS).contains(&arguments.len());
-        let pair = if has_further { &arguments[..2] } else { arguments };
-        let [first, _] = exactly(pair, span, &format!("{function}(a, b)"))?;
-        let mut result = self.term(first)?;
-        for argument in &arguments[1..] {
-            result = Expr::Binary(op, Box::new([result, self.term(argument)?]));
-        }
-        Ok(result)
-    }
-
-    fn long_run_function(
-        &self,
-        statistic: Statistic,
-        function: &str,
-        arguments: &[Term],
-        span: Span,
-    ) -> Result<Expr, Fault> {
-        let (arguments, without) = match arguments {
-            [rest @ .., Term { kind: TermKind::Without(name), .. }] => (rest, Some(self.names.population(name)?)),
-            _ => (arguments, None),
-        };
-        let [of] = exactly(arguments, span, &format!("{function}(x)"))?;
-        // Resolved afresh, so that it cannot read the variable of an enclosing integral or root.
-        let of = self.names.resolve(of, self.source)?;
-        Ok(Expr::LongRun { statistic, of: Box::new(of), without })
-    }
-
-    /// The indices of the parameters that `arguments` name.
-    fn parameters(&mut self, arguments: &[Term]) -> Result<Vec<usize>, Fault> {
-        let mut indices = Vec::new();
-        for argument in arguments {
-            let Expr::Read(Symbol::Parameter(index)) = self.term(argument)? else {
-                return Err(Fault::at(argument.span, "expected the name of a parameter"));
-            };
-            indices.push(index);
-        }
-        Ok(indices)
-    }
-
-    /// The arguments of `integral` or `root`: a formula, its own variable, and two ends.
-    fn over_dummy(&mut self, function: &str, arguments: &[Term], span: Span) -> Result<Box<[Expr; 3]>, Fault> {
-        let usage = format!("{function}(FORMULA, s, FROM, TO)");
-        let [body, variable, from, to] = exactly(arguments, span, &usage)?;
-        let dummy = match &variable.kind {
-            TermKind::Name(name) if self.name(name, span).is_err() => name,
-            _ => {
-                let fault = Fault::at(variable.span, "this must be a new name, for the variable to run over");
-                return Err(fault.hint(format!("write {usage}")));
-            }
-        };
-        let level = self.dummies.len();
-        if level >= MAX_DUMMIES {
-            return Err(Fault::at(span, format!("integrals nest more than {MAX_DUMMIES} deep")));
-        }
-        let from = self.term(from)?;
-        let to = self.term(to)?;
-        self.dummies.push(dummy.clone());
-        let resolved = self.term(body);
-        self.dummies.pop();
-        let resolved = resolved?;
-        if !resolved.any(&|e| *e == Expr::Dummy(level)) {
-            let example = self.first_name(body).unwrap_or("x");
-            return Err(Fault::at(body.span, format!("this formula never mentions `{dummy}`"))
-                .hint(format!("a bare name is read at t: write {example}({dummy})")));
-        }
-        Ok(Box::new([resolved, from, to]))
-    }
-
-    /// The first of the model's names that `term` reads bare.
-    fn first_name<'t>(&self, term: &'t Term) -> Option<&'t str> {
-        match &term.kind {
-            TermKind::Name(name) => self.names.symbols.contains_key(name).then_some(name),
-            TermKind::Unary(_, a) => self.first_name(a),
-            TermKind::Binary(_, a, b) => self.first_name(a).or_else(|| self.first_name(b)),
-            TermKind::Call(_, arguments) => arguments.iter().find_map(|a| self.first_name(a)),
-            TermKind::Number(_) | TermKind::Without(_) => None,
+            _ => Err(unclear_bracket(symbol, name, arguments, span, self.source)),
         }
     }
 }

@@ -71,6 +71,7 @@ impl Uses {
             | Expr::Dummy(_)
             | Expr::Read(_)
             | Expr::LookUp { .. }
+            | Expr::Start(_)
             | Expr::Unary(..)
             | Expr::Binary(..)
             | Expr::If(_) => {}
@@ -97,6 +98,7 @@ impl Uses {
             }
             Place::Initial if self.state || self.integral => {
                 Fault::at(span, "a start or a history may use numbers, parameters and t, but no variable or integral")
+                    .hint("it can read the start of a variable that has a rate, as in S(0) = 1 - I(0)")
             }
             Place::Dynamics | Place::Timing | Place::Initial => return Ok(()),
         };
@@ -114,6 +116,7 @@ fn is_time_operand(expr: &Expr, position: usize) -> bool {
         | Expr::Time
         | Expr::Dummy(_)
         | Expr::Read(_)
+        | Expr::Start(_)
         | Expr::Unary(..)
         | Expr::Binary(..)
         | Expr::If(_)

@@ -1,7 +1,7 @@
 //! A model's dynamics and the conditions of its theorems, as lines of LaTeX.
 
 use super::latex::LatexWriter;
-use super::latex_pieces::{Terms, after, append, joined, whole, words};
+use super::latex_pieces::{Terms, after, append, bracketed, joined, whole, words};
 use crate::language::{Name, Statement, Term, Trigger, parse_model};
 use crate::model::definition::Model;
 
@@ -15,6 +15,7 @@ pub(crate) struct Equation {
 /// A statement that is printed as a line of its own.
 enum Printable<'a> {
     Quantity { name: &'a Name, formula: &'a Term },
+    Function { name: &'a Name, arguments: &'a [Name], formula: &'a Term },
     Rate { name: &'a Name, formula: &'a Term },
     Pulse { trigger: &'a Trigger<Term>, assignments: &'a [(Name, Term)] },
 }
@@ -32,7 +33,7 @@ impl Model {
     /// The dynamics, then the theorems' conditions and the quantities in them. With `tags_parameters`,
     /// each parameter is set in the colour whose number is one more than its index.
     pub fn equations(&self, tags_parameters: bool) -> Vec<Equation> {
-        let statements = parse_model(&self.source.text).unwrap_or_default();
+        let statements = parse_model(&self.source.text).unwrap_or_default().statements;
         let mut manuscript = Manuscript::of(&statements);
         let mut writer = LatexWriter::new(&self.names, tags_parameters);
         writer.mentioned.extend(self.series.iter().map(|series| series.name.clone()));
@@ -79,6 +80,9 @@ impl<'a> Manuscript<'a> {
         for statement in statements {
             match statement {
                 Statement::Quantity { name, formula } => manuscript.add(Printable::Quantity { name, formula }),
+                Statement::Function { name, arguments, formula } => {
+                    manuscript.add(Printable::Function { name, arguments, formula })
+                }
                 Statement::Rate { name, formula } => manuscript.add(Printable::Rate { name, formula }),
                 Statement::Pulse { trigger, assignments, .. } => {
                     manuscript.add(Printable::Pulse { trigger, assignments })
@@ -123,10 +127,10 @@ impl<'a> Manuscript<'a> {
 }
 
 impl Printable<'_> {
-    /// A quantity is shown once something that is shown names it.
+    /// A quantity or a function is shown once something that is shown names it.
     fn is_due(&self, writer: &LatexWriter<'_>) -> bool {
         match self {
-            Self::Quantity { name, .. } => writer.mentioned.contains(&name.text),
+            Self::Quantity { name, .. } | Self::Function { name, .. } => writer.mentioned.contains(&name.text),
             Self::Rate { .. } | Self::Pulse { .. } => true,
         }
     }
@@ -134,6 +138,13 @@ impl Printable<'_> {
     fn print(&self, writer: &mut LatexWriter<'_>) -> Terms {
         match self {
             Self::Quantity { name, formula } => definition(writer.name(&name.text), writer.terms(formula)),
+            Self::Function { name, arguments, formula } => {
+                writer.arguments = arguments.iter().map(|argument| argument.text.clone()).collect();
+                let set: Vec<String> = arguments.iter().map(|argument| writer.name(&argument.text)).collect();
+                let line = definition(writer.name(&name.text) + &bracketed(&set.join(r",\, ")), writer.terms(formula));
+                writer.arguments.clear();
+                line
+            }
             Self::Rate { name, formula } => {
                 let symbol = writer.name(&name.text);
                 // A prime is a superscript, and LaTeX refuses a second one.
@@ -152,15 +163,26 @@ fn definition(left: String, right: Terms) -> Terms {
 /// Each assignment is one term, so that a line breaks between them before it breaks inside one.
 fn pulse(trigger: &Trigger<Term>, assignments: &[(Name, Term)], writer: &mut LatexWriter<'_>) -> Terms {
     let mut terms = match trigger {
-        Trigger::Every { period, from } => {
+        Trigger::Every { period, from, to } => {
             let mut timing = words("every ") + &writer.unbroken(period);
             if let Some(from) = from {
                 timing += &words(" from ");
                 timing += &writer.unbroken(from);
             }
+            if let Some(to) = to {
+                timing += &words(" to ");
+                timing += &writer.unbroken(to);
+            }
             whole(timing)
         }
-        Trigger::At(time) => whole(words("at ") + "t = " + &writer.unbroken(time)),
+        Trigger::At(times) => {
+            let mut terms: Terms = Vec::new();
+            for time in times {
+                append(&mut terms, r",\;");
+                terms.push(vec![writer.unbroken(time)]);
+            }
+            after(&(words("at ") + "t = "), terms)
+        }
         Trigger::When(condition) => after(&words("when "), writer.terms(condition)),
     };
     for (index, (name, value)) in assignments.iter().enumerate() {

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::latex_pieces::{Terms, after, append, bracketed, is_tall, joined, number, symbol, whole, words};
 use super::precedence::Precedence;
-use crate::language::{Binary, Term, TermKind, Unary};
+use crate::base::Rich;
+use crate::language::{Binary, Term, TermKind, Unary, may_be_a_time};
 use crate::model::formulas::{Names, Symbol};
 
 pub(super) struct LatexWriter<'a> {
@@ -13,16 +14,21 @@ pub(super) struct LatexWriter<'a> {
     tags_parameters: bool,
     /// The names met so far.
     pub mentioned: BTreeSet<String>,
+    /// The arguments of the function that is being set. They hide the names of the model.
+    pub arguments: Vec<String>,
     /// A liminf or a limsup has been set as a bar, which needs a key.
     pub has_bars: bool,
 }
 
 impl<'a> LatexWriter<'a> {
     pub fn new(names: &'a Names, tags_parameters: bool) -> Self {
-        Self { names, tags_parameters, mentioned: BTreeSet::new(), has_bars: false }
+        Self { names, tags_parameters, mentioned: BTreeSet::new(), arguments: Vec::new(), has_bars: false }
     }
 
     pub fn name(&mut self, name: &str) -> String {
+        if self.arguments.iter().any(|argument| argument == name) {
+            return symbol(&Rich::name(name));
+        }
         self.mentioned.insert(name.to_owned());
         let set = symbol(&self.names.typeset(name));
         match self.names.symbols.get(name) {
@@ -46,7 +52,8 @@ impl<'a> LatexWriter<'a> {
             TermKind::Without(name) => whole(words(&format!("without the {}", name.text.replace('_', " ")))),
             TermKind::Unary(op, a) => {
                 let sign = if *op == Unary::Not { r"\text{not }" } else { "-" };
-                let least = if matches!(a.kind, TermKind::Unary(..)) { own.tighter() } else { own };
+                let least =
+                    if matches!(a.kind, TermKind::Unary(..)) || begins_with_minus(a) { own.tighter() } else { own };
                 after(sign, self.operand(a, least))
             }
             TermKind::Call(name, arguments) => match (name.text.as_str(), &arguments[..]) {
@@ -60,9 +67,34 @@ impl<'a> LatexWriter<'a> {
             TermKind::Binary(op, a, b) => {
                 let left = self.operand(a, own);
                 let right = self.operand(b, least_on_the_right(*op, own, b));
-                if *op == Binary::Mul { product(left, right) } else { [left, after(infix_sign(*op), right)].concat() }
+                if *op == Binary::Mul {
+                    product(left, right, self.looks_like_look_up(a, b))
+                } else {
+                    [left, after(infix_sign(*op), right)].concat()
+                }
             }
         }
+    }
+
+    /// Whether `left` times `right`, set side by side, could pass for a name at a time, as x (t - 1) does.
+    fn looks_like_look_up(&self, left: &Term, right: &Term) -> bool {
+        let mut last = left;
+        while let TermKind::Binary(Binary::Mul, _, inner)
+        | TermKind::Binary(Binary::Pow, inner, _)
+        | TermKind::Unary(_, inner) = &last.kind
+        {
+            last = inner;
+        }
+        let mut first = right;
+        while let TermKind::Binary(Binary::Mul | Binary::Pow, inner, _) = &first.kind {
+            first = inner;
+        }
+        // What is not the model's own is t, or the variable of an integral.
+        let is_time =
+            |name: &str| !self.names.is_defined(name) && !self.arguments.iter().any(|argument| argument == name);
+        let is_name = matches!(&last.kind, TermKind::Name(name) if self.names.is_defined(name));
+        let is_bracketed = matches!(first.kind, TermKind::Binary(Binary::Add | Binary::Sub, ..) | TermKind::Unary(..));
+        is_name && is_bracketed && may_be_a_time(first, &is_time)
     }
 
     /// `term`, in brackets if it binds less tightly than `least`.
@@ -97,7 +129,7 @@ impl<'a> LatexWriter<'a> {
         let set: Vec<String> = arguments.iter().map(|argument| self.unbroken(argument)).collect();
         let applied = |function: String| function + &bracketed(&set.join(r",\, "));
         match (name, &set[..]) {
-            _ if self.names.symbols.contains_key(name) => applied(self.name(name)),
+            _ if self.names.is_defined(name) => applied(self.name(name)),
             ("exp", [power]) if !is_tall(power) => format!("e^{{{power}}}"),
             ("sqrt", [a]) => format!(r"\sqrt{{{a}}}"),
             ("abs", [a]) => format!(r"\left|{a}\right|"),
@@ -117,10 +149,20 @@ impl<'a> LatexWriter<'a> {
     }
 }
 
+/// Whether `term` is set with a minus in front. That of a fraction's numerator stands above the bar.
+fn begins_with_minus(term: &Term) -> bool {
+    match &term.kind {
+        TermKind::Unary(op, _) => *op == Unary::Neg,
+        TermKind::Binary(op, left, _) => {
+            matches!(op, Binary::Mul | Binary::Add | Binary::Sub) && begins_with_minus(left)
+        }
+        TermKind::Number(_) | TermKind::Name(_) | TermKind::Call(..) | TermKind::Without(_) => false,
+    }
+}
+
 /// How tightly the `right` operand of `op`, whose precedence is `own`, must bind to need no brackets.
 fn least_on_the_right(op: Binary, own: Precedence, right: &Term) -> Precedence {
-    let is_negated = matches!(right.kind, TermKind::Unary(Unary::Neg, _));
-    if is_negated && own > Precedence::Comparison {
+    if begins_with_minus(right) && own > Precedence::Comparison {
         // Two signs never stand side by side: a - (-b).
         Precedence::Power
     } else if op == Binary::Sub {
@@ -131,9 +173,9 @@ fn least_on_the_right(op: Binary, own: Precedence, right: &Term) -> Precedence {
 }
 
 /// The factors of both sides, as one term. A dot keeps a numeral apart from what stands before it.
-fn product(left: Terms, right: Terms) -> Terms {
+fn product(left: Terms, right: Terms, needs_dot: bool) -> Terms {
     let is_numeral = right[0][0].starts_with(|c: char| c.is_ascii_digit());
-    let sign = if is_numeral { r"{} \cdot " } else { r"\," };
+    let sign = if is_numeral || needs_dot { r"{} \cdot " } else { r"\," };
     let mut factors = left.concat();
     factors.extend(after(sign, right).concat());
     vec![factors]

@@ -8,7 +8,8 @@ use crate::model::formulas::{Formula, Place, inline_nameless};
 
 impl InitialFormula {
     pub fn parse(model: &Model, source: &Source) -> Result<Self, Fault> {
-        let formula = parse_formula(&source.text).and_then(|term| Self::from_term(model, &term, source));
+        let formula =
+            parse_formula(&source.text, &model.names.vocabulary).and_then(|term| Self::from_term(model, &term, source));
         formula.map_err(|fault| fault.within(source))
     }
 

@@ -6,6 +6,9 @@ mod dial;
 mod differences;
 mod glide;
 mod rewrite;
+mod starts;
 mod values;
 
 pub(crate) use dial::{Dial, Sweep};
+
+pub(super) use starts::order_of_starts;

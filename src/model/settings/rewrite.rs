@@ -16,10 +16,10 @@ impl Model {
     /// Its text, with `settings` as the defaults. Comments and layout stay.
     ///
     /// A parameter's value is replaced where it stands. A start, a history or the horizon that
-    /// has changed loses its line, and gets a new one at the end.
+    /// has changed is taken out, and gets a new line at the end.
     pub fn text_with(&self, settings: &Settings) -> Result<String, Fault> {
         let mut replacements = Vec::new();
-        for statement in parse_model(&self.source.text)? {
+        for statement in parse_model(&self.source.text)?.statements {
             if let Some(replacement) = self.replacement(&statement, settings)? {
                 replacements.push(replacement);
             }
@@ -38,13 +38,14 @@ impl Model {
             Statement::Start { name, formula } | Statement::History { name, formula } => {
                 let state = self.state_index(&name.text)?;
                 let is_changed = settings.initial[state] != self.defaults.initial[state];
-                Ok(is_changed.then(|| self.line_removal(name.span.to(formula.span))))
+                Ok(is_changed.then(|| self.removal(name.span.to(formula.span))))
             }
             Statement::Until(term) => {
                 let is_changed = settings.until != self.defaults.until;
-                Ok(is_changed.then(|| self.line_removal(term.span)))
+                Ok(is_changed.then(|| self.removal(term.span)))
             }
             Statement::Quantity { .. }
+            | Statement::Function { .. }
             | Statement::Rate { .. }
             | Statement::Pulse { .. }
             | Statement::Shown { .. }
@@ -70,12 +71,20 @@ impl Model {
         Ok(is_changed.then(|| Replacement { span: value.span, text: shape.text() }))
     }
 
-    /// Takes out the whole lines that `span` touches.
-    fn line_removal(&self, span: Span) -> Replacement {
+    /// Takes out the statement that `span` ends, and its lines if it has them to itself.
+    fn removal(&self, span: Span) -> Replacement {
+        const SEPARATORS: [char; 4] = [',', ';', '，', '；'];
         let text = &self.source.text;
-        let start = text[..span.start].rfind('\n').map_or(0, |newline| newline + 1);
-        let end = text[span.end..].find('\n').map_or(text.len(), |length| span.end + length + 1);
-        Replacement { span: Span::new(start, end), text: String::new() }
+        let before = text[..span.start].trim_end_matches(|c| c != '\n' && !SEPARATORS.contains(&c));
+        let line_end = text[span.end..].find('\n').map_or(text.len(), |length| span.end + length);
+        let after = text[span.end..line_end].trim_start();
+        let is_first = before.is_empty() || before.ends_with('\n');
+        let end = match after.strip_prefix(SEPARATORS) {
+            Some(rest) if !rest.trim().is_empty() => line_end - rest.len(),
+            _ if is_first => text.len().min(line_end + 1),
+            _ => line_end,
+        };
+        Replacement { span: Span::new(before.len(), end), text: String::new() }
     }
 
     fn added_lines(&self, settings: &Settings) -> String {

@@ -166,12 +166,13 @@ impl LoweredModel {
 /// The condition of a `when` is added to `conditions`, and the trigger holds its place there.
 fn lower_trigger(lowering: &mut Lowering<'_>, trigger: &Trigger<Expr>, conditions: &mut Vec<Id>) -> Trigger<Id> {
     match trigger {
-        Trigger::Every { period, from } => {
+        Trigger::Every { period, from, to } => {
             let period = lowering.now(period);
             let from = from.as_ref().map(|from| lowering.now(from));
-            Trigger::Every { period, from }
+            let to = to.as_ref().map(|to| lowering.now(to));
+            Trigger::Every { period, from, to }
         }
-        Trigger::At(time) => Trigger::At(lowering.now(time)),
+        Trigger::At(times) => Trigger::At(lowering.all(times.iter())),
         Trigger::When(condition) => {
             conditions.push(lowering.now(condition));
             Trigger::When(conditions.len() - 1)

@@ -105,6 +105,7 @@ impl<'a> Lowering<'a> {
                 self.graph.add(Node::If(condition, yes, no))
             }
             Expr::Integral(three, span) => self.integral(three, *span, scope),
+            Expr::Start(_) => self.fail(Fault::new("only a start or a history can read another start")),
             Expr::Root(_) | Expr::LongRun { .. } | Expr::All(..) => {
                 self.fail(Fault::new("long-run functions and `root` cannot be followed along a run"))
             }

@@ -60,7 +60,8 @@ impl Pulses {
         self.watch_conditions(equations, just_after, &position.state);
         for _ in 0..MAX_CASCADE {
             for pulse in 0..equations.program.pulses.len() {
-                if self.schedule.take_if_due(pulse, position.t) {
+                // Two of the times in a list may be the same.
+                while self.schedule.take_if_due(pulse, position.t) {
                     apply_pulse(equations, pulse, just_after, &mut position.state)?;
                     self.note_firing(equations, pulse, position.t)?;
                     self.watch_conditions(equations, just_after, &position.state);

@@ -13,12 +13,12 @@ const LEAST_PERIOD_IN_SLACKS: f64 = 100.0;
 /// A first time that rounding has put further before 0 than this is not to be trusted.
 const EARLIEST_DUE: f64 = -1e-6;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 enum PulseTimer {
-    /// Due at first + count · period, which does not drift as a running sum would.
-    Repeating { first: f64, period: f64, count: f64 },
-    /// Due at this time, which is infinite once it has passed.
-    Once(f64),
+    /// Due at first + count · period, which does not drift as a running sum would, up to `last`.
+    Repeating { first: f64, period: f64, count: f64, last: f64 },
+    /// Due at each of these times. The next is the last.
+    Listed(Vec<f64>),
     /// Due when the condition with this index turns true.
     Condition(usize),
 }
@@ -29,24 +29,36 @@ impl PulseTimer {
         let written = &model.pulses[index];
         let refuse =
             |what: &str| Fault::at(written.span, format!("the {} {what}", written.label)).within(&model.source);
-        let timer = match program.pulses[index].trigger {
-            Trigger::Every { period, from } => {
-                let first = registers[from.unwrap_or(period)];
-                let period = registers[period];
+        let timer = match &program.pulses[index].trigger {
+            Trigger::Every { period, from, to } => {
+                let first = registers[from.unwrap_or(*period)];
+                let last = to.map_or(f64::INFINITY, |to| registers[to]);
+                let period = registers[*period];
                 let named = format!("`{}` is {}", model.source.at(written.span), brief(period, 4));
                 if !(period > 0.0 && period.is_finite()) {
                     return Err(refuse(&format!("needs a period above 0, but {named}")));
                 }
-                if (until - first.max(0.0)) / period > MAX_PULSES || period < LEAST_PERIOD_IN_SLACKS * slack(until) {
+                if last.is_nan() {
+                    return Err(refuse("has no proper last time"));
+                }
+                let end = until.min(last);
+                if (end - first.max(0.0)) / period > MAX_PULSES || period < LEAST_PERIOD_IN_SLACKS * slack(end) {
                     let fault = refuse(&format!("would come more than ten million times, as {named}"));
                     return Err(fault.hint("lengthen the period or shorten the run"));
                 }
                 let before_the_start = ((-first - slack(first)) / period).ceil().max(0.0);
-                Self::Repeating { first, period, count: before_the_start }
+                Self::Repeating { first, period, count: before_the_start, last }
             }
-            Trigger::At(time) if registers[time] < -slack(0.0) => Self::Once(f64::INFINITY),
-            Trigger::At(time) => Self::Once(registers[time]),
-            Trigger::When(condition) => Self::Condition(condition),
+            Trigger::At(times) => {
+                let mut times: Vec<f64> = times.iter().map(|time| registers[*time]).collect();
+                if times.iter().any(|time| time.is_nan()) {
+                    return Err(refuse("has no proper time"));
+                }
+                times.retain(|time| *time >= -slack(0.0));
+                times.sort_by(|a, b| b.total_cmp(a));
+                Self::Listed(times)
+            }
+            Trigger::When(condition) => Self::Condition(*condition),
         };
         if timer.due().is_nan() || timer.due() < EARLIEST_DUE {
             return Err(refuse("has no proper time"));
@@ -54,10 +66,14 @@ impl PulseTimer {
         Ok(timer)
     }
 
-    fn due(self) -> f64 {
+    fn due(&self) -> f64 {
         match self {
-            Self::Repeating { first, period, count } => first + count * period,
-            Self::Once(time) => time,
+            Self::Repeating { first, period, count, last } => {
+                let time = first + count * period;
+                // Rounding must not take away a pulse that falls on the last time, as 3 · 0.1 does on 0.3.
+                if time - slack(time) > *last { f64::INFINITY } else { time }
+            }
+            Self::Listed(times) => times.last().copied().unwrap_or(f64::INFINITY),
             Self::Condition(_) => f64::INFINITY,
         }
     }
@@ -89,16 +105,17 @@ impl PulseSchedule {
         })
     }
 
-    /// Lets each pulse that repeats come first within one period after t = 0, and drops those that come once.
+    /// Lets each pulse that repeats come first within one period after t = 0, and drops those that come to an end.
     pub fn take_as_under_way(&mut self) {
         for timer in &mut self.timers {
             match timer {
-                PulseTimer::Repeating { first, period, count } => {
+                PulseTimer::Repeating { last, .. } if last.is_finite() => *timer = PulseTimer::Listed(Vec::new()),
+                PulseTimer::Repeating { first, period, count, .. } => {
                     let phase = first.rem_euclid(*period);
                     *first = if phase <= slack(*first) { *period } else { phase };
                     *count = 0.0;
                 }
-                PulseTimer::Once(time) => *time = f64::INFINITY,
+                PulseTimer::Listed(times) => times.clear(),
                 PulseTimer::Condition(_) => {}
             }
         }
@@ -116,8 +133,8 @@ impl PulseSchedule {
         match timer {
             PulseTimer::Condition(condition) => return std::mem::take(&mut self.conditions[*condition].is_pending),
             PulseTimer::Repeating { count, .. } if is_due => *count += 1.0,
-            PulseTimer::Once(time) if is_due => *time = f64::INFINITY,
-            PulseTimer::Repeating { .. } | PulseTimer::Once(_) => {}
+            PulseTimer::Listed(times) if is_due => drop(times.pop()),
+            PulseTimer::Repeating { .. } | PulseTimer::Listed(_) => {}
         }
         is_due
     }

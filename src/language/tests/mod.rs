@@ -1,3 +1,6 @@
+mod hints;
+mod spellings;
+
 use crate::model::{Formula, Model, Shape, builtin, builtin_ids};
 use crate::testing::{mangled, of_text, source};
 
@@ -34,15 +37,12 @@ fn each_fault_points_at_its_place_and_shows_the_fix() {
         ("y = x^2x", "2x", "two ways"),
         ("e1 = 1\ny = 2e1", "2e1", "2*e1"),
         ("y = 0 < x < 1", "<", "a < b and b < c"),
-        ("y = x x", "x", "x*x"),
         ("y = sin x", "x", "sin(x)"),
-        ("y = x(1 - x)", "x(1 - x)", "x*(1 - x)"),
-        ("param r = 1\ny = r(1 + sin(t))", "r(1 + sin(t))", "r*(1 + sin(t))"),
         ("y = integral(x, s, t - 1, t)", "x", "x(s)"),
         ("y = integral(x(t), x, 0, 1)", "x", "new name"),
         ("y = (1 + x", "(", "never closed"),
         ("y = e^x", "e", "exp("),
-        ("y = [x]", "[", "round brackets"),
+        ("y = {x}", "{", "round brackets"),
         ("y = 1e999", "1e999", "too large"),
         ("parm r = 1", "parm", "`param`"),
         ("y' = 1", "y", "neither a start nor a history"),
