@@ -66,9 +66,6 @@ impl Changes {
     pub fn applied_to(&self, name: &Path) -> Result<Scenario, Fault> {
         let (mut scenario, original) = Scenario::open(name)?.with_original();
         let Scenario { model, settings, lesson, .. } = &mut scenario;
-        for warning in &model.warnings {
-            warn(warning);
-        }
         if let Some(number) = self.step {
             let Some(step) = number.checked_sub(1).and_then(|index| lesson.steps.get(index)) else {
                 return Err(Fault::new(format!("the lesson has no step {number}: it has {}", lesson.steps.len())));
@@ -76,6 +73,9 @@ impl Changes {
             settings.clone_from(&step.settings);
         }
         self.change_settings(model, settings)?;
+        for warning in model.warnings_at(settings) {
+            warn(&warning);
+        }
         self.table.apply(self.data.as_deref(), &mut scenario)?;
         // A saved table may be there only to drive a coefficient.
         if self.names_a_table()

@@ -10,6 +10,7 @@
 //! - `coefficients`: the shapes that a parameter can take in time.
 //! - `definition`: what a [`Model`] and its [`Settings`] consist of.
 //! - `settings`: reading, changing and comparing settings, given their model.
+//! - `start_warnings`: what is amiss with the start that some settings give.
 //! - `printing`: formulas and theorems as rich text and as LaTeX.
 //! - `bundle`: the texts of the built-in models.
 //! - `checking`: statements to a [`Model`].
@@ -23,6 +24,7 @@ mod definition;
 mod formulas;
 mod printing;
 mod settings;
+mod start_warnings;
 #[cfg(test)]
 mod tests;
 

@@ -62,6 +62,10 @@ impl Scenario {
         Ok(Self::of_model(builtin(id)?, Some(id)))
     }
 
+    pub fn warnings(&self) -> Vec<String> {
+        self.model.warnings_at(&self.settings)
+    }
+
     pub fn setup(&self) -> Result<Setup, Fault> {
         Setup::new(&self.model, &self.settings, None)
     }

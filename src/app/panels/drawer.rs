@@ -40,7 +40,7 @@ impl Drawer {
         }
         // The first section needs no space above it.
         ui.add_space(-9.0);
-        warnings(ui, model);
+        warnings(ui, &document.scenario().warnings());
 
         self.dynamics(ui, model, highlighted, commands);
         if let Some(live) = live
@@ -102,9 +102,9 @@ fn lesson_heading(ui: &mut Ui, commands: &mut Vec<Command>) {
     });
 }
 
-fn warnings(ui: &mut Ui, model: &Model) {
-    if !model.warnings.is_empty() && section(ui, "Warnings", Starts::Open) {
-        list(ui, "!", theme_of(ui).alarm.text, &model.warnings);
+fn warnings(ui: &mut Ui, warnings: &[String]) {
+    if !warnings.is_empty() && section(ui, "Warnings", Starts::Open) {
+        list(ui, "!", theme_of(ui).alarm.text, warnings);
     }
 }
 

@@ -110,7 +110,7 @@ impl TopBar<'_> {
         if button(ui, "Pin this run", "Pin this run", "Keep faint copies of these curves to compare with") {
             commands.push(Command::PinRun);
         }
-        let warnings = &self.document.scenario().model.warnings;
+        let warnings = self.document.scenario().warnings();
         if !warnings.is_empty() && !self.shows_drawer {
             let words = RichText::new(format!("⚠ {}", warnings.len())).color(color(theme_of(ui).alarm.text));
             if ui.button(words).accessible_name("Show the warnings").on_hover_text(warnings.join("\n")).clicked() {

@@ -1,5 +1,6 @@
 mod hints;
 mod spellings;
+mod warnings;
 
 use crate::model::{Formula, Model, Shape, builtin, builtin_ids};
 use crate::testing::{mangled, of_text, source};

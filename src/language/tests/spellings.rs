@@ -218,6 +218,7 @@ fn a_mangled_spelling_is_taken_or_refused_and_each_fix_can_be_applied() {
             match Scenario::of_text(&text) {
                 Ok(scenario) => {
                     taken += 1;
+                    scenario.model.warnings_at(&scenario.settings);
                     assert!(!scenario.model.equations(true).is_empty(), "{text}");
                     let saved = scenario.model.text_with(&scenario.settings).unwrap();
                     assert!(Scenario::of_text(&saved).is_ok(), "{text}");

@@ -11,3 +11,4 @@ mod outline;
 mod passes;
 mod pulses;
 mod series;
+mod slips;

@@ -10,6 +10,7 @@ use super::names::gather_names;
 use super::outline::Outline;
 use super::pulses::add_pulse;
 use super::series::gather_series;
+use super::slips::likely_slips;
 use crate::base::{Fault, Source};
 use crate::language::{ParsedModel, parse_model, rate_spelling_of};
 use crate::model::definition::{Model, Settings};
@@ -23,7 +24,7 @@ impl Model {
 }
 
 fn check(parsed: ParsedModel, source: Source) -> Result<Model, Fault> {
-    let ParsedModel { statements, vocabulary, .. } = parsed;
+    let ParsedModel { statements, vocabulary, final_numbers } = parsed;
     let outline = Outline::of(&statements);
     let names = gather_names(&outline, vocabulary, &source)?;
     let mut model = empty_model(source, names);
@@ -43,6 +44,8 @@ fn check(parsed: ParsedModel, source: Source) -> Result<Model, Fault> {
     for claim in &outline.claims {
         add_claim(&mut model, claim)?;
     }
+    let slips = likely_slips(&model, &statements, &final_numbers);
+    model.warnings.extend(slips);
     Ok(model)
 }
 
