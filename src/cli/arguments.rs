@@ -24,7 +24,7 @@ const EXAMPLES: &str = "Examples:
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Option<CliCommand>,
-    /// A preset's id, a model's id, or a file: .ron, .model, .ode, or a .png or .svg that trophic exported
+    /// A preset's id, a model's id, or a file: .ron, .model, .ode, .tex, or a .png or .svg that trophic exported
     pub scenario: Option<PathBuf>,
     #[command(flatten)]
     pub changes: Changes,

@@ -13,7 +13,7 @@ use crate::scenario::Scenario;
 
 #[derive(Args)]
 pub(super) struct Target {
-    /// A preset's id, a model's id, or a file: .ron, .model, .ode, or a .png or .svg that trophic exported
+    /// A preset's id, a model's id, or a file: .ron, .model, .ode, .tex, or a .png or .svg that trophic exported
     scenario: PathBuf,
     #[command(flatten)]
     changes: Changes,

@@ -1,6 +1,7 @@
 //! The text of a formula in the model language, with no more brackets than it needs.
 
-use super::operators::Binary;
+use super::operators::{Binary, Unary};
+use super::syntax::{Term, TermKind};
 
 /// How tightly a formula binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +30,22 @@ pub(super) fn number_text(value: f64) -> String {
 impl Fragment {
     pub fn atom(text: String) -> Self {
         Self { text, precedence: Precedence::Atom }
+    }
+
+    pub fn of(term: &Term) -> Self {
+        match &term.kind {
+            TermKind::Number(value) => Self::atom(number_text(*value)),
+            TermKind::Name(name) => Self::atom(name.clone()),
+            TermKind::Without(name) => Self::atom(format!("without {}", name.text)),
+            TermKind::Unary(Unary::Not, a) => Self::of(a).logical_not(),
+            // Any other function is a call.
+            TermKind::Unary(_, a) => Self::of(a).negated(),
+            TermKind::Binary(op, a, b) => Self::binary(*op, &Self::of(a), &Self::of(b)),
+            TermKind::Call(name, arguments) => {
+                let arguments: Vec<String> = arguments.iter().map(|argument| Self::of(argument).text).collect();
+                Self::atom(format!("{}({})", name.text, arguments.join(", ")))
+            }
+        }
     }
 
     /// The text, in brackets if it binds less tightly than `least`.

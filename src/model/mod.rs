@@ -30,6 +30,7 @@ mod tests;
 
 pub(crate) use builtin::builtin;
 pub(crate) use bundle::{builtin_ids, files_in};
+pub(crate) use checking::Translated;
 pub(crate) use coefficients::{Role, Shape, ShapeKind, number_from, small_ratio};
 pub(crate) use definition::{
     Assumption, Bound, Clause, Initial, InitialFormula, Model, Parameter, Population, Pulse, Series, Settings, Theorem,

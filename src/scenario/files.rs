@@ -11,10 +11,14 @@ use crate::data;
 use crate::language::translate_ode;
 use crate::model::{Model, builtin_ids};
 
-/// The text of the model in a `.model` or `.ode` file.
+/// The text of the model in a `.model`, `.ode` or `.tex` file.
 pub(crate) fn model_in(path: &Path) -> Result<String, Fault> {
     let source = read_source(path)?;
-    Ok(if ending(path) == "ode" { translate_ode(&source)?.text } else { source.text })
+    Ok(match ending(path).as_str() {
+        "ode" => translate_ode(&source)?.text,
+        "tex" => Model::of_latex(&source)?.source.text,
+        _ => source.text,
+    })
 }
 
 /// Whether `name` is the id of a preset or of a built-in model.
@@ -46,6 +50,7 @@ impl Scenario {
             "ron" => read_scenario(&read_source(path)?),
             "model" => Ok(Self::of_model(Model::parse(read_source(path)?)?, None)),
             "ode" => scenario_of_ode(&read_source(path)?),
+            "tex" => Ok(Self::of_model(Model::of_latex(&read_source(path)?)?, None)),
             kind if data::ENDINGS.contains(&kind) => {
                 Err(Fault::new(format!("{} is a table, and needs a model to lie over", path.display()))
                     .hint("name a scenario, and add --data FILE"))
@@ -53,7 +58,7 @@ impl Scenario {
             "png" => read_scenario(&scenario_in_png(path)?),
             "svg" => read_scenario(&scenario_in_svg(path)?),
             _ => Err(Fault::new(format!("{} is not a kind of file that trophic opens", path.display()))
-                .hint("it opens scenarios (.ron), models (.model, .ode), and its own .png and .svg figures")),
+                .hint("it opens scenarios (.ron), models (.model, .ode, .tex), and its own .png and .svg figures")),
         }
     }
 

@@ -27,7 +27,7 @@ const HELP: [(&str, &str); 18] = [
     ("F5, then → and ←", "Presents, and steps through the lesson. Esc leaves."),
     (
         "Drop a file on the window",
-        "Opens a scenario, a model, an .ode file, a table, or a figure that trophic exported.",
+        "Opens a scenario, a model, an .ode or .tex file, a table, or a figure that trophic exported.",
     ),
 ];
 

@@ -10,7 +10,7 @@ use crate::data;
 /// rfd answers a missing dialog as it does a cancelled one, but sooner than a person could.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(700);
 /// Scenarios, models, and the figures that carry their scenario.
-const SCENARIO_ENDINGS: [&str; 5] = ["ron", "model", "ode", "png", "svg"];
+const SCENARIO_ENDINGS: [&str; 6] = ["ron", "model", "ode", "tex", "png", "svg"];
 
 pub(crate) enum PickerAnswer {
     Chosen(PathBuf),

@@ -19,7 +19,7 @@ pub(super) struct Revision {
 pub(super) struct FileState {
     /// The `.ron` file that Save writes to.
     pub path: Option<PathBuf>,
-    /// The `.model` or `.ode` file that the model follows.
+    /// The `.model`, `.ode` or `.tex` file that the model follows.
     pub model_file: Option<PathBuf>,
     /// The id or the file that it was opened by, if any.
     pub opened: Option<PathBuf>,
@@ -34,7 +34,7 @@ impl Revision {
             |endings: &[&str]| path.filter(|path| endings.contains(&ending(path).as_str())).map(Path::to_owned);
         let files = FileState {
             path: path_ending_in(&["ron"]),
-            model_file: path_ending_in(&["model", "ode"]),
+            model_file: path_ending_in(&["model", "ode", "tex"]),
             opened: path.map(Path::to_owned),
             stored: Some(scenario.clone()),
         };

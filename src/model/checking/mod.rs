@@ -12,3 +12,6 @@ mod passes;
 mod pulses;
 mod series;
 mod slips;
+mod texts;
+
+pub(crate) use texts::Translated;

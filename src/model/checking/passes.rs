@@ -17,7 +17,8 @@ use crate::model::definition::{Model, Settings};
 use crate::model::formulas::{Names, missing_start};
 
 impl Model {
-    pub fn parse(source: Source) -> Result<Self, Fault> {
+    /// Checks a text that is taken to have no LaTeX in it.
+    pub(super) fn parse_plain(source: Source) -> Result<Self, Fault> {
         let checked = parse_model(&source.text).and_then(|parsed| check(parsed, source.clone()));
         checked.map_err(|fault| fault.within(&source))
     }
