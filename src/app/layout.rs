@@ -152,7 +152,7 @@ impl App {
         shown.inner
     }
 
-    fn show_editor(&self, ui: &mut Ui, window_width: f32, commands: &mut Vec<Command>) {
+    fn show_editor(&mut self, ui: &mut Ui, window_width: f32, commands: &mut Vec<Command>) {
         let widest = (ui.available_width() - LEAST_STAGE_WIDTH).max(CRAMPED_EDITOR_WIDTH);
         let narrowest = widest.min(LEAST_EDITOR_WIDTH);
         let panel = Panel::right("editor").default_size(EDITOR_SHARE * window_width).size_range(narrowest..=widest);

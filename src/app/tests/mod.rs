@@ -19,6 +19,7 @@ use crate::scenario::{PlotKind, Scenario, UserFolders, presets};
 use crate::testing::open;
 use crate::worker::{Ticket, WorkerMessage};
 
+mod editor;
 mod endurance;
 mod fates;
 mod fitting_in;
