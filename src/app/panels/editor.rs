@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align, Event, Frame, Galley, Layout, Margin, Panel, Popup, ScrollArea, TextBuffer, TextEdit, Ui, vec2};
+use egui::{Align, Event, Frame, Galley, Id, Layout, Margin, Panel, Popup, ScrollArea, TextBuffer, TextEdit, Ui, vec2};
 
 use super::highlighting;
 use crate::app::state::{Command, Edit};
@@ -112,6 +112,8 @@ impl Editor {
         let room = ui.available_size() - vec2(0.0, 6.0);
         let scrolled = ScrollArea::vertical().max_height(room.y).show(ui, |ui| {
             let edit = TextEdit::multiline(&mut text)
+                // An id by position would change when the fixes appear, and the box would lose the keyboard.
+                .id(Id::unique("model's text"))
                 .layouter(&mut layouter)
                 .min_size(room)
                 .desired_width(f32::INFINITY)

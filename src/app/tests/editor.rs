@@ -41,6 +41,12 @@ fn a_click_for_each_missing_name_makes_a_bare_equation_run() {
 }
 
 #[test]
+fn the_text_keeps_the_keyboard_when_fixes_appear() {
+    let window = Window::with_text("x' = r x");
+    assert!(window.shows("Add param r = 1") && window.0.get_by_label("Text of the model").is_focused());
+}
+
+#[test]
 fn pasted_latex_becomes_model_text_with_sliders() {
     let mut window = Window::with_text("x' = -x\nx(0) = 1");
     window.press(Modifiers::COMMAND, Key::A);
