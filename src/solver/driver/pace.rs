@@ -48,16 +48,14 @@ impl PaceWatch {
         let attempts = effort.attempts - self.effort.attempts;
         let other_work = effort.other_work - self.effort.other_work;
         let switches = effort.switches - self.effort.switches;
-        if attempts + other_work < LOOK_EVERY && switches < LOOK_EVERY_SWITCHES {
+        let has_many_switches = effort.switches > SWITCHES_ALWAYS_FOLLOWED && switches >= LOOK_EVERY_SWITCHES;
+        if attempts + other_work < LOOK_EVERY && !has_many_switches {
             return None;
         }
         let stretch = t - self.time;
         let stretches_left = (until - t) / stretch;
         *self = Self { time: t, effort, looks: self.looks + 1 };
-        if effort.switches > SWITCHES_ALWAYS_FOLLOWED
-            && switches > 0
-            && stretches_left * switches as f64 > MOST_SWITCHES
-        {
+        if has_many_switches && stretches_left * switches as f64 > MOST_SWITCHES {
             return Some(Slowness::Switches);
         }
         let needed = stretches_left * (attempts + other_work) as f64;
