@@ -33,9 +33,8 @@ pub(super) fn readout(view: &PlotView, subject: &Subject<'_>) -> Option<Readout>
             let state = subject.view.delayed;
             read_path(view, subject, pointer, [model.series.len() + state, model.series_of_state(state)])
         }
-        PlotKind::Growth | PlotKind::Map | PlotKind::LongRun | PlotKind::Roots => {
-            read_coordinates(view, subject, pointer)
-        }
+        PlotKind::Growth => read_growth(view, subject, pointer),
+        PlotKind::Map | PlotKind::LongRun | PlotKind::Roots => read_coordinates(view, subject, pointer),
         PlotKind::Space | PlotKind::Invasions => None,
     }
 }
@@ -88,6 +87,15 @@ fn read_path(view: &PlotView, subject: &Subject<'_>, pointer: Pos2, series: [usi
     let mut lines = vec![time_line(subject, time_of(nearest))];
     lines.extend(coordinate_lines(view, subject, point, VALUE_DIGITS));
     Some(Readout { pointer, lines, dots: vec![ReadoutDot { point, ink: subject.theme.ink }] })
+}
+
+/// Reads the net growth, which is the plot's last curve, at the density under the pointer.
+fn read_growth(view: &PlotView, subject: &Subject<'_>, pointer: Pos2) -> Option<Readout> {
+    let [level, _] = view.drawing.data(pointer.into());
+    let net = view.plot.curves.last()?;
+    let point = *net.points.iter().min_by(|[a, _], [b, _]| (a - level).abs().total_cmp(&(b - level).abs()))?;
+    let lines = coordinate_lines(view, subject, point, VALUE_DIGITS).into();
+    Some(Readout { pointer, lines, dots: vec![ReadoutDot { point, ink: net.stroke.color }] })
 }
 
 fn read_coordinates(view: &PlotView, subject: &Subject<'_>, pointer: Pos2) -> Option<Readout> {

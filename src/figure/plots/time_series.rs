@@ -9,6 +9,8 @@ use crate::figure::scene::Stroke;
 
 /// The room for the label of a bound, in units of the type's size.
 const BOUND_LABEL_WIDTH: f32 = 5.2;
+/// The time cursor's value stands under the labels, and needs this much.
+const LEAST_MARGIN: f32 = 3.8;
 /// The signs of more pulses than this would run together.
 const MOST_PULSES: usize = 400;
 /// The signs of pulses point in only this many directions, so more keys would repeat a sign.
@@ -26,7 +28,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let y = proved::axis_with_guides(label, subject.view.log, &heights, &guides);
     let mut plot = Plot { curves, guides, keys, ..Plot::new(subject.time_axis(), y) };
     // Bounds come and go during a drag, and the frame must not move with them.
-    plot.margin = if model.bounds.is_empty() { 0.0 } else { BOUND_LABEL_WIDTH };
+    plot.margin = if model.bounds.is_empty() { LEAST_MARGIN } else { BOUND_LABEL_WIDTH };
     choose_ranges(&mut plot);
 
     add_pulses(&mut plot, subject);
