@@ -18,7 +18,7 @@ trap 'kill "$program"; rm -rf "$home"' EXIT
 window=$(timeout 60 xdotool search --sync --onlyvisible --name 'trophic$')
 
 capture() {
-    sleep 5
+    sleep 10
     import -window "$window" -strip "$images/$1.png"
 }
 
