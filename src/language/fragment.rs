@@ -1,20 +1,8 @@
 //! The text of a formula in the model language, with no more brackets than it needs.
 
 use super::operators::{Binary, Unary};
+use super::precedence::Precedence;
 use super::syntax::{Term, TermKind};
-
-/// How tightly a formula binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Precedence {
-    Or,
-    And,
-    Not,
-    Comparison,
-    Sum,
-    Product,
-    Power,
-    Atom,
-}
 
 #[derive(Clone)]
 pub(super) struct Fragment {

@@ -2,7 +2,7 @@
 //!
 //! In import order:
 //!
-//! - `operators`, `syntax`: the tree.
+//! - `operators`, `syntax`, `precedence`: the tree, and where its text needs brackets.
 //! - `lexer`, `lines`: tokens, and where a line of them ends.
 //! - `vocabulary`, `brackets`: the names that a model defines, and what a bracket after one means.
 //! - `parser`: a place among the tokens.
@@ -28,6 +28,7 @@ mod lines;
 mod ode;
 mod operators;
 mod parser;
+mod precedence;
 mod reading;
 mod statement;
 mod syntax;
@@ -43,6 +44,7 @@ pub(crate) use latex::{is_latex, latex_span, translate_latex, translate_latex_in
 pub(crate) use lines::FinalNumber;
 pub(crate) use ode::{ValueSet, translate_ode};
 pub(crate) use operators::{Binary, Unary, function_names, is_function_name, select};
+pub(crate) use precedence::Precedence;
 pub(crate) use reading::{ParsedModel, parse_formula, parse_model};
 pub(crate) use syntax::*;
 pub(crate) use vocabulary::Vocabulary;

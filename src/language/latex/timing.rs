@@ -4,8 +4,9 @@ use super::atoms::{Atom, EQUALS, Kind, Relation, span_of, symbols_in};
 use super::context::{Context, Local};
 use super::sorting::Condition;
 use crate::base::Fault;
-use crate::language::fragment::{Fragment, Precedence, number_text};
+use crate::language::fragment::{Fragment, number_text};
 use crate::language::operators::{Binary, Unary};
+use crate::language::precedence::Precedence;
 use crate::language::syntax::{Term, TermKind};
 use crate::language::vocabulary::NameKind;
 

@@ -1,8 +1,7 @@
 //! How a formula is set on one line of rich text.
 
-use super::precedence::Precedence;
 use crate::base::{Rich, Script, numbers};
-use crate::language::{Binary, Term, TermKind, Unary};
+use crate::language::{Binary, Precedence, Term, TermKind, Unary};
 use crate::model::formulas::Names;
 
 const NARROW_NO_BREAK_SPACE: &str = "\u{202f}";

@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::latex_pieces::{Terms, after, append, bracketed, is_tall, joined, number, symbol, whole, words};
-use super::precedence::Precedence;
 use crate::base::Rich;
-use crate::language::{Binary, Term, TermKind, Unary, may_be_a_time};
+use crate::language::{Binary, Precedence, Term, TermKind, Unary, may_be_a_time};
 use crate::model::formulas::{Names, Symbol};
 
 pub(super) struct LatexWriter<'a> {

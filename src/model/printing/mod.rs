@@ -5,7 +5,6 @@ mod equations;
 mod inline;
 mod latex;
 mod latex_pieces;
-mod precedence;
 mod theorem;
 
 pub(crate) use equations::Equation;

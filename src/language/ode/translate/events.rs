@@ -3,9 +3,9 @@
 use super::names::OdeNames;
 use super::terms::Translator;
 use crate::base::Fault;
-use crate::language::fragment::Precedence;
 use crate::language::ode::file::{Global, Meaning, OdeFile, PassingDirection, refusal};
 use crate::language::operators::Binary;
+use crate::language::precedence::Precedence;
 use crate::language::syntax::{Name, Term, TermKind};
 
 /// An event that sets this only tells XPPAUT to write a row of output.

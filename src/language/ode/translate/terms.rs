@@ -5,9 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use super::functions::{LACKING_FUNCTIONS, RANDOM_FUNCTIONS, SHARED_FUNCTIONS};
 use super::names::{OdeNames, PREDEFINED};
 use crate::base::{Fault, Span};
-use crate::language::fragment::{Fragment, Precedence, number_text};
+use crate::language::fragment::{Fragment, number_text};
 use crate::language::ode::file::{Meaning, OdeWarning, refusal};
 use crate::language::operators::{Binary, Unary};
+use crate::language::precedence::Precedence;
 use crate::language::syntax::{Name, Term, TermKind};
 
 /// Functions that call each other can double their text with each call. So all the text that is written for a file,

@@ -1,10 +1,11 @@
 //! How tightly each operator binds, which decides where brackets are needed.
 
-use crate::language::{Binary, Term, TermKind, Unary};
+use super::operators::{Binary, Unary};
+use super::syntax::{Term, TermKind};
 
 /// The levels, from the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Precedence {
+pub(crate) enum Precedence {
     Or,
     And,
     Not,
