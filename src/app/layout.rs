@@ -1,5 +1,7 @@
 //! Divides the window among the panels and the stage, and lends each the state that it shows.
 
+use std::sync::LazyLock;
+
 use egui::{CentralPanel, Frame, Margin, Panel, Ui, Vec2, vec2};
 
 use super::panels::notices::{self, Status};
@@ -66,9 +68,14 @@ impl App {
         }
     }
 
+    /// While a class is asked first there are none, as the tracks' colours would give the answer away.
+    fn findings_on_tracks(&self) -> &FindingsCache {
+        static NOTHING: LazyLock<FindingsCache> = LazyLock::new(FindingsCache::default);
+        if self.progress.is_hidden() { &NOTHING } else { self.live.findings() }
+    }
+
     fn show_presentation_bar(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        let nothing = FindingsCache::default();
-        let findings = if self.progress.is_hidden() { &nothing } else { self.live.findings() };
+        let findings = self.findings_on_tracks();
         let bar = PresentationBar { document: &self.document, findings, progress: &self.progress };
         let panel = Panel::bottom("presentation").resizable(false).exact_size(PresentationBar::HEIGHT);
         panel.frame(filled(self.theme().panel, 14, 6)).show(ui, |ui| bar.show(ui, commands));
@@ -138,8 +145,7 @@ impl App {
     fn show_controls(&self, ui: &mut Ui, commands: &mut Vec<Command>) -> Option<usize> {
         let fill = self.theme().panel;
         let scenario = self.document.scenario();
-        let nothing = FindingsCache::default();
-        let findings = if self.progress.is_hidden() { &nothing } else { self.live.findings() };
+        let findings = self.findings_on_tracks();
         let panel = Panel::left("controls").resizable(false).exact_size(controls::width(ui));
         let shown = panel.frame(filled(fill, 0, 0)).show(ui, |ui| {
             if !scenario.model.populations.is_empty() {
