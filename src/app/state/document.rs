@@ -83,15 +83,17 @@ impl Document {
     /// Whether all that differs from a preset is its values and how it is looked at. Undo is then enough to keep that.
     pub fn is_nudged_preset(&self) -> bool {
         let files = self.current.files();
-        let work = self.scenario();
-        let is_preset =
-            |stored: &&Scenario| stored.model_id.is_some() && files.path.is_none() && files.model_file.is_none();
-        files.stored.as_ref().filter(is_preset).is_some_and(|stored| {
-            let view = View { companions: stored.view.companions.clone(), ..work.view.clone() };
-            let unmoved =
-                Scenario { settings: stored.settings.clone(), view: typed_part(view, &stored.view), ..work.clone() };
-            unmoved == *stored
-        })
+        let has_no_file = files.path.is_none() && files.model_file.is_none();
+        let Some(preset) = files.stored.as_ref().filter(|stored| has_no_file && stored.model_id.is_some()) else {
+            return false;
+        };
+
+        // With the nudges taken back, nothing else may differ.
+        let mut work = self.scenario().clone();
+        work.settings.clone_from(&preset.settings);
+        work.view.companions.clone_from(&preset.view.companions);
+        work.view = typed_part(work.view, &preset.view);
+        work == *preset
     }
 
     /// Whether the values differ from those that were loaded.
