@@ -75,7 +75,7 @@ impl Parser<'_> {
                     return Ok(None);
                 }
                 self.expect("dt").map_err(|fault| fault.hint("the time is always called t"))?;
-                Ok(Some(Name { text: variable.to_owned(), span: first.span }))
+                Ok(Some(Name::new(variable.to_owned(), first.span)))
             }
         }
     }

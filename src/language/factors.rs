@@ -129,7 +129,7 @@ impl Parser<'_> {
     /// The factor that begins with `word`, which comes next.
     fn named(&mut self, word: &str) -> Result<Factors, Fault> {
         let text = self.first_name_in(word)?;
-        let name = Name { text, span: self.bump() };
+        let name = Name::new(text, self.bump());
         let kind = self.kind_of(&name.text);
         let never_takes_bracket = matches!(kind, Some(NameKind::Time | NameKind::Pi));
         if !never_takes_bracket && self.sees_bracket(0) {

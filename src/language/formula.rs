@@ -163,7 +163,7 @@ impl Parser<'_> {
         self.expect("else").map_err(|fault| fault.hint(USAGE))?;
         let no = if self.sees(0, "(") && !self.is_after_space() { self.bracketed_branch()? } else { self.formula()? };
         let span = start.to(no.span);
-        Term::new(TermKind::Call(Name { text: "if".to_owned(), span: start }, vec![condition, yes, no]), span)
+        Term::new(TermKind::Call(Name::new("if".to_owned(), start), vec![condition, yes, no]), span)
     }
 
     /// The `(b)` of `else(b)`. XPPAUT ends the choice there, and other languages at the end of the formula.

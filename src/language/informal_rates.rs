@@ -99,7 +99,7 @@ impl InformalRate {
                 Statement::Quantity { name, formula } | Statement::Parameter { name, value: formula, .. }
                     if variables.contains_key(name.text.as_str()) =>
                 {
-                    let variable = Name { text: variables[name.text.as_str()].to_owned(), span: name.span };
+                    let variable = Name::new(variables[name.text.as_str()].to_owned(), name.span);
                     if read.contains(&name.text) {
                         applied.push(Statement::Rate { name: variable, formula: Term::of_name(&name) });
                         applied.push(Statement::Quantity { name, formula });

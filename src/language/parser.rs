@@ -151,7 +151,7 @@ impl<'a> Parser<'a> {
 
     pub fn name(&mut self) -> Result<Name, Fault> {
         match self.peek(0).clone() {
-            Token::Name(text) if !KEYWORDS.contains(&text.as_str()) => Ok(Name { text, span: self.bump() }),
+            Token::Name(text) if !KEYWORDS.contains(&text.as_str()) => Ok(Name::new(text, self.bump())),
             _ => Err(self.expected("a name")),
         }
     }

@@ -241,7 +241,7 @@ fn show_without(p: &mut Parser<'_>) -> Result<Statement, Fault> {
 
 fn compare(p: &mut Parser<'_>) -> Result<Statement, Fault> {
     let span = p.span();
-    let id = Name { text: text(p)?, span };
+    let id = Name::new(text(p)?, span);
     Ok(Statement::Compare { id, label: text(p)? })
 }
 

@@ -12,6 +12,12 @@ pub(crate) struct Name {
     pub span: Span,
 }
 
+impl Name {
+    pub fn new(text: String, span: Span) -> Self {
+        Self { text, span }
+    }
+}
+
 /// A formula as written.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Term {

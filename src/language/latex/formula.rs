@@ -9,7 +9,7 @@ use crate::language::operators::{Binary, Unary};
 use crate::language::syntax::{Name, Term, TermKind};
 
 pub(super) fn call(function: &str, arguments: Vec<Term>, span: Span) -> Result<Term, Fault> {
-    Term::new(TermKind::Call(Name { text: function.to_owned(), span }, arguments), span)
+    Term::new(TermKind::Call(Name::new(function.to_owned(), span), arguments), span)
 }
 
 pub(super) fn negated(term: Term) -> Result<Term, Fault> {

@@ -50,7 +50,7 @@ impl<'a> LineCursor<'a> {
         let start = self.at;
         let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
         self.at += length;
-        Name { text: rest[..length].to_owned(), span: Span::new(start, self.at) }
+        Name::new(rest[..length].to_owned(), Span::new(start, self.at))
     }
 
     pub fn take_rest(&mut self) -> Name {

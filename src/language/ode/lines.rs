@@ -198,7 +198,7 @@ fn stands_for(typed: &str, command: &str) -> bool {
 }
 
 fn trimmed(name: Name) -> Name {
-    Name { text: name.text.trim().to_owned(), span: name.span }
+    Name::new(name.text.trim().to_owned(), name.span)
 }
 
 /// If `first` begins `x'` or `dx/dt`, moves past the rest of that and gives `x`.
@@ -210,7 +210,7 @@ fn variable_of_derivative(first: &Name, line: &mut LineCursor<'_>) -> Option<Nam
     if !line.eat("/dt") {
         return None;
     }
-    Some(Name { text: variable.to_owned(), span: Span::new(first.span.start + 1, first.span.end) })
+    Some(Name::new(variable.to_owned(), Span::new(first.span.start + 1, first.span.end)))
 }
 
 /// `a=1, b = 2 c`, up to a `}`. A missing value is empty.
@@ -267,7 +267,7 @@ fn direction(line: &mut LineCursor<'_>) -> Result<PassingDirection, Fault> {
 /// The options in an `@` line. Whatever is no `key=value` is passed over, as XPPAUT does.
 fn options(line: &Name) -> Vec<KeyValue> {
     let without_padding = line.text.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-    let lowered = |text: &str| Name { text: text.to_lowercase(), span: line.span };
+    let lowered = |text: &str| Name::new(text.to_lowercase(), line.span);
     without_padding
         .split([',', ' ', '\t', '\n', '\\'])
         .filter_map(|pair| pair.split_once('='))
