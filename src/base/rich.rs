@@ -87,6 +87,16 @@ impl Rich {
         Self::letters(stem, Script::Level) + &Self::letters(below, Script::Sub) + &Self::letters(above, Script::Super)
     }
 
+    /// This symbol with `indices` below the line, after any subscript of its own.
+    pub fn with_indices(mut self, indices: &Self) -> Self {
+        let above = self.0.pop_if(|run| run.script == Script::Super);
+        if self.0.last().is_some_and(|run| run.script == Script::Sub) {
+            self = self + &Self::styled(",", false, Script::Sub);
+        }
+        let below = indices.0.iter().map(|run| TextRun { script: Script::Sub, ..run.clone() });
+        self + &Self(below.chain(above).collect())
+    }
+
     /// A number to `digits` significant digits, with a raised power of ten where it needs one.
     pub fn number(value: f64, digits: usize) -> Self {
         let text = numbers::brief(value, digits).replace('-', "−");
@@ -143,13 +153,16 @@ impl Add<&str> for Rich {
 /// As plain text, for a terminal or a screen reader.
 impl fmt::Display for Rich {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut script_before = Script::Level;
         for run in &self.0 {
             let mark = match run.script {
+                _ if run.script == script_before => "",
                 Script::Sub if !run.text.starts_with(|c: char| c.is_ascii_digit()) => "_",
                 Script::Super => "^",
                 Script::Sub | Script::Level => "",
             };
             write!(f, "{mark}{}", run.text.replace(['\u{202f}', '\u{a0}'], " "))?;
+            script_before = run.script;
         }
         Ok(())
     }

@@ -38,6 +38,8 @@ pub(crate) fn begins_with_time(term: &Term, is_time: &impl Fn(&str) -> bool) -> 
         TermKind::Binary(Binary::Mul, a, b) if matches!(a.kind, TermKind::Number(_)) => begins_with_time(b, is_time),
         TermKind::Binary(Binary::Add | Binary::Sub | Binary::Mul | Binary::Div, a, _) => begins_with_time(a, is_time),
         TermKind::Number(_)
+        | TermKind::Member(_)
+        | TermKind::List(_)
         | TermKind::Call(..)
         | TermKind::Unary(..)
         | TermKind::Binary(..)
@@ -48,9 +50,9 @@ pub(crate) fn begins_with_time(term: &Term, is_time: &impl Fn(&str) -> bool) -> 
 /// Whether `term` is one number or one name. No one puts brackets round that to multiply by it.
 pub(super) fn is_lone(term: &Term) -> bool {
     match &term.kind {
-        TermKind::Number(_) | TermKind::Name(_) | TermKind::Without(_) => true,
+        TermKind::Number(_) | TermKind::Name(_) | TermKind::Member(_) | TermKind::Without(_) => true,
         TermKind::Unary(Unary::Neg, a) => is_lone(a),
-        TermKind::Unary(..) | TermKind::Binary(..) | TermKind::Call(..) => false,
+        TermKind::Unary(..) | TermKind::Binary(..) | TermKind::Call(..) | TermKind::List(_) => false,
     }
 }
 
@@ -69,6 +71,7 @@ fn runs_with_time(term: &Term, kind_of: &impl Fn(&str) -> Option<NameKind>) -> b
     let runs = |part: &Term| runs_with_time(part, kind_of);
     match &term.kind {
         TermKind::Name(name) => matches!(kind_of(name), Some(NameKind::Time | NameKind::Clock)),
+        TermKind::Member(name) => kind_of(&name.text) == Some(NameKind::Clock),
         TermKind::Unary(Unary::Neg, a) | TermKind::Binary(Binary::Pow, a, _) => runs(a),
         TermKind::Binary(Binary::Add | Binary::Sub | Binary::Mul | Binary::Div, a, b) => runs(a) || runs(b),
         TermKind::Call(name, arguments) => match kind_of(&name.text) {
@@ -77,6 +80,8 @@ fn runs_with_time(term: &Term, kind_of: &impl Fn(&str) -> Option<NameKind>) -> b
             Some(_) => false,
             None => KEEP_TIME.contains(&name.text.as_str()) && arguments.iter().any(runs),
         },
-        TermKind::Number(_) | TermKind::Unary(..) | TermKind::Binary(..) | TermKind::Without(_) => false,
+        TermKind::Number(_) | TermKind::List(_) | TermKind::Unary(..) | TermKind::Binary(..) | TermKind::Without(_) => {
+            false
+        }
     }
 }

@@ -5,7 +5,7 @@
 //! (NAME "'" ["(t)"]  |  dNAME ["(t)"] "/dt"  |  "d(" NAME ")/dt"  |  "d/dt" NAME ["(t)"]) "=" F
 //! ```
 //!
-//! R's `<-` may stand for any of these `=`.
+//! R's `<-` may stand for any of these `=`. A `NAME` that is defined may have indices, as in `indices.rs`.
 
 use super::lexer::Token;
 use super::parser::Parser;
@@ -20,7 +20,7 @@ impl Parser<'_> {
     /// The definition that begins with `name`, which has just been read. `None` if the line is none.
     pub fn equation(&mut self, name: &Name) -> Result<Option<Statement>, Fault> {
         if self.eat_equals() {
-            return Ok(Some(Statement::Quantity { name: name.clone(), formula: self.formula()? }));
+            return Ok(Some(Statement::Quantity { name: name.clone(), formula: self.value_of(name)? }));
         }
         if let Some(variable) = self.derivative(name)? {
             self.eat_of_time();
@@ -28,7 +28,7 @@ impl Parser<'_> {
             return Ok(Some(Statement::Rate { name: variable, formula: self.formula()? }));
         }
         if self.eat_start_mark() {
-            return Ok(Some(Statement::Start { name: name.clone(), formula: self.formula()? }));
+            return Ok(Some(Statement::Start { name: name.clone(), formula: self.value_of(name)? }));
         }
         match self.argument_names()? {
             Some(arguments) => self.function(name.clone(), arguments).map(Some),
@@ -75,7 +75,7 @@ impl Parser<'_> {
                     return Ok(None);
                 }
                 self.expect("dt").map_err(|fault| fault.hint("the time is always called t"))?;
-                Ok(Some(Name::new(variable.to_owned(), first.span)))
+                Ok(Some(Name { text: variable.to_owned(), ..first.clone() }))
             }
         }
     }
@@ -90,7 +90,7 @@ impl Parser<'_> {
             return Ok(None);
         }
         let is_bracketed = self.eat("(");
-        let variable = self.name()?;
+        let variable = self.member()?;
         self.eat_of_time();
         if is_bracketed {
             self.expect(")")?;
@@ -145,6 +145,9 @@ impl Parser<'_> {
         if matches!(&arguments[..], [only] if only.text == "t") {
             return self.course(name);
         }
+        if !name.indices.is_empty() {
+            return Err(Fault::at(name.span, "a function takes no index").hint("hand it the member as an argument"));
+        }
         let others_than_time = arguments.iter().filter(|argument| argument.text != "t");
         self.locals = others_than_time.map(|argument| (argument.text.clone(), NameKind::Argument)).collect();
         let formula = self.formula()?;
@@ -157,7 +160,7 @@ impl Parser<'_> {
         let formula = self.formula()?;
         let reads_more = |part: &Term| match part.name() {
             Some(name) => match self.kind_of(name) {
-                Some(kind) => !matches!(kind, NameKind::Time | NameKind::Pi),
+                Some(kind) => !matches!(kind, NameKind::Time | NameKind::Pi | NameKind::Index),
                 None => name == "integral",
             },
             None => false,

@@ -90,7 +90,7 @@ impl Parser<'_> {
             Token::Sign(")" | "]") => Err(self.expected(&format!("`{closing}`"))),
             Token::Sign("," | ";") if is_square => {
                 Err(Fault::at(open, "a formula is one number, and cannot be a list")
-                    .hint("give each variable and each parameter a name and a line of its own"))
+                    .hint("a list is the value of an indexed name: write `index i = 1..3` and r[i] = [1, 2, 3]"))
             }
             Token::EndOfLine => {
                 Err(Fault::at(open, "unfinished: this bracket is never closed").hint(format!("add a `{closing}`")))
@@ -129,9 +129,12 @@ impl Parser<'_> {
     /// The factor that begins with `word`, which comes next.
     fn named(&mut self, word: &str) -> Result<Factors, Fault> {
         let text = self.first_name_in(word)?;
-        let name = Name::new(text, self.bump());
+        let mut name = Name::new(text, self.bump());
+        if self.is_indexed(&name.text) {
+            self.read_indices(&mut name)?;
+        }
         let kind = self.kind_of(&name.text);
-        let never_takes_bracket = matches!(kind, Some(NameKind::Time | NameKind::Pi));
+        let never_takes_bracket = matches!(kind, Some(NameKind::Time | NameKind::Pi | NameKind::Index));
         if !never_takes_bracket && self.sees_bracket(0) {
             return self.with_bracket(name, kind);
         }
@@ -240,7 +243,7 @@ impl Parser<'_> {
         let role = role(&bracket.inside, &|name| self.kind_of(name));
         let is_factor = match kind {
             None | Some(NameKind::Function) => return Ok(false),
-            Some(NameKind::Time | NameKind::Pi) => true,
+            Some(NameKind::Time | NameKind::Pi | NameKind::Index) => true,
             // An argument is a mere number, which has no past.
             Some(NameKind::Argument) => {
                 role != BracketRole::Time && matches!(&bracket.inside[..], [one] if !is_lone(one))
@@ -263,7 +266,7 @@ impl Parser<'_> {
             let hint = format!("write {look_up} for its value at that time, or {name}*({inside}) to multiply");
             Err(fault.hint(hint).fix(Fix::writing(span, &look_up)))
         } else {
-            Err(fault.hint(format!("to multiply, write {name}*({inside}); `{name}` has no index, so name each member")))
+            Err(fault.hint(format!("to multiply, write {name}*({inside}); `{name}` is defined with no index")))
         }
     }
 

@@ -29,7 +29,7 @@ const TELLTALES: [(&str, &str); 23] = [
     (":=", "write = to define a name"),
     ("%%", "write mod(a, b) for a remainder"),
     ("%/%", "write floor(a/b) to divide without a remainder"),
-    ("%*%", "there are no matrices: write the sum out, as in a11*x + a12*y"),
+    ("%*%", "write a product of matrices as a sum over an index, as in sum(a[i, j]*x[j], j)"),
     ("~=", "write != for `is not equal to`"),
     ("(*", COMMENT),
     ("/*", COMMENT),
@@ -46,7 +46,7 @@ const OPENINGS: [(&[&str], &str); 4] = [
     (&["if", "else", "elif", "elseif"], "a choice is part of a formula, as in h = if x > 1 then 2 else 0"),
     (
         &["for", "while"],
-        "there are no loops: write a line for each variable, or `every 1: ...` for what repeats in time",
+        "there are no loops: write `index i = 1..3` for many variables, or `every 1: ...` for what repeats in time",
     ),
     (&["init"], "write a start as x(0) = 1"),
 ];
@@ -83,8 +83,8 @@ const OTHER_FUNCTIONS: [(&[&str], &str); 9] = [
     (&["lagderiv", "diff", "deriv", "derivative", "gradient"], "a formula cannot take a derivative: write it out"),
     (&["integrate", "nintegrate", "int", "quad", "trapz"], "write integral(FORMULA, s, FROM, TO)"),
     (&["piecewise", "which", "switch", "case_when"], CHOICE),
-    (&["c", "list", "array", "zeros", "ones"], "there are no lists: give each variable a name and a line of its own"),
-    (&["sum", "total", "prod"], "there are no lists: write the terms out, as in x + y"),
+    (&["c", "list", "array", "zeros", "ones"], "a list needs an index: write `index i = 1..3` and r[i] = [1, 2, 3]"),
+    (&["sum", "total", "prod"], "a sum runs over an index: write `index j = 1..3` and sum(x[j], j)"),
     (
         &["rand", "randn", "random", "rnorm", "runif", "rpois", "rbinom", "randomreal"],
         "the language has no random numbers",

@@ -2,7 +2,8 @@
 
 use super::operators::{Binary, Unary};
 use super::precedence::Precedence;
-use super::syntax::{Term, TermKind};
+use super::syntax::{Name, Term, TermKind};
+use crate::base::Source;
 
 #[derive(Clone)]
 pub(super) struct Fragment {
@@ -13,6 +14,21 @@ pub(super) struct Fragment {
 /// A number as the model language writes it. Unlike `numbers::exact`, this keeps the sign of -0.
 pub(super) fn number_text(value: f64) -> String {
     if value == 0.0 { value.to_string() } else { crate::base::numbers::exact(value) }
+}
+
+fn with_commas(terms: &[Term]) -> String {
+    terms.iter().map(|term| Fragment::of(term).text).collect::<Vec<_>>().join(", ")
+}
+
+fn name_text(name: &Name) -> String {
+    if name.indices.is_empty() { name.text.clone() } else { format!("{}[{}]", name.text, with_commas(&name.indices)) }
+}
+
+impl Term {
+    /// The text that gives this formula, which was parsed from `source`.
+    pub fn text(&self, source: &Source) -> String {
+        if self.is_written_out { Fragment::of(self).text } else { source.at(self.span).to_owned() }
+    }
 }
 
 impl Fragment {
@@ -29,10 +45,9 @@ impl Fragment {
             // Any other function is a call.
             TermKind::Unary(_, a) => Self::of(a).negated(),
             TermKind::Binary(op, a, b) => Self::binary(*op, &Self::of(a), &Self::of(b)),
-            TermKind::Call(name, arguments) => {
-                let arguments: Vec<String> = arguments.iter().map(|argument| Self::of(argument).text).collect();
-                Self::atom(format!("{}({})", name.text, arguments.join(", ")))
-            }
+            TermKind::Member(name) => Self::atom(name_text(name)),
+            TermKind::List(entries) => Self::atom(format!("[{}]", with_commas(entries))),
+            TermKind::Call(name, arguments) => Self::atom(format!("{}({})", name_text(name), with_commas(arguments))),
         }
     }
 

@@ -48,6 +48,11 @@ impl<'a> Parser<'a> {
         }
     }
 
+    pub fn is_indexed(&self, name: &str) -> bool {
+        let is_hidden = self.locals.iter().any(|(local, _)| local == name);
+        !is_hidden && self.vocabulary.is_some_and(|vocabulary| vocabulary.indexed.contains(name))
+    }
+
     pub fn is_done(&self) -> bool {
         self.coming.is_empty()
     }

@@ -29,7 +29,12 @@ impl Precedence {
             TermKind::Binary(Binary::Mul | Binary::Div, ..) | TermKind::Unary(..) => Self::Product,
             TermKind::Binary(Binary::Pow, ..) => Self::Power,
             TermKind::Binary(..) => Self::Comparison,
-            TermKind::Number(_) | TermKind::Name(_) | TermKind::Call(..) | TermKind::Without(_) => Self::Atom,
+            TermKind::Number(_)
+            | TermKind::Name(_)
+            | TermKind::Member(_)
+            | TermKind::List(_)
+            | TermKind::Call(..)
+            | TermKind::Without(_) => Self::Atom,
         }
     }
 

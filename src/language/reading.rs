@@ -6,6 +6,7 @@ use super::brackets::begins_with_time;
 use super::foreign::with_hint_for_line;
 use super::informal_rates::{InformalRate, informal_rates};
 use super::lines::{FinalNumber, Lines};
+use super::members::SUM;
 use super::parser::Parser;
 use super::statement::statements;
 use super::syntax::{MAX_DEPTH, Statement, Term};
@@ -14,6 +15,7 @@ use crate::base::Fault;
 
 #[derive(Default)]
 pub(crate) struct ParsedModel {
+    /// As written, with their indices.
     pub statements: Vec<Statement>,
     pub vocabulary: Vocabulary,
     pub final_numbers: Vec<FinalNumber>,
@@ -47,7 +49,16 @@ fn vocabulary_of(draft: &[Statement], informal: &[InformalRate]) -> Vocabulary {
     let mut vocabulary = Vocabulary::default();
     let mut formulas = BTreeMap::new();
     for statement in draft {
+        if let Some(name) = statement.defined_name().filter(|name| !name.indices.is_empty()) {
+            vocabulary.indexed.insert(name.text.clone());
+        }
         match statement {
+            Statement::Index { names, .. } => {
+                for name in names {
+                    vocabulary.insert(&name.text, NameKind::Index);
+                }
+                vocabulary.offer_function(SUM);
+            }
             Statement::Parameter { name, .. } => vocabulary.insert(&name.text, NameKind::Value),
             Statement::Quantity { name, formula } => {
                 vocabulary.insert(&name.text, NameKind::Value);

@@ -12,6 +12,7 @@
 //! "show" "without" NAME  |  "compare" TEXT TEXT
 //! ("require" | "assume") [NAME] TEXT ":" F
 //! "bound" NAME ("<=" | ">=" | "->") F ["if" F]
+//! "index" NAMES "=" F ".." F ["ring"]
 //! ("title" | "source" | "about" | "correction" | "warning") TEXT  |  "until" F
 //! ```
 //!
@@ -29,15 +30,16 @@ pub(super) const MAX_STATEMENTS: usize = 10_000;
 type Rule = fn(&mut Parser<'_>) -> Result<Statement, Fault>;
 
 /// Each keyword, and the parser of the rest of its line.
-const RULES: [(&str, Rule); 22] = [
+const RULES: [(&str, Rule); 23] = [
     ("param", |p| parameter(p, false)),
     ("constant", |p| parameter(p, true)),
+    ("index", index),
     ("history", history),
     ("every", periodic_pulse),
     ("at", pulse_at_times),
     ("when", pulse_on_condition),
-    ("variable", |p| Ok(Statement::Shown { name: p.name()?, label: p.label(), is_variable: true })),
-    ("output", |p| Ok(Statement::Shown { name: p.name()?, label: p.label(), is_variable: false })),
+    ("variable", |p| Ok(Statement::Shown { name: p.member()?, label: p.label(), is_variable: true })),
+    ("output", |p| Ok(Statement::Shown { name: p.member()?, label: p.label(), is_variable: false })),
     ("symbol", |p| Ok(Statement::Symbol { name: p.name()?, markup: text(p)? })),
     ("population", population),
     ("theorem", theorem),
@@ -76,7 +78,10 @@ fn line(p: &mut Parser<'_>, statements: &mut Vec<Statement>) -> Result<(), Fault
     if matches!(p.peek(0), Token::Sign("+" | "-" | "*" | "/")) {
         return Err(p.expected("a name").hint("indent this line, if it goes on from the one before"));
     }
-    let name = p.name()?;
+    let mut name = p.name()?;
+    if !is_statement_keyword(&name.text) || p.sees_indices_of_definition() {
+        p.read_indices(&mut name)?;
+    }
     let (first, rule_for_more): (Statement, Option<Rule>) = match p.equation(&name)? {
         Some(equation) => (equation, Some(further_equation)),
         None => {
@@ -114,7 +119,7 @@ fn rule_of(word: &str) -> Option<(&'static str, Rule)> {
 }
 
 fn further_equation(p: &mut Parser<'_>) -> Result<Statement, Fault> {
-    let name = p.name()?;
+    let name = p.member()?;
     p.equation(&name)?.ok_or_else(|| unknown_statement(p, &name))
 }
 
@@ -135,10 +140,6 @@ fn unknown_statement(p: &Parser<'_>, first: &Name) -> Fault {
         (Token::Sign("("), Token::Sign("-"), _) | (Token::Sign("("), Token::Name(_), Token::Sign("-")) => {
             format!("for its course before the start, write `history {word} = ...`")
         }
-        (Token::Sign("["), ..) => {
-            "there are no lists: name each variable, and write x' = ... for its rate and x(0) = ... for its start"
-                .to_owned()
-        }
         (Token::Sign("=="), ..) => "one = defines, and == compares".to_owned(),
         (Token::Sign(sign @ ("+=" | "-=" | "*=" | "/=")), ..) => {
             format!("`{sign}` belongs in a pulse, as in `every 1: {word} {sign} ...`")
@@ -153,18 +154,21 @@ fn unknown_statement(p: &Parser<'_>, first: &Name) -> Fault {
 
 /// `NAME = F` or `NAME(t) = F`.
 fn assignment(p: &mut Parser<'_>) -> Result<(Name, Term), Fault> {
-    let name = p.name()?;
+    let name = p.member()?;
     p.eat_of_time();
     p.expect_equals()?;
-    Ok((name, p.formula()?))
+    let value = p.value_of(&name)?;
+    Ok((name, value))
 }
 
 /// An assignment in a pulse. `x += a` is `x = x + a`.
 fn change(p: &mut Parser<'_>) -> Result<(Name, Term), Fault> {
-    let Some((_, op)) = COMPOUND_SIGNS.into_iter().find(|(sign, _)| p.sees(1, sign)) else {
-        return assignment(p);
+    let name = p.member()?;
+    let Some((_, op)) = COMPOUND_SIGNS.into_iter().find(|(sign, _)| p.sees(0, sign)) else {
+        p.eat_of_time();
+        p.expect_equals()?;
+        return Ok((name, p.formula()?));
     };
-    let name = p.name()?;
     p.bump();
     let value = Term::binary(op, Term::of_name(&name), p.formula()?)?;
     Ok((name, value))
@@ -191,6 +195,21 @@ fn text(p: &mut Parser<'_>) -> Result<String, Fault> {
 fn parameter(p: &mut Parser<'_>, fixed: bool) -> Result<Statement, Fault> {
     let (name, value) = assignment(p)?;
     p.slider(name, value, fixed)
+}
+
+/// The two ends of an index, and whether they are joined.
+fn extent(p: &mut Parser<'_>) -> Result<([Term; 2], bool), Fault> {
+    let first = p.formula()?;
+    p.expect("..")?;
+    let last = p.formula_before(&["ring"])?;
+    Ok(([first, last], p.eat("ring")))
+}
+
+fn index(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let names = list(p, |p| p.name())?;
+    p.expect_equals()?;
+    let (range, is_ring) = extent(p)?;
+    Ok(Statement::Index { names, range, is_ring })
 }
 
 fn history(p: &mut Parser<'_>) -> Result<Statement, Fault> {
@@ -222,12 +241,12 @@ fn pulse(p: &mut Parser<'_>, trigger: Trigger<Term>) -> Result<Statement, Fault>
 }
 
 fn population(p: &mut Parser<'_>) -> Result<Statement, Fault> {
-    let name = p.name()?;
+    let name = p.member()?;
     p.expect(":")?;
-    let variables = list(p, |p| p.name())?;
+    let variables = list(p, |p| p.member())?;
     let births = if p.eat("born") {
         p.expect("by")?;
-        Some(p.name()?)
+        Some(p.member()?)
     } else {
         None
     };
@@ -236,7 +255,7 @@ fn population(p: &mut Parser<'_>) -> Result<Statement, Fault> {
 
 fn show_without(p: &mut Parser<'_>) -> Result<Statement, Fault> {
     p.expect("without")?;
-    Ok(Statement::ShowWithout(p.name()?))
+    Ok(Statement::ShowWithout(p.member()?))
 }
 
 fn compare(p: &mut Parser<'_>) -> Result<Statement, Fault> {
@@ -255,7 +274,7 @@ fn conclusion(p: &mut Parser<'_>) -> Result<Conclusion<Name>, Fault> {
     if let Some(words) = p.label() {
         return Ok(Conclusion::Words(words));
     }
-    let populations = list(p, |p| p.name())?;
+    let populations = list(p, |p| p.member())?;
     let fate = if p.eat("persists") || p.eat("persist") {
         Fate::Persists
     } else if p.eat("dies") || p.eat("die") {
@@ -275,7 +294,7 @@ fn assumption(p: &mut Parser<'_>, required: bool) -> Result<Statement, Fault> {
 }
 
 fn bound(p: &mut Parser<'_>) -> Result<Statement, Fault> {
-    let variable = p.name()?;
+    let variable = p.member()?;
     let side = if p.eat("<=") {
         Side::Below
     } else if p.eat(">=") {

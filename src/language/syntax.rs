@@ -10,11 +10,13 @@ pub(crate) const MAX_DEPTH: usize = 500;
 pub(crate) struct Name {
     pub text: String,
     pub span: Span,
+    /// The `i, j` of `a[i, j]`. Once a model is written out, they are part of the text.
+    pub indices: Vec<Term>,
 }
 
 impl Name {
     pub fn new(text: String, span: Span) -> Self {
-        Self { text, span }
+        Self { text, span, indices: Vec::new() }
     }
 }
 
@@ -25,12 +27,18 @@ pub(crate) struct Term {
     pub span: Span,
     /// The height of the tree, kept so that the parser can bound every later recursion.
     pub depth: usize,
+    /// Its indices have been given values, so the text at its span is no longer this formula.
+    pub is_written_out: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum TermKind {
     Number(f64),
     Name(String),
+    /// A name with indices, as in `x[i - 1]`.
+    Member(Name),
+    /// The values of an indexed name, as in `[1, 2, 3]`.
+    List(Vec<Term>),
     /// A function or a look-up; only the model can tell which.
     Call(Name, Vec<Term>),
     Unary(Unary, Box<Term>),
@@ -45,7 +53,7 @@ impl Term {
         if depth > MAX_DEPTH {
             return Err(Fault::at(span, format!("this formula chains more than {MAX_DEPTH} operations")));
         }
-        Ok(Self { kind, span, depth })
+        Ok(Self { kind, span, depth, is_written_out: false })
     }
 
     pub(super) fn binary(op: Binary, left: Self, right: Self) -> Result<Self, Fault> {
@@ -54,7 +62,10 @@ impl Term {
     }
 
     pub(super) fn of_name(name: &Name) -> Self {
-        Self { kind: TermKind::Name(name.text.clone()), span: name.span, depth: 1 }
+        let kind =
+            if name.indices.is_empty() { TermKind::Name(name.text.clone()) } else { TermKind::Member(name.clone()) };
+        let depth = 1 + name.indices.iter().map(|index| index.depth).max().unwrap_or(0);
+        Self { kind, span: name.span, depth, is_written_out: false }
     }
 
     /// The first part of this formula, from the left, that passes `test`. It may be the whole.
@@ -66,8 +77,12 @@ impl Term {
     pub fn name(&self) -> Option<&str> {
         match &self.kind {
             TermKind::Name(name) => Some(name),
-            TermKind::Call(name, _) => Some(&name.text),
-            TermKind::Number(_) | TermKind::Unary(..) | TermKind::Binary(..) | TermKind::Without(_) => None,
+            TermKind::Member(name) | TermKind::Call(name, _) => Some(&name.text),
+            TermKind::Number(_)
+            | TermKind::List(_)
+            | TermKind::Unary(..)
+            | TermKind::Binary(..)
+            | TermKind::Without(_) => None,
         }
     }
 }
@@ -77,10 +92,11 @@ impl TermKind {
         let (boxed, listed): ([Option<&Term>; 2], &[Term]) = match self {
             Self::Unary(_, a) => ([Some(a), None], &[]),
             Self::Binary(_, a, b) => ([Some(a), Some(b)], &[]),
-            Self::Call(_, arguments) => ([None; 2], arguments),
-            Self::Number(_) | Self::Name(_) | Self::Without(_) => ([None; 2], &[]),
+            Self::Call(_, terms) | Self::List(terms) => ([None; 2], terms),
+            Self::Number(_) | Self::Member(_) | Self::Name(_) | Self::Without(_) => ([None; 2], &[]),
         };
-        boxed.into_iter().flatten().chain(listed)
+        let indices = if let Self::Member(name) | Self::Call(name, _) = self { &name.indices[..] } else { &[] };
+        boxed.into_iter().flatten().chain(listed).chain(indices)
     }
 }
 
@@ -142,6 +158,14 @@ pub(crate) enum Trigger<F> {
 }
 
 impl<F> Trigger<F> {
+    pub fn formulas(&self) -> Vec<&F> {
+        match self {
+            Self::Every { period, from, to } => [period].into_iter().chain(from).chain(to).collect(),
+            Self::At(times) => times.iter().collect(),
+            Self::When(condition) => vec![condition],
+        }
+    }
+
     /// Whether there is a time, known beforehand, after which the pulse comes no more.
     pub fn has_last_time(&self) -> bool {
         match self {
@@ -171,9 +195,32 @@ pub(crate) enum Statement {
     Bound { variable: Name, side: Side, level: Term, condition: Option<Term> },
     Prose(Prose, String),
     Until(Term),
+    Index { names: Vec<Name>, range: [Term; 2], is_ring: bool },
 }
 
 impl Statement {
+    /// The name of the parameter, the quantity or the variable that it defines.
+    pub fn defined_name(&self) -> Option<&Name> {
+        match self {
+            Self::Parameter { name, .. } | Self::Quantity { name, .. } | Self::Rate { name, .. } => Some(name),
+            Self::Function { .. }
+            | Self::Start { .. }
+            | Self::History { .. }
+            | Self::Pulse { .. }
+            | Self::Shown { .. }
+            | Self::Symbol { .. }
+            | Self::Population { .. }
+            | Self::Theorem { .. }
+            | Self::ShowWithout(_)
+            | Self::Compare { .. }
+            | Self::Assumption { .. }
+            | Self::Bound { .. }
+            | Self::Prose(..)
+            | Self::Until(_)
+            | Self::Index { .. } => None,
+        }
+    }
+
     /// The formulas in it that may read the model's names.
     pub fn formulas(&self) -> Vec<&Term> {
         match self {
@@ -184,11 +231,7 @@ impl Statement {
             | Self::History { formula, .. }
             | Self::Assumption { condition: formula, .. } => vec![formula],
             Self::Pulse { trigger, assignments, .. } => {
-                let mut formulas: Vec<&Term> = match trigger {
-                    Trigger::Every { period, from, to } => [period].into_iter().chain(from).chain(to).collect(),
-                    Trigger::At(times) => times.iter().collect(),
-                    Trigger::When(condition) => vec![condition],
-                };
+                let mut formulas = trigger.formulas();
                 formulas.extend(assignments.iter().map(|(_, value)| value));
                 formulas
             }
@@ -201,7 +244,8 @@ impl Statement {
             | Self::ShowWithout(_)
             | Self::Compare { .. }
             | Self::Prose(..)
-            | Self::Until(_) => Vec::new(),
+            | Self::Until(_)
+            | Self::Index { .. } => Vec::new(),
         }
     }
 }

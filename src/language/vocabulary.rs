@@ -1,6 +1,6 @@
 //! The names that a model defines. They decide whether `x(...)` multiplies, and whether `rx` is `r*x`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::operators::is_function_name;
 use crate::base::is_greek_name;
@@ -23,16 +23,25 @@ pub(super) enum NameKind {
     /// An argument of the function that is being defined.
     Argument,
     Pi,
+    /// The `i` of `index i = 1..3`.
+    Index,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Vocabulary {
     kinds: BTreeMap<String, NameKind>,
+    /// The names that are defined with indices, after which a square bracket is no factor.
+    pub(super) indexed: BTreeSet<String>,
 }
 
 impl Vocabulary {
     pub(super) fn insert(&mut self, name: &str, kind: NameKind) {
         self.kinds.insert(name.to_owned(), kind);
+    }
+
+    /// Lets the model call a function that only some models have, unless that name is its own.
+    pub(super) fn offer_function(&mut self, name: &str) {
+        self.kinds.entry(name.to_owned()).or_insert(NameKind::Function);
     }
 
     pub(super) fn kind(&self, name: &str) -> Option<NameKind> {

@@ -33,7 +33,8 @@ pub(crate) use bundle::{builtin_ids, files_in};
 pub(crate) use checking::Translated;
 pub(crate) use coefficients::{Role, Shape, ShapeKind, number_from, small_ratio};
 pub(crate) use definition::{
-    Assumption, Bound, Clause, Initial, InitialFormula, Model, Parameter, Population, Pulse, Series, Settings, Theorem,
+    Assumption, Bound, Clause, Family, Initial, InitialFormula, Member, Model, Parameter, Population, Pulse, Series,
+    Settings, Theorem,
 };
 pub(crate) use formulas::{Aspect, Expr, Formula, Interval, Property, Reading, Samples, Statistic, Symbol, slopes};
 pub(crate) use printing::Equation;

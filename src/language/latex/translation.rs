@@ -62,7 +62,8 @@ impl Host {
                 | Statement::Assumption { .. }
                 | Statement::Bound { .. }
                 | Statement::Prose(..)
-                | Statement::Until(_) => {}
+                | Statement::Until(_)
+                | Statement::Index { .. } => {}
             }
         }
         host

@@ -13,7 +13,7 @@ pub(super) fn add_claim(model: &mut Model, claim: &ClaimStatement<'_>) -> Result
         ClaimStatement::Population { name, variables, births } => {
             let births = births.map(|births| parameter_named(model, births)).transpose()?;
             let variables = variables.iter().map(|variable| series_named(model, variable)).collect::<Result<_, _>>()?;
-            let name = name.text.replace('_', " ");
+            let name = name.text.replace(['_', '['], " ").replace(']', "");
             model.populations.push(Population { name, is_unnamed: false, variables, births });
         }
         ClaimStatement::Theorem { label, conclusion, condition } => model.theorems.push(Theorem {

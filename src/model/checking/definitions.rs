@@ -1,13 +1,13 @@
 //! Checks the quantities, the parameters, the rates, the horizon and the prose.
 
-use super::outline::{Definition, ParameterStatement};
+use super::outline::{Definition, Outline, ParameterStatement};
 use crate::base::Fault;
 use crate::language::{Name, Prose, Term};
 use crate::model::coefficients::Shape;
 use crate::model::definition::{Model, Parameter, Quantity, State};
 use crate::model::formulas::{Place, uses_of_quantities};
 
-const MAX_STATES: usize = 1000;
+const MAX_STATES: usize = 5000;
 
 pub(super) fn resolve_quantities(model: &Model, written: &[(&Name, &Term)]) -> Result<Vec<Quantity>, Fault> {
     let mut resolved = Vec::new();
@@ -51,6 +51,25 @@ fn add_parameter(model: &mut Model, parameter: &ParameterStatement<'_>) -> Resul
     });
     model.defaults.parameters.push(shape);
     Ok(())
+}
+
+/// Members with no range of their own get one that suits them all, so that an entry of 0 can be moved too.
+pub(super) fn share_ranges_in_families(model: &mut Model, outline: &Outline<'_>) {
+    let mut has_range = Vec::new();
+    for definition in &outline.definitions {
+        if let Definition::Parameter(parameter) = definition {
+            has_range.push(parameter.range.is_some());
+        }
+    }
+    for family in model.parameter_families() {
+        let members = || family.members.iter().map(|member| member.index).filter(|index| !has_range[*index]);
+        let not_zero = members().filter(|index| model.defaults.parameters[*index].constant() != Some(0.0));
+        let widest =
+            not_zero.map(|index| model.parameters[index].range).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        if let Some(range) = widest {
+            members().for_each(|index| model.parameters[index].range = range);
+        }
+    }
 }
 
 fn default_shape(model: &Model, name: &Name, value: &Term) -> Result<Shape, Fault> {

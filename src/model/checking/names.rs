@@ -4,11 +4,16 @@ use std::sync::Arc;
 
 use super::outline::{Declaration, Outline};
 use crate::base::{Fault, Source};
-use crate::language::{Name, Vocabulary};
+use crate::language::{Indices, Name, Vocabulary, split_member};
 use crate::model::formulas::{Function, Names, Symbol};
 
-pub(super) fn gather_names(outline: &Outline<'_>, vocabulary: Vocabulary, source: &Source) -> Result<Names, Fault> {
-    let mut names = Names { vocabulary, ..Names::default() };
+pub(super) fn gather_names(
+    outline: &Outline<'_>,
+    vocabulary: Vocabulary,
+    indices: Indices,
+    source: &Source,
+) -> Result<Names, Fault> {
+    let mut names = Names { vocabulary, indices, ..Names::default() };
     let source = Arc::new(source.clone());
     let mut parameter_count = 0;
     let mut state_count = 0;
@@ -42,7 +47,7 @@ pub(super) fn gather_names(outline: &Outline<'_>, vocabulary: Vocabulary, source
         }
     }
     for &(name, markup) in &outline.markup {
-        if !names.functions.contains_key(&name.text) {
+        if !names.functions.contains_key(&name.text) && !names.has_members(&name.text) {
             names.symbol(name)?;
         }
         names.markup.insert(name.text.clone(), markup.to_owned());
@@ -65,6 +70,11 @@ fn check_is_free(names: &Names, name: &Name) -> Result<(), Fault> {
         let hint =
             format!("it has a rate already; its start is written {x}(0) = ..., and its past `history {x} = ...`");
         return Err(defined_twice(name).hint(hint));
+    }
+    if names.has_members(x) || split_member(x).is_some_and(|(family, _)| names.is_defined(family)) {
+        let family = split_member(x).map_or(x.as_str(), |(family, _)| family);
+        return Err(Fault::at(name.span, format!("`{family}` is defined both with an index and without"))
+            .hint(format!("a start is written {family}(0) = ...")));
     }
     if names.is_defined(x) { Err(defined_twice(name)) } else { Ok(()) }
 }

@@ -156,6 +156,8 @@ impl<'a> Outline<'a> {
             }
             Statement::Prose(kind, text) => self.definitions.push(Definition::Prose(*kind, text)),
             Statement::Until(term) => self.definitions.push(Definition::Until(term)),
+            // It is gone once the members are written out.
+            Statement::Index { .. } => {}
         }
     }
 }

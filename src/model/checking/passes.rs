@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::claims::add_claim;
-use super::definitions::{add_definition, resolve_quantities};
+use super::definitions::{add_definition, resolve_quantities, share_ranges_in_families};
 use super::delay::first_delay;
 use super::initial::initial_values;
 use super::names::gather_names;
@@ -12,7 +12,7 @@ use super::pulses::add_pulse;
 use super::series::gather_series;
 use super::slips::likely_slips;
 use crate::base::{Fault, Source};
-use crate::language::{ParsedModel, parse_model, rate_spelling_of};
+use crate::language::{ParsedModel, parse_model, rate_spelling_of, write_out};
 use crate::model::definition::{Model, Settings};
 use crate::model::formulas::{Names, missing_start};
 
@@ -26,13 +26,15 @@ impl Model {
 
 fn check(parsed: ParsedModel, source: Source) -> Result<Model, Fault> {
     let ParsedModel { statements, vocabulary, final_numbers } = parsed;
+    let (indices, statements) = write_out(&statements)?;
     let outline = Outline::of(&statements);
-    let names = gather_names(&outline, vocabulary, &source)?;
+    let names = gather_names(&outline, vocabulary, indices, &source)?;
     let mut model = empty_model(source, names);
     model.quantities = resolve_quantities(&model, &outline.quantities)?;
     for definition in &outline.definitions {
         add_definition(&mut model, definition)?;
     }
+    share_ranges_in_families(&mut model, &outline);
     if model.states.is_empty() {
         return Err(no_equation(&model));
     }

@@ -2,7 +2,7 @@
 
 use super::outline::SeriesCandidate;
 use crate::base::Fault;
-use crate::language::Name;
+use crate::language::{Name, split_member};
 use crate::model::definition::{Model, Series};
 use crate::model::formulas::{Expr, Place};
 
@@ -18,7 +18,10 @@ pub(super) fn gather_series(model: &Model, candidates: &[SeriesCandidate<'_>]) -
                 let series = find_or_add(&mut all, model, name)?;
                 series.is_variable |= is_variable;
                 if let Some(label) = label {
-                    series.label = label.to_owned();
+                    series.label = match split_member(&name.text) {
+                        Some((_, places)) => format!("{label} {places}"),
+                        None => label.to_owned(),
+                    };
                 }
             }
             SeriesCandidate::Quantity(name) => {

@@ -41,7 +41,7 @@ impl Shape {
         match inline_nameless(&expr) {
             None => Err(Fault::at(term.span, "only a number or a plain formula in t can stand here")),
             Some(Formula::Number(x)) if !x.is_finite() => Err(Fault::at(term.span, "this is not a finite number")),
-            Some(formula) => Ok(Self::free(source.at(term.span).to_owned(), formula)),
+            Some(formula) => Ok(Self::free(term.text(source), formula)),
         }
     }
 }

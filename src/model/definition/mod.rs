@@ -2,10 +2,12 @@
 
 mod claims;
 mod dynamics;
+mod families;
 mod model;
 mod settings;
 
 pub(crate) use claims::{Assumption, Bound, Clause, Population, Rival, Theorem};
 pub(crate) use dynamics::{Delay, Parameter, Pulse, Quantity, Series, State};
+pub(crate) use families::{Family, Member};
 pub(crate) use model::Model;
 pub(crate) use settings::{Initial, InitialFormula, Settings};

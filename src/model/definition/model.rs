@@ -39,12 +39,18 @@ pub(crate) struct Model {
     pub(in crate::model) names: Names,
 }
 
+/// `a[1, 2]` is called `a[1,2]`.
+fn without_spaces(name: &str) -> String {
+    if name.ends_with(']') { name.replace(' ', "") } else { name.to_owned() }
+}
+
 impl Model {
     pub fn is_same(&self, other: &Self) -> bool {
         std::ptr::eq(self, other) || self.source.text == other.source.text
     }
 
     pub fn parameter_index(&self, name: &str) -> Result<usize, Fault> {
+        let name = &without_spaces(name);
         let names = || self.parameters.iter().map(|p| p.name.as_str());
         names().position(|known| known == name).ok_or_else(|| {
             let fault = Fault::new(format!("the model has no parameter `{name}`"));
@@ -56,9 +62,10 @@ impl Model {
     }
 
     pub fn state_index(&self, name: &str) -> Result<usize, Fault> {
+        let name = &without_spaces(name);
         let names = || self.states.iter().map(|s| s.name.as_str());
         names().position(|known| known == name).ok_or_else(|| {
-            if self.quantities.iter().any(|q| q.name == name) {
+            if self.quantities.iter().any(|q| q.name == *name) {
                 Fault::new(format!("`{name}` follows from its formula, so it takes no start value or history"))
             } else {
                 Fault::new(format!("the model has no variable `{name}`")).suggest(name, names())
@@ -67,6 +74,7 @@ impl Model {
     }
 
     pub fn series_index(&self, name: &str) -> Result<usize, Fault> {
+        let name = &without_spaces(name);
         let names = || self.series.iter().map(|s| s.name.as_str());
         let unknown = || Fault::new(format!("the model has no variable `{name}`")).suggest(name, names());
         names().position(|known| known == name).ok_or_else(unknown)
@@ -74,7 +82,12 @@ impl Model {
 
     /// The series that shows a state. Every state has one.
     pub fn series_of_state(&self, state: usize) -> usize {
-        self.series.iter().position(|s| s.source == Symbol::State(state)).unwrap_or_default()
+        let shows_it = |series: &Series| series.source == Symbol::State(state);
+        // It is mostly in the state's own place, which spares a large model the search.
+        if self.series.get(state).is_some_and(shows_it) {
+            return state;
+        }
+        self.series.iter().position(shows_it).unwrap_or_default()
     }
 
     /// Whether the equations change with t by themselves, apart from any parameter's shape.

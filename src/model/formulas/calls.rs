@@ -138,7 +138,7 @@ impl Resolver<'_> {
             TermKind::Unary(_, a) => self.first_name(a),
             TermKind::Binary(_, a, b) => self.first_name(a).or_else(|| self.first_name(b)),
             TermKind::Call(_, arguments) => arguments.iter().find_map(|a| self.first_name(a)),
-            TermKind::Number(_) | TermKind::Without(_) => None,
+            TermKind::Number(_) | TermKind::Member(_) | TermKind::List(_) | TermKind::Without(_) => None,
         }
     }
 }

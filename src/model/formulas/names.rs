@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::expr::Symbol;
 use crate::base::{Fault, Rich, Source};
-use crate::language::{Name, Term, Vocabulary};
+use crate::language::{Indices, Name, Term, Vocabulary, split_member};
 
 /// All that a model has named.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +17,7 @@ pub(in crate::model) struct Names {
     pub markup: BTreeMap<String, String>,
     /// What the parser needs to read a further formula in these names.
     pub vocabulary: Vocabulary,
+    pub indices: Indices,
 }
 
 /// A function of the model's own. It is written out wherever it is called.
@@ -33,6 +34,16 @@ impl Names {
         self.symbols.contains_key(name) || self.functions.contains_key(name)
     }
 
+    /// The members of an indexed name, in no useful order.
+    pub fn members_of(&self, family: &str) -> impl Iterator<Item = (&String, &Symbol)> {
+        let opening = format!("{family}[");
+        self.symbols.range(opening.clone()..).take_while(move |(name, _)| name.starts_with(&opening))
+    }
+
+    pub fn has_members(&self, family: &str) -> bool {
+        self.members_of(family).next().is_some()
+    }
+
     pub fn population(&self, name: &Name) -> Result<usize, Fault> {
         self.populations.iter().position(|known| *known == name.text).ok_or_else(|| {
             Fault::at(name.span, format!("unknown population `{}`", name.text))
@@ -42,6 +53,9 @@ impl Names {
     }
 
     pub fn typeset(&self, name: &str) -> Rich {
+        if let Some((family, places)) = split_member(name) {
+            return self.typeset(family).with_indices(&Rich::plain(places.replace('-', "−")));
+        }
         self.markup.get(name).map_or_else(|| Rich::name(name), |markup| Rich::markup(markup))
     }
 }

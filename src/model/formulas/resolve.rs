@@ -84,6 +84,7 @@ impl<'a> Resolver<'a> {
             TermKind::Unary(op, a) => self.term(a).map(|a| Expr::Unary(*op, Box::new(a))),
             TermKind::Binary(op, a, b) => self.binary(*op, a, b),
             TermKind::Call(name, arguments) => self.call(name, arguments, term.span),
+            TermKind::Member(_) | TermKind::List(_) => Err(Fault::at(term.span, "an index has no meaning here")),
             TermKind::Without(_) => Err(Fault::at(term.span, "`without` has no meaning here")
                 .hint("it ends a long-run function, as in mean(x, without predator)")),
         };
@@ -164,7 +165,7 @@ impl<'a> Resolver<'a> {
     fn number(&self, value: f64, span: Span) -> Result<Expr, Fault> {
         let written = self.source.at(span);
         match written.find(['e', 'E']).map(|i| written.split_at(i)) {
-            Some((factor, name)) if self.names.symbols.contains_key(name) => {
+            Some((factor, name)) if factor.parse::<f64>().is_ok() && self.names.symbols.contains_key(name) => {
                 Err(Fault::at(span, "this can be read in two ways").hint(format!("write {factor}*{name} or {value}")))
             }
             _ => Ok(Expr::Number(value)),

@@ -5,6 +5,7 @@ use super::names::Names;
 use crate::base::{Fault, Fix, Source, Span, closest};
 use crate::language::{
     Name, Term, TermKind, function_names, hint_for_function, is_function_name, rate_spelling_of, same_function,
+    split_member,
 };
 
 /// Names that other languages have built in, and what they are called here.
@@ -31,6 +32,9 @@ impl Names {
             if self.functions.contains_key(text) {
                 return Fault::at(name.span, format!("`{text}` is a function, and has no value of its own"));
             }
+            if let Some(fault) = self.misindexed(text, name.span) {
+                return fault;
+            }
             let fault = Fault::at(name.span, format!("unknown name `{text}`"));
             match closest(text, self.symbols.keys().map(String::as_str)) {
                 Some(near) => fault.hint(format!("did you mean `{near}`?")).fix(Fix::writing(name.span, near)),
@@ -43,6 +47,9 @@ impl Names {
     pub(super) fn unknown(&self, name: &str, span: Span) -> Fault {
         if self.functions.contains_key(name) {
             return Fault::at(span, format!("`{name}` is a function")).hint(format!("write {name}(...)"));
+        }
+        if let Some(fault) = self.misindexed(name, span) {
+            return fault;
         }
         let fault = Fault::at(span, format!("unknown name `{name}`"));
         if is_function_name(name) {
@@ -81,6 +88,21 @@ impl Names {
         }
     }
 
+    /// The fault for a member that there is not, or for an indexed name with no index.
+    fn misindexed(&self, name: &str, span: Span) -> Option<Fault> {
+        let Some((family, _)) = split_member(name) else {
+            let (member, _) = self.members_of(name).next()?;
+            let hint = format!("name one member, as in {member}, or add them up, as in sum({name}[j], j)");
+            return Some(Fault::at(span, format!("`{name}` needs an index")).hint(hint));
+        };
+        let fault = Fault::at(span, format!("there is no member `{name}`"));
+        Some(if self.has_members(family) {
+            fault.hint("give the member at the end a line of its own, or let the index wrap round, as in `1..12 ring`")
+        } else {
+            fault.hint(format!("`{family}` is defined with no index; a start is written {family}(0) = ..."))
+        })
+    }
+
     /// Whether `name` is one letter before the variable `known`, as `rx` is. That is a product sooner than a slip.
     fn ends_in(&self, name: &str, known: &str) -> bool {
         self.unknown_factor(name).is_some_and(|factor| name[factor.len()..] == *known)
@@ -117,6 +139,9 @@ impl Names {
     /// The fault for a call, at `span`, of a function that neither the language nor the model has.
     pub(super) fn unknown_function(&self, name: &Name, arguments: &[Term], span: Span, source: &Source) -> Fault {
         let text = name.text.as_str();
+        if let Some(fault) = self.misindexed(text, name.span) {
+            return fault;
+        }
         let fault = Fault::at(name.span, format!("unknown function `{text}`"));
         if let Some(own) = same_function(text) {
             return fault.hint(format!("here it is called {own}")).fix(Fix::writing(name.span, &own));
@@ -153,7 +178,8 @@ impl Names {
             };
         }
         if matches!(arguments, [Term { kind: TermKind::Number(_), .. }]) {
-            return fault.hint("there are no lists: give each variable and each parameter a name of its own");
+            return fault
+                .hint(format!("an index stands in square brackets, as in `index i = 1..3` and {text}[i] = ..."));
         }
         fault.hint(format!("define it, as in {text}(u) = u/(1 + u)"))
     }

@@ -1,9 +1,12 @@
 //! A model's dynamics and the conditions of its theorems, as lines of LaTeX.
 
+use super::inline::typeset_term;
 use super::latex::LatexWriter;
 use super::latex_pieces::{Terms, after, append, bracketed, joined, whole, words};
-use crate::language::{Name, Statement, Term, Trigger, parse_model};
+use super::theorem::claim;
+use crate::language::{Conclusion, Name, Statement, Term, Trigger, parse_model, split_member};
 use crate::model::definition::Model;
+use crate::model::formulas::Names;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Equation {
@@ -18,6 +21,7 @@ enum Printable<'a> {
     Function { name: &'a Name, arguments: &'a [Name], formula: &'a Term },
     Rate { name: &'a Name, formula: &'a Term },
     Pulse { trigger: &'a Trigger<Term>, assignments: &'a [(Name, Term)] },
+    Index { names: &'a [Name], range: &'a [Term; 2], is_ring: bool },
 }
 
 /// What there is to print of a model's statements, in the order written.
@@ -25,8 +29,8 @@ enum Printable<'a> {
 struct Manuscript<'a> {
     /// A line is taken out once it is printed.
     lines: Vec<Option<Printable<'a>>>,
-    /// The condition of each theorem, if it has one.
-    conditions: Vec<Option<&'a Term>>,
+    /// Each theorem that has a condition: the words before that, and the condition.
+    conditions: Vec<(String, &'a Term)>,
 }
 
 impl Model {
@@ -36,11 +40,12 @@ impl Model {
         let statements = parse_model(&self.source.text).unwrap_or_default().statements;
         let mut manuscript = Manuscript::of(&statements);
         let mut writer = LatexWriter::new(&self.names, tags_parameters);
-        writer.mentioned.extend(self.series.iter().map(|series| series.name.clone()));
+        let family = |name: &str| split_member(name).map_or(name, |(family, _)| family).to_owned();
+        writer.mentioned.extend(self.series.iter().map(|series| family(&series.name)));
 
         let dynamics = manuscript.print_due_lines(&mut writer);
         // The theorems are set before the quantities that stand above them, as they say which of those are due.
-        let theorems = self.theorem_lines(&manuscript.conditions, &mut writer);
+        let theorems = theorem_lines(&manuscript.conditions, &mut writer);
         let mut conditions = manuscript.print_due_lines(&mut writer);
         conditions.extend(theorems);
         if writer.has_bars {
@@ -59,24 +64,12 @@ impl Model {
         let lines: Vec<String> = self.equations(false).iter().map(line).collect();
         format!("\\begin{{align*}}\n{}\n\\end{{align*}}\n", lines.join(" \\\\\n"))
     }
-
-    /// A line for each theorem that has a condition. It may break after any word.
-    fn theorem_lines(&self, conditions: &[Option<&Term>], writer: &mut LatexWriter<'_>) -> Vec<Terms> {
-        let mut lines = Vec::new();
-        for (theorem, condition) in self.theorems.iter().zip(conditions) {
-            if let Some(condition) = condition {
-                let opening = self.statement(theorem);
-                let opening = opening.split(' ').map(|word| vec![words(&format!("{word} "))]);
-                lines.push(opening.chain(writer.terms(condition)).collect());
-            }
-        }
-        lines
-    }
 }
 
 impl<'a> Manuscript<'a> {
     fn of(statements: &'a [Statement]) -> Self {
         let mut manuscript = Self::default();
+        let mut indices = Vec::new();
         for statement in statements {
             match statement {
                 Statement::Quantity { name, formula } => manuscript.add(Printable::Quantity { name, formula }),
@@ -87,7 +80,14 @@ impl<'a> Manuscript<'a> {
                 Statement::Pulse { trigger, assignments, .. } => {
                     manuscript.add(Printable::Pulse { trigger, assignments })
                 }
-                Statement::Theorem { condition, .. } => manuscript.conditions.push(condition.as_ref()),
+                Statement::Index { names, range, is_ring } => {
+                    indices.push(Printable::Index { names, range, is_ring: *is_ring })
+                }
+                Statement::Theorem { label, conclusion, condition } => {
+                    if let Some(condition) = condition {
+                        manuscript.conditions.push((opening_of_theorem(label.as_deref(), conclusion), condition));
+                    }
+                }
                 Statement::Parameter { .. }
                 | Statement::Start { .. }
                 | Statement::History { .. }
@@ -102,6 +102,8 @@ impl<'a> Manuscript<'a> {
                 | Statement::Until(_) => {}
             }
         }
+        // Papers give the range of an index after the equations.
+        manuscript.lines.extend(indices.into_iter().map(Some));
         manuscript
     }
 
@@ -131,13 +133,13 @@ impl Printable<'_> {
     fn is_due(&self, writer: &LatexWriter<'_>) -> bool {
         match self {
             Self::Quantity { name, .. } | Self::Function { name, .. } => writer.mentioned.contains(&name.text),
-            Self::Rate { .. } | Self::Pulse { .. } => true,
+            Self::Rate { .. } | Self::Pulse { .. } | Self::Index { .. } => true,
         }
     }
 
     fn print(&self, writer: &mut LatexWriter<'_>) -> Terms {
         match self {
-            Self::Quantity { name, formula } => definition(writer.name(&name.text), writer.terms(formula)),
+            Self::Quantity { name, formula } => definition(writer.member(name), writer.terms(formula)),
             Self::Function { name, arguments, formula } => {
                 writer.arguments = arguments.iter().map(|argument| argument.text.clone()).collect();
                 let set: Vec<String> = arguments.iter().map(|argument| writer.name(&argument.text)).collect();
@@ -146,14 +148,40 @@ impl Printable<'_> {
                 line
             }
             Self::Rate { name, formula } => {
-                let symbol = writer.name(&name.text);
+                let symbol = writer.member(name);
                 // A prime is a superscript, and LaTeX refuses a second one.
                 let left = if symbol.contains('^') { format!("({symbol})'") } else { symbol + "'" };
                 definition(left, writer.terms(formula))
             }
             Self::Pulse { trigger, assignments } => pulse(trigger, assignments, writer),
+            Self::Index { names, range: [first, last], is_ring } => {
+                let names: Vec<String> = names.iter().map(|name| writer.name(&name.text)).collect();
+                let values = format!(r"{}, \ldots, {}", writer.unbroken(first), writer.unbroken(last));
+                definition(names.join(", "), whole(values + &ring_remark(*is_ring)))
+            }
         }
     }
+}
+
+/// A line for each theorem that has a condition. It may break after any word.
+fn theorem_lines(conditions: &[(String, &Term)], writer: &mut LatexWriter<'_>) -> Vec<Terms> {
+    let line = |(opening, condition): &(String, &Term)| {
+        let opening = opening.split(' ').map(|word| vec![words(&format!("{word} "))]);
+        opening.chain(writer.terms(condition)).collect()
+    };
+    conditions.iter().map(line).collect()
+}
+
+fn opening_of_theorem(label: Option<&str>, conclusion: &Conclusion<Name>) -> String {
+    let name_in_words = |name: &Name| {
+        let indices = name.indices.iter().map(|index| typeset_term(index, &Names::default()).to_string());
+        [name.text.replace('_', " ")].into_iter().chain(indices).collect::<Vec<_>>().join(" ")
+    };
+    claim(label.unwrap_or_default(), conclusion, name_in_words) + " if"
+}
+
+fn ring_remark(is_ring: bool) -> String {
+    if is_ring { words(" in a ring") } else { String::new() }
 }
 
 fn definition(left: String, right: Terms) -> Terms {
@@ -188,7 +216,7 @@ fn pulse(trigger: &Trigger<Term>, assignments: &[(Name, Term)], writer: &mut Lat
     for (index, (name, value)) in assignments.iter().enumerate() {
         let separator = if index == 0 { r"\text{:}\;\;" } else { r",\;\;" };
         append(&mut terms, separator);
-        let opening = writer.name(&name.text) + r" \to ";
+        let opening = writer.member(name) + r" \to ";
         terms.push(after(&opening, writer.terms(value)).concat());
     }
     terms

@@ -1,7 +1,7 @@
 //! How a formula is set on one line of rich text.
 
 use crate::base::{Rich, Script, numbers};
-use crate::language::{Binary, Precedence, Term, TermKind, Unary};
+use crate::language::{Binary, Name, Precedence, Term, TermKind, Unary};
 use crate::model::formulas::Names;
 
 const NARROW_NO_BREAK_SPACE: &str = "\u{202f}";
@@ -17,7 +17,9 @@ pub(in crate::model) fn typeset_term(term: &Term, names: &Names) -> Rich {
             let sign = if *op == Unary::Not { "not " } else { "−" };
             Rich::plain(sign) + &operand(a, own, names)
         }
-        TermKind::Call(name, arguments) => call(&name.text, arguments, names),
+        TermKind::Member(name) => with_indices(name, names),
+        TermKind::List(entries) => Rich::plain("[") + &with_commas(entries, names) + "]",
+        TermKind::Call(name, arguments) => call(name, arguments, names),
         TermKind::Binary(Binary::Pow, base, exponent) => power(base, exponent, names),
         TermKind::Binary(op, a, b) => {
             operand(a, own, names) + infix_sign(*op, b).as_str() + &operand(b, own.tighter(), names)
@@ -31,15 +33,21 @@ fn operand(term: &Term, least: Precedence, names: &Names) -> Rich {
     if Precedence::of(term) < least { Rich::plain("(") + &set + ")" } else { set }
 }
 
-fn call(function: &str, arguments: &[Term], names: &Names) -> Rich {
-    match (function, arguments) {
-        ("liminf" | "limsup" | "lowest" | "highest" | "mean", [a]) => {
-            Rich::plain(function) + " " + &operand(a, Precedence::Atom, names)
+fn with_commas(terms: &[Term], names: &Names) -> Rich {
+    Rich::join(terms.iter().map(|term| typeset_term(term, names)), ", ")
+}
+
+fn with_indices(name: &Name, names: &Names) -> Rich {
+    let symbol = names.typeset(&name.text);
+    if name.indices.is_empty() { symbol } else { symbol.with_indices(&with_commas(&name.indices, names)) }
+}
+
+fn call(function: &Name, arguments: &[Term], names: &Names) -> Rich {
+    match (function.text.as_str(), arguments) {
+        (word @ ("liminf" | "limsup" | "lowest" | "highest" | "mean"), [a]) => {
+            Rich::plain(word) + " " + &operand(a, Precedence::Atom, names)
         }
-        _ => {
-            let arguments = Rich::join(arguments.iter().map(|a| typeset_term(a, names)), ", ");
-            names.typeset(function) + "(" + &arguments + ")"
-        }
+        _ => with_indices(function, names) + "(" + &with_commas(arguments, names) + ")",
     }
 }
 

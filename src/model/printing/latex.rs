@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::latex_pieces::{Terms, after, append, bracketed, is_tall, joined, number, symbol, whole, words};
+use super::latex_pieces::{
+    Terms, after, append, bracketed, indexed_symbol, is_tall, joined, number, symbol, whole, words,
+};
 use crate::base::Rich;
-use crate::language::{Binary, Precedence, Term, TermKind, Unary, may_be_a_time};
+use crate::language::{Binary, Name, Precedence, SUM, Term, TermKind, Unary, may_be_a_time};
 use crate::model::formulas::{Names, Symbol};
 
 pub(super) struct LatexWriter<'a> {
@@ -29,8 +31,23 @@ impl<'a> LatexWriter<'a> {
             return symbol(&Rich::name(name));
         }
         self.mentioned.insert(name.to_owned());
-        let set = symbol(&self.names.typeset(name));
-        match self.names.symbols.get(name) {
+        self.tagged(symbol(&self.names.typeset(name)), self.names.symbols.get(name))
+    }
+
+    /// A name with its indices below the line.
+    pub fn member(&mut self, name: &Name) -> String {
+        if name.indices.is_empty() {
+            return self.name(&name.text);
+        }
+        self.mentioned.insert(name.text.clone());
+        let indices: Vec<String> = name.indices.iter().map(|index| self.unbroken(index).replace("{} ", "")).collect();
+        let set = indexed_symbol(&self.names.typeset(&name.text), &indices.join(","));
+        let first_member = self.names.members_of(&name.text).next();
+        self.tagged(set, first_member.map(|(_, symbol)| symbol))
+    }
+
+    fn tagged(&self, set: String, symbol: Option<&Symbol>) -> String {
+        match symbol {
             Some(Symbol::Parameter(index)) if self.tags_parameters => {
                 format!(r"\textcolor{{#{:06x}}}{{{set}}}", index + 1)
             }
@@ -48,6 +65,8 @@ impl<'a> LatexWriter<'a> {
         match &term.kind {
             TermKind::Number(value) => whole(number(*value)),
             TermKind::Name(name) => whole(self.name(name)),
+            TermKind::Member(name) => whole(self.member(name)),
+            TermKind::List(entries) => whole(self.list(entries)),
             TermKind::Without(name) => whole(words(&format!("without the {}", name.text.replace('_', " ")))),
             TermKind::Unary(op, a) => {
                 let sign = if *op == Unary::Not { r"\text{not }" } else { "-" };
@@ -57,14 +76,17 @@ impl<'a> LatexWriter<'a> {
             }
             TermKind::Call(name, arguments) => match (name.text.as_str(), &arguments[..]) {
                 ("integral", [body, dummy, from, to]) => self.integral(body, dummy, [from, to]),
-                (name, _) => whole(self.call(name, arguments)),
+                (SUM, [body, indices @ ..]) if !self.names.is_defined(SUM) => self.sum(body, indices),
+                _ => whole(self.call(name, arguments)),
             },
             TermKind::Binary(Binary::Div, a, b) => {
                 whole(format!(r"\frac{{{}}}{{{}}}", self.unbroken(a), self.unbroken(b)))
             }
             TermKind::Binary(Binary::Pow, a, b) => whole(self.power(a, b)),
             TermKind::Binary(op, a, b) => {
-                let left = self.operand(a, own);
+                // A sign of summation would seem to take in the factors after it.
+                let is_summed = *op == Binary::Mul && self.ends_in_sum(a);
+                let left = if is_summed { whole(bracketed(&self.unbroken(a))) } else { self.operand(a, own) };
                 let right = self.operand(b, least_on_the_right(*op, own, b));
                 if *op == Binary::Mul {
                     product(left, right, self.looks_like_look_up(a, b))
@@ -72,6 +94,13 @@ impl<'a> LatexWriter<'a> {
                     [left, after(infix_sign(*op), right)].concat()
                 }
             }
+        }
+    }
+
+    fn ends_in_sum(&self, term: &Term) -> bool {
+        match &term.kind {
+            TermKind::Binary(Binary::Mul, _, last) | TermKind::Unary(_, last) => self.ends_in_sum(last),
+            _ => term.name() == Some(SUM) && !self.names.is_defined(SUM),
         }
     }
 
@@ -89,9 +118,15 @@ impl<'a> LatexWriter<'a> {
             first = inner;
         }
         // What is not the model's own is t, or the variable of an integral.
-        let is_time =
-            |name: &str| !self.names.is_defined(name) && !self.arguments.iter().any(|argument| argument == name);
-        let is_name = matches!(&last.kind, TermKind::Name(name) if self.names.is_defined(name));
+        let is_time = |name: &str| {
+            !self.names.is_defined(name)
+                && !self.names.indices.has(name)
+                && !self.arguments.iter().any(|argument| argument == name)
+        };
+        let is_name = match &last.kind {
+            TermKind::Name(name) => self.names.is_defined(name),
+            kind => matches!(kind, TermKind::Member(_)),
+        };
         let is_bracketed = matches!(first.kind, TermKind::Binary(Binary::Add | Binary::Sub, ..) | TermKind::Unary(..));
         is_name && is_bracketed && may_be_a_time(first, &is_time)
     }
@@ -114,21 +149,41 @@ impl<'a> LatexWriter<'a> {
         vec![terms.concat()]
     }
 
+    fn sum(&mut self, body: &Term, indices: &[Term]) -> Terms {
+        let indices: Vec<String> = indices.iter().map(|index| self.unbroken(index)).collect();
+        let sign = format!(r"\sum_{{{}}} ", indices.join(","));
+        vec![after(&sign, self.operand(body, Precedence::Product)).concat()]
+    }
+
+    /// A vector as one row, or a matrix.
+    fn list(&mut self, entries: &[Term]) -> String {
+        let mut cells = Vec::new();
+        for entry in entries {
+            cells.push(match &entry.kind {
+                TermKind::List(row) => row.iter().map(|cell| self.unbroken(cell)).collect::<Vec<_>>().join(" & "),
+                _ => self.unbroken(entry),
+            });
+        }
+        let has_rows = entries.iter().any(|entry| matches!(entry.kind, TermKind::List(_)));
+        format!(r"\begin{{pmatrix}}{}\end{{pmatrix}}", cells.join(if has_rows { r" \\ " } else { " & " }))
+    }
+
     fn power(&mut self, base: &Term, exponent: &Term) -> String {
         let mut base = joined(&self.operand(base, Precedence::Atom));
         let is_bracketed = base.starts_with('(') || base.starts_with(r"\left(");
         // LaTeX refuses a second superscript.
-        if base.contains('^') && !is_bracketed {
+        if (base.contains('^') || base.starts_with(r"\sum")) && !is_bracketed {
             base = bracketed(&base);
         }
         format!("{base}^{{{}}}", self.unbroken(exponent))
     }
 
-    fn call(&mut self, name: &str, arguments: &[Term]) -> String {
+    fn call(&mut self, called: &Name, arguments: &[Term]) -> String {
+        let name = called.text.as_str();
         let set: Vec<String> = arguments.iter().map(|argument| self.unbroken(argument)).collect();
         let applied = |function: String| function + &bracketed(&set.join(r",\, "));
         match (name, &set[..]) {
-            _ if self.names.is_defined(name) => applied(self.name(name)),
+            _ if self.names.is_defined(name) || !called.indices.is_empty() => applied(self.member(called)),
             ("exp", [power]) if !is_tall(power) => format!("e^{{{power}}}"),
             ("sqrt", [a]) => format!(r"\sqrt{{{a}}}"),
             ("abs", [a]) => format!(r"\left|{a}\right|"),
@@ -155,7 +210,12 @@ fn begins_with_minus(term: &Term) -> bool {
         TermKind::Binary(op, left, _) => {
             matches!(op, Binary::Mul | Binary::Add | Binary::Sub) && begins_with_minus(left)
         }
-        TermKind::Number(_) | TermKind::Name(_) | TermKind::Call(..) | TermKind::Without(_) => false,
+        TermKind::Number(_)
+        | TermKind::Name(_)
+        | TermKind::Member(_)
+        | TermKind::List(_)
+        | TermKind::Call(..)
+        | TermKind::Without(_) => false,
     }
 }
 

@@ -48,6 +48,16 @@ pub(super) fn symbol(rich: &Rich) -> String {
     rich.0.iter().map(scripted).collect()
 }
 
+/// `rich` with `indices`, which are LaTeX, after any subscript of its own.
+pub(super) fn indexed_symbol(rich: &Rich, indices: &str) -> String {
+    let part = |script: Script| rich.0.iter().filter(|run| run.script == script).map(letters).collect::<String>();
+    let own = part(Script::Sub);
+    let below = if own.is_empty() { indices.to_owned() } else { format!("{own},{indices}") };
+    let above = part(Script::Super);
+    let set = format!("{}_{{{below}}}", part(Script::Level));
+    if above.is_empty() { set } else { format!("{set}^{{{above}}}") }
+}
+
 fn letters(run: &TextRun) -> String {
     match greek_name(&run.text) {
         Some("epsilon") => r"\varepsilon".to_owned(),

@@ -8,8 +8,9 @@ use crate::model::formulas::{Formula, Place, inline_nameless};
 
 impl InitialFormula {
     pub fn parse(model: &Model, source: &Source) -> Result<Self, Fault> {
-        let formula =
-            parse_formula(&source.text, &model.names.vocabulary).and_then(|term| Self::from_term(model, &term, source));
+        let formula = parse_formula(&source.text, &model.names.vocabulary)
+            .and_then(|term| model.names.indices.written_out(&term))
+            .and_then(|term| Self::from_term(model, &term, source));
         formula.map_err(|fault| fault.within(source))
     }
 
@@ -18,7 +19,7 @@ impl InitialFormula {
         match inline_nameless(&expr) {
             Some(Formula::Number(value)) if value.is_finite() => Ok(Self::number(value)),
             Some(Formula::Number(_)) => Err(Fault::at(term.span, "this is not a finite number")),
-            _ => Ok(Self { text: source.at(term.span).to_owned(), expr }),
+            _ => Ok(Self { text: term.text(source), expr }),
         }
     }
 }

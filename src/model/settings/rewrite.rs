@@ -1,9 +1,12 @@
 //! Settings written into the text of their model, as its defaults.
 
+use std::collections::BTreeSet;
+
 use crate::base::numbers::typed;
 use crate::base::{Fault, Span};
-use crate::language::{Name, Statement, Term, parse_model};
+use crate::language::{Statement, parse_model, split_member};
 use crate::model::coefficients::ShapeKind;
+use crate::model::definition::Parameter;
 use crate::model::definition::{Model, Settings};
 
 /// A piece of a model's text, and what takes its place.
@@ -16,11 +19,12 @@ impl Model {
     /// Its text, with `settings` as the defaults. Comments and layout stay.
     ///
     /// A parameter's value is replaced where it stands. A start, a history or the horizon that
-    /// has changed is taken out, and gets a new line at the end.
+    /// has changed is taken out, and gets a new line at the end. So does a member that has no line of its own.
     pub fn text_with(&self, settings: &Settings) -> Result<String, Fault> {
         let mut replacements = Vec::new();
-        for statement in parse_model(&self.source.text)?.statements {
-            if let Some(replacement) = self.replacement(&statement, settings)? {
+        let statements = parse_model(&self.source.text)?.statements;
+        for statement in &statements {
+            if let Some(replacement) = self.replacement(statement, settings)? {
                 replacements.push(replacement);
             }
         }
@@ -29,14 +33,28 @@ impl Model {
         for replacement in replacements.iter().rev() {
             text.replace_range(replacement.span.start..replacement.span.end, &replacement.text);
         }
-        Ok(format!("{}\n{}", text.trim_end(), self.added_lines(settings)))
+        Ok(format!(
+            "{}\n{}{}",
+            text.trim_end(),
+            self.lines_of_members(&statements, settings)?,
+            self.added_lines(settings)
+        ))
     }
 
     fn replacement(&self, statement: &Statement, settings: &Settings) -> Result<Option<Replacement>, Fault> {
         match statement {
-            Statement::Parameter { name, value, .. } => self.new_value(name, value, settings),
+            Statement::Parameter { name, value, .. } => {
+                let Some(name) = self.names.indices.sole_member(name) else {
+                    return Ok(None);
+                };
+                let text = self.new_value(self.parameter_index(&name)?, settings)?;
+                Ok(text.map(|text| Replacement { span: value.span, text }))
+            }
             Statement::Start { name, formula } | Statement::History { name, formula } => {
-                let state = self.state_index(&name.text)?;
+                let Some(member) = self.names.indices.sole_member(name) else {
+                    return Ok(None);
+                };
+                let state = self.state_index(&member)?;
                 let is_changed = settings.initial[state] != self.defaults.initial[state];
                 Ok(is_changed.then(|| self.removal(name.span.to(formula.span))))
             }
@@ -56,19 +74,37 @@ impl Model {
             | Statement::Compare { .. }
             | Statement::Assumption { .. }
             | Statement::Bound { .. }
-            | Statement::Prose(..) => Ok(None),
+            | Statement::Prose(..)
+            | Statement::Index { .. } => Ok(None),
         }
     }
 
-    fn new_value(&self, name: &Name, value: &Term, settings: &Settings) -> Result<Option<Replacement>, Fault> {
-        let index = self.parameter_index(&name.text)?;
+    /// The text of a parameter's value, if that is no longer its default.
+    fn new_value(&self, index: usize, settings: &Settings) -> Result<Option<String>, Fault> {
         let shape = &settings.parameters[index];
         if shape.kind() == ShapeKind::Data {
-            return Err(Fault::new(format!("a model cannot hold the data that drives `{}`", name.text))
+            let name = &self.parameters[index].name;
+            return Err(Fault::new(format!("a model cannot hold the data that drives `{name}`"))
                 .hint("save the scenario, as .ron"));
         }
-        let is_changed = *shape != self.defaults.parameters[index];
-        Ok(is_changed.then(|| Replacement { span: value.span, text: shape.text() }))
+        Ok((*shape != self.defaults.parameters[index]).then(|| shape.text()))
+    }
+
+    /// A line for each changed parameter that shares its line with other members.
+    fn lines_of_members(&self, statements: &[Statement], settings: &Settings) -> Result<String, Fault> {
+        let defined = statements.iter().filter_map(Statement::defined_name);
+        let with_own_line: BTreeSet<String> = defined.filter_map(|name| self.names.indices.sole_member(name)).collect();
+        let mut lines = String::new();
+        for (index, Parameter { name, label, range: [low, high], fixed, .. }) in self.parameters.iter().enumerate() {
+            if !with_own_line.contains(name)
+                && let Some(value) = self.new_value(index, settings)?
+            {
+                let keyword = if *fixed { "constant" } else { "param" };
+                let label = if label.is_empty() { String::new() } else { format!(" \"{label}\"") };
+                lines += &format!("{keyword} {name} = {value} in {}..{}{label}\n", typed(*low), typed(*high));
+            }
+        }
+        Ok(lines)
     }
 
     /// Takes out the statement that `span` ends, and its lines if it has them to itself.
@@ -94,10 +130,13 @@ impl Model {
                 continue;
             }
             let name = &self.states[state].name;
-            if let Some(start) = &initial.start {
+            // A line for all members would still give the other of the two.
+            let needs_both = split_member(name).is_some();
+            if let Some(start) = initial.start.as_ref().or(initial.history.as_ref().filter(|_| needs_both)) {
                 lines += &format!("{name}(0) = {}\n", start.text);
             }
-            if let Some(history) = &initial.history {
+            let had_history = needs_both && self.defaults.initial[state].history.is_some();
+            if let Some(history) = initial.history.as_ref().or(initial.start.as_ref().filter(|_| had_history)) {
                 lines += &format!("history {name} = {}\n", history.text);
             }
         }

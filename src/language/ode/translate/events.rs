@@ -72,7 +72,12 @@ fn is_constant(term: &Term, names: &OdeNames<'_>) -> bool {
         TermKind::Name(name) => {
             names.find(name).is_some_and(|found| matches!(found.meaning, Meaning::Parameter(_) | Meaning::Number(_)))
         }
-        TermKind::Call(..) | TermKind::Unary(..) | TermKind::Binary(..) | TermKind::Without(_) => false,
+        TermKind::Call(..)
+        | TermKind::Unary(..)
+        | TermKind::Binary(..)
+        | TermKind::Without(_)
+        | TermKind::Member(_)
+        | TermKind::List(_) => false,
     }
 }
 

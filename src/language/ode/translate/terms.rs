@@ -76,6 +76,7 @@ impl<'a> Translator<'a> {
                 self.name(name, term.span, arguments)?
             }
             TermKind::Call(name, _) => self.call(name, &operands)?,
+            TermKind::Member(_) | TermKind::List(_) => Fragment::of(term),
             TermKind::Unary(Unary::Not, _) => operands[0].logical_not(),
             // XPPAUT's only other prefix is the minus sign.
             TermKind::Unary(..) => operands[0].negated(),
