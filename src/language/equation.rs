@@ -1,7 +1,8 @@
 //! The parser of the lines that begin with what they define. `F` is a formula, and brackets mark what is optional.
 //!
 //! ```text
-//! NAME "=" F  |  NAME "(0)" "=" F  |  NAME "(" NAMES ")" "=" F  |  NAME "(t)" "=" F ["in" F ".." F] [TEXT]
+//! NAME "=" F  |  NAME "(0)" "=" F  |  NAME "(t + 1)" "=" F
+//! NAME "(" NAMES ")" "=" F  |  NAME "(t)" "=" F ["in" F ".." F] [TEXT]
 //! (NAME "'" ["(t)"]  |  dNAME ["(t)"] "/dt"  |  "d(" NAME ")/dt"  |  "d/dt" NAME ["(t)"]) "=" F
 //! ```
 //!
@@ -26,6 +27,10 @@ impl Parser<'_> {
             self.eat_of_time();
             self.expect_equals()?;
             return Ok(Some(Statement::Rate { name: variable, formula: self.formula()? }));
+        }
+        if self.eat_next_generation() {
+            self.expect_equals()?;
+            return Ok(Some(Statement::Generation { name: name.clone(), formula: self.formula()? }));
         }
         if self.eat_start_mark() {
             return Ok(Some(Statement::Start { name: name.clone(), formula: self.value_of(name)? }));
@@ -100,6 +105,19 @@ impl Parser<'_> {
             self.expect("dt")?;
         }
         Ok(Some(variable))
+    }
+
+    /// Moves past `(t + 1)`, if that comes next, before an `=`.
+    fn eat_next_generation(&mut self) -> bool {
+        let found = *self.peek(3) == Token::Number(1.0)
+            && self.sees(4, ")")
+            && self.sees_equals(5)
+            && self.eat_all(&["(", "t", "+"]);
+        if found {
+            self.bump();
+            self.eat(")");
+        }
+        found
     }
 
     /// Moves past `(0) =`, if that comes next.

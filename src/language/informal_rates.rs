@@ -56,7 +56,8 @@ pub(super) fn informal_rates(draft: &[Statement]) -> Vec<InformalRate> {
         if let Statement::Parameter { name, .. }
         | Statement::Quantity { name, .. }
         | Statement::Function { name, .. }
-        | Statement::Rate { name, .. } = statement
+        | Statement::Rate { name, .. }
+        | Statement::Generation { name, .. } = statement
         {
             lacking_a_rate.remove(name.text.as_str());
         }

@@ -16,6 +16,8 @@ pub(crate) enum Unary {
     Cosh,
     Tanh,
     Exp,
+    /// exp(x) - 1, with all its digits where x is tiny. The language has no name for it.
+    ExpMinusOne,
     Ln,
     Log10,
     Log2,
@@ -89,6 +91,7 @@ impl Unary {
             Self::Cosh => x.cosh(),
             Self::Tanh => x.tanh(),
             Self::Exp => x.exp(),
+            Self::ExpMinusOne => x.exp_m1(),
             Self::Ln => x.ln(),
             Self::Log10 => x.log10(),
             Self::Log2 => x.log2(),

@@ -65,7 +65,9 @@ fn vocabulary_of(draft: &[Statement], informal: &[InformalRate]) -> Vocabulary {
                 formulas.insert(name.text.as_str(), formula);
             }
             Statement::Function { name, .. } => vocabulary.insert(&name.text, NameKind::Function),
-            Statement::Rate { name, .. } => vocabulary.insert(&name.text, NameKind::Variable),
+            Statement::Rate { name, .. } | Statement::Generation { name, .. } => {
+                vocabulary.insert(&name.text, NameKind::Variable)
+            }
             Statement::Start { .. }
             | Statement::History { .. }
             | Statement::Pulse { .. }

@@ -135,7 +135,7 @@ fn unknown_statement(p: &Parser<'_>, first: &Name) -> Fault {
             )
         }
         (Token::Sign("("), Token::Name(_), Token::Sign("+")) => {
-            format!("write a rate, {word}' = ..., or for steps in time {word}' = 0 and `every 1: {word} = ...`")
+            format!("a generation is one unit of time: write {word}(t+1) = ..., and {word}(t-1) for the one before")
         }
         (Token::Sign("("), Token::Sign("-"), _) | (Token::Sign("("), Token::Name(_), Token::Sign("-")) => {
             format!("for its course before the start, write `history {word} = ...`")

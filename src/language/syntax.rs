@@ -182,6 +182,7 @@ pub(crate) enum Statement {
     Quantity { name: Name, formula: Term },
     Function { name: Name, arguments: Vec<Name>, formula: Term },
     Rate { name: Name, formula: Term },
+    Generation { name: Name, formula: Term },
     Start { name: Name, formula: Term },
     History { name: Name, formula: Term },
     Pulse { trigger: Trigger<Term>, label: Option<String>, assignments: Vec<(Name, Term)> },
@@ -202,7 +203,10 @@ impl Statement {
     /// The name of the parameter, the quantity or the variable that it defines.
     pub fn defined_name(&self) -> Option<&Name> {
         match self {
-            Self::Parameter { name, .. } | Self::Quantity { name, .. } | Self::Rate { name, .. } => Some(name),
+            Self::Parameter { name, .. }
+            | Self::Quantity { name, .. }
+            | Self::Rate { name, .. }
+            | Self::Generation { name, .. } => Some(name),
             Self::Function { .. }
             | Self::Start { .. }
             | Self::History { .. }
@@ -227,6 +231,7 @@ impl Statement {
             Self::Quantity { formula, .. }
             | Self::Function { formula, .. }
             | Self::Rate { formula, .. }
+            | Self::Generation { formula, .. }
             | Self::Start { formula, .. }
             | Self::History { formula, .. }
             | Self::Assumption { condition: formula, .. } => vec![formula],

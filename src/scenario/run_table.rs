@@ -35,7 +35,9 @@ fn automatic_spacing(setup: &Setup) -> f64 {
     for period in setup.periods() {
         spacing = spacing.min(period / AUTOMATIC_ROWS_PER_PERIOD);
     }
-    round_up(spacing.max(until / MAX_AUTOMATIC_ROWS))
+    let fewest_rows = until / MAX_AUTOMATIC_ROWS;
+    // Any spacing but 1 could keep step with a cycle of generations, and hide it.
+    round_up(if setup.model.has_generations { fewest_rows.max(1.0) } else { spacing.max(fewest_rows) })
 }
 
 /// The times from 0 to `until`, both included.
@@ -81,6 +83,10 @@ pub(crate) fn write_table(
         }
         settings.set_until(times.iter().copied().fold(0.0, f64::max))?;
     }
+    if scenario.model.has_generations {
+        check_whole(times)?;
+        settings.until = settings.until.floor();
+    }
     let setup = Setup::new(&scenario.model, &settings, None)?;
     setup.start()?;
     let spacing = match times {
@@ -104,6 +110,18 @@ pub(crate) fn write_table(
     };
     csv.flush()?;
     result
+}
+
+fn check_whole(times: &Times) -> Result<(), Fault> {
+    let asked = match times {
+        Times::Automatic => &[],
+        Times::Every(spacing) => std::slice::from_ref(spacing),
+        Times::At(times) => &times[..],
+    };
+    match asked.iter().find(|time| time.fract() != 0.0) {
+        Some(time) => Err(Fault::new(format!("in generations, time is a whole number, and {} is none", exact(*time)))),
+        None => Ok(()),
+    }
 }
 
 /// The run only goes forwards, so its rows are gathered first and then written in the order of `times`.

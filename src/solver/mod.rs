@@ -21,5 +21,5 @@ mod step;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use driver::{given_beginning, start, start_from};
+pub(crate) use driver::{given_beginning, lyapunov_exponent, start, start_from};
 pub(crate) use run::{Beginning, Probe, Run};

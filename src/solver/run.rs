@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::Fault;
-use crate::model::Formula;
+use crate::model::{Formula, Model};
 
 /// Where a run begins.
 #[derive(Clone)]
@@ -15,6 +15,17 @@ pub(crate) struct Beginning {
     /// The run stands for one that has long been under way: a pulse that repeats has always done so, one
     /// that comes once is over, and those at t = 0 have just been applied.
     pub is_under_way: bool,
+}
+
+impl Beginning {
+    pub(super) fn check_finite(&self, model: &Model) -> Result<(), Fault> {
+        match self.state.iter().position(|value| !value.is_finite()) {
+            Some(state) => {
+                Err(Fault::new(format!("`{}` has no finite start value at t = 0", model.states[state].name)))
+            }
+            None => Ok(()),
+        }
+    }
 }
 
 /// A course in time that is computed step by step: advance, sample the last step, take a checkpoint.

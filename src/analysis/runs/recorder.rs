@@ -134,6 +134,9 @@ impl Recorder {
         let population = (0..self.watches.len())
             .filter(has_crossed)
             .find(|population| is_overdrawn(&self.setup, *population, end, &state))?;
+        if model.has_generations {
+            return Some((population, end));
+        }
         let start = self.run.step_start();
         Some((
             population,
@@ -143,8 +146,18 @@ impl Recorder {
         ))
     }
 
-    /// Samples a part of the last step evenly, and at each turning point.
     fn record_within_step(&mut self, from: f64, to: f64) -> Result<(), Fault> {
+        if !self.setup.model.has_generations {
+            self.record_between(from, to)?;
+        }
+        if self.run.is_at_breakpoint() && to == self.run.time() {
+            self.record(to, PulseSide::Before)?;
+        }
+        Ok(())
+    }
+
+    /// Samples a part of the last step evenly, and at each turning point.
+    fn record_between(&mut self, from: f64, to: f64) -> Result<(), Fault> {
         let count = self.sample_count(to - from);
         // The ends of the step are recorded on arrival, unless the span cuts them off.
         let first_index = if from == self.run.step_start() { 1 } else { 0 };
@@ -159,10 +172,6 @@ impl Recorder {
             self.record(*t, PulseSide::Before)?;
         }
         self.sample_times = times;
-
-        if self.run.is_at_breakpoint() && to == self.run.time() {
-            self.record(to, PulseSide::Before)?;
-        }
         Ok(())
     }
 

@@ -86,6 +86,13 @@ impl History {
         *before = before.clone() * Formula::Number(factor);
     }
 
+    /// Moves the whole past towards that of a run with the same steps, until `share` of the gap is left.
+    pub fn draw_towards(&mut self, other: &Self, share: f64) {
+        for (own, other) in self.polynomials.iter_mut().zip(&other.polynomials) {
+            own.0 = std::array::from_fn(|power| other.0[power] + share * (own.0[power] - other.0[power]));
+        }
+    }
+
     /// The bytes that the steps take.
     pub fn size(&self) -> usize {
         size_of_val(&self.pieces[..]) + size_of_val(&self.polynomials[..])

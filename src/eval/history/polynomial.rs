@@ -13,6 +13,10 @@ const TURNING_POINT_HALVINGS: usize = 12;
 pub(crate) struct Polynomial(pub [f64; ORDER + 1]);
 
 impl Polynomial {
+    pub fn constant(value: f64) -> Self {
+        Self([value, 0.0, 0.0, 0.0, 0.0, 0.0])
+    }
+
     #[inline]
     pub fn at(&self, theta: f64) -> f64 {
         self.0[..ORDER].iter().rfold(self.0[ORDER], |sum, coefficient| sum * theta + coefficient)

@@ -63,6 +63,7 @@ impl Host {
                 | Statement::Bound { .. }
                 | Statement::Prose(..)
                 | Statement::Until(_)
+                | Statement::Generation { .. }
                 | Statement::Index { .. } => {}
             }
         }

@@ -207,6 +207,9 @@ impl<'a> StatementWriter<'a> {
                 Statement::Quantity { name: named(name)?, formula: filled(formula)? }
             }
             Statement::Rate { name, formula } => Statement::Rate { name: named(name)?, formula: filled(formula)? },
+            Statement::Generation { name, formula } => {
+                Statement::Generation { name: named(name)?, formula: filled(formula)? }
+            }
             Statement::Start { name, formula } => Statement::Start { name: named(name)?, formula: filled(formula)? },
             Statement::History { name, formula } => {
                 Statement::History { name: named(name)?, formula: filled(formula)? }

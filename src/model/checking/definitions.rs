@@ -2,10 +2,10 @@
 
 use super::outline::{Definition, Outline, ParameterStatement};
 use crate::base::Fault;
-use crate::language::{Name, Prose, Term};
+use crate::language::{Binary, Name, Prose, Term};
 use crate::model::coefficients::Shape;
 use crate::model::definition::{Model, Parameter, Quantity, State};
-use crate::model::formulas::{Place, uses_of_quantities};
+use crate::model::formulas::{Expr, Place, Symbol, uses_of_quantities};
 
 const MAX_STATES: usize = 5000;
 
@@ -22,7 +22,7 @@ pub(super) fn resolve_quantities(model: &Model, written: &[(&Name, &Term)]) -> R
 pub(super) fn add_definition(model: &mut Model, definition: &Definition<'_>) -> Result<(), Fault> {
     match definition {
         Definition::Parameter(parameter) => add_parameter(model, parameter)?,
-        Definition::Rate { name, formula } => add_state(model, name, formula)?,
+        Definition::State { name, formula, is_generation } => add_state(model, name, formula, *is_generation)?,
         Definition::Function(name) => model.names.check_function(name, &model.names.functions[&name.text])?,
         Definition::Until(term) => {
             let until = number(model, term)?;
@@ -96,11 +96,24 @@ fn number(model: &Model, term: &Term) -> Result<f64, Fault> {
     Shape::from_term(term, &model.source)?.number().map_err(|fault| fault.relocate(term.span))
 }
 
-fn add_state(model: &mut Model, name: &Name, formula: &Term) -> Result<(), Fault> {
+fn add_state(model: &mut Model, name: &Name, formula: &Term, is_generation: bool) -> Result<(), Fault> {
     if model.states.len() == MAX_STATES {
         return Err(Fault::at(name.span, format!("a model has at most {MAX_STATES} variables with rates")));
     }
-    let rate = model.resolve(formula, &model.source, Place::Dynamics)?;
+    if !model.states.is_empty() && model.has_generations != is_generation {
+        return Err(Fault::at(name.span, "a model has generations or rates, never both")
+            .hint("for a step among rates, write x' = 0 and `every 1: x = ...`"));
+    }
+    model.has_generations = is_generation;
+    let mut rate = model.resolve(formula, &model.source, Place::Dynamics)?;
+    if is_generation {
+        if model.uses(&rate).integral {
+            return Err(Fault::at(formula.span, "an integral needs a model with rates")
+                .hint("add the generations up, as in N(t-1) + N(t-2)"));
+        }
+        let present = Expr::Read(Symbol::State(model.states.len()));
+        rate = Expr::Binary(Binary::Sub, Box::new([rate, present]));
+    }
     model.states.push(State { name: name.text.clone(), rate });
     Ok(())
 }

@@ -33,7 +33,7 @@ pub(super) enum Declaration<'a> {
 /// A statement that can be checked as soon as the names and the quantities are known.
 pub(super) enum Definition<'a> {
     Parameter(ParameterStatement<'a>),
-    Rate { name: &'a Name, formula: &'a Term },
+    State { name: &'a Name, formula: &'a Term, is_generation: bool },
     Function(&'a Name),
     Until(&'a Term),
     Prose(Prose, &'a str),
@@ -111,9 +111,10 @@ impl<'a> Outline<'a> {
                 self.declarations.push(Declaration::Function { name, arguments, formula });
                 self.definitions.push(Definition::Function(name));
             }
-            Statement::Rate { name, formula } => {
+            Statement::Rate { name, formula } | Statement::Generation { name, formula } => {
+                let is_generation = matches!(statement, Statement::Generation { .. });
                 self.declarations.push(Declaration::State(name));
-                self.definitions.push(Definition::Rate { name, formula });
+                self.definitions.push(Definition::State { name, formula, is_generation });
                 self.series.push(SeriesCandidate::State(name));
                 self.states.push(name);
             }

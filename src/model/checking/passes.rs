@@ -76,6 +76,7 @@ fn empty_model(source: Source, names: Names) -> Model {
         about: Vec::new(),
         corrections: Vec::new(),
         is_altered: false,
+        has_generations: false,
         warnings: Vec::new(),
         parameters: Vec::new(),
         states: Vec::new(),

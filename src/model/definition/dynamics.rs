@@ -19,7 +19,15 @@ pub(crate) struct Parameter {
 #[derive(Clone, Debug)]
 pub(crate) struct State {
     pub name: String,
+    /// In generations, this is the next value minus the present one, so that it is 0 at rest too.
     pub rate: Expr,
+}
+
+impl State {
+    /// The value in the next generation. Only a model of generations has one.
+    pub fn next_value(&self) -> &Expr {
+        &self.rate.children()[0]
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -21,6 +21,8 @@ pub(crate) struct Model {
     pub warnings: Vec<String>,
     /// Its theorems were proved for other equations.
     pub is_altered: bool,
+    /// Time runs through the whole numbers, and each state has a next value in place of a rate.
+    pub has_generations: bool,
     pub parameters: Vec<Parameter>,
     pub states: Vec<State>,
     pub quantities: Vec<Quantity>,

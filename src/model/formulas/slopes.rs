@@ -19,7 +19,7 @@ pub(crate) fn of_unary(op: Unary) -> Formula {
         Unary::Sinh => x().unary(Unary::Cosh),
         Unary::Cosh => x().unary(Unary::Sinh),
         Unary::Tanh => Number(1.0) - square(x().unary(op)),
-        Unary::Exp => x().unary(op),
+        Unary::Exp | Unary::ExpMinusOne => x().unary(Unary::Exp),
         Unary::Ln => Number(1.0) / x(),
         Unary::Log10 => Number(1.0 / LN_10) / x(),
         Unary::Log2 => Number(1.0 / LN_2) / x(),

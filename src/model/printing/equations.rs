@@ -20,6 +20,7 @@ enum Printable<'a> {
     Quantity { name: &'a Name, formula: &'a Term },
     Function { name: &'a Name, arguments: &'a [Name], formula: &'a Term },
     Rate { name: &'a Name, formula: &'a Term },
+    Generation { name: &'a Name, formula: &'a Term },
     Pulse { trigger: &'a Trigger<Term>, assignments: &'a [(Name, Term)] },
     Index { names: &'a [Name], range: &'a [Term; 2], is_ring: bool },
 }
@@ -77,6 +78,7 @@ impl<'a> Manuscript<'a> {
                     manuscript.add(Printable::Function { name, arguments, formula })
                 }
                 Statement::Rate { name, formula } => manuscript.add(Printable::Rate { name, formula }),
+                Statement::Generation { name, formula } => manuscript.add(Printable::Generation { name, formula }),
                 Statement::Pulse { trigger, assignments, .. } => {
                     manuscript.add(Printable::Pulse { trigger, assignments })
                 }
@@ -133,7 +135,7 @@ impl Printable<'_> {
     fn is_due(&self, writer: &LatexWriter<'_>) -> bool {
         match self {
             Self::Quantity { name, .. } | Self::Function { name, .. } => writer.mentioned.contains(&name.text),
-            Self::Rate { .. } | Self::Pulse { .. } | Self::Index { .. } => true,
+            Self::Rate { .. } | Self::Generation { .. } | Self::Pulse { .. } | Self::Index { .. } => true,
         }
     }
 
@@ -153,6 +155,7 @@ impl Printable<'_> {
                 let left = if symbol.contains('^') { format!("({symbol})'") } else { symbol + "'" };
                 definition(left, writer.terms(formula))
             }
+            Self::Generation { name, formula } => definition(writer.member(name) + "(t + 1)", writer.terms(formula)),
             Self::Pulse { trigger, assignments } => pulse(trigger, assignments, writer),
             Self::Index { names, range: [first, last], is_ring } => {
                 let names: Vec<String> = names.iter().map(|name| writer.name(&name.text)).collect();

@@ -65,6 +65,7 @@ impl Model {
             Statement::Quantity { .. }
             | Statement::Function { .. }
             | Statement::Rate { .. }
+            | Statement::Generation { .. }
             | Statement::Pulse { .. }
             | Statement::Shown { .. }
             | Statement::Symbol { .. }

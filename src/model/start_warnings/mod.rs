@@ -28,7 +28,9 @@ impl Model {
                 ));
             }
         }
-        warnings.extend((0..self.states.len()).filter_map(|state| stage_warning(&trial, state)));
+        if !self.has_generations {
+            warnings.extend((0..self.states.len()).filter_map(|state| stage_warning(&trial, state)));
+        }
         warnings
     }
 }

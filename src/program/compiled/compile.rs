@@ -46,6 +46,7 @@ struct LoweredModel {
     graph: Graph,
     spans: Spans,
     rates: Vec<Id>,
+    next_values: Vec<Id>,
     outputs: Vec<Id>,
     /// The conditions of the `when` pulses, in order.
     conditions: Vec<Id>,
@@ -64,6 +65,8 @@ impl LoweredModel {
         let mut lowering = Lowering::new(model, settings);
         let rates = lowering.all(model.states.iter().map(|state| &state.rate));
 
+        let stepped_states = model.states.iter().filter(|_| model.has_generations);
+        let next_values = lowering.all(stepped_states.map(|state| state.next_value()));
         let series: Vec<Expr> = model.series.iter().map(|series| Expr::Read(series.source)).collect();
         let delayed_states = model.delay.iter().flat_map(|delay| &delay.states);
         let outputs = lowering.all(series.iter().chain(delayed_states).chain(extra_outputs));
@@ -78,7 +81,7 @@ impl LoweredModel {
         }
 
         let (graph, spans) = lowering.finish()?;
-        Ok(Self { graph, spans, rates, outputs, conditions, pulses })
+        Ok(Self { graph, spans, rates, next_values, outputs, conditions, pulses })
     }
 
     /// The `held` states never change, and the others get what is left of their equations with those at 0.
@@ -100,8 +103,8 @@ impl LoweredModel {
 
     /// `replacement` gets the state that a formula changes, if it changes one, and the formula's node.
     fn replace_formulas(&mut self, replacement: impl Fn(Option<usize>, Id) -> Id) {
-        for (state, rate) in self.rates.iter_mut().enumerate() {
-            *rate = replacement(Some(state), *rate);
+        for (state, id) in self.rates.iter_mut().enumerate().chain(self.next_values.iter_mut().enumerate()) {
+            *id = replacement(Some(state), *id);
         }
         for pulse in &mut self.pulses {
             for (state, value) in pulse.states.iter().zip(&mut pulse.values) {
@@ -124,6 +127,7 @@ impl LoweredModel {
         // The rates come first, so that the sites up to here are theirs.
         let rates = builder.tape(&self.rates);
         let ramped_rates = if ramps.is_empty() { Tape::default() } else { builder.tape(&ramped_nodes) };
+        let next_values = builder.tape(&self.next_values);
         builder.mark_echoes();
         let moving_sites = builder.moving_sites();
         let moving_times = builder.times_of(&moving_sites);
@@ -143,6 +147,7 @@ impl LoweredModel {
             state_count: self.rates.len(),
             setup,
             rates,
+            next_values,
             staged,
             ramped_rates,
             ramps,

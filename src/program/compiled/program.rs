@@ -18,6 +18,8 @@ pub(crate) struct Program {
     /// Computes what depends on the sliders alone.
     pub setup: Tape,
     pub rates: Tape,
+    /// Each state in the next generation. It is empty for a model with rates.
+    pub next_values: Tape,
     /// The rates once more, in the form that a step computes fastest.
     pub staged: Option<Staged>,
     /// The rates for a run that is trapped on a jump.

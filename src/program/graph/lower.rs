@@ -8,7 +8,7 @@ use super::needs::Needs;
 use super::node::{Id, Node, Spans, TIME};
 use super::parameters::ParameterNodes;
 use crate::base::{Fault, Span};
-use crate::language::Binary;
+use crate::language::{Binary, Unary};
 use crate::model::{Expr, Model, Settings, Symbol};
 
 /// Quantities that read each other at several times can double the graph with each line of text.
@@ -115,6 +115,15 @@ impl<'a> Lowering<'a> {
     fn binary(&mut self, op: Binary, a: Id, b: Id) -> Id {
         if op == Binary::Pow && self.graph.value(b) == Some(2.0) {
             return self.graph.binary(Binary::Mul, a, a);
+        }
+        // The share that parasitoids find, 1 - exp(-a*P), would round to 0 long before P does.
+        if self.model.has_generations
+            && op == Binary::Sub
+            && self.graph.value(a) == Some(1.0)
+            && let Node::Unary(Unary::Exp, power) = self.graph.node(b)
+        {
+            let minus_share = self.graph.unary(Unary::ExpMinusOne, power);
+            return self.graph.unary(Unary::Neg, minus_share);
         }
         // In x*y/(x + y), the product of two tiny populations would underflow, so y is divided first.
         let reads_state = |id: Id| self.graph.needs(id).any_of(Needs::STATE | Needs::PAST);

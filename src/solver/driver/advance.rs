@@ -79,10 +79,8 @@ impl Solver {
         settings: &Settings,
         beginning: Beginning,
     ) -> Result<Self, Fault> {
+        beginning.check_finite(model)?;
         let Beginning { state, history, is_under_way } = beginning;
-        if let Some(i) = state.iter().position(|value| !value.is_finite()) {
-            return Err(Fault::new(format!("`{}` has no finite start value at t = 0", model.states[i].name)));
-        }
         let equations = Equations {
             program: program.clone(),
             evaluator: Evaluator::new(program, settings),

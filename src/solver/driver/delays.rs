@@ -3,7 +3,7 @@
 use crate::base::numbers::exact;
 use crate::base::{Fault, Span};
 use crate::model::{Model, Settings};
-use crate::program::Program;
+use crate::program::{Program, TIME};
 
 /// The past is kept for so many times the longest delay yet. A delay that moves may suddenly grow.
 const REACH: f64 = 1.5;
@@ -50,6 +50,9 @@ pub(super) fn constant_lags(
         if !(0.0..f64::INFINITY).contains(&lag) {
             return Err(improper_delay(model, settings, site.span, lag));
         }
+        if model.has_generations && lag.fract() != 0.0 {
+            return Err(broken_delay(model, site.span, lag));
+        }
         if site.echoes && lag > 0.0 {
             lags.push(lag);
         }
@@ -72,5 +75,22 @@ fn improper_delay(model: &Model, settings: &Settings, span: Span, lag: f64) -> F
     let what = if lag < 0.0 { "looks into the future" } else { "has no finite delay" };
     Fault::at(span, format!("`{written}` {what}: its delay is {}{causes}", exact(lag)))
         .hint("a delay must be 0 or more")
+        .within(&model.source)
+}
+
+/// Refuses a delay that moves and is no whole number. `registers` hold the times of such look-ups.
+pub(super) fn check_whole_delays(model: &Model, program: &Program, registers: &[f64]) -> Result<(), Fault> {
+    for (site, time) in program.moving_sites.iter().zip(&program.moving_times.results) {
+        if registers[*time].fract() != 0.0 {
+            return Err(broken_delay(model, program.sites[*site].span, registers[TIME] - registers[*time]));
+        }
+    }
+    Ok(())
+}
+
+fn broken_delay(model: &Model, span: Span, lag: f64) -> Fault {
+    let written = model.source.at(span);
+    Fault::at(span, format!("`{written}` reads between two generations: its delay is {}", exact(lag)))
+        .hint("a delay must be a whole number; round(...) makes it one")
         .within(&model.source)
 }

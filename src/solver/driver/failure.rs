@@ -135,7 +135,7 @@ impl FailedRun<'_> {
         brief(self.position.t, 7)
     }
 
-    fn no_value(&self, state: usize, when: &str) -> Fault {
+    pub fn no_value(&self, state: usize, when: &str) -> Fault {
         if let Some(failure) = self.equations.evaluator.failure {
             return explain(self.model, &self.equations.program, failure, self.position.t);
         }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::advance::Solver;
 use super::failure::explain;
+use super::generations::Generations;
 use crate::base::Fault;
 use crate::eval::slack;
 use crate::model::{Model, Settings};
@@ -22,6 +23,9 @@ pub(crate) fn start_from(
     settings: &Settings,
     beginning: Beginning,
 ) -> Result<Box<dyn Probe>, Fault> {
+    if model.has_generations {
+        return Ok(Box::new(Generations::new(model, program, settings, beginning)?));
+    }
     Ok(Box::new(Solver::new(model, program, settings, beginning)?))
 }
 
