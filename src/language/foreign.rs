@@ -75,12 +75,13 @@ const SAME_FUNCTIONS: [(&str, &str); 19] = [
 ];
 
 /// Functions of other languages that have no twin here, each group with what does their job.
-const OTHER_FUNCTIONS: [(&[&str], &str); 9] = [
+const OTHER_FUNCTIONS: [(&[&str], &str); 10] = [
     (
         &["lag", "delay", "delayed", "lagvalue", "ylag", "past"],
         "to read the past, put the time in the name's bracket, as in N(t - 1)",
     ),
-    (&["lagderiv", "diff", "deriv", "derivative", "gradient"], "a formula cannot take a derivative: write it out"),
+    (&["lagderiv", "diff", "deriv", "derivative"], "a formula cannot take a derivative: write it out"),
+    (&["gradient", "laplacian", "diffused"], "this needs a model in space: add a line such as `space x in 0..10`"),
     (&["integrate", "nintegrate", "int", "quad", "trapz"], "write integral(FORMULA, s, FROM, TO)"),
     (&["piecewise", "which", "switch", "case_when"], CHOICE),
     (&["c", "list", "array", "zeros", "ones"], "a list needs an index: write `index i = 1..3` and r[i] = [1, 2, 3]"),

@@ -2,7 +2,8 @@
 
 use super::lexer::{KEYWORDS, Token};
 use super::lines::Lines;
-use super::operators::is_function_name;
+use super::members::SUM;
+use super::operators::{SPACE_FUNCTIONS, is_function_name};
 use super::statement::is_statement_keyword;
 use crate::base::Span;
 
@@ -51,7 +52,9 @@ fn ink_of(token: &Token, next: &Token, begins_line: bool) -> Option<Ink> {
             let is_part_of_choice = matches!(word.as_str(), "then" | "else") && !is_being_defined;
             if begins_statement || is_part_of_choice || KEYWORDS.contains(&word.as_str()) {
                 Some(Ink::Keyword)
-            } else if *next == Token::Sign("(") && is_function_name(word) {
+            } else if *next == Token::Sign("(")
+                && (is_function_name(word) || word == SUM || SPACE_FUNCTIONS.contains(&word.as_str()))
+            {
                 Some(Ink::Function)
             } else {
                 None

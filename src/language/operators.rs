@@ -165,6 +165,9 @@ impl Binary {
 const OTHER_FUNCTIONS: [&str; 11] =
     ["if", "ifelse", "integral", "root", "liminf", "limsup", "lowest", "highest", "mean", "steady", "positive"];
 
+/// The functions that only a model in space has. Elsewhere these are words like any other.
+pub(crate) const SPACE_FUNCTIONS: [&str; 5] = ["laplacian", "gradient", "diffused", "average", "polyline"];
+
 pub(crate) fn function_names<'a>() -> impl Iterator<Item = &'a str> {
     let unary = Unary::FUNCTIONS.iter().map(|(name, _)| *name);
     let binary = Binary::FUNCTIONS.iter().map(|(name, _)| *name);

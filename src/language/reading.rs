@@ -7,6 +7,7 @@ use super::foreign::with_hint_for_line;
 use super::informal_rates::{InformalRate, informal_rates};
 use super::lines::{FinalNumber, Lines};
 use super::members::SUM;
+use super::operators::SPACE_FUNCTIONS;
 use super::parser::Parser;
 use super::statement::statements;
 use super::syntax::{MAX_DEPTH, Statement, Term};
@@ -59,6 +60,12 @@ fn vocabulary_of(draft: &[Statement], informal: &[InformalRate]) -> Vocabulary {
                 }
                 vocabulary.offer_function(SUM);
             }
+            Statement::Space { name, .. } => {
+                vocabulary.insert(&name.text, NameKind::Value);
+                for function in SPACE_FUNCTIONS {
+                    vocabulary.offer_function(function);
+                }
+            }
             Statement::Parameter { name, .. } => vocabulary.insert(&name.text, NameKind::Value),
             Statement::Quantity { name, formula } => {
                 vocabulary.insert(&name.text, NameKind::Value);
@@ -80,7 +87,9 @@ fn vocabulary_of(draft: &[Statement], informal: &[InformalRate]) -> Vocabulary {
             | Statement::Assumption { .. }
             | Statement::Bound { .. }
             | Statement::Prose(..)
-            | Statement::Until(_) => {}
+            | Statement::Until(_)
+            | Statement::Boundary { .. }
+            | Statement::Cells(_) => {}
         }
     }
     for rate in informal {

@@ -12,7 +12,8 @@
 //! "show" "without" NAME  |  "compare" TEXT TEXT
 //! ("require" | "assume") [NAME] TEXT ":" F
 //! "bound" NAME ("<=" | ">=" | "->") F ["if" F]
-//! "index" NAMES "=" F ".." F ["ring"]
+//! ("index" NAMES "=" | "space" NAME "in") F ".." F ["ring"]
+//! "boundary" NAME "=" F ["at" ("left" | "right")]  |  "cells" F
 //! ("title" | "source" | "about" | "correction" | "warning") TEXT  |  "until" F
 //! ```
 //!
@@ -22,7 +23,7 @@
 use super::lexer::Token;
 use super::operators::Binary;
 use super::parser::Parser;
-use super::syntax::{Conclusion, Fate, Name, Prose, Side, Statement, Term, Trigger};
+use super::syntax::{Conclusion, End, Fate, Name, Prose, Side, Statement, Term, Trigger};
 use crate::base::{Fault, Span, closest};
 
 pub(super) const MAX_STATEMENTS: usize = 10_000;
@@ -30,10 +31,13 @@ pub(super) const MAX_STATEMENTS: usize = 10_000;
 type Rule = fn(&mut Parser<'_>) -> Result<Statement, Fault>;
 
 /// Each keyword, and the parser of the rest of its line.
-const RULES: [(&str, Rule); 23] = [
+const RULES: [(&str, Rule); 26] = [
     ("param", |p| parameter(p, false)),
     ("constant", |p| parameter(p, true)),
     ("index", index),
+    ("space", space),
+    ("boundary", boundary),
+    ("cells", |p| Ok(Statement::Cells(p.formula()?))),
     ("history", history),
     ("every", periodic_pulse),
     ("at", pulse_at_times),
@@ -197,7 +201,7 @@ fn parameter(p: &mut Parser<'_>, fixed: bool) -> Result<Statement, Fault> {
     p.slider(name, value, fixed)
 }
 
-/// The two ends of an index, and whether they are joined.
+/// The two ends of an index or of space, and whether they are joined.
 fn extent(p: &mut Parser<'_>) -> Result<([Term; 2], bool), Fault> {
     let first = p.formula()?;
     p.expect("..")?;
@@ -210,6 +214,24 @@ fn index(p: &mut Parser<'_>) -> Result<Statement, Fault> {
     p.expect_equals()?;
     let (range, is_ring) = extent(p)?;
     Ok(Statement::Index { names, range, is_ring })
+}
+
+fn space(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let name = p.name()?;
+    p.expect("in").map_err(|fault| fault.hint("space has one dimension, as in `space x in 0..10`"))?;
+    let (range, is_ring) = extent(p)?;
+    Ok(Statement::Space { name, range, is_ring })
+}
+
+fn boundary(p: &mut Parser<'_>) -> Result<Statement, Fault> {
+    let name = p.member()?;
+    p.expect("=").map_err(|fault| fault.hint("a boundary holds a value; with no such line, the slope is 0 there"))?;
+    let value = p.formula_before(&["at"])?;
+    if !p.eat("at") {
+        return Ok(Statement::Boundary { name, value, end: None });
+    }
+    let end = End::BOTH.into_iter().find(|end| p.eat(end.name())).ok_or_else(|| p.expected("`left` or `right`"))?;
+    Ok(Statement::Boundary { name, value, end: Some(end) })
 }
 
 fn history(p: &mut Parser<'_>) -> Result<Statement, Fault> {

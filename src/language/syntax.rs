@@ -133,6 +133,24 @@ pub(crate) enum Side {
     At,
 }
 
+/// An end of space. Its number is its place in a pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    Left = 0,
+    Right = 1,
+}
+
+impl End {
+    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+}
+
 /// The kinds of prose that a model carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Prose {
@@ -197,6 +215,9 @@ pub(crate) enum Statement {
     Prose(Prose, String),
     Until(Term),
     Index { names: Vec<Name>, range: [Term; 2], is_ring: bool },
+    Space { name: Name, range: [Term; 2], is_ring: bool },
+    Boundary { name: Name, value: Term, end: Option<End> },
+    Cells(Term),
 }
 
 impl Statement {
@@ -221,7 +242,10 @@ impl Statement {
             | Self::Bound { .. }
             | Self::Prose(..)
             | Self::Until(_)
-            | Self::Index { .. } => None,
+            | Self::Index { .. }
+            | Self::Space { .. }
+            | Self::Boundary { .. }
+            | Self::Cells(_) => None,
         }
     }
 
@@ -234,6 +258,7 @@ impl Statement {
             | Self::Generation { formula, .. }
             | Self::Start { formula, .. }
             | Self::History { formula, .. }
+            | Self::Boundary { value: formula, .. }
             | Self::Assumption { condition: formula, .. } => vec![formula],
             Self::Pulse { trigger, assignments, .. } => {
                 let mut formulas = trigger.formulas();
@@ -250,7 +275,9 @@ impl Statement {
             | Self::Compare { .. }
             | Self::Prose(..)
             | Self::Until(_)
-            | Self::Index { .. } => Vec::new(),
+            | Self::Index { .. }
+            | Self::Space { .. }
+            | Self::Cells(_) => Vec::new(),
         }
     }
 }

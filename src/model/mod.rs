@@ -34,8 +34,10 @@ pub(crate) use checking::Translated;
 pub(crate) use coefficients::{Role, Shape, ShapeKind, number_from, small_ratio};
 pub(crate) use definition::{
     Assumption, Bound, Clause, Family, Initial, InitialFormula, Member, Model, Parameter, Population, Pulse, Series,
-    Settings, Theorem,
+    Settings, Space, Theorem,
 };
-pub(crate) use formulas::{Aspect, Expr, Formula, Interval, Property, Reading, Samples, Statistic, Symbol, slopes};
+pub(crate) use formulas::{
+    Aspect, Expr, Formula, Interval, Property, Reading, Samples, SpatialOp, Statistic, Symbol, slopes,
+};
 pub(crate) use printing::Equation;
 pub(crate) use settings::{Dial, Sweep};

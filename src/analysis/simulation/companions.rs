@@ -66,7 +66,12 @@ fn started(role: CompanionRole, setup: &Setup) -> Option<RunningCompanion> {
 }
 
 fn pinned(main: &Setup, index: usize, pin: &Settings) -> Option<RunningCompanion> {
-    let settings = Settings { until: main.settings.until, tolerance: main.settings.tolerance, ..pin.clone() };
+    let settings = Settings {
+        until: main.settings.until,
+        tolerance: main.settings.tolerance,
+        cells: main.settings.cells,
+        ..pin.clone()
+    };
     started(CompanionRole::Pinned(index), &Setup::new(&main.model, &settings, Some(main)).ok()?)
 }
 

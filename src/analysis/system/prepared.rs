@@ -336,7 +336,13 @@ impl System {
     /// A hidden run of `program`, which has no horizon to speak of.
     pub fn run(&self, program: &Arc<Program>, start: &Beginning, tolerance: f64) -> Result<Box<dyn Probe>, Fault> {
         let parameters = self.setup.settings.parameters.clone();
-        let settings = Settings { parameters, initial: Vec::new(), until: self.horizon, tolerance };
+        let settings = Settings {
+            parameters,
+            initial: Vec::new(),
+            until: self.horizon,
+            tolerance,
+            cells: self.setup.settings.cells,
+        };
         let mut run = start_from(&self.setup.model, program, &settings, start.clone())?;
         run.expect_end_at(0.0);
         Ok(run)

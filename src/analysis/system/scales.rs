@@ -9,7 +9,7 @@ use nalgebra::{DMatrix, DVector};
 use crate::analysis::algebra::scatter;
 use crate::analysis::setup::Setup;
 use crate::language::{Binary, Trigger, Unary};
-use crate::model::{Expr, Formula, Symbol};
+use crate::model::{Expr, Formula, SpatialOp, Symbol};
 
 /// Past this many states, the start values stand in.
 const MOST_STATES: usize = 200;
@@ -194,9 +194,16 @@ impl<'a> BalanceFinder<'a> {
                     Size::Logarithm(_) | Size::Known(_) => self.any_size(),
                 }
             }
-            Expr::Time | Expr::Dummy(_) | Expr::Start(_) | Expr::Root(_) | Expr::LongRun { .. } | Expr::All(..) => {
-                self.any_size()
-            }
+            // A derivative in space has the units of a length, which nothing here can balance.
+            Expr::Spatial(SpatialOp::Gradient | SpatialOp::Laplacian, _) => Size::Known(0.0),
+            Expr::Spatial(SpatialOp::Diffused | SpatialOp::Average, operands) => self.size(&operands[0]),
+            Expr::Time
+            | Expr::Place
+            | Expr::Dummy(_)
+            | Expr::Start(_)
+            | Expr::Root(_)
+            | Expr::LongRun { .. }
+            | Expr::All(..) => self.any_size(),
         }
     }
 

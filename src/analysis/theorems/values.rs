@@ -93,9 +93,13 @@ impl<'a> Values<'a> {
                 Ok(Value { number: limits.get(*statistic), doubt: limits.doubt })
             }
             Expr::All(property, named) => Ok(Value::exact(f64::from(self.lacking(*property, named).is_empty()))),
-            Expr::Time | Expr::Read(Symbol::State(_)) | Expr::LookUp { .. } | Expr::Start(_) | Expr::Integral(..) => {
-                Err(NoValue::ReadsTheRun)
-            }
+            Expr::Time
+            | Expr::Place
+            | Expr::Spatial(..)
+            | Expr::Read(Symbol::State(_))
+            | Expr::LookUp { .. }
+            | Expr::Start(_)
+            | Expr::Integral(..) => Err(NoValue::ReadsTheRun),
         }
     }
 

@@ -84,6 +84,11 @@ impl Evaluator {
             nesting: None,
         };
         evaluator.run(program, &program.setup, &History::new([].into()));
+        // With no grid, the middle of space stands for all of it.
+        if let Some(space) = &program.space {
+            let [left, right] = space.ends.map(|end| evaluator.registers[end]);
+            evaluator.registers[space.place] = 0.5 * (left + right);
+        }
         evaluator
     }
 
@@ -152,20 +157,38 @@ impl Evaluator {
     /// Runs `tape`, and leaves its results in their registers.
     pub fn run(&mut self, program: &Program, tape: &Tape, history: &History) {
         for &(target, instruction) in &tape.instructions {
-            let r = &self.registers;
-            self.registers[target] = match instruction {
-                Instruction::Add(a, b) => r[a] + r[b],
-                Instruction::Sub(a, b) => r[a] - r[b],
-                Instruction::Mul(a, b) => r[a] * r[b],
-                Instruction::Div(a, b) => r[a] / r[b],
-                Instruction::Unary(op, a) => op.apply(r[a]),
-                Instruction::Binary(op, a, b) => op.apply(r[a], r[b]),
-                Instruction::If(condition, yes, no) => select(r[condition], r[yes], r[no]),
-                Instruction::Sampled(index, time) => program.reading(index).at(r[time]),
-                Instruction::Past { state, time, site } => self.look_up(history, state, r[time], site),
-                Instruction::Integral { index, from, to } => self.integrate(program, history, index, r[from], r[to]),
-            };
+            self.execute(program, target, instruction, history);
         }
+    }
+
+    #[inline(always)]
+    pub(in crate::eval) fn execute(
+        &mut self,
+        program: &Program,
+        target: Id,
+        instruction: Instruction,
+        history: &History,
+    ) {
+        let r = &self.registers;
+        self.registers[target] = match instruction {
+            Instruction::Add(a, b) => r[a] + r[b],
+            Instruction::Sub(a, b) => r[a] - r[b],
+            Instruction::Mul(a, b) => r[a] * r[b],
+            Instruction::Div(a, b) => r[a] / r[b],
+            Instruction::Unary(op, a) => op.apply(r[a]),
+            Instruction::Binary(op, a, b) => op.apply(r[a], r[b]),
+            Instruction::If(condition, yes, no) => select(r[condition], r[yes], r[no]),
+            Instruction::Grid(op, a, _) => {
+                if op.keeps_level() {
+                    r[a]
+                } else {
+                    0.0
+                }
+            }
+            Instruction::Sampled(index, time) => program.reading(index).at(r[time]),
+            Instruction::Past { state, time, site } => self.look_up(history, state, r[time], site),
+            Instruction::Integral { index, from, to } => self.integrate(program, history, index, r[from], r[to]),
+        };
     }
 
     pub fn has_unresolved_integral(&self) -> bool {

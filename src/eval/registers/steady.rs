@@ -122,6 +122,13 @@ impl<'a> Steady<'a> {
             Instruction::Binary(op, a, b) => self.binary(op, a, b),
             Instruction::Unary(op, a) => self.unary(op, a),
             Instruction::If(condition, yes, no) => self.load(if self.value(condition) == 0.0 { no } else { yes }),
+            Instruction::Grid(op, a, _) => {
+                if op.keeps_level() {
+                    self.load(a)
+                } else {
+                    Linear::default()
+                }
+            }
             Instruction::Sampled(index, time) => Linear::constant(self.program.reading(index).at(self.value(time))),
             // The past is flat, so a delay that moves with the state adds nothing.
             Instruction::Past { state, time, .. } => {

@@ -63,6 +63,9 @@ impl Host {
                 | Statement::Bound { .. }
                 | Statement::Prose(..)
                 | Statement::Until(_)
+                | Statement::Space { .. }
+                | Statement::Boundary { .. }
+                | Statement::Cells(_)
                 | Statement::Generation { .. }
                 | Statement::Index { .. } => {}
             }

@@ -141,6 +141,7 @@ impl<'a> StatementWriter<'a> {
             }
             Statement::Population { name, .. }
             | Statement::ShowWithout(name)
+            | Statement::Boundary { name, .. }
             | Statement::Bound { variable: name, .. } => name.indices.iter().collect(),
             Statement::Pulse { trigger, .. } => trigger.formulas(),
             Statement::Theorem { conclusion: Conclusion::Fate(names, _), .. } => {
@@ -248,6 +249,9 @@ impl<'a> StatementWriter<'a> {
                 condition: optional(condition)?,
             },
             Statement::ShowWithout(name) => Statement::ShowWithout(named(name)?),
+            Statement::Boundary { name, value, end } => {
+                Statement::Boundary { name: named(name)?, value: filled(value)?, end: *end }
+            }
             Statement::Assumption { name, words, condition, required } => Statement::Assumption {
                 name: name.clone(),
                 words: words.clone(),
@@ -265,7 +269,9 @@ impl<'a> StatementWriter<'a> {
             | Statement::Compare { .. }
             | Statement::Prose(..)
             | Statement::Until(_)
-            | Statement::Index { .. } => statement.clone(),
+            | Statement::Index { .. }
+            | Statement::Space { .. }
+            | Statement::Cells(_) => statement.clone(),
         })
     }
 }

@@ -75,7 +75,7 @@ pub(super) fn share_ranges_in_families(model: &mut Model, outline: &Outline<'_>)
 fn default_shape(model: &Model, name: &Name, value: &Term) -> Result<Shape, Fault> {
     let expr = model.names.resolve(value, &model.source)?;
     let calls_own_function = |part: &Term| part.name().is_some_and(|name| model.names.functions.contains_key(name));
-    if expr.any(&|part| part.symbol().is_some()) || value.find(&calls_own_function).is_some() {
+    if expr.any(&|part| part.symbol().is_some() || *part == Expr::Place) || value.find(&calls_own_function).is_some() {
         return Err(Fault::at(value.span, "a parameter is a number or a formula in t, and reads no other name")
             .hint(format!("leave out `param`, to make `{}` a named quantity", name.text)));
     }
@@ -92,7 +92,21 @@ fn slider_range(model: &Model, [low_term, high_term]: &[Term; 2]) -> Result<[f64
     }
 }
 
-fn number(model: &Model, term: &Term) -> Result<f64, Fault> {
+/// Resolves what stays the same throughout a run, and marks the parameters in it as taking no shape.
+/// `role` says what such a parameter does.
+pub(super) fn fixed_number(model: &mut Model, term: &Term, role: &str) -> Result<Expr, Fault> {
+    let expr = model.resolve(term, &model.source, Place::Timing)?;
+    for index in model.uses(&expr).parameters {
+        if model.defaults.parameters[index].number().is_err() {
+            let name = &model.parameters[index].name;
+            return Err(Fault::at(term.span, format!("`{name}` {role}, so it cannot vary in time")));
+        }
+        model.parameters[index].fixed = true;
+    }
+    Ok(expr)
+}
+
+pub(super) fn number(model: &Model, term: &Term) -> Result<f64, Fault> {
     Shape::from_term(term, &model.source)?.number().map_err(|fault| fault.relocate(term.span))
 }
 
@@ -110,6 +124,10 @@ fn add_state(model: &mut Model, name: &Name, formula: &Term, is_generation: bool
         if model.uses(&rate).integral {
             return Err(Fault::at(formula.span, "an integral needs a model with rates")
                 .hint("add the generations up, as in N(t-1) + N(t-2)"));
+        }
+        if model.uses(&rate).slope {
+            return Err(Fault::at(formula.span, "`laplacian` and `gradient` need a model with rates")
+                .hint("for the spread of one generation, write diffused(FORMULA, D)"));
         }
         let present = Expr::Read(Symbol::State(model.states.len()));
         rate = Expr::Binary(Binary::Sub, Box::new([rate, present]));

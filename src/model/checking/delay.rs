@@ -23,6 +23,8 @@ pub(super) fn first_delay(model: &Model) -> Option<Delay> {
             Expr::Integral(..) => {}
             Expr::Number(_)
             | Expr::Time
+            | Expr::Place
+            | Expr::Spatial(..)
             | Expr::Dummy(_)
             | Expr::Read(_)
             | Expr::LookUp { .. }

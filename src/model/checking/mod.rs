@@ -12,6 +12,7 @@ mod passes;
 mod pulses;
 mod series;
 mod slips;
+mod space;
 mod texts;
 
 pub(crate) use texts::Translated;

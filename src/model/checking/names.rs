@@ -38,6 +38,12 @@ pub(super) fn gather_names(
                 let function = Function { arguments, formula: (*formula).clone(), source: source.clone() };
                 names.functions.insert(name.text.clone(), function);
             }
+            Declaration::Place(name) => {
+                check_is_free(&names, name)?;
+                if names.place.replace(name.text.clone()).is_some() {
+                    return Err(Fault::at(name.span, "a model has one dimension of space at most"));
+                }
+            }
             Declaration::Population(name) => {
                 if names.populations.contains(&name.text) {
                     return Err(defined_twice(name));
@@ -47,7 +53,7 @@ pub(super) fn gather_names(
         }
     }
     for &(name, markup) in &outline.markup {
-        if !names.functions.contains_key(&name.text) && !names.has_members(&name.text) {
+        if !names.is_defined(&name.text) && !names.has_members(&name.text) {
             names.symbol(name)?;
         }
         names.markup.insert(name.text.clone(), markup.to_owned());

@@ -3,7 +3,7 @@
 //! This is the only place where the check looks at a [`Statement`], so no kind can be passed over
 //! unnoticed. Each list keeps the order of the text, so a pass reports the earliest of its faults.
 
-use crate::language::{Conclusion, Name, Prose, Side, Statement, Term, Trigger};
+use crate::language::{Conclusion, End, Name, Prose, Side, Statement, Term, Trigger};
 
 #[derive(Default)]
 pub(super) struct Outline<'a> {
@@ -19,6 +19,9 @@ pub(super) struct Outline<'a> {
     pub initial_values: Vec<InitialStatement<'a>>,
     pub pulses: Vec<PulseStatement<'a>>,
     pub claims: Vec<ClaimStatement<'a>>,
+    pub spaces: Vec<SpaceStatement<'a>>,
+    pub boundaries: Vec<BoundaryStatement<'a>>,
+    pub cells: Vec<&'a Term>,
 }
 
 /// A name that a statement introduces.
@@ -28,6 +31,7 @@ pub(super) enum Declaration<'a> {
     Quantity(&'a Name),
     Function { name: &'a Name, arguments: &'a [Name], formula: &'a Term },
     Population(&'a Name),
+    Place(&'a Name),
 }
 
 /// A statement that can be checked as soon as the names and the quantities are known.
@@ -69,6 +73,19 @@ pub(super) struct PulseStatement<'a> {
     pub trigger: &'a Trigger<Term>,
     pub label: Option<&'a str>,
     pub assignments: &'a [(Name, Term)],
+}
+
+pub(super) struct SpaceStatement<'a> {
+    pub name: &'a Name,
+    pub range: &'a [Term; 2],
+    pub is_ring: bool,
+}
+
+pub(super) struct BoundaryStatement<'a> {
+    pub name: &'a Name,
+    pub value: &'a Term,
+    /// `None` stands for both.
+    pub end: Option<End>,
 }
 
 /// A statement about the model's long run, or about what is shown beside it.
@@ -157,6 +174,14 @@ impl<'a> Outline<'a> {
             }
             Statement::Prose(kind, text) => self.definitions.push(Definition::Prose(*kind, text)),
             Statement::Until(term) => self.definitions.push(Definition::Until(term)),
+            Statement::Space { name, range, is_ring } => {
+                self.declarations.push(Declaration::Place(name));
+                self.spaces.push(SpaceStatement { name, range, is_ring: *is_ring });
+            }
+            Statement::Boundary { name, value, end } => {
+                self.boundaries.push(BoundaryStatement { name, value, end: *end })
+            }
+            Statement::Cells(count) => self.cells.push(count),
             // It is gone once the members are written out.
             Statement::Index { .. } => {}
         }

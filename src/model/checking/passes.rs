@@ -11,6 +11,7 @@ use super::outline::Outline;
 use super::pulses::add_pulse;
 use super::series::gather_series;
 use super::slips::likely_slips;
+use super::space::add_space;
 use crate::base::{Fault, Source};
 use crate::language::{ParsedModel, parse_model, rate_spelling_of, write_out};
 use crate::model::definition::{Model, Settings};
@@ -44,6 +45,7 @@ fn check(parsed: ParsedModel, source: Source) -> Result<Model, Fault> {
     for pulse in &outline.pulses {
         add_pulse(&mut model, pulse)?;
     }
+    add_space(&mut model, &outline)?;
     for claim in &outline.claims {
         add_claim(&mut model, claim)?;
     }
@@ -77,6 +79,7 @@ fn empty_model(source: Source, names: Names) -> Model {
         corrections: Vec::new(),
         is_altered: false,
         has_generations: false,
+        space: None,
         warnings: Vec::new(),
         parameters: Vec::new(),
         states: Vec::new(),

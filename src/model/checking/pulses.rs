@@ -1,5 +1,6 @@
 //! Checks the pulses.
 
+use super::definitions::fixed_number;
 use super::names::state_named;
 use super::outline::PulseStatement;
 use crate::base::{Fault, Span};
@@ -29,20 +30,20 @@ pub(super) fn add_pulse(model: &mut Model, pulse: &PulseStatement<'_>) -> Result
 
 /// Resolves a period or a time, and marks the parameters in it as taking no shape.
 fn timing(model: &mut Model, term: &Term) -> Result<Expr, Fault> {
-    let expr = model.resolve(term, &model.source, Place::Timing)?;
-    for index in model.uses(&expr).parameters {
-        if model.defaults.parameters[index].number().is_err() {
-            let name = &model.parameters[index].name;
-            return Err(Fault::at(term.span, format!("`{name}` times a pulse, so it cannot vary in time")));
-        }
-        model.parameters[index].fixed = true;
-    }
-    Ok(expr)
+    fixed_number(model, term, "times a pulse")
 }
 
 /// Resolves the test of a `when`, and warns of one that a run could step over.
 fn condition(model: &mut Model, test: &Term) -> Result<Expr, Fault> {
     let expr = model.resolve(test, &model.source, Place::Dynamics)?;
+    let uses = model.uses(&expr);
+    if model.names.place.is_some() && (uses.local_state || uses.local_place) {
+        return Err(Fault::at(
+            test.span,
+            "a pulse comes everywhere at once, so its condition cannot differ over space",
+        )
+        .hint("test a mean over space, as in `when average(u) > 1`"));
+    }
     // No step need end at that very time, so `t == a` is taken to mean "once t has reached a".
     if let Expr::Binary(Binary::Equal, sides) = &expr
         && sides[0] == Expr::Time

@@ -5,9 +5,12 @@ mod dynamics;
 mod families;
 mod model;
 mod settings;
+mod space;
 
 pub(crate) use claims::{Assumption, Bound, Clause, Population, Rival, Theorem};
 pub(crate) use dynamics::{Delay, Parameter, Pulse, Quantity, Series, State};
 pub(crate) use families::{Family, Member};
 pub(crate) use model::Model;
 pub(crate) use settings::{Initial, InitialFormula, Settings};
+
+pub(crate) use space::Space;

@@ -3,6 +3,7 @@
 use super::claims::{Assumption, Bound, Population, Rival, Theorem};
 use super::dynamics::{Delay, Parameter, Pulse, Quantity, Series, State};
 use super::settings::Settings;
+use super::space::Space;
 use crate::base::{Fault, Source};
 use crate::language::Term;
 use crate::model::formulas::{Expr, Names, Place, Symbol, Uses};
@@ -23,6 +24,7 @@ pub(crate) struct Model {
     pub is_altered: bool,
     /// Time runs through the whole numbers, and each state has a next value in place of a rate.
     pub has_generations: bool,
+    pub space: Option<Space>,
     pub parameters: Vec<Parameter>,
     pub states: Vec<State>,
     pub quantities: Vec<Quantity>,
@@ -96,7 +98,8 @@ impl Model {
     pub fn reads_clock(&self) -> bool {
         let rates = self.states.iter().map(|state| &state.rate);
         let assignments = self.pulses.iter().flat_map(|pulse| &pulse.assignments).map(|(_, value)| value);
-        rates.chain(assignments).any(|expr| self.uses(expr).clock)
+        let boundaries = self.space.iter().flat_map(|space| space.boundaries.iter().flatten().flatten());
+        rates.chain(assignments).chain(boundaries).any(|expr| self.uses(expr).clock)
     }
 
     /// Whether any formula looks a variable up at another time.

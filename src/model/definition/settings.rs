@@ -18,6 +18,8 @@ pub(crate) struct Settings {
     /// The horizon: the time at which a run ends.
     pub until: f64,
     pub tolerance: f64,
+    /// How many cells space is cut into. With `None`, the equations decide.
+    pub cells: Option<usize>,
 }
 
 /// A state at t = 0 and before. Each of the two stands in for the other where that is missing.
@@ -62,7 +64,7 @@ impl Initial {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { parameters: Vec::new(), initial: Vec::new(), until: 100.0, tolerance: 1e-7 }
+        Self { parameters: Vec::new(), initial: Vec::new(), until: 100.0, tolerance: 1e-7, cells: None }
     }
 }
 

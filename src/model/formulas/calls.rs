@@ -1,6 +1,8 @@
 //! Resolves the calls of the functions that the language has built in.
 
-use super::expr::{Expr, Property, Statistic, Symbol};
+use std::ops::RangeInclusive;
+
+use super::expr::{Expr, Property, SpatialOp, Statistic, Symbol};
 use super::resolve::{Resolver, wrong_count};
 use crate::base::{Fault, Span};
 use crate::language::{Binary, Name, Term, TermKind, Unary};
@@ -9,6 +11,8 @@ use crate::language::{Binary, Name, Term, TermKind, Unary};
 const MAX_DUMMIES: usize = 6;
 /// The most arguments that `min` and `max` take.
 const MAX_ARGUMENTS: usize = 20;
+
+const POLYLINE_VALUES: RangeInclusive<usize> = 2..=129;
 
 fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
     table.iter().find(|(known, _)| *known == name).map(|(_, found)| *found)
@@ -42,7 +46,12 @@ impl Resolver<'_> {
         if let Some(statistic) = find(&Statistic::FUNCTIONS, text) {
             return self.long_run_function(statistic, text, arguments, span);
         }
+        let has_space = self.names.place.is_some();
+        if let Some(op) = find(&SpatialOp::FUNCTIONS, text).filter(|_| has_space) {
+            return self.spatial_function(op, text, arguments, span);
+        }
         match text {
+            "polyline" if has_space => self.polyline(arguments, span),
             "if" => {
                 let [condition, yes, no] = exactly(arguments, span, "if(condition, then, otherwise)")?;
                 Ok(Expr::If(Box::new([self.term(condition)?, self.term(yes)?, self.term(no)?])))
@@ -53,6 +62,46 @@ impl Resolver<'_> {
             "positive" => Ok(Expr::All(Property::Positive, self.parameters(arguments)?)),
             _ => Err(self.names.unknown_function(name, arguments, span, self.source)),
         }
+    }
+
+    fn spatial_function(
+        &mut self,
+        op: SpatialOp,
+        function: &str,
+        arguments: &[Term],
+        span: Span,
+    ) -> Result<Expr, Fault> {
+        let operands: &[Term] = match op {
+            SpatialOp::Diffused => exactly::<2>(arguments, span, "diffused(FORMULA, coefficient*time)")?,
+            SpatialOp::Gradient | SpatialOp::Laplacian | SpatialOp::Average => {
+                exactly::<1>(arguments, span, &format!("{function}(FORMULA)"))?
+            }
+        };
+        Ok(Expr::Spatial(op, operands.iter().map(|operand| self.term(operand)).collect::<Result<_, _>>()?))
+    }
+
+    /// Straight lines through values that stand evenly from 0 to 1. It is a sum of tents, so it keeps their sign.
+    fn polyline(&mut self, arguments: &[Term], span: Span) -> Result<Expr, Fault> {
+        let Some((share, values)) =
+            arguments.split_first().filter(|(_, values)| POLYLINE_VALUES.contains(&values.len()))
+        else {
+            let (fewest, most) = POLYLINE_VALUES.into_inner();
+            return Err(Fault::at(
+                span,
+                format!("a polyline takes a share from 0 to 1, and {fewest} to {most} values"),
+            )
+            .hint("write polyline(x/L, 0, 1, 0)"));
+        };
+        let binary = |op: Binary, a: Expr, b: Expr| Expr::Binary(op, Box::new([a, b]));
+        let position = binary(Binary::Mul, self.term(share)?, Expr::Number((values.len() - 1) as f64));
+        let mut sum = Expr::Number(0.0);
+        for (point, value) in values.iter().enumerate() {
+            let offset = binary(Binary::Sub, position.clone(), Expr::Number(point as f64));
+            let peak = binary(Binary::Sub, Expr::Number(1.0), Expr::Unary(Unary::Abs, Box::new(offset)));
+            let tent = binary(Binary::Max, peak, Expr::Number(0.0));
+            sum = binary(Binary::Add, sum, binary(Binary::Mul, self.term(value)?, tent));
+        }
+        Ok(sum)
     }
 
     /// `min` and `max` take further arguments, which are folded in from the left.

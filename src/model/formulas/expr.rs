@@ -30,6 +30,24 @@ pub(crate) enum Property {
     Positive,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SpatialOp {
+    Gradient,
+    Laplacian,
+    /// Its second operand is the coefficient of diffusion times the time.
+    Diffused,
+    Average,
+}
+
+impl SpatialOp {
+    pub const FUNCTIONS: [(&'static str, Self); 4] = [
+        ("gradient", Self::Gradient),
+        ("laplacian", Self::Laplacian),
+        ("diffused", Self::Diffused),
+        ("average", Self::Average),
+    ];
+}
+
 impl Statistic {
     pub const FUNCTIONS: [(&'static str, Self); 5] = [
         ("liminf", Self::Liminf),
@@ -44,6 +62,10 @@ impl Statistic {
 pub(crate) enum Expr {
     Number(f64),
     Time,
+    /// The `x` of `space x`.
+    Place,
+    /// A function that reads its first operand at other places too.
+    Spatial(SpatialOp, Vec<Expr>),
     /// The variable of an enclosing integral or root; 0 is the outermost.
     Dummy(usize),
     Read(Symbol),
@@ -79,8 +101,15 @@ impl Expr {
                 std::slice::from_ref(inner)
             }
             Self::Binary(_, pair) => &pair[..],
+            Self::Spatial(_, operands) => operands,
             Self::If(three) | Self::Integral(three, _) | Self::Root(three) => &three[..],
-            Self::Number(_) | Self::Time | Self::Dummy(_) | Self::Read(_) | Self::Start(_) | Self::All(..) => &[],
+            Self::Number(_)
+            | Self::Time
+            | Self::Place
+            | Self::Dummy(_)
+            | Self::Read(_)
+            | Self::Start(_)
+            | Self::All(..) => &[],
         }
     }
 
@@ -90,8 +119,15 @@ impl Expr {
                 std::slice::from_mut(inner)
             }
             Self::Binary(_, pair) => &mut pair[..],
+            Self::Spatial(_, operands) => operands,
             Self::If(three) | Self::Integral(three, _) | Self::Root(three) => &mut three[..],
-            Self::Number(_) | Self::Time | Self::Dummy(_) | Self::Read(_) | Self::Start(_) | Self::All(..) => &mut [],
+            Self::Number(_)
+            | Self::Time
+            | Self::Place
+            | Self::Dummy(_)
+            | Self::Read(_)
+            | Self::Start(_)
+            | Self::All(..) => &mut [],
         }
     }
 
@@ -101,6 +137,8 @@ impl Expr {
             Self::Read(symbol) | Self::LookUp { symbol, .. } => Some(*symbol),
             Self::Number(_)
             | Self::Time
+            | Self::Place
+            | Self::Spatial(..)
             | Self::Dummy(_)
             | Self::Start(_)
             | Self::Unary(..)

@@ -14,7 +14,8 @@ pub(in crate::model) enum SymbolMeaning<'a> {
     Definition(&'a Expr),
 }
 
-/// `expr` with no names left in it. `None` if a symbol has no `meaning`, or if `expr` integrates or is too long.
+/// `expr` with no names left in it, and with the place as input 0.
+/// `None` if a symbol has no `meaning`, or if `expr` integrates or is too long.
 pub(in crate::model) fn inline<'a>(
     expr: &Expr,
     meaning: impl Fn(Symbol, &Formula) -> Option<SymbolMeaning<'a>>,
@@ -40,6 +41,7 @@ impl<'a, M: Fn(Symbol, &Formula) -> Option<SymbolMeaning<'a>>> Inliner<M> {
         match expr {
             Expr::Number(x) => Some(Formula::Number(*x)),
             Expr::Time => Some(now.clone()),
+            Expr::Place => Some(Formula::Input(0)),
             Expr::Read(symbol) => self.read(*symbol, now),
             Expr::LookUp { symbol, time, .. } => {
                 let then = self.write(time, now)?;
@@ -54,7 +56,8 @@ impl<'a, M: Fn(Symbol, &Formula) -> Option<SymbolMeaning<'a>>> Inliner<M> {
                 let [condition, yes, no] = &**three;
                 Some(self.write(condition, now)?.select(self.write(yes, now)?, self.write(no, now)?))
             }
-            Expr::Dummy(_)
+            Expr::Spatial(..)
+            | Expr::Dummy(_)
             | Expr::Start(_)
             | Expr::Integral(..)
             | Expr::Root(_)

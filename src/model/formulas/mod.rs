@@ -13,7 +13,7 @@ mod unclear;
 mod unknown;
 mod uses;
 
-pub(crate) use expr::{Expr, Property, Statistic, Symbol};
+pub(crate) use expr::{Expr, Property, SpatialOp, Statistic, Symbol};
 pub(crate) use formula::Formula;
 pub(super) use inlining::{SymbolMeaning, inline, inline_nameless};
 pub(crate) use interval::Interval;

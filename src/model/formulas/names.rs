@@ -18,6 +18,8 @@ pub(in crate::model) struct Names {
     /// What the parser needs to read a further formula in these names.
     pub vocabulary: Vocabulary,
     pub indices: Indices,
+    /// The `x` of `space x`, if the model has a space.
+    pub place: Option<String>,
 }
 
 /// A function of the model's own. It is written out wherever it is called.
@@ -31,7 +33,11 @@ pub(in crate::model) struct Function {
 
 impl Names {
     pub fn is_defined(&self, name: &str) -> bool {
-        self.symbols.contains_key(name) || self.functions.contains_key(name)
+        self.symbols.contains_key(name) || self.functions.contains_key(name) || self.is_place(name)
+    }
+
+    pub fn is_place(&self, name: &str) -> bool {
+        self.place.as_deref() == Some(name)
     }
 
     /// The members of an indexed name, in no useful order.

@@ -119,6 +119,10 @@ impl<'a> Resolver<'a> {
         if let Some(symbol) = self.names.symbols.get(text) {
             return self.look_up(*symbol, name, arguments, span);
         }
+        if self.names.is_place(text) {
+            let fault = Fault::at(span, format!("`{text}` is the place, which has no past"));
+            return Err(fault.hint(self.product_hint(name, span)));
+        }
         let Some(function) = self.names.functions.get(text) else {
             return self.function(name, arguments, span);
         };
@@ -193,6 +197,7 @@ impl<'a> Resolver<'a> {
         match (self.names.symbols.get(name), name) {
             (Some(symbol), _) => Ok(Expr::Read(*symbol)),
             (None, "t") => Ok(Expr::Time),
+            (None, _) if self.names.is_place(name) => Ok(Expr::Place),
             (None, "pi" | "π") => Ok(Expr::Number(PI)),
             (None, _) => Err(self.names.unknown(name, span)),
         }
@@ -210,6 +215,11 @@ impl<'a> Resolver<'a> {
             }
             (Symbol::State(state), [Term { kind: TermKind::Number(0.0), .. }]) if self.reads_starts => {
                 Ok(Expr::Start(state))
+            }
+            _ if arguments.iter().any(|argument| argument.name().is_some_and(|name| self.names.is_place(name))) => {
+                let x = &name.text;
+                Err(Fault::at(span, "the place is not written in a bracket, as all is read where it stands")
+                    .hint(format!("write {x} for its value here and now, or {x}(t - 1) for the past")))
             }
             _ => Err(unclear_bracket(symbol, name, arguments, span, self.source)),
         }

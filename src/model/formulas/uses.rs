@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::expr::{Expr, Symbol};
+use super::expr::{Expr, SpatialOp, Symbol};
 use crate::base::{Fault, Span};
 use crate::language::{MAX_DEPTH, Name};
 
@@ -14,6 +14,15 @@ pub(crate) struct Uses {
     /// Mentions `t` other than to say when to look up or integrate.
     pub clock: bool,
     pub integral: bool,
+    /// Reads the place, or a function of space such as `laplacian`.
+    pub space: bool,
+    /// Reads a derivative in space.
+    pub slope: bool,
+    /// Reads the state, or the place, other than in an `average`. In space its value then differs from place to place.
+    pub local_state: bool,
+    pub local_place: bool,
+    /// Holds a function of space, so that it cannot be computed for one place alone.
+    reads_other_places: bool,
     /// Holds a function that only the analysis can evaluate, such as `liminf`.
     pub long_run: bool,
     pub parameters: BTreeSet<usize>,
@@ -40,7 +49,7 @@ impl Uses {
         let mut uses = match expr.symbol() {
             Some(Symbol::Quantity(index)) => quantity(index),
             Some(Symbol::Parameter(index)) => Self { parameters: [index].into(), ..Self::default() },
-            Some(Symbol::State(_)) => Self { state: true, ..Self::default() },
+            Some(Symbol::State(_)) => Self { state: true, local_state: true, ..Self::default() },
             None => Self::default(),
         };
         for (position, child) in expr.children().iter().enumerate() {
@@ -48,6 +57,11 @@ impl Uses {
             uses.clock |= child.clock && !is_time_operand(expr, position);
             uses.state |= child.state;
             uses.time |= child.time;
+            uses.space |= child.space;
+            uses.slope |= child.slope;
+            uses.local_state |= child.local_state;
+            uses.local_place |= child.local_place;
+            uses.reads_other_places |= child.reads_other_places;
             uses.integral |= child.integral;
             uses.long_run |= child.long_run;
             uses.parameters.extend(child.parameters);
@@ -58,6 +72,17 @@ impl Uses {
             Expr::Time => {
                 uses.time = true;
                 uses.clock = true;
+            }
+            Expr::Place => {
+                uses.space = true;
+                uses.local_place = true;
+            }
+            Expr::Spatial(op, _) => {
+                uses.space = true;
+                uses.reads_other_places = true;
+                uses.slope |= matches!(op, SpatialOp::Gradient | SpatialOp::Laplacian);
+                uses.local_state &= *op != SpatialOp::Average;
+                uses.local_place &= *op != SpatialOp::Average;
             }
             Expr::Integral(..) => uses.integral = true,
             Expr::Root(_) | Expr::All(..) => uses.long_run = true,
@@ -83,6 +108,10 @@ impl Uses {
     pub(in crate::model) fn check(&self, place: Place, span: Span) -> Result<(), Fault> {
         check_depth(self.depth, span)?;
         let refusal = match place {
+            Place::Claim | Place::Timing if self.space => Fault::at(span, "this must be the same all over space"),
+            Place::Initial if self.reads_other_places => {
+                Fault::at(span, "a start or a history is a plain formula in the place and in t")
+            }
             Place::Claim if self.state => Fault::at(span, "a condition cannot read a variable, which changes in time")
                 .hint("use a long-run number, as in mean(x, without predator)"),
             Place::Claim if self.time => {
@@ -114,6 +143,8 @@ fn is_time_operand(expr: &Expr, position: usize) -> bool {
         Expr::Integral(..) => position > 0,
         Expr::Number(_)
         | Expr::Time
+        | Expr::Place
+        | Expr::Spatial(..)
         | Expr::Dummy(_)
         | Expr::Read(_)
         | Expr::Start(_)

@@ -4,7 +4,7 @@ use super::inline::typeset_term;
 use super::latex::LatexWriter;
 use super::latex_pieces::{Terms, after, append, bracketed, joined, whole, words};
 use super::theorem::claim;
-use crate::language::{Conclusion, Name, Statement, Term, Trigger, parse_model, split_member};
+use crate::language::{Conclusion, End, Name, Statement, Term, Trigger, parse_model, split_member};
 use crate::model::definition::Model;
 use crate::model::formulas::Names;
 
@@ -23,6 +23,8 @@ enum Printable<'a> {
     Generation { name: &'a Name, formula: &'a Term },
     Pulse { trigger: &'a Trigger<Term>, assignments: &'a [(Name, Term)] },
     Index { names: &'a [Name], range: &'a [Term; 2], is_ring: bool },
+    Space { name: &'a Name, range: &'a [Term; 2], is_ring: bool },
+    Boundary { name: &'a Name, value: &'a Term, end: Option<End> },
 }
 
 /// What there is to print of a model's statements, in the order written.
@@ -70,7 +72,7 @@ impl Model {
 impl<'a> Manuscript<'a> {
     fn of(statements: &'a [Statement]) -> Self {
         let mut manuscript = Self::default();
-        let mut indices = Vec::new();
+        let mut ranges = Vec::new();
         for statement in statements {
             match statement {
                 Statement::Quantity { name, formula } => manuscript.add(Printable::Quantity { name, formula }),
@@ -83,8 +85,12 @@ impl<'a> Manuscript<'a> {
                     manuscript.add(Printable::Pulse { trigger, assignments })
                 }
                 Statement::Index { names, range, is_ring } => {
-                    indices.push(Printable::Index { names, range, is_ring: *is_ring })
+                    ranges.push(Printable::Index { names, range, is_ring: *is_ring })
                 }
+                Statement::Space { name, range, is_ring } => {
+                    ranges.push(Printable::Space { name, range, is_ring: *is_ring })
+                }
+                Statement::Boundary { name, value, end } => ranges.push(Printable::Boundary { name, value, end: *end }),
                 Statement::Theorem { label, conclusion, condition } => {
                     if let Some(condition) = condition {
                         manuscript.conditions.push((opening_of_theorem(label.as_deref(), conclusion), condition));
@@ -101,11 +107,12 @@ impl<'a> Manuscript<'a> {
                 | Statement::Assumption { .. }
                 | Statement::Bound { .. }
                 | Statement::Prose(..)
-                | Statement::Until(_) => {}
+                | Statement::Until(_)
+                | Statement::Cells(_) => {}
             }
         }
-        // Papers give the range of an index after the equations.
-        manuscript.lines.extend(indices.into_iter().map(Some));
+        // Papers give the ranges of indices and of space after the equations.
+        manuscript.lines.extend(ranges.into_iter().map(Some));
         manuscript
     }
 
@@ -135,7 +142,12 @@ impl Printable<'_> {
     fn is_due(&self, writer: &LatexWriter<'_>) -> bool {
         match self {
             Self::Quantity { name, .. } | Self::Function { name, .. } => writer.mentioned.contains(&name.text),
-            Self::Rate { .. } | Self::Generation { .. } | Self::Pulse { .. } | Self::Index { .. } => true,
+            Self::Rate { .. }
+            | Self::Generation { .. }
+            | Self::Pulse { .. }
+            | Self::Index { .. }
+            | Self::Space { .. }
+            | Self::Boundary { .. } => true,
         }
     }
 
@@ -152,11 +164,32 @@ impl Printable<'_> {
             Self::Rate { name, formula } => {
                 let symbol = writer.member(name);
                 // A prime is a superscript, and LaTeX refuses a second one.
-                let left = if symbol.contains('^') { format!("({symbol})'") } else { symbol + "'" };
+                let left = if writer.place().is_some() {
+                    format!(r"\frac{{\partial {symbol}}}{{\partial t}}")
+                } else if symbol.contains('^') {
+                    format!("({symbol})'")
+                } else {
+                    symbol + "'"
+                };
                 definition(left, writer.terms(formula))
             }
             Self::Generation { name, formula } => definition(writer.member(name) + "(t + 1)", writer.terms(formula)),
             Self::Pulse { trigger, assignments } => pulse(trigger, assignments, writer),
+            Self::Space { name, range: [left, right], is_ring } => {
+                let place = writer.name(&name.text);
+                whole(format!(
+                    r"{} \le {place} \le {}{}",
+                    writer.unbroken(left),
+                    writer.unbroken(right),
+                    ring_remark(*is_ring)
+                ))
+            }
+            Self::Boundary { name, value, end } => {
+                let remark = end.map_or(" at both ends".to_owned(), |end| format!(" at the {} end", end.name()));
+                let mut line = definition(writer.member(name), writer.terms(value));
+                append(&mut line, &words(&remark));
+                line
+            }
             Self::Index { names, range: [first, last], is_ring } => {
                 let names: Vec<String> = names.iter().map(|name| writer.name(&name.text)).collect();
                 let values = format!(r"{}, \ldots, {}", writer.unbroken(first), writer.unbroken(last));

@@ -155,6 +155,22 @@ impl<'a> LatexWriter<'a> {
         vec![after(&sign, self.operand(body, Precedence::Product)).concat()]
     }
 
+    /// The operator stands before a bracket, and takes a lone name above its bar.
+    fn derivative_in_space(&mut self, is_second: bool, of: &Term) -> String {
+        let place = self.name(self.names.place.as_deref().unwrap_or_default());
+        let order = if is_second { "^{2}" } else { "" };
+        let operand = self.unbroken(of);
+        if matches!(of.kind, TermKind::Name(_) | TermKind::Member(_)) {
+            format!(r"\frac{{\partial{order} {operand}}}{{\partial {place}{order}}}")
+        } else {
+            format!(r"\frac{{\partial{order}}}{{\partial {place}{order}}}{}", bracketed(&operand))
+        }
+    }
+
+    pub fn place(&self) -> Option<&'a str> {
+        self.names.place.as_deref()
+    }
+
     /// A vector as one row, or a matrix.
     fn list(&mut self, entries: &[Term]) -> String {
         let mut cells = Vec::new();
@@ -185,6 +201,9 @@ impl<'a> LatexWriter<'a> {
         match (name, &set[..]) {
             _ if self.names.is_defined(name) || !called.indices.is_empty() => applied(self.member(called)),
             ("exp", [power]) if !is_tall(power) => format!("e^{{{power}}}"),
+            ("gradient" | "laplacian", [_]) if self.names.place.is_some() => {
+                self.derivative_in_space(name == "laplacian", &arguments[0])
+            }
             ("sqrt", [a]) => format!(r"\sqrt{{{a}}}"),
             ("abs", [a]) => format!(r"\left|{a}\right|"),
             ("floor" | "ceil", [a]) => format!(r"\left\l{name} {a}\right\r{name}"),

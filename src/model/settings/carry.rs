@@ -10,6 +10,10 @@ impl Settings {
         let is_kept = |has_same_default: bool| has_same_default || !takes_new_defaults;
         let mut carried = new.defaults.clone();
         carried.tolerance = self.tolerance;
+        if let Some(cells) = self.cells.filter(|_| is_kept(old.defaults.cells == new.defaults.cells)) {
+            // A model that has no space, or no room for so many, keeps its default.
+            carried.set_cells(new, cells as f64).ok();
+        }
         if is_kept(old.defaults.until == new.defaults.until) {
             carried.until = self.until;
         }

@@ -1,5 +1,6 @@
 //! New settings from what a user has typed, checked against the model.
 
+use crate::base::numbers::exact;
 use crate::base::{Fault, Source, Span};
 use crate::language::{Term, parse_formula};
 use crate::model::coefficients::{Shape, number_from};
@@ -25,12 +26,35 @@ impl InitialFormula {
 }
 
 impl Settings {
+    pub const MOST_STATES_IN_SPACE: usize = 40;
+    pub const FEWEST_CELLS: usize = 8;
+    /// The most cells times states.
+    pub const MOST_UNKNOWNS: usize = 100_000;
+
     pub fn set_shape(&mut self, model: &Model, index: usize, shape: Shape) -> Result<(), Fault> {
         let parameter = &model.parameters[index];
         if parameter.fixed && shape.number().is_err() {
             return Err(Fault::new(format!("`{}` must be a plain number: it takes no shape in time", parameter.name)));
         }
         self.parameters[index] = shape;
+        Ok(())
+    }
+
+    pub fn set_cells(&mut self, model: &Model, cells: f64) -> Result<(), Fault> {
+        if model.space.is_none() {
+            return Err(
+                Fault::new("the model has no space to cut into cells").hint("add a line such as `space x in 0..10`")
+            );
+        }
+        let most = Self::MOST_UNKNOWNS / model.states.len();
+        if cells.fract() != 0.0 || !(Self::FEWEST_CELLS as f64..=most as f64).contains(&cells) {
+            let message =
+                format!("the cells must be a whole number from {} to {most}, not {}", Self::FEWEST_CELLS, exact(cells));
+            return Err(
+                Fault::new(message).hint(format!("cells times variables may be {} at most", Self::MOST_UNKNOWNS))
+            );
+        }
+        self.cells = Some(cells as usize);
         Ok(())
     }
 

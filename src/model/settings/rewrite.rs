@@ -62,7 +62,10 @@ impl Model {
                 let is_changed = settings.until != self.defaults.until;
                 Ok(is_changed.then(|| self.removal(term.span)))
             }
-            Statement::Quantity { .. }
+            Statement::Cells(term) => Ok((settings.cells != self.defaults.cells).then(|| self.removal(term.span))),
+            Statement::Space { .. }
+            | Statement::Boundary { .. }
+            | Statement::Quantity { .. }
             | Statement::Function { .. }
             | Statement::Rate { .. }
             | Statement::Generation { .. }
@@ -143,6 +146,9 @@ impl Model {
         }
         if settings.until != self.defaults.until {
             lines += &format!("until {}\n", typed(settings.until));
+        }
+        if let Some(cells) = settings.cells.filter(|_| settings.cells != self.defaults.cells) {
+            lines += &format!("cells {cells}\n");
         }
         lines
     }

@@ -28,7 +28,7 @@ impl Model {
                 ));
             }
         }
-        if !self.has_generations {
+        if !self.has_generations && self.space.is_none() {
             warnings.extend((0..self.states.len()).filter_map(|state| stage_warning(&trial, state)));
         }
         warnings

@@ -76,7 +76,7 @@ impl<'a> Trial<'a> {
             Expr::Integral(three, _) => integral(value(&three[1]), value(&three[2]), INNER_PANELS, |s| {
                 self.evaluate(&three[0], now, &[dummies, &[s]].concat(), course)
             }),
-            Expr::Root(_) | Expr::LongRun { .. } | Expr::All(..) => f64::NAN,
+            Expr::Place | Expr::Spatial(..) | Expr::Root(_) | Expr::LongRun { .. } | Expr::All(..) => f64::NAN,
         }
     }
 

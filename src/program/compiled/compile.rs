@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::program::{CompiledPulse, Program, Reduction};
+use super::space::LoweredSpace;
 use crate::base::Fault;
 use crate::language::Trigger;
 use crate::model::{Expr, Model, Settings};
@@ -51,6 +52,7 @@ struct LoweredModel {
     /// The conditions of the `when` pulses, in order.
     conditions: Vec<Id>,
     pulses: Vec<LoweredPulse>,
+    space: Option<LoweredSpace>,
 }
 
 /// A [`CompiledPulse`] whose values are still nodes.
@@ -63,10 +65,10 @@ struct LoweredPulse {
 impl LoweredModel {
     fn new(model: &Model, settings: &Settings, extra_outputs: &[Expr]) -> Result<Self, Fault> {
         let mut lowering = Lowering::new(model, settings);
-        let rates = lowering.all(model.states.iter().map(|state| &state.rate));
+        let rates = lowering.changes(model.states.iter().map(|state| &state.rate).enumerate());
 
         let stepped_states = model.states.iter().filter(|_| model.has_generations);
-        let next_values = lowering.all(stepped_states.map(|state| state.next_value()));
+        let next_values = lowering.changes(stepped_states.map(|state| state.next_value()).enumerate());
         let series: Vec<Expr> = model.series.iter().map(|series| Expr::Read(series.source)).collect();
         let delayed_states = model.delay.iter().flat_map(|delay| &delay.states);
         let outputs = lowering.all(series.iter().chain(delayed_states).chain(extra_outputs));
@@ -76,12 +78,24 @@ impl LoweredModel {
         for pulse in &model.pulses {
             let trigger = lower_trigger(&mut lowering, &pulse.trigger, &mut conditions);
             let states = pulse.assignments.iter().map(|(state, _)| *state).collect();
-            let values = lowering.all(pulse.assignments.iter().map(|(_, value)| value));
+            let values = lowering.changes(pulse.assignments.iter().map(|(state, value)| (*state, value)));
             pulses.push(LoweredPulse { trigger, states, values });
         }
 
+        let space = model.space.as_ref().map(|space| LoweredSpace::new(&mut lowering, space));
         let (graph, spans) = lowering.finish()?;
-        Ok(Self { graph, spans, rates, next_values, outputs, conditions, pulses })
+        let mut lowered = Self { graph, spans, rates, next_values, outputs, conditions, pulses, space };
+        if lowered.space.is_some() {
+            lowered.share_out_jumps_in_space();
+        }
+        Ok(lowered)
+    }
+
+    fn share_out_jumps_in_space(&mut self) {
+        let assignments = self.pulses.iter_mut().map(|pulse| &mut pulse.values);
+        for formulas in [&mut self.rates, &mut self.next_values].into_iter().chain(assignments) {
+            *formulas = self.graph.with_ramps_in_space(formulas);
+        }
     }
 
     /// The `held` states never change, and the others get what is left of their equations with those at 0.
@@ -111,6 +125,11 @@ impl LoweredModel {
                 *value = replacement(Some(*state), *value);
             }
         }
+        for (state, ends) in self.space.iter_mut().flat_map(|space| space.held.iter_mut().enumerate()) {
+            for value in ends.iter_mut().flatten() {
+                *value = replacement(Some(state), *value);
+            }
+        }
         for id in self.conditions.iter_mut().chain(&mut self.outputs) {
             *id = replacement(None, *id);
         }
@@ -118,7 +137,9 @@ impl LoweredModel {
 
     fn into_program(mut self, settings: &Settings) -> Program {
         let (ramped_nodes, ramps) = self.graph.with_ramps(&self.rates);
-        let dynamics = [&self.rates[..], &self.conditions].concat();
+        let mut dynamics = [&self.rates[..], &self.conditions].concat();
+        dynamics.extend(self.space.iter().flat_map(|space| space.held.iter().flatten().flatten()));
+        let mut space = self.space.map(|space| space.into_program(&mut self.graph, &self.rates));
         let switches = self.graph.switches(&dynamics, TIME);
         let levels = self.graph.levels(&dynamics, TIME);
         let (watched, watched_nodes) = self.graph.watched(&dynamics);
@@ -128,6 +149,9 @@ impl LoweredModel {
         let rates = builder.tape(&self.rates);
         let ramped_rates = if ramps.is_empty() { Tape::default() } else { builder.tape(&ramped_nodes) };
         let next_values = builder.tape(&self.next_values);
+        if let Some(space) = &mut space {
+            space.add_tapes(&mut builder);
+        }
         builder.mark_echoes();
         let moving_sites = builder.moving_sites();
         let moving_times = builder.times_of(&moving_sites);
@@ -141,6 +165,9 @@ impl LoweredModel {
         let SharedParts { setup, integrals, sites } = builder.finish();
 
         let staged = Staged::new(&self.graph, &rates, &sites);
+        if let Some(space) = &mut space {
+            space.sort_registers(&self.graph);
+        }
         Program {
             graph: self.graph,
             templates: settings.parameters.iter().map(|shape| shape.template()).collect(),
@@ -154,6 +181,7 @@ impl LoweredModel {
             outputs,
             conditions,
             pulses,
+            space,
             integrals,
             sites,
             moving_times,

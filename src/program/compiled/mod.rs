@@ -2,8 +2,10 @@
 
 mod compile;
 mod program;
+mod space;
 mod timing;
 mod vanishing;
 
 pub(crate) use program::Program;
+pub(crate) use space::SpaceProgram;
 pub(crate) use timing::Timing;

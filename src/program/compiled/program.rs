@@ -4,6 +4,7 @@ use std::any::Any;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use super::space::SpaceProgram;
 use crate::language::Trigger;
 use crate::model::{Formula, Reading, Settings};
 use crate::program::graph::{Graph, Id, Node, Ramp};
@@ -30,6 +31,7 @@ pub(crate) struct Program {
     /// The conditions of the `when` pulses, in order.
     pub conditions: Tape,
     pub pulses: Vec<CompiledPulse>,
+    pub space: Option<SpaceProgram>,
     pub integrals: Vec<Integral>,
     pub sites: Vec<Site>,
     /// The times of the [`Self::moving_sites`].
@@ -84,6 +86,8 @@ impl Program {
             Node::Number(bits) => f64::from_bits(bits),
             Node::Slot(index) => slots[index],
             Node::Time
+            | Node::Place
+            | Node::Grid(..)
             | Node::State(_)
             | Node::Width(_)
             | Node::Dummy(_)

@@ -25,7 +25,10 @@ impl Program {
     pub fn timing(&self, registers: &[f64]) -> Timing {
         let known = HashMap::from([(TIME, Some(LineInTime { slope: 1.0, start: 0.0 }))]);
         let mut finder = TimingFinder { graph: &self.graph, registers, known, timing: Timing::default() };
-        let tapes = [&self.rates, &self.conditions].into_iter().chain(self.pulses.iter().map(|pulse| &pulse.values));
+        let tapes = [&self.rates, &self.conditions]
+            .into_iter()
+            .chain(self.space.as_ref().map(|space| &space.boundaries))
+            .chain(self.pulses.iter().map(|pulse| &pulse.values));
         for id in tapes.flat_map(|tape| &tape.results) {
             if !is_level(finder.line(*id)) {
                 finder.timing.drifts = true;
@@ -113,6 +116,7 @@ impl TimingFinder<'_> {
             Node::Unary(Unary::Floor | Unary::Ceil | Unary::Round, a) => self.cycle(a, 1.0, 1.0),
             Node::Unary(_, a) => self.other_function(&[a]),
             Node::Binary(op, a, b) => self.binary(op, a, b),
+            Node::Grid(_, a, b) => self.other_function(&[a, b]),
             Node::If(condition, yes, no) => match self.constant(condition) {
                 Some(0.0) => self.line(no),
                 Some(_) => self.line(yes),
@@ -121,7 +125,13 @@ impl TimingFinder<'_> {
             Node::Sampled(index, time) => self.sampled(index, time),
             Node::Past { time, .. } => self.line(time).and(Some(LineInTime::LEVEL)),
             Node::Integral(integral) => self.integral(integral),
-            Node::Time | Node::State(_) | Node::Slot(_) | Node::Width(_) | Node::Number(_) | Node::Dummy(_) => {
+            Node::Time
+            | Node::Place
+            | Node::State(_)
+            | Node::Slot(_)
+            | Node::Width(_)
+            | Node::Number(_)
+            | Node::Dummy(_) => {
                 // The lines of t, of constants and of dummies are known beforehand, so this is a state.
                 Some(LineInTime::LEVEL)
             }

@@ -2,7 +2,7 @@
 
 use super::program::{CompiledPulse, Program};
 use crate::language::{Binary, Trigger};
-use crate::program::graph::{Id, Node};
+use crate::program::graph::{GridOp, Id, Node};
 
 impl Program {
     /// The largest part of `states` that stays at 0 once all their pasts are 0.
@@ -44,7 +44,9 @@ impl Program {
         let rates = self.rates.results.iter().copied().enumerate();
         let assignments =
             self.pulses.iter().filter(can_come).flat_map(|pulse| std::iter::zip(&pulse.states, &pulse.values.results));
-        rates.chain(assignments.map(|(state, value)| (*state, *value)))
+        let held = self.space.iter().flat_map(|space| space.held.iter().enumerate());
+        let boundaries = held.flat_map(|(state, ends)| ends.iter().flatten().map(move |value| (state, *value)));
+        rates.chain(assignments.map(|(state, value)| (*state, *value))).chain(boundaries)
     }
 
     /// Whether each state is read by a rate, by a condition, or by a pulse that sets another state or sets it
@@ -101,6 +103,16 @@ fn known_value(node: Node, zero_states: &[bool], known: &[Option<f64>]) -> Optio
             None => None,
         },
         Node::Integral(integral) => is_zero(integral.factor).then_some(0.0),
-        Node::Time | Node::Slot(_) | Node::Width(_) | Node::Number(_) | Node::Dummy(_) | Node::Sampled(..) => None,
+        Node::Grid(op, a, b) => {
+            let keeps_zero = is_zero(a) || (op == GridOp::Spread && is_zero(b));
+            keeps_zero.then_some(0.0)
+        }
+        Node::Time
+        | Node::Place
+        | Node::Slot(_)
+        | Node::Width(_)
+        | Node::Number(_)
+        | Node::Dummy(_)
+        | Node::Sampled(..) => None,
     }
 }

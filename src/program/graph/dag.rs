@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::needs::Needs;
-use super::node::{Id, IntegralNode, Node, TIME};
+use super::node::{GridOp, Id, IntegralNode, Node, TIME};
 use crate::language::{Binary, Unary};
 use crate::model::Reading;
 
@@ -56,6 +56,8 @@ impl Graph {
         match node {
             Node::Time => Needs::TIME,
             Node::State(_) => Needs::STATE,
+            Node::Place => Needs::PLACE,
+            Node::Grid(_, a, b) => Needs::PLACE | needs[a] | needs[b],
             Node::Slot(_) | Node::Width(_) | Node::Number(_) => Needs::NOTHING,
             Node::Dummy(depth) => Needs::dummy(depth),
             Node::Past { time, .. } => Needs::PAST | needs[time],
@@ -105,6 +107,17 @@ impl Graph {
             (Binary::Add | Binary::Mul, ..) => self.add(Node::Binary(op, a.min(b), a.max(b))),
             _ => self.add(Node::Binary(op, a, b)),
         }
+    }
+
+    /// Every operation on the grid takes 0 to 0.
+    pub fn grid(&mut self, op: GridOp, a: Id, b: Id) -> Id {
+        let vanishes = self.value(a) == Some(0.0) || (op == GridOp::Spread && self.value(b) == Some(0.0));
+        if vanishes { self.number(0.0) } else { self.add(Node::Grid(op, a, b)) }
+    }
+
+    /// Whether `id` can differ from place to place, in a model that has a space.
+    pub fn is_field(&self, id: Id) -> bool {
+        self.needs[id].any_of(Needs::STATE | Needs::PAST | Needs::PLACE)
     }
 
     /// `id` minus t, if that is constant: `-tau` for `t - tau`.

@@ -143,6 +143,8 @@ impl Graph {
                     && is_unmixed(inner.to)
             }
             Node::Time
+            | Node::Place
+            | Node::Grid(..)
             | Node::State(_)
             | Node::Slot(_)
             | Node::Width(_)

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use super::dag::Graph;
 use super::integrals::IntegralBuilder;
 use super::needs::Needs;
-use super::node::{Id, Node, Spans, TIME};
+use super::node::{GridOp, Id, Node, Spans, TIME};
 use super::parameters::ParameterNodes;
 use crate::base::{Fault, Span};
 use crate::language::{Binary, Unary};
-use crate::model::{Expr, Model, Settings, Symbol};
+use crate::model::{Expr, Model, Settings, SpatialOp, Symbol};
 
 /// Quantities that read each other at several times can double the graph with each line of text.
 const MAX_NODES: usize = 200_000;
@@ -25,6 +25,8 @@ pub(in crate::program) struct Lowering<'a> {
     spans: Spans,
     /// How many integrals enclose the formula at hand.
     depth: usize,
+    /// The state whose equation is at hand, and whose boundary a `diffused` therefore has.
+    owner: Option<usize>,
     /// The first fault. Lowering goes on after it, and [`Self::finish`] reports it.
     fault: Option<Fault>,
 }
@@ -35,6 +37,7 @@ struct QuantityRead {
     time: Id,
     /// The depth of nesting, which decides the dummies of the quantity's own integrals.
     depth: usize,
+    owner: Option<usize>,
 }
 
 /// What `t` and the dummies stand for in the formula at hand.
@@ -52,7 +55,16 @@ impl<'a> Lowering<'a> {
             graph.add(Node::State(state));
         }
         let parameters = ParameterNodes::new(&mut graph, &settings.parameters);
-        Self { model, graph, parameters, quantities: HashMap::new(), spans: Spans::new(), depth: 0, fault: None }
+        Self {
+            model,
+            graph,
+            parameters,
+            quantities: HashMap::new(),
+            spans: Spans::new(),
+            depth: 0,
+            owner: None,
+            fault: None,
+        }
     }
 
     pub fn finish(self) -> Result<(Graph, Spans), Fault> {
@@ -71,6 +83,17 @@ impl<'a> Lowering<'a> {
         exprs.map(|expr| self.now(expr)).collect()
     }
 
+    /// The nodes of formulas that each give the rate or the new value of a state.
+    pub fn changes<'e>(&mut self, changes: impl Iterator<Item = (usize, &'e Expr)>) -> Vec<Id> {
+        let mut ids = Vec::new();
+        for (state, expr) in changes {
+            self.owner = Some(state);
+            ids.push(self.now(expr));
+        }
+        self.owner = None;
+        ids
+    }
+
     /// Notes `fault`, and gives a node to go on with.
     fn fail(&mut self, fault: Fault) -> Id {
         self.fault.get_or_insert(fault);
@@ -84,6 +107,8 @@ impl<'a> Lowering<'a> {
         match expr {
             Expr::Number(value) => self.graph.number(*value),
             Expr::Time => scope.now,
+            Expr::Place => self.graph.add(Node::Place),
+            Expr::Spatial(op, operands) => self.spatial(*op, operands, scope),
             Expr::Dummy(level) => scope.dummies[*level],
             Expr::Read(symbol) => self.read(*symbol, scope.now),
             Expr::LookUp { symbol, time, span } => {
@@ -137,12 +162,40 @@ impl<'a> Lowering<'a> {
         self.graph.binary(op, a, b)
     }
 
+    fn spatial(&mut self, op: SpatialOp, operands: &[Expr], scope: Scope<'_>) -> Id {
+        let of = self.expr(&operands[0], scope);
+        match op {
+            SpatialOp::Gradient => self.graph.gradient(of),
+            SpatialOp::Average => self.graph.grid(GridOp::Average, of, of),
+            SpatialOp::Laplacian => {
+                let one = self.graph.number(1.0);
+                self.graph.grid(GridOp::Spread, of, one)
+            }
+            SpatialOp::Diffused => {
+                let spread = self.expr(&operands[1], scope);
+                let owner = self.owner.unwrap_or_else(|| self.first_state_under(of));
+                self.graph.grid(GridOp::Diffused(owner), of, spread)
+            }
+        }
+    }
+
+    fn first_state_under(&self, root: Id) -> usize {
+        let state_read = |id: Id| match self.graph.node(id) {
+            Node::State(state) | Node::Past { state, .. } => Some(state),
+            _ => None,
+        };
+        self.graph.closure(&[root]).into_iter().find_map(state_read).unwrap_or_default()
+    }
+
     fn integral(&mut self, [body, from, to]: &[Expr; 3], span: Span, scope: Scope<'_>) -> Id {
         if self.depth >= MAX_NESTING {
             return self.fail(Fault::at(span, format!("written out, integrals nest more than {MAX_NESTING} deep")));
         }
         let from = self.expr(from, scope);
         let to = self.expr(to, scope);
+        if self.model.space.is_some() && (self.graph.is_field(from) || self.graph.is_field(to)) {
+            return self.fail(Fault::at(span, "in space, the limits of an integral may use t and parameters only"));
+        }
         let dummy = self.graph.add(Node::Dummy(self.depth));
         let dummies = [scope.dummies, &[dummy]].concat();
         self.depth += 1;
@@ -165,7 +218,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn quantity(&mut self, index: usize, time: Id) -> Id {
-        let read = QuantityRead { index, time, depth: self.depth };
+        let owner = self.owner.filter(|_| self.model.quantities[index].uses.space);
+        let read = QuantityRead { index, time, depth: self.depth, owner };
         if let Some(id) = self.quantities.get(&read) {
             return *id;
         }

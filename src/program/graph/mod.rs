@@ -12,10 +12,11 @@ mod parameters;
 mod ramps;
 mod switches;
 mod tangent;
+mod transport;
 
 pub(super) use dag::Graph;
 pub(super) use lower::Lowering;
 pub(super) use needs::Needs;
-pub(crate) use node::{Id, TIME};
+pub(crate) use node::{GridOp, Id, TIME};
 pub(super) use node::{IntegralNode, Node, Spans};
 pub(crate) use ramps::Ramp;

@@ -2,11 +2,11 @@
 
 use std::ops::BitOr;
 
-/// A set of bits: four fixed ones, and above them one for each dummy, from the outermost to the innermost.
+/// A set of bits: five fixed ones, and above them one for each dummy, from the outermost to the innermost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::program) struct Needs(u64);
 
-const FIRST_DUMMY_BIT: usize = 4;
+const FIRST_DUMMY_BIT: usize = 5;
 
 impl Needs {
     /// The value is constant throughout a run.
@@ -16,6 +16,7 @@ impl Needs {
     pub const PAST: Self = Self(4);
     /// An integral is never part of the setup, which runs without quadrature.
     pub const QUADRATURE: Self = Self(8);
+    pub const PLACE: Self = Self(16);
     pub const DUMMIES: Self = Self(!0 << FIRST_DUMMY_BIT);
 
     /// The variable of the integral at this depth of nesting.

@@ -18,6 +18,9 @@ pub(in crate::program) type Spans = HashMap<Id, Span>;
 pub(in crate::program) enum Node {
     Time,
     State(usize),
+    /// Where in space.
+    Place,
+    Grid(GridOp, Id, Id),
     /// A slider's number.
     Slot(usize),
     /// The width of a ramp, which the solver sets.
@@ -39,6 +42,29 @@ pub(in crate::program) enum Node {
     Integral(IntegralNode),
 }
 
+/// An operation that reads other cells of space. One with a single operand is given that twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum GridOp {
+    Gradient,
+    /// The gradient of the second operand times the gradient of the first: diffusion with a coefficient.
+    Spread,
+    /// The first operand after diffusion by the second, under the boundary of this state.
+    Diffused(usize),
+    Average,
+    /// How much the operand changes across one cell.
+    CellChange,
+}
+
+impl GridOp {
+    /// Whether it leaves as it is what is the same all over space. The others give 0 for that.
+    pub fn keeps_level(self) -> bool {
+        match self {
+            Self::Diffused(_) | Self::Average => true,
+            Self::Gradient | Self::Spread | Self::CellChange => false,
+        }
+    }
+}
+
 /// The integral of factor · exp(exponent) over `dummy`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::program) struct IntegralNode {
@@ -54,11 +80,15 @@ pub(in crate::program) struct IntegralNode {
 impl Node {
     pub fn operands(self) -> Vec<Id> {
         match self {
-            Self::Time | Self::State(_) | Self::Slot(_) | Self::Width(_) | Self::Number(_) | Self::Dummy(_) => {
-                Vec::new()
-            }
+            Self::Time
+            | Self::Place
+            | Self::State(_)
+            | Self::Slot(_)
+            | Self::Width(_)
+            | Self::Number(_)
+            | Self::Dummy(_) => Vec::new(),
             Self::Past { time: a, .. } | Self::Unary(_, a) | Self::Sampled(_, a) => vec![a],
-            Self::Binary(_, a, b) => vec![a, b],
+            Self::Binary(_, a, b) | Self::Grid(_, a, b) => vec![a, b],
             Self::If(a, b, c) => vec![a, b, c],
             Self::Integral(IntegralNode { factor, exponent, from, to, .. }) => vec![factor, exponent, from, to],
         }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use super::dag::Graph;
 use super::needs::Needs;
-use super::node::{Id, Node};
+use super::node::{GridOp, Id, Node};
 use crate::language::{Binary, Unary};
 
 #[derive(Debug)]
@@ -24,11 +24,22 @@ pub(crate) struct Ramp {
 impl Graph {
     /// The `rates` with ramps, and the ramps.
     pub fn with_ramps(&mut self, rates: &[Id]) -> (Vec<Id>, Vec<Ramp>) {
+        self.soften(rates, Jumps::InState)
+    }
+
+    /// `roots`, with each jump from place to place made a ramp that is one cell wide. A cell that holds a jump
+    /// then gets its share of both sides, wherever in it the jump lies.
+    pub fn with_ramps_in_space(&mut self, roots: &[Id]) -> Vec<Id> {
+        self.soften(roots, Jumps::InSpace).0
+    }
+
+    fn soften(&mut self, rates: &[Id], jumps: Jumps) -> (Vec<Id>, Vec<Ramp>) {
         let nodes = self.closure(rates);
-        let mut builder = RampBuilder { graph: self, softened: HashMap::new(), ramps: Vec::new() };
+        let mut builder = RampBuilder { graph: self, jumps, softened: HashMap::new(), ramps: Vec::new() };
         for id in nodes {
             let needs = builder.graph.needs(id);
-            if needs.any_of(Needs::STATE)
+            let cause = if jumps == Jumps::InSpace { Needs::PLACE } else { Needs::STATE };
+            if needs.any_of(cause)
                 && !needs.any_of(Needs::DUMMIES)
                 && let Some(softened) = builder.soften(id)
             {
@@ -38,6 +49,12 @@ impl Graph {
         let ramped_rates = rates.iter().map(|id| builder.soft(*id)).collect();
         (ramped_rates, builder.ramps)
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Jumps {
+    InState,
+    InSpace,
 }
 
 /// What takes the place of a node.
@@ -50,6 +67,7 @@ enum Softened {
 
 struct RampBuilder<'a> {
     graph: &'a mut Graph,
+    jumps: Jumps,
     softened: HashMap<Id, Softened>,
     ramps: Vec<Ramp>,
 }
@@ -102,7 +120,9 @@ impl RampBuilder<'_> {
             Node::If(condition, yes, no) => self.plain(Node::If(self.soft(condition), self.soft(yes), self.soft(no))),
             Node::Unary(op, a) => self.plain(Node::Unary(op, self.soft(a))),
             Node::Binary(op, a, b) => self.plain(Node::Binary(op, self.soft(a), self.soft(b))),
+            Node::Grid(op, a, b) => self.plain(Node::Grid(op, self.soft(a), self.soft(b))),
             Node::Time
+            | Node::Place
             | Node::State(_)
             | Node::Slot(_)
             | Node::Width(_)
@@ -126,8 +146,15 @@ impl RampBuilder<'_> {
 
     /// 1 where `gap` is above the ramp, 0 below it, and `hard` while there is none.
     fn ramp(&mut self, gap: Id, hard: Id) -> Id {
-        let width = self.graph.add(Node::Width(self.ramps.len()));
-        self.ramps.push(Ramp { gap, width, states: self.states_under(gap) });
+        let width = match self.jumps {
+            Jumps::InSpace if self.graph.needs(gap).any_of(Needs::STATE | Needs::PAST) => return hard,
+            Jumps::InSpace => self.graph.grid(GridOp::CellChange, gap, gap),
+            Jumps::InState => {
+                let width = self.graph.add(Node::Width(self.ramps.len()));
+                self.ramps.push(Ramp { gap, width, states: self.states_under(gap) });
+                width
+            }
+        };
         let zero = self.graph.number(0.0);
         let half = self.graph.number(0.5);
         let one = self.graph.number(1.0);

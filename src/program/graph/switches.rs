@@ -71,6 +71,8 @@ impl Graph {
                 Some(is_steep.select(logarithm, Formula::Number(0.0)))
             }
             Node::Time
+            | Node::Place
+            | Node::Grid(..)
             | Node::State(_)
             | Node::Slot(_)
             | Node::Width(_)
@@ -92,6 +94,8 @@ impl Graph {
             Node::Binary(op, ..) => Formula::Time.binary(op, Formula::Time).switch().is_some(),
             Node::Sampled(..) => true,
             Node::Time
+            | Node::Place
+            | Node::Grid(..)
             | Node::State(_)
             | Node::Slot(_)
             | Node::Width(_)
@@ -136,6 +140,8 @@ impl FormulaExtractor<'_> {
             Node::If(condition, yes, no) => self.formula(condition)?.select(self.formula(yes)?, self.formula(no)?),
             Node::Sampled(index, time) => self.formula(time)?.sampled(&self.graph.readings[index]),
             Node::Time
+            | Node::Place
+            | Node::Grid(..)
             | Node::State(_)
             | Node::Slot(_)
             | Node::Width(_)

@@ -4,8 +4,10 @@
 //! linear in the population. The population's own states then stand for that linear part.
 //! This is forward-mode automatic differentiation.
 
+use std::collections::HashMap;
+
 use super::dag::Graph;
-use super::node::{Id, IntegralNode, Node, Spans};
+use super::node::{GridOp, Id, IntegralNode, Node, Spans};
 use crate::language::{Binary, Unary};
 use crate::model::{Aspect, Formula, slopes};
 
@@ -32,6 +34,22 @@ impl Graph {
         }
         lineariser.duals
     }
+
+    /// The slope of `root` in one quantity, with all other cells held still. `seeds` gives the slope of each node
+    /// that reads that quantity directly.
+    pub(super) fn local_slope(&mut self, root: Id, seeds: &HashMap<Id, Id>) -> Id {
+        let zero = self.number(0.0);
+        let mut lineariser = Lineariser { graph: self, rare: &[], zero, duals: Vec::new() };
+        for id in 0..=root {
+            let tangent = match (seeds.get(&id), lineariser.graph.node(id)) {
+                (Some(seed), _) => *seed,
+                (None, Node::Grid(..)) => zero,
+                (None, _) => lineariser.dual(id).tangent,
+            };
+            lineariser.duals.push(Dual { base: id, tangent });
+        }
+        lineariser.duals[root].tangent
+    }
 }
 
 struct Lineariser<'a> {
@@ -46,7 +64,8 @@ struct Lineariser<'a> {
 impl Lineariser<'_> {
     fn dual(&mut self, id: Id) -> Dual {
         match self.graph.node(id) {
-            Node::Time | Node::Slot(_) | Node::Width(_) | Node::Number(_) | Node::Dummy(_) => {
+            Node::Grid(op, a, b) => self.grid(op, self.duals[a], self.duals[b]),
+            Node::Time | Node::Place | Node::Slot(_) | Node::Width(_) | Node::Number(_) | Node::Dummy(_) => {
                 Dual { base: id, tangent: self.zero }
             }
             Node::State(state) => self.read(state, id),
@@ -89,6 +108,22 @@ impl Lineariser<'_> {
         }
         let base = self.vanishing(op, a.base, b.base);
         let tangent = self.chain_rule(&slopes::of_binary(op), &[a, b]);
+        Dual { base, tangent }
+    }
+
+    /// Each is linear in its first operand, and a spread in its second too.
+    fn grid(&mut self, op: GridOp, a: Dual, b: Dual) -> Dual {
+        let base = self.graph.grid(op, a.base, b.base);
+        let tangent = match op {
+            GridOp::Gradient | GridOp::Average => self.graph.grid(op, a.tangent, a.tangent),
+            GridOp::Diffused(_) => self.graph.grid(op, a.tangent, b.base),
+            GridOp::Spread => {
+                let through_first = self.graph.grid(op, a.tangent, b.base);
+                let through_second = self.graph.grid(op, a.base, b.tangent);
+                self.graph.binary(Binary::Add, through_first, through_second)
+            }
+            GridOp::CellChange => self.zero,
+        };
         Dual { base, tangent }
     }
 

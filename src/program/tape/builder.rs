@@ -95,7 +95,14 @@ impl<'a> TapeBuilder<'a> {
             Node::Sampled(index, time) => Instruction::Sampled(index, time),
             Node::Past { state, time } => Instruction::Past { state, time, site: self.site(time) },
             Node::Integral(integral) => self.integral_instruction(id, integral),
-            Node::Time | Node::State(_) | Node::Slot(_) | Node::Width(_) | Node::Number(_) | Node::Dummy(_) => {
+            Node::Grid(op, a, b) => Instruction::Grid(op, a, b),
+            Node::Time
+            | Node::Place
+            | Node::State(_)
+            | Node::Slot(_)
+            | Node::Width(_)
+            | Node::Number(_)
+            | Node::Dummy(_) => {
                 return None;
             }
         })

@@ -1,7 +1,7 @@
 //! A tape and its instructions.
 
 use crate::language::{Binary, Unary};
-use crate::program::graph::Id;
+use crate::program::graph::{GridOp, Id};
 
 /// One operation, whose operands are registers.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,8 @@ pub(crate) enum Instruction {
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
     If(Id, Id, Id),
+    /// An evaluator with no grid takes its operands to be the same all over space.
+    Grid(GridOp, Id, Id),
     /// One of the program's readings, at a time.
     Sampled(usize, Id),
     /// A state at an earlier time, read through one of the program's sites.
@@ -56,6 +58,7 @@ impl Instruction {
             Self::Div(a, b) => Self::Div(new(a), new(b)),
             Self::Unary(op, a) => Self::Unary(op, new(a)),
             Self::Binary(op, a, b) => Self::Binary(op, new(a), new(b)),
+            Self::Grid(op, a, b) => Self::Grid(op, new(a), new(b)),
             Self::If(a, b, c) => Self::If(new(a), new(b), new(c)),
             Self::Sampled(index, time) => Self::Sampled(index, new(time)),
             Self::Past { state, time, site } => Self::Past { state, time: new(time), site },

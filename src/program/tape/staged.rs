@@ -53,7 +53,7 @@ fn known_ahead(graph: &Graph, rates: &Tape, sites: &[Site]) -> Option<HashSet<Id
     let mut known = HashSet::from([TIME]);
     for &(target, instruction) in &rates.instructions {
         let is_known = match instruction {
-            Instruction::Integral { .. } => return None,
+            Instruction::Integral { .. } | Instruction::Grid(..) => return None,
             Instruction::Past { site, .. } => sites[site].offset.is_some(),
             Instruction::Add(..)
             | Instruction::Sub(..)
@@ -95,7 +95,8 @@ fn is_plain_arithmetic(instruction: Instruction) -> bool {
         | Instruction::If(..)
         | Instruction::Sampled(..)
         | Instruction::Past { .. }
-        | Instruction::Integral { .. } => false,
+        | Instruction::Integral { .. }
+        | Instruction::Grid(..) => false,
     }
 }
 

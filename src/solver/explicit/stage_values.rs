@@ -60,7 +60,8 @@ pub(super) fn compute_ahead(
             | Instruction::If(..)
             | Instruction::Sampled(..)
             | Instruction::Past { .. }
-            | Instruction::Integral { .. } => lane_by_lane(evaluator, program, history, instruction, banks),
+            | Instruction::Integral { .. }
+            | Instruction::Grid(..) => lane_by_lane(evaluator, program, history, instruction, banks),
         };
     }
 }
@@ -111,6 +112,7 @@ fn lane_by_lane(
         | Instruction::Sub(..)
         | Instruction::Mul(..)
         | Instruction::Div(..)
-        | Instruction::Integral { .. } => f64::NAN,
+        | Instruction::Integral { .. }
+        | Instruction::Grid(..) => f64::NAN,
     })
 }

@@ -126,7 +126,10 @@ impl StepEmitter<'_> {
                 self.call(apply_binary as _, operands, Some(place))
             }
             Instruction::If(..) => self.call(apply_if as _, operands, None),
-            Instruction::Sampled(..) | Instruction::Past { .. } | Instruction::Integral { .. } => return None,
+            Instruction::Sampled(..)
+            | Instruction::Past { .. }
+            | Instruction::Integral { .. }
+            | Instruction::Grid(..) => return None,
         })
     }
 
