@@ -27,7 +27,7 @@ enum_with_all! {
         Coefficients,
         /// A variable against its own past.
         Delay,
-        Space,
+        ThreeD,
         /// The verdict against two sliders.
         Map,
         /// The bifurcation diagram against one slider.
@@ -99,7 +99,7 @@ impl PlotKind {
                 axes: PlotAxes::Values,
                 needs: Some(ModelRequirement { words: "a delay", is_met: |model| model.delay.is_some() }),
             },
-            Self::Space => PlotFacts {
+            Self::ThreeD => PlotFacts {
                 name: "3d",
                 title: "3-D",
                 axes: PlotAxes::Values,
@@ -184,7 +184,7 @@ impl PlotKind {
             Self::Roots => !has_seasons && !model.reads_clock(),
             Self::Map => Dial::all(settings).len() >= 2,
             Self::LongRun => !Dial::all(settings).is_empty(),
-            Self::Time | Self::Phase | Self::Growth | Self::Delay | Self::Space | Self::Invasions => true,
+            Self::Time | Self::Phase | Self::Growth | Self::Delay | Self::ThreeD | Self::Invasions => true,
         };
         is_telling && self.suits(model)
     }

@@ -58,7 +58,7 @@ pub(super) fn respond(
                 move_sliders(ui, view, scenario, edits);
             }
         }
-        PlotKind::Space => turn_view(view, subject, edits),
+        PlotKind::ThreeD => turn_view(view, subject, edits),
         PlotKind::Delay | PlotKind::Roots | PlotKind::Invasions => {}
     }
 }

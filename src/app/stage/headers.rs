@@ -107,7 +107,7 @@ fn plot_entry(ui: &mut Ui, kind: PlotKind, is_selected: bool) -> bool {
         PlotKind::Growth => "where it grows, and where it rests",
         PlotKind::Coefficients => "the seasons and trends",
         PlotKind::Delay => "a population against its own past",
-        PlotKind::Space => "three populations at once",
+        PlotKind::ThreeD => "three populations at once",
         PlotKind::Map => "the fate, against two sliders",
         PlotKind::LongRun => "where it ends, against one slider",
         PlotKind::Roots => "whether an equilibrium is stable",

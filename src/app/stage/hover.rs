@@ -35,7 +35,7 @@ pub(super) fn readout(view: &PlotView, subject: &Subject<'_>) -> Option<Readout>
         }
         PlotKind::Growth => read_growth(view, subject, pointer),
         PlotKind::Map | PlotKind::LongRun | PlotKind::Roots => read_coordinates(view, subject, pointer),
-        PlotKind::Space | PlotKind::Invasions => None,
+        PlotKind::ThreeD | PlotKind::Invasions => None,
     }
 }
 

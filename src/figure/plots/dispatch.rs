@@ -54,7 +54,7 @@ impl Subject<'_> {
             PlotKind::Growth => growth::plot(self, choose_ranges),
             PlotKind::Coefficients => coefficients::plot(self, choose_ranges),
             PlotKind::Delay => delay::plot(self, choose_ranges),
-            PlotKind::Space => three_d::plot(self),
+            PlotKind::ThreeD => three_d::plot(self),
             PlotKind::Map => map::plot(self),
             PlotKind::LongRun => long_run::plot(self, choose_ranges),
             PlotKind::Invasions => invasions::plot(self),
