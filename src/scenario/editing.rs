@@ -125,7 +125,7 @@ impl ModelMigration<'_> {
     fn keeps_axis(&self, view: &View, id: AxisId) -> bool {
         let keeps_series = match id.plot {
             PlotKind::Phase => view.phase.iter().all(|series| self.series(*series).is_some()),
-            PlotKind::Delay | PlotKind::Growth => self.state(view.delayed).is_some(),
+            PlotKind::Delay | PlotKind::Growth | PlotKind::Cobweb => self.state(view.delayed).is_some(),
             _ => true,
         };
         keeps_series && id.plot.suits(self.new)

@@ -1,7 +1,7 @@
 //! What a user saves: a model, its settings and the view.
 //!
 //! In import order:
-//! - `plot_kind`, `axes`, `slider_scales`, `shades`, `time_unit`, `view` and `lesson`: the parts of a scenario
+//! - `crowds`, `plot_kind`, `axes`, `slider_scales`, `shades`, `time_unit`, `view` and `lesson`: the parts of a scenario
 //! - `definition`: `Scenario` itself, and how it is run
 //! - `plot_list`: which plots it shows
 //! - `format/`: the layout of a scenario file, its reader and writer, and pictures that carry one
@@ -11,6 +11,7 @@
 //! - `user_folders/`: preferences, and copies of unsaved work
 
 mod axes;
+mod crowds;
 mod definition;
 mod editing;
 mod files;

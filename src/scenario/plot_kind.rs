@@ -1,5 +1,6 @@
 //! The kinds of plot. `docs/architecture.md` says how to add one.
 
+use super::crowds::{crowds, variable_families};
 use crate::base::Fault;
 use crate::model::{Dial, Model, Settings, ShapeKind};
 
@@ -24,6 +25,14 @@ enum_with_all! {
         Phase,
         /// The rate of a lone variable against its level.
         Growth,
+        /// The next generation of a lone variable against the present one.
+        Cobweb,
+        /// The growth factor, the stable stages and the elasticities of a matrix model.
+        Stages,
+        /// Densities as colours, over time and over space or the members of an indexed name.
+        Heat,
+        /// The densities along space at one time.
+        Profile,
         Coefficients,
         /// A variable against its own past.
         Delay,
@@ -89,9 +98,42 @@ impl PlotKind {
                 title: "Growth against density",
                 axes: PlotAxes::Values,
                 needs: Some(ModelRequirement {
-                    words: "one rate, no delay and no pulses",
-                    is_met: |model| model.states.len() == 1 && model.pulses.is_empty() && !model.reads_the_past(),
+                    words: "one rate, no delay and no pulses, and no space",
+                    is_met: |model| !model.has_generations && is_one_number(model),
                 }),
+            },
+            Self::Cobweb => PlotFacts {
+                name: "cobweb",
+                title: "Cobweb",
+                axes: PlotAxes::Values,
+                needs: Some(ModelRequirement {
+                    words: "one variable in generations, no delay and no pulses, and no space",
+                    is_met: |model| model.has_generations && is_one_number(model),
+                }),
+            },
+            Self::Stages => PlotFacts {
+                name: "stages",
+                title: "Stages",
+                axes: PlotAxes::Values,
+                needs: Some(ModelRequirement {
+                    words: "stages in generations, each a sum of multiples of the stages before",
+                    is_met: |model| model.has_generations && model.states.len() >= 2,
+                }),
+            },
+            Self::Heat => PlotFacts {
+                name: "heat",
+                title: "Heat map",
+                axes: PlotAxes::Time,
+                needs: Some(ModelRequirement {
+                    words: "space, or a variable with an index",
+                    is_met: |model| model.space.is_some() || !variable_families(model).is_empty(),
+                }),
+            },
+            Self::Profile => PlotFacts {
+                name: "profile",
+                title: "Profile",
+                axes: PlotAxes::Values,
+                needs: Some(ModelRequirement { words: "space", is_met: |model| model.space.is_some() }),
             },
             Self::Delay => PlotFacts {
                 name: "delay",
@@ -127,7 +169,10 @@ impl PlotKind {
                 name: "roots",
                 title: "Roots",
                 axes: PlotAxes::Values,
-                needs: Some(ModelRequirement { words: "no pulses", is_met: |model| model.pulses.is_empty() }),
+                needs: Some(ModelRequirement {
+                    words: "no pulses and no space",
+                    is_met: |model| model.pulses.is_empty() && model.space.is_none(),
+                }),
             },
             Self::Invasions => PlotFacts {
                 name: "invasions",
@@ -181,10 +226,18 @@ impl PlotKind {
         let has_seasons = settings.parameters.iter().any(|shape| shape.kind() != ShapeKind::Steady);
         let is_telling = match self {
             Self::Coefficients => has_seasons,
-            Self::Roots => !has_seasons && !model.reads_clock(),
+            Self::Roots | Self::Stages => !has_seasons && !model.reads_clock(),
             Self::Map => Dial::all(settings).len() >= 2,
             Self::LongRun => !Dial::all(settings).is_empty(),
-            Self::Time | Self::Phase | Self::Growth | Self::Delay | Self::ThreeD | Self::Invasions => true,
+            Self::Time
+            | Self::Phase
+            | Self::Growth
+            | Self::Cobweb
+            | Self::Heat
+            | Self::Profile
+            | Self::Delay
+            | Self::ThreeD
+            | Self::Invasions => true,
         };
         is_telling && self.suits(model)
     }
@@ -201,8 +254,25 @@ impl PlotKind {
     }
 }
 
-/// What goes best beside the time series. A lone variable has its growth, or its own past, for a phase plane.
-pub(super) fn second_plot(model: &Model, settings: &Settings) -> Option<PlotKind> {
-    let best_first = [PlotKind::Growth, PlotKind::Phase, PlotKind::Delay, PlotKind::Coefficients, PlotKind::LongRun];
+/// Whether the model's future follows from one number.
+fn is_one_number(model: &Model) -> bool {
+    model.states.len() == 1 && model.pulses.is_empty() && !model.reads_the_past() && model.space.is_none()
+}
+
+/// The plots that a model starts with. In space, means over time would hide what there is to see.
+pub(super) fn usual_plots(model: &Model, settings: &Settings) -> Vec<PlotKind> {
+    if model.space.is_some() {
+        return vec![PlotKind::Heat, PlotKind::Profile];
+    }
+    std::iter::once(PlotKind::Time).chain(second_plot(model, settings)).collect()
+}
+
+/// What goes best beside the time series. A lone variable has its growth, its cobweb or its own past for a phase plane.
+fn second_plot(model: &Model, settings: &Settings) -> Option<PlotKind> {
+    let mut best_first = vec![PlotKind::Growth, PlotKind::Cobweb, PlotKind::Stages];
+    if !crowds(model).is_empty() {
+        best_first.push(PlotKind::Heat);
+    }
+    best_first.extend([PlotKind::Phase, PlotKind::Delay, PlotKind::Coefficients, PlotKind::LongRun]);
     best_first.into_iter().find(|kind| kind.has_content(model, settings))
 }

@@ -1,7 +1,7 @@
 //! Which plots a scenario shows, and how that list is changed.
 
 use super::definition::Scenario;
-use super::plot_kind::{PlotKind, second_plot};
+use super::plot_kind::{PlotKind, usual_plots};
 use super::view::View;
 use crate::model::{Model, Settings};
 
@@ -12,7 +12,7 @@ impl View {
     pub fn shown_plots(&self, model: &Model, settings: &Settings) -> Vec<PlotKind> {
         let mut shown = self.plots.clone();
         shown.retain(|kind| kind.has_content(model, settings));
-        for stand_in in std::iter::once(PlotKind::Time).chain(second_plot(model, settings)) {
+        for stand_in in usual_plots(model, settings) {
             if shown.len() < self.plots.len().min(2) && !shown.contains(&stand_in) {
                 shown.push(stand_in);
             }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::axes::{AxisChoice, AxisId, Direction};
-use super::plot_kind::{PlotKind, second_plot};
+use super::plot_kind::{PlotKind, usual_plots};
 use super::shades::shades;
 use super::slider_scales::{SliderId, SliderScale};
 use super::time_unit::TimeUnit;
@@ -71,7 +71,7 @@ impl View {
             log: false,
             phase,
             proved: true,
-            plots: std::iter::once(PlotKind::Time).chain(second_plot(model, &model.defaults)).collect(),
+            plots: usual_plots(model, &model.defaults),
             hidden: Vec::new(),
             axes: BTreeMap::new(),
             time_unit: TimeUnit::default(),

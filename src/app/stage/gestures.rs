@@ -34,7 +34,7 @@ pub(super) fn respond(
     edits: &mut Vec<Edit>,
 ) {
     match view.kind {
-        PlotKind::Time | PlotKind::Coefficients => {
+        PlotKind::Time | PlotKind::Coefficients | PlotKind::Heat => {
             if let Some([t, _]) = view.clicked_point() {
                 timeline.time = Some(t);
                 ui.ctx().request_repaint();
@@ -59,7 +59,12 @@ pub(super) fn respond(
             }
         }
         PlotKind::ThreeD => turn_view(view, subject, edits),
-        PlotKind::Delay | PlotKind::Roots | PlotKind::Invasions => {}
+        PlotKind::Cobweb
+        | PlotKind::Stages
+        | PlotKind::Profile
+        | PlotKind::Delay
+        | PlotKind::Roots
+        | PlotKind::Invasions => {}
     }
 }
 

@@ -35,7 +35,12 @@ pub(super) fn readout(view: &PlotView, subject: &Subject<'_>) -> Option<Readout>
         }
         PlotKind::Growth => read_growth(view, subject, pointer),
         PlotKind::Map | PlotKind::LongRun | PlotKind::Roots => read_coordinates(view, subject, pointer),
-        PlotKind::ThreeD | PlotKind::Invasions => None,
+        PlotKind::ThreeD
+        | PlotKind::Invasions
+        | PlotKind::Cobweb
+        | PlotKind::Stages
+        | PlotKind::Heat
+        | PlotKind::Profile => None,
     }
 }
 

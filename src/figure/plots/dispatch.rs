@@ -52,6 +52,9 @@ impl Subject<'_> {
             PlotKind::Time => time_series::plot(self, choose_ranges),
             PlotKind::Phase => phase_plane::plot(self, choose_ranges),
             PlotKind::Growth => growth::plot(self, choose_ranges),
+            PlotKind::Cobweb | PlotKind::Stages | PlotKind::Heat | PlotKind::Profile => {
+                time_series::plot(self, choose_ranges)
+            }
             PlotKind::Coefficients => coefficients::plot(self, choose_ranges),
             PlotKind::Delay => delay::plot(self, choose_ranges),
             PlotKind::ThreeD => three_d::plot(self),
