@@ -1,6 +1,5 @@
 //! A place within one line of an `.ode` file. XPPAUT ignores case, and so does this.
 
-use super::file::refusal;
 use crate::base::{Fault, Span};
 use crate::language::parser::MAX_NESTING;
 use crate::language::syntax::{Name, Term};
@@ -59,7 +58,8 @@ impl<'a> LineCursor<'a> {
 
     pub fn expected(&mut self, what: &str) -> Fault {
         match self.rest().chars().next() {
-            Some('[') => refusal(Span::new(self.at, self.at + 1), "arrays"),
+            Some('[') => Fault::at(Span::new(self.at, self.at + 1), "this is no index that XPPAUT reads")
+                .hint("a line has one range, such as [1..9], and then any of [j], [j+1], [j-1] and [j*2]"),
             Some(c) => Fault::at(Span::new(self.at, self.at + c.len_utf8()), format!("expected {what}, found `{c}`")),
             None => Fault::at(Span::new(self.at, self.at), format!("unfinished: {what} is missing at the end")),
         }

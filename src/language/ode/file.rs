@@ -1,15 +1,26 @@
 //! What an `.ode` file says, in XPPAUT's own terms.
 
+use std::collections::BTreeSet;
+
 use crate::base::{Fault, Span};
 use crate::language::syntax::{Name, Term};
+
+/// What every `sum` calls its index.
+pub(super) const SUM_INDEX: &str = "i'";
 
 #[derive(Default)]
 pub(super) struct OdeFile {
     /// The comments above the first definition.
     pub comments: Vec<String>,
     pub definitions: Vec<(Name, Meaning)>,
+    /// The places among the definitions of the derived parameters, which are marked by `!`.
+    pub derived: BTreeSet<usize>,
+    /// An equation is written as `x(t+1) =`.
+    pub has_steps: bool,
     /// The starting values. The last for each name counts.
     pub starts: Vec<(Name, f64)>,
+    /// The starts from `x[1..9](0) =`. They count before any other, and give no history.
+    pub array_starts: Vec<(Name, Term)>,
     pub histories: Vec<(Name, Term)>,
     pub globals: Vec<Global>,
     /// The options from the `@` lines, in lower case.
@@ -23,6 +34,7 @@ pub(super) struct OdeFile {
 pub(super) enum Meaning {
     Parameter(f64),
     Number(f64),
+    /// A variable's rate, or in a map its next value.
     Rate(Term),
     /// A fixed quantity, or a derived parameter.
     Fixed(Term),
@@ -62,7 +74,12 @@ pub(super) struct OdeWarning {
 
 impl OdeFile {
     pub fn statement_count(&self) -> usize {
-        self.definitions.len() + self.globals.len() + self.starts.len() + self.sets.len()
+        self.definitions.len() + self.globals.len() + self.starts.len() + self.array_starts.len() + self.sets.len()
+    }
+
+    /// One `x(t+1) =` makes a map of all the equations, whatever the method is.
+    pub fn is_map(&self) -> bool {
+        self.has_steps || self.option(&["meth", "method"]).is_some_and(|method| method.text.starts_with('d'))
     }
 
     /// The last value that is given to an option, under any of its spellings.

@@ -7,7 +7,7 @@
 //! ```
 
 use super::cursor::{LineCursor, leading_number};
-use super::file::refusal;
+use super::file::{SUM_INDEX, refusal};
 use crate::base::{Fault, Span};
 use crate::language::operators::{Binary, Unary};
 use crate::language::syntax::{MAX_DEPTH, Name, Term, TermKind};
@@ -105,7 +105,8 @@ impl LineCursor<'_> {
         let next = ahead.rest().chars().next();
         match (name.text.to_lowercase().as_str(), next) {
             ("int", Some('[' | '{')) => Err(refusal(name.span, "Volterra integrals (`int`)")),
-            ("sum", Some('(')) => Err(refusal(name.span, "`sum`")),
+            ("sum", Some('(')) => Ok(TermKind::Call(name, self.parts_of_sum()?)),
+            ("i", Some('\'')) if self.eat("'") => Ok(TermKind::Name(SUM_INDEX.to_owned())),
             ("not", _) => Ok(TermKind::Unary(Unary::Not, Box::new(self.operand_of_prefix()?))),
             ("if", _) => Ok(TermKind::Call(name, self.parts_of_if()?)),
             (_, Some('(')) => Ok(TermKind::Call(name, self.arguments()?)),
@@ -121,6 +122,14 @@ impl LineCursor<'_> {
         self.expect("else")?;
         let no = self.bracketed()?;
         Ok(vec![condition, yes, no])
+    }
+
+    /// `(first, last) of (formula)`.
+    fn parts_of_sum(&mut self) -> Result<Vec<Term>, Fault> {
+        let mut parts = self.arguments()?;
+        self.expect("of")?;
+        parts.push(self.bracketed()?);
+        Ok(parts)
     }
 
     fn arguments(&mut self) -> Result<Vec<Term>, Fault> {

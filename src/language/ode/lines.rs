@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use super::cursor::{LineCursor, leading_number};
 use super::file::{Global, KeyValue, Meaning, OdeFile, OdeWarning, PassingDirection, refusal};
 use crate::base::{Fault, Span};
-use crate::language::statement::MAX_STATEMENTS;
 use crate::language::syntax::Name;
 
 /// A word that begins with this many letters of a command is that command, however it goes on.
@@ -26,53 +25,13 @@ const REFUSED: [(&str, &str); 11] = [
     ("options", "files of options (`options`)"),
 ];
 
-pub(super) fn parse_ode(text: &str) -> Result<OdeFile, Fault> {
-    let mut file = OdeFile::default();
-    // A statement goes on over several lines if they end in a backslash.
-    let mut statement_start = 0;
-    let mut line_end = 0;
-    for line in text.split_inclusive('\n') {
-        let line_start = line_end;
-        line_end += line.len();
-        let line_span = Span::new(line_start, line_end);
-        let trimmed = line.trim();
-        if trimmed.starts_with("#include") {
-            return Err(refusal(line_span, "`#include`"));
-        }
-        if statement_start == line_start && trimmed.starts_with(['#', '"']) {
-            if file.definitions.is_empty() {
-                file.comments.push(trimmed[1..].trim().to_owned());
-            }
-            statement_start = line_end;
-            continue;
-        }
-        let code = line.split('#').next().unwrap_or_default().trim_end();
-        if trimmed.ends_with('\\') && code.ends_with('\\') && line_end < text.len() {
-            continue;
-        }
-        let mut cursor = LineCursor::new(text, Span::new(statement_start, line_start + code.len()));
-        statement_start = line_end;
-        if !cursor.rest().is_empty() && file.read_statement(&mut cursor)?.is_break() {
-            break;
-        }
-        if file.statement_count() > MAX_STATEMENTS {
-            return Err(Fault::at(line_span, format!("a model has at most {MAX_STATEMENTS} statements")));
-        }
-    }
-    Ok(file)
-}
-
 impl OdeFile {
     /// Breaks at `done`, which ends the file.
-    fn read_statement(&mut self, line: &mut LineCursor<'_>) -> Result<ControlFlow<()>, Fault> {
+    pub fn read_statement(&mut self, line: &mut LineCursor<'_>) -> Result<ControlFlow<()>, Fault> {
         let length = line.rest().len();
         let whole = Span::new(line.at, line.at + length);
         if line.eat("@") {
             self.options.extend(options(&line.take_rest()));
-        } else if line.eat("%") {
-            if line.rest().starts_with('[') {
-                return Err(refusal(whole, "arrays"));
-            }
         } else if line.eat("0") {
             return Err(refusal(whole, "algebraic equations (`0 =`)"));
         } else {
@@ -83,12 +42,15 @@ impl OdeFile {
 
     fn read_named_statement(&mut self, line: &mut LineCursor<'_>) -> Result<ControlFlow<()>, Fault> {
         // A `!` marks a derived parameter, which is read like a fixed quantity.
-        line.eat("!");
+        let is_derived = line.eat("!");
         let name = line.name()?;
         if let Some(variable) = variable_of_derivative(&name, line) {
             line.expect("=")?;
             self.definitions.push((variable, Meaning::Rate(line.last_formula()?)));
         } else if line.eat("=") {
+            if is_derived {
+                self.derived.insert(self.definitions.len());
+            }
             self.definitions.push((name, Meaning::Fixed(line.last_formula()?)));
         } else if line.rest().starts_with('[') {
             return Err(line.expected("`=`"));
@@ -117,11 +79,32 @@ impl OdeFile {
         Ok(())
     }
 
+    /// Reads `x1(0) = formula`, if that is the line. On the line of an array, XPPAUT works all the formula out.
+    pub fn read_array_start(&mut self, mut line: LineCursor<'_>) -> Result<bool, Fault> {
+        match line.name() {
+            Ok(name) if ["(", "0", ")", "="].iter().all(|sign| line.eat(sign)) => {
+                self.array_starts.push((name, line.last_formula()?));
+                Ok(true)
+            }
+            Ok(_) | Err(_) => Ok(false),
+        }
+    }
+
+    /// Reads what follows `name(t+`.
+    fn read_map(&mut self, name: Name, line: &mut LineCursor<'_>) -> Result<(), Fault> {
+        for sign in ["1", ")", "="] {
+            line.expect(sign)?;
+        }
+        self.has_steps = true;
+        self.definitions.push((name, Meaning::Rate(line.last_formula()?)));
+        Ok(())
+    }
+
     /// Reads what follows `name(`.
     fn read_function(&mut self, name: Name, line: &mut LineCursor<'_>) -> Result<(), Fault> {
         let mut arguments = vec![line.name()?];
-        if line.eat("+") {
-            return Err(refusal(name.span, "maps, as in x(t+1) ="));
+        if arguments[0].text.eq_ignore_ascii_case("t") && line.eat("+") {
+            return self.read_map(name, line);
         }
         while line.eat(",") {
             arguments.push(line.name()?);

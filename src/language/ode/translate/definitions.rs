@@ -1,39 +1,59 @@
 //! The model's lines for a file's definitions, starts and histories.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::names::OdeDefinition;
 use super::terms::Translator;
 use crate::base::Fault;
-use crate::language::fragment::number_text;
-use crate::language::ode::file::{Meaning, OdeFile, OdeWarning};
+use crate::language::fragment::{Fragment, number_text};
+use crate::language::ode::file::{Meaning, OdeFile};
+use crate::language::operators::Binary;
+use crate::language::syntax::Term;
 
-/// The lines of the definitions, in the three blocks that the model has for them.
+/// One `variable` line keeps the fixed quantities out of the columns. Past so many, more would only fill the editor.
+const MOST_DECLARED: usize = 30;
+
+/// The lines of the definitions that are formulas, in the two blocks that the model has for them.
 #[derive(Default)]
 pub(super) struct DefinitionLines {
-    pub parameters: Vec<String>,
     pub equations: Vec<String>,
     /// The outputs, and the rates of the parameters that events set.
     pub extras: Vec<String>,
 }
 
+/// These come last, when it is known which parameters a sum has fixed.
+pub(super) fn parameter_lines(translator: &Translator<'_>) -> Vec<String> {
+    let line = |definition: &OdeDefinition<'_>| {
+        let name = &definition.model_name;
+        let (opening, value) = match definition.meaning {
+            Meaning::Parameter(value) if translator.names.is_set_by_event(definition) => (format!("{name}(0)"), value),
+            Meaning::Parameter(value) if !translator.held.contains(&definition.place) => {
+                (format!("param {name}"), value)
+            }
+            Meaning::Parameter(value) | Meaning::Number(value) => (name.clone(), value),
+            Meaning::Rate(_) | Meaning::Fixed(_) | Meaning::Aux(_) | Meaning::Function(..) => return None,
+        };
+        Some(format!("{opening} = {}", number_text(*value)))
+    };
+    translator.names.definitions.iter().filter_map(line).collect()
+}
+
 pub(super) fn definition_lines(file: &OdeFile, translator: &mut Translator<'_>) -> Result<DefinitionLines, Fault> {
-    let assignments = file.globals.iter().flat_map(|global| &global.assignments);
-    let set_by_events: BTreeSet<String> = assignments.map(|(name, _)| name.text.to_lowercase()).collect();
+    let names = translator.names;
+    let variables: Vec<_> = names.definitions.iter().filter(|definition| definition.is_variable()).collect();
+    let declared = if variables.len() > MOST_DECLARED { &variables[..1] } else { &variables };
     let mut lines = DefinitionLines::default();
-    for OdeDefinition { place, name, model_name, meaning } in &translator.names.definitions {
+    lines.equations.extend(declared.iter().map(|variable| format!("variable {}", variable.model_name)));
+    let change = if file.is_map() { "(t+1)" } else { "'" };
+    for definition in &names.definitions {
+        let OdeDefinition { place, model_name, meaning, .. } = definition;
         match meaning {
             // An event can set only what has a rate.
-            Meaning::Parameter(value) if set_by_events.contains(&name.text.to_lowercase()) => {
-                lines.parameters.push(format!("{model_name}(0) = {}", number_text(*value)));
-                lines.extras.push(format!("{model_name}' = 0"));
+            Meaning::Parameter(_) if names.is_set_by_event(definition) => {
+                lines.extras.push(format!("{model_name}' = 0"))
             }
-            Meaning::Parameter(value) => lines.parameters.push(format!("param {model_name} = {}", number_text(*value))),
-            Meaning::Number(value) => lines.parameters.push(format!("{model_name} = {}", number_text(*value))),
-            Meaning::Rate(term) => {
-                lines.equations.push(format!("variable {model_name}"));
-                lines.equations.push(format!("{model_name}' = {}", translator.text(term)?));
-            }
+            Meaning::Parameter(_) | Meaning::Number(_) => {}
+            Meaning::Rate(term) => lines.equations.push(format!("{model_name}{change} = {}", translator.text(term)?)),
             Meaning::Fixed(term) => {
                 translator.fixed_place = Some(*place);
                 lines.equations.push(format!("{model_name} = {}", translator.text(term)?));
@@ -47,8 +67,6 @@ pub(super) fn definition_lines(file: &OdeFile, translator: &mut Translator<'_>) 
             Meaning::Function(..) => {}
         }
     }
-    // The declarations go above the equations.
-    lines.equations.sort_by_key(|line| !line.starts_with("variable "));
     Ok(lines)
 }
 
@@ -64,24 +82,60 @@ pub(super) fn start_lines(file: &OdeFile, translator: &mut Translator<'_>) -> Re
         histories.insert(names.variable(name)?, term);
     }
 
+    let mut array_starts = HashMap::new();
+    for (name, term) in &file.array_starts {
+        array_starts.insert(names.variable(name)?, term);
+    }
+
     let mut lines = Vec::new();
     for variable in names.definitions.iter().filter(|definition| definition.is_variable()) {
         let x = variable.model_name.as_str();
-        let start = starts.get(x).copied().unwrap_or(0.0);
-        let start_text = number_text(start);
-        lines.push(format!("{x}(0) = {start_text}"));
+        let start = match array_starts.get(x) {
+            Some(term) => array_start(term, translator)?,
+            None => number_text(starts.get(x).copied().unwrap_or(0.0)),
+        };
+        lines.push(format!("{x}(0) = {start}"));
         if !translator.delayed.contains(x) {
             continue;
         }
         if let Some(history) = histories.get(x) {
-            lines.push(format!("history {x} = {}", translator.text(history)?));
+            lines.push(format!("history {x} = {}", history_text(history, file, translator)?));
             continue;
         }
         lines.push(format!("history {x} = 0"));
-        if start != 0.0 {
-            let words = format!("`{x}` is 0 before t = 0, as `init` gives no history; {x}(0)={start_text} would");
-            translator.warnings.push(OdeWarning { span: variable.name.span, words });
+        if start.parse() != Ok(0.0) {
+            let giver = if array_starts.contains_key(x) { "the start of an array" } else { "`init`" };
+            let words = format!("`{x}` is 0 before t = 0, as {giver} gives no history; {x}(0)={start} would");
+            translator.warn(variable.name.span, words);
         }
     }
     Ok(lines)
+}
+
+fn array_start(term: &Term, translator: &mut Translator<'_>) -> Result<String, Fault> {
+    translator.is_in_start = true;
+    let start = with_time(Fragment::atom("0".to_owned()), term, translator);
+    translator.is_in_start = false;
+    start
+}
+
+/// XPPAUT reads a history one step late. That is a small error of its method in a flow, but not in a map.
+fn history_text(term: &Term, file: &OdeFile, translator: &mut Translator<'_>) -> Result<String, Fault> {
+    let as_written = translator.text(term)?;
+    if !file.is_map() {
+        return Ok(as_written);
+    }
+    let [t, one] = ["t", "1"].map(|atom| Fragment::atom(atom.to_owned()));
+    let late = with_time(Fragment::binary(Binary::Add, &t, &one), term, translator)?;
+    if late != as_written {
+        translator.warn(term.span, "in a map, XPPAUT reads this history at t + 1".to_owned());
+    }
+    Ok(late)
+}
+
+fn with_time(time: Fragment, term: &Term, translator: &mut Translator<'_>) -> Result<String, Fault> {
+    translator.assigned.insert("t".to_owned(), time);
+    let text = translator.text(term);
+    translator.assigned.clear();
+    text
 }

@@ -12,6 +12,10 @@ use crate::language::syntax::{Name, Term, TermKind};
 const OUTPUT_FLAG: &str = "out_put";
 
 pub(super) fn event_lines(file: &OdeFile, translator: &mut Translator<'_>) -> Result<Vec<String>, Fault> {
+    // XPPAUT cuts a map's step in two at an event, and then takes a whole one from there.
+    if let Some(global) = file.globals.first().filter(|_| file.is_map()) {
+        return Err(refusal(global.condition.span, "events (`global`) in a map"));
+    }
     let mut lines = Vec::new();
     for global in &file.globals {
         let triggers = triggers(global, translator)?;

@@ -37,5 +37,5 @@ pub(super) const SHARED_FUNCTIONS: [SharedFunction; 24] = [
 pub(super) const RANDOM_FUNCTIONS: [&str; 3] = ["ran", "normal", "poisson"];
 
 /// The other functions that the model language lacks.
-pub(super) const LACKING_FUNCTIONS: [&str; 10] =
-    ["besselj", "bessely", "besseli", "erf", "erfc", "lgamma", "shift", "ishift", "del_shft", "hom_bcs"];
+pub(super) const LACKING_FUNCTIONS: [&str; 8] =
+    ["besselj", "bessely", "besseli", "erf", "erfc", "lgamma", "ishift", "hom_bcs"];

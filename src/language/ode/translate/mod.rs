@@ -3,6 +3,7 @@
 //! - `functions`: XPPAUT's functions
 //! - `names`: the name in the model of each definition
 //! - `terms`: formulas
+//! - `sums`: `sum` and `shift`, written out
 //! - `definitions`, `events` and `options`: each kind of line
 //! - `translation`: the whole model
 
@@ -11,6 +12,7 @@ mod events;
 mod functions;
 mod names;
 mod options;
+mod sums;
 mod terms;
 mod translation;
 

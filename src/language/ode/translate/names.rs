@@ -23,6 +23,13 @@ pub(super) struct OdeNames<'a> {
     pub definitions: Vec<OdeDefinition<'a>>,
     /// The place of each definition that a formula can read, by its name in lower case.
     places: HashMap<String, usize>,
+    places_by_model_name: HashMap<String, usize>,
+    /// The places as XPPAUT stores them, for `shift`: the variables and then the fixed quantities, and the constants.
+    stores: [Vec<usize>; 2],
+    /// Where each of those stands: its store, and its position in that.
+    addresses: HashMap<usize, (usize, usize)>,
+    /// The names in lower case that events assign to.
+    set_by_events: BTreeSet<String>,
 }
 
 impl OdeDefinition<'_> {
@@ -51,11 +58,33 @@ impl<'a> OdeNames<'a> {
             }
             places.insert(key, place);
         }
-        Ok(Self { definitions, places })
+        let places_by_model_name = definitions.iter().map(|one| (one.model_name.clone(), one.place)).collect();
+        let stores = stores_of(file);
+        let mut addresses = HashMap::new();
+        for (number, store) in stores.iter().enumerate() {
+            addresses.extend(store.iter().enumerate().map(|(position, place)| (*place, (number, position))));
+        }
+        let assignments = file.globals.iter().flat_map(|global| &global.assignments);
+        let set_by_events = assignments.map(|(name, _)| name.text.to_lowercase()).collect();
+        Ok(Self { definitions, places, places_by_model_name, stores, addresses, set_by_events })
     }
 
     pub fn find(&self, name: &str) -> Option<&OdeDefinition<'a>> {
         self.places.get(&name.to_lowercase()).map(|place| &self.definitions[*place])
+    }
+
+    pub fn with_model_name(&self, model_name: &str) -> Option<&OdeDefinition<'a>> {
+        self.places_by_model_name.get(model_name).map(|place| &self.definitions[*place])
+    }
+
+    /// What XPPAUT stores `steps` after `from`.
+    pub fn shifted(&self, from: &OdeDefinition<'_>, steps: isize) -> Option<&OdeDefinition<'a>> {
+        let (store, position) = self.addresses.get(&from.place)?;
+        self.stores[*store].get(position.checked_add_signed(steps)?).map(|place| &self.definitions[*place])
+    }
+
+    pub fn is_set_by_event(&self, definition: &OdeDefinition<'_>) -> bool {
+        self.set_by_events.contains(&definition.name.text.to_lowercase())
     }
 
     /// The name in the model of a variable.
@@ -65,6 +94,19 @@ impl<'a> OdeNames<'a> {
             _ => Err(Fault::at(name.span, format!("`{}` is not a variable with an equation", name.text))),
         }
     }
+}
+
+fn stores_of(file: &OdeFile) -> [Vec<usize>; 2] {
+    let (mut variables, mut fixed, mut constants) = (Vec::new(), Vec::new(), Vec::new());
+    for (place, (_, meaning)) in file.definitions.iter().enumerate() {
+        match meaning {
+            Meaning::Rate(_) => variables.push(place),
+            Meaning::Fixed(_) if !file.derived.contains(&place) => fixed.push(place),
+            Meaning::Fixed(_) | Meaning::Parameter(_) | Meaning::Number(_) => constants.push(place),
+            Meaning::Aux(_) | Meaning::Function(..) => {}
+        }
+    }
+    [[variables, fixed].concat(), constants]
 }
 
 /// A legal name that is like `written` and not yet taken.

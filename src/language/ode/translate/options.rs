@@ -17,13 +17,18 @@ pub(super) fn option_lines(file: &OdeFile, names: &OdeNames<'_>) -> Result<Vec<S
     let mut lines = Vec::new();
     let turn = number_text(file.option(&["tor_per"]).map_or(TAU, number_in));
     for fold in file.options.iter().filter(|option| option.key.text == "fold") {
+        if file.is_map() {
+            return Err(refusal(fold.value.span, "`fold` in a map").hint("put mod(..., 2*pi) round the formula"));
+        }
         let x = names.variable(&fold.value)?;
         lines.push(format!("when {x} > {turn} \"fold\": {x} = {x} - {turn}"));
         lines.push(format!("when {x} < 0 \"fold\": {x} = {x} + {turn}"));
         lines.push(format!("at 0 \"fold\": {x} = mod({x}, {turn})"));
     }
     let total = file.option(&["total"]).map_or(DEFAULT_TOTAL, number_in).abs();
-    lines.push(format!("until {}", number_text(total)));
+    // A map takes steps of 1, whatever `dt` is.
+    let horizon = if file.is_map() { total.floor().max(1.0) } else { total };
+    lines.push(format!("until {}", number_text(horizon)));
     Ok(lines)
 }
 
@@ -33,13 +38,8 @@ fn number_in(value: &Name) -> f64 {
 }
 
 fn refuse_other_kinds_of_run(file: &OdeFile) -> Result<(), Fault> {
-    if let Some(method) = file.option(&["meth", "method"])
-        && method.text.starts_with('d')
-    {
-        return Err(refusal(method.span, "maps (`meth=discrete`)"));
-    }
     let other_start = file.option(&["t0"]).filter(|t0| number_in(t0) != 0.0);
-    let backward_step = file.option(&["dt"]).filter(|dt| number_in(dt) < 0.0);
+    let backward_step = file.option(&["dt"]).filter(|dt| number_in(dt) < 0.0 && !file.is_map());
     if let Some(value) = other_start.or(backward_step) {
         return Err(refusal(value.span, "runs that do not go forwards from t = 0 (`t0`, or a negative `dt`)"));
     }

@@ -3,10 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::functions::{LACKING_FUNCTIONS, RANDOM_FUNCTIONS, SHARED_FUNCTIONS};
-use super::names::{OdeNames, PREDEFINED};
+use super::names::{OdeDefinition, OdeNames, PREDEFINED};
+use super::sums::SumIndex;
 use crate::base::{Fault, Span};
 use crate::language::fragment::{Fragment, number_text};
-use crate::language::ode::file::{Meaning, OdeWarning, refusal};
+use crate::language::ode::file::{Meaning, OdeWarning, SUM_INDEX, refusal};
 use crate::language::operators::{Binary, Unary};
 use crate::language::precedence::Precedence;
 use crate::language::syntax::{Name, Term, TermKind};
@@ -24,12 +25,17 @@ pub(super) type Bindings = HashMap<String, Fragment>;
 /// Translates formulas, and notes what it meets in them.
 pub(super) struct Translator<'a> {
     pub names: &'a OdeNames<'a>,
-    /// What the event at hand has assigned so far.
+    /// What the event at hand has assigned so far, or the time at which a start or a history is read.
     pub assigned: Bindings,
     /// The place of the definition at hand, if it is a fixed quantity.
     pub fixed_place: Option<usize>,
     /// The variables whose past is read, by their names in the model.
     pub delayed: BTreeSet<String>,
+    /// The formula at hand is a start, in which a variable stands for its own start.
+    pub is_in_start: bool,
+    pub sum_index: Option<SumIndex>,
+    /// The places of the parameters whose values have been written into a sum or a shift.
+    pub held: BTreeSet<usize>,
     pub warnings: Vec<OdeWarning>,
     /// Comparisons that stand inside arithmetic, where XPPAUT binds them tighter than a reader expects.
     pub inner_comparisons: Vec<Span>,
@@ -44,6 +50,9 @@ impl<'a> Translator<'a> {
             assigned: Bindings::new(),
             fixed_place: None,
             delayed: BTreeSet::new(),
+            is_in_start: false,
+            sum_index: None,
+            held: BTreeSet::new(),
             warnings: Vec::new(),
             inner_comparisons: Vec::new(),
             budget: TEXT_BUDGET,
@@ -59,19 +68,46 @@ impl<'a> Translator<'a> {
         self.term(term, &Bindings::new())
     }
 
-    fn term(&mut self, term: &Term, arguments: &Bindings) -> Result<Fragment, Fault> {
-        let too_large =
-            || Fault::at(term.span, "with its functions written out, this is too long, or a function calls itself");
-        self.depth += 1;
-        if self.depth > MAX_EXPANDED_DEPTH {
-            return Err(too_large());
+    pub fn warn(&mut self, span: Span, words: String) {
+        let warning = OdeWarning { span, words };
+        // A sum would say it again for each of its terms.
+        if self.warnings.last() != Some(&warning) {
+            self.warnings.push(warning);
         }
+    }
+
+    /// Goes one level down in a formula, unless that is too deep.
+    pub fn descend(&mut self, span: Span) -> Result<(), Fault> {
+        self.depth += 1;
+        if self.depth > MAX_EXPANDED_DEPTH { Err(too_large(span)) } else { Ok(()) }
+    }
+
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
+    pub fn term(&mut self, term: &Term, arguments: &Bindings) -> Result<Fragment, Fault> {
+        self.descend(term.span)?;
+        let fragment = match &term.kind {
+            TermKind::Call(name, parts) if name.text.eq_ignore_ascii_case("sum") => {
+                self.sum(parts, arguments, term.span)?
+            }
+            _ => self.operation(term, arguments)?,
+        };
+        let cost = fragment.text.len().div_ceil(BYTES_PER_BUDGET_UNIT);
+        self.budget = self.budget.checked_sub(cost).ok_or_else(|| too_large(term.span))?;
+        self.ascend();
+        Ok(fragment)
+    }
+
+    fn operation(&mut self, term: &Term, arguments: &Bindings) -> Result<Fragment, Fault> {
         let mut operands = Vec::new();
         for operand in term.kind.operands() {
             operands.push(self.term(operand, arguments)?);
         }
-        let fragment = match &term.kind {
+        Ok(match &term.kind {
             TermKind::Number(value) => Fragment::atom(number_text(*value)),
+            TermKind::Name(name) if name == SUM_INDEX => self.sum_index(term.span)?,
             TermKind::Name(name) | TermKind::Without(Name { text: name, .. }) => {
                 self.name(name, term.span, arguments)?
             }
@@ -84,11 +120,7 @@ impl<'a> Translator<'a> {
                 self.note_inner_comparisons(*op, [left, right]);
                 Fragment::binary(*op, &operands[0], &operands[1])
             }
-        };
-        let cost = fragment.text.len().div_ceil(BYTES_PER_BUDGET_UNIT);
-        self.budget = self.budget.checked_sub(cost).ok_or_else(too_large)?;
-        self.depth -= 1;
-        Ok(fragment)
+        })
     }
 
     fn note_inner_comparisons(&mut self, op: Binary, operands: [&Term; 2]) {
@@ -118,14 +150,21 @@ impl<'a> Translator<'a> {
         if matches!(definition.meaning, Meaning::Function(..)) {
             return Err(Fault::at(span, format!("`{name}` is a function, and needs its arguments")));
         }
+        Ok(self.read(definition, span))
+    }
+
+    /// What stands in a formula for `definition`.
+    pub fn read(&mut self, definition: &OdeDefinition<'_>, span: Span) -> Fragment {
+        let name = &definition.name.text;
         let is_fixed = matches!(definition.meaning, Meaning::Fixed(_));
         if is_fixed && self.fixed_place.is_some_and(|reader| reader < definition.place) {
             let words = format!(
                 "`{name}` is read before it is computed; XPPAUT takes its last value, and trophic its present one"
             );
-            self.warnings.push(OdeWarning { span, words });
+            self.warn(span, words);
         }
-        Ok(Fragment::atom(definition.model_name.clone()))
+        let time = if self.is_in_start && definition.is_variable() { "(0)" } else { "" };
+        Fragment::atom(format!("{}{time}", definition.model_name))
     }
 
     fn call(&mut self, name: &Name, given: &[Fragment]) -> Result<Fragment, Fault> {
@@ -138,20 +177,35 @@ impl<'a> Translator<'a> {
             let arguments: Bindings = keys.zip(given.iter().cloned()).collect();
             return self.term(body, &arguments);
         }
-        if key == "delay" {
-            check_arity(name, 2, given)?;
-            return self.delay(name.span, &given[0].text, &given[1]);
+        match key.as_str() {
+            "delay" => {
+                check_arity(name, 2, given)?;
+                self.delay(name.span, &given[0].text, &given[1])
+            }
+            "shift" => {
+                check_arity(name, 2, given)?;
+                self.shift(&given[0], &given[1], name.span).map(Fragment::atom)
+            }
+            "del_shft" => {
+                check_arity(name, 3, given)?;
+                let variable = self.shift(&given[0], &given[1], name.span)?;
+                self.delay(name.span, &variable, &given[2])
+            }
+            _ => builtin_call(name, &key, given),
         }
-        builtin_call(name, &key, given)
     }
 
     fn delay(&mut self, span: Span, variable: &str, lag: &Fragment) -> Result<Fragment, Fault> {
-        if !self.names.definitions.iter().any(|known| known.is_variable() && known.model_name == variable) {
+        if !self.names.with_model_name(variable).is_some_and(OdeDefinition::is_variable) {
             return Err(Fault::at(span, "the first argument of `delay` must be a variable with an equation"));
         }
         self.delayed.insert(variable.to_owned());
         Ok(Fragment::atom(format!("{variable}(t - {})", lag.binding_like(Precedence::Product))))
     }
+}
+
+fn too_large(span: Span) -> Fault {
+    Fault::at(span, "with its functions and sums written out, this is too long, or a function calls itself")
 }
 
 /// A call of one of XPPAUT's own functions. `key` is its name in lower case.

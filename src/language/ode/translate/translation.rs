@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use super::definitions::{DefinitionLines, definition_lines, start_lines};
+use super::definitions::{DefinitionLines, definition_lines, parameter_lines, start_lines};
 use super::events::event_lines;
 use super::names::OdeNames;
 use super::options::option_lines;
 use super::terms::Translator;
 use crate::base::{Fault, Source};
+use crate::language::ode::arrays::WrittenOut;
 use crate::language::ode::cursor::leading_number;
 use crate::language::ode::file::{KeyValue, OdeFile, OdeWarning};
-use crate::language::ode::lines::parse_ode;
+use crate::language::ode::statements::parse_ode;
 
 const MOST_WARNINGS: usize = 50;
 
@@ -30,19 +31,26 @@ pub(crate) struct ValueSet {
 }
 
 pub(crate) fn translate_ode(source: &Source) -> Result<Translation, Fault> {
-    let translation = parse_ode(&source.text).and_then(|file| translate(&file, source));
-    translation.map_err(|fault| fault.within(source))
+    let mut written = WrittenOut::new(&source.text);
+    let translation = parse_ode(&source.text, &mut written).and_then(|file| translate(&file, source, &written));
+    translation.map_err(|fault| with_origin(fault, &written).within(source))
 }
 
-fn translate(file: &OdeFile, source: &Source) -> Result<Translation, Fault> {
+fn with_origin(mut fault: Fault, written: &WrittenOut<'_>) -> Fault {
+    fault.span = fault.span.map(|span| written.origin(span));
+    fault
+}
+
+fn translate(file: &OdeFile, source: &Source, written: &WrittenOut<'_>) -> Result<Translation, Fault> {
     let names = OdeNames::of(file)?;
     let mut translator = Translator::new(&names);
     let options = option_lines(file, &names)?;
-    let DefinitionLines { parameters, equations, extras } = definition_lines(file, &mut translator)?;
+    let DefinitionLines { equations, extras } = definition_lines(file, &mut translator)?;
     let events = event_lines(file, &mut translator)?;
     // The starts come after all formulas, which tell the variables that need a history.
     let starts = start_lines(file, &mut translator)?;
-    let head = head_lines(file, source, &all_warnings(file, source, translator));
+    let parameters = parameter_lines(&translator);
+    let head = head_lines(file, source, &all_warnings(file, written, translator));
 
     let blocks = [head, parameters, equations, extras, events, starts, options];
     let paragraphs: Vec<String> =
@@ -69,10 +77,10 @@ fn value_set(name: &str, pairs: &[KeyValue], names: &OdeNames<'_>) -> ValueSet {
 }
 
 /// The warnings from parsing and from translating, in the order of the file.
-fn all_warnings(file: &OdeFile, source: &Source, translator: Translator<'_>) -> Vec<OdeWarning> {
+fn all_warnings(file: &OdeFile, written: &WrittenOut<'_>, translator: Translator<'_>) -> Vec<OdeWarning> {
     let mut warnings = Vec::new();
     for span in translator.inner_comparisons {
-        let comparison = source.at(span);
+        let comparison = &written.text[span.start..span.end];
         if !is_bracketed(comparison) {
             let words = format!("XPPAUT compares `{comparison}` first, before any arithmetic around it");
             warnings.push(OdeWarning { span, words });
@@ -80,8 +88,12 @@ fn all_warnings(file: &OdeFile, source: &Source, translator: Translator<'_>) -> 
     }
     warnings.extend_from_slice(&file.warnings);
     warnings.extend(translator.warnings);
-    warnings.sort_by_key(|warning| warning.span.start);
-    warnings.dedup();
+    for warning in &mut warnings {
+        warning.span = written.origin(warning.span);
+    }
+    // The first member of an array speaks for them all.
+    warnings.sort_by_key(|warning| (warning.span.start, warning.span.end));
+    warnings.dedup_by_key(|warning| warning.span);
     warnings
 }
 
