@@ -37,17 +37,19 @@ fn a_saved_scenario_gives_the_very_same_run() {
 }
 
 /// A file of format 1 as it is saved now: all is the same, but that its `plots` are listed.
-fn in_format_2(sample: &str, third: &str, plots: &str) -> String {
+fn in_format_3(sample: &str, third: &str, plots: &str) -> String {
     let without_third = sample.replace(&format!("third: \"{third}\","), "");
-    without_third.replace("format: 1", "format: 2").replace("view: (", &format!("view: (plots: {plots},"))
+    without_third.replace("format: 1", "format: 3").replace("view: (", &format!("view: (plots: {plots},"))
 }
 
 #[test]
-fn format_2_opens_whole() {
-    let (folder, sample) = (Folder::new(), include_str!("formats/version-2.ron"));
-    folder.write("old.ron", sample);
-    folder.out("save old.ron -o new.ron");
-    assert_eq!(folder.read("new.ron"), sample);
+fn formats_2_and_3_open_whole() {
+    for sample in [include_str!("formats/version-2.ron"), include_str!("formats/version-3.ron")] {
+        let folder = Folder::new();
+        folder.write("old.ron", sample);
+        folder.out("save old.ron -o new.ron");
+        assert_eq!(folder.read("new.ron"), sample.replace("format: 2", "format: 3"));
+    }
 }
 
 #[test]
@@ -70,7 +72,7 @@ fn format_1_opens_whole() {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
     assert_eq!(
         squeezed(&folder.read("new.ron")),
-        squeezed(&in_format_2(sample, "delay", r#"["time", "phase", "delay"]"#))
+        squeezed(&in_format_3(sample, "delay", r#"["time", "phase", "delay"]"#))
     );
     folder.write("typed.ron", r#"(format: 1, model: "lu2018", until: 30, tolerance: 1e-9, start: {"y": 1}, history: {"y": "exp(t/2)"},
         parameters: {"lambda": "2 + sin(t + 0.5)", "n": "2 + sin(2*pi*t/5)/2 + cos(pi*t)/4", "mu": "if(mod(t - 1, 3) < 1.2, 0.75, 0.25)",
@@ -280,7 +282,7 @@ fn format_1_with_its_own_model_and_data_opens_whole() {
     folder.out("save old.ron -o new.ron");
     assert_eq!(
         folder.read("new.ron").split_whitespace().collect::<String>(),
-        in_format_2(sample, "coefficients", r#"["time", "coefficients"]"#).split_whitespace().collect::<String>()
+        in_format_3(sample, "coefficients", r#"["time", "coefficients"]"#).split_whitespace().collect::<String>()
     );
     assert!((column(&folder.out("run old.ron --at 8"), "x")[0] - 36.0).abs() < 1e-9);
 }

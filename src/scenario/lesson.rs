@@ -50,5 +50,9 @@ pub(crate) fn changes_between(model: &Model, present: &Settings, target: &Settin
             changes.push(Rich::plain(format!("{name}\u{a0}→\u{a0}{}", compact(new))));
         }
     }
+    if present.cells != target.cells {
+        let cells = target.cells.map_or("automatic".to_owned(), |cells| cells.to_string());
+        changes.push(Rich::plain(format!("cells\u{a0}→\u{a0}{cells}")));
+    }
     changes
 }

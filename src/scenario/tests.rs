@@ -7,6 +7,7 @@ use crate::testing::{mangled, open, source};
 
 const SAMPLE: &str = include_str!("../../tests/formats/version-1.ron");
 const SAMPLE_2: &str = include_str!("../../tests/formats/version-2.ron");
+const SAMPLE_3: &str = include_str!("../../tests/formats/version-3.ron");
 
 #[test]
 fn every_preset_comes_back_from_its_saved_text() {
@@ -54,7 +55,7 @@ fn a_slip_in_a_file_is_pointed_at() {
 fn a_mangled_file_is_read_or_refused_but_never_panics() {
     let mut random = fastrand::Rng::with_seed(9);
     let refused = (0..1500)
-        .filter_map(|turn| read_scenario(&source(&mangled([SAMPLE, SAMPLE_2][turn % 2], &mut random))).err())
+        .filter_map(|turn| read_scenario(&source(&mangled([SAMPLE, SAMPLE_2, SAMPLE_3][turn % 3], &mut random))).err())
         .map(|fault| fault.to_string());
     assert!(refused.count() > 1000);
 }
@@ -176,4 +177,41 @@ fn a_file_of_format_1_keeps_the_plots_that_it_had() {
         let scenario = read_scenario(&source(&format!("(format: 1, model: \"{model}\", view: ({view}))"))).unwrap();
         assert_eq!(scenario.view.plots, plots);
     }
+}
+
+#[test]
+fn the_cells_are_kept_for_the_scenario_its_steps_and_its_pins() {
+    let mut scenario = read_scenario(&source(SAMPLE_3)).unwrap();
+    assert_eq!(write_scenario(&scenario).unwrap(), SAMPLE_3);
+    let [finer, harder] = [0, 1].map(|step| scenario.lesson.steps[step].settings.clone());
+    let cells = [&scenario.settings, &finer, &harder, &scenario.view.companions.pins[0]].map(|settings| settings.cells);
+    assert_eq!(cells, [Some(48), Some(96), None, Some(16)]);
+    assert_eq!(changes_between(&scenario.model, &scenario.settings, &finer)[0].unstyled(), "cells\u{a0}→\u{a0}96");
+
+    // The model asks for 32, which must not come back.
+    scenario.settings.cells = None;
+    assert_eq!(read_scenario(&source(&write_scenario(&scenario).unwrap())).unwrap(), scenario);
+    assert!(!write_scenario(&open("lu2018", "")).unwrap().contains("cells"));
+}
+
+#[test]
+fn a_slip_in_the_cells_or_in_a_member_is_pointed_at() {
+    for (sample, right, wrong, place, words) in [
+        (SAMPLE_3, "cells: 48", "cells: 48.5", "48.5", "whole number from 8 to 50000"),
+        (SAMPLE_3, "cells: 96", "cells: 3", "3", "whole number from 8"),
+        (SAMPLE_3, "\"automatic\"", "\"auto\"", "auto", "\"automatic\""),
+        (SAMPLE_3, "\"a[2,2]\"", "\"a[2,3]\"", "a[2,3]", "no parameter"),
+        (SAMPLE_2, "until: 30.0", "cells: 30", "30", "no space"),
+    ] {
+        let fault = read_scenario(&source(&sample.replace(right, wrong))).unwrap_err();
+        assert!(fault.quote().is_some_and(|(_, line)| line[1] == place), "{fault}");
+        assert!(fault.to_string().contains(words), "{fault}");
+    }
+}
+
+#[test]
+fn ten_thousand_members_come_back_from_their_saved_text() {
+    let text = "index i, j = 1..100\nparam a[i, j] = 1/(i + j)\nN[i]' = N[i]*(1 - sum(a[i, j]*N[j], j))\nN[i](0) = 1/i";
+    let scenario = crate::testing::changed(crate::testing::of_text(text), "a[99,7]=2+sin(t) N[100](0)=exp(t)");
+    assert!(read_scenario(&source(&write_scenario(&scenario).unwrap())).unwrap() == scenario);
 }

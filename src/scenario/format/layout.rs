@@ -7,7 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::value::{Entries, StoredValue};
 
 /// The version that is written. Every earlier one must stay readable.
-pub(super) const VERSION: u32 = 2;
+pub(super) const VERSION: u32 = 3;
+
+/// The value of `cells` that leaves their number to the equations.
+pub(super) const AUTOMATIC_CELLS: &str = "automatic";
 
 pub(super) fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
@@ -46,6 +49,8 @@ pub(super) struct StoredScenario {
     pub history: Entries,
     pub until: Option<StoredValue>,
     pub tolerance: Option<StoredValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cells: Option<StoredValue>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub steps: Vec<StoredSettings>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -182,4 +187,6 @@ pub(super) struct StoredSettings {
     pub until: Option<StoredValue>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<StoredValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cells: Option<StoredValue>,
 }

@@ -16,6 +16,8 @@ pub(super) const SAMPLE_KEYS: [&str; 4] = ["name", "repeat", "times", "values"];
 #[derive(Clone, Debug)]
 pub(super) enum StoredValue {
     Number(f64),
+    /// Is written with no decimal point, and is read back as a `Number`.
+    Count(usize),
     Text(String),
     Parts(Entries),
     List(Vec<f64>),
@@ -53,6 +55,7 @@ impl Serialize for StoredValue {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Number(value) => serializer.serialize_f64(*value),
+            Self::Count(count) => count.serialize(serializer),
             Self::Text(text) => serializer.serialize_str(text),
             Self::Parts(parts) => serialize_shape(parts, serializer),
             Self::List(values) => values.serialize(serializer),

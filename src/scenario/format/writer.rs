@@ -1,7 +1,9 @@
 //! A scenario as the text of its file. Every setting is written, so none hangs on a default.
 
 use super::data_writer::stored_data;
-use super::layout::{StoredAxis, StoredScenario, StoredSettings, StoredSlider, StoredView, VERSION, ron_options};
+use super::layout::{
+    AUTOMATIC_CELLS, StoredAxis, StoredScenario, StoredSettings, StoredSlider, StoredView, VERSION, ron_options,
+};
 use super::value::{Entries, StoredValue};
 use crate::base::{Fault, Source, numbers};
 use crate::model::{Dial, InitialFormula, Model, Samples, Settings, Shape, ShapeKind};
@@ -35,7 +37,8 @@ fn ron_text(stored: &StoredScenario, escapes_strings: bool) -> Result<String, Fa
 
 fn stored_scenario(scenario: &Scenario) -> StoredScenario {
     let Scenario { title, lesson, model, model_id, draft, settings, view } = scenario;
-    let StoredSettings { parameters, start, history, until, tolerance, .. } = stored_settings(model, settings, None);
+    let StoredSettings { parameters, start, history, until, tolerance, cells, .. } =
+        stored_settings(model, settings, None);
     let differences = |other: &Settings| stored_settings(model, other, Some(settings));
     let step = |step: &Step| StoredSettings {
         words: step.words.clone(),
@@ -57,6 +60,7 @@ fn stored_scenario(scenario: &Scenario) -> StoredScenario {
         history,
         until,
         tolerance,
+        cells,
         steps: lesson.steps.iter().map(step).collect(),
         lesson_start: lesson.start.as_ref().map(differences),
         pins: view.companions.pins.iter().map(differences).collect(),
@@ -93,6 +97,9 @@ fn stored_settings(model: &Model, settings: &Settings, base: Option<&Settings>) 
     }
     if base.is_none_or(|base| base.tolerance != settings.tolerance) {
         stored.tolerance = Some(stored_number(settings.tolerance));
+    }
+    if model.space.is_some() && base.is_none_or(|base| base.cells != settings.cells) {
+        stored.cells = Some(settings.cells.map_or(StoredValue::Text(AUTOMATIC_CELLS.to_owned()), StoredValue::Count));
     }
     stored
 }

@@ -60,6 +60,7 @@ impl<'a> KeyLocator<'a> {
     ) -> Result<T, Fault> {
         let text = match value {
             StoredValue::Number(value) => numbers::exact(*value),
+            StoredValue::Count(count) => count.to_string(),
             StoredValue::Text(text) => text.clone(),
             StoredValue::Parts(_) | StoredValue::List(_) => {
                 return Err(self.fault(keys, "expected a number or a formula here"));

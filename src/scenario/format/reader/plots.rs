@@ -1,4 +1,4 @@
-//! The plots of a scenario: listed in format 2, and implied by the third one in format 1.
+//! The plots of a scenario: listed from format 2 on, and implied by the third one in format 1.
 
 use super::locator::KeyLocator;
 use crate::base::Fault;

@@ -85,6 +85,7 @@ fn own_settings(stored: &StoredScenario) -> StoredSettings {
         history: stored.history.clone(),
         until: stored.until.clone(),
         tolerance: stored.tolerance.clone(),
+        cells: stored.cells.clone(),
         ..StoredSettings::default()
     }
 }
