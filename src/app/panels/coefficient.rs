@@ -2,16 +2,18 @@
 
 use egui::{Align, Id, Layout, Popup, Rect, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
+use super::family_grid::Members;
+use super::rows::Rows;
 use super::shape_menu;
 use crate::app::state::{Command, Document, Edit, FindingsCache, NEW_SWING, Track, loaded_shape};
 use crate::app::widgets::convert::color;
 use crate::app::widgets::inputs::quiet_button;
 use crate::app::widgets::style::{self, theme_of};
-use crate::app::widgets::{Slider, SliderBlock, TrackColouring, containers, field, paint, scale_form};
+use crate::app::widgets::{Entry, Slider, SliderBlock, Stops, TrackColouring, containers, field, paint, scale_form};
 use crate::base::Rich;
 use crate::base::numbers::compact;
 use crate::figure::{self, Graphic};
-use crate::model::{Dial, Parameter, Role, Samples, Shape, ShapeKind, Sweep};
+use crate::model::{Dial, Parameter, Role, Samples, Settings, Shape, ShapeKind, Sweep};
 use crate::scenario::{Scenario, SliderId, SliderScale};
 
 /// The room at the end of a steady track, for the button that gives it a season.
@@ -42,7 +44,7 @@ impl<'a> CoefficientControls<'a> {
         }
     }
 
-    pub fn show(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+    fn show(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
         if self.shape.kind() == ShapeKind::Steady {
             self.steady(ui, commands);
         } else {
@@ -165,7 +167,7 @@ impl<'a> CoefficientControls<'a> {
         kept_free: f32,
         commands: &mut Vec<Command>,
     ) -> Rect {
-        let Scenario { model, view, .. } = self.document.scenario();
+        let scenario @ Scenario { model, view, .. } = self.document.scenario();
         let loaded = loaded_shape(self.document, self.index);
         let dial = Dial { parameter: self.index, part: self.part_name(part) };
         let sweep @ Sweep { range, log, .. } = view.sweep(dial, model, &loaded, self.until);
@@ -182,7 +184,8 @@ impl<'a> CoefficientControls<'a> {
         let offers_shapes = dial.is_steady() && !self.parameter.fixed;
         let menu_name =
             Some(if offers_shapes { format!("{} shape", self.parameter.name) } else { format!("{name} range") });
-        let mut block = SliderBlock { slider, symbol, label, menu_name, kept_free }.show(ui, |value| {
+        let stops = if dial.is_steady() { Rows::of(ui.ctx(), scenario).stops_of(self.index) } else { Stops::Any };
+        let mut block = SliderBlock { slider, stops, symbol, label, menu_name, kept_free }.show(ui, |value| {
             let mut shape = self.shape.clone();
             shape.set_part(part, value)?;
             Ok(shape)
@@ -236,5 +239,65 @@ impl<'a> CoefficientControls<'a> {
             Role::Period | Role::Phase | Role::Shift | Role::Moment | Role::Duration => true,
             Role::Level | Role::Amplitude | Role::Factor | Role::Share => false,
         }
+    }
+}
+
+/// All the coefficients, as the members of a grid.
+pub(super) struct Coefficients<'a> {
+    pub document: &'a Document,
+    pub findings: &'a FindingsCache,
+}
+
+impl Members for Coefficients<'_> {
+    fn entry(&self, index: usize) -> Entry {
+        let shape = &self.document.scenario().settings.parameters[index];
+        let value = match shape.kind() {
+            ShapeKind::Steady | ShapeKind::Wave | ShapeKind::TwoWaves | ShapeKind::Seasons | ShapeKind::Trend => {
+                shape.mean()
+            }
+            // Their means take too long to find in every frame.
+            ShapeKind::Formula | ShapeKind::Data => f64::NAN,
+        };
+        let is_changed = *shape != self.document.original().settings.parameters[index];
+        Entry { value, varies: shape.kind() != ShapeKind::Steady, is_changed }
+    }
+
+    fn describe(&self, index: usize) -> String {
+        let Scenario { model, settings, .. } = self.document.scenario();
+        let (name, shape) = (&model.parameters[index].name, &settings.parameters[index]);
+        if shape.kind() == ShapeKind::Steady {
+            format!("{name} = {}", compact(shape.mean()))
+        } else {
+            format!("{name} ({})", shape.kind().name())
+        }
+    }
+
+    fn box_name(&self, index: usize) -> Option<String> {
+        let Scenario { model, settings, .. } = self.document.scenario();
+        let is_steady = settings.parameters[index].kind() == ShapeKind::Steady;
+        is_steady.then(|| SliderBlock::box_name(&format!("{} value", model.parameters[index].name)))
+    }
+
+    fn controls(&self, ui: &mut Ui, index: usize, commands: &mut Vec<Command>) {
+        CoefficientControls::new(self.document, self.findings, index).show(ui, commands);
+    }
+
+    fn all_like(&self, all: &[usize], index: usize) -> Settings {
+        let Scenario { model, settings, .. } = self.document.scenario();
+        let shape = &settings.parameters[index];
+        let mut changed = settings.clone();
+        for &member in all {
+            let takes_the_shape = !model.parameters[member].fixed || shape.kind() == ShapeKind::Steady;
+            changed.parameters[member] = if takes_the_shape { shape.clone() } else { Shape::steady(shape.mean()) };
+        }
+        changed
+    }
+
+    fn all_as_loaded(&self, all: &[usize]) -> Settings {
+        let mut changed = self.document.scenario().settings.clone();
+        for &member in all {
+            changed.parameters[member] = self.document.original().settings.parameters[member].clone();
+        }
+        changed
     }
 }

@@ -2,8 +2,10 @@
 
 use egui::Ui;
 
-use super::coefficient::CoefficientControls;
-use super::{data_controls, start_controls};
+use super::coefficient::Coefficients;
+use super::family_grid::{self, Members};
+use super::rows::{Row, Rows};
+use super::{data_controls, run_controls, start_controls};
 use crate::app::state::{Command, Document, FindingsCache};
 use crate::app::widgets::style;
 
@@ -31,17 +33,22 @@ pub(crate) fn show(
         ui.label(style::bold("Coefficients"));
     }
     let mut hovered = None;
-    for index in 0..scenario.model.parameters.len() {
-        let coefficient = CoefficientControls::new(document, findings, index);
+    let rows = Rows::of(ui.ctx(), scenario);
+    let coefficients = Coefficients { document, findings };
+    for (place, row) in rows.parameters.iter().enumerate() {
         ui.add_space(4.0);
-        let block = ui.push_id(index, |ui| coefficient.show(ui, commands));
+        let block = ui.push_id(place, |ui| match row {
+            Row::Single(index) => coefficients.controls(ui, *index, commands),
+            Row::Family(family) => family_grid::show(ui, family, &coefficients, commands),
+        });
 
         // The margin closes the gaps between blocks, so that the highlight does not blink on the way down.
         let area = block.response.rect.expand(2.5).intersect(ui.clip_rect());
         if pointer.is_some_and(|pointer| area.contains(pointer)) {
-            hovered = Some(index);
+            hovered = Some(row.in_sight(ui.ctx()));
         }
     }
     start_controls::show(ui, document, findings, commands);
+    run_controls::show(ui, document, commands);
     hovered
 }

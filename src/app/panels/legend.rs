@@ -1,12 +1,13 @@
 //! The foot of the left panel: what the tracks' colours and marks mean, and whose fate they show.
 
-use egui::{Button, Popup, Sense, Ui, vec2};
+use egui::{Align, Button, Popup, ScrollArea, Sense, TextWrapMode, Ui, vec2};
 
 use crate::analysis::{CrossingKind, Ruling};
 use crate::app::state::{Command, Edit, FindingsCache};
-use crate::app::widgets::containers::scrolling_menu;
 use crate::app::widgets::{paint_stretch, style};
 use crate::scenario::{Scenario, View};
+
+const MENU_HEIGHT: f32 = 300.0;
 
 pub(crate) fn show(ui: &mut Ui, scenario: &Scenario, findings: &FindingsCache, commands: &mut Vec<Command>) {
     ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
@@ -73,9 +74,20 @@ fn focus_menu(ui: &mut Ui, scenario: &Scenario) -> usize {
     let button = Button::new(style::muted(ui, words + " ▾")).frame(false).truncate();
     let response = ui.add(button).accessible_name("Population on the tracks");
     Popup::menu(&response).show(|ui| {
-        scrolling_menu(ui, 300.0, |ui| {
-            for (index, population) in populations.iter().enumerate() {
-                ui.selectable_value(&mut focus, index, &population.name);
+        let row_height = ui.spacing().interact_size.y;
+        let mut list = ScrollArea::vertical().max_height(MENU_HEIGHT);
+        if response.clicked() {
+            let pitch = row_height + ui.spacing().item_spacing.y;
+            list = list.vertical_scroll_offset((focus as f32 * pitch - 0.5 * MENU_HEIGHT).max(0.0));
+        }
+        // There may be thousands, so only those in sight are laid out.
+        list.show_rows(ui, row_height, populations.len(), |ui, in_sight| {
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+            for index in in_sight {
+                let entry = ui.selectable_value(&mut focus, index, &populations[index].name);
+                if entry.gained_focus() {
+                    entry.scroll_to_me(Some(Align::Center));
+                }
             }
         });
     });

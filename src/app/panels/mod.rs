@@ -1,8 +1,8 @@
 //! What stands around the plots. A panel borrows the state that it shows, and answers with commands.
 //!
 //! - Top: `top_bar`, with its `menus`. `shortcuts` reads the menus' keys.
-//! - Left: `controls`, made of `data_controls`, a `coefficient` for each parameter and `start_controls`, over the
-//!   `legend`.
+//! - Left: `controls`, made of `data_controls`, a `coefficient` for each parameter, `start_controls` and
+//!   `run_controls`, over the `legend`. `rows` gathers the members of an indexed name, which share one `family_grid`.
 //! - Right: the `drawer`, made of `equations` and `conditions`, or of the `lesson_form`; or else the `editor`,
 //!   with its `highlighting`.
 //! - Under the plots: `notices` and the `lesson_bar`.
@@ -15,6 +15,7 @@ mod data_controls;
 mod drawer;
 mod editor;
 mod equations;
+mod family_grid;
 mod highlighting;
 pub(super) mod legend;
 mod lesson_bar;
@@ -22,6 +23,8 @@ mod lesson_form;
 mod menus;
 pub(super) mod notices;
 mod presentation;
+mod rows;
+mod run_controls;
 mod shape_menu;
 pub(super) mod shortcuts;
 mod start_controls;

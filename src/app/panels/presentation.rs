@@ -1,10 +1,13 @@
 //! The foot of the presentation: the lesson's step, the chosen sliders, and the choice of what is shown.
 
+use std::collections::HashSet;
+
 use egui::{
     Align, Button, Checkbox, Id, Layout, Popup, PopupCloseBehavior, Rect, Sense, Ui, UiBuilder, Vec2, pos2, vec2,
 };
 
 use super::coefficient::CoefficientControls;
+use super::rows::{Row, Rows};
 use crate::app::state::{Command, Curtain, Document, Edit, FindingsCache, LessonProgress, Slide};
 use crate::app::state::{MOST_PRESENTED_SLIDERS, presented_plots, presented_sliders};
 use crate::app::widgets::containers::scrolling_menu;
@@ -18,6 +21,7 @@ use crate::scenario::{Scenario, View};
 
 const SLIDER_SIZE: Vec2 = vec2(220.0, 45.0);
 const SLIDERS_PER_COLUMN: usize = 2;
+const MOST_OFFERED_MEMBERS: usize = 16;
 const NOTES_HEIGHT: f32 = 52.0;
 const NOTES_LINE_HEIGHT: f32 = 1.25;
 /// The notes are set in the first of these sizes at which they fit, or else cut off in the smallest size.
@@ -127,7 +131,7 @@ fn fit_notes(notes: &Rich, width: f32) -> (Vec<Rich>, f32) {
 }
 
 fn choose_what_is_presented(ui: &mut Ui, document: &Document, commands: &mut Vec<Command>) {
-    let scenario @ Scenario { model, settings, view, .. } = document.scenario();
+    let scenario @ Scenario { model, view, .. } = document.scenario();
     let mut plots = presented_plots(scenario);
     let mut dials = presented_sliders(document);
     let mut equations = view.presented_equations;
@@ -137,7 +141,7 @@ fn choose_what_is_presented(ui: &mut Ui, document: &Document, commands: &mut Vec
         }
         ui.checkbox(&mut equations, "Equations").accessible_name("Present: Equations");
         ui.separator();
-        for dial in Dial::all(settings) {
+        for dial in offered_dials(ui, scenario, &dials) {
             dial_checkbox(ui, model, &mut dials, dial);
         }
     });
@@ -148,6 +152,20 @@ fn choose_what_is_presented(ui: &mut Ui, document: &Document, commands: &mut Vec
         let changed = View { presented_plots: plots, presented_sliders: Some(dials), ..view.clone() };
         commands.push(Edit::View(changed).into());
     }
+}
+
+/// All the sliders, but of a large family only those that are `presented`, and the member that is chosen in its grid.
+fn offered_dials(ui: &Ui, scenario: &Scenario, presented: &[Dial]) -> Vec<Dial> {
+    let mut parameters: HashSet<usize> = presented.iter().map(|dial| dial.parameter).collect();
+    for row in &Rows::of(ui.ctx(), scenario).parameters {
+        parameters.insert(row.in_sight(ui.ctx()));
+        if let Row::Family(family) = row
+            && family.members.len() <= MOST_OFFERED_MEMBERS
+        {
+            parameters.extend(&family.members);
+        }
+    }
+    Dial::all(&scenario.settings).into_iter().filter(|dial| parameters.contains(&dial.parameter)).collect()
 }
 
 fn dial_checkbox(ui: &mut Ui, model: &Model, chosen: &mut Vec<Dial>, dial: Dial) {

@@ -1,81 +1,130 @@
-//! The left panel's lower sections: start values, histories, the horizon and the tolerance.
+//! The left panel's section of starts and histories.
 
-use egui::{Id, Ui};
+use egui::{Id, Sense, Ui, vec2};
 
+use super::family_grid::{self, Members};
+use super::rows::{Row, Rows};
 use crate::app::state::{Command, Document, Edit, FindingsCache, initial_starting_at, start_sweep};
 use crate::app::widgets::containers::{self, Starts};
 use crate::app::widgets::style;
-use crate::app::widgets::{Slider, SliderBlock, TrackColouring, field, scale_form};
-use crate::base::Rich;
-use crate::base::numbers::{brief, compact, round_up};
+use crate::app::widgets::{Entry, Slider, SliderBlock, Stops, TrackColouring, field, scale_form};
+use crate::base::numbers::{brief, compact};
 use crate::model::{Initial, InitialFormula, Settings};
 use crate::scenario::{Scenario, SliderId, SliderScale};
 
-const TOLERANCE_RANGE: [f64; 2] = [1e-12, 1e-3];
+const NAME_HEIGHT: f32 = 22.0;
 
 pub(super) fn show(ui: &mut Ui, document: &Document, findings: &FindingsCache, commands: &mut Vec<Command>) {
     let scenario = document.scenario();
-    let settings = &scenario.settings;
-    if containers::section(ui, "Start", Starts::Open) {
-        let has_past = scenario.model.reads_the_past();
-        for state in 0..scenario.model.states.len() {
-            ui.add_space(4.0);
-            ui.push_id(("start", state), |ui| {
-                start_slider(ui, document, findings, state, commands);
-                if has_past && let Some(initial) = history_field(ui, scenario, state) {
-                    commands.push(Edit::Initial(state, initial).into());
-                }
-            });
-        }
+    let suffix = scenario.model.space.as_ref().map(|space| format!(", as formulas in {}", space.symbol.unstyled()));
+    if !containers::section_with_suffix(ui, "Start", &suffix.unwrap_or_default(), Starts::Open) {
+        return;
     }
-    if containers::section_with_suffix(ui, "Run", &format!(": 0 to {}", compact(settings.until)), Starts::Closed) {
-        let original = &document.original().settings;
-        let horizon = horizon_slider(ui, settings, original.until);
-        let tolerance = tolerance_slider(ui, settings, original.tolerance);
-        if let Some(edit) = tolerance.or(horizon) {
-            commands.push(edit.into());
-        }
+    let rows = Rows::of(ui.ctx(), scenario);
+    let starts = StartControls { document, findings, has_past: rows.has_past };
+    for (place, row) in rows.starts.iter().enumerate() {
+        ui.add_space(4.0);
+        ui.push_id(("start", place), |ui| match row {
+            Row::Single(state) => starts.controls(ui, *state, commands),
+            Row::Family(family) => family_grid::show(ui, family, &starts, commands),
+        });
     }
 }
 
-/// From a twentieth of the loaded horizon to a hundred times it, within what a run can take.
-fn horizon_range(loaded: f64) -> [f64; 2] {
-    let usual = round_up(loaded.max(1e-6));
-    [usual / 20.0, (usual * 100.0).min(1e12)]
+struct StartControls<'a> {
+    document: &'a Document,
+    findings: &'a FindingsCache,
+    /// Whether the equations read the time before 0.
+    has_past: bool,
 }
 
-fn horizon_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edit> {
-    let slider = Slider {
-        name: "horizon",
-        value: settings.until,
-        range: horizon_range(loaded),
-        log: true,
-        reset_value: Some(loaded),
-        colouring: None,
-    };
-    let block = SliderBlock { slider, symbol: Rich::default(), label: "horizon", menu_name: None, kept_free: 0.0 }
-        .show(ui, |value| {
-            settings.clone().set_until(value)?;
-            Ok(Edit::Until(value))
-        });
-    block.changed
+impl Members for StartControls<'_> {
+    fn entry(&self, state: usize) -> Entry {
+        let Scenario { model, settings, .. } = self.document.scenario();
+        let varies = is_uneven(self.document.scenario(), state);
+        Entry {
+            value: if varies { f64::NAN } else { settings.start(model, state) },
+            varies,
+            is_changed: settings.initial[state] != self.document.original().settings.initial[state],
+        }
+    }
+
+    fn describe(&self, state: usize) -> String {
+        let scenario @ Scenario { model, settings, .. } = self.document.scenario();
+        let value = if is_uneven(scenario, state) {
+            field::in_brief(&start_text(scenario, state))
+        } else {
+            compact(settings.start(model, state))
+        };
+        format!("{}(0) = {value}", model.states[state].name)
+    }
+
+    fn box_name(&self, state: usize) -> Option<String> {
+        let model = &self.document.scenario().model;
+        let name = start_name(self.document.scenario(), state);
+        Some(if model.space.is_some() { name } else { SliderBlock::box_name(&name) })
+    }
+
+    fn controls(&self, ui: &mut Ui, state: usize, commands: &mut Vec<Command>) {
+        let scenario = self.document.scenario();
+        if scenario.model.space.is_none() {
+            start_slider(ui, self.document, self.findings, state, commands);
+        } else if let Some(initial) = profile_field(ui, scenario, state) {
+            commands.push(Edit::Initial(state, initial).into());
+        }
+        if self.has_past
+            && let Some(initial) = history_field(ui, scenario, state)
+        {
+            commands.push(Edit::Initial(state, initial).into());
+        }
+    }
+
+    fn all_like(&self, all: &[usize], state: usize) -> Settings {
+        let settings = &self.document.scenario().settings;
+        let mut changed = settings.clone();
+        for &member in all {
+            changed.initial[member] = settings.initial[state].clone();
+        }
+        changed
+    }
+
+    fn all_as_loaded(&self, all: &[usize]) -> Settings {
+        let mut changed = self.document.scenario().settings.clone();
+        for &member in all {
+            changed.initial[member] = self.document.original().settings.initial[member].clone();
+        }
+        changed
+    }
 }
 
-fn tolerance_slider(ui: &mut Ui, settings: &Settings, loaded: f64) -> Option<Edit> {
-    let slider = Slider {
-        name: "tolerance",
-        value: settings.tolerance,
-        range: TOLERANCE_RANGE,
-        log: true,
-        reset_value: Some(loaded),
-        colouring: None,
-    };
-    let block = SliderBlock { slider, symbol: Rich::default(), label: "tolerance", menu_name: None, kept_free: 0.0 }
-        .show(ui, |value| {
-            settings.clone().set_tolerance(value)?;
-            Ok(Edit::Tolerance(value))
-        });
-    block.changed
+fn start_name(scenario: &Scenario, state: usize) -> String {
+    format!("{} start", scenario.model.states[state].name)
+}
+
+/// The formula that gives the value at t = 0.
+fn start_formula(scenario: &Scenario, state: usize) -> Option<&InitialFormula> {
+    let Initial { start, history } = &scenario.settings.initial[state];
+    start.as_ref().or(history.as_ref())
+}
+
+fn start_text(scenario: &Scenario, state: usize) -> String {
+    start_formula(scenario, state).map(|formula| formula.text.clone()).unwrap_or_default()
+}
+
+/// Whether the start is in space, and is no plain number.
+fn is_uneven(scenario: &Scenario, state: usize) -> bool {
+    scenario.model.space.is_some() && start_formula(scenario, state).and_then(InitialFormula::as_number).is_none()
+}
+
+/// A start in space: its name, over its formula.
+fn profile_field(ui: &mut Ui, scenario: &Scenario, state: usize) -> Option<Initial> {
+    let Scenario { model, settings, .. } = scenario;
+    let series = &model.series[model.series_of_state(state)];
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), NAME_HEIGHT), Sense::hover());
+    SliderBlock::paint_name(ui, rect, &series.symbol, &series.label);
+    field::formula(ui, &start_name(scenario, state), start_text(scenario, state), |source| {
+        Ok(Initial { start: Some(InitialFormula::parse(model, source)?), ..settings.initial[state].clone() })
+    })
 }
 
 fn start_slider(ui: &mut Ui, document: &Document, findings: &FindingsCache, state: usize, commands: &mut Vec<Command>) {
@@ -87,7 +136,7 @@ fn start_slider(ui: &mut Ui, document: &Document, findings: &FindingsCache, stat
     let sweep = start_sweep(document, state);
     let track = findings.start_track(scenario, sweep);
     let slider = Slider {
-        name: &format!("{} start", series.name),
+        name: &start_name(scenario, state),
         value: start,
         range: sweep.range,
         log: sweep.log,
@@ -100,9 +149,15 @@ fn start_slider(ui: &mut Ui, document: &Document, findings: &FindingsCache, stat
         }),
     };
     let menu_name = Some(format!("{} start range", series.name));
-    let mut block =
-        SliderBlock { slider, symbol: series.symbol.clone(), label: &series.label, menu_name, kept_free: 0.0 }
-            .show(ui, |value| Ok(initial_starting_at(scenario, state, value)));
+    let mut block = SliderBlock {
+        slider,
+        stops: Stops::Any,
+        symbol: series.symbol.clone(),
+        label: &series.label,
+        menu_name,
+        kept_free: 0.0,
+    }
+    .show(ui, |value| Ok(initial_starting_at(scenario, state, value)));
     if let Some(initial) = block.changed.take() {
         commands.push(Edit::Initial(state, initial).into());
     }
@@ -116,22 +171,28 @@ fn start_slider(ui: &mut Ui, document: &Document, findings: &FindingsCache, stat
 }
 
 fn history_field(ui: &mut Ui, scenario: &Scenario, state: usize) -> Option<Initial> {
-    let name = &format!("{} history", scenario.model.states[state].name);
-    let start = scenario.settings.start(&scenario.model, state);
-    let history = scenario.settings.initial[state].history.as_ref().map(|given| given.text.clone());
-    let summary = match &history {
-        Some(formula) => format!("before 0: {formula}"),
-        None => format!("before 0: steady at {}", brief(start, 4)),
+    let Scenario { model, settings, .. } = scenario;
+    let name = &format!("{} history", model.states[state].name);
+    let history = settings.initial[state].history.as_ref().map(|given| given.text.clone());
+    let summary = match (&history, &model.space) {
+        (Some(formula), _) => format!("before 0: {}", field::in_brief(formula)),
+        (None, Some(_)) => "before 0: as it starts".to_owned(),
+        (None, None) => format!("before 0: steady at {}", brief(settings.start(model, state), 4)),
     };
     if !containers::details(ui, Id::unique(name), name, &summary) {
         return None;
     }
     let typed = field::formula(ui, &format!("{name} formula"), history.unwrap_or_default(), |source| {
-        if source.text.trim().is_empty() {
-            return Ok(Initial { history: None, ..initial_starting_at(scenario, state, start) });
+        if !source.text.trim().is_empty() {
+            return Ok(Initial { start: None, history: Some(InitialFormula::parse(model, source)?) });
         }
-        Ok(Initial { start: None, history: Some(InitialFormula::parse(&scenario.model, source)?) })
+        let start = match model.space {
+            Some(_) => start_formula(scenario, state).cloned(),
+            None => Some(InitialFormula::number(settings.start(model, state))),
+        };
+        Ok(Initial { start, history: None })
     });
-    ui.label(style::muted(ui, "A formula in t, or empty for steady."));
+    let place = model.space.as_ref().map(|space| format!(" and {}", space.symbol.unstyled())).unwrap_or_default();
+    ui.label(style::muted(ui, format!("A formula in t{place}, or empty for steady.")));
     typed
 }

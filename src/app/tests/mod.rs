@@ -23,12 +23,14 @@ mod editor;
 mod endurance;
 mod fates;
 mod fitting_in;
+mod grids;
 mod lecture;
 mod lessons;
 mod library;
 mod own_work;
 mod plot_controls;
 mod pointer_and_keys;
+mod run_controls;
 mod tables;
 
 struct Window(Harness<'static, App>);

@@ -39,7 +39,7 @@ pub(crate) struct Field<'a> {
     pub width: f32,
 }
 
-fn id_of(ui: &Ui, name: &str) -> Id {
+pub(crate) fn id_of(ui: &Ui, name: &str) -> Id {
     Id::unique(("field", ui.layer_id().id, name))
 }
 
@@ -136,8 +136,21 @@ pub(crate) fn formula<T>(
     text: String,
     parse: impl FnOnce(&Source) -> Result<T, Fault>,
 ) -> Option<T> {
-    let field = Field { name, kind: FieldKind::Formula, shown: text.clone(), exact: text, width: ui.available_width() };
+    let field =
+        Field { name, kind: FieldKind::Formula, shown: in_brief(&text), exact: text, width: ui.available_width() };
     let value = field.show(ui, parse);
     show_fault(ui, name);
     value
+}
+
+/// A formula as it is shown at rest. A long polyline is told by the number of its points.
+pub(crate) fn in_brief(formula: &str) -> String {
+    const MOST_POINTS_IN_FULL: usize = 6;
+    let arguments = formula.strip_prefix("polyline(").and_then(|rest| rest.strip_suffix(')'));
+    let values: Vec<&str> = arguments.unwrap_or_default().split(',').skip(1).collect();
+    if values.len() > MOST_POINTS_IN_FULL && values.iter().all(|value| value.trim().parse::<f64>().is_ok()) {
+        format!("a line through {} points", values.len())
+    } else {
+        formula.to_owned()
+    }
 }

@@ -33,6 +33,13 @@ const FINE_STRIDE: f64 = 0.1;
 /// On a logarithmic slider, it moves the last of this many digits.
 const FINE_LOG_DIGITS: i32 = 4;
 
+/// The values that a slider can be moved to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stops {
+    Any,
+    Whole,
+}
+
 pub(crate) struct Slider<'a> {
     /// What screen readers call it. The name is unique in the window.
     pub name: &'a str,
@@ -48,18 +55,26 @@ pub(crate) struct Slider<'a> {
 impl Slider<'_> {
     /// Returns the new value if the user has moved it.
     pub fn track(&self, ui: &Ui, rect: Rect) -> Option<f64> {
+        self.track_with(ui, rect, Stops::Any)
+    }
+
+    pub(super) fn track_with(&self, ui: &Ui, rect: Rect, stops: Stops) -> Option<f64> {
         let response = ui.interact(rect, self.id(), Sense::click_and_drag());
         let is_held = response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down());
         if is_held || response.clicked() || response.drag_stopped() {
             response.request_focus();
         }
         if response.has_focus() {
-            ui.data_mut(|data| data.insert_temp(focused_slider_id(), response.id));
+            note_focused_slider(ui, response.id);
         }
         let rail = rect.x_range().shrink(KNOB_RADIUS);
         let thresholds = self.hovered_thresholds(&response, rail);
-        let moved =
-            self.value_from_pointer(&response, rail, &thresholds).or_else(|| self.value_from_keys(ui, &response));
+        let pointed = self.value_from_pointer(&response, rail, &thresholds);
+        let keyed = self.value_from_keys(ui, &response);
+        let moved = match stops {
+            Stops::Any => pointed.or(keyed),
+            Stops::Whole => pointed.map(f64::round).or(keyed.map(|wanted| self.whole_towards(wanted))),
+        };
         let value = moved.unwrap_or(self.value);
         self.paint(ui, &response, rail, rect.center().y, value);
         self.describe_to_screen_readers(ui, &response, value);
@@ -165,6 +180,17 @@ impl Slider<'_> {
         })
     }
 
+    /// The nearest whole number, or the next one that way, so that no key is lost in rounding.
+    fn whole_towards(&self, wanted: f64) -> f64 {
+        if wanted.round() != self.value {
+            wanted.round()
+        } else if wanted > self.value {
+            wanted.ceil()
+        } else {
+            wanted.floor()
+        }
+    }
+
     fn finely_moved(&self, steps: f64) -> f64 {
         let [low, high] = self.range;
         let stride = if self.log {
@@ -234,6 +260,11 @@ impl Slider<'_> {
 
 fn focused_slider_id() -> Id {
     Id::unique("focused slider")
+}
+
+/// Notes that the widget with the keyboard is moved by arrows, as a slider is.
+pub(super) fn note_focused_slider(ui: &Ui, id: Id) {
+    ui.data_mut(|data| data.insert_temp(focused_slider_id(), id));
 }
 
 /// Whether the widget that has the keyboard is a slider, which has no use for Space.

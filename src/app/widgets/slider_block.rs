@@ -6,7 +6,7 @@ use super::containers::form_popup;
 use super::convert::color;
 use super::field::{self, Field, FieldKind};
 use super::paint;
-use super::slider::{KNOB_RADIUS, Slider};
+use super::slider::{KNOB_RADIUS, Slider, Stops};
 use super::style::{BODY, SMALL, theme_of};
 use crate::base::numbers::{compact, typed};
 use crate::base::{Fault, Rich, Source, Span};
@@ -18,10 +18,11 @@ const TRACK_HEIGHT: f32 = 21.0;
 const BOX_WIDTH: f32 = 56.0;
 const GAP: f32 = 4.0;
 /// Labels line up behind symbols that are no wider than this.
-const SYMBOL_WIDTH: f32 = 30.0;
+pub(crate) const SYMBOL_WIDTH: f32 = 30.0;
 
 pub(crate) struct SliderBlock<'a> {
     pub slider: Slider<'a>,
+    pub stops: Stops,
     /// Without a symbol, the block is one part of something that is named above it.
     pub symbol: Rich,
     pub label: &'a str,
@@ -49,7 +50,7 @@ impl<T> BlockResponse<T> {
 impl SliderBlock<'_> {
     /// `accept` makes the result from a new value, or refuses it.
     pub fn show<T>(&self, ui: &mut Ui, accept: impl Fn(f64) -> Result<T, Fault>) -> BlockResponse<T> {
-        let box_name = format!("{}, typed", self.slider.name);
+        let box_name = Self::box_name(self.slider.name);
         let line = ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = GAP;
             (self.name(ui), self.number_box(ui, &box_name, &accept))
@@ -58,12 +59,17 @@ impl SliderBlock<'_> {
 
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), TRACK_HEIGHT), Sense::hover());
         let (track, free) = rect.split_left_right_at_x(rect.right() - self.kept_free);
-        let dragged = self.slider.track(ui, track.expand2(vec2(KNOB_RADIUS - 2.0, 0.0)));
+        let dragged = self.slider.track_with(ui, track.expand2(vec2(KNOB_RADIUS - 2.0, 0.0)), self.stops);
         if ui.ctx().read_response(self.slider.id()).is_some_and(|track| track.secondary_clicked()) {
             Popup::open_id(ui.ctx(), Popup::default_response_id(&name));
         }
         field::show_fault(ui, &box_name);
         BlockResponse { changed: typed.or(dragged.and_then(|value| accept(value).ok())), free, name }
+    }
+
+    /// What the number box of the slider with that name is called.
+    pub fn box_name(slider: &str) -> String {
+        format!("{slider}, typed")
     }
 
     fn name(&self, ui: &mut Ui) -> Response {
@@ -110,7 +116,13 @@ impl SliderBlock<'_> {
             Field { name, kind: FieldKind::Number, shown: compact(value), exact: typed(value), width: BOX_WIDTH };
         field.show(ui, |source: &Source| {
             let whole_text = Span::new(0, source.text.len());
-            accept(number_from(source)?).map_err(|fault| fault.point_at(whole_text).within(source))
+            let typed = number_from(source)?;
+            let accepted = if self.stops == Stops::Whole && typed.fract() != 0.0 {
+                Err(Fault::new("this must be a whole number"))
+            } else {
+                accept(typed)
+            };
+            accepted.map_err(|fault| fault.point_at(whole_text).within(source))
         })
     }
 }
