@@ -35,7 +35,9 @@ mod theorems;
 mod verdict;
 
 pub(crate) use effort::Effort;
-pub(crate) use equilibria::{Equilibrium, Flow, GrowthCurve, NoEquilibria, NoFlow, Tendency, equilibria, named_terms};
+pub(crate) use equilibria::{
+    Equilibrium, Flow, GrowthCurve, MatrixModel, NoEquilibria, NoFlow, Tendency, equilibria, named_terms,
+};
 pub(crate) use fates::{Fates, Standing, WhyDepends, WhyDiesOut, WhyPersists, WhyUnknown};
 pub(crate) use invasion::Invasion;
 pub(crate) use limits::{Growth, NoGrowthRate};
@@ -43,12 +45,12 @@ pub(crate) use outcomes::{
     BasinFinder, Community, Description, InvasionGraph, NoOutcomes, OutcomeKind, Outcomes, Presence, Reach,
 };
 pub(crate) use regions::Regions;
-pub(crate) use runs::{Motion, Observation, Recording, Row, Rows, Seen};
+pub(crate) use runs::{Film, Frame, GridReport, Motion, Observation, Recording, Row, Rows, Seen};
 pub(crate) use setup::Setup;
 pub(crate) use simulation::{Companion, CompanionRequests, CompanionRole, Simulation, Simulator};
 pub(crate) use sweeps::{
-    Basins, Branch, BranchPoint, Crossing, CrossingKind, Diagram, Finding, Findings, LongRun, Map, OwnEnd, Questions,
-    Scan, ScanPlan, Sought, StartSweep, StartTrack, Stretch, map_cells, own_ends, scan,
+    Basins, Branch, BranchPoint, Crossing, CrossingKind, Diagram, Finding, Findings, LongRun, Map, Orbit, OwnEnd,
+    Questions, Scan, ScanPlan, Sought, StartSweep, StartTrack, Stretch, map_cells, own_ends, scan,
 };
 pub(crate) use system::{NoLateForm, unnamed_populations};
 pub(crate) use theorems::{

@@ -122,7 +122,12 @@ impl Setup {
     }
 
     pub fn periods(&self) -> Vec<f64> {
-        self.timing().periods
+        let mut periods = self.timing().periods;
+        // Generations see a season only at the whole numbers, so the two must come into step again.
+        if self.model.has_generations && !periods.is_empty() {
+            periods.push(1.0);
+        }
+        periods
     }
 
     /// Whether the surroundings are made of cycles alone, from the start.

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
-use crate::analysis::{Basis, Checked, Fates, Judgement, Ruling, Simulation, Verdict};
+use crate::analysis::{Basis, Checked, Fates, Judgement, MatrixModel, Ruling, Setup, Simulation, Verdict};
 use crate::base::Interruption;
 use crate::base::numbers::brief;
 use crate::language::Fate;
@@ -65,14 +65,17 @@ fn report_json(simulation: &Simulation, fates: Option<&Fates>) -> Value {
     let assumptions: Vec<Value> = std::iter::zip(&model.assumptions, &report.assumptions)
         .map(|(assumption, checked)| assumption_json(assumption, checked))
         .collect();
-    json!({
-        "headline": card.as_ref().map(|card| &card.headline),
+    let mut answer = json!({ "headline": card.as_ref().map(|card| &card.headline),
         "why": card.as_ref().map(|card| &card.reason),
         "quantities": quantities,
         "estimated": estimated,
         "populations": populations,
-        "assumptions": assumptions,
-    })
+        "assumptions": assumptions, });
+    if let Some(MatrixModel { growth_factor, stable_stages, elasticities, .. }) = MatrixModel::of(&simulation.setup) {
+        answer["matrix"] =
+            json!({"growth_factor": growth_factor, "stable_stages": stable_stages, "elasticities": elasticities});
+    }
+    answer
 }
 
 fn population_json(simulation: &Simulation, index: usize, judgement: &Judgement) -> Value {
@@ -120,6 +123,7 @@ fn report_text(scenario: &Scenario, simulation: &Simulation, fates: Option<&Fate
     if let Some(words) = fates.and_then(|fates| reach_words(fates.outcomes.as_ref()?.reach)) {
         text += &format!("\n  {words}");
     }
+    add_section(&mut text, "Matrix", &matrix_lines(&simulation.setup));
     add_section(&mut text, "Conditions", &condition_lines(simulation));
     add_section(&mut text, "Assumptions", &assumption_lines(simulation));
     add_section(&mut text, "Quantities", &quantity_lines(simulation));
@@ -135,6 +139,26 @@ fn add_section(text: &mut String, heading: &str, lines: &[String]) {
     for line in lines {
         *text += &format!("\n  {line}");
     }
+}
+
+fn matrix_lines(setup: &Setup) -> Vec<String> {
+    let Some(matrix) = MatrixModel::of(setup) else {
+        return Vec::new();
+    };
+    let name = |state: usize| &setup.model.states[state].name;
+    let stages = matrix.stable_stages.iter().enumerate();
+    let stages: Vec<String> =
+        stages.map(|(state, share)| format!("{} {}%", name(state), brief(100.0 * share, 3))).collect();
+    let mut lines = vec![
+        format!("growth factor: {}", brief(matrix.growth_factor, 6)),
+        format!("stable stages: {}", stages.join(", ")),
+    ];
+    for (to, row) in matrix.elasticities.iter().enumerate() {
+        for (from, elasticity) in row.iter().enumerate().filter(|(_, elasticity)| **elasticity > 0.0) {
+            lines.push(format!("elasticity from {} to {}: {}", name(from), name(to), brief(*elasticity, 3)));
+        }
+    }
+    lines
 }
 
 fn condition_lines(simulation: &Simulation) -> Vec<String> {

@@ -21,7 +21,7 @@ pub(super) fn list_equilibria(scenario: &Scenario, as_json: bool, out: &mut dyn 
         writeln!(out, "None was found with no negative variable.")?;
     } else {
         for equilibrium in &found {
-            writeln!(out, "{}: {}", state_text(model, equilibrium), stability_text(equilibrium))?;
+            writeln!(out, "{}: {}", state_text(model, equilibrium), stability_text(model, equilibrium))?;
         }
     }
     Ok(())
@@ -33,7 +33,13 @@ fn equilibrium_json(model: &Model, equilibrium: &Equilibrium) -> Value {
     let leading = equilibrium.spectrum.roots.first().map(|root| json!({"re": root.re, "im": root.im}));
     let tendency = equilibrium.spectrum.tendency;
     let stable = (tendency != Tendency::Unknown).then_some(tendency == Tendency::Stable);
-    json!({"state": state, "stable": stable, "neutral": tendency == Tendency::Neutral, "leading": leading})
+    let mut entry =
+        json!({"state": state, "stable": stable, "neutral": tendency == Tendency::Neutral, "leading": leading});
+    if model.has_generations {
+        let largest = equilibrium.spectrum.multipliers().first().copied();
+        entry["multiplier"] = json!(largest.map(|largest| json!({"re": largest.re, "im": largest.im})));
+    }
+    entry
 }
 
 fn state_text(model: &Model, equilibrium: &Equilibrium) -> String {
@@ -43,16 +49,21 @@ fn state_text(model: &Model, equilibrium: &Equilibrium) -> String {
     parts.join(", ")
 }
 
-fn stability_text(equilibrium: &Equilibrium) -> String {
+fn stability_text(model: &Model, equilibrium: &Equilibrium) -> String {
     let stability = match equilibrium.spectrum.tendency {
         Tendency::Unknown => return "the rates have no derivative there".to_owned(),
         Tendency::Stable => "stable",
         Tendency::Neutral => "neutral",
         Tendency::Unstable => "not stable",
     };
-    let root = match equilibrium.spectrum.roots.first() {
-        Some(root) if root.im > 0.0 => format!(", rightmost root {} ± {}i", brief(root.re, 5), brief(root.im, 5)),
-        Some(root) => format!(", rightmost root {}", brief(root.re, 5)),
+    let (name, roots) = if model.has_generations {
+        ("largest multiplier", equilibrium.spectrum.multipliers())
+    } else {
+        ("rightmost root", equilibrium.spectrum.roots.clone())
+    };
+    let root = match roots.first() {
+        Some(root) if root.im > 0.0 => format!(", {name} {} ± {}i", brief(root.re, 5), brief(root.im, 5)),
+        Some(root) => format!(", {name} {}", brief(root.re, 5)),
         None => String::new(),
     };
     let family = if equilibrium.is_one_of_many { " (one of a line of equilibria)" } else { "" };

@@ -7,7 +7,13 @@ use crate::base::numbers::brief;
 use crate::model::Model;
 
 pub(crate) fn meaning(model: &Model, crossing: &Crossing) -> String {
-    let change = what_changes(model, crossing.change);
+    let change = match crossing.change {
+        CrossingKind::Flip(is_above) if crossing.is_of_rest => {
+            let side = if is_above { "above" } else { "below" };
+            format!("{side} this, an equilibrium gives way to a cycle of two generations")
+        }
+        change => what_changes(model, change),
+    };
     match crossing.also {
         Some((population, ruling)) => {
             format!("{change}; {}", verdict_above(&model.populations[population].name, ruling))

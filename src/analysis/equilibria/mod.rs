@@ -1,13 +1,16 @@
 //! Where a system with constant coefficients rests, and how it moves around there.
 //!
-//! In import order: `roots` (of the characteristic equation), `spectrum` (what they say of stability),
+//! In import order: `roots` (of the characteristic equation) and `multipliers` (the same in generations),
+//! `spectrum` (what they say of stability),
 //! `equilibrium`, `newton`, `search`, `flow` (the direction field, the nullclines and the separatrices),
-//! its `landmarks`, and `growth_curve` (the same for one variable).
+//! its `landmarks`, `growth_curve` (the same for one variable), and `matrix` (what a matrix model tends to).
 
 mod equilibrium;
 mod flow;
 mod growth_curve;
 mod landmarks;
+mod matrix;
+mod multipliers;
 mod newton;
 mod roots;
 mod search;
@@ -21,3 +24,5 @@ pub(crate) use search::equilibria;
 pub(super) use search::{MOST_STATES, Rest, rests, unions};
 pub(crate) use spectrum::Tendency;
 pub(super) use spectrum::{Spectrum, growth_at_rest, rounding};
+
+pub(crate) use matrix::MatrixModel;

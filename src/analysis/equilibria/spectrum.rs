@@ -1,7 +1,10 @@
 //! How a small disturbance of an equilibrium grows or fades.
 
+use std::f64::consts::PI;
+
 use nalgebra::DMatrix;
 
+use super::multipliers::multipliers;
 use super::roots::{Root, cooperative_root, roots};
 use crate::analysis::system::System;
 use crate::eval::{Dynamics, Influence, Linear};
@@ -23,6 +26,7 @@ pub(crate) enum Tendency {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Spectrum {
     /// The characteristic roots within the conserved totals, rightmost first.
+    /// In generations, they are the logarithms of the multipliers.
     pub roots: Vec<Root>,
     pub tendency: Tendency,
 }
@@ -67,14 +71,31 @@ impl Subsystem {
     }
 }
 
+fn roots_in(system: &System, rates: &[Linear], totals: &DMatrix<f64>) -> Vec<Root> {
+    if system.setup.model.has_generations {
+        multipliers(rates, totals).into_iter().map(Root::ln).collect()
+    } else {
+        roots(rates, totals)
+    }
+}
+
 impl Spectrum {
+    /// In generations, the factors by which disturbances grow in one step, the largest first.
+    pub fn multipliers(&self) -> Vec<Root> {
+        let multiplier = |root: &Root| {
+            let size = root.re.exp();
+            if root.im == PI { Root::from(-size) } else { Root::from_polar(size, root.im) }
+        };
+        self.roots.iter().map(multiplier).collect()
+    }
+
     /// The spectrum at `state` for disturbances of the states `among`.
     pub(in crate::analysis) fn new(system: &System, dynamics: &Dynamics, state: &[f64], among: &[usize]) -> Self {
         if among.is_empty() {
             return Self { roots: Vec::new(), tendency: Tendency::Stable };
         }
         let Subsystem { rates, totals } = Subsystem::new(system, dynamics, state, among);
-        let roots = roots(&rates, &totals);
+        let roots = roots_in(system, &rates, &totals);
         let has_slopes = rates.iter().flat_map(|rate| &rate.influences).all(|influence| influence.weight.is_finite());
         let tendency = match roots.first() {
             Some(leading) if leading.re.abs() <= rounding(system) + ROUNDING_OF_HEIGHT * leading.im => {
@@ -98,6 +119,9 @@ pub(in crate::analysis) fn rounding(system: &System) -> f64 {
 /// The rate at which the `absent` states would grow from few, at an equilibrium.
 pub(in crate::analysis) fn growth_at_rest(system: &System, state: &[f64], absent: &[usize]) -> Option<f64> {
     let Subsystem { rates, totals } = Subsystem::new(system, &system.dynamics, state, absent);
+    if system.setup.model.has_generations {
+        return roots_in(system, &rates, &DMatrix::zeros(0, absent.len())).first().map(|leading| leading.re);
+    }
     let is_bound = totals.iter().any(|weight| *weight != 0.0) && system.dynamics.has_memory();
     if is_bound {
         return roots(&rates, &totals).first().map(|leading| leading.re);

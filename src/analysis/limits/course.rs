@@ -156,7 +156,8 @@ impl<'a> Course<'a> {
                 return passage;
             }
             self.widen(&mut window);
-            if self.system.surroundings == Surroundings::Constant && !self.has_pulsed && !self.run.fired().is_empty() {
+            let marks_returns = self.system.surroundings == Surroundings::Constant && !self.system.has_generations();
+            if marks_returns && !self.has_pulsed && !self.run.fired().is_empty() {
                 self.has_pulsed = true;
                 window.returns.clear();
             }
@@ -238,7 +239,7 @@ impl<'a> Course<'a> {
                 let last = ((end + slack(end)) / period).floor() * period;
                 (last > start + slack(start)).then_some(last)
             }
-            Surroundings::Constant if !self.run.fired().is_empty() => Some(end),
+            Surroundings::Constant if !self.run.fired().is_empty() || self.system.has_generations() => Some(end),
             Surroundings::Constant if self.has_pulsed => None,
             Surroundings::Constant => crossed
                 .map(|(Section { state, level }, _)| bisect(start, end, |t| self.run.state_at(state, t) >= level)),

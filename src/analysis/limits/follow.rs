@@ -141,9 +141,9 @@ fn after_return(atlas: &mut Atlas, limit: usize, excluded: &[usize]) -> Option<u
 /// Whether a state's 0 may be rounding's doing, as when a pulse takes 1 - exp(-x) of a tiny x.
 fn has_run_out_of_numbers(course: &Course<'_>, state: usize) -> bool {
     let system = course.system;
-    let is_rounded_by_pulse =
-        course.now().values[state] == 0.0 && !system.setup.model.pulses.is_empty() && !system.can_pulse_wipe_out(state);
-    course.has_underflowed[state] || is_rounded_by_pulse
+    let has_steps = !system.setup.model.pulses.is_empty() || system.has_generations();
+    let is_rounded_by_step = course.now().values[state] == 0.0 && has_steps && !system.can_step_wipe_out(state);
+    course.has_underflowed[state] || is_rounded_by_step
 }
 
 /// A run that has lost a state only because no number is small enough.

@@ -70,6 +70,10 @@ pub(super) fn on_cycle(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>)
         shorter.all(|other| other.gap > 10.0 * closure)
     };
     if let Some(closing) = closings.iter().find(is_closed).filter(is_shortest) {
+        // Generations that repeat after one step are at rest, as the next window will show.
+        if system.has_generations() && !is_forced && closing.turns == 1 {
+            return None;
+        }
         let limit = cycle(course, face, window, closing.turns);
         // Returns that have been seen to contract need no more proof, and the surroundings give their period.
         let is_confirmed = is_forced && closing.early > closing.noise && !is_in_step(&limit);

@@ -77,6 +77,10 @@ impl ReturnMap {
         {
             return None;
         }
+        // Earlier generations are no smooth history, which a polynomial could stand for.
+        if system.has_generations() && !delayed.is_empty() {
+            return None;
+        }
         let unit = |state: usize| {
             let extent = limit.extents[state];
             (extent.meets_zero() || extent.values.low < 0.0).then(|| system.scale(state).centre.exp())
@@ -85,7 +89,8 @@ impl ReturnMap {
             .iter()
             .copied()
             .max_by(|a, b| limit.extents[*a].logs.width().total_cmp(&limit.extents[*b].logs.width()));
-        let anchor = anchor.or(widest).filter(|_| system.surroundings == Surroundings::Constant);
+        let anchor =
+            anchor.or(widest).filter(|_| system.surroundings == Surroundings::Constant && !system.has_generations());
         let units = system.states().into_iter().map(unit).collect();
         Some(Self {
             absent: limit.face.absent.clone(),
@@ -184,7 +189,12 @@ impl ReturnMap {
     }
 
     pub fn period(&self, system: &System, unknowns: &DVector<f64>) -> f64 {
-        if self.sets_own_period() { unknowns[self.size()].exp() } else { self.turns as f64 * system.season() }
+        match system.surroundings {
+            _ if self.sets_own_period() => unknowns[self.size()].exp(),
+            // Each generation is a turn.
+            Surroundings::Constant => self.turns as f64,
+            Surroundings::Periodic(season) | Surroundings::Irregular(season) => self.turns as f64 * season,
+        }
     }
 
     pub fn beginning(&self, system: &System, face: &Face, unknowns: &DVector<f64>) -> Option<Beginning> {

@@ -3,13 +3,17 @@
 use super::search::{Outcomes, Presence, presence_of_series};
 use crate::analysis::equilibria::Tendency;
 use crate::analysis::limits::{Atlas, Limit, LimitKind, Openness, series_ranges};
+use crate::analysis::setup::Setup;
 use crate::analysis::system::{Surroundings, System};
 use crate::model::{Interval, Symbol};
-use crate::solver::Probe;
+use crate::solver::{Probe, lyapunov_exponent};
 
 /// The tolerance of two runs whose distance is measured, and how often that is done.
 const TWIN_TOLERANCE: f64 = 1e-9;
 const TRIALS: usize = 24;
+/// A Lyapunov exponent is averaged over so many generations, and one that is nearer to 0 than this counts as 0.
+const GENERATIONS_MEASURED: usize = 200_000;
+const LEVEL_EXPONENT: f64 = 3e-4;
 /// A logarithm that moves by less is constant.
 const STILL: f64 = 1e-6;
 
@@ -63,6 +67,20 @@ impl Outcomes {
         let is_unmoved = !limit.face.live.is_empty() && limit.face.live.iter().all(is_still);
         let (kind, within_face) = match limit.kind {
             LimitKind::Rest => (OutcomeKind::Equilibrium, limit.leading_rate),
+            LimitKind::Cycle { .. } | LimitKind::Wandering | LimitKind::Unsettled { .. }
+                if system.has_generations() =>
+            {
+                let rate = limit.leading_rate.or_else(|| exponent_of_generations(system, limit));
+                let kind = match (&limit.kind, rate) {
+                    (LimitKind::Cycle { .. }, _) if is_unmoved => OutcomeKind::Equilibrium,
+                    (LimitKind::Cycle { .. }, _) => OutcomeKind::Cycle,
+                    // A cycle of many turns passes for wandering, but draws its neighbours in.
+                    (_, Some(rate)) if rate < -LEVEL_EXPONENT => OutcomeKind::Cycle,
+                    (_, Some(LEVEL_EXPONENT..)) => OutcomeKind::Chaos,
+                    _ => OutcomeKind::Quasiperiodic,
+                };
+                (kind, rate)
+            }
             LimitKind::Cycle { .. } if is_unmoved => {
                 (OutcomeKind::Equilibrium, limit.leading_rate.or_else(contraction))
             }
@@ -139,6 +157,13 @@ pub(in crate::analysis) fn ranges_of(atlas: &Atlas, limit: &Limit) -> Option<Vec
             series_ranges(&mut *run, end, count)
         }
     }
+}
+
+fn exponent_of_generations(system: &System, limit: &Limit) -> Option<f64> {
+    let settling = (limit.settling + 4.0 * limit.span) as usize;
+    let measured = settling..settling + GENERATIONS_MEASURED / limit.state.len();
+    let Setup { model, settings, .. } = &system.setup;
+    lyapunov_exponent(model, &limit.face.program, settings, limit.start.clone(), &limit.face.live, measured)
 }
 
 /// The rate at which two runs on `limit` part, or close in. `None` if they never pass both marks.

@@ -4,6 +4,7 @@
 //! `checkpoints` (from which a stretch is replayed) and `recorder` (which fills all three).
 
 mod checkpoints;
+mod film;
 mod observed;
 mod recorder;
 mod recording;
@@ -12,3 +13,5 @@ pub(super) use checkpoints::Checkpoints;
 pub(crate) use observed::{Motion, Observation, Seen};
 pub(super) use recorder::Recorder;
 pub(crate) use recording::{Recording, Row, Rows};
+
+pub(crate) use film::{Film, Frame, GridReport};

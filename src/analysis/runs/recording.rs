@@ -1,5 +1,7 @@
 //! What the plots need of a run, in a size that does not grow with its length.
 
+use super::film::{Film, GridReport};
+
 /// How many time bins an envelope has: more than a large screen has pixels.
 const BINS: f64 = 4096.0;
 /// How many numbers are kept in full from the start of a run, and at least as many from its end.
@@ -119,6 +121,9 @@ pub(crate) struct Recording {
     /// The time and the index of each of the first pulses.
     pub pulses: Vec<(f64, usize)>,
     pub has_more_pulses: bool,
+    /// In space, the samples above are means, and these are the profiles.
+    pub film: Film,
+    pub grid: Option<GridReport>,
     /// The recordings of the runs that are drawn beside this one.
     pub companions: Vec<Recording>,
 }
@@ -135,6 +140,8 @@ impl Recording {
             tail: Rows::default(),
             pulses: Vec::new(),
             has_more_pulses: false,
+            film: Film::default(),
+            grid: None,
             companions: Vec::new(),
         }
     }

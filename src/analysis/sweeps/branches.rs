@@ -6,7 +6,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::continuation::{Point, Tracer, along_slider, place, share_at, unknowns_at};
 use super::crossing::{Crossing, CrossingKind};
-use super::family::{Family, Member};
+use super::family::{Family, Member, Swing};
 use crate::analysis::effort::Effort;
 use crate::analysis::limits::{Atlas, Limit, LimitKind, ReturnMap};
 use crate::analysis::outcomes::ranges_of;
@@ -284,13 +284,16 @@ fn mark(tracer: &mut Tracer<'_>, points: &[Point]) -> Marked {
             let unstable = if edge.traits.is_stable { &near } else { &edge };
             let is_unstable_above = before.traits.is_stable == rises(before);
             let share = share_at(&edge.place);
-            if unstable.traits.oscillates && (1e-6..1.0 - 1e-6).contains(&share) {
-                let change = if of_cycles {
-                    CrossingKind::Flip(is_unstable_above)
-                } else {
-                    CrossingKind::Hopf(is_unstable_above)
+            if let Some(swing) = unstable.traits.swing
+                && (1e-6..1.0 - 1e-6).contains(&share)
+            {
+                let change = match swing {
+                    Swing::Alternating => CrossingKind::Flip(is_unstable_above),
+                    Swing::Turning => CrossingKind::Hopf(is_unstable_above),
                 };
-                marked.crossings.push(Crossing::new(value_of(tracer, &edge), change));
+                marked
+                    .crossings
+                    .push(Crossing { is_of_rest: !of_cycles, ..Crossing::new(value_of(tracer, &edge), change) });
                 if of_cycles {
                     marked.doublings.push(edge.clone());
                 }

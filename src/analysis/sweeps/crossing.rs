@@ -25,11 +25,13 @@ pub(crate) struct Crossing {
     pub change: CrossingKind,
     /// A population whose verdict changes here in a way that `change` does not say, and its verdict above.
     pub also: Option<(usize, Ruling)>,
+    /// It is an equilibrium that loses its stability here.
+    pub is_of_rest: bool,
 }
 
 impl Crossing {
     pub(super) fn new(value: f64, change: CrossingKind) -> Self {
-        Self { value, change, also: None }
+        Self { value, change, also: None, is_of_rest: false }
     }
 
     /// Whether it goes without saying that `population` has this ruling above.

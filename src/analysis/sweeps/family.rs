@@ -1,5 +1,6 @@
 //! A family of equilibria or of cycles, as equations in some unknowns and in the place of a slider.
 
+use std::f64::consts::PI;
 use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
@@ -45,8 +46,16 @@ pub(super) struct Traits {
     pub ranges: Vec<Interval>,
     /// Against every disturbance, and every missing population.
     pub is_stable: bool,
-    /// A rest's rightmost root is one of a complex pair, or a cycle's largest multiplier is near -1.
-    pub oscillates: bool,
+    pub swing: Option<Swing>,
+}
+
+/// How the disturbance that grows fastest swings.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Swing {
+    /// It belongs to a complex pair.
+    Turning,
+    /// It changes sides with each generation, or each turn of a cycle.
+    Alternating,
 }
 
 impl Family<'_> {
@@ -142,7 +151,7 @@ impl Family<'_> {
         let face = Arc::new(face);
         let mut atlas = Atlas::new(Arc::new(system), Effort::Survey);
         let system = atlas.system.clone();
-        let (limit, is_stable, oscillates) = match &self.member {
+        let (limit, is_stable, swing) = match &self.member {
             // A stock that is gone stays gone, whatever the equations would do with it.
             Member::Rest(first) if !face.held.is_empty() => {
                 let state = self.rest_state(first, unknowns);
@@ -152,7 +161,7 @@ impl Family<'_> {
                 (
                     limit,
                     spectrum.tendency == Tendency::Stable && atlas.openness(index, &system.absent) != Openness::Open,
-                    false,
+                    None,
                 )
             }
             Member::Rest(first) => {
@@ -160,12 +169,16 @@ impl Family<'_> {
                 let spectrum =
                     Spectrum::new(&system, &system.dynamics, &state, &without(&system.states(), &system.absent));
                 *work += if system.dynamics.has_memory() { ROOTS_WORK } else { REST_WORK };
-                let oscillates = spectrum.roots.first().is_some_and(|leading| leading.im > 0.0);
+                let swing = match spectrum.roots.first() {
+                    Some(leading) if system.has_generations() && leading.im == PI => Some(Swing::Alternating),
+                    Some(leading) if leading.im > 0.0 => Some(Swing::Turning),
+                    Some(_) | None => None,
+                };
                 let is_stable = match spectrum.tendency {
                     Tendency::Stable | Tendency::Neutral => true,
                     Tendency::Unstable | Tendency::Unknown => false,
                 };
-                (Limit::rest(&face, state, None), is_stable, oscillates)
+                (Limit::rest(&face, state, None), is_stable, swing)
             }
             Member::Cycle(map) => {
                 let largest = map.multipliers(&system, slopes).first().copied().unwrap_or_default();
@@ -173,9 +186,10 @@ impl Family<'_> {
                 let index = atlas.add(limit.clone());
                 let is_stable = largest.norm() < 1.0 && atlas.openness(index, &system.absent) != Openness::Open;
                 *work += atlas.work;
-                (limit, is_stable, largest.im == 0.0 && (largest.re + 1.0).abs() < 0.05)
+                let alternates = largest.im == 0.0 && (largest.re + 1.0).abs() < 0.05;
+                (limit, is_stable, alternates.then_some(Swing::Alternating))
             }
         };
-        Some(Traits { ranges: ranges_of(&atlas, &limit)?, is_stable, oscillates })
+        Some(Traits { ranges: ranges_of(&atlas, &limit)?, is_stable, swing })
     }
 }

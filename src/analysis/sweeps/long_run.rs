@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::branches::{Branch, BranchPoint, are_alike};
 use super::crossing::{Crossing, CrossingKind};
+use super::orbits::{Orbit, orbits};
 use super::thresholds::{ScanPlan, scan_with_ends};
 use crate::analysis::effort::Effort;
 use crate::analysis::limits::{Atlas, LimitKind, follow};
@@ -37,6 +38,8 @@ pub(crate) struct LongRun {
     /// The values at which some run has not settled.
     pub unsettled: Vec<f64>,
     pub crossings: Vec<Crossing>,
+    /// The orbit diagram. It is empty unless the model has generations and no space.
+    pub orbits: Vec<Orbit>,
 }
 
 /// The user's own end at `count` values. `on_point` is called once for each.
@@ -74,6 +77,11 @@ impl LongRun {
             irregular: Vec::new(),
             unsettled: Vec::new(),
             crossings: scan.crossings,
+            orbits: if setup.model.has_generations && setup.model.space.is_none() {
+                orbits(setup, sweep, plan.effort, keep_going)
+            } else {
+                Vec::new()
+            },
         };
         // What could not be followed is joined up from value to value.
         let mut joined: Vec<Branch> = Vec::new();

@@ -5,6 +5,7 @@
 //! - `crossing`: what can change at a value
 //! - `family`, `continuation` and `branches`: equilibria and cycles, followed along a slider
 //! - `thresholds`: all the crossings of one slider
+//! - `orbits`: the orbit diagram of generations
 //! - `long_run`: where the user's own start ends, and the bifurcation diagram
 //! - `map`: the verdict against two sliders
 //! - `starts`: the basins in the phase plane, and the tracks of the start values
@@ -17,6 +18,7 @@ mod crossing;
 mod family;
 mod long_run;
 mod map;
+mod orbits;
 mod starts;
 mod survey;
 mod thresholds;
@@ -28,3 +30,5 @@ pub(crate) use map::{Map, map_cells};
 pub(crate) use starts::{Basins, StartSweep, StartTrack};
 pub(crate) use survey::{Diagram, Finding, Findings, Questions};
 pub(crate) use thresholds::{Scan, ScanPlan, Sought, scan};
+
+pub(crate) use orbits::Orbit;

@@ -162,6 +162,10 @@ impl System {
         }
     }
 
+    pub fn has_generations(&self) -> bool {
+        self.setup.model.has_generations
+    }
+
     pub fn has_conditional_pulses(&self) -> bool {
         self.setup.model.pulses.iter().any(|pulse| matches!(pulse.trigger, Trigger::When(_)))
     }
@@ -174,14 +178,19 @@ impl System {
         assignments.filter(|(target, _)| *target == state).map(|(_, after)| after).collect()
     }
 
-    /// Whether a pulse takes the last few of `state` by its very form. Where only rounding does, the result still has a slope.
-    pub fn can_pulse_wipe_out(&self, state: usize) -> bool {
+    /// Whether a pulse, or a generation, takes the last few of `state` by its very form.
+    /// Where only rounding does, the result still has a slope.
+    pub fn can_step_wipe_out(&self, state: usize) -> bool {
         const FEW: f64 = 1e-30;
         let mut around = self.sample(0, &[]);
         around[state] *= FEW;
         let is_flat_zero =
             |after: &Linear| after.value == 0.0 && after.influences.iter().all(|part| part.weight == 0.0);
-        self.after_each_pulse(&around, state).iter().any(is_flat_zero)
+        let mut outcomes = self.after_each_pulse(&around, state);
+        if self.has_generations() {
+            outcomes.push(self.dynamics.steady().next_values(0.0, &around).swap_remove(state));
+        }
+        outcomes.iter().any(is_flat_zero)
     }
 
     /// Whether the rates alone say where the system rests.
@@ -386,7 +395,7 @@ fn start_after_transient(given: &Setup, transient: Transient) -> Result<Beginnin
         });
     }
     let mut through = given.clone();
-    through.settings.until = end * (1.0 + 1e-9);
+    through.settings.until = if given.model.has_generations { end.ceil() } else { end * (1.0 + 1e-9) };
     let mut run = through.probe()?;
     let first = run.state().to_vec();
     while !run.is_done() && run.work() < WORK_ON_TRANSIENT && run.advance().is_ok() {}

@@ -109,7 +109,10 @@ impl Residents {
 
     fn period(&self) -> Option<f64> {
         // Any length of time is a period of constant surroundings.
-        let any_length = self.setup.settings.until.max(1.0) / 10.0;
+        let mut any_length = self.setup.settings.until.max(1.0) / 10.0;
+        if self.setup.model.has_generations {
+            any_length = any_length.ceil();
+        }
         self.setup.common_period().or_else(|| self.setup.is_autonomous().then_some(any_length))
     }
 

@@ -70,6 +70,12 @@ impl<'a> Steady<'a> {
         self.run(&self.program.rates)
     }
 
+    /// Each state in the next generation.
+    pub fn next_values(&mut self, t: f64, state: &[f64]) -> Vec<Linear> {
+        self.rates(t, state);
+        self.run(&self.program.next_values)
+    }
+
     /// Whether the rates have integrals that nest too deep to be evaluated here.
     pub(in crate::eval) fn nests_too_deep(mut self) -> bool {
         if self.program.integrals.len() > MOST_NESTED {

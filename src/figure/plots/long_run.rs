@@ -24,8 +24,14 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let Some(sweep) = subject.view.first_sweep(&setup.model, &setup.settings) else {
         return blank("the long run needs a slider");
     };
-    let nothing_yet =
-        LongRun { sweep, branches: Vec::new(), irregular: Vec::new(), unsettled: Vec::new(), crossings: Vec::new() };
+    let nothing_yet = LongRun {
+        sweep,
+        branches: Vec::new(),
+        irregular: Vec::new(),
+        unsettled: Vec::new(),
+        crossings: Vec::new(),
+        orbits: Vec::new(),
+    };
     let found = subject.findings.long_run.as_deref().filter(|found| found.sweep == sweep).unwrap_or(&nothing_yet);
     let x = sweep_axis(sweep, &setup.model);
     let y = Axis::fitting(Rich::plain("in the long run"), false, heights(found, &x, subject.view).into_iter());

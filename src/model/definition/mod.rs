@@ -3,6 +3,7 @@
 mod claims;
 mod dynamics;
 mod families;
+mod linear;
 mod model;
 mod settings;
 mod space;
