@@ -117,7 +117,7 @@ impl PlotKind {
                 axes: PlotAxes::Values,
                 needs: Some(ModelRequirement {
                     words: "stages in generations, each a sum of multiples of the stages before",
-                    is_met: |model| model.has_generations && model.states.len() >= 2,
+                    is_met: Model::is_matrix_model,
                 }),
             },
             Self::Heat => PlotFacts {
@@ -192,6 +192,16 @@ impl PlotKind {
 
     pub fn title(self) -> &'static str {
         self.facts().title
+    }
+
+    /// The title in the terms that are usual for such a model.
+    pub fn title_for(self, model: &Model) -> &'static str {
+        match self {
+            Self::Roots if model.has_generations => "Multipliers",
+            Self::LongRun if model.has_generations => "Orbit diagram",
+            Self::Time if model.space.is_some() => "Means over time",
+            _ => self.title(),
+        }
     }
 
     pub fn runs_in_time(self) -> bool {
