@@ -63,6 +63,12 @@ impl ModelMigration<'_> {
         self.new.series_index(&self.old.series[index].name).ok()
     }
 
+    fn hidden(&self, old: &[usize]) -> Vec<usize> {
+        let mut hidden: Vec<usize> = old.iter().filter_map(|series| self.series(*series)).collect();
+        hidden.sort_unstable();
+        hidden
+    }
+
     fn state(&self, index: usize) -> Option<usize> {
         self.new.state_index(&self.old.states[index].name).ok()
     }
@@ -139,9 +145,7 @@ impl ModelMigration<'_> {
                 _ => fallback.phase,
             },
             plots: self.plots(&view.plots, &fallback.plots),
-            hidden: (0..self.new.series.len())
-                .filter(|new| view.hidden.iter().any(|old| self.series(*old) == Some(*new)))
-                .collect(),
+            hidden: self.hidden(&view.hidden),
             axes: view
                 .axes
                 .iter()
@@ -156,6 +160,7 @@ impl ModelMigration<'_> {
             presented_plots: view.presented_plots.iter().copied().filter(|kind| kind.suits(self.new)).collect(),
             presented_sliders: view.presented_sliders.as_ref().map(|dials| self.dials(dials)),
             shades: fallback.shades.clone(),
+            crowds: fallback.crowds.clone(),
             ..view.clone()
         }
     }

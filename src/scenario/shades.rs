@@ -1,6 +1,8 @@
 //! Which colour each series gets, so that prey, predators and their young each keep one across models.
 
-use crate::model::{Model, Series};
+use std::collections::HashSet;
+
+use crate::model::{Family, Model, Series};
 
 /// What a series is in its food web. Its number is its place in the palette.
 #[derive(Clone, Copy)]
@@ -40,19 +42,33 @@ fn role_of(model: &Model, index: usize, series: &Series) -> Option<FoodWebRole> 
     role_in(&series.label).or_else(|| role_in(&series.name)).or_else(|| role_in(&population?.name))
 }
 
-/// For each series, its place in the palette. No two share one.
-pub(super) fn shades(model: &Model) -> Vec<usize> {
-    let roles: Vec<_> = model.series.iter().enumerate().map(|(index, series)| role_of(model, index, series)).collect();
+/// For each series, its place in the palette. Only the members of a crowd share one.
+pub(super) fn shades(model: &Model, crowds: &[Family]) -> Vec<usize> {
+    let mut leaders: Vec<usize> = (0..model.series.len()).collect();
+    for crowd in crowds {
+        for member in &crowd.members {
+            leaders[member.index] = crowd.members[0].index;
+        }
+    }
+    let distinct: Vec<usize> = (0..leaders.len()).filter(|series| leaders[*series] == *series).collect();
+    let roles: Vec<_> = distinct.iter().map(|series| role_of(model, *series, &model.series[*series])).collect();
+    let shades = distinct_shades(&roles);
+    leaders.iter().map(|leader| shades[distinct.partition_point(|series| series < leader)]).collect()
+}
+
+fn distinct_shades(roles: &[Option<FoodWebRole>]) -> Vec<usize> {
     let mut shades: Vec<Option<usize>> = Vec::new();
-    for role in &roles {
+    for role in roles {
         let own = role.map(|role| role as usize);
         shades.push(if shades.contains(&own) { None } else { own });
     }
+    let mut taken: HashSet<usize> = shades.iter().flatten().copied().collect();
     for (index, role) in roles.iter().enumerate() {
         if shades[index].is_none() {
             // A second predator must not look like the prey.
             let first = if role.is_some() { FoodWebRole::Resource as usize } else { 0 };
-            shades[index] = (first..).find(|shade| !shades.contains(&Some(*shade)));
+            shades[index] = (first..).find(|shade| !taken.contains(shade));
+            taken.extend(shades[index]);
         }
     }
     shades.into_iter().flatten().collect()

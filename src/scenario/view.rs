@@ -1,15 +1,17 @@
 //! How a scenario is looked at.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use super::axes::{AxisChoice, AxisId, Direction};
+use super::crowds::{CurveGroup, crowds, curve_groups, usual_phase};
 use super::plot_kind::{PlotKind, usual_plots};
 use super::shades::shades;
 use super::slider_scales::{SliderId, SliderScale};
 use super::time_unit::TimeUnit;
 use crate::analysis::CompanionRequests;
 use crate::data::Overlay;
-use crate::model::{Dial, Model, Settings, Shape, Sweep};
+use crate::model::{Dial, Family, Model, Settings, Shape, Sweep};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct View {
@@ -44,6 +46,8 @@ pub(crate) struct View {
     pub data: Option<Overlay>,
     /// Each series' place in the palette. It follows from the model, and is not saved.
     pub shades: Vec<usize>,
+    /// The indexed variables whose members share a colour. They follow from the model too.
+    pub crowds: Arc<[Family]>,
 }
 
 /// What speaks for putting a slider on an axis of a diagram. Each field outweighs all those after it.
@@ -53,6 +57,8 @@ struct DialMerit {
     /// Whether the axis is the one across, and the slider is of a constant, such as a delay or a period.
     is_constant_across: bool,
     is_whole_value: bool,
+    /// In generations the first slider is mostly the growth rate, which the orbit diagram is known against.
+    is_first_across: bool,
 }
 
 /// The places in [`View::dials`].
@@ -66,10 +72,10 @@ impl View {
     const DEFAULT_TURN: [f64; 2] = [35.0, 22.0];
 
     pub fn of(model: &Model) -> Self {
-        let phase = [0, 1.min(model.series.len() - 1)];
+        let crowds = crowds(model);
         Self {
             log: false,
-            phase,
+            phase: usual_phase(model, &crowds),
             proved: true,
             plots: usual_plots(model, &model.defaults),
             hidden: Vec::new(),
@@ -85,12 +91,17 @@ impl View {
             presented_sliders: None,
             presented_equations: false,
             data: None,
-            shades: shades(model),
+            shades: shades(model, &crowds),
+            crowds: crowds.into(),
         }
     }
 
     pub fn shows(&self, series: usize) -> bool {
-        !self.hidden.contains(&series)
+        self.hidden.binary_search(&series).is_err()
+    }
+
+    pub fn curve_groups(&self, model: &Model) -> Vec<CurveGroup> {
+        curve_groups(model, &self.crowds)
     }
 
     pub fn set_shown(&mut self, series: usize, is_shown: bool) {
@@ -140,6 +151,7 @@ impl View {
             is_chosen: Some(*dial) == self.dials[axis],
             is_constant_across: axis == ACROSS && model.parameters[dial.parameter].fixed,
             is_whole_value: dial.is_steady(),
+            is_first_across: axis == ACROSS && model.has_generations && dial.parameter == 0,
         };
         let dial = Dial::all(settings).into_iter().filter(|dial| Some(*dial) != taken).max_by_key(merit)?;
         Some(self.sweep(dial, model, &settings.parameters[dial.parameter], settings.until))
