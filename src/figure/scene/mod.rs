@@ -8,6 +8,7 @@ mod geometry;
 mod graphic;
 mod maths;
 mod outlines;
+pub(super) mod ramp;
 mod theme;
 
 pub(crate) use clip::dashes;
@@ -15,4 +16,5 @@ pub(crate) use fallbacks::{Fallback, fallbacks};
 pub(crate) use geometry::{Point, Rect};
 pub(crate) use graphic::{Anchor, Graphic, Stroke, Text};
 pub(crate) use maths::Typeset;
+pub(crate) use ramp::Ramp;
 pub(crate) use theme::{Color, Theme, Tint};
