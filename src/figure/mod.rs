@@ -20,7 +20,7 @@ mod tests;
 mod thumbnail;
 
 pub(crate) use card::{CardDrawing, CardLayout};
-pub(crate) use chart::{Axis, Drawing, Key, Mark, Plot, Stability};
+pub(crate) use chart::{Axis, Bitmap, Drawing, Key, Mark, Plot, Raster, Shading, Stability};
 pub(crate) use plots::{HeldAxes, LessonAxes, Subject, arrange, panels, preview};
 pub(crate) use scene::{
     Anchor, Color, Fallback, Graphic, Point, Rect, Stroke, Text, Theme, Typeset, dashes, fallbacks, fonts,

@@ -41,7 +41,9 @@ fn meaning(key: Key, plot: PlotKind) -> Option<&'static str> {
         Key::Start => Some("Where the run begins."),
         Key::Pulse(_) if plot == PlotKind::LongRun => Some("At these values the run had not settled."),
         Key::Pulse(_) => Some("Each of these signs on the axis is one pulse."),
-        Key::Line(_) | Key::Patch(_) | Key::Sign { .. } | Key::Remark | Key::Hint => None,
+        Key::Line(_) | Key::Shades(_) | Key::Warning | Key::Patch(_) | Key::Sign { .. } | Key::Remark | Key::Hint => {
+            None
+        }
     }
 }
 

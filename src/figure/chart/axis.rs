@@ -25,6 +25,10 @@ const MOST_DIGITS: usize = 16;
 /// However little room there is, two ticks are needed to read a scale.
 const FEWEST_TICKS: f64 = 2.0;
 const MOST_TICKS: f64 = 40.0;
+/// An axis with round ends is at most about this many round steps long.
+const ROUND_STEPS: f64 = 12.0;
+/// Values that pass a round end by this share of a step, as a solver's error does, get no further step.
+const OVERSHOOT: f64 = 0.01;
 
 /// One of a plot's two axes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +57,8 @@ pub(crate) struct Axis {
     pub log: bool,
     /// The range does not follow the data.
     pub is_fixed: bool,
+    /// It counts something, so its ticks are whole numbers.
+    pub is_whole: bool,
     /// An axis of time is read in the years or dates of a table.
     pub calendar: Option<Calendar>,
 }
@@ -64,7 +70,7 @@ pub(crate) struct Tick {
 
 impl Axis {
     pub fn new(label: Rich, range: [f64; 2], log: bool) -> Self {
-        Self { label, range, log, is_fixed: false, calendar: None }
+        Self { label, range, log, is_fixed: false, is_whole: false, calendar: None }
     }
 
     /// Widens the range to hold that of `other`, if both measure the same. Returns whether they do.
@@ -101,6 +107,23 @@ impl Axis {
             axis.range = [bottom, high + padding];
         }
         axis
+    }
+
+    /// An axis that holds `values` and ends on round numbers, so that it seldom moves as they change.
+    pub fn rounded(label: Rich, log: bool, values: impl Iterator<Item = f64>) -> Self {
+        let drawable = values.filter(|value| value.is_finite() && (*value > 0.0 || !log));
+        let [low, high] =
+            drawable.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)]);
+        let [low, high] =
+            if log { [low.log10(), high.log10()] } else { [low.clamp(-LARGEST, 0.0), high.clamp(0.0, LARGEST)] };
+        if log && low <= high {
+            return Self::new(label, [low.floor(), high.ceil().max(low.floor() + 1.0)], log);
+        }
+        if log || high - low <= NARROWEST {
+            return Self::new(label, [0.0, 1.0], log);
+        }
+        let step = round_up((high - low) / ROUND_STEPS);
+        Self::new(label, [(low / step + OVERSHOOT).floor() * step, (high / step - OVERSHOOT).ceil() * step], log)
     }
 
     /// The coordinate of a value. It is not finite for what a log axis cannot show.
@@ -156,7 +179,8 @@ impl Axis {
     }
 
     fn linear_ticks(&self, most: f64) -> Vec<Tick> {
-        let Multiples { values, digits } = multiples(self.range.map(|end| self.value(end)), 0.0, most);
+        let least_step = if self.is_whole { 1.0 } else { 0.0 };
+        let Multiples { values, digits } = multiples(self.range.map(|end| self.value(end)), least_step, most);
         let tick = |value| Tick { coordinate: self.coordinate(value), label: Rich::number(value, digits) };
         values.into_iter().map(tick).collect()
     }

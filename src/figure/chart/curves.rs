@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::drawing::Drawing;
 use super::error_bars::add_error_bars;
+use super::generations::add_generations;
 use super::labels::MarginLabel;
 use super::plot::{Curve, CurveStyle, Guide};
 use super::signs;
@@ -35,7 +36,7 @@ pub(super) fn add_guide(drawing: &mut Drawing, guide: &Guide) -> Option<MarginLa
 pub(super) fn add_curve(drawing: &mut Drawing, curve: &Curve) -> Option<MarginLabel> {
     let stroke = curve.stroke.scaled(drawing.scale());
     match curve.style {
-        CurveStyle::Line | CurveStyle::Directed => add_lines(drawing, curve, stroke),
+        CurveStyle::Line | CurveStyle::Directed | CurveStyle::Generations => add_lines(drawing, curve, stroke),
         CurveStyle::Dots => {
             add_dots(drawing, &curve.points, stroke);
             None
@@ -79,16 +80,21 @@ fn add_lines(drawing: &mut Drawing, curve: &Curve, stroke: Stroke) -> Option<Mar
         add_arrowheads(drawing, &lines, stroke.color);
     }
     let [_, line_end] = *lines.last()?.last()?;
-    for line in lines {
-        match clip::band(&line) {
-            Some(columns) => add_band(drawing, &columns, stroke),
-            None => drawing.curves.push((line, stroke)),
+    if curve.style == CurveStyle::Generations {
+        add_generations(drawing, &curve.points, lines, stroke);
+    } else {
+        for line in lines {
+            match clip::band(&line) {
+                Some(columns) => add_band(drawing, &columns, stroke),
+                None => drawing.curves.push((line, stroke)),
+            }
         }
     }
     if curve.label.is_empty() {
         return None;
     }
-    Some(MarginLabel { line_end, words: curve.label.clone(), color: stroke.color, is_of_guide: false })
+    let color = curve.label_color.unwrap_or(stroke.color);
+    Some(MarginLabel { line_end, words: curve.label.clone(), color, is_of_guide: false })
 }
 
 /// A solid block of colour would hide the other curves, so a dense line becomes a pale band with edges.

@@ -2,6 +2,7 @@
 
 use super::axis::{Axis, Dimension};
 use super::plot::Key;
+use super::raster::Raster;
 use crate::figure::scene::{Graphic, Point, Rect, Stroke, Theme};
 
 /// The size of type at which strokes and marks have their nominal sizes.
@@ -14,6 +15,8 @@ pub(crate) struct Drawing {
     /// Where the data goes.
     pub frame: Rect,
     pub axes: [Axis; 2],
+    /// The shading, which lies under all three layers.
+    pub raster: Option<Raster>,
     pub behind: Vec<Graphic>,
     pub curves: Vec<(Vec<Point>, Stroke)>,
     pub in_front: Vec<Graphic>,
@@ -22,6 +25,8 @@ pub(crate) struct Drawing {
     /// Where each key stands, and how many rows they take.
     pub keys: Vec<(Rect, Key)>,
     pub key_rows: usize,
+    /// The drawings of the plot's strips.
+    pub strips: Vec<Drawing>,
     /// Patches of colour, which go under the grid once all is drawn.
     pub(super) backdrop: Vec<Graphic>,
     /// Where no name of a region may go.
@@ -41,6 +46,8 @@ impl Drawing {
             titles: None,
             keys: Vec::new(),
             key_rows: 0,
+            raster: None,
+            strips: Vec::new(),
             backdrop: Vec::new(),
             taken: Vec::new(),
             theme,
@@ -116,9 +123,20 @@ impl Drawing {
         length.is_normal().then(|| [x, y].map(|c| (c / length) as f32))
     }
 
-    /// All three layers, from the back to the front.
-    pub fn into_graphics(self) -> impl Iterator<Item = Graphic> {
+    /// This drawing, and then its strips.
+    pub fn with_strips(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.strips)
+    }
+
+    /// From the top of the frame to the bottom of the last strip's.
+    pub fn whole_frame(&self) -> Rect {
+        Rect { bottom: self.strips.last().unwrap_or(self).frame.bottom, ..self.frame }
+    }
+
+    /// All three layers, from the back to the front, and then those of the strips.
+    pub fn into_graphics(self) -> Vec<Graphic> {
         let curves = self.curves.into_iter().map(|(points, stroke)| Graphic::Line(points, stroke));
-        self.behind.into_iter().chain(curves).chain(self.in_front)
+        let strips = self.strips.into_iter().flat_map(Self::into_graphics);
+        self.behind.into_iter().chain(curves).chain(self.in_front).chain(strips).collect()
     }
 }

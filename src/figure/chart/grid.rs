@@ -2,6 +2,7 @@
 
 use super::axis::{Dimension, Tick};
 use super::drawing::Drawing;
+use crate::base::Rich;
 use crate::figure::scene::{Anchor, Graphic, Point, Rect, Stroke, Text, fonts};
 
 /// The number of ticks that are tried out to learn how wide the numbers on the x axis are.
@@ -12,10 +13,12 @@ pub(super) fn widest_label(ticks: &[Tick], em: f32) -> f32 {
     ticks.iter().map(|tick| fonts::width(&tick.label, em, false)).fold(0.0, f32::max)
 }
 
-/// `rect` is the whole plot's place. The ticks of y are given, as they have decided where the frame lies.
-pub(super) fn add_axes(drawing: &mut Drawing, rect: Rect, y_ticks: Vec<Tick>) {
+/// `rect` is the plot's place. The ticks of y are given, as they have decided where the frame lies.
+/// Of a plot and its strips, only the lowest has numbers and a title for x.
+pub(super) fn add_axes(drawing: &mut Drawing, rect: Rect, y_ticks: Vec<Tick>, is_lowest: bool) {
     for tick in x_ticks(drawing) {
-        add_tick(drawing, Dimension::X, tick, rect);
+        let label = if is_lowest { tick.label } else { Rich::default() };
+        add_tick(drawing, Dimension::X, Tick { label, ..tick }, rect);
     }
     for tick in y_ticks {
         add_tick(drawing, Dimension::Y, tick, rect);
@@ -23,7 +26,7 @@ pub(super) fn add_axes(drawing: &mut Drawing, rect: Rect, y_ticks: Vec<Tick>) {
     let Rect { left, top, right, bottom } = drawing.frame;
     let both_axes = vec![[left, top], [left, bottom], [right, bottom]];
     drawing.behind.push(Graphic::Line(both_axes, axis_stroke(drawing)));
-    add_titles(drawing, rect);
+    add_titles(drawing, rect, is_lowest);
 }
 
 fn axis_stroke(drawing: &Drawing) -> Stroke {
@@ -59,9 +62,14 @@ fn add_tick(drawing: &mut Drawing, dimension: Dimension, tick: Tick, rect: Rect)
         }
         Dimension::Y => Text::new(tick.label, [x - 0.55 * em, y], em, theme.ink).anchored(Anchor::End),
     };
-    drawing.behind.push(Graphic::Line(line.into(), Stroke::solid(theme.grid, drawing.scale())));
+    // A grid would cut a shading into tiles.
+    if drawing.raster.is_none() {
+        drawing.behind.push(Graphic::Line(line.into(), Stroke::solid(theme.grid, drawing.scale())));
+    }
     drawing.behind.push(Graphic::Line(vec![[x, y], stub_end], axis_stroke(drawing)));
-    drawing.behind.push(number.into());
+    if !number.words.is_empty() {
+        drawing.behind.push(number.into());
+    }
 }
 
 fn title(drawing: &Drawing, dimension: Dimension, at: Point, room: f32) -> Text {
@@ -69,13 +77,15 @@ fn title(drawing: &Drawing, dimension: Dimension, at: Point, room: f32) -> Text 
     Text::new(words, at, 1.04 * drawing.type_size, drawing.theme.ink).anchored(Anchor::Middle).fitted(room, 0.8)
 }
 
-fn add_titles(drawing: &mut Drawing, rect: Rect) {
+fn add_titles(drawing: &mut Drawing, rect: Rect, is_lowest: bool) {
     let em = drawing.type_size;
     let frame = drawing.frame;
     let below = [0.5 * (frame.left + frame.right), frame.bottom + 2.3 * em];
     let x_title = title(drawing, Dimension::X, below, frame.width());
     let x_place = Rect::new([below[0] - 0.5 * x_title.width(), below[1] - 0.7 * em], [x_title.width(), 1.4 * em]);
-    drawing.behind.push(x_title.into());
+    if is_lowest {
+        drawing.behind.push(x_title.into());
+    }
 
     // The title of y may reach down beside the ticks, but not up into the keys.
     let y_title = title(drawing, Dimension::Y, [0.0; 2], rect.bottom - frame.top);

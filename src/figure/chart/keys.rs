@@ -3,7 +3,7 @@
 use super::drawing::NOMINAL_TYPE;
 use super::plot::{Key, KeyEntry, Plot};
 use super::signs;
-use crate::figure::scene::{Graphic, Point, Rect, Text, Theme};
+use crate::figure::scene::{Graphic, Point, Rect, Stroke, Text, Theme};
 
 /// The distance from one row to the next, in units of the type's size.
 const PITCH: f32 = 1.15;
@@ -24,23 +24,28 @@ pub(super) struct Legend {
 /// The room that a key's sample takes, in units of the type's size.
 fn sample_width(key: Key) -> f32 {
     match key {
-        Key::Line(_) => 1.7,
+        Key::Line(_) | Key::Shades(_) => 1.7,
         Key::Start | Key::Pulse(_) | Key::Equilibrium(_) | Key::Patch(_) | Key::Sign { .. } => 1.05,
-        Key::Remark | Key::Hint => 0.0,
+        Key::Remark | Key::Warning | Key::Hint => 0.0,
     }
 }
 
 /// A key's sample, starting at `x`, with its middle at height `y`.
-fn sample(key: Key, [x, y]: Point, theme: &Theme, em: f32) -> Option<Graphic> {
+fn sample(key: Key, [x, y]: Point, theme: &Theme, em: f32) -> Vec<Graphic> {
     let scale = em / NOMINAL_TYPE;
+    let line = |y: f32, stroke: Stroke| Graphic::Line(vec![[x, y], [x + 1.35 * em, y]], stroke.scaled(scale));
     match key {
-        Key::Line(stroke) => Some(Graphic::Line(vec![[x, y], [x + 1.35 * em, y]], stroke.scaled(scale))),
-        Key::Start => Some(signs::start_ring([x + 0.35 * em, y], 4.0, theme, scale)),
-        Key::Pulse(kind) => Some(signs::pulse([x + 0.35 * em, y], kind, theme, scale)),
-        Key::Equilibrium(tendency) => Some(signs::equilibrium([x + 0.4 * em, y], tendency, theme, 0.85 * scale)),
-        Key::Patch(fill) => Some(Graphic::filled(Rect::new([x, y - 0.4 * em], [0.8 * em; 2]), fill)),
-        Key::Sign { series, color } => Some(signs::measurement([x + 0.4 * em, y], series, color, theme, scale)),
-        Key::Remark | Key::Hint => None,
+        Key::Line(stroke) => vec![line(y, stroke)],
+        Key::Shades(shades) => {
+            let heights = [y - 0.27 * em, y, y + 0.27 * em];
+            heights.into_iter().zip(shades).map(|(y, shade)| line(y, Stroke::solid(shade, 1.8))).collect()
+        }
+        Key::Start => vec![signs::start_ring([x + 0.35 * em, y], 4.0, theme, scale)],
+        Key::Pulse(kind) => vec![signs::pulse([x + 0.35 * em, y], kind, theme, scale)],
+        Key::Equilibrium(tendency) => vec![signs::equilibrium([x + 0.4 * em, y], tendency, theme, 0.85 * scale)],
+        Key::Patch(fill) => vec![Graphic::filled(Rect::new([x, y - 0.4 * em], [0.8 * em; 2]), fill)],
+        Key::Sign { series, color } => vec![signs::measurement([x + 0.4 * em, y], series, color, theme, scale)],
+        Key::Remark | Key::Warning | Key::Hint => Vec::new(),
     }
 }
 
@@ -54,7 +59,8 @@ pub(super) fn legend(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> Legend 
     let mut row = 0.0;
     for KeyEntry { key, words } in &plot.keys {
         let indent = em * sample_width(*key);
-        let mut text = Text::new(words.clone(), [0.0; 2], 0.9 * em, theme.muted).fitted(rect.width() - indent, 0.85);
+        let ink = if matches!(key, Key::Warning) { theme.alarm.text } else { theme.muted };
+        let mut text = Text::new(words.clone(), [0.0; 2], 0.9 * em, ink).fitted(rect.width() - indent, 0.85);
         let width = text.width();
         if x + indent + width > rect.right + 1.0 {
             x = rect.left;
@@ -65,9 +71,7 @@ pub(super) fn legend(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> Legend 
         }
         rows = rows.max(row + 1.0);
         let y = rect.top + (0.6 + row * PITCH) * em;
-        if let Some(sample) = sample(*key, [x, y], theme, em) {
-            graphics.push(sample);
-        }
+        graphics.extend(sample(*key, [x, y], theme, em));
         text.at = [x + indent, y + text.at[1]];
         graphics.push(text.into());
         places.push((Rect::new([x, y - 0.5 * PITCH * em], [indent + width, PITCH * em]), *key));

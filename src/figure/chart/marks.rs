@@ -45,6 +45,12 @@ pub(super) fn add_mark(drawing: &mut Drawing, mark: &Mark) {
             }
         }
         Mark::Name { ref places, room, ref words, color } => add_name(drawing, places, room, words, color),
+        Mark::Words { at, ref words, anchor, room: [across, up], color, is_bold } => {
+            let size = (0.95 * drawing.type_size).min(0.9 * up * drawing.frame.height());
+            let text = Text::new(words.clone(), drawing.unclipped(at).map(|c| c as f32), size, color);
+            let text = Text { anchor, bold: is_bold, ..text }.fitted(across * drawing.frame.width(), 0.65);
+            drawing.in_front.push(text.into());
+        }
         Mark::Node(ref node) => network::add_node(drawing, node),
         Mark::Link { ref ends, ref words, stroke, bow } => network::add_link(drawing, ends, words, stroke, bow),
         Mark::Label { at, away, ref words, color } => add_label(drawing, at, away, words, color),

@@ -1,8 +1,9 @@
 //! What a plot shows, in the units of its data.
 
 use super::axis::{Axis, Dimension};
+use super::shading::Shading;
 use crate::base::Rich;
-use crate::figure::scene::{Color, Stroke};
+use crate::figure::scene::{Anchor, Color, Stroke};
 
 /// Has the last word on a plot's ranges, before what depends on them is added.
 pub(crate) type RangeChooser<'a> = &'a mut dyn FnMut(&mut Plot);
@@ -14,6 +15,8 @@ pub(crate) struct Plot {
     pub has_axes: bool,
     /// A plot without axes has the same scale across and up, or else fills its place.
     pub has_equal_scales: bool,
+    /// One axis is widened until a unit is as long across as it is up, so that a circle is round.
+    pub is_true_to_shape: bool,
     /// The least room for labels on the right, in units of the type's size.
     pub margin: f32,
     /// The keys get at least this many rows, so that the frame holds still while they come and go.
@@ -23,6 +26,16 @@ pub(crate) struct Plot {
     pub marks: Vec<Mark>,
     /// What the lines and marks that have no label of their own stand for.
     pub keys: Vec<KeyEntry>,
+    pub shading: Option<Shading>,
+    /// Further plots under this one, from the top. They take its x axis, and its keys speak for them.
+    pub strips: Vec<Strip>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Strip {
+    pub plot: Plot,
+    /// Its height, as a multiple of that of the plot at the top.
+    pub height: f32,
 }
 
 #[derive(Clone, Debug)]
@@ -31,6 +44,8 @@ pub(crate) struct Curve {
     pub stroke: Stroke,
     /// The words beside the curve's right end.
     pub label: Rich,
+    /// The colour of those words, if not that of the stroke.
+    pub label_color: Option<Color>,
     pub style: CurveStyle,
     /// Whether the axes make room for it.
     pub sets_the_scale: bool,
@@ -41,6 +56,8 @@ pub(crate) enum CurveStyle {
     Line,
     /// A line with arrowheads.
     Directed,
+    /// Points that thin lines join.
+    Generations,
     Dots,
     /// Measurements, each with the sign of this series.
     Signs(usize),
@@ -110,6 +127,15 @@ pub(crate) enum Mark {
         words: Rich,
         color: Color,
     },
+    /// Words in a table. They shrink to fit their `room`, which is a share of the frame's width and of its height.
+    Words {
+        at: [f64; 2],
+        words: Rich,
+        anchor: Anchor,
+        room: [f32; 2],
+        color: Color,
+        is_bold: bool,
+    },
     /// A box of a network.
     Node(Node),
     /// An arrow from one box to another, which bows to its left by a share of its length.
@@ -152,6 +178,10 @@ pub(crate) enum Key {
         series: usize,
         color: Color,
     },
+    /// The first, the middle and the last of many shades.
+    Shades([Color; 3]),
+    /// A remark that the picture is not to be trusted.
+    Warning,
     /// No sample: the words stand alone.
     Remark,
     /// A remark for the user of the window, which a figure leaves out.
@@ -171,6 +201,9 @@ impl Plot {
             y,
             has_axes: true,
             has_equal_scales: true,
+            is_true_to_shape: false,
+            shading: None,
+            strips: Vec::new(),
             margin: 0.0,
             least_key_rows: 0,
             curves: Vec::new(),
@@ -183,6 +216,30 @@ impl Plot {
     /// Where the run begins, if that is marked.
     pub fn start(&self) -> Option<[f64; 2]> {
         self.marks.iter().find_map(|mark| if let Mark::Start(point) = mark { Some(*point) } else { None })
+    }
+
+    /// The axes besides x and y that follow the data: the scales of heat maps, and the heights of other strips.
+    pub fn inner_axes(&mut self) -> Vec<&mut Axis> {
+        let mut axes = Vec::new();
+        if let Some(Shading::Heat(heat)) = &mut self.shading {
+            axes.push(&mut heat.scale);
+        }
+        for Strip { plot, .. } in &mut self.strips {
+            match &mut plot.shading {
+                Some(Shading::Heat(heat)) => axes.push(&mut heat.scale),
+                Some(Shading::Clouds(_)) | None => axes.push(&mut plot.y),
+            }
+        }
+        axes
+    }
+
+    /// Widens the inner axes to hold `others`, which are those of the same plot of another run. Returns them.
+    pub fn widen_inner_axes(&mut self, others: &[Axis]) -> Vec<Axis> {
+        let mut axes = self.inner_axes();
+        for (axis, other) in axes.iter_mut().zip(others) {
+            axis.widen_to(other);
+        }
+        axes.into_iter().map(|axis| axis.clone()).collect()
     }
 
     /// Leaves out the keys that make sense only in the window.
@@ -203,7 +260,14 @@ impl Plot {
 
 impl Curve {
     pub fn line(points: Vec<[f64; 2]>, stroke: Stroke) -> Self {
-        Self { points, stroke, label: Rich::default(), style: CurveStyle::Line, sets_the_scale: true }
+        Self {
+            points,
+            stroke,
+            label: Rich::default(),
+            label_color: None,
+            style: CurveStyle::Line,
+            sets_the_scale: true,
+        }
     }
 
     pub fn styled(self, style: CurveStyle) -> Self {
