@@ -38,7 +38,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let mut plot = Plot::new(x, y);
     choose_ranges(&mut plot);
 
-    for series in subject.shown_variables() {
+    for series in subject.lone_variables() {
         let variable = &setup.model.series[series];
         let first = plot.curves.len();
         for is_stable in [false, true] {

@@ -1,15 +1,19 @@
 //! What the plots are drawn from.
 
+use super::film::frame_near;
 use super::lesson_axes::HeldAxes;
-use crate::analysis::{Companion, CompanionRole, Findings, Recording, Simulation};
+use crate::analysis::{Companion, CompanionRole, Findings, Recording, Row, Simulation};
 use crate::base::Rich;
-use crate::figure::chart::{Axis, Calendar, Guide, Plot};
-use crate::figure::scene::{Color, Stroke, Theme};
-use crate::model::Model;
-use crate::scenario::View;
+use crate::figure::chart::{Axis, Calendar, CurveStyle, Guide, Plot};
+use crate::figure::scene::{Color, Ramp, Stroke, Theme};
+use crate::model::{Family, Model};
+use crate::scenario::{CurveGroup, View};
 
 /// The width of the main run's curves. All other lines are thinner, so that these stand out.
 pub(super) const CURVE_WIDTH: f32 = 2.3;
+/// The shares of its ramp that a crowd runs over. Paler lines would be lost on the paper.
+const PALEST_MEMBER: f32 = 0.3;
+const STRONGEST_MEMBER: f32 = 0.88;
 
 /// A simulation, what has been found out about it, and how it is to be shown.
 #[derive(Clone, Copy)]
@@ -46,19 +50,73 @@ impl<'a> Subject<'a> {
 
     /// The time and every series at `t`.
     pub fn row_at(&self, t: f64) -> Option<Vec<f64>> {
+        let t = if self.model().has_generations { t.round() } else { t };
         self.detail.and_then(|detail| detail.row_at(t)).or_else(|| self.simulation.recording.row_at(t))
     }
 
+    /// The time nearest to `t` that the plots can show: a whole generation, or one at which the profiles were kept.
+    pub fn moment_at(&self, t: f64) -> f64 {
+        match frame_near(self.recording(), t) {
+            Some(frame) if t <= self.recording().reached => frame.time,
+            _ if self.model().has_generations => t.round(),
+            _ => t,
+        }
+    }
+
+    /// The rows within the span, in order of time.
+    pub(super) fn rows_in_span(&self) -> impl Iterator<Item = &'a [f64]> {
+        let Recording { head, scatter, tail, .. } = self.recording();
+        let tail_begins = tail.iter().next().map_or(f64::INFINITY, |row| row.time());
+        let middle = scatter.iter().take_while(move |row| row.time() < tail_begins);
+        head.iter().chain(middle).chain(tail.iter()).filter(|row| self.is_in_span(row.time()))
+    }
+
+    /// The colour of a series. The members of a crowd run from pale to strong in the order of their indices.
     pub fn color(&self, series: usize) -> Color {
+        for Family { members, .. } in self.view.crowds.iter() {
+            if let Some(rank) = members.iter().position(|member| member.index == series) {
+                let share = rank as f32 / (members.len() - 1) as f32;
+                return self.ramp(series).at(PALEST_MEMBER + share * (STRONGEST_MEMBER - PALEST_MEMBER));
+            }
+        }
+        self.plain_color(series)
+    }
+
+    /// The colour of a series, or of its crowd as a whole.
+    pub fn plain_color(&self, series: usize) -> Color {
         self.theme.series(self.view.shades[series])
     }
 
-    /// The variables whose curves are not hidden.
-    pub fn shown_variables(&self) -> impl Iterator<Item = usize> {
-        (0..self.model().variables().len()).filter(|series| self.view.shows(*series))
+    pub(super) fn ramp(&self, series: usize) -> Ramp {
+        Ramp::through(self.plain_color(series), self.theme)
     }
 
-    pub(super) fn model(&self) -> &'a Model {
+    /// How a run is drawn: as an unbroken line, or as a point for each generation.
+    pub(super) fn style_of_runs(&self) -> CurveStyle {
+        if self.model().has_generations { CurveStyle::Generations } else { CurveStyle::Line }
+    }
+
+    /// What the values are called on an axis that several variables share.
+    pub(super) fn name_of_values(&self) -> &'static str {
+        if self.model().populations.is_empty() { "value" } else { "density" }
+    }
+
+    /// The groups of variables that are not hidden, each with only those of its members that are shown.
+    pub fn shown_groups(&self) -> Vec<CurveGroup> {
+        let mut groups = self.view.curve_groups(self.model());
+        for group in &mut groups {
+            group.series.retain(|series| self.view.shows(*series));
+        }
+        groups.retain(|group| !group.series.is_empty());
+        groups
+    }
+
+    /// The variables whose curves are not hidden, apart from those that are one of many.
+    pub(super) fn lone_variables(&self) -> Vec<usize> {
+        self.shown_groups().iter().filter(|group| !group.is_many()).map(|group| group.series[0]).collect()
+    }
+
+    pub fn model(&self) -> &'a Model {
         &self.simulation.setup.model
     }
 
@@ -74,11 +132,14 @@ impl<'a> Subject<'a> {
         let label = match &self.view.data {
             Some(data) if calendar.is_some() => data.table.columns[data.time].name.clone(),
             _ if unit.is_named() => format!("time ({})", unit.plural()),
+            // With stages, a generation may take several steps.
+            _ if self.model().has_generations && self.model().states.len() > 1 => "time step".to_owned(),
+            _ if self.model().has_generations => "generation".to_owned(),
             _ => "time".to_owned(),
         };
         let [from, to] = self.span;
         let to = if to > from { to } else { from + 1.0 };
-        Axis { calendar, ..Axis::new(Rich::plain(label), [from, to], false) }
+        Axis { calendar, is_whole: self.model().has_generations, ..Axis::new(Rich::plain(label), [from, to], false) }
     }
 
     pub(super) fn is_in_span(&self, t: f64) -> bool {

@@ -1,10 +1,10 @@
 //! The populations against time.
 
-use super::subject::{CURVE_WIDTH, Subject};
-use super::{companions, measured, proved};
+use super::subject::Subject;
+use super::{companions, measured, members, proved};
 use crate::analysis::{Companion, CompanionRole, Recording, Row, Seen};
 use crate::base::Rich;
-use crate::figure::chart::{Curve, Dimension, Guide, Key, KeyEntry, Mark, Plot, RangeChooser};
+use crate::figure::chart::{Axis, Curve, Dimension, Guide, Key, KeyEntry, Mark, Plot, RangeChooser, Strip};
 use crate::figure::scene::Stroke;
 
 /// The room for the label of a bound, in units of the type's size.
@@ -17,14 +17,17 @@ const MOST_PULSES: usize = 400;
 const MOST_PULSE_KEYS: usize = 3;
 /// A row is at the cursor if their times differ by no more than this share.
 const SAME_TIME: f64 = 1e-9;
+/// The height of the strip of totals, as a share of that of the plot above.
+const HEIGHT_OF_TOTALS: f32 = 0.4;
 
 pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let model = subject.model();
     let (curves, keys) = curves_and_keys(subject);
     let guides: Vec<Guide> =
-        subject.shown_variables().flat_map(|series| proved::guides(subject, series, Dimension::Y)).collect();
+        subject.lone_variables().into_iter().flat_map(|series| proved::guides(subject, series, Dimension::Y)).collect();
     let heights: Vec<f64> = curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)).collect();
-    let label = Rich::plain(if model.populations.is_empty() { "value" } else { "density" });
+    let name = subject.name_of_values();
+    let label = Rich::plain(if model.space.is_some() { format!("mean {name} over space") } else { name.to_owned() });
     let y = proved::axis_with_guides(label, subject.view.log, &heights, &guides);
     let mut plot = Plot { curves, guides, keys, ..Plot::new(subject.time_axis(), y) };
     // Bounds come and go during a drag, and the frame must not move with them.
@@ -36,6 +39,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     add_end_by_harvest(&mut plot, subject);
     subject.add_cursor(&mut plot);
     add_values_at_cursor(&mut plot, subject);
+    plot.strips.extend(totals(subject));
     plot
 }
 
@@ -58,10 +62,12 @@ fn curves_and_keys(subject: &Subject<'_>) -> (Vec<Curve>, Vec<KeyEntry>) {
         }
     }
     curves.extend(measurements.into_iter().flat_map(measured::Measurements::into_curves));
-    let variable_count = subject.model().variables().len();
-    curves.extend(subject.shown_variables().map(|series| main_curve(subject, series)));
+
+    let course = |series: usize| within(subject.recording().curve(series), subject.span);
+    curves.extend(members::curves(subject, subject.style_of_runs(), course));
+    keys.splice(0..0, members::keys(subject));
     let is_not_drawn_yet = subject.revealed_until == Some(subject.span[0]);
-    if (subject.theme.is_monochrome || is_not_drawn_yet) && variable_count > 1 {
+    if (subject.theme.is_monochrome || is_not_drawn_yet) && subject.view.curve_groups(subject.model()).len() > 1 {
         // Without colour, a label beside two curves that end close together could be either's.
         let labelled = curves.iter().filter(|curve| !curve.label.is_empty());
         keys.splice(0..0, labelled.map(|curve| KeyEntry { key: Key::Line(curve.stroke), words: curve.label.clone() }));
@@ -76,13 +82,25 @@ fn within(points: &[[f64; 2]], [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
     points[first.min(last)..last].to_vec()
 }
 
-fn main_curve(subject: &Subject<'_>, series: usize) -> Curve {
-    let dash = subject.theme.dash(series);
-    // Thick dashes of curves that lie close would run together.
-    let width = if dash > 0.0 { 0.55 * CURVE_WIDTH } else { CURVE_WIDTH };
-    let stroke = Stroke::solid(subject.color(series), width).dashed(dash);
-    let points = within(subject.recording().curve(series), subject.span);
-    Curve::line(points, stroke).labelled(subject.model().series[series].caption())
+/// The total of each crowd of many. It has a strip of its own, as it would flatten the members.
+fn totals(subject: &Subject<'_>) -> Option<Strip> {
+    let mut curves = Vec::new();
+    let mut marks = Vec::new();
+    for (order, group) in subject.shown_groups().iter().enumerate().filter(|(_, group)| group.is_many()) {
+        let total = |row: &[f64]| [row.time(), group.series.iter().map(|series| row.output(*series)).sum()];
+        let stroke = members::main_stroke(subject, group.series[0], order);
+        let curve = Curve::line(subject.rows_in_span().map(total).collect(), stroke);
+        curves.push(curve.styled(subject.style_of_runs()).labelled(group.caption.clone()));
+        marks.extend(row_at_cursor(subject).map(|row| Mark::Dot { at: total(&row), color: stroke.color }));
+    }
+    if curves.is_empty() {
+        return None;
+    }
+    let heights = curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y));
+    let y = Axis::rounded(Rich::plain("total"), subject.view.log, heights);
+    let mut plot = Plot { curves, marks, ..Plot::new(subject.time_axis(), y) };
+    subject.add_cursor(&mut plot);
+    Some(Strip { plot, height: HEIGHT_OF_TOTALS })
 }
 
 fn add_companion_curves(curves: &mut Vec<Curve>, subject: &Subject<'_>, companion: &Companion, recording: &Recording) {
@@ -92,7 +110,7 @@ fn add_companion_curves(curves: &mut Vec<Curve>, subject: &Subject<'_>, companio
         CompanionRole::Rival(_) | CompanionRole::OtherStart | CompanionRole::Pinned(_) => &[],
     };
     let sets_the_scale = companions::sets_the_scale(subject, companion, recording);
-    for series in subject.shown_variables().filter(|series| !absent.contains(series)) {
+    for series in subject.shown_groups().iter().flat_map(members::drawn).filter(|series| !absent.contains(series)) {
         if let Some([column]) = companions::columns_of(subject, [series], &companion.setup) {
             let stroke = companions::stroke(&companion.role, subject.color(series));
             curves.push(Curve { sets_the_scale, ..Curve::line(within(recording.curve(column), subject.span), stroke) });
@@ -100,7 +118,7 @@ fn add_companion_curves(curves: &mut Vec<Curve>, subject: &Subject<'_>, companio
     }
 }
 
-fn add_pulses(plot: &mut Plot, subject: &Subject<'_>) {
+pub(super) fn add_pulses(plot: &mut Plot, subject: &Subject<'_>) {
     let recording = subject.recording();
     let pulses = recording.pulses.iter().filter(|(t, _)| subject.is_in_span(*t));
     if recording.has_more_pulses || pulses.clone().count() > MOST_PULSES {
@@ -126,15 +144,18 @@ fn add_end_by_harvest(plot: &mut Plot, subject: &Subject<'_>) {
     }
 }
 
-/// Adds a dot on each of the main run's curves, if the run has a row at the cursor's time.
+/// The run's row at the cursor's time, if it has one.
+fn row_at_cursor(subject: &Subject<'_>) -> Option<Vec<f64>> {
+    let t = subject.cursor?;
+    subject.row_at(t).filter(|row| (row.time() - t).abs() <= SAME_TIME * t)
+}
+
+/// Adds a dot on the curve of each lone variable.
 fn add_values_at_cursor(plot: &mut Plot, subject: &Subject<'_>) {
-    let Some(t) = subject.cursor else {
+    let Some(row) = row_at_cursor(subject) else {
         return;
     };
-    let Some(row) = subject.row_at(t).filter(|row| (row.time() - t).abs() <= SAME_TIME * t) else {
-        return;
-    };
-    for series in subject.shown_variables() {
-        plot.marks.push(Mark::Dot { at: [t, row.output(series)], color: subject.color(series) });
+    for series in subject.lone_variables() {
+        plot.marks.push(Mark::Dot { at: [row.time(), row.output(series)], color: subject.color(series) });
     }
 }
