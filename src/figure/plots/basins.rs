@@ -12,7 +12,11 @@ const STRENGTH: f32 = 0.2;
 
 /// The basins of the plane that is shown, if there are any.
 pub(super) fn shown<'a>(subject: &Subject<'a>) -> Option<&'a Basins> {
-    subject.findings.basins.as_deref().filter(|basins| basins.shown == subject.view.phase)
+    subject
+        .findings
+        .basins
+        .as_deref()
+        .filter(|basins| basins.shown == subject.view.phase && subject.model().space.is_none())
 }
 
 /// A basin has the colour of what becomes of the population in focus. Where that is the same in two, they get colours of their own.

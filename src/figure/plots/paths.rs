@@ -126,6 +126,9 @@ impl Paths {
             self.marks.push(Mark::Start(place(row)));
             self.first_keys.push(KeyEntry::plain(Key::Start, "start"));
         }
+        if subject.model().space.is_some() {
+            self.last_keys.push(KeyEntry::plain(Key::Remark, "means over space"));
+        }
         if !subject.recording().pulses.is_empty() {
             self.first_keys.push(KeyEntry::plain(Key::Line(jump_stroke(color)), "jump"));
         }
@@ -152,8 +155,12 @@ impl Paths {
             }
         };
         add_rows(&recording.scatter, CurveStyle::Dots);
-        add_rows(&recording.head, if stroke.dash > 0.0 { CurveStyle::Line } else { CurveStyle::Directed });
-        add_rows(&recording.tail, CurveStyle::Line);
+        let style = subject.style_of_runs();
+        add_rows(
+            &recording.head,
+            if style == CurveStyle::Line && stroke.dash == 0.0 { CurveStyle::Directed } else { style },
+        );
+        add_rows(&recording.tail, style);
     }
 
     pub fn add_measurements(&mut self, measurements: Measurements) {

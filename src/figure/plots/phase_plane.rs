@@ -7,6 +7,7 @@ use crate::analysis::{Flow, NoFlow};
 use crate::base::Rich;
 use crate::figure::chart::{Curve, Dimension, Key, KeyEntry, Mark, Plot, RangeChooser};
 use crate::figure::scene::Stroke;
+use crate::scenario::CurveGroup;
 
 /// The size of the direction field, in arrows.
 const ARROWS_ACROSS: usize = 13;
@@ -32,8 +33,12 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     if let Some(basins) = basins::shown(subject) {
         basins::add_shades(&mut plot, subject, basins);
     }
-    let labels = add_flow(&mut plot, subject);
-    rests::add_equilibria(&mut plot, subject, |equilibrium| shown.map(|series| equilibrium.values[series]));
+    let mut labels = Vec::new();
+    // Means over space follow no flow of their own.
+    if subject.model().space.is_none() {
+        labels = add_flow(&mut plot, subject);
+        rests::add_equilibria(&mut plot, subject, |equilibrium| shown.map(|series| equilibrium.values[series]));
+    }
     paths.add_to(&mut plot);
     plot.marks.extend(labels);
     proved::add_key(&mut plot, subject);
@@ -50,7 +55,7 @@ fn axes_and_levels(subject: &Subject<'_>, paths: &Paths) -> Plot {
     let [x, y] = Dimension::BOTH.map(|dimension| {
         let series = dimension.of(subject.view.phase);
         let guides = proved::guides(subject, series, dimension);
-        let heading = subject.model().series[series].heading();
+        let heading = CurveGroup::of_series(series, subject.model()).heading;
         let mut held = paths.coordinates(dimension);
         held.extend(basins::shown(subject).map(|basins| dimension.of(basins.highest)));
         held.extend(landmarks.iter().map(|point| PAST_A_LANDMARK * dimension.of(*point)));
@@ -66,7 +71,7 @@ fn axes_and_levels(subject: &Subject<'_>, paths: &Paths) -> Plot {
 
 /// The equilibria, and where the nullclines meet the axes and turn. With a third state, they are not of this plane.
 fn landmarks(subject: &Subject<'_>, paths: &Paths) -> Vec<[f64; 2]> {
-    if subject.model().states.len() > 2 {
+    if subject.model().states.len() > 2 || subject.model().space.is_some() {
         return Vec::new();
     }
     let shown = subject.view.phase;
@@ -106,9 +111,12 @@ fn add_flow(plot: &mut Plot, subject: &Subject<'_>) -> Vec<Mark> {
             return Vec::new();
         }
     };
-    add_direction_field(plot, &mut flow);
     let labels = add_nullclines(plot, subject, &mut flow);
-    add_separatrices(plot, subject, &mut flow);
+    // Generations leap, and follow no arrows.
+    if !setup.model.has_generations {
+        add_direction_field(plot, &mut flow);
+        add_separatrices(plot, subject, &mut flow);
+    }
     rests::add_frozen_time(plot, subject);
     labels
 }
@@ -133,7 +141,9 @@ fn add_nullclines(plot: &mut Plot, subject: &Subject<'_>, flow: &mut Flow) -> Ve
         let stroke = Stroke::solid(color, 1.5).dashed(dash);
         plot.curves.extend(nullclines[axis].iter().map(|line| Curve::line(line.clone(), stroke)));
 
-        let words = subject.model().series[series].symbol.clone() + "′\u{a0}=\u{a0}0";
+        let symbol = &subject.model().series[series].symbol;
+        let change = if subject.model().has_generations { Rich::plain("Δ") + symbol } else { symbol.clone() + "′" };
+        let words = change + "\u{a0}=\u{a0}0";
         if subject.theme.is_monochrome {
             plot.keys.push(KeyEntry { key: Key::Line(stroke), words });
         } else if let Some(longest) = nullclines[axis].iter().max_by_key(|line| line.len()) {
