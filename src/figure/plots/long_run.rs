@@ -3,7 +3,8 @@
 
 use super::diagram::{blank, sweep_axis};
 use super::subject::Subject;
-use crate::analysis::{Branch, BranchPoint, CrossingKind, LongRun};
+use super::{members, orbits};
+use crate::analysis::{Branch, BranchPoint, Crossing, CrossingKind, LongRun};
 use crate::base::Rich;
 use crate::figure::chart::{Axis, Curve, CurveStyle, Guide, Key, Mark, Plot, RangeChooser};
 use crate::figure::scene::{Color, Stroke, Theme};
@@ -20,7 +21,6 @@ const ENDS: [fn(&Interval) -> f64; 2] = [|range| range.low, |range| range.high];
 
 pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Plot {
     let setup = &subject.simulation.setup;
-    let theme = subject.theme;
     let Some(sweep) = subject.view.first_sweep(&setup.model, &setup.settings) else {
         return blank("the long run needs a slider");
     };
@@ -34,12 +34,46 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     };
     let found = subject.findings.long_run.as_deref().filter(|found| found.sweep == sweep).unwrap_or(&nothing_yet);
     let x = sweep_axis(sweep, &setup.model);
-    let y = Axis::fitting(Rich::plain("in the long run"), false, heights(found, &x, subject.view).into_iter());
+    let name = if setup.model.space.is_some() { "mean over space, in the long run" } else { "in the long run" };
+    let y = Axis::fitting(Rich::plain(name), false, heights(found, &x, subject.view).into_iter());
     let mut plot = Plot::new(x, y);
     choose_ranges(&mut plot);
+    if let Some(value) = sweep.dial.value(&setup.settings) {
+        plot.marks.push(Mark::Start([value, plot.y.range[0]]));
+    }
+    if setup.model.has_generations {
+        add_orbit_diagram(&mut plot, subject, found);
+    } else {
+        add_bifurcation_diagram(&mut plot, subject, found);
+    }
+    plot
+}
 
+/// The cloud of the user's own start, over the equilibria, which other starts may end at.
+fn add_orbit_diagram(plot: &mut Plot, subject: &Subject<'_>, found: &LongRun) {
+    orbits::add_clouds(plot, subject, &found.orbits);
+    let equilibria = || found.branches.iter().filter(|branch| !branch.is_of_cycles);
     for series in subject.lone_variables() {
-        let variable = &setup.model.series[series];
+        for is_stable in [false, true] {
+            let stroke = stroke(subject, series, is_stable).scaled(0.8);
+            plot.curves.extend(equilibria().flat_map(|branch| curves_of(branch, series, is_stable, stroke)));
+        }
+    }
+    if plot.curves.iter().any(|curve| curve.stroke.dash > 0.0) {
+        plot.add_key(Key::Line(unstable_stroke(subject.theme.muted)), "unstable");
+    }
+    // The cloud shows its doublings and the edges of its windows itself, and lines there would hide them.
+    let is_plain_to_see =
+        |crossing: &&Crossing| matches!(crossing.change, CrossingKind::Flip(_) | CrossingKind::Fold { .. });
+    add_crossings(plot, found.crossings.iter().filter(|crossing| !is_plain_to_see(crossing)), subject.theme);
+    orbits::add_exponent(plot, subject, &found.orbits);
+}
+
+fn add_bifurcation_diagram(plot: &mut Plot, subject: &Subject<'_>, found: &LongRun) {
+    let theme = subject.theme;
+    plot.keys.extend(members::keys(subject));
+    let lone = subject.lone_variables();
+    for series in subject.shown_groups().iter().flat_map(members::drawn) {
         let first = plot.curves.len();
         for is_stable in [false, true] {
             for branch in &found.branches {
@@ -50,12 +84,15 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
             let dots = found.irregular.iter().map(|point| [point.value, end(&point.ranges[series])]).collect();
             plot.curves.push(Curve::line(dots, Stroke::solid(subject.color(series), 2.4)).styled(CurveStyle::Dots));
         }
-        label_last_to_end(&mut plot.curves[first..], variable.symbol.clone(), stroke(subject, series, true));
+        if lone.contains(&series) {
+            let symbol = subject.model().series[series].symbol.clone();
+            label_last_to_end(&mut plot.curves[first..], symbol, stroke(subject, series, true));
+        }
     }
     if found.branches.iter().flat_map(|branch| &branch.points).any(|point| !point.is_stable) {
         plot.add_key(Key::Line(unstable_stroke(theme.muted)), "unstable");
     }
-    add_crossings(&mut plot, found, theme);
+    add_crossings(plot, &found.crossings, theme);
     if !found.irregular.is_empty() {
         plot.add_key(Key::Sign { series: 0, color: theme.muted }, "irregular");
     }
@@ -64,17 +101,20 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     }
     plot.marks
         .extend(found.unsettled.iter().map(|value| Mark::Pulse { x: plot.x.coordinate(*value), kind: UNSETTLED_SIGN }));
-    if let Some(value) = sweep.dial.value(&setup.settings) {
-        plot.marks.push(Mark::Start([value, plot.y.range[0]]));
-    }
-    plot
 }
 
 /// The heights that the frame must hold: those of what is stable, unless it soars near one end of the range.
 fn heights(found: &LongRun, x: &Axis, view: &View) -> Vec<f64> {
     const COLUMNS: usize = 30;
+    let extents = orbits::extents(&found.orbits);
     let shown = || {
-        found.branches.iter().flat_map(|branch| &branch.points).filter(|point| point.is_stable).chain(&found.irregular)
+        found
+            .branches
+            .iter()
+            .flat_map(|branch| &branch.points)
+            .filter(|point| point.is_stable)
+            .chain(&found.irregular)
+            .chain(&extents)
     };
     let ranges_of = |point: &BranchPoint| -> Vec<Interval> {
         point.ranges.iter().enumerate().filter(|(series, _)| view.shows(*series)).map(|(_, range)| *range).collect()
@@ -139,9 +179,9 @@ fn label_last_to_end(curves: &mut [Curve], label: Rich, stable: Stroke) {
 }
 
 /// Adds a guide at each crossing that is no mere edge of a theorem, and one key for each kind of them.
-fn add_crossings(plot: &mut Plot, found: &LongRun, theme: &Theme) {
+fn add_crossings<'a>(plot: &mut Plot, crossings: impl IntoIterator<Item = &'a Crossing>, theme: &Theme) {
     let mut keys = Vec::new();
-    for crossing in &found.crossings {
+    for crossing in crossings {
         let (words, stroke) = match crossing.change {
             CrossingKind::Invasion(..) => ("invasion", Stroke::solid(theme.persists.bar, 1.2)),
             CrossingKind::Fold { .. } | CrossingKind::Fate(..) => {
