@@ -19,6 +19,7 @@ mod long_run;
 mod map;
 mod measured;
 mod members;
+mod multipliers;
 mod orbits;
 pub(crate) mod panels;
 mod paths;

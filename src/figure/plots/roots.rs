@@ -1,6 +1,7 @@
 //! The characteristic roots of the equilibrium with the most populations in it, in the complex plane.
 
 use super::diagram::blank;
+use super::multipliers;
 use super::rests::stability;
 use super::subject::Subject;
 use crate::analysis::Equilibrium;
@@ -11,6 +12,8 @@ use crate::model::Model;
 use crate::words::no_equilibria_remark;
 
 const MOST_ROOTS: usize = 10;
+/// The values of more variables would not fit on a line.
+const MOST_VALUES: usize = 4;
 /// How many of the rightmost roots set the scale.
 const LEADING_ROOTS: usize = 3;
 /// A root more than this many times as far to the left as the leading ones would crowd them onto the axis.
@@ -27,6 +30,16 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
         Some(Err(why)) => return blank(&no_equilibria_remark(why)),
         None => return blank(""),
     };
+    let mut plot = if subject.model().has_generations {
+        multipliers::plot(subject, equilibrium, choose_ranges)
+    } else {
+        roots(subject, equilibrium, choose_ranges)
+    };
+    plot.keys.insert(0, KeyEntry { key: Key::Remark, words: description(equilibrium, subject.model()) });
+    plot
+}
+
+fn roots(subject: &Subject<'_>, equilibrium: &Equilibrium, choose_ranges: RangeChooser<'_>) -> Plot {
     let points = shown_roots(equilibrium);
     let scale = points.iter().map(|[re, im]| re.abs().max(LEAST_SCALE * im)).fold(0.0, f64::max);
     // Both axes reach some way to each side of 0, wherever the roots are.
@@ -49,7 +62,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
         };
         plot.marks.push(Mark::Equilibrium { at: [re, im], stability });
     }
-    plot.keys.push(KeyEntry { key: Key::Remark, words: description(equilibrium, subject.model()) });
+
     plot
 }
 
@@ -64,9 +77,13 @@ fn shown_roots(equilibrium: &Equilibrium) -> Vec<[f64; 2]> {
 
 /// Words such as "stable at x = 1, y = 2".
 fn description(equilibrium: &Equilibrium, model: &Model) -> Rich {
-    let variables = model.variables().iter().zip(&equilibrium.values);
+    let variables = model.variables().iter().zip(&equilibrium.values).take(MOST_VALUES);
     let values = variables.map(|(variable, value)| variable.symbol.clone() + " = " + &Rich::number(*value, 3));
-    Rich::plain(stability(equilibrium).map_or("no derivative", Stability::name)) + " at " + &Rich::join(values, ", ")
+    let rest = if model.variables().len() > MOST_VALUES { " and so on" } else { "" };
+    Rich::plain(stability(equilibrium).map_or("no derivative", Stability::name))
+        + " at "
+        + &Rich::join(values, ", ")
+        + rest
 }
 
 fn is_neutral(equilibrium: &Equilibrium) -> bool {
