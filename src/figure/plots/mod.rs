@@ -5,6 +5,7 @@
 //! several plots on a page. `lesson_survey` finds the `lesson_axes`, which hold still through a lesson.
 
 mod basins;
+mod cobweb;
 mod coefficients;
 mod companions;
 mod delay;
