@@ -1,7 +1,9 @@
 //! The way from a kind of plot to the file that makes it.
 
 use super::subject::Subject;
-use super::{cobweb, coefficients, delay, growth, invasions, long_run, map, phase_plane, roots, three_d, time_series};
+use super::{
+    cobweb, coefficients, delay, growth, invasions, long_run, map, phase_plane, roots, stages, three_d, time_series,
+};
 use crate::analysis::Findings;
 use crate::base::Rich;
 use crate::figure::chart::{Plot, RangeChooser};
@@ -50,10 +52,11 @@ impl Subject<'_> {
     fn plain_plot(&self, kind: PlotKind, choose_ranges: RangeChooser<'_>) -> Plot {
         match kind {
             PlotKind::Cobweb => cobweb::plot(self, choose_ranges),
+            PlotKind::Stages => stages::plot(self),
             PlotKind::Time => time_series::plot(self, choose_ranges),
             PlotKind::Phase => phase_plane::plot(self, choose_ranges),
             PlotKind::Growth => growth::plot(self, choose_ranges),
-            PlotKind::Stages | PlotKind::Heat | PlotKind::Profile => time_series::plot(self, choose_ranges),
+            PlotKind::Heat | PlotKind::Profile => time_series::plot(self, choose_ranges),
             PlotKind::Coefficients => coefficients::plot(self, choose_ranges),
             PlotKind::Delay => delay::plot(self, choose_ranges),
             PlotKind::ThreeD => three_d::plot(self),

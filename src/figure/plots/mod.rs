@@ -29,6 +29,7 @@ mod proved;
 mod rests;
 mod roots;
 mod shading;
+mod stages;
 mod subject;
 mod three_d;
 mod time_series;
