@@ -21,7 +21,7 @@ mod thumbnail;
 
 pub(crate) use card::{CardDrawing, CardLayout};
 pub(crate) use chart::{Axis, Bitmap, Drawing, Key, Mark, Plot, Raster, Shading, Stability};
-pub(crate) use plots::{HeldAxes, LessonAxes, Subject, arrange, panels, preview};
+pub(crate) use plots::{HeldAxes, LessonAxes, Subject, arrange, entry_at, entry_name, frame_near, panels, preview};
 pub(crate) use scene::{
     Anchor, Color, Fallback, Graphic, Point, Rect, Stroke, Text, Theme, Typeset, dashes, fallbacks, fonts,
 };

@@ -2,7 +2,8 @@
 
 use super::subject::Subject;
 use super::{
-    cobweb, coefficients, delay, growth, invasions, long_run, map, phase_plane, roots, stages, three_d, time_series,
+    cobweb, coefficients, delay, film, growth, heat, invasions, long_run, map, phase_plane, profile, roots, stages,
+    three_d, time_series,
 };
 use crate::analysis::Findings;
 use crate::base::Rich;
@@ -26,8 +27,18 @@ impl Subject<'_> {
             }
             choose_ranges(plot);
         });
+        if let Some(held) = self.held {
+            held.apply_to_inner_axes(kind, &mut plot);
+        }
         if let Some(t) = self.revealed_until.filter(|_| kind != PlotKind::Coefficients) {
+            let inner_axes = plot.widen_inner_axes(&[]);
             plot = self.without_answers(kind, t, &plot);
+            for (axis, whole) in plot.inner_axes().into_iter().zip(inner_axes) {
+                *axis = whole;
+            }
+        }
+        if kind != PlotKind::Coefficients && !kind.is_diagram() {
+            film::add_grid_warning(&mut plot, &self.simulation.recording);
         }
         for (direction, axis) in Direction::BOTH.into_iter().zip([&mut plot.x, &mut plot.y]) {
             let name = choice(direction).name;
@@ -51,12 +62,13 @@ impl Subject<'_> {
 
     fn plain_plot(&self, kind: PlotKind, choose_ranges: RangeChooser<'_>) -> Plot {
         match kind {
-            PlotKind::Cobweb => cobweb::plot(self, choose_ranges),
-            PlotKind::Stages => stages::plot(self),
             PlotKind::Time => time_series::plot(self, choose_ranges),
             PlotKind::Phase => phase_plane::plot(self, choose_ranges),
             PlotKind::Growth => growth::plot(self, choose_ranges),
-            PlotKind::Heat | PlotKind::Profile => time_series::plot(self, choose_ranges),
+            PlotKind::Cobweb => cobweb::plot(self, choose_ranges),
+            PlotKind::Stages => stages::plot(self),
+            PlotKind::Heat => heat::plot(self, choose_ranges),
+            PlotKind::Profile => profile::plot(self, choose_ranges),
             PlotKind::Coefficients => coefficients::plot(self, choose_ranges),
             PlotKind::Delay => delay::plot(self, choose_ranges),
             PlotKind::ThreeD => three_d::plot(self),

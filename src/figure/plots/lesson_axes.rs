@@ -16,6 +16,8 @@ pub(crate) struct LessonAxes {
     /// The settings that they hold: the start's, and then each step's.
     pub settings: Vec<Settings>,
     pub(super) axes: HashMap<PlotKind, [Axis; 2]>,
+    /// The scales of colour and the heights of strips.
+    pub(super) inner_axes: HashMap<PlotKind, Vec<Axis>>,
     /// The lowest and the highest value of each series.
     pub(super) extremes: Vec<[f64; 2]>,
 }
@@ -33,11 +35,22 @@ impl HeldAxes<'_> {
         let Some([x, y]) = self.lesson.axes.get(&kind) else {
             return;
         };
-        // A step that changes the horizon means to.
-        if !kind.runs_in_time() {
+        // A step that changes the horizon, or the length of space, means to.
+        if !kind.runs_in_time() && kind != PlotKind::Profile {
             self.hold(&mut plot.x, x);
         }
-        self.hold(&mut plot.y, y);
+        if kind != PlotKind::Heat {
+            self.hold(&mut plot.y, y);
+        }
+    }
+
+    pub(super) fn apply_to_inner_axes(self, kind: PlotKind, plot: &mut Plot) {
+        let held = self.lesson.inner_axes.get(&kind).into_iter().flatten();
+        // Shades are harder to read than heights, and need more of their scale.
+        let strict = Self { is_in_lesson: false, ..self };
+        for (axis, held) in plot.inner_axes().into_iter().zip(held) {
+            strict.hold(axis, held);
+        }
     }
 
     fn hold(self, axis: &mut Axis, held: &Axis) {

@@ -14,8 +14,17 @@ use crate::scenario::{PlotKind, Scenario};
 const LONGEST_SURVEY: Duration = Duration::from_secs(5);
 
 /// The plots whose axes follow from one run and its equilibria.
-const HELD_PLOTS: [PlotKind; 6] =
-    [PlotKind::Time, PlotKind::Phase, PlotKind::Growth, PlotKind::Coefficients, PlotKind::Delay, PlotKind::Roots];
+const HELD_PLOTS: [PlotKind; 9] = [
+    PlotKind::Time,
+    PlotKind::Phase,
+    PlotKind::Growth,
+    PlotKind::Cobweb,
+    PlotKind::Heat,
+    PlotKind::Profile,
+    PlotKind::Coefficients,
+    PlotKind::Delay,
+    PlotKind::Roots,
+];
 
 impl LessonAxes {
     /// `lesson` is a scenario as [`Scenario::bare_lesson`] gives it.
@@ -44,11 +53,13 @@ impl LessonAxes {
             Findings { equilibria: Some(Arc::new(equilibria(&simulation.setup, keep_going))), ..Findings::default() };
         let subject = Subject::of_whole_run(simulation, &findings, &step.view, &Theme::LIGHT);
         for kind in HELD_PLOTS.into_iter().filter(|kind| kind.has_content(&step.model, &step.settings)) {
-            let plot = subject.plot(kind, &mut |_| ());
+            let mut plot = subject.plot(kind, &mut |_| ());
             if plot.has_axes {
                 let [x, y] = self.axes.entry(kind).or_insert_with(|| [plot.x.clone(), plot.y.clone()]);
                 x.widen_to(&plot.x);
                 y.widen_to(&plot.y);
+                let inner_axes = self.inner_axes.entry(kind).or_default();
+                *inner_axes = plot.widen_inner_axes(inner_axes);
             }
         }
 
