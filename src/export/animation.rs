@@ -120,7 +120,11 @@ impl Export {
     /// Widens the ranges to hold the plots of `subject`. Those that `original` has zoomed stay as they are.
     fn widen_ranges(&mut self, subject: &Subject<'_>, original: &Self) {
         for kind in &original.plots {
-            let plot = original.plot(subject, *kind);
+            let mut plot = original.plot(subject, *kind);
+            match self.inner_axes.iter_mut().find(|(known, _)| known == kind) {
+                Some((_, axes)) => *axes = plot.widen_inner_axes(axes),
+                None => self.inner_axes.push((*kind, plot.widen_inner_axes(&[]))),
+            }
             match self.zoom.iter_mut().find(|(known, _)| known == kind) {
                 Some((_, [x, y])) => {
                     *x = hull(*x, plot.x.range);
@@ -155,7 +159,7 @@ impl Export {
     fn frame_in_time(&self, mut snapshot: Snapshot, share: f64, keep_going: KeepGoing<'_>) -> Result<Page, Fault> {
         let simulation = snapshot.complete(&self.plots, Effort::Survey, keep_going)?;
         let [from, to] = snapshot.span;
-        let t = from + share * (to - from);
+        let t = snapshot.subject(&simulation, self.look).moment_at(from + share * (to - from));
         snapshot.span = [from, t];
         snapshot.cursor = Some(t);
         Ok(self.page(&snapshot.subject(&simulation, self.look), Some(&caption(Rich::name("t"), t))))

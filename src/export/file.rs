@@ -82,7 +82,7 @@ impl Export {
                 page.sheet.check()?;
                 page.png(&snapshot.scenario.text()?)?
             }
-            StillFormat::Svg => page.svg(Some(&snapshot.scenario.text()?)).into_bytes(),
+            StillFormat::Svg => page.svg(Some(&snapshot.scenario.text()?))?.into_bytes(),
             StillFormat::Pdf => page.pdf(&self.title)?,
         };
         write_whole(path, |file| {

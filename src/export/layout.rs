@@ -7,7 +7,7 @@ use super::paper::{Paper, Sheet};
 use super::request::{Export, Look};
 use super::typefaces::Typefaces;
 use crate::base::Rich;
-use crate::figure::{Color, Graphic, Plot, Point, Rect, Subject, Text, Typeset, panels};
+use crate::figure::{Color, Drawing, Graphic, Plot, Point, Rect, Subject, Text, Typeset, panels};
 use crate::scenario::PlotKind;
 
 /// The size of the type, in the units of the layout.
@@ -34,20 +34,23 @@ impl Export {
 
         let whole = Rect::new([0.0; 2], sheet.units);
         let mut graphics = Vec::new();
-        if self.look != Look::Transparent {
-            graphics.push(Graphic::filled(whole.grown(2.0), subject.theme.paper));
-        }
+
         let head = head(whole.width());
         let mut free = Rect { top: head.bottom, bottom: whole.bottom - 0.6 * margin, ..whole.grown(-margin) };
         graphics.extend(head.graphics);
         if !equations.is_empty() {
             graphics.extend(self.place_equations(&equations, &mut free, subject.theme.ink));
         }
-        graphics.extend(self.panels(subject, free, caption.is_some()));
+        let mut rasters = Vec::new();
+        for drawing in self.panels(subject, free, caption.is_some()) {
+            rasters.extend(drawing.with_strips().filter_map(|drawing| drawing.raster.clone()));
+            graphics.extend(drawing.into_graphics());
+        }
 
         let mut typefaces = Typefaces::of(&graphics);
         typefaces.missing.extend(equations.iter().map(|equation| equation.missing.as_str()));
-        Page { graphics, sheet, typefaces }
+        let background = (self.look != Look::Transparent).then_some(subject.theme.paper);
+        Page { background, rasters, graphics, sheet, typefaces }
     }
 
     /// The size of the page, where `above_and_below` gives the height of all but the plots at some width.
@@ -70,6 +73,9 @@ impl Export {
                 plot.y.range = *y;
             }
         });
+        if let Some((_, axes)) = self.inner_axes.iter().find(|(held, _)| *held == kind) {
+            plot.widen_inner_axes(axes);
+        }
         plot.remove_hints();
         plot
     }
@@ -136,24 +142,27 @@ impl Export {
     }
 
     /// The plots, each under a lettered heading if there are several.
-    fn panels(&self, subject: &Subject<'_>, free: Rect, is_animated: bool) -> Vec<Graphic> {
+    fn panels(&self, subject: &Subject<'_>, free: Rect, is_animated: bool) -> Vec<Drawing> {
         let em = TYPE_SIZE;
         let theme = subject.theme;
         let places = panels::arrange(&self.plots, free, self.columns(), em);
-        let mut graphics = Vec::new();
-        for ((kind, mut rect), letter) in self.plots.iter().zip(places).zip('a'..) {
-            if self.plots.len() > 1 {
-                let heading = Rich::plain(format!("({letter}) {}", kind.title()));
-                graphics.push(Text::new(heading, [rect.left, rect.top + 0.6 * em], em, theme.ink).bold().into());
-                rect.top += 1.3 * em;
-            }
+        let heading_height = if self.plots.len() > 1 { 1.3 * em } else { 0.0 };
+        let mut drawings = Vec::new();
+        for ((kind, rect), letter) in self.plots.iter().zip(places).zip('a'..) {
             let mut plot = self.plot(subject, *kind);
             // In an animation, the plot must not move as keys come and go.
             if is_animated {
                 plot.least_key_rows = 2;
             }
-            graphics.extend(plot.draw(rect, theme, em).into_graphics());
+            let mut drawing = plot.draw(Rect { top: rect.top + heading_height, ..rect }, theme, em);
+            if self.plots.len() > 1 {
+                let heading = Rich::plain(format!("({letter}) {}", kind.title_for(subject.model())));
+                drawing
+                    .behind
+                    .insert(0, Text::new(heading, [rect.left, rect.top + 0.6 * em], em, theme.ink).bold().into());
+            }
+            drawings.push(drawing);
         }
-        graphics
+        drawings
     }
 }

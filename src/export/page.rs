@@ -7,12 +7,18 @@ use super::paper::{POINTS_PER_INCH, Sheet};
 use super::svg;
 use super::typefaces::Typefaces;
 use crate::base::Fault;
-use crate::figure::Graphic;
+use crate::figure::{Bitmap, Color, Graphic, Raster, Rect};
 use crate::scenario::KEYWORD;
 
 const METRES_PER_INCH: f32 = 0.0254;
+/// A shading has at most this many pixels to a unit of the layout, which in print is about 300 dots per inch.
+const FINEST_SHADING: f32 = 2.25;
 
 pub(super) struct Page {
+    /// The colour of the paper, unless it is transparent.
+    pub background: Option<Color>,
+    /// The shadings of the plots, which lie under the graphics.
+    pub rasters: Vec<Raster>,
     pub graphics: Vec<Graphic>,
     pub sheet: Sheet,
     pub typefaces: Typefaces,
@@ -20,6 +26,17 @@ pub(super) struct Page {
 
 pub(super) fn undrawable(cause: impl std::fmt::Display) -> Fault {
     Fault::new(format!("the figure cannot be drawn: {cause}"))
+}
+
+fn png_of(bitmap: &Bitmap) -> Result<Vec<u8>, png::EncodingError> {
+    let [width, height] = bitmap.size.map(|side| side as u32);
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgba);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&bitmap.rgba())?;
+    writer.finish()?;
+    Ok(bytes)
 }
 
 impl Page {
@@ -30,13 +47,21 @@ impl Page {
     }
 
     /// With the text of a `scenario`, the SVG carries that and its fonts.
-    pub fn svg(&self, scenario: Option<&str>) -> String {
-        svg::document(&self.graphics, self.sheet, &self.typefaces, scenario)
+    pub fn svg(&self, scenario: Option<&str>) -> Result<String, Fault> {
+        let whole = Rect::new([0.0; 2], self.sheet.units).grown(2.0);
+        let paper = self.background.map(|color| svg::element(&Graphic::filled(whole, color), &self.typefaces));
+        let mut elements = Vec::from_iter(paper);
+        let fineness = (self.sheet.pixels[0] as f32 / self.sheet.units[0]).min(FINEST_SHADING);
+        for raster in &self.rasters {
+            elements.push(svg::image(raster.frame, &png_of(&raster.bitmap(fineness)).map_err(undrawable)?));
+        }
+        elements.extend(self.graphics.iter().map(|graphic| svg::element(graphic, &self.typefaces)));
+        Ok(svg::document(elements, self.sheet, &self.typefaces, scenario))
     }
 
     fn tree(&self) -> Result<usvg::Tree, Fault> {
         let options = usvg::Options { fontdb: self.typefaces.database().into(), ..Default::default() };
-        usvg::Tree::from_str(&self.svg(None), &options).map_err(undrawable)
+        usvg::Tree::from_str(&self.svg(None)?, &options).map_err(undrawable)
     }
 
     /// Red, green, blue and opacity, row by row.

@@ -1,7 +1,7 @@
 //! What a figure shows, and how it looks.
 
 use super::paper::Paper;
-use crate::figure::Theme;
+use crate::figure::{Axis, Theme};
 use crate::model::Sweep;
 use crate::scenario::{PlotKind, Scenario};
 
@@ -18,6 +18,8 @@ pub(crate) struct Export {
     pub has_values: bool,
     /// The ranges of x and y for the plots that do not choose their own.
     pub zoom: Vec<(PlotKind, [[f64; 2]; 2])>,
+    /// The scales of colour and the heights of strips that hold all the frames of an animation.
+    pub inner_axes: Vec<(PlotKind, Vec<Axis>)>,
     /// What moves, if the figure is a GIF.
     pub animation: Animation,
 }
@@ -35,6 +37,7 @@ impl Export {
             has_equations: false,
             has_values: false,
             zoom: Vec::new(),
+            inner_axes: Vec::new(),
             animation: Animation::default(),
         }
     }

@@ -1,5 +1,6 @@
 //! Graphics to SVG. A function that makes attributes puts a space before each.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use resvg::tiny_skia::{self, Path, PathSegment};
 
 use super::paper::Sheet;
@@ -7,8 +8,11 @@ use super::typefaces::Typefaces;
 use crate::figure::{Anchor, Color, Graphic, Point, Rect, Stroke, Text, fonts};
 use crate::scenario::KEYWORD;
 
+/// Older programs find an image's source only under this name space.
+const XLINK: &str = r#"xmlns:xlink="http://www.w3.org/1999/xlink""#;
+
 /// With a `scenario`, the document is a file that stands alone: it carries that, and its fonts.
-pub(super) fn document(graphics: &[Graphic], sheet: Sheet, typefaces: &Typefaces, scenario: Option<&str>) -> String {
+pub(super) fn document(elements: Vec<String>, sheet: Sheet, typefaces: &Typefaces, scenario: Option<&str>) -> String {
     let [width, height] = sheet.points;
     let [across, down] = sheet.units;
     let size = format!(r#"width="{width:.2}pt" height="{height:.2}pt" viewBox="0 0 {across:.2} {down:.2}""#);
@@ -19,11 +23,17 @@ pub(super) fn document(graphics: &[Graphic], sheet: Sheet, typefaces: &Typefaces
         body.push(format!(r#"<metadata><scenario xmlns="{KEYWORD}">{scenario}</scenario></metadata>"#));
         body.push(format!("<style>\ntext {{ white-space: pre }}\n{}</style>", typefaces.style_sheet()));
     }
-    body.extend(graphics.iter().map(|graphic| element(graphic, typefaces)));
+    body.extend(elements);
     format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {size} {style}>\n{}\n</svg>\n", body.join("\n"))
 }
 
-fn element(graphic: &Graphic, typefaces: &Typefaces) -> String {
+/// A PNG file, stretched over `rect`.
+pub(super) fn image(rect: Rect, png: &[u8]) -> String {
+    let source = format!("data:image/png;base64,{}", BASE64_STANDARD.encode(png));
+    format!(r#"<image{} preserveAspectRatio="none" {XLINK} xlink:href="{source}"/>"#, rect_attributes(rect))
+}
+
+pub(super) fn element(graphic: &Graphic, typefaces: &Typefaces) -> String {
     match graphic {
         Graphic::Line(points, stroke) => {
             format!(r#"<polyline points="{}" fill="none"{}/>"#, coordinates(points), stroke_attributes(*stroke))

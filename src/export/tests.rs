@@ -193,7 +193,7 @@ fn chinese_is_drawn_from_the_bundled_font_even_beside_a_ligature() {
     let page = page(&scenario, Some(PlotKind::Time));
     assert_eq!(page.warning(), None);
     let options = Options { fontdb: page.typefaces.database().into(), ..Default::default() };
-    let tree = Tree::from_str(&page.svg(None), &options).unwrap();
+    let tree = Tree::from_str(&page.svg(None).unwrap(), &options).unwrap();
     let mut chinese = Vec::new();
     let mut nodes: Vec<&Node> = tree.root().children().iter().collect();
     while let Some(node) = nodes.pop() {
