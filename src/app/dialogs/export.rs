@@ -74,7 +74,8 @@ impl ExportDialog {
         let is_figure = *format != ExportFormat::Csv;
         row(ui, "Plots", is_figure, |ui| {
             for kind in PlotKind::ALL.into_iter().filter(|kind| kind.has_content(&scenario.model, &scenario.settings)) {
-                at_least_one(ui, &mut figure.plots, kind, kind.title(), &format!("Panel: {}", kind.title()));
+                let title = kind.title_for(&scenario.model);
+                at_least_one(ui, &mut figure.plots, kind, title, &format!("Panel: {title}"));
             }
         });
         row(ui, "With", is_figure, |ui| {

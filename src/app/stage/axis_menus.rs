@@ -53,7 +53,11 @@ struct AxisMenu<'a> {
 impl AxisMenu<'_> {
     /// For screen readers.
     fn name(&self) -> String {
-        format!("{} axis of: {}", self.id.direction.of(&["Horizontal", "Vertical"]), self.id.plot.title())
+        format!(
+            "{} axis of: {}",
+            self.id.direction.of(&["Horizontal", "Vertical"]),
+            self.id.plot.title_for(&self.setup.model)
+        )
     }
 
     fn title_button(&self, ui: &Ui, title: Rect) -> Response {

@@ -3,6 +3,7 @@
 use egui::{CursorIcon, Id, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::plot_view::PlotView;
+use super::sketch::Sketch;
 use super::timeline::Timeline;
 use crate::app::state::{Edit, initial_starting_at};
 use crate::app::widgets::convert::to_egui;
@@ -21,7 +22,8 @@ fn start_handle_id(kind: PlotKind) -> Id {
 }
 
 pub(super) fn is_dragging_start(ui: &Ui, kind: PlotKind) -> bool {
-    ui.ctx().is_being_dragged(start_handle_id(kind))
+    let handle = if kind == PlotKind::Profile { PlotView::id(kind) } else { start_handle_id(kind) };
+    ui.ctx().is_being_dragged(handle)
 }
 
 /// `editable` is the scenario, if the picture is of its model.
@@ -31,6 +33,7 @@ pub(super) fn respond(
     subject: &Subject<'_>,
     editable: Option<&Scenario>,
     timeline: &mut Timeline,
+    sketch: &mut Sketch,
     edits: &mut Vec<Edit>,
 ) {
     match view.kind {
@@ -41,12 +44,13 @@ pub(super) fn respond(
             }
         }
         PlotKind::Phase => {
-            if let Some(scenario) = editable {
+            // A point of this plane is no start in space.
+            if let Some(scenario) = editable.filter(|scenario| scenario.model.space.is_none()) {
                 drag_start(ui, view, subject, scenario, &subject.view.phase, edits);
                 add_start(view, subject, &subject.view.phase, edits);
             }
         }
-        PlotKind::Growth => {
+        PlotKind::Growth | PlotKind::Cobweb => {
             if let Some(scenario) = editable {
                 let across = [scenario.model.series_of_state(0)];
                 drag_start(ui, view, subject, scenario, &across, edits);
@@ -59,12 +63,12 @@ pub(super) fn respond(
             }
         }
         PlotKind::ThreeD => turn_view(view, subject, edits),
-        PlotKind::Cobweb
-        | PlotKind::Stages
-        | PlotKind::Profile
-        | PlotKind::Delay
-        | PlotKind::Roots
-        | PlotKind::Invasions => {}
+        PlotKind::Profile => {
+            if let Some(scenario) = editable {
+                sketch.respond(ui, view, subject, scenario, edits);
+            }
+        }
+        PlotKind::Stages | PlotKind::Delay | PlotKind::Roots | PlotKind::Invasions => {}
     }
 }
 

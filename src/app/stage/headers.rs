@@ -3,12 +3,14 @@
 use egui::{Align, Button, Layout, Popup, Rect, Ui, UiBuilder, vec2};
 
 use super::curves_menu;
+use super::sketch::Sketch;
 use super::zoom::Zoom;
 use crate::analysis::Setup;
 use crate::app::state::Edit;
 use crate::app::widgets::inputs::{muted_button, quiet_button};
 use crate::app::widgets::style;
 use crate::figure::Subject;
+use crate::model::Model;
 use crate::scenario::{PlotKind, View};
 
 /// With no more room than these, a button is a sign alone.
@@ -29,6 +31,7 @@ impl PlotHeader<'_> {
         rect: Rect,
         zoom: &mut Zoom,
         maximised: &mut Option<PlotKind>,
+        sketch: &mut Sketch,
         edits: &mut Vec<Edit>,
     ) {
         let Self { kind, subject, .. } = *self;
@@ -41,13 +44,17 @@ impl PlotHeader<'_> {
         let setup = &subject.simulation.setup;
         let shown = subject.view.shown_plots(&setup.model, &setup.settings);
         let mut view = subject.view.clone();
-        maximise_button(ui, kind, maximised);
+        let title = kind.title_for(&setup.model);
+        maximise_button(ui, kind, title, maximised);
         if self.offers_another && shown.len() < View::MOST_PLOTS {
             self.add_menu(ui, &shown, &mut view);
         }
         choices(ui, kind, &mut view);
+        if kind == PlotKind::Profile {
+            sketch.menu(ui, subject);
+        }
         curves_menu::show(ui, kind, &setup.model, &mut view);
-        if zoom.is_zoomed(kind) && show_all_button(ui, kind) {
+        if zoom.is_zoomed(kind) && show_all_button(ui, title) {
             zoom.reset(kind);
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.title_menu(ui, &shown, &mut view, maximised));
@@ -62,12 +69,12 @@ impl PlotHeader<'_> {
     }
 
     fn title_menu(&self, ui: &mut Ui, shown: &[PlotKind], view: &mut View, maximised: &mut Option<PlotKind>) {
-        let title = self.kind.title();
+        let title = self.kind.title_for(self.subject.model());
         let button = quiet_button(style::bold(title)).right_text("▾").truncate();
         let response = ui.add(button).accessible_name(format!("Show another plot in place of: {title}"));
         Popup::menu(&response).show(|ui| {
             for other in self.possible_plots() {
-                if plot_entry(ui, other, other == self.kind) {
+                if plot_entry(ui, self.subject.model(), other, other == self.kind) {
                     view.replace_plot(shown, self.kind, other);
                     *maximised = maximised.and(Some(other));
                 }
@@ -91,7 +98,7 @@ impl PlotHeader<'_> {
                 .on_hover_text("Add a plot");
         Popup::menu(&response).show(|ui| {
             for other in others {
-                if plot_entry(ui, other, false) {
+                if plot_entry(ui, self.subject.model(), other, false) {
                     view.plots = [shown, &[other]].concat();
                 }
             }
@@ -100,7 +107,7 @@ impl PlotHeader<'_> {
 }
 
 /// Returns whether it was clicked.
-fn plot_entry(ui: &mut Ui, kind: PlotKind, is_selected: bool) -> bool {
+fn plot_entry(ui: &mut Ui, model: &Model, kind: PlotKind, is_selected: bool) -> bool {
     let about = match kind {
         PlotKind::Time => "each curve as time runs",
         PlotKind::Phase => "one population against another",
@@ -117,16 +124,16 @@ fn plot_entry(ui: &mut Ui, kind: PlotKind, is_selected: bool) -> bool {
         PlotKind::Roots => "whether an equilibrium is stable",
         PlotKind::Invasions => "who can come back from rarity",
     };
-    let entry = Button::selectable(is_selected, kind.title()).right_text(style::muted(ui, about));
-    ui.add(entry).accessible_name(kind.title()).clicked()
+    let entry = Button::selectable(is_selected, kind.title_for(model)).right_text(style::muted(ui, about));
+    ui.add(entry).accessible_name(kind.title_for(model)).clicked()
 }
 
-fn maximise_button(ui: &mut Ui, kind: PlotKind, maximised: &mut Option<PlotKind>) {
+fn maximise_button(ui: &mut Ui, kind: PlotKind, title: &str, maximised: &mut Option<PlotKind>) {
     if maximised.is_some() {
         if muted_button(ui, "↙ all plots", "Show all the plots again").clicked() {
             *maximised = None;
         }
-    } else if muted_button(ui, "↗", &format!("Fill the window with: {}", kind.title()))
+    } else if muted_button(ui, "↗", &format!("Fill the window with: {title}"))
         .on_hover_text("Fill the window")
         .clicked()
     {
@@ -135,18 +142,19 @@ fn maximise_button(ui: &mut Ui, kind: PlotKind, maximised: &mut Option<PlotKind>
 }
 
 /// Returns whether it was clicked.
-fn show_all_button(ui: &mut Ui, kind: PlotKind) -> bool {
+fn show_all_button(ui: &mut Ui, title: &str) -> bool {
     let words = if ui.available_width() > ROOM_FOR_SHOW_ALL { "↺ show all" } else { "↺" };
-    muted_button(ui, words, &format!("Show all of: {}", kind.title())).on_hover_text("Undo the zoom").clicked()
+    muted_button(ui, words, &format!("Show all of: {title}")).on_hover_text("Undo the zoom").clicked()
 }
 
 /// The choices are added from right to left.
 fn choices(ui: &mut Ui, kind: PlotKind, view: &mut View) {
-    if kind == PlotKind::Time {
+    if matches!(kind, PlotKind::Time | PlotKind::Heat) {
         time_choices(ui, view);
     }
     let name = "Remove the other starts";
-    let has_starts = matches!(kind, PlotKind::Phase | PlotKind::Growth) && !view.companions.starts.is_empty();
+    let has_starts =
+        matches!(kind, PlotKind::Phase | PlotKind::Growth | PlotKind::Cobweb) && !view.companions.starts.is_empty();
     if has_starts && muted_button(ui, "clear", name).on_hover_text(name).clicked() {
         view.companions.starts.clear();
     }

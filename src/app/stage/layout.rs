@@ -7,6 +7,7 @@ use egui::{Rect, Ui, vec2};
 use super::auto_range::AxisMotion;
 use super::headers::PlotHeader;
 use super::plot_view::PlotView;
+use super::sketch::Sketch;
 use super::timeline::Timeline;
 use super::verdict::VerdictCard;
 use super::zoom::Zoom;
@@ -22,6 +23,10 @@ const LEAST_PLOT_WIDTH: f32 = 290.0;
 const LEAST_HEIGHT_FOR_TWO_ROWS: f32 = 580.0;
 const HEADER_HEIGHT: f32 = 24.0;
 const TIMELINE_HEIGHT: f32 = 22.0;
+/// The least room for the cursor's time, after its track.
+const TIME_TEXT_WIDTH: f32 = 52.0;
+/// The time cursor stands under the first of these that is shown.
+const TIMELINE_PLOTS: [PlotKind; 4] = [PlotKind::Time, PlotKind::Heat, PlotKind::Profile, PlotKind::Cobweb];
 const PLOT_GAP: f32 = 16.0;
 const STALE_DIAGRAM_OPACITY: f32 = 0.45;
 /// A smaller stage gets the brief verdict.
@@ -31,6 +36,7 @@ const LEAST_SIZE_FOR_FULL_VERDICT: egui::Vec2 = vec2(420.0, 400.0);
 pub(crate) struct Stage {
     pub zoom: Zoom,
     pub timeline: Timeline,
+    sketch: Sketch,
     is_why_open: bool,
     /// The plot that has the stage to itself.
     pub maximised: Option<PlotKind>,
@@ -110,7 +116,7 @@ impl Stage {
             Some(scenario) => kind.is_diagram() && !live.findings().has_fresh_diagram(scenario, *kind),
             None => kind.is_diagram(),
         };
-        let context = PlotContext {
+        let mut context = PlotContext {
             subject: Subject {
                 findings: &findings,
                 simulation,
@@ -118,7 +124,7 @@ impl Stage {
                 view: &view,
                 theme: theme_of(ui),
                 span,
-                cursor: self.timeline.time,
+                cursor: None,
                 held: input.held.filter(|_| editable.is_some()),
                 revealed_until: revealed_until(input.curtain, span, simulation),
             },
@@ -129,6 +135,7 @@ impl Stage {
             diagram_progress: live.diagram_progress(),
         };
 
+        context.subject.cursor = self.timeline.time.map(|t| context.subject.moment_at(t));
         let is_small = whole.height() < LEAST_SIZE_FOR_FULL_VERDICT.y || whole.width() < LEAST_SIZE_FOR_FULL_VERDICT.x;
         let card = VerdictCard {
             is_current: live.is_current(),
@@ -184,7 +191,7 @@ impl Stage {
         let columns = fits_in_a_row.then_some(plots.len());
         let mut edits = Vec::new();
         for (&kind, place) in plots.iter().zip(arrange(&plots, from_egui(rect), columns, PLOT_GAP)) {
-            self.show_plot(ui, to_egui(place), kind, plots.last() == Some(&kind), context, &mut edits);
+            self.show_plot(ui, to_egui(place), kind, &plots, context, &mut edits);
         }
         edits
     }
@@ -194,17 +201,18 @@ impl Stage {
         ui: &mut Ui,
         rect: Rect,
         kind: PlotKind,
-        is_last: bool,
+        plots: &[PlotKind],
         context: &PlotContext<'_>,
         edits: &mut Vec<Edit>,
     ) {
         let subject = &context.subject;
-        let has_timeline = kind == PlotKind::Time;
+        let is_last = plots.last() == Some(&kind);
+        let has_timeline = TIMELINE_PLOTS.into_iter().find(|kind| plots.contains(kind)) == Some(kind);
         let footer_height = if has_timeline { TIMELINE_HEIGHT + 3.0 } else { 0.0 };
         let (rect, footer) = rect.split_top_bottom_at_y(rect.bottom() - footer_height);
         let (header, body) = rect.split_top_bottom_at_y(rect.top() + HEADER_HEIGHT);
         PlotHeader { kind, subject, offers_another: is_last && !context.is_presenting && self.maximised.is_none() }
-            .show(ui, header, &mut self.zoom, &mut self.maximised, edits);
+            .show(ui, header, &mut self.zoom, &mut self.maximised, &mut self.sketch, edits);
 
         let motion = axis_motion(ui, kind, subject.simulation);
         let opacity = ui.opacity();
@@ -224,15 +232,17 @@ impl Stage {
             view.navigate(ui, &mut self.zoom, subject.simulation.setup.settings.until);
         }
         axis_menus::show(ui, &view, subject, &mut self.zoom, edits);
-        gestures::respond(ui, &view, subject, context.editable, &mut self.timeline, edits);
-        let is_mark_explained = mark_meanings::show(ui, &view);
+        gestures::respond(ui, &view, subject, context.editable, &mut self.timeline, &mut self.sketch, edits);
+        let is_mark_explained = mark_meanings::show(ui, &view, subject.model());
         if !is_mark_explained && let Some(readout) = hover::readout(&view, subject) {
             readout.show(ui, &view);
         }
         if has_timeline {
             let timeline = footer.with_max_y(footer.top() + TIMELINE_HEIGHT);
             if subject.revealed_until.is_none() {
-                self.timeline.show(ui, timeline, to_egui(view.drawing.frame).x_range(), subject.span);
+                let mut track = to_egui(view.drawing.frame).x_range();
+                track.max = track.max.min(timeline.right() - TIME_TEXT_WIDTH);
+                self.timeline.show(ui, timeline, track, subject);
             }
         }
     }

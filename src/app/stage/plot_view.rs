@@ -4,6 +4,7 @@ use egui::{Id, InputState, Pos2, Rect, Response, Role, Sense, Ui, UiBuilder, Vec
 use egui_plot::{Line, PlotBounds};
 
 use super::auto_range::AxisMotion;
+use super::textures;
 use super::zoom::{PanZoom, Zoom};
 use crate::app::widgets::convert::{color, from_egui, to_egui};
 use crate::app::widgets::paint;
@@ -23,6 +24,10 @@ pub(super) struct PlotView {
 }
 
 impl PlotView {
+    pub fn id(kind: PlotKind) -> Id {
+        Id::unique(("plot", kind))
+    }
+
     pub fn show(
         ui: &mut Ui,
         rect: Rect,
@@ -44,17 +49,26 @@ impl PlotView {
         }
         let drawing = plot.draw(from_egui(rect), theme_of(ui), type_size);
         ui.data_mut(|data| data.insert_temp(rows_id, drawing.key_rows));
-        paint::shapes(ui.painter(), &drawing.behind);
-        draw_curves(ui, kind, &drawing);
-        paint::shapes(ui.painter(), &drawing.in_front);
-        let response = ui.interact(rect, Id::unique(("plot", kind)), Sense::CLICK | Sense::DRAG);
-        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("Plot: {}", kind.title())));
+        for (strip, drawing) in drawing.with_strips().enumerate() {
+            if let Some(raster) = &drawing.raster {
+                textures::paint(ui, Id::unique(("shading", kind, strip)), raster);
+            }
+            paint::shapes(ui.painter(), &drawing.behind);
+            draw_curves(ui, kind, strip, drawing);
+            paint::shapes(ui.painter(), &drawing.in_front);
+        }
+        let response = ui.interact(rect, Self::id(kind), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| {
+            WidgetInfo::labeled(Role::Image, true, format!("Plot: {}", kind.title_for(subject.model())))
+        });
         Self { kind, plot, drawing, response }
     }
 
     /// The pointer, while it rests inside the frame.
     pub fn hovered(&self) -> Option<Pos2> {
-        self.response.hover_pos().filter(|pointer| !self.response.dragged() && self.drawing.frame.holds(pointer.into()))
+        self.response
+            .hover_pos()
+            .filter(|pointer| !self.response.dragged() && self.drawing.whole_frame().holds(pointer.into()))
     }
 
     /// Whether a click or a drag is under way that began inside the frame, and not on the words around it.
@@ -64,7 +78,16 @@ impl PlotView {
         } else {
             self.response.interact_pointer_pos().filter(|_| self.response.clicked())
         };
-        began.is_some_and(|pointer| self.drawing.frame.holds(pointer.into()))
+        began.is_some_and(|pointer| self.drawing.whole_frame().holds(pointer.into()))
+    }
+
+    /// The plot or the strip under the pointer, with its drawing.
+    pub fn strip_at(&self, pointer: Pos2) -> (&Plot, &Drawing) {
+        let index = self.drawing.strips.iter().take_while(|strip| strip.frame.top <= pointer.y).count();
+        match index.checked_sub(1) {
+            Some(strip) => (&self.plot.strips[strip].plot, &self.drawing.strips[strip]),
+            None => (&self.plot, &self.drawing),
+        }
     }
 
     /// The point that was clicked, in the units of the axes.
@@ -85,7 +108,11 @@ impl PlotView {
         };
         let factor = ui.input(zoom_factor);
         let shares_now = drawing.shares(pointer.into());
-        let shares_before = drawing.shares((pointer - response.drag_delta()).into());
+        let grabbed = ui.input(|input| input.pointer.press_origin()).unwrap_or(pointer);
+        // A drag within a profile draws its start.
+        let is_sketch = *kind == PlotKind::Profile && drawing.frame.holds(grabbed.into());
+        let shares_before =
+            if is_sketch { shares_now } else { drawing.shares((pointer - response.drag_delta()).into()) };
         let mut move_axis = |direction: Direction| {
             let now = *direction.of(&shares_now);
             let before = *direction.of(&shares_before);
@@ -96,8 +123,6 @@ impl PlotView {
             zoom.adjust(AxisId { plot: *kind, direction }, direction.of(&drawing.axes), change, until);
             ui.ctx().request_repaint();
         };
-
-        let grabbed = ui.input(|input| input.pointer.press_origin()).unwrap_or(pointer);
         let is_in_y_margin = grabbed.x < drawing.frame.left;
         if !is_in_y_margin {
             move_axis(Direction::Across);
@@ -114,11 +139,11 @@ fn zoom_factor(input: &InputState) -> f64 {
 }
 
 /// The curves are already clipped and in pixels, so egui_plot never meets a number that it cannot draw.
-fn draw_curves(ui: &mut Ui, kind: PlotKind, drawing: &Drawing) {
+fn draw_curves(ui: &mut Ui, kind: PlotKind, strip: usize, drawing: &Drawing) {
     let rect = to_egui(drawing.frame.grown(3.0));
     let paper = color(theme_of(ui).paper);
     let bounds = PlotBounds::from_min_max(y_up([rect.left(), rect.bottom()]), y_up([rect.right(), rect.top()]));
-    let bare_plot = egui_plot::Plot::new(("curves", kind))
+    let bare_plot = egui_plot::Plot::new(("curves", kind, strip))
         .min_size(Vec2::splat(1.0))
         .width(rect.width())
         .height(rect.height())

@@ -41,7 +41,7 @@ impl Readout {
             }
         }
         let pitch = LINE_HEIGHT * SMALL;
-        let rect = self.place(view.drawing.frame, pitch);
+        let rect = self.place(view.drawing.whole_frame(), pitch);
         let edge = Some(Stroke::solid(theme.edge, 1.0));
         shapes.push(Graphic::Box { rect, rounding: 5.0, fill: theme.paper.faded(0.95), edge });
         for (index, ReadoutLine { name, value, ink }) in self.lines.into_iter().enumerate() {

@@ -7,7 +7,7 @@ use crate::app::widgets::style::{self, theme_of};
 use crate::app::widgets::{KNOB_RADIUS, Slider, paint};
 use crate::base::Rich;
 use crate::base::numbers::digits_apart;
-use crate::figure::Text;
+use crate::figure::{Subject, Text};
 
 /// How long it takes to play the stretch that is in view.
 const PLAY_SECONDS: f64 = 16.0;
@@ -39,12 +39,13 @@ impl Timeline {
         self.time = self.time.map(|t| t.clamp(from, to));
     }
 
-    /// The track lies under `time_axis`, that of the plot above, which runs over `span`.
-    pub(super) fn show(&mut self, ui: &mut Ui, rect: Rect, time_axis: Rangef, span: [f64; 2]) {
+    /// The track lies under `time_axis`, that of the plot above.
+    pub(super) fn show(&mut self, ui: &mut Ui, rect: Rect, time_axis: Rangef, subject: &Subject<'_>) {
         self.play_button(ui, Rect::from_min_size(rect.min, vec2(38.0, rect.height())));
 
-        let [from, to] = span;
-        let now = self.time.unwrap_or(from);
+        let span @ [from, to] = subject.span;
+        // Until the cursor is set, a profile is that of the end.
+        let now = self.time.unwrap_or(if subject.model().space.is_some() { to } else { from });
         let slider =
             Slider { name: "time cursor", value: now, range: span, log: false, reset_value: None, colouring: None };
         if let Some(time) = slider.track(ui, Rect::from_x_y_ranges(time_axis.expand(KNOB_RADIUS), rect.y_range())) {
@@ -55,7 +56,7 @@ impl Timeline {
 
         // The digits tell apart two times that are a hundredth of the span apart.
         let digits = digits_apart(to, to - 0.01 * (to - from), 3);
-        let words = Rich::name("t") + " = " + &Rich::number(now, digits);
+        let words = Rich::name("t") + " = " + &Rich::number(subject.moment_at(now), digits);
         let text = Text::new(words, [time_axis.max + 12.0, rect.center().y], style::SMALL, theme_of(ui).muted);
         paint::text(ui.painter(), &text.fitted(rect.right() - time_axis.max - 4.0, 0.7));
     }
