@@ -6,9 +6,11 @@
 //! - `history`: the past of a run.
 //! - `quadrature`: integrals with no closed form.
 //! - `registers`: runs a program's tapes, for a run or at a steady state.
+//! - `fields`: the same in space, for all cells at once.
 //! - `dynamics`: a model's equations apart from any run.
 
 mod dynamics;
+mod fields;
 mod history;
 mod layout;
 mod quadrature;
@@ -21,6 +23,7 @@ pub(crate) use registers::{Influence, Linear};
 pub(crate) use time::slack;
 
 // Only the solver needs the rest.
+pub(crate) use fields::{FieldEvaluator, Grid, needed_cells, reaches, roughness};
 pub(crate) use history::{History, Polynomial, StagePlaces};
 pub(crate) use layout::{LANES, ORDER, RESULT_STAGE, STAGES, StageValues};
 pub(crate) use registers::{EvalFailure, Evaluator};

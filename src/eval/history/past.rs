@@ -14,6 +14,8 @@ use crate::model::Formula;
 const MAX_EARLY_JUMPS: usize = 2000;
 /// Forgetting no more pieces than this is not worth moving the rest.
 const FEWEST_TO_FORGET: usize = 32;
+/// So many polynomials are worth forgetting, however few pieces they make.
+const MANY_POLYNOMIALS: usize = 40_000;
 
 #[derive(Clone, Copy, Debug)]
 struct HistoryPiece {
@@ -138,6 +140,18 @@ impl History {
         self.polynomials[*cursor * self.state_count() + state].at(piece.theta(time))
     }
 
+    /// The states from `first` on, at `time`.
+    pub(in crate::eval) fn values(&self, first: usize, time: f64, values: &mut [f64]) {
+        if time < 0.0 || self.pieces.is_empty() {
+            values.iter_mut().zip(&self.before[first..]).for_each(|(value, formula)| *value = formula.value(time, &[]));
+            return;
+        }
+        let piece = self.locate(time, 0);
+        let theta = self.pieces[piece].theta(time);
+        let polynomials = &self.polynomials[piece * self.state_count() + first..];
+        values.iter_mut().zip(polynomials).for_each(|(value, polynomial)| *value = polynomial.at(theta));
+    }
+
     /// A state at any time that is still kept.
     pub fn at(&self, state: usize, time: f64) -> f64 {
         self.value(state, time, time, &mut self.pieces.len().saturating_sub(1))
@@ -248,7 +262,8 @@ impl History {
     /// Forgets what is older than `time`, but for the last `keep` steps, once that halves the memory.
     pub fn forget_before(&mut self, time: f64, keep: usize) {
         let half = self.pieces.len() / 2;
-        if half > keep.max(FEWEST_TO_FORGET) && self.pieces[half].start < time {
+        let is_worth_it = half > FEWEST_TO_FORGET || half * self.state_count() > MANY_POLYNOMIALS;
+        if half > keep && is_worth_it && self.pieces[half].start < time {
             self.pieces.drain(..half);
             self.polynomials.drain(..half * self.state_count());
             self.earliest = self.pieces[0].start;

@@ -13,4 +13,4 @@ mod rules;
 pub(super) use adaptive::{Integrand, IntegrandParts, Quadrature};
 pub(super) use cutter::{PanelMaker, PanelTrial, cut_into_panels};
 pub(super) use panels::PanelTable;
-pub(super) use rules::KRONROD;
+pub(super) use rules::{GAUSS, KRONROD};

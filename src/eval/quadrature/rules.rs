@@ -19,13 +19,13 @@ pub(in crate::eval) const KRONROD: [KronrodNode; 7] = [
     KronrodNode { place: 0.960_491_268_708_020_3, fine: 0.104_656_226_026_467_27, coarse: 0.0 },
 ];
 
-pub(super) struct GaussNode {
+pub(in crate::eval) struct GaussNode {
     pub place: f64,
     pub weight: f64,
 }
 
 /// Gauss's 4-point rule, for part of a panel on which the 3-point rule was already good enough.
-pub(super) const GAUSS: [GaussNode; 4] = [
+pub(in crate::eval) const GAUSS: [GaussNode; 4] = [
     GaussNode { place: -0.861_136_311_594_052_6, weight: 0.347_854_845_137_453_85 },
     GaussNode { place: -0.339_981_043_584_856_26, weight: 0.652_145_154_862_546_1 },
     GaussNode { place: 0.339_981_043_584_856_26, weight: 0.652_145_154_862_546_1 },

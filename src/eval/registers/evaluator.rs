@@ -29,6 +29,8 @@ pub(crate) enum EvalFailure {
     Unresolved { integral: usize, width: f64 },
     /// An integral took too many panels with all those inside it.
     TooNested { integral: usize },
+    /// The second argument of a `diffused` is negative, or no number.
+    BadSpread { spread: f64 },
 }
 
 /// A site's own place in the history.
@@ -215,12 +217,19 @@ impl Evaluator {
         history.locate_stages(times, [first, last], &mut self.cursors[site].piece, places)
     }
 
+    /// Whether a look-up at `time` reads the present.
+    #[inline]
+    pub(in crate::eval) fn is_present(&self, time: f64) -> bool {
+        let now = self.registers[TIME];
+        (now - time).abs() <= NO_LAG_IN_SLACKS * slack(now)
+    }
+
     /// The value of `state` at `time`, as `site` reads it.
     #[inline]
     pub fn look_up(&mut self, history: &History, state: usize, time: f64, site: usize) -> f64 {
         let now = self.registers[TIME];
         let lag = now - time;
-        if lag.abs() <= NO_LAG_IN_SLACKS * slack(now) {
+        if self.is_present(time) {
             return self.registers[TIME + 1 + state];
         }
         if time > history.settled {
@@ -277,7 +286,9 @@ impl Evaluator {
                 integral == index && width > RETRY_SHARE * failed
             }
             Some(EvalFailure::TooNested { integral }) => integral == index,
-            Some(EvalFailure::Future { .. } | EvalFailure::Forgotten { .. }) | None => false,
+            Some(EvalFailure::Future { .. } | EvalFailure::Forgotten { .. } | EvalFailure::BadSpread { .. }) | None => {
+                false
+            }
         }
     }
 }

@@ -22,7 +22,7 @@ pub(crate) struct Uses {
     pub local_state: bool,
     pub local_place: bool,
     /// Holds a function of space, so that it cannot be computed for one place alone.
-    reads_other_places: bool,
+    pub reads_other_places: bool,
     /// Holds a function that only the analysis can evaluate, such as `liminf`.
     pub long_run: bool,
     pub parameters: BTreeSet<usize>,
