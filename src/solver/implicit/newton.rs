@@ -6,23 +6,11 @@
 
 use nalgebra::{Complex, DMatrix, DVector, Dyn, LU};
 
-use super::radau::{LAST_NODE, NODE_COUNT, NODES, NodeValues, RADAU, REAL_MODE};
+use super::convergence::{Convergence, Progress};
+use super::radau::{CHECKS, LAST_NODE, NODE_COUNT, NODES, NodeValues, RADAU, REAL_MODE};
 use super::stiffness::Stiffness;
 use crate::solver::explicit::Stepper;
 use crate::solver::step::{Equations, RunPosition, StepControl, StepError, StepSpan};
-
-const MOST_ITERATIONS: usize = 12;
-/// Newton's method stops once what is left of its error is this share of the tolerance.
-const CONVERGED: f64 = 3e-3;
-/// A correction of this relative size is rounding.
-const ROUNDING: f64 = 50.0 * f64::EPSILON;
-/// The iteration has stalled once a correction is this share of the one before.
-const STALLED_RATIO: f64 = 0.9;
-/// A stalled iteration is good enough within this share of the tolerance. What is left may be
-/// rounding in the rates, which no step would remove.
-const STALLED_BUT_CLOSE: f64 = 0.3;
-/// The shares of the step, between the nodes, at which the quintic is checked against the equations.
-const CHECKS: [f64; 2] = [0.17, 0.43];
 
 /// The first guess continues the last step for at most so many of its lengths.
 const FARTHEST_GUESS: f64 = 2.0;
@@ -189,8 +177,7 @@ impl RadauStep<'_> {
     /// Corrects `changes` until they obey the equations. `None` if they do not come to. `rates` is room to work in.
     fn iterate(&mut self, systems: &NewtonSystems, changes: &mut [NodeValues], rates: &mut [f64]) -> Option<()> {
         let mut residuals = changes.to_vec();
-        let mut last_move = f64::NAN;
-        let mut iteration = 0;
+        let mut convergence = Convergence::new(self.control.tolerance());
         loop {
             self.find_residuals(changes, &mut residuals, rates);
             for (i, correction) in systems.corrections(&residuals)?.iter().enumerate() {
@@ -198,17 +185,11 @@ impl RadauStep<'_> {
                 self.stepper.errors[i] = correction.amax();
             }
             self.set_result(changes);
-            let moved = self.judge().share;
-            let ratio = moved / last_move;
-            if self.has_converged(moved, ratio) {
-                return Some(());
+            match convergence.after(self.judge().share) {
+                Progress::Converged => return Some(()),
+                Progress::Failed => return None,
+                Progress::GoingOn => {}
             }
-            let has_stalled = ratio >= STALLED_RATIO && iteration > 1;
-            if !moved.is_finite() || has_stalled || iteration == MOST_ITERATIONS {
-                return (moved <= STALLED_BUT_CLOSE).then_some(());
-            }
-            last_move = moved;
-            iteration += 1;
         }
     }
 
@@ -224,13 +205,6 @@ impl RadauStep<'_> {
         for (residual, changes) in residuals.iter_mut().zip(changes) {
             *residual -= RADAU.slopes * changes;
         }
-    }
-
-    /// `moved` is the last correction as a share of the tolerance, and `ratio` is that over the one before.
-    fn has_converged(&self, moved: f64, ratio: f64) -> bool {
-        let is_tiny = moved <= (0.1 * CONVERGED).max(ROUNDING / self.control.tolerance());
-        // The corrections still to come are about a geometric series.
-        is_tiny || (ratio < 1.0 && moved * ratio / (1.0 - ratio) <= CONVERGED)
     }
 
     /// Estimates the errors from the defect between the nodes.

@@ -12,6 +12,8 @@ pub(super) const NODE_COUNT: usize = 5;
 pub(super) const LAST_NODE: usize = NODE_COUNT - 1;
 pub(super) const NODES: [f64; NODE_COUNT] =
     [0.057_104_196_114_517_68, 0.276_843_013_638_123_8, 0.583_590_432_368_916_8, 0.860_240_135_656_219_5, 1.0];
+/// The shares of the step, between the nodes, at which the quintic is checked against the equations.
+pub(super) const CHECKS: [f64; 2] = [0.17, 0.43];
 /// The place in [`Radau::modes`] of the one whose eigenvalue is real.
 pub(super) const REAL_MODE: usize = 0;
 
