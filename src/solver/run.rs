@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::Fault;
+use crate::eval::Grid;
 use crate::model::{Formula, Model};
 
 /// Where a run begins.
@@ -12,12 +13,36 @@ pub(crate) struct Beginning {
     pub state: Vec<f64>,
     /// Each state before that.
     pub history: Arc<[Formula]>,
+    /// In space, how each state is spread at first. One with no profile is even.
+    pub profiles: Vec<Option<Profile>>,
     /// The run stands for one that has long been under way: a pulse that repeats has always done so, one
     /// that comes once is over, and those at t = 0 have just been applied.
     pub is_under_way: bool,
 }
 
+/// A state at the start of a run in space.
+#[derive(Clone)]
+pub(crate) struct Profile {
+    /// A formula whose variable is the place.
+    pub start: Formula,
+    /// A formula in t, with the place as input 0. `None` if the state has always been as it starts.
+    pub history: Option<Formula>,
+}
+
 impl Beginning {
+    /// Lets `state` have had `value` everywhere, at all times so far.
+    pub fn set(&mut self, state: usize, value: f64) {
+        self.state[state] = value;
+        Arc::make_mut(&mut self.history)[state] = Formula::Number(value);
+        if let Some(profile) = self.profiles.get_mut(state) {
+            *profile = None;
+        }
+    }
+
+    pub(super) fn profile(&self, state: usize) -> Option<&Profile> {
+        self.profiles.get(state)?.as_ref()
+    }
+
     pub(super) fn check_finite(&self, model: &Model) -> Result<(), Fault> {
         match self.state.iter().position(|value| !value.is_finite()) {
             Some(state) => {
@@ -26,6 +51,15 @@ impl Beginning {
             None => Ok(()),
         }
     }
+}
+
+/// What a run in space has besides its means.
+pub(crate) trait Profiles {
+    fn grid(&self) -> Grid;
+    /// An output of the last sample, at one place.
+    fn output_at(&self, output: usize, place: f64) -> f64;
+    /// Whether the run so far has had features that are hardly wider than a cell.
+    fn is_too_coarse(&self) -> bool;
 }
 
 /// A course in time that is computed step by step: advance, sample the last step, take a checkpoint.
@@ -67,6 +101,10 @@ pub(crate) trait Run: Send + Sync {
     /// How far back the run has looked.
     fn longest_lag(&self) -> f64;
 
+    /// `None` if the model has no space.
+    fn profiles(&self) -> Option<&dyn Profiles> {
+        None
+    }
     /// A copy that goes on in the very same way.
     fn checkpoint(&self) -> Box<dyn Run>;
 

@@ -16,7 +16,7 @@ use super::wandering::{as_it_stands, is_fading, is_soaring, wandering};
 use super::window::{Extent, Window, gap_between};
 use crate::analysis::equilibria::Tendency;
 use crate::analysis::system::{Face, Surroundings, constant_beginning, without};
-use crate::model::Formula;
+
 use crate::solver::Beginning;
 
 /// How far below its scale a state is, in its logarithm, when it is scarce; when a fall that has no
@@ -362,8 +362,7 @@ pub(in crate::analysis) fn start_beside(
     let system = &atlas.system;
     let mut start = atlas.limits[limit].start.clone();
     for state in invaders {
-        start.state[*state] = (system.scale(*state).floor - depth).exp();
-        Arc::make_mut(&mut start.history)[*state] = Formula::Number(start.state[*state]);
+        start.set(*state, (system.scale(*state).floor - depth).exp());
     }
     if system.totals.is_empty() { Some(start) } else { system.start_near(start.state) }
 }

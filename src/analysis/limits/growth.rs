@@ -4,8 +4,6 @@
 //! beside the others, and the growth of its logarithm is averaged: over whole cycles if there are any, and
 //! under a weight that fades at both ends (a weighted Birkhoff average), which converges far faster than 1/T.
 
-use std::sync::Arc;
-
 use super::course::work_of;
 use super::limit::{Limit, LimitKind};
 use crate::analysis::effort::Budget;
@@ -13,7 +11,7 @@ use crate::analysis::equilibria::{MOST_STATES, growth_at_rest, rounding};
 use crate::analysis::system::{NoLateForm, System, without};
 use crate::base::{Fault, Rich};
 use crate::eval::{Dynamics, slack};
-use crate::model::Formula;
+
 use crate::solver::Probe;
 
 /// The longest average, as doublings of the shortest.
@@ -142,8 +140,7 @@ impl<'a> InvaderRun<'a> {
         let units: Vec<f64> = invader.iter().map(|state| (system.scale(*state).centre - depth).exp()).collect();
         let mut start = limit.start.clone();
         for (state, unit) in invader.iter().zip(&units) {
-            start.state[*state] = *unit;
-            Arc::make_mut(&mut start.history)[*state] = Formula::Number(*unit);
+            start.set(*state, *unit);
         }
         let program = if face.is_singular {
             let program = setup.program.reduced(&setup.model, &setup.settings, &without(&face.absent, invader), &[])?;

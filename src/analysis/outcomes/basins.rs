@@ -6,7 +6,6 @@ use super::search::{Outcomes, Presence, presence_of_population, presence_of_seri
 use crate::analysis::limits::{Atlas, follow};
 use crate::analysis::setup::Setup;
 use crate::analysis::system::{System, Transient};
-use crate::model::Formula;
 
 /// The most limits that a finder gathers beyond those of the search, before it forgets them again.
 const MOST_NEW_LIMITS: usize = 64;
@@ -46,8 +45,7 @@ impl<'a> BasinFinder<'a> {
         }
         let mut start = system.own_start.clone();
         for (state, value) in changes {
-            start.state[*state] = *value;
-            Arc::make_mut(&mut start.history)[*state] = Formula::Number(*value);
+            start.set(*state, *value);
         }
         let end = follow(&mut self.atlas, &start)?;
         let mut destination = destination_at(&self.atlas, end)?;

@@ -75,7 +75,12 @@ pub(in crate::analysis) struct Face {
 
 /// A start at `state`, which has always been the same.
 pub(in crate::analysis) fn constant_beginning(state: Vec<f64>) -> Beginning {
-    Beginning { history: state.iter().map(|value| Formula::Number(*value)).collect(), state, is_under_way: true }
+    Beginning {
+        history: state.iter().map(|value| Formula::Number(*value)).collect(),
+        state,
+        profiles: Vec::new(),
+        is_under_way: true,
+    }
 }
 
 impl System {
@@ -292,8 +297,7 @@ impl System {
     pub fn start_without(&self, start: &Beginning, states: &[usize]) -> Beginning {
         let mut less = start.clone();
         for state in states {
-            less.state[*state] = 0.0;
-            Arc::make_mut(&mut less.history)[*state] = Formula::Number(0.0);
+            less.set(*state, 0.0);
         }
         // A state that starts at 0 and then rises may have stood beside them in a denominator.
         let at_zero =
@@ -301,8 +305,7 @@ impl System {
         let at_zero: Vec<usize> = at_zero.filter(|state| !states.contains(state)).collect();
         if !at_zero.is_empty() && self.dynamics.rates_at_rest(0.0, &less.state).iter().any(|rate| rate.is_nan()) {
             for state in at_zero {
-                less.state[state] = self.scale(state).floor.exp();
-                Arc::make_mut(&mut less.history)[state] = Formula::Number(less.state[state]);
+                less.set(state, self.scale(state).floor.exp());
             }
         }
         if self.totals.is_empty() {

@@ -111,6 +111,11 @@ impl Model {
         rates.chain(quantities).chain(assignments).any(|formula| formula.any(&is_look_up))
     }
 
+    /// The states whose equations read other places, so that they move through space.
+    pub fn moving_states(&self) -> impl Iterator<Item = usize> {
+        (0..self.states.len()).filter(|state| self.uses(&self.states[*state].rate).reads_other_places)
+    }
+
     pub fn variables(&self) -> &[Series] {
         &self.series[..self.series.partition_point(|s| s.is_variable)]
     }

@@ -80,7 +80,7 @@ impl Solver {
         beginning: Beginning,
     ) -> Result<Self, Fault> {
         beginning.check_finite(model)?;
-        let Beginning { state, history, is_under_way } = beginning;
+        let Beginning { state, history, is_under_way, .. } = beginning;
         let equations = Equations {
             program: program.clone(),
             evaluator: Evaluator::new(program, settings),

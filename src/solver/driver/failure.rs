@@ -17,7 +17,7 @@ const AHEAD_IN_SLACKS: f64 = 8.0;
 /// A state above this is about to overflow, which explains a rate with no value.
 const OVERFLOWING: f64 = 1e250;
 /// A state that stalls above this is said to blow up.
-const BLOWN_UP: f64 = 1e6;
+pub(super) const BLOWN_UP: f64 = 1e6;
 
 const HINT_ON_INTEGRALS: &str =
     "each integral inside another multiplies the work; make the inner ones variables with rates, or shorten the run";
@@ -33,6 +33,10 @@ pub(super) fn explain(model: &Model, program: &Program, failure: EvalFailure, t:
         }
         EvalFailure::Unresolved { integral, .. } => {
             (program.integrals[integral].span, "is too long, or changes too fast, to be computed".to_owned())
+        }
+        EvalFailure::BadSpread { spread } => {
+            let message = format!("at t = {}, `diffused` spreads by {}", brief(t, 7), brief(spread, 4));
+            return Fault::new(message).hint("its second argument must be a number, and not negative");
         }
         EvalFailure::TooNested { integral } => {
             let span = program.integrals[integral].span;

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::advance::Solver;
 use super::failure::explain;
 use super::generations::Generations;
+use super::space::{SpaceRun, grid_of};
 use crate::base::Fault;
 use crate::eval::slack;
 use crate::model::{Model, Settings};
 use crate::program::Program;
-use crate::solver::run::{Beginning, Probe, Run};
+use crate::solver::run::{Beginning, Probe, Profile, Run};
 
 /// A run at t = 0, from the start that `settings` give.
 pub(crate) fn start(model: &Arc<Model>, program: &Arc<Program>, settings: &Settings) -> Result<Box<dyn Probe>, Fault> {
@@ -23,6 +24,9 @@ pub(crate) fn start_from(
     settings: &Settings,
     beginning: Beginning,
 ) -> Result<Box<dyn Probe>, Fault> {
+    if let Some((space, grid)) = program.space.as_ref().zip(grid_of(model, program, settings, &beginning)) {
+        return Ok(Box::new(SpaceRun::new(model, program, space, settings, grid?, &beginning)?));
+    }
     if model.has_generations {
         return Ok(Box::new(Generations::new(model, program, settings, beginning)?));
     }
@@ -32,7 +36,11 @@ pub(crate) fn start_from(
 /// The start and the history that `settings` give.
 pub(crate) fn given_beginning(model: &Model, settings: &Settings) -> Beginning {
     let states = 0..model.states.len();
+    let profile = |state: usize| {
+        Some(Profile { start: settings.start_profile(model, state), history: settings.history_profile(model, state) })
+    };
     Beginning {
+        profiles: states.clone().filter(|_| model.space.is_some()).map(profile).collect(),
         state: states.clone().map(|state| settings.start(model, state)).collect(),
         history: states.map(|state| settings.history(model, state)).collect(),
         is_under_way: false,

@@ -2,7 +2,7 @@
 //!
 //! `advance` holds the `Solver` and the course of one step, and `interface` shows it as a `Run`.
 //! `generations` is the `Run` of a model that has those, and `lyapunov` follows one with a twin.
-//! The other files are parts that these own or call.
+//! `space/` is the `Run` of a model in space. The other files are parts that these own or call.
 
 mod advance;
 mod delays;
@@ -13,6 +13,7 @@ mod interface;
 mod lyapunov;
 mod pace;
 mod sampler;
+mod space;
 
 #[cfg(test)]
 pub(super) use advance::Solver;

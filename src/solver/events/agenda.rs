@@ -1,12 +1,12 @@
 //! What lies ahead of a run in time: where a step must stop, and what happens on arriving there.
 
 use super::breakpoints::{Breakpoint, Breakpoints};
-use super::pulses::{PulseFailure, Pulses};
+use super::pulses::{PulseFailure, Pulsed, Pulses};
 use super::schedule::PulseSchedule;
 use crate::base::Fault;
 use crate::eval::{PeakFinder, SwitchFinder, slack};
 use crate::model::Model;
-use crate::solver::step::{Equations, RunPosition};
+use crate::solver::step::RunPosition;
 
 /// A pulse makes the solution itself jump, and a switch its first derivative.
 const PULSE_ORDER: usize = 0;
@@ -22,9 +22,9 @@ pub(in crate::solver) struct Agenda {
 
 impl Agenda {
     /// `lags` are the positive constant delays of the rates, in order.
-    pub fn new(model: &Model, equations: &Equations, lags: Vec<f64>, until: f64) -> Result<Self, Fault> {
-        let program = &equations.program;
-        let registers = equations.evaluator.registers();
+    pub fn new(model: &Model, equations: &impl Pulsed, lags: Vec<f64>, until: f64) -> Result<Self, Fault> {
+        let program = equations.program();
+        let registers = equations.registers();
         let schedule = PulseSchedule::new(model, program, registers, until)?;
         Ok(Self {
             breakpoints: Breakpoints::new(lags, !program.moving_sites.is_empty()),
@@ -46,21 +46,27 @@ impl Agenda {
 
     /// The next echo, timed pulse or switch after `t`. A switch is sure to be found only before `horizon`.
     #[inline]
-    pub fn next_stop(&mut self, equations: &Equations, t: f64, horizon: f64) -> f64 {
-        let switch = self.switches.next(&equations.program.switches, t, horizon, equations.evaluator.registers());
+    pub fn next_stop(&mut self, equations: &impl Pulsed, t: f64, horizon: f64) -> f64 {
+        let switch = self.switches.next(&equations.program().switches, t, horizon, equations.registers());
         self.breakpoints.next().min(self.pulses.schedule.next()).min(switch)
     }
 
     /// Whether a smooth peak of a coefficient may lie unseen in a step over `span`.
     #[inline]
-    pub fn may_hide_peak(&mut self, equations: &Equations, span: [f64; 2]) -> bool {
-        self.peaks.step_may_hide_peak(&equations.program.levels, span, equations.evaluator.registers())
+    pub fn may_hide_peak(&mut self, equations: &impl Pulsed, span: [f64; 2]) -> bool {
+        self.peaks.step_may_hide_peak(&equations.program().levels, span, equations.registers())
+    }
+
+    /// Whether a `when` holds at `t` that did not on the last arrival.
+    pub fn has_turned_true(&self, equations: &mut impl Pulsed, t: f64, states: &[f64]) -> bool {
+        equations.test_conditions(t, states);
+        self.pulses.schedule.has_turned_true(equations.program(), equations.registers())
     }
 
     /// Passes all that is due at `position`, and applies its pulses. `known_order` is of a breakpoint found there.
     pub fn arrive(
         &mut self,
-        equations: &mut Equations,
+        equations: &mut impl Pulsed,
         position: &mut RunPosition,
         known_order: Option<usize>,
     ) -> Result<(), PulseFailure> {

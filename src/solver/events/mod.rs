@@ -27,7 +27,7 @@ pub(super) use breakpoints::Breakpoints;
 pub(super) use brief_regimes::{Switching, brief_regimes, is_staircase};
 pub(super) use floor::{false_zero_crossing, flush_to_zero, land_on_zero};
 pub(super) use location::{StepEnd, confine_moving_look_ups, first_event, free_moving_look_ups};
-pub(super) use pulses::PulseFailure;
+pub(super) use pulses::{PulseFailure, Pulsed};
 pub(super) use sliding::{Sliding, SlidingCheck};
 pub(super) use steep_layers::SteepLayers;
 pub(super) use underflow::{Shift, Underflow};

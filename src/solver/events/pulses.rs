@@ -1,7 +1,9 @@
 //! Applies pulses to the state.
 
 use super::schedule::PulseSchedule;
+use crate::eval::Evaluator;
 use crate::language::Trigger;
+use crate::program::Program;
 use crate::solver::step::{Equations, RunPosition};
 
 /// The most rounds in which pulses set off one another at one time.
@@ -13,6 +15,18 @@ const CROWDED_GAP: f64 = 1e-9;
 const CROWDED_LEAST_TIME: f64 = 1e-3;
 /// A `when` that is crowded so often in a row would never let the run pass: Zeno behaviour.
 const ZENO_STREAK: usize = 3;
+
+/// Equations that pulses can act on, with space or without.
+pub(in crate::solver) trait Pulsed {
+    fn program(&self) -> &Program;
+    fn registers(&self) -> &[f64];
+    fn evaluator(&mut self) -> &mut Evaluator;
+    /// Leaves the condition of each `when` in its register.
+    fn test_conditions(&mut self, t: f64, states: &[f64]);
+    /// Makes the assignments of one pulse. All their values are computed from the `states` before it.
+    /// It fails with a state that gets no finite value.
+    fn assign(&mut self, pulse: usize, t: f64, states: &mut [f64]) -> Result<(), usize>;
+}
 
 /// Why the pulses at one time could not be applied.
 pub(in crate::solver) enum PulseFailure {
@@ -52,17 +66,18 @@ impl Pulses {
     /// Applies the pulses that are due at `position`, in the order written. Formulas are read at `just_after`.
     pub fn apply_due(
         &mut self,
-        equations: &mut Equations,
+        equations: &mut impl Pulsed,
         position: &mut RunPosition,
         just_after: f64,
     ) -> Result<(), PulseFailure> {
         self.fired.clear();
         self.watch_conditions(equations, just_after, &position.state);
         for _ in 0..MAX_CASCADE {
-            for pulse in 0..equations.program.pulses.len() {
+            for pulse in 0..equations.program().pulses.len() {
                 // Two of the times in a list may be the same.
                 while self.schedule.take_if_due(pulse, position.t) {
-                    apply_pulse(equations, pulse, just_after, &mut position.state)?;
+                    let assigned = equations.assign(pulse, just_after, &mut position.state);
+                    assigned.map_err(|state| PulseFailure::NoValue { pulse, state })?;
                     self.note_firing(equations, pulse, position.t)?;
                     self.watch_conditions(equations, just_after, &position.state);
                 }
@@ -75,21 +90,19 @@ impl Pulses {
     }
 
     #[inline]
-    fn watch_conditions(&mut self, equations: &mut Equations, t: f64, state: &[f64]) {
+    fn watch_conditions(&mut self, equations: &mut impl Pulsed, t: f64, state: &[f64]) {
         if self.schedule.has_conditions() {
-            let Equations { program, evaluator, history } = equations;
-            evaluator.set(t, state);
-            evaluator.run(program, &program.conditions, history);
-            self.schedule.watch(program, evaluator.registers());
+            equations.test_conditions(t, state);
+            self.schedule.watch(equations.program(), equations.registers());
         }
     }
 
-    fn note_firing(&mut self, equations: &mut Equations, pulse: usize, t: f64) -> Result<(), PulseFailure> {
+    fn note_firing(&mut self, equations: &mut impl Pulsed, pulse: usize, t: f64) -> Result<(), PulseFailure> {
         self.fired.push(pulse);
-        if !matches!(equations.program.pulses[pulse].trigger, Trigger::When(_)) {
+        if !matches!(equations.program().pulses[pulse].trigger, Trigger::When(_)) {
             return Ok(());
         }
-        equations.evaluator.other_work += EVENT_WORK;
+        equations.evaluator().other_work += EVENT_WORK;
         let last = &mut self.last_firings[pulse];
         let is_crowded = t > last.time && t - last.time < CROWDED_GAP * t.max(CROWDED_LEAST_TIME);
         last.time = t;
@@ -101,19 +114,37 @@ impl Pulses {
     }
 }
 
-/// Makes the assignments of one pulse. All their values are computed from the `states` before it.
-fn apply_pulse(equations: &mut Equations, index: usize, t: f64, states: &mut [f64]) -> Result<(), PulseFailure> {
-    let Equations { program, evaluator, history } = equations;
-    let pulse = &program.pulses[index];
-    evaluator.failure = None;
-    evaluator.set(t, states);
-    evaluator.run(program, &pulse.values, history);
-    for (&state, &id) in pulse.states.iter().zip(&pulse.values.results) {
-        let value = evaluator.registers()[id];
-        if !value.is_finite() {
-            return Err(PulseFailure::NoValue { pulse: index, state });
-        }
-        states[state] = value;
+impl Pulsed for Equations {
+    fn program(&self) -> &Program {
+        &self.program
     }
-    Ok(())
+
+    fn registers(&self) -> &[f64] {
+        self.evaluator.registers()
+    }
+
+    fn evaluator(&mut self) -> &mut Evaluator {
+        &mut self.evaluator
+    }
+
+    fn test_conditions(&mut self, t: f64, states: &[f64]) {
+        self.evaluator.set(t, states);
+        self.evaluator.run(&self.program, &self.program.conditions, &self.history);
+    }
+
+    fn assign(&mut self, pulse: usize, t: f64, states: &mut [f64]) -> Result<(), usize> {
+        let Self { program, evaluator, history } = self;
+        let pulse = &program.pulses[pulse];
+        evaluator.failure = None;
+        evaluator.set(t, states);
+        evaluator.run(program, &pulse.values, history);
+        for (&state, &id) in pulse.states.iter().zip(&pulse.values.results) {
+            let value = evaluator.registers()[id];
+            if !value.is_finite() {
+                return Err(state);
+            }
+            states[state] = value;
+        }
+        Ok(())
+    }
 }

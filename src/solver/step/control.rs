@@ -84,7 +84,7 @@ impl StepError {
 /// Whether a step from 0 is too short to judge. A state that rises like a high power of t has the
 /// same relative error at any length, so some step must be let through.
 #[inline]
-fn is_lift_off(t: f64, h: f64) -> bool {
+pub(in crate::solver) fn is_lift_off(t: f64, h: f64) -> bool {
     h <= 1e-10 + 64.0 * slack(t)
 }
 

@@ -5,7 +5,7 @@ mod equations;
 mod noise;
 mod position;
 
-pub(super) use control::{SMALLEST, StepControl, StepError};
+pub(super) use control::{SMALLEST, StepControl, StepError, is_lift_off};
 pub(super) use equations::Equations;
 pub(super) use noise::rounding_noise;
 pub(super) use position::{RunPosition, StepSpan};
