@@ -46,7 +46,7 @@ pub(crate) use outcomes::{
 };
 pub(crate) use regions::Regions;
 pub(crate) use runs::{Film, Frame, GridReport, Motion, Observation, Recording, Row, Rows, Seen};
-pub(crate) use setup::Setup;
+pub(crate) use setup::{Setup, advance_to};
 pub(crate) use simulation::{Companion, CompanionRequests, CompanionRole, Simulation, Simulator};
 pub(crate) use sweeps::{
     Basins, Branch, BranchPoint, Crossing, CrossingKind, Diagram, Finding, Findings, LongRun, Map, Orbit, OwnEnd,

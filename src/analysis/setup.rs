@@ -23,6 +23,14 @@ pub(super) fn stay_at_zero(dynamics: &Dynamics, state: &[f64], states: &[usize])
     states.iter().all(|index| state[*index] == 0.0) && dynamics.keeps_at_zero(states)
 }
 
+/// Takes steps until the last one holds `t`.
+pub(crate) fn advance_to(run: &mut dyn Run, t: f64) -> Result<(), Fault> {
+    while run.time() < t - slack(t) && !run.is_done() {
+        run.advance()?;
+    }
+    Ok(())
+}
+
 /// The start of a state that has had `value` at all times up to 0.
 pub(super) fn constant_start(value: f64) -> Initial {
     Initial::throughout(InitialFormula::number(value))
@@ -154,9 +162,7 @@ impl Setup {
     ) -> Result<(), E> {
         let mut run = self.start()?;
         for t in times {
-            while run.time() < t - slack(t) && !run.is_done() {
-                run.advance()?;
-            }
+            advance_to(&mut *run, t)?;
             row(t, &run.sample(t)?[..self.model.series.len()])?;
         }
         Ok(())

@@ -44,6 +44,9 @@ pub(super) enum CliCommand {
         /// The times of the rows; the run ends at the last
         #[arg(long, value_name = "T1,T2,...", value_delimiter = ',', allow_hyphen_values = true)]
         at: Vec<String>,
+        /// In space, print the values at these places, and not their means
+        #[arg(long = "where", value_name = "X1,X2,...", value_delimiter = ',', allow_hyphen_values = true)]
+        places: Vec<String>,
     },
     /// Say who persists and who dies out, and on what grounds
     Check {

@@ -4,17 +4,21 @@ use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
+use super::terminal::warn;
 use crate::analysis::{Basis, Checked, Fates, Judgement, MatrixModel, Ruling, Setup, Simulation, Verdict};
 use crate::base::Interruption;
 use crate::base::numbers::brief;
 use crate::language::Fate;
 use crate::model::Assumption;
-use crate::scenario::{Scenario, TimeUnit};
+use crate::scenario::{Scenario, TimeUnit, coarse_grid_warning};
 use crate::words::{Card, mark, reach_words};
 
 /// A run that fails is printed as far as it came, and is then reported.
 pub(super) fn check(scenario: &Scenario, as_json: bool, out: &mut dyn Write) -> Result<(), Interruption> {
     let simulation = scenario.simulation()?;
+    if let Some(grid) = simulation.recording.grid.filter(|grid| grid.is_too_coarse) {
+        warn(&coarse_grid_warning(grid.cells));
+    }
     let fates = Fates::settled(&simulation.setup);
     if as_json {
         writeln!(out, "{:#}", report_json(&simulation, fates.as_ref()))?;

@@ -15,6 +15,7 @@ use super::export::export;
 use super::outcomes::{basins, list_outcomes};
 use super::sweeps;
 use super::target::Changes;
+use super::terminal::warn;
 use crate::app::Opening;
 use crate::base::{Fault, Interruption, Source};
 use crate::model::{builtin, builtin_ids, number_from};
@@ -42,9 +43,13 @@ pub(crate) fn main() -> ExitCode {
 fn execute(command: CliCommand, out: &mut dyn Write) -> Result<(), Interruption> {
     match command {
         CliCommand::List => list(out)?,
-        CliCommand::Run { target, every, at } => {
+        CliCommand::Run { target, every, at, places } => {
             let times = times_of_rows(every.as_deref(), &at)?;
-            write_table(&target.open()?, &times, out, &|| true)?;
+            let places: Vec<f64> =
+                places.iter().map(|place| number_from(&Source::new("--where", place))).collect::<Result<_, _>>()?;
+            if let Some(warning) = write_table(&target.open()?, &times, &places, out, &|| true)? {
+                warn(&warning);
+            }
         }
         CliCommand::Check { target, json } => check(&target.open()?, json, out)?,
         CliCommand::Equilibria { target, json } => list_equilibria(&target.open()?, json, out)?,

@@ -39,6 +39,9 @@ pub(super) struct Changes {
     /// The relative tolerance of each step
     #[arg(long, value_name = "RELATIVE", allow_hyphen_values = true)]
     tol: Option<String>,
+    /// How many cells space is cut into
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    cells: Option<String>,
     #[command(flatten)]
     table: TableOptions,
 }
@@ -97,6 +100,9 @@ impl Changes {
         }
         if let Some(until) = &self.until {
             settings.set_until(number_from(&Source::new("--until", until))?)?;
+        }
+        if let Some(cells) = &self.cells {
+            settings.set_cells(model, number_from(&Source::new("--cells", cells))?)?;
         }
         if let Some(tolerance) = &self.tol {
             settings.set_tolerance(number_from(&Source::new("--tol", tolerance))?)?;

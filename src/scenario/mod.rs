@@ -39,7 +39,7 @@ pub(crate) use format::KEYWORD;
 pub(crate) use lesson::{Lesson, Step, changes_between};
 pub(crate) use plot_kind::PlotKind;
 pub(crate) use presets::{LibraryPart, Preset, presets, search_presets};
-pub(crate) use run_table::{Times, write_table};
+pub(crate) use run_table::{Times, coarse_grid_warning, write_table};
 pub(crate) use slider_scales::{SliderId, SliderScale};
 pub(crate) use time_unit::TimeUnit;
 pub(crate) use user_folders::{AbandonedWork, Preferences, RecoveryFile, UserFolders};

@@ -1,6 +1,7 @@
 //! Steps a run, and samples each step.
 
 use super::checkpoints::Checkpoints;
+use super::film::GridReport;
 use super::observed::{Observation, Seen, Watch};
 use super::recording::Recording;
 use crate::analysis::setup::Setup;
@@ -225,6 +226,12 @@ impl Recorder {
                 total.ln()
             };
             watch.see(t, *total, log);
+        }
+        if let Some(profiles) = self.run.profiles() {
+            self.recording.film.offer(t, self.recording.span, profiles, model.series.len());
+            // Until the run is over, the roughness of its start would count for too much.
+            let is_too_coarse = self.run.is_done() && profiles.is_too_coarse();
+            self.recording.grid = Some(GridReport { cells: profiles.grid().cells, is_too_coarse });
         }
         Ok(())
     }
