@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::effort::Effort;
-use super::equilibria::Tendency;
+use super::equilibria::{Pattern, Tendency, equilibria};
 use super::limits::{Limit, LimitKind, Prospect};
 use super::outcomes::{NoOutcomes, Outcomes, Presence, Reach, presence_of_population};
 use super::setup::Setup;
@@ -93,14 +93,28 @@ pub(crate) enum WhyUnknown {
 pub(crate) struct Fates {
     pub standings: Vec<Standing>,
     pub outcomes: Option<Arc<Outcomes>>,
+    /// In space, the wave that grows on an even state which would otherwise be stable.
+    pub pattern: Option<Pattern>,
     /// The settings that it is for.
     pub settings: Settings,
 }
 
 impl Fates {
+    /// Adds what the card says of patterns. Tracks and maps have no need of it.
+    pub fn with_pattern(mut self, setup: &Setup, keep_going: KeepGoing<'_>) -> Self {
+        if setup.model.space.is_some() {
+            self.pattern = equilibria(setup, keep_going).unwrap_or_default().iter().find_map(|even| even.pattern);
+        }
+        self
+    }
+
     /// The verdict with all the effort there is. `None` if the model has no population.
     pub fn settled(setup: &Setup) -> Option<Self> {
-        if setup.model.populations.is_empty() { None } else { Self::find(setup, Effort::Full, &|| true) }
+        if setup.model.populations.is_empty() {
+            None
+        } else {
+            Some(Self::find(setup, Effort::Full, &|| true)?.with_pattern(setup, &|| true))
+        }
     }
 
     /// If the search cannot tell with `effort`, it is made again with more, up to `most_effort`. `None` if cancelled.
@@ -139,7 +153,7 @@ impl Fates {
             Err(NoOutcomes::Cancelled) => return None,
             Err(why) => {
                 let standings = populations.map(|_| Standing::Unknown(WhyUnknown::NoOutcomes(why.clone()))).collect();
-                return Some(Self { standings, outcomes: None, settings: setup.settings.clone() });
+                return Some(Self { standings, outcomes: None, pattern: None, settings: setup.settings.clone() });
             }
         };
         let mut standings: Vec<Standing> =
@@ -150,7 +164,12 @@ impl Fates {
                 *standing = under_endless_change(setup, standing, &mut outcomes, later.as_mut(), population);
             }
         }
-        keep_going().then(|| Self { standings, outcomes: Some(Arc::new(outcomes)), settings: setup.settings.clone() })
+        keep_going().then(|| Self {
+            standings,
+            outcomes: Some(Arc::new(outcomes)),
+            pattern: None,
+            settings: setup.settings.clone(),
+        })
     }
 }
 

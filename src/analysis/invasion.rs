@@ -1,17 +1,17 @@
-//! Growth when rare and R0: what a population does from few, where the others settle from the user's start.
-
-use std::sync::Arc;
+//! Growth when rare, R0 and the speed of spread of one population.
 
 use super::effort::Effort;
-use super::limits::{Atlas, Growth, Limit, NoGrowthRate, follow, growth_on};
+use super::growth_when_rare::growth;
+use super::limits::{Growth, NoGrowthRate};
 use super::setup::Setup;
-use super::system::{System, Transient};
+use super::spread::{Spread, spread};
 
 /// What happens to one population when it is rare.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Invasion {
     pub growth: Result<Growth, NoGrowthRate>,
     pub reproduction_number: Option<f64>,
+    pub spread: Spread,
 }
 
 impl Invasion {
@@ -19,36 +19,8 @@ impl Invasion {
         let growth = growth(setup, population, effort);
         let reproduction_number =
             growth.as_ref().ok().and_then(|known| reproduction_number(setup, population, *known, effort));
-        Self { growth, reproduction_number }
+        Self { growth, reproduction_number, spread: spread(setup, population, effort) }
     }
-}
-
-pub(super) fn growth(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, NoGrowthRate> {
-    let system = Arc::new(System::new(setup)?);
-    let states = setup.model.states_of(population);
-    if system.transient == Transient::Endless {
-        return Err(NoGrowthRate::EndlessChange);
-    }
-    if system.stocks.contains(&states) {
-        return Err(NoGrowthRate::Harvested);
-    }
-    if states.is_empty() || !system.dynamics.keeps_at_zero(&states) {
-        return Err(NoGrowthRate::SuppliedFromOutside);
-    }
-    let start = system.start_without(&system.own_start, &states);
-    let residents_with = |effort: Effort| {
-        let mut atlas = Atlas::new(system.clone(), effort);
-        follow(&mut atlas, &start).map(|end| atlas.limits.swap_remove(end))
-    };
-    // A course that follows the seasons goes on settling while the growth is averaged, so a glance at it is enough.
-    let follows_seasons = |limit: &Limit| limit.period() == Some(system.season());
-    let glanced = if effort > Effort::Glance && system.season() > 0.0 {
-        residents_with(Effort::Glance).filter(follows_seasons)
-    } else {
-        None
-    };
-    let residents = glanced.or_else(|| residents_with(effort)).ok_or(NoGrowthRate::NoValueWhenRare)?;
-    growth_on(&system, &residents, &states, effort.budget(), &mut 0)
 }
 
 /// The number that the births must be divided by for no growth, by the secant method in its logarithm.

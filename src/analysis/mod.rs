@@ -7,7 +7,7 @@
 //! - `runs/`: a run, its recording, and what it shows of each population
 //! - `equilibria/`: states at rest, their stability, and the nullclines
 //! - `limits/`: where one run ends
-//! - `invasion`: growth when rare, and R0
+//! - `growth_when_rare`, `spread/` (the speed of a front), and `invasion`, which has both and R0
 //! - `outcomes/`: where runs end from any start
 //! - `fates`: each population's fate, read off the outcomes
 //! - `simulation/`: the run, the theorems and growth when rare together, for one setting
@@ -19,6 +19,7 @@ mod contour;
 mod effort;
 mod equilibria;
 mod fates;
+mod growth_when_rare;
 mod invasion;
 mod limits;
 mod outcomes;
@@ -27,6 +28,7 @@ mod runs;
 mod search_axis;
 mod setup;
 mod simulation;
+mod spread;
 mod sweeps;
 mod system;
 #[cfg(test)]
@@ -36,7 +38,7 @@ mod verdict;
 
 pub(crate) use effort::Effort;
 pub(crate) use equilibria::{
-    Equilibrium, Flow, GrowthCurve, MatrixModel, NoEquilibria, NoFlow, Tendency, equilibria, named_terms,
+    Equilibrium, Flow, GrowthCurve, MatrixModel, NoEquilibria, NoFlow, Pattern, Tendency, equilibria, named_terms,
 };
 pub(crate) use fates::{Fates, Standing, WhyDepends, WhyDiesOut, WhyPersists, WhyUnknown};
 pub(crate) use invasion::Invasion;
@@ -48,6 +50,7 @@ pub(crate) use regions::Regions;
 pub(crate) use runs::{Film, Frame, GridReport, Motion, Observation, Recording, Row, Rows, Seen};
 pub(crate) use setup::{Setup, advance_to};
 pub(crate) use simulation::{Companion, CompanionRequests, CompanionRole, Simulation, Simulator};
+pub(crate) use spread::{Spread, can_have_fronts};
 pub(crate) use sweeps::{
     Basins, Branch, BranchPoint, Crossing, CrossingKind, Diagram, Finding, Findings, LongRun, Map, Orbit, OwnEnd,
     Questions, Scan, ScanPlan, Sought, StartSweep, StartTrack, Stretch, map_cells, own_ends, scan,

@@ -100,7 +100,8 @@ fn population_json(simulation: &Simulation, index: usize, judgement: &Judgement)
         "growth_when_rare": growth.map(|growth| growth.rate),
         "growth_settled": growth.map(|growth| growth.is_settled),
         "R0": invasion.and_then(|invasion| invasion.reproduction_number),
-        "depends_on_start": judgement.ruling == Ruling::DependsOnStart,
+        "spread": invasion.and_then(|invasion| invasion.spread.speed()).filter(|_| judgement.ruling != Ruling::DiesOut),
+    "depends_on_start": judgement.ruling == Ruling::DependsOnStart,
         "observed": observed.map_or("unclear", fate_name),
     })
 }

@@ -35,6 +35,10 @@ fn equilibrium_json(model: &Model, equilibrium: &Equilibrium) -> Value {
     let stable = (tendency != Tendency::Unknown).then_some(tendency == Tendency::Stable);
     let mut entry =
         json!({"state": state, "stable": stable, "neutral": tendency == Tendency::Neutral, "leading": leading});
+    if model.space.is_some() {
+        entry["pattern"] =
+            json!(equilibrium.pattern.map(|wave| json!({"wavelength": wave.wavelength, "rate": wave.rate})));
+    }
     if model.has_generations {
         let largest = equilibrium.spectrum.multipliers().first().copied();
         entry["multiplier"] = json!(largest.map(|largest| json!({"re": largest.re, "im": largest.im})));
@@ -67,5 +71,6 @@ fn stability_text(model: &Model, equilibrium: &Equilibrium) -> String {
         None => String::new(),
     };
     let family = if equilibrium.is_one_of_many { " (one of a line of equilibria)" } else { "" };
-    format!("{stability}{root}{family}")
+    let wave = equilibrium.pattern.map(|wave| format!(" to patterns {} apart", brief(wave.wavelength, 4)));
+    format!("{stability}{}{root}{family}", wave.unwrap_or_default())
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::fields::cells_per_length;
 use super::history::History;
 use super::registers::{Evaluator, Steady};
 use crate::model::{Model, Settings};
@@ -18,6 +19,8 @@ pub(crate) struct Dynamics {
     program: Arc<Program>,
     evaluator: Evaluator,
     history: History,
+    /// In space, that of the wave which [`Self::steady`] is disturbed by.
+    pub wavenumber: f64,
 }
 
 impl Dynamics {
@@ -27,6 +30,7 @@ impl Dynamics {
             program: program.clone(),
             evaluator: Evaluator::new(program, settings),
             history: History::new(before_the_start.collect()),
+            wavenumber: 0.0,
         }
     }
 
@@ -96,6 +100,20 @@ impl Dynamics {
     }
 
     pub fn steady(&self) -> Steady<'_> {
-        Steady::new(&self.program, self.evaluator.registers())
+        let mut steady = Steady::new(&self.program, self.evaluator.registers());
+        steady.wavenumber = self.wavenumber;
+        steady
+    }
+
+    /// The width of a cell that resolves a front towards `state`. `None` if the equations set no width.
+    pub fn cell_width_for(&self, state: &[f64]) -> Option<f64> {
+        let per_length = cells_per_length(
+            &self.program,
+            self.program.space.as_ref()?,
+            &mut self.evaluator.clone(),
+            state,
+            f64::INFINITY,
+        );
+        (per_length > 0.0).then(|| 1.0 / per_length)
     }
 }

@@ -22,4 +22,4 @@ mod step;
 mod tests;
 
 pub(crate) use driver::{given_beginning, lyapunov_exponent, start, start_from};
-pub(crate) use run::{Beginning, Probe, Profiles, Run};
+pub(crate) use run::{Beginning, Probe, Profile, Profiles, Run};

@@ -58,6 +58,8 @@ pub(crate) trait Profiles {
     fn grid(&self) -> Grid;
     /// An output of the last sample, at one place.
     fn output_at(&self, output: usize, place: f64) -> f64;
+    /// How long the fastest drift takes to cross space, as the run begins. 0 if nothing drifts.
+    fn crossing_time(&self) -> f64;
     /// Whether the run so far has had features that are hardly wider than a cell.
     fn is_too_coarse(&self) -> bool;
 }

@@ -1,11 +1,15 @@
 //! The card: the headline, its reason, and the evidence under them. What is proved, what is computed and
 //! what one run shows are never passed off as each other.
 
-use super::cells::{CardCell, Topic, assumptions_cell, theorem_cell, this_run_cell, verdict_cell, when_rare_cell};
+use super::cells::{
+    CardCell, Topic, assumptions_cell, in_space_cell, theorem_cell, this_run_cell, verdict_cell, when_rare_cell,
+};
 use super::chips::{Chip, chip};
 use super::headline::{PENDING, headline, order_of_mention, short_headline};
 use super::verdict_reason::reason;
-use crate::analysis::{Basis, Fates, Gauge, Judgement, Ruling, Simulation, Standing, Verdict, WhyPersists};
+use crate::analysis::{
+    Basis, Fates, Gauge, Judgement, Pattern, Ruling, Simulation, Standing, Verdict, WhyPersists, can_have_fronts,
+};
 use crate::base::{Rich, capitalised};
 use crate::scenario::TimeUnit;
 
@@ -93,13 +97,18 @@ impl Card {
         {
             topics.retain(|topic| *topic != Topic::Theorem);
         }
-        let cell =
-            |population: usize, topic: Topic| cell(simulation, population, judgements.get(population), topic, unit);
+        let pattern = fates.and_then(|fates| fates.pattern);
+        if can_have_fronts(&simulation.setup) || pattern.is_some() {
+            topics.insert(topics.len() - 1, Topic::InSpace);
+        }
+        let cell = |population: usize, topic: Topic| {
+            cell(simulation, population, judgements.get(population), pattern, topic, unit)
+        };
         let subject = lead.map_or(0, |(_, population)| population);
         let chips = topics.iter().filter_map(|topic| chip(simulation, *topic, subject, &cell)).collect();
         let (rows, columns) = if model.populations.len() == 1 {
             topics.retain(|topic| *topic != Topic::Verdict);
-            topics.insert(topics.len() - 2, Topic::Assumptions);
+            topics.insert(usize::from(topics[0] == Topic::Theorem), Topic::Assumptions);
             let row = |topic: Topic| {
                 Some(CardRow { topic: Some(topic), label: topic.title().to_owned(), cells: vec![cell(0, topic)?] })
             };
@@ -166,7 +175,9 @@ impl Card {
             };
             (topic, self.rows.iter().filter_map(line).collect())
         };
-        vec![lines_on(Topic::WhenRare), lines_on(Topic::ThisRun)]
+        let mut evidence = Vec::from([Topic::WhenRare, Topic::InSpace, Topic::ThisRun].map(lines_on));
+        evidence.retain(|(topic, lines): &(Topic, Vec<Rich>)| *topic != Topic::InSpace || !lines.is_empty());
+        evidence
     }
 
     /// The reason, and then each row as one line of text.
@@ -194,6 +205,7 @@ fn cell(
     simulation: &Simulation,
     population: usize,
     judgement: Option<&Judgement>,
+    pattern: Option<Pattern>,
     topic: Topic,
     unit: &TimeUnit,
 ) -> Option<CardCell> {
@@ -202,6 +214,7 @@ fn cell(
         Topic::Theorem => Some(theorem_cell(&simulation.report.verdicts[population])),
         Topic::Assumptions => assumptions_cell(simulation),
         Topic::WhenRare => Some(when_rare_cell(simulation.invasion(population), judgement, unit)),
+        Topic::InSpace => Some(in_space_cell(simulation.invasion(population), judgement, pattern, unit)),
         Topic::ThisRun => Some(this_run_cell(simulation, population, judgement)),
     }
 }

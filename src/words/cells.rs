@@ -6,10 +6,10 @@ use super::conditions::mark;
 use super::headline::ruling_words;
 use super::template::fill;
 use crate::analysis::{
-    Basis, Checked, Growth, Invasion, Judgement, Motion, NoGrowthRate, Observation, Ruling, Seen, Simulation,
-    TheoremVerdict,
+    Basis, Checked, Growth, Invasion, Judgement, Motion, NoGrowthRate, Observation, Pattern, Ruling, Seen, Simulation,
+    Spread, TheoremVerdict,
 };
-use crate::base::numbers::digits_apart;
+use crate::base::numbers::{brief, digits_apart};
 use crate::base::{Rich, Script};
 use crate::language::Fate;
 use crate::scenario::TimeUnit;
@@ -30,6 +30,7 @@ pub(crate) enum Topic {
     Theorem,
     Assumptions,
     WhenRare,
+    InSpace,
     ThisRun,
 }
 
@@ -40,6 +41,7 @@ impl Topic {
             Self::Theorem => "Theorem",
             Self::Assumptions => "Assumes",
             Self::WhenRare => "When rare",
+            Self::InSpace => "In space",
             Self::ThisRun => "This run",
         }
     }
@@ -179,6 +181,35 @@ fn growth_cell(
         full = fill("{growth}; {R0} = {number}", &[("growth", &full), ("R0", &Rich::name("R0")), ("number", &number)]);
     }
     CardCell::new(full, fill(brief, &slots), &Rich::plain(if grows { "grows" } else { "shrinks" }))
+}
+
+/// Patterns, which all the populations share, and the speed of one.
+pub(super) fn in_space_cell(
+    invasion: Option<&Invasion>,
+    verdict: Option<&Judgement>,
+    pattern: Option<Pattern>,
+    unit: &TimeUnit,
+) -> CardCell {
+    let is_lost = verdict.is_some_and(|judgement| judgement.ruling == Ruling::DiesOut);
+    let spread = invasion.map_or(Spread::NotSought, |invasion| invasion.spread);
+    let speed = spread.speed().filter(|_| !is_lost).map(|speed| brief(speed, DIGITS + 1));
+    let spreads = speed.as_ref().map(|speed| format!("spreads at {speed} {}", unit.per()));
+    if let Some(Pattern { wavelength, .. }) = pattern {
+        let apart = brief(wavelength, DIGITS);
+        let patterns = format!("an even state breaks into patterns, about {apart} apart");
+        let full = spreads.map_or(patterns.clone(), |spreads| format!("{patterns}; {spreads}"));
+        return CardCell::new(
+            Rich::plain(full),
+            Rich::plain(format!("patterns, {apart} apart")),
+            &Rich::plain("forms patterns"),
+        );
+    }
+    match (spreads.zip(speed), spread) {
+        (Some((full, speed)), _) => CardCell::plain(&full, &format!("spreads at {speed}")),
+        (None, Spread::NotSought) if !is_lost => CardCell::plain("is being computed", "is being computed"),
+        (None, Spread::Unknown) if !is_lost => CardCell::plain("has no known speed of spread", "has no speed"),
+        (None, _) => CardCell::plain("does not spread", "does not spread"),
+    }
 }
 
 pub(super) fn this_run_cell(simulation: &Simulation, population: usize, verdict: Option<&Judgement>) -> CardCell {

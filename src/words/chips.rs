@@ -27,9 +27,13 @@ pub(super) fn chip(
     let forms = match topic {
         Topic::Verdict | Topic::Assumptions => return None,
         Topic::Theorem => theorem_forms(simulation).into_iter().map(Rich::plain).collect(),
-        Topic::WhenRare | Topic::ThisRun => {
+        Topic::WhenRare | Topic::InSpace | Topic::ThisRun => {
             let cells: Vec<CardCell> = (0..count).filter_map(|population| cell(population, topic)).collect();
             match &cells[..] {
+                // Patterns belong to all the populations together.
+                [first, _, ..] if topic == Topic::InSpace && cells.iter().all(|cell| cell.brief == first.brief) => {
+                    vec![first.brief.clone(), first.gist.clone()]
+                }
                 [only] => vec![only.full.clone(), only.brief.clone(), only.gist.clone()],
                 _ => forms_of_several(simulation, &cells, lead),
             }

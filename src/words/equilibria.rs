@@ -13,6 +13,9 @@ fn reason(why: &NoEquilibria, quote: &str) -> String {
         }
         NoEquilibria::Pulses => "the model has pulses, so no state stays as it is".to_owned(),
         NoEquilibria::EquationsReadTime => "the equations change with t, so no state stays as it is".to_owned(),
+        NoEquilibria::UnevenSpace => {
+            "in space they are sought only with no boundary, no drift and no place in the equations".to_owned()
+        }
         NoEquilibria::GrowingDelay => "a delay grows with t".to_owned(),
         NoEquilibria::TooManyStates { most } => format!("they are sought for at most {most} variables"),
         NoEquilibria::Failed(fault) => fault.message.clone(),

@@ -45,6 +45,9 @@ impl Term {
                 "What a very few would do, once all else has settled without them. If they grow, they can come back. \
                  The percentage is compounded, so a rate of 0.5 makes 65%."
             }
+            Self::Topic(Topic::InSpace) => {
+                "The speed that its front tends to in an endless habitat, and whether ripples grow on an even state."
+            }
             Self::Topic(Topic::ThisRun) => "What the curves below show. One run of a limited length proves nothing.",
             Self::Gauge => GAUGE,
             Self::R0 => R0,

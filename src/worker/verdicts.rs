@@ -25,7 +25,7 @@ pub(super) fn answer_verdict(setup: Arc<Setup>, job: &Job, outbox: &Outbox) {
     }
     report(Finding::Equilibria(found));
     match guarded(|| Ok(Fates::with_growing_effort(&setup, Effort::Survey, Effort::Full, &keep_going))) {
-        Ok(Some(fates)) => report(Finding::Fates(Arc::new(fates))),
+        Ok(Some(fates)) => report(Finding::Fates(Arc::new(fates.with_pattern(&setup, &keep_going)))),
         Ok(None) => {}
         Err(fault) => outbox.send(WorkerMessage::Broke(fault)),
     }

@@ -1,5 +1,6 @@
 //! A state that stays as it is, and whether it is stable.
 
+use super::patterns::Pattern;
 use super::spectrum::Spectrum;
 use crate::base::Fault;
 
@@ -10,6 +11,8 @@ pub(crate) struct Equilibrium {
     pub spectrum: Spectrum,
     /// It is one of a line or a plane of equilibria.
     pub is_one_of_many: bool,
+    /// In space, the wave that alone makes it unstable. The spectrum is then that of this wave.
+    pub pattern: Option<Pattern>,
 }
 
 /// Why a model has no equilibria to speak of.
@@ -20,6 +23,8 @@ pub(crate) enum NoEquilibria {
     Pulses,
     EquationsReadTime,
     GrowingDelay,
+    /// The place, a boundary or a drift has a part in the equations.
+    UnevenSpace,
     TooManyStates {
         most: usize,
     },

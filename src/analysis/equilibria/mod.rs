@@ -2,7 +2,7 @@
 //!
 //! In import order: `roots` (of the characteristic equation) and `multipliers` (the same in generations),
 //! `spectrum` (what they say of stability),
-//! `equilibrium`, `newton`, `search`, `flow` (the direction field, the nullclines and the separatrices),
+//! `patterns` (in space), `equilibrium`, `newton`, `search`, `flow` (the direction field, the nullclines and the separatrices),
 //! its `landmarks`, `growth_curve` (the same for one variable), and `matrix` (what a matrix model tends to).
 
 mod equilibrium;
@@ -12,6 +12,7 @@ mod landmarks;
 mod matrix;
 mod multipliers;
 mod newton;
+mod patterns;
 mod roots;
 mod search;
 mod spectrum;
@@ -26,3 +27,5 @@ pub(crate) use spectrum::Tendency;
 pub(super) use spectrum::{Spectrum, growth_at_rest, rounding};
 
 pub(crate) use matrix::MatrixModel;
+
+pub(crate) use patterns::Pattern;

@@ -2,12 +2,14 @@
 
 use super::equilibrium::{Equilibrium, NoEquilibria};
 use super::newton::{RestEquations, rest_from};
-use super::spectrum::Spectrum;
+use super::patterns::fastest_wave;
+use super::spectrum::{Spectrum, Tendency};
 use crate::analysis::algebra::null_space;
 use crate::analysis::effort::Effort;
 use crate::analysis::setup::Setup;
 use crate::analysis::system::{Face, NoLateForm, System, lineages, without};
 use crate::base::{Fault, KeepGoing};
+use crate::program::{GridOp, Program};
 
 /// Past this, one characteristic equation could take seconds.
 pub(in crate::analysis) const MOST_STATES: usize = 100;
@@ -25,11 +27,16 @@ pub(in crate::analysis) struct Rest {
     pub is_one_of_many: bool,
 }
 
+fn is_uneven(program: &Program) -> bool {
+    program.reads_place() || program.may_leak() || program.has_grid_op(GridOp::Gradient)
+}
+
 fn objection(setup: &Setup) -> Option<NoEquilibria> {
     let Setup { model, settings, .. } = setup;
     match model.parameters.iter().zip(&settings.parameters).find(|(_, shape)| shape.constant().is_none()) {
         Some((parameter, _)) => Some(NoEquilibria::VaryingParameter(parameter.name.clone())),
         None if !model.pulses.is_empty() => Some(NoEquilibria::Pulses),
+        None if is_uneven(&setup.program) => Some(NoEquilibria::UnevenSpace),
         None if !setup.is_autonomous() => Some(NoEquilibria::EquationsReadTime),
         None if model.states.len() > MOST_STATES => Some(NoEquilibria::TooManyStates { most: MOST_STATES }),
         None if setup.dynamics().nests_too_deep() => {
@@ -60,9 +67,13 @@ pub(crate) fn equilibria(setup: &Setup, keep_going: KeepGoing<'_>) -> Result<Vec
 fn describe(system: &System, rest: &Rest) -> Equilibrium {
     let mut steady = rest.face.dynamics.steady();
     steady.rates(0.0, &rest.state);
+    let mixed = Spectrum::new(system, &system.dynamics, &rest.state, &system.states());
+    let wave = if mixed.tendency == Tendency::Unstable { None } else { fastest_wave(system, &rest.state) };
+    let (spectrum, pattern) = wave.map_or((mixed, None), |(spectrum, pattern)| (spectrum, Some(pattern)));
     Equilibrium {
         values: steady.outputs()[..system.setup.model.series.len()].to_vec(),
-        spectrum: Spectrum::new(system, &system.dynamics, &rest.state, &system.states()),
+        spectrum,
+        pattern,
         is_one_of_many: rest.is_one_of_many,
     }
 }

@@ -53,7 +53,12 @@ pub(super) fn at_rest(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>, 
         limit.kind == LimitKind::Rest && gap_between(system, &face.live, &window.extents, &limit.extents, 0.0) < NEAR
     };
     let known = atlas.on(face).find(|(_, limit)| is_same(limit)).map(|(index, _)| index);
-    Some(known.unwrap_or_else(|| atlas.add(Limit::rest(face, course.now().values, None))))
+    let mut rest = Limit::rest(face, course.now().values, None);
+    if system.has_space() {
+        rest.start = course.origin.clone();
+        rest.settling = window.from;
+    }
+    Some(known.unwrap_or_else(|| atlas.add(rest)))
 }
 
 /// Whether the run hardly moves, and not ever more as the windows grow.

@@ -70,6 +70,11 @@ pub(super) fn work_of(run: &dyn Probe) -> u64 {
     run.work() * run.state().len().div_ceil(STATES_PER_UNIT) as u64
 }
 
+/// How long a drift takes to cross space. Until then, a population that is being washed out may seem to thrive.
+pub(super) fn crossing_time(run: &dyn Probe) -> f64 {
+    run.profiles().map_or(0.0, |profiles| profiles.crossing_time())
+}
+
 impl<'a> Course<'a> {
     pub fn new(
         system: &'a System,
@@ -185,7 +190,7 @@ impl<'a> Course<'a> {
     /// A window ends on the step that passes a period, so it may be a little short of whole periods.
     fn shortest_window(&self, from: f64) -> f64 {
         let season = self.system.season();
-        (from - season).max(self.lag()).max(season * 1.001)
+        (from - season).max(self.lag()).max(crossing_time(&*self.run)).max(season * 1.001)
     }
 
     fn ending(&self, has_failed: bool) -> Option<Passage> {

@@ -4,7 +4,7 @@
 //! beside the others, and the growth of its logarithm is averaged: over whole cycles if there are any, and
 //! under a weight that fades at both ends (a weighted Birkhoff average), which converges far faster than 1/T.
 
-use super::course::work_of;
+use super::course::{crossing_time, work_of};
 use super::limit::{Limit, LimitKind};
 use crate::analysis::effort::Budget;
 use crate::analysis::equilibria::{MOST_STATES, growth_at_rest, rounding};
@@ -90,6 +90,7 @@ pub(in crate::analysis) fn growth_on(
     let is_plain =
         !face.is_singular && face.held.is_empty() && !system.dynamics.has_kinks() && limit.state.len() <= MOST_STATES;
     if limit.kind == LimitKind::Rest
+        && system.setup.model.tilt.is_none()
         && system.has_equilibria()
         && is_plain
         && let Some(rate) = growth_at_rest(system, &limit.state, invader)
@@ -212,7 +213,11 @@ impl<'a> InvaderRun<'a> {
         const FEWEST_STEPS: f64 = 40.0;
         const FEWEST_TIMES: f64 = 4.0;
         let period = limit.period();
-        let shortest = (3.0 * self.run.longest_lag()).max(limit.settling).max(limit.span).max(self.system.season());
+        let shortest = (3.0 * self.run.longest_lag())
+            .max(limit.settling)
+            .max(limit.span)
+            .max(self.system.season())
+            .max(crossing_time(&*self.run));
         let shortest = match period {
             Some(period) => period * (shortest / period - 1e-9).ceil(),
             None => shortest.max(FEWEST_TIMES / self.system.rate()),

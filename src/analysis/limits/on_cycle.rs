@@ -133,7 +133,8 @@ fn cycle(course: &Course<'_>, face: &Arc<Face>, window: &Window, turns: usize) -
     let state = window.returns[last].values.clone();
     // With a delay, one state does not fix the course. Only a course that just follows the seasons is sure to be found again.
     let follows_seasons = period == system.season() && system.totals.is_empty();
-    let can_restart = (!face.dynamics.has_memory() || follows_seasons)
+    let can_restart = !system.has_space()
+        && (!face.dynamics.has_memory() || follows_seasons)
         && face.live.iter().all(|index| state[*index].abs() > 1e-250 || window.extents[*index].meets_zero());
     let (start, settling) =
         if can_restart { (constant_beginning(state.clone()), 0.0) } else { (course.origin.clone(), window.from) };

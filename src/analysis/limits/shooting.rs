@@ -71,6 +71,7 @@ impl ReturnMap {
         let delayed = read_with_delay(&limit.face, &limit.state);
         let is_too_large = live.len() + HISTORY_POINTS * delayed.len() > MOST_UNKNOWNS;
         if live.is_empty()
+            || system.has_space()
             || is_too_large
             || system.has_conditional_pulses()
             || !(delayed.is_empty() || system.totals.is_empty())

@@ -120,7 +120,9 @@ pub(super) fn as_it_stands(course: &Course<'_>, face: &Arc<Face>, kind: LimitKin
     let now = Window::starting_at(&course.now());
     let window = course.windows.last().unwrap_or(&now);
     let state = course.restart_state();
-    let can_restart = !face.dynamics.has_memory() && !matches!(course.system.surroundings, Surroundings::Irregular(_));
+    let can_restart = !course.system.has_space()
+        && !face.dynamics.has_memory()
+        && !matches!(course.system.surroundings, Surroundings::Irregular(_));
     let (start, settling) = if can_restart {
         (constant_beginning(state.clone()), 0.0)
     } else {

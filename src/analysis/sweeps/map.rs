@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::analysis::effort::Effort;
-use crate::analysis::invasion::growth;
+use crate::analysis::growth_when_rare::growth;
 use crate::analysis::regions::{Fineness, Regions};
 use crate::analysis::setup::Setup;
 use crate::analysis::theorems::proved_fates;

@@ -63,7 +63,12 @@ impl Basins {
         let [Symbol::State(across), Symbol::State(up)] = shown.map(|series| model.series[series].source) else {
             return None;
         };
-        if outcomes.count() < 2 || across == up || shown.iter().any(|series| *series >= model.variables().len()) {
+        // In space a point of the plane is a pair of means, which does not say where a run from it ends.
+        if model.space.is_some()
+            || outcomes.count() < 2
+            || across == up
+            || shown.iter().any(|series| *series >= model.variables().len())
+        {
             return None;
         }
         let fares = |outcome: usize| {

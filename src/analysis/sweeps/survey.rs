@@ -173,7 +173,8 @@ impl Findings {
     ) {
         let setup = &simulation.setup;
         if self.fates.is_none() {
-            self.fates = Fates::with_growing_effort(setup, effort, Effort::Full, keep_going).map(Arc::new);
+            self.fates = Fates::with_growing_effort(setup, effort, Effort::Full, keep_going)
+                .map(|fates| Arc::new(fates.with_pattern(setup, keep_going)));
         }
         if let (None, Some(fates)) = (&self.basins, &self.fates) {
             self.basins = questions.basins(simulation, fates, keep_going).map(Arc::new);

@@ -9,7 +9,7 @@ use super::changes::{Change, Sample, between, changes, lasting, samples, stretch
 use super::crossing::{Crossing, CrossingKind, Stretch};
 use crate::analysis::effort::Effort;
 use crate::analysis::equilibria::{MOST_STATES, Tendency, rests};
-use crate::analysis::invasion::growth;
+use crate::analysis::growth_when_rare::growth;
 use crate::analysis::limits::{Atlas, Growth, Limit, LimitKind, follow};
 use crate::analysis::outcomes::Outcomes;
 use crate::analysis::setup::Setup;

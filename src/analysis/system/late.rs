@@ -128,6 +128,9 @@ fn with_courses_as_parameters(setup: &Setup) -> (Arc<Model>, Settings) {
     for quantity in model.quantities.iter_mut().filter(|quantity| quantity.uses.state) {
         extract(&mut quantity.formula);
     }
+    for value in model.space.iter_mut().flat_map(|space| space.boundaries.iter_mut().flatten().flatten()) {
+        extract(value);
+    }
     for pulse in &mut model.pulses {
         if let Trigger::When(condition) = &mut pulse.trigger {
             extract(condition);
@@ -141,16 +144,7 @@ fn with_courses_as_parameters(setup: &Setup) -> (Arc<Model>, Settings) {
         return (setup.model.clone(), settings);
     }
     for course in courses {
-        let symbol = Rich::plain("a coefficient");
-        let range = [f64::MIN, f64::MAX];
-        model.parameters.push(Parameter {
-            name: String::new(),
-            symbol,
-            label: String::new(),
-            range,
-            fixed: false,
-            is_rate: false,
-        });
+        model.parameters.push(Parameter::hidden(Rich::plain("a coefficient")));
         settings.parameters.push(Shape::of_formula(course));
     }
     (Arc::new(model), settings)

@@ -167,6 +167,11 @@ impl System {
         }
     }
 
+    /// In space a run's states are means, which neither fix its course nor obey the rates.
+    pub fn has_space(&self) -> bool {
+        self.setup.model.space.is_some()
+    }
+
     pub fn has_generations(&self) -> bool {
         self.setup.model.has_generations
     }
@@ -200,7 +205,7 @@ impl System {
 
     /// Whether the rates alone say where the system rests.
     pub fn has_equilibria(&self) -> bool {
-        self.surroundings == Surroundings::Constant && !self.has_conditional_pulses()
+        self.surroundings == Surroundings::Constant && !self.has_conditional_pulses() && !self.has_space()
     }
 
     fn find_stocks(&self) -> Vec<Vec<usize>> {

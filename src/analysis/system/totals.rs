@@ -89,7 +89,7 @@ pub(super) fn find_totals(
     span: f64,
 ) -> Vec<Total> {
     let count = start.state.len();
-    if count > MOST_STATES {
+    if count > MOST_STATES || setup.program.may_leak() {
         return Vec::new();
     }
     let sample = |index: usize| changes_at(setup, dynamics, span * scatter(index, count), &scales.sample(index));
@@ -100,7 +100,8 @@ pub(super) fn find_totals(
         total.level = total.value_at_start(dynamics, start);
         totals.push(total);
     }
-    for members in candidates_for_frequencies(count) {
+    // Means over space are no frequencies that a run could be scaled back to.
+    for members in candidates_for_frequencies(count).into_iter().filter(|_| setup.model.space.is_none()) {
         let is_new = totals.iter().all(|total| members.iter().all(|member| total.weights[*member] == 0.0));
         if is_new && are_frequencies(setup, dynamics, scales, &start.state, &members) {
             let weights: Vec<f64> = (0..count).map(|state| f64::from(members.contains(&state))).collect();

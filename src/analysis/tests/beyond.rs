@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::analysis::invasion::growth;
+use crate::analysis::growth_when_rare::growth;
 use crate::analysis::{Effort, Equilibrium, Tendency, equilibria};
 use crate::scenario::Scenario;
 use crate::testing::{assert_close, changed, of_text, open, setup};

@@ -16,3 +16,5 @@ pub(crate) use evaluator::FieldEvaluator;
 pub(crate) use grid::Grid;
 pub(crate) use resolution::{needed_cells, roughness};
 pub(crate) use structure::reaches;
+
+pub(super) use resolution::cells_per_length;

@@ -57,7 +57,7 @@ fn cells_for_start(start: &Formula, mut grid: Grid) -> usize {
 }
 
 /// What the equations need where all is at `state`.
-fn cells_per_length(
+pub(in crate::eval) fn cells_per_length(
     program: &Program,
     space: &SpaceProgram,
     levels: &mut Evaluator,

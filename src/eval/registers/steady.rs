@@ -4,7 +4,7 @@ use super::linear::{Influence, Linear};
 use crate::eval::quadrature::{KRONROD, PanelMaker, PanelTrial, cut_into_panels};
 use crate::language::{Binary, Unary};
 use crate::model::slopes;
-use crate::program::{Id, Instruction, Integral, Program, TIME, Tape};
+use crate::program::{GridOp, Id, Instruction, Integral, Program, TIME, Tape};
 
 /// An integral over the past begins as so many even panels.
 const EVEN_PANELS: usize = 8;
@@ -24,6 +24,8 @@ pub(crate) struct Steady<'a> {
     depth: usize,
     /// It has met an integral that lies too deep. From then on, all integrals are NaN.
     is_too_deep: bool,
+    /// In space, 2π over the length of the wave that disturbs the states. With 0, the disturbance is even.
+    pub(in crate::eval) wavenumber: f64,
 }
 
 /// A panel's part of an integral. Its size and error cover the influences as well as the value.
@@ -59,7 +61,7 @@ impl PanelMaker for SpanCollector {
 impl<'a> Steady<'a> {
     pub(in crate::eval) fn new(program: &'a Program, registers: &[f64]) -> Self {
         let registers = registers.iter().map(|value| Linear::constant(*value)).collect();
-        Self { program, registers, depth: 0, is_too_deep: false }
+        Self { program, registers, depth: 0, is_too_deep: false, wavenumber: 0.0 }
     }
 
     pub fn rates(&mut self, t: f64, state: &[f64]) -> Vec<Linear> {
@@ -128,13 +130,7 @@ impl<'a> Steady<'a> {
             Instruction::Binary(op, a, b) => self.binary(op, a, b),
             Instruction::Unary(op, a) => self.unary(op, a),
             Instruction::If(condition, yes, no) => self.load(if self.value(condition) == 0.0 { no } else { yes }),
-            Instruction::Grid(op, a, _) => {
-                if op.keeps_level() {
-                    self.load(a)
-                } else {
-                    Linear::default()
-                }
-            }
+            Instruction::Grid(op, a, b) => self.on_grid(op, a, b),
             Instruction::Sampled(index, time) => Linear::constant(self.program.reading(index).at(self.value(time))),
             // The past is flat, so a delay that moves with the state adds nothing.
             Instruction::Past { state, time, .. } => {
@@ -143,6 +139,19 @@ impl<'a> Steady<'a> {
             }
             Instruction::Integral { index, from, to } => self.integrate(index, self.load(from), self.load(to)),
         }
+    }
+
+    /// The states are even, and their disturbances are waves in space. A gradient would shift a wave, and is left out.
+    fn on_grid(&self, op: GridOp, a: Id, b: Id) -> Linear {
+        let curvature = -self.wavenumber * self.wavenumber;
+        let mut result = Linear::constant(if op.keeps_level() { self.value(a) } else { 0.0 });
+        result.add_influences(self.influences(a), || match op {
+            GridOp::Spread => curvature * self.value(b),
+            GridOp::Diffused(_) => (curvature * self.value(b)).exp(),
+            GridOp::Average => f64::from(curvature == 0.0),
+            GridOp::Gradient | GridOp::CellChange => 0.0,
+        });
+        result
     }
 
     fn unary(&self, op: Unary, a: Id) -> Linear {

@@ -80,6 +80,7 @@ fn empty_model(source: Source, names: Names) -> Model {
         is_altered: false,
         has_generations: false,
         space: None,
+        tilt: None,
         warnings: Vec::new(),
         parameters: Vec::new(),
         states: Vec::new(),

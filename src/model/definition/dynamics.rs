@@ -16,6 +16,20 @@ pub(crate) struct Parameter {
     pub is_rate: bool,
 }
 
+impl Parameter {
+    /// One that the analysis adds to its own copy of a model, and that has no slider.
+    pub fn hidden(symbol: Rich) -> Self {
+        Self {
+            name: String::new(),
+            symbol,
+            label: String::new(),
+            range: [f64::MIN, f64::MAX],
+            fixed: false,
+            is_rate: false,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct State {
     pub name: String,

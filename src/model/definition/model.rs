@@ -25,6 +25,9 @@ pub(crate) struct Model {
     /// Time runs through the whole numbers, and each state has a next value in place of a rate.
     pub has_generations: bool,
     pub space: Option<Space>,
+    /// Only the analysis sets this, in a well-mixed copy of a model in space. A rare population then has the shape
+    /// exp(-λx) of the edge of a front, and this parameter is λ.
+    pub tilt: Option<usize>,
     pub parameters: Vec<Parameter>,
     pub states: Vec<State>,
     pub quantities: Vec<Quantity>,

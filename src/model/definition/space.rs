@@ -16,10 +16,3 @@ pub(crate) struct Space {
     /// For each state, the value that it is held at on the left and on the right. With none, its slope is 0 there.
     pub boundaries: Vec<[Option<Expr>; 2]>,
 }
-
-impl Space {
-    /// Whether no state is held at either end.
-    pub fn has_no_boundary(&self) -> bool {
-        self.boundaries.iter().flatten().all(Option::is_none)
-    }
-}

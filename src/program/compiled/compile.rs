@@ -6,7 +6,7 @@ use super::program::{CompiledPulse, Program, Reduction};
 use super::space::LoweredSpace;
 use crate::base::Fault;
 use crate::language::Trigger;
-use crate::model::{Expr, Model, Settings};
+use crate::model::{Expr, Model, Settings, Symbol};
 use crate::program::graph::{Graph, Id, Lowering, Spans, TIME};
 use crate::program::tape::{SharedParts, Staged, Tape, TapeBuilder};
 
@@ -53,6 +53,7 @@ struct LoweredModel {
     conditions: Vec<Id>,
     pulses: Vec<LoweredPulse>,
     space: Option<LoweredSpace>,
+    tilt: Option<Id>,
 }
 
 /// A [`CompiledPulse`] whose values are still nodes.
@@ -83,8 +84,9 @@ impl LoweredModel {
         }
 
         let space = model.space.as_ref().map(|space| LoweredSpace::new(&mut lowering, space));
+        let tilt = model.tilt.map(|parameter| lowering.now(&Expr::Read(Symbol::Parameter(parameter))));
         let (graph, spans) = lowering.finish()?;
-        let mut lowered = Self { graph, spans, rates, next_values, outputs, conditions, pulses, space };
+        let mut lowered = Self { graph, spans, rates, next_values, outputs, conditions, pulses, space, tilt };
         if lowered.space.is_some() {
             lowered.share_out_jumps_in_space();
         }
@@ -100,7 +102,7 @@ impl LoweredModel {
 
     /// The `held` states never change, and the others get what is left of their equations with those at 0.
     fn hold_at_zero(&mut self, held: &[usize]) {
-        let duals = self.graph.linearise(held, &mut self.spans);
+        let duals = self.graph.linearise(held, None, &mut self.spans);
         let zero = self.graph.number(0.0);
         self.replace_formulas(
             |state, id| if state.is_some_and(|state| held.contains(&state)) { zero } else { duals[id].base },
@@ -109,7 +111,7 @@ impl LoweredModel {
 
     /// The `rare` states get the linear part of their equations, and the others what is left with those at 0.
     fn linearise(&mut self, rare: &[usize]) {
-        let duals = self.graph.linearise(rare, &mut self.spans);
+        let duals = self.graph.linearise(rare, self.tilt, &mut self.spans);
         self.replace_formulas(|state, id| {
             if state.is_some_and(|state| rare.contains(&state)) { duals[id].tangent } else { duals[id].base }
         });

@@ -1,6 +1,7 @@
 //! The compiled [`Program`]: what it holds, how it is put together, and what can be read from it.
 
 mod compile;
+mod evenness;
 mod program;
 mod space;
 mod timing;

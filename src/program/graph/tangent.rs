@@ -19,11 +19,11 @@ pub(in crate::program) struct Dual {
 }
 
 impl Graph {
-    /// The dual of each node so far, with the `rare` states at 0.
-    pub fn linearise(&mut self, rare: &[usize], spans: &mut Spans) -> Vec<Dual> {
+    /// The dual of each node so far, with the `rare` states at 0. With a `tilt` λ, they have the shape exp(-λx).
+    pub fn linearise(&mut self, rare: &[usize], tilt: Option<Id>, spans: &mut Spans) -> Vec<Dual> {
         let zero = self.number(0.0);
         let count = self.nodes().len();
-        let mut lineariser = Lineariser { graph: self, rare, zero, duals: Vec::new() };
+        let mut lineariser = Lineariser { graph: self, rare, tilt, zero, duals: Vec::new() };
         for id in 0..count {
             let dual = lineariser.dual(id);
             if let Some(span) = spans.get(&id).copied() {
@@ -39,7 +39,7 @@ impl Graph {
     /// that reads that quantity directly.
     pub(super) fn local_slope(&mut self, root: Id, seeds: &HashMap<Id, Id>) -> Id {
         let zero = self.number(0.0);
-        let mut lineariser = Lineariser { graph: self, rare: &[], zero, duals: Vec::new() };
+        let mut lineariser = Lineariser { graph: self, rare: &[], tilt: None, zero, duals: Vec::new() };
         for id in 0..=root {
             let tangent = match (seeds.get(&id), lineariser.graph.node(id)) {
                 (Some(seed), _) => *seed,
@@ -55,6 +55,7 @@ impl Graph {
 struct Lineariser<'a> {
     graph: &'a mut Graph,
     rare: &'a [usize],
+    tilt: Option<Id>,
     /// The node of the number 0.
     zero: Id,
     /// The duals of the nodes before the one at hand.
@@ -114,6 +115,10 @@ impl Lineariser<'_> {
     /// Each is linear in its first operand, and a spread in its second too.
     fn grid(&mut self, op: GridOp, a: Dual, b: Dual) -> Dual {
         let base = self.graph.grid(op, a.base, b.base);
+        if let Some(tilt) = self.tilt {
+            let factor = self.factor_on_exponential(op, tilt, b.base);
+            return Dual { base, tangent: self.vanishing(Binary::Mul, factor, a.tangent) };
+        }
         let tangent = match op {
             GridOp::Gradient | GridOp::Average => self.graph.grid(op, a.tangent, a.tangent),
             GridOp::Diffused(_) => self.graph.grid(op, a.tangent, b.base),
@@ -125,6 +130,18 @@ impl Lineariser<'_> {
             GridOp::CellChange => self.zero,
         };
         Dual { base, tangent }
+    }
+
+    /// What `op` multiplies exp(-`tilt` x) by. `second` is its second operand.
+    fn factor_on_exponential(&mut self, op: GridOp, tilt: Id, second: Id) -> Id {
+        let square = self.graph.binary(Binary::Mul, tilt, tilt);
+        let spread = self.graph.binary(Binary::Mul, square, second);
+        match op {
+            GridOp::Gradient => self.graph.unary(Unary::Neg, tilt),
+            GridOp::Spread => spread,
+            GridOp::Diffused(_) => self.graph.unary(Unary::Exp, spread),
+            GridOp::Average | GridOp::CellChange => self.zero,
+        }
     }
 
     fn choice(&mut self, condition: Id, yes: Dual, no: Dual) -> Dual {

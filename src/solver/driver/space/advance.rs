@@ -53,6 +53,7 @@ pub(in crate::solver::driver) struct SpaceRun {
     /// `None` in generations.
     pub(super) radau: Option<SparseRadau>,
     pub(super) checks: Checks,
+    pub(super) crossing_time: f64,
     pace: PaceWatch,
     retention: Retention,
 }
@@ -98,6 +99,7 @@ impl SpaceRun {
                 Some(SparseRadau::new(pattern_of(program, space, &grid)?))
             },
             checks: Checks::new(model, &equations, &unknowns),
+            crossing_time: 0.0,
             pace: PaceWatch::default(),
             retention: Retention::of(program),
             before_pulses: unknowns.clone(),
@@ -108,6 +110,7 @@ impl SpaceRun {
             run.agenda.take_as_under_way();
         }
         run.read_everything();
+        run.crossing_time = run.time_to_cross(space);
         run.arrive(Some(0))?;
         Ok(run)
     }
@@ -119,6 +122,20 @@ impl SpaceRun {
         for tape in [&program.rates, &program.outputs, &program.conditions].into_iter().chain(of_pulses) {
             self.sampler.run(program, tape, history, 0.0, &self.position.state);
         }
+    }
+
+    /// Only a drift with a direction of its own counts, and not one up the slope of another state.
+    fn time_to_cross(&mut self, space: &SpaceProgram) -> f64 {
+        let SpaceEquations { program, history, .. } = &self.equations;
+        let mut levels = self.sampler.levels.clone();
+        levels.set(0.0, &self.means);
+        levels.run(program, &space.transport, history);
+        let fastest = space.drifts.iter().flatten().map(|id| levels.registers()[*id].abs()).fold(0.0, f64::max);
+        let length = self.sampler.grid.length();
+        // A drift that diffusion outruns carries nothing across.
+        let diffusivity =
+            space.diffusivities.iter().flatten().map(|id| levels.registers()[*id]).reduce(f64::min).unwrap_or(0.0);
+        if fastest * length > diffusivity.max(0.0) { length / fastest } else { 0.0 }
     }
 
     pub(super) fn take_step(&mut self) -> Result<(), Fault> {

@@ -45,6 +45,10 @@ impl Profiles for SpaceRun {
         self.sampler.at_place(self.equations.program.outputs.results[output], place)
     }
 
+    fn crossing_time(&self) -> f64 {
+        self.crossing_time
+    }
+
     fn is_too_coarse(&self) -> bool {
         self.checks.is_too_coarse(self.position.t)
     }
