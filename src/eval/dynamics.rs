@@ -6,7 +6,7 @@ use super::fields::cells_per_length;
 use super::history::History;
 use super::registers::{Evaluator, Steady};
 use crate::model::{Model, Settings};
-use crate::program::Program;
+use crate::program::{Program, ZeroSet};
 
 /// The registers as the setup leaves them.
 pub(crate) fn constants(program: &Program, settings: &Settings) -> Vec<f64> {
@@ -92,6 +92,10 @@ impl Dynamics {
     /// The largest part of `states` that stays at 0.
     pub fn part_kept_at_zero(&self, states: &[usize]) -> Vec<usize> {
         self.program.part_kept_at_zero(states, self.evaluator.registers())
+    }
+
+    pub fn zero_set(&self, states: &[usize]) -> ZeroSet<'_> {
+        ZeroSet::within(&self.program, states, self.evaluator.registers())
     }
 
     /// Whether a rate has a jump or a kink that depends on the state.

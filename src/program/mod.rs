@@ -16,6 +16,6 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use compiled::{Program, SpaceProgram, Timing};
+pub(crate) use compiled::{Program, SpaceProgram, Timing, ZeroSet};
 pub(crate) use graph::{GridOp, Id, Ramp, TIME};
 pub(crate) use tape::{Instruction, Integral, Staged, Tape};

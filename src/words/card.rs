@@ -13,6 +13,9 @@ use crate::analysis::{
 use crate::base::{Rich, capitalised};
 use crate::scenario::TimeUnit;
 
+/// With more populations than this, those that fare alike share a row.
+const MOST_ROWS: usize = 8;
+
 /// A lone population has a row for each kind of evidence. Several have a row each, and a column for each kind.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Card {
@@ -121,7 +124,8 @@ impl Card {
                 label: capitalised(&model.populations[population].name),
                 cells: topics.iter().filter_map(|topic| cell(population, *topic)).collect(),
             };
-            ((0..model.populations.len()).map(row).collect(), topics)
+            let rows: Vec<CardRow> = (0..model.populations.len()).map(row).collect();
+            (if rows.len() > MOST_ROWS { grouped(&rows) } else { rows }, topics)
         };
         let r0 = |population: usize| simulation.invasion(population)?.reproduction_number;
         Some(Self {
@@ -217,6 +221,27 @@ fn cell(
         Topic::InSpace => Some(in_space_cell(simulation.invasion(population), judgement, pattern, unit)),
         Topic::ThisRun => Some(this_run_cell(simulation, population, judgement)),
     }
+}
+
+/// One row for all the populations whose cells have the same gist. `rows` has one for each.
+fn grouped(rows: &[CardRow]) -> Vec<CardRow> {
+    let gists = |row: &CardRow| row.cells.iter().map(|cell| cell.gist.clone()).collect::<Vec<Rich>>();
+    let mut groups: Vec<(&CardRow, usize)> = Vec::new();
+    for row in rows {
+        match groups.iter_mut().find(|(first, _)| gists(first) == gists(row)) {
+            Some((_, others)) => *others += 1,
+            None => groups.push((row, 0)),
+        }
+    }
+    let shared_row = |(first, others): (&CardRow, usize)| {
+        if others == 0 {
+            return first.clone();
+        }
+        let cells = gists(first).into_iter().map(|gist| CardCell { full: gist.clone(), brief: gist.clone(), gist });
+        let label = format!("{} and {others} more", first.label);
+        CardRow { topic: None, label, cells: cells.collect() }
+    };
+    groups.into_iter().map(shared_row).collect()
 }
 
 /// The first population with this ruling that could have had another, or else the first of all.

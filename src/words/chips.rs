@@ -109,6 +109,8 @@ fn forms_of_several(simulation: &Simulation, cells: &[CardCell], lead: usize) ->
     let symbols = model.populations[lead].variables.iter().map(|series| model.series[*series].symbol.clone());
     forms.push(of(curve_name(lead), &cells[lead].brief));
     forms.push(of(curve_name(lead), &cells[lead].gist));
-    forms.push(of(Rich::join(symbols, " + "), &cells[lead].gist));
+    if symbols.len() <= MOST_NAMED {
+        forms.push(of(Rich::join(symbols, " + "), &cells[lead].gist));
+    }
     forms
 }

@@ -101,6 +101,5 @@ pub(super) fn short_name(model: &Model, population: &Population) -> String {
     if !population.is_unnamed {
         return population.name.clone();
     }
-    let names: Vec<&str> = population.variables.iter().map(|series| model.series[*series].name.as_str()).collect();
-    names.join(" + ")
+    model.names_in_brief(&population.variables).join(" + ")
 }

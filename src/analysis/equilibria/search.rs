@@ -91,7 +91,7 @@ pub(in crate::analysis) fn rests(system: &System, effort: Effort, keep_going: Ke
 /// Sets of states that stay at 0, the smallest first.
 fn choices_of_absent(system: &System) -> Vec<Vec<usize>> {
     let states = system.states();
-    let lineages = lineages(&system.dynamics, states.len()).unwrap_or_default();
+    let lineages = lineages(&system.dynamics, states.len());
     let mut choices = Vec::new();
     if states.len() <= MOST_FOR_ALL_CHOICES {
         choices.extend(unions(&states.iter().map(|state| vec![*state]).collect::<Vec<_>>()));

@@ -20,6 +20,8 @@ use crate::base::KeepGoing;
 use crate::model::Symbol;
 use crate::solver::Beginning;
 
+/// Past this many states, the work of a search would allow no run to settle.
+const MOST_FOR_RUNS: usize = 1000;
 /// How far a start beside an unstable equilibrium is from it, in the logarithms.
 const NUDGE: f64 = 0.02;
 /// How far below their scales the missing are put back, in the logarithm, to see whether a limit attracts.
@@ -100,8 +102,8 @@ impl Outcomes {
         effort: Effort,
         keep_going: KeepGoing<'_>,
     ) -> Result<Self, NoOutcomes> {
-        if setup.model.states.len() > MOST_STATES {
-            return Err(NoOutcomes::TooManyStates { most: MOST_STATES });
+        if setup.model.states.len() > MOST_FOR_RUNS {
+            return Err(NoOutcomes::TooManyStates { most: MOST_FOR_RUNS });
         }
         let system = Arc::new(System::frozen(setup, freeze).map_err(NoOutcomes::NoLateForm)?);
         let mut search = Search {
@@ -208,7 +210,8 @@ impl Search<'_> {
     fn run(&mut self) -> Option<usize> {
         let system = self.system.clone();
         let effort = self.atlas.effort;
-        let rests = if system.has_equilibria() { rests(&system, effort, self.keep_going) } else { Vec::new() };
+        let can_solve = system.has_equilibria() && system.states().len() <= MOST_STATES;
+        let rests = if can_solve { rests(&system, effort, self.keep_going) } else { Vec::new() };
         let beside_rests: Vec<Beginning> = rests.into_iter().flat_map(|rest| self.add_rest(rest)).collect();
         let faces = self.faces();
         let (whole, smaller): (Vec<_>, Vec<_>) = faces.iter().partition(|absent| **absent == system.absent);
@@ -244,7 +247,7 @@ impl Search<'_> {
     /// The sets of states to start without, the largest first.
     fn faces(&mut self) -> Vec<Vec<usize>> {
         let system = &self.system;
-        let mut groups = lineages(&system.dynamics, system.states().len()).unwrap_or_default();
+        let mut groups = lineages(&system.dynamics, system.states().len());
         groups.extend(system.stocks.iter().cloned());
         groups.retain(|group| !without(group, &system.absent).is_empty());
         let mut faces = if groups.len() <= self.atlas.effort.budget().most_lineages {

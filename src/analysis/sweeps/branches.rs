@@ -8,6 +8,7 @@ use super::continuation::{Point, Tracer, along_slider, place, share_at, unknowns
 use super::crossing::{Crossing, CrossingKind};
 use super::family::{Family, Member, Swing};
 use crate::analysis::effort::Effort;
+use crate::analysis::equilibria::MOST_STATES;
 use crate::analysis::limits::{Atlas, Limit, LimitKind, ReturnMap};
 use crate::analysis::outcomes::ranges_of;
 use crate::analysis::setup::Setup;
@@ -116,7 +117,7 @@ impl<'a> BranchFinder<'a> {
             return;
         }
         let (member, unknowns) = match limit.kind {
-            LimitKind::Rest if system.has_equilibria() => {
+            LimitKind::Rest if system.has_equilibria() && limit.state.len() <= MOST_STATES => {
                 let present = without(&system.states(), &limit.face.absent);
                 let logs =
                     DVector::from_iterator(present.len(), present.iter().map(|state| limit.state[*state].abs().ln()));

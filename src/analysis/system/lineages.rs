@@ -7,49 +7,67 @@ use crate::language::Binary;
 use crate::model::{Expr, Model, Population, Symbol};
 use crate::program::Program;
 
-/// The search for lineages takes the cube of this.
-const MOST_STATES: usize = 60;
+/// Up to this many states, lineages that share a state are all found.
+const MOST_FOR_OVERLAPS: usize = 60;
+/// Up to this many, each is tried for a fixed harvest.
+const MOST_FOR_HARVESTS: usize = 200;
+/// A list of no more than this is searched faster than it is sorted.
+const SHORT_LIST: usize = 16;
 
 /// `all` but for those in `left_out`.
 pub(in crate::analysis) fn without(all: &[usize], left_out: &[usize]) -> Vec<usize> {
-    all.iter().copied().filter(|state| !left_out.contains(state)).collect()
+    if left_out.len() <= SHORT_LIST {
+        return all.iter().copied().filter(|state| !left_out.contains(state)).collect();
+    }
+    let mut sorted = left_out.to_vec();
+    sorted.sort_unstable();
+    all.iter().copied().filter(|state| sorted.binary_search(state).is_err()).collect()
 }
 
-/// The smallest sets of states that stay at 0, in order. `None` if the model is too large to tell.
-pub(in crate::analysis) fn lineages(dynamics: &Dynamics, count: usize) -> Option<Vec<Vec<usize>>> {
-    if count > MOST_STATES {
-        return None;
-    }
-    let all = dynamics.part_kept_at_zero(&Vec::from_iter(0..count));
+/// The smallest sets of states that stay at 0, in order.
+pub(in crate::analysis) fn lineages(dynamics: &Dynamics, count: usize) -> Vec<Vec<usize>> {
+    let largest = dynamics.zero_set(&Vec::from_iter(0..count));
+    let all = largest.states();
     let mut sets = Vec::new();
-    for member in &all {
-        let mut set = all.clone();
-        for other in &all {
-            if other != member && set.contains(other) {
-                let less = dynamics.part_kept_at_zero(&without(&set, &[*other]));
-                if less.contains(member) {
-                    set = less;
-                }
-            }
+    let mut is_placed = vec![false; count];
+    for &member in &all {
+        if is_placed[member] && count > MOST_FOR_OVERLAPS {
+            continue;
         }
-        sets.push(set);
+        // All are let in that can be, without bringing the member back.
+        let mut set = largest.clone();
+        let mut must_stay = vec![false; count];
+        must_stay[member] = true;
+        for &other in &all {
+            must_stay[other] = !set.release(other, |state| must_stay[state]);
+        }
+        // The rest holds no smaller set, if the member brings all of it back too.
+        let states = set.states();
+        set.release(member, |_| false);
+        if set.states().is_empty() {
+            states.iter().for_each(|state| is_placed[*state] = true);
+            sets.push(states);
+        }
     }
     sets.sort();
     sets.dedup();
-    let holds_another =
-        |set: &Vec<usize>| sets.iter().any(|other| other.len() < set.len() && without(other, set).is_empty());
-    Some(sets.iter().filter(|set| !holds_another(set)).cloned().collect())
+    sets
 }
 
 /// Parts `absent`, which stays at 0, into *blocks* whose members all feed each other, such as the stages of one species.
 pub(in crate::analysis) fn blocks(dynamics: &Dynamics, absent: &[usize]) -> Vec<Vec<usize>> {
-    let fed_by = |state: &usize| without(absent, &dynamics.part_kept_at_zero(&without(absent, &[*state])));
-    let reaches: Vec<Vec<usize>> = absent.iter().map(fed_by).collect();
-    let block_of = |(state, reach): (&usize, &Vec<usize>)| {
-        let mutual = absent.iter().zip(&reaches).filter(|(other, back)| reach.contains(other) && back.contains(state));
-        mutual.map(|(other, _)| *other).collect()
+    let all = dynamics.zero_set(absent);
+    let fed_by = |state: &usize| {
+        let mut rest = all.clone();
+        rest.release(*state, |_| false);
+        absent.iter().map(|other| !rest.has(*other)).collect()
     };
-    let mut blocks: Vec<Vec<usize>> = absent.iter().zip(&reaches).map(block_of).collect();
+    let feeds: Vec<Vec<bool>> = absent.iter().map(fed_by).collect();
+    let block_of = |own: usize| {
+        let mutual = (0..absent.len()).filter(|other| feeds[own][*other] && feeds[*other][own]);
+        mutual.map(|other| absent[other]).collect()
+    };
+    let mut blocks: Vec<Vec<usize>> = (0..absent.len()).map(block_of).collect();
     blocks.sort();
     blocks.dedup();
     blocks
@@ -97,18 +115,18 @@ pub(crate) fn unnamed_populations(model: &Model) -> Vec<Population> {
     let dynamics_of = |model: &Model| {
         Some(Dynamics::new(model, &Program::compile(model, &model.defaults, &[]).ok()?.into(), &model.defaults))
     };
-    let Some(dynamics) = dynamics_of(model).filter(|_| count <= MOST_STATES) else {
+    let Some(dynamics) = dynamics_of(model) else {
         return Vec::new();
     };
-    let mut sets = lineages(&dynamics, count).unwrap_or_default();
+    let mut sets = lineages(&dynamics, count);
     let mut later = model.clone();
     later.pulses.retain(|pulse| !pulse.trigger.has_last_time());
     if later.pulses.len() < model.pulses.len() {
-        let mut brought_in = dynamics_of(&later).and_then(|dynamics| lineages(&dynamics, count)).unwrap_or_default();
+        let mut brought_in = dynamics_of(&later).map(|dynamics| lineages(&dynamics, count)).unwrap_or_default();
         brought_in.retain(|set| !sets.contains(set));
         sets.extend(brought_in);
     }
-    for state in 0..count {
+    for state in (0..count).filter(|_| count <= MOST_FOR_HARVESTS) {
         let gains_among = |others: f64| {
             let at = |t: f64| gains_at_zero(&dynamics, model.pulses.len(), &[state], t, &vec![others; count]);
             [0.0, 0.3, 1.7].map(at).concat()
@@ -119,8 +137,9 @@ pub(crate) fn unnamed_populations(model: &Model) -> Vec<Population> {
         }
     }
     let population = |states: &Vec<usize>| {
-        let names: Vec<&str> = states.iter().map(|state| model.states[*state].name.as_str()).collect();
-        let variables = states.iter().map(|state| model.series_of_state(*state)).collect();
+        let variables: Vec<usize> = states.iter().map(|state| model.series_of_state(*state)).collect();
+        let names = model.names_in_brief(&variables);
+        let names: Vec<&str> = names.iter().map(String::as_str).collect();
         Population { name: format!("population of {}", listed(&names)), is_unnamed: true, variables, births: None }
     };
     sets.iter().map(population).collect()

@@ -89,10 +89,13 @@ impl Absences {
             .map(|population| model.states_of(population))
             .map(|states| !states.is_empty() && stay_at_zero(&dynamics, start, &states))
             .collect();
+        let at_zero: Vec<usize> = (0..model.states.len()).filter(|state| start[*state] == 0.0).collect();
         let first_missing = match populations.iter().position(|is_absent| *is_absent) {
             Some(population) => Some(MissingAtStart::Population { name: model.populations[population].name.clone() }),
             // What a population lives on may be missing too, whether or not the model names it.
-            None => (0..model.states.len())
+            None => dynamics
+                .part_kept_at_zero(&at_zero)
+                .into_iter()
                 .find(|state| stay_at_zero(&dynamics, start, &[*state]))
                 .map(|state| MissingAtStart::Variable { symbol: symbol_of_state(model, state) }),
         };

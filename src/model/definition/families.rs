@@ -30,6 +30,23 @@ impl Model {
         self.families_among(self.series.iter().map(|series| series.name.as_str()))
     }
 
+    /// The names of some series. Many members of one name count as that name, or as the first and the last.
+    pub fn names_in_brief(&self, series: &[usize]) -> Vec<String> {
+        let family_of = |index: &usize| split_member(&self.series[*index].name).map(|(family, _)| family);
+        let mut names = Vec::new();
+        for run in series.chunk_by(|a, b| family_of(a).is_some() && family_of(a) == family_of(b)) {
+            let name = |index: &usize| self.series[*index].name.clone();
+            match (family_of(&run[0]), run) {
+                (Some(family), [_, _, ..]) if self.names.members_of(family).count() == run.len() => {
+                    names.push(family.to_owned())
+                }
+                (Some(_), [first, _, _, .., last]) => names.push(format!("{} … {}", name(first), name(last))),
+                _ => names.extend(run.iter().map(name)),
+            }
+        }
+        names
+    }
+
     fn families_among<'a>(&self, names: impl Iterator<Item = &'a str>) -> Vec<Family> {
         let mut families: Vec<Family> = Vec::new();
         for (index, (name, places)) in names.enumerate().filter_map(|(index, name)| Some((index, split_member(name)?)))

@@ -193,6 +193,7 @@ impl LoweredModel {
             watched_inputs,
             levels,
             machine_code: OnceLock::new(),
+            dependents: OnceLock::new(),
             reductions: Mutex::default(),
         }
     }

@@ -3,6 +3,7 @@
 mod compile;
 mod evenness;
 mod program;
+mod reads;
 mod space;
 mod timing;
 mod vanishing;
@@ -10,3 +11,5 @@ mod vanishing;
 pub(crate) use program::Program;
 pub(crate) use space::SpaceProgram;
 pub(crate) use timing::Timing;
+
+pub(crate) use vanishing::ZeroSet;

@@ -48,8 +48,27 @@ pub(crate) struct Program {
     pub levels: Vec<Formula>,
     /// The solver's machine code for a step, which is shared by all runs of this program.
     pub machine_code: OnceLock<Box<dyn Any + Send + Sync>>,
+    pub(super) dependents: OnceLock<Dependents>,
     /// The programs that [`Self::reduced`] has made so far.
     pub(super) reductions: Mutex<HashMap<Reduction, Arc<Program>>>,
+}
+
+/// A rate, an assignment of a pulse or a boundary, with the state that it changes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Change {
+    pub state: usize,
+    pub value: Id,
+    /// That of its pulse, if this waits for one.
+    pub condition: Option<Id>,
+}
+
+/// What must be looked at again once a node's value is no longer known.
+#[derive(Debug)]
+pub(super) struct Dependents {
+    pub users: Vec<Vec<Id>>,
+    pub changes: Vec<Vec<Change>>,
+    /// The nodes that read each state.
+    pub reads: Vec<Vec<Id>>,
 }
 
 /// The states that a reduced program holds at 0, and those that it linearises there.

@@ -1,88 +1,144 @@
-//! What the formulas say of the states: which stay 0, by constant propagation, and which are read at all.
+//! Which states stay at 0, by constant propagation.
 
-use super::program::{CompiledPulse, Program};
+use super::program::{Change, Dependents, Program};
 use crate::language::{Binary, Trigger};
 use crate::program::graph::{GridOp, Id, Node};
+
+/// Some states that stay at 0 once all their pasts are 0.
+#[derive(Clone)]
+pub(crate) struct ZeroSet<'a> {
+    program: &'a Program,
+    is_zero: Vec<bool>,
+    /// The value of each node, if it is the same whatever the other states do.
+    known: Vec<Option<f64>>,
+}
+
+/// What a release has changed so far.
+#[derive(Default)]
+struct Undo {
+    states: Vec<usize>,
+    nodes: Vec<(Id, Option<f64>)>,
+}
 
 impl Program {
     /// The largest part of `states` that stays at 0 once all their pasts are 0.
     /// `registers` are as the setup leaves them, so a release of 0 is no release.
     pub fn part_kept_at_zero(&self, states: &[usize], registers: &[f64]) -> Vec<usize> {
-        let mut is_zero = vec![false; self.state_count];
-        for state in states {
-            is_zero[*state] = true;
-        }
-        while self.drop_those_leaving_zero(&mut is_zero, registers) {}
-        states.iter().copied().filter(|state| is_zero[*state]).collect()
+        let set = ZeroSet::within(self, states, registers);
+        states.iter().copied().filter(|state| set.has(*state)).collect()
     }
 
-    /// Clears `is_zero` for each state that the others cannot keep at 0, and says whether there was one.
-    fn drop_those_leaving_zero(&self, is_zero: &mut [bool], registers: &[f64]) -> bool {
-        let mut known: Vec<Option<f64>> = Vec::with_capacity(registers.len());
-        for (id, node) in self.graph.nodes().iter().enumerate() {
-            let value =
-                if self.graph.is_constant(id) { Some(registers[id]) } else { known_value(*node, is_zero, &known) };
-            known.push(value);
-        }
-        let mut has_dropped = false;
-        for (state, value) in self.changes(&known) {
-            if is_zero[state] && known[value] != Some(0.0) {
-                is_zero[state] = false;
-                has_dropped = true;
-            }
-        }
-        has_dropped
-    }
-
-    /// Each rate and each assignment of a pulse, with the state that it changes. A pulse whose condition is
-    /// `known` to be false is left out.
-    fn changes(&self, known: &[Option<f64>]) -> impl Iterator<Item = (usize, Id)> {
-        let can_come = |pulse: &&CompiledPulse| match pulse.trigger {
-            Trigger::When(condition) => known[self.conditions.results[condition]] != Some(0.0),
-            Trigger::Every { .. } | Trigger::At(_) => true,
-        };
-        let rates = self.rates.results.iter().copied().enumerate();
-        let assignments =
-            self.pulses.iter().filter(can_come).flat_map(|pulse| std::iter::zip(&pulse.states, &pulse.values.results));
+    fn changes(&self) -> impl Iterator<Item = Change> {
+        let plain = |(state, value): (usize, Id)| Change { state, value, condition: None };
+        let assignments = self.pulses.iter().flat_map(|pulse| {
+            let condition = match pulse.trigger {
+                Trigger::When(condition) => Some(self.conditions.results[condition]),
+                Trigger::Every { .. } | Trigger::At(_) => None,
+            };
+            std::iter::zip(&pulse.states, &pulse.values.results).map(move |(&state, &value)| Change {
+                state,
+                value,
+                condition,
+            })
+        });
         let held = self.space.iter().flat_map(|space| space.held.iter().enumerate());
         let boundaries = held.flat_map(|(state, ends)| ends.iter().flatten().map(move |value| (state, *value)));
-        rates.chain(assignments.map(|(state, value)| (*state, *value))).chain(boundaries)
+        self.rates.results.iter().copied().enumerate().chain(boundaries).map(plain).chain(assignments)
     }
 
-    /// Whether each state is read by a rate, by a condition, or by a pulse that sets another state or sets it
-    /// anew. One that is not only keeps count of something.
-    pub fn states_read(&self) -> Vec<bool> {
-        let nodes = self.graph.nodes();
-        let mut is_needed = vec![false; nodes.len()];
-        let mut is_read = vec![false; self.state_count];
-        for id in self.rates.results.iter().chain(&self.conditions.results) {
-            is_needed[*id] = true;
-        }
-        for pulse in &self.pulses {
-            for (state, value) in std::iter::zip(&pulse.states, &pulse.values.results) {
-                match nodes[*value] {
-                    Node::Binary(Binary::Add, own, added) if nodes[own] == Node::State(*state) => {
-                        is_needed[added] = true
-                    }
-                    _ => {
-                        is_needed[*value] = true;
-                        is_read[*state] = true;
-                    }
+    fn dependents(&self) -> &Dependents {
+        self.dependents.get_or_init(|| {
+            let nodes = self.graph.nodes();
+            let mut all = Dependents {
+                users: vec![Vec::new(); nodes.len()],
+                changes: vec![Vec::new(); nodes.len()],
+                reads: vec![Vec::new(); self.state_count],
+            };
+            for (id, node) in nodes.iter().enumerate() {
+                node.operands().into_iter().for_each(|operand| all.users[operand].push(id));
+                if let Node::State(state) | Node::Past { state, .. } = node {
+                    all.reads[*state].push(id);
                 }
             }
+            for change in self.changes() {
+                [change.value].into_iter().chain(change.condition).for_each(|id| all.changes[id].push(change));
+            }
+            all
+        })
+    }
+}
+
+impl<'a> ZeroSet<'a> {
+    /// The largest among `states`.
+    pub fn within(program: &'a Program, states: &[usize], registers: &[f64]) -> Self {
+        let mut set =
+            Self { program, is_zero: vec![false; program.state_count], known: Vec::with_capacity(registers.len()) };
+        states.iter().for_each(|state| set.is_zero[*state] = true);
+        for (id, node) in program.graph.nodes().iter().enumerate() {
+            let is_constant = program.graph.is_constant(id);
+            set.known.push(if is_constant {
+                Some(registers[id])
+            } else {
+                known_value(*node, &set.is_zero, &set.known)
+            });
         }
-        for (id, node) in nodes.iter().enumerate().rev() {
-            if !is_needed[id] {
-                continue;
-            }
-            if let Node::State(state) | Node::Past { state, .. } = node {
-                is_read[*state] = true;
-            }
-            for operand in node.operands() {
-                is_needed[operand] = true;
+        for change in program.changes() {
+            if set.leaves_zero(change) {
+                set.release(change.state, |_| false);
             }
         }
-        is_read
+        set
+    }
+
+    pub fn has(&self, state: usize) -> bool {
+        self.is_zero[state]
+    }
+
+    pub fn states(&self) -> Vec<usize> {
+        (0..self.is_zero.len()).filter(|state| self.has(*state)).collect()
+    }
+
+    fn leaves_zero(&self, Change { state, value, condition }: Change) -> bool {
+        let can_come = condition.is_none_or(|condition| self.known[condition] != Some(0.0));
+        self.is_zero[state] && can_come && self.known[value] != Some(0.0)
+    }
+
+    /// Takes out `state` and all that it brings in, unless one of those `must_stay`. Says whether it did.
+    pub fn release(&mut self, state: usize, must_stay: impl Fn(usize) -> bool) -> bool {
+        let mut undo = Undo::default();
+        let mut leaving = vec![state];
+        while let Some(state) = leaving.pop() {
+            if self.is_zero[state] && must_stay(state) {
+                undo.states.into_iter().for_each(|state| self.is_zero[state] = true);
+                undo.nodes.into_iter().for_each(|(id, value)| self.known[id] = value);
+                return false;
+            }
+            if std::mem::take(&mut self.is_zero[state]) {
+                undo.states.push(state);
+                self.forget_values_of(state, &mut undo, &mut leaving);
+            }
+        }
+        true
+    }
+
+    /// Forgets each value that rested on `state` being 0, and adds to `leaving` the states that rested on those.
+    fn forget_values_of(&mut self, state: usize, undo: &mut Undo, leaving: &mut Vec<usize>) {
+        let dependents = self.program.dependents();
+        let mut pending = dependents.reads[state].clone();
+        while let Some(id) = pending.pop() {
+            if self.known[id].is_some()
+                && known_value(self.program.graph.node(id), &self.is_zero, &self.known).is_none()
+            {
+                undo.nodes.push((id, self.known[id].take()));
+                pending.extend(&dependents.users[id]);
+                leaving.extend(
+                    dependents.changes[id]
+                        .iter()
+                        .filter(|change| self.leaves_zero(**change))
+                        .map(|change| change.state),
+                );
+            }
+        }
     }
 }
 
