@@ -15,6 +15,7 @@ use crate::solver::events::{
     Agenda, Breakpoint, Shift, Sliding, SlidingCheck, SteepLayers, StepEnd, Switching, Underflow, brief_regimes,
     confine_moving_look_ups, false_zero_crossing, first_event, flush_to_zero, free_moving_look_ups, land_on_zero,
 };
+use crate::solver::implicit::MOST_IMPLICIT_STATES;
 use crate::solver::run::Beginning;
 use crate::solver::step::{Equations, RunPosition, StepError, StepSpan};
 
@@ -23,6 +24,10 @@ const FARTHEST_EARLY_JUMP: f64 = 1e12;
 /// Lifting a tiny population takes about so many passes over the past, and so many bytes of that are the work of a step.
 const SHIFT_WORK: u64 = 8;
 const BYTES_PER_STEP: usize = 2000;
+/// The rates of a small model have about so many instructions.
+const INSTRUCTIONS_PER_STEP: usize = 20;
+const HINT_ON_DENSE_MODELS: &str = "past 300 variables, the method for stiff systems needs each rate to read few of them; \
+    lower the fastest rate, or shorten the run";
 /// How often a step is shortened for an integral that cannot be computed. Each try is dear.
 const MAX_UNRESOLVED: usize = 3;
 /// A step of no more slacks than this cannot be shortened.
@@ -242,6 +247,9 @@ impl Solver {
         if self.integrator.control.suspects_noise(span.h, error) {
             error = self.integrator.allow_for_noise(&mut self.equations, &self.position, span.h, error);
         }
+        if error.is_allowed() {
+            self.integrator.control.clear_unborn(&mut self.integrator.stepper.result);
+        }
         if error.is_allowed()
             && let Some(state) =
                 false_zero_crossing(&mut self.equations, &self.position, &self.integrator.stepper, plan.end)
@@ -251,10 +259,11 @@ impl Solver {
 
         self.integrator.control.attempts += 1;
         let control = &self.integrator.control;
-        let effort =
-            Effort { attempts: control.attempts, other_work: self.work_besides_steps(), switches: self.switches_met };
+        let other_work = self.work_besides_steps() + control.attempts * self.work_of_size();
+        let effort = Effort { attempts: control.attempts, other_work, switches: self.switches_met };
         if let Some(slowness) = self.pace.hopeless(self.position.t, self.end_of_run(), effort) {
-            return Err(self.failed().too_slow(slowness, error.state, control.step));
+            let fault = self.failed().too_slow(slowness, error.state, control.step);
+            return Err(if self.integrator.can_be_implicit() { fault } else { fault.hint(HINT_ON_DENSE_MODELS) });
         }
         Ok(error)
     }
@@ -319,6 +328,12 @@ impl Solver {
         self.sampler.evaluator.clear_tables();
         self.position.is_smooth = false;
         self.integrator.extra_work += self.work_on_whole_past();
+    }
+
+    /// What a step of a large model costs beyond one of a small model.
+    fn work_of_size(&self) -> u64 {
+        let is_large = self.position.state.len() > MOST_IMPLICIT_STATES;
+        if is_large { (self.equations.program.rates.instructions.len() / INSTRUCTIONS_PER_STEP) as u64 } else { 0 }
     }
 
     fn work_on_whole_past(&self) -> u64 {

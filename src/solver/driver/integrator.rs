@@ -3,7 +3,7 @@
 use crate::eval::{History, Polynomial, slack};
 use crate::model::Settings;
 use crate::solver::explicit::{ExplicitMethod, Stepper};
-use crate::solver::implicit::{MOST_IMPLICIT_STATES, RadauStep, Stiffness};
+use crate::solver::implicit::{LargeStep, MOST_IMPLICIT_STATES, RadauStep, SparseRadau, Stiffness, sparse_method};
 use crate::solver::step::{Equations, RunPosition, StepControl, StepError, StepSpan, rounding_noise};
 
 /// The most repeats of a step that is longer than a delay.
@@ -23,6 +23,8 @@ pub(in crate::solver) struct Integrator {
     pub stepper: Stepper,
     pub explicit: ExplicitMethod,
     pub stiffness: Stiffness,
+    /// Takes the place of the dense implicit method, in a model that is large and sparse.
+    sparse: Option<SparseRadau>,
     pub control: StepControl,
     /// What implicit steps and repeats have cost beyond one explicit step each.
     pub extra_work: u64,
@@ -34,6 +36,7 @@ impl Integrator {
             stepper: Stepper::new(state.len()),
             explicit: ExplicitMethod::new(&equations.program, equations.evaluator.registers()),
             stiffness: Stiffness::default(),
+            sparse: sparse_method(&equations.program),
             control: StepControl::new(settings, state),
             extra_work: 0,
         }
@@ -73,6 +76,11 @@ impl Integrator {
         span: StepSpan,
     ) -> Option<StepError> {
         equations.evaluator.failure = None;
+        if let Some(method) = &mut self.sparse {
+            self.extra_work += IMPLICIT_WORK;
+            let step = LargeStep { equations, control: &self.control };
+            return Some(step.attempt(method, position, span, &mut self.stepper, &mut self.stiffness));
+        }
         self.extra_work += IMPLICIT_WORK + position.state.len() as u64;
         let step = RadauStep { equations, stepper: &mut self.stepper, position, control: &self.control, span };
         step.attempt(&mut self.stiffness)
@@ -151,10 +159,14 @@ impl Integrator {
         StepError { share: error.share.min(self.judge(position, h).share), state: error.state }
     }
 
+    pub fn can_be_implicit(&self) -> bool {
+        self.sparse.is_some() || self.stepper.result.len() <= MOST_IMPLICIT_STATES
+    }
+
     /// Reviews the choice of method after an accurate step of `h`.
     #[inline]
     pub fn review_stiffness(&mut self, h: f64, time_left: f64) {
-        if self.stepper.result.len() <= MOST_IMPLICIT_STATES {
+        if self.can_be_implicit() {
             self.stiffness.review(h, self.control.attempts, time_left, || self.stepper.stiffness_estimate());
         }
     }

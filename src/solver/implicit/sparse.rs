@@ -64,7 +64,7 @@ pub(in crate::solver) struct SparseRadau {
     rates: [Vec<f64>; NODE_COUNT],
     in_modes: Vec<Modes>,
     stage: Vec<f64>,
-    errors: Vec<f64>,
+    pub errors: Vec<f64>,
     /// The states at the end of the step that was tried last, and their course over it.
     pub result: Vec<f64>,
     pub polynomials: Vec<Polynomial>,

@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-/// With more states than this, one implicit step would take seconds.
+/// With more states than this, one implicit step that is not sparse would take seconds.
 pub(in crate::solver) const MOST_IMPLICIT_STATES: usize = 300;
 
 /// The explicit method is held back once its step times the fastest rate is above this.
@@ -41,6 +41,8 @@ pub(in crate::solver) struct Stiffness {
     fastest_rate: f64,
     /// The diagonal of the last Jacobian.
     diagonal: Vec<f64>,
+    /// The implicit method is no dearer for its many states.
+    is_sparse: bool,
 }
 
 impl Stiffness {
@@ -58,6 +60,17 @@ impl Stiffness {
         let row = |i: usize| (0..jacobian.ncols()).map(|j| (jacobian[(i, j)] * jacobian[(j, i)]).abs().sqrt()).sum();
         self.fastest_rate = (0..jacobian.nrows()).map(row).fold(0.0, f64::max);
         self.diagonal = jacobian.diagonal().iter().copied().collect();
+    }
+
+    /// `entries` has each slope with its rate and its state.
+    pub(super) fn see_sparse_jacobian(&mut self, count: usize, entries: impl Iterator<Item = (usize, usize, f64)>) {
+        self.diagonal.resize(count, 0.0);
+        for (rate, _, slope) in entries.filter(|(rate, state, _)| rate == state) {
+            self.diagonal[rate] = slope;
+        }
+        // What a state gets from the others mostly matches what it loses, as in a chain or a row of patches.
+        self.fastest_rate = 2.0 * self.diagonal.iter().map(|slope| slope.abs()).fold(0.0, f64::max);
+        self.is_sparse = true;
     }
 
     /// How much less a disturbance of that state's rate counts over a step of `h`, as the state damps it.
@@ -78,7 +91,8 @@ impl Stiffness {
     }
 
     fn review_implicit(&mut self, h: f64) {
-        let is_at_ease = h * self.fastest_rate < AT_EASE + AT_EASE_PER_STATE * self.diagonal.len() as f64;
+        let states = if self.is_sparse { 0 } else { self.diagonal.len() };
+        let is_at_ease = h * self.fastest_rate < AT_EASE + AT_EASE_PER_STATE * states as f64;
         if is_at_ease {
             self.streak += 1;
         } else {

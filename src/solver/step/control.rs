@@ -12,6 +12,12 @@ pub(in crate::solver) const SMALLEST: f64 = 1e-300;
 /// The floor of a state that has crossed 0, as a share of its largest size.
 const CROSSING_FLOOR: f64 = 1e-6;
 
+/// With more states at 0 than this, some may rise like so high a power of t that no step is relatively right.
+/// Each is then *unborn* until it has reached a share of the largest start, which is its floor meanwhile.
+const MOST_STATES_AT_ZERO: usize = 8;
+const UNBORN_FLOOR: f64 = 1e-20;
+/// An unborn state below this share of its floor is 0.
+const UNBORN_ZERO: f64 = 1e-20;
 /// A run takes at least this many steps, so a flat stretch does not hide what follows it.
 const FEWEST_STEPS: f64 = 50.0;
 /// However short the run is, a step may be so many slacks long, which is well clear of rounding.
@@ -39,6 +45,14 @@ struct StateScale {
     crossed_zero: bool,
     /// How far rounding alone moves this state's rate. 0 unless it was measured and matters.
     noise: f64,
+    began_at_zero: bool,
+}
+
+impl StateScale {
+    #[inline]
+    fn is_unborn(&self, floor: f64) -> bool {
+        self.peak < floor && self.began_at_zero
+    }
 }
 
 /// When the noise was last measured.
@@ -54,6 +68,8 @@ pub(in crate::solver) struct StepControl {
     /// The differences from which the implicit method takes its Jacobian, as a share of the state.
     pub nudge: f64,
     scales: Vec<StateScale>,
+    /// 0 if no state is unborn.
+    unborn_floor: f64,
     /// The length of the next step, unless a breakpoint comes first.
     pub step: f64,
     pub longest_step: f64,
@@ -91,10 +107,18 @@ pub(in crate::solver) fn is_lift_off(t: f64, h: f64) -> bool {
 impl StepControl {
     pub fn new(settings: &Settings, state: &[f64]) -> Self {
         let longest_step = (settings.until / FEWEST_STEPS).max(LEAST_LIMIT_IN_SLACKS * slack(settings.until));
+        let has_many_at_zero = state.iter().filter(|value| **value == 0.0).count() > MOST_STATES_AT_ZERO;
+        let largest = state.iter().map(|value| value.abs()).fold(0.0, f64::max);
+        // With nothing at the start, all comes from a supply, whose size cannot be known yet.
+        let size = if largest > 0.0 { largest } else { 1.0 };
         Self {
+            unborn_floor: if has_many_at_zero { UNBORN_FLOOR * size } else { 0.0 },
             tolerance: settings.tolerance,
             nudge: NUDGE,
-            scales: state.iter().map(|value| StateScale { peak: value.abs(), ..StateScale::default() }).collect(),
+            scales: state
+                .iter()
+                .map(|value| StateScale { peak: value.abs(), began_at_zero: *value == 0.0, ..StateScale::default() })
+                .collect(),
             step: longest_step.min(FIRST_STEP),
             longest_step,
             attempts: 0,
@@ -112,7 +136,13 @@ impl StepControl {
         let mut worst = StepError { share: 0.0, state: 0 };
         for (state, scale) in self.scales.iter().enumerate() {
             let size = start[state].abs().max(end[state].abs());
-            let floor = if scale.crossed_zero { CROSSING_FLOOR * scale.peak } else { 0.0 };
+            let floor = if scale.is_unborn(self.unborn_floor) {
+                self.unborn_floor
+            } else if scale.crossed_zero {
+                CROSSING_FLOOR * scale.peak
+            } else {
+                0.0
+            };
             let allowed = self.tolerance * (size + floor + SMALLEST) + h * scale.noise;
             let share = if !(errors[state] + end[state]).is_finite() {
                 f64::INFINITY
@@ -143,6 +173,24 @@ impl StepControl {
         for ((scale, start), end) in self.scales.iter_mut().zip(start).zip(end) {
             scale.crossed_zero |= (*start > 0.0 && *end < 0.0) || (*start < 0.0 && *end > 0.0);
             scale.peak = scale.peak.max(end.abs());
+        }
+    }
+
+    pub fn unborn_floor(&self) -> f64 {
+        self.unborn_floor
+    }
+
+    /// Sets to 0 each unborn state that a step has left next to it, or below it by no more than the error.
+    #[inline]
+    pub fn clear_unborn(&self, end: &mut [f64]) {
+        if self.unborn_floor == 0.0 {
+            return;
+        }
+        let nothing = -self.tolerance * self.unborn_floor..UNBORN_ZERO * self.unborn_floor;
+        for (value, scale) in end.iter_mut().zip(&self.scales) {
+            if scale.is_unborn(self.unborn_floor) && nothing.contains(value) {
+                *value = 0.0;
+            }
         }
     }
 
