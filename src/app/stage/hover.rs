@@ -135,7 +135,7 @@ fn read_entry(view: &PlotView, subject: &Subject<'_>, pointer: Pos2) -> Option<R
 
     let lines = vec![
         line(entry_name(model, [row, column]), matrix.entries[row][column]),
-        line(Rich::plain("% more growth factor for 1% more"), matrix.elasticities[row][column]),
+        line(Rich::plain("its elasticity"), matrix.elasticities[row][column]),
     ];
     Some(Readout { pointer, lines, dots: Vec::new() })
 }

@@ -19,9 +19,10 @@ const COLUMNS: [f64; 2] = [0.24, 0.99];
 const BARS_HEADING: f64 = 0.955;
 const BARS: [f64; 2] = [0.675, 0.86];
 const NAMES: f64 = 0.64;
-/// The heights of the heading of the matrix, and of its top and bottom.
+/// The heights of the heading of the matrix, of the names of its columns, and of its top and bottom.
 const MATRIX_HEADING: f64 = 0.55;
-const MATRIX: [f64; 2] = [0.505, 0.015];
+const COLUMN_NAMES: f64 = 0.48;
+const MATRIX: [f64; 2] = [0.44, 0.015];
 const LINE_HEIGHT: f32 = 0.07;
 /// With more stages there is no room for numbers, and only some are named.
 const MOST_NUMBERED: usize = 10;
@@ -160,28 +161,26 @@ impl Table<'_> {
     /// The names of the columns, which are the stages that an entry leads from, and of the rows that it leads to.
     fn add_names(&self, plot: &mut Plot) {
         let color = self.subject.theme.ink;
+        let in_margin = |y: f64, words: Rich, height: f32| {
+            let at = [COLUMNS[0] - 0.015, y];
+            Mark::Words { at, words, anchor: Anchor::End, room: [at[0] as f32, height], color, is_bold: false }
+        };
+        plot.marks.push(in_margin(COLUMN_NAMES, Rich::plain("from"), LINE_HEIGHT));
         let stride = self.count.div_ceil(MOST_NUMBERED);
         let [width, height] = self.cell_size().map(|side| side * stride as f32);
         for state in (0..self.count).step_by(stride) {
             let name = stage_name(self.subject.model(), state);
             let middle = state as f64 + 0.5;
-            plot.marks.push(Self::centred([self.x(middle), NAMES], name.clone(), [0.95 * width, LINE_HEIGHT], color));
-            let at = [COLUMNS[0] - 0.015, self.y(middle)];
-            let words = Rich::plain("to ") + &name;
-            plot.marks.push(Mark::Words {
-                at,
-                words,
-                anchor: Anchor::End,
-                room: [at[0] as f32, height],
-                color,
-                is_bold: false,
-            });
+            for y in [NAMES, COLUMN_NAMES] {
+                plot.marks.push(Self::centred([self.x(middle), y], name.clone(), [0.95 * width, LINE_HEIGHT], color));
+            }
+            plot.marks.push(in_margin(self.y(middle), Rich::plain("to ") + &name, height));
         }
     }
 
     fn add_matrix(&self, plot: &mut Plot) {
         let theme = self.subject.theme;
-        plot.marks.push(self.heading(MATRIX_HEADING, "Elasticities, from the stage above"));
+        plot.marks.push(self.heading(MATRIX_HEADING, "What growth hangs on (elasticities)"));
         let ramp = Ramp::through(theme.accent, theme);
         for (row, column) in self.entries() {
             let elasticity = self.matrix.elasticities[row][column];
