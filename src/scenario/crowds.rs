@@ -4,7 +4,7 @@ use crate::base::Rich;
 use crate::model::{Family, Model, Series};
 
 /// The most members of one name that get a colour each.
-const MOST_MEMBERS_APART: usize = 6;
+pub(crate) const MOST_MEMBERS_APART: usize = 6;
 /// The palette has this many colours, so among more variables even a small family must share one.
 const MOST_VARIABLES_APART: usize = 7;
 

@@ -31,7 +31,7 @@ mod user_folders;
 mod view;
 
 pub(crate) use axes::{AxisChoice, AxisId, Direction};
-pub(crate) use crowds::{CurveGroup, variable_families};
+pub(crate) use crowds::{CurveGroup, MOST_MEMBERS_APART, variable_families};
 pub(crate) use definition::Scenario;
 pub(crate) use editing::templates;
 pub(crate) use files::{is_built_in, model_in};

@@ -4,10 +4,13 @@ use super::subject::Subject;
 use crate::base::Rich;
 use crate::figure::chart::{Axis, Curve, Dimension, Key, Plot, RangeChooser};
 use crate::figure::scene::{Graphic, Rect, Stroke, Theme, clip};
-use crate::model::{Formula, Interval, Shape, ShapeKind};
+use crate::model::{Formula, Interval, Parameter, Shape, ShapeKind};
+use crate::scenario::MOST_MEMBERS_APART;
 
 /// The steps of time in a plot's curve, about one for each pixel.
 const PLOT_BINS: usize = 1000;
+/// The many members of one name have fewer, or they would slow every frame.
+const MEMBER_BINS: usize = 300;
 const PREVIEW_BINS: usize = 100;
 /// A formula's periods are not known, so it is sampled this many times more finely.
 const FORMULA_OVERSAMPLING: usize = 3;
@@ -25,17 +28,7 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
         parameters.filter(|(parameter, _)| !parameter.fixed).partition(|(_, shape)| shape.constant().is_none());
     let shown = if varying.is_empty() { &steady } else { &varying };
 
-    let mut curves: Vec<Curve> = Vec::new();
-    for (index, (parameter, shape)) in shown.iter().enumerate() {
-        let points = course(shape, subject.span, PLOT_BINS);
-        // Two coefficients that are the same share a curve, as one would hide the other.
-        if let Some(twin) = curves.iter_mut().find(|curve| curve.points == points) {
-            twin.label = twin.label.clone() + ", " + &parameter.symbol;
-        } else {
-            let stroke = Stroke::solid(subject.theme.coefficient(index), 1.7).dashed(subject.theme.dash(index));
-            curves.push(Curve::line(points, stroke).labelled(parameter.symbol.clone()));
-        }
-    }
+    let curves = curves(subject, shown);
     let y = Axis::fitting(Rich::plain("value"), false, curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)));
     let mut plot = Plot { curves, ..Plot::new(subject.time_axis(), y) };
     if !steady.is_empty() {
@@ -44,6 +37,37 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     choose_ranges(&mut plot);
     subject.add_cursor(&mut plot);
     plot
+}
+
+fn curves(subject: &Subject<'_>, shown: &[(&Parameter, &Shape)]) -> Vec<Curve> {
+    let mut families = subject.model().parameter_families();
+    families.retain(|family| family.members.len() > MOST_MEMBERS_APART);
+    let mut curves: Vec<Curve> = Vec::new();
+    // For each curve, the symbols of all that it stands for.
+    let mut symbols: Vec<Vec<Rich>> = Vec::new();
+    let mut strokes: Vec<(&Rich, Stroke)> = Vec::new();
+    for (index, (parameter, shape)) in shown.iter().enumerate() {
+        let stem = parameter.name.split_once('[').map(|(stem, _)| stem);
+        let family = families.iter().find(|family| Some(family.name.as_str()) == stem);
+        let points = course(shape, subject.span, if family.is_some() { MEMBER_BINS } else { PLOT_BINS });
+        // Two coefficients that are the same share a curve, as one would hide the other.
+        let twin = curves.iter().position(|curve| curve.points == points);
+        let symbol = family.map_or(&parameter.symbol, |family| &family.symbol);
+        // The many members of a name share a stroke, and one label.
+        let shared = strokes.iter().find(|(known, _)| family.is_some() && *known == symbol).map(|(_, stroke)| *stroke);
+        let width = if family.is_some() { 1.0 } else { 1.7 };
+        let stroke =
+            shared.unwrap_or(Stroke::solid(subject.theme.coefficient(index), width).dashed(subject.theme.dash(index)));
+        if twin.is_none() {
+            curves.push(Curve::line(points, stroke));
+            symbols.push(Vec::new());
+        }
+        if shared.is_none() {
+            strokes.push((symbol, stroke));
+            symbols[twin.unwrap_or(curves.len() - 1)].push(symbol.clone());
+        }
+    }
+    curves.into_iter().zip(symbols).map(|(curve, symbols)| curve.labelled(Rich::join(symbols, ", "))).collect()
 }
 
 /// A small picture of a shape's course: a few of its periods, or else the whole run.
