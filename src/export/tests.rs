@@ -4,6 +4,8 @@ use crate::scenario::{PlotKind, Scenario, presets};
 use crate::testing::{changed, of_text, open};
 use crate::words::Card;
 
+mod structure;
+
 fn with_subject<T>(scenario: &Scenario, look: impl FnOnce(&Subject<'_>) -> T) -> T {
     let mut snapshot = Snapshot::new(scenario.clone());
     let simulation = snapshot.complete(&[], crate::analysis::Effort::Full, &|| true).unwrap();
@@ -84,7 +86,10 @@ fn every_preset_is_legible_on_every_paper_and_comes_back_from_its_pictures() {
         let fonts =
             pdf.objects.values().filter_map(|object| object.as_dict().ok()).filter(|entry| entry.has(b"FontFile2"));
         assert!(pdf.get_pages().len() == 1 && fonts.count() >= 2, "{}", preset.id);
-        assert!(!pdf.objects.values().any(|object| object.as_stream().is_ok_and(|stream| stream.dict.has(b"Width"))));
+        let has_image =
+            pdf.objects.values().any(|object| object.as_stream().is_ok_and(|stream| stream.dict.has(b"Width")));
+        let has_shading = !usual.still(&mut snapshot, &|| true).unwrap().rasters.is_empty();
+        assert_eq!(has_image, has_shading, "{}", preset.id);
     }
 }
 

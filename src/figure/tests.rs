@@ -71,3 +71,18 @@ fn time_is_ticked_in_the_years_or_dates_of_a_table() {
     assert_eq!(ticks(january_22_1978, true, 1100.0), "1979@344, 1980@709, 1981@1075");
     assert_eq!(ticks(january_22_1978, true, 1e12), "22 Jan 1978@0");
 }
+
+#[test]
+fn equal_steps_along_a_ramp_are_equal_steps_of_lightness() {
+    for theme in [&Theme::LIGHT, &Theme::DARK, &Theme::MONOCHROME] {
+        for shade in 0..7 {
+            let ramp = scene::Ramp::through(theme.series(shade), theme);
+            let lightness = |share: f32| scene::ramp::oklab(ramp.at(share))[0];
+            let whole_way = lightness(1.0) - lightness(0.0);
+            assert!(whole_way.abs() > 0.65 && (whole_way > 0.0) == theme.is_dark);
+            for share in (0..=20).map(|step| step as f32 / 20.0) {
+                assert!((lightness(share) - lightness(0.0) - share * whole_way).abs() < 0.02, "{shade} at {share}");
+            }
+        }
+    }
+}

@@ -3,6 +3,8 @@
 use super::*;
 use crate::scenario::AxisId;
 
+mod structure;
+
 const TIME: &str = "Populations over time";
 
 impl Window {
