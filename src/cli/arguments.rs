@@ -93,7 +93,7 @@ pub(super) enum CliCommand {
         /// A parameter or a part of its shape, and its range
         #[arg(long, value_name = "NAME=LO..HI", value_parser = assignment)]
         vary: Assignment,
-        /// How long to search [default: under 5 for up to five variables, and 60 for more]
+        /// How long to search [default: under 5, or 15 in space, and 60 for more than five variables]
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
         seconds: Option<u32>,
         /// Print JSON

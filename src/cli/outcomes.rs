@@ -154,13 +154,15 @@ pub(super) fn basins(
         .collect();
     drop(bar);
 
-    writeln!(out, "{},{},outcome,present", x.name, y.name)?;
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record([x.name.as_str(), y.name.as_str(), "outcome", "present"])?;
     for (index, end) in ends.iter().enumerate() {
         let [x, y] = start_of(index).map(exact);
         let outcome = end.as_ref().and_then(|end| end.outcome).map(|outcome| (outcome + 1).to_string());
         let present = end.as_ref().map(|end| present(model, &end.variables).join("+"));
-        writeln!(out, "{x},{y},{},{}", outcome.unwrap_or_default(), present.unwrap_or_default())?;
+        table.write_record([x, y, outcome.unwrap_or_default(), present.unwrap_or_default()])?;
     }
+    table.flush()?;
     let lost = ends.iter().filter(|end| end.is_none()).count();
     if lost > 0 {
         warn(&format!("{lost} of the runs failed or had not settled, and have no outcome"));

@@ -18,7 +18,11 @@ use crate::words::{meaning, unsettled};
 /// How long `threshold` searches, unless it is told. The last piece of work may take some tenths of a second more.
 pub(super) fn usual_patience(model: &Model) -> Duration {
     const SMALL_MODEL: usize = 5;
-    Duration::from_millis(if model.states.len() <= SMALL_MODEL { 4500 } else { 60_000 })
+    Duration::from_millis(match model.space {
+        _ if model.states.len() > SMALL_MODEL => 60_000,
+        Some(_) => 15_000,
+        None => 4500,
+    })
 }
 
 /// After `patience`, it gives what it has found, and says what it could not settle.
@@ -90,19 +94,23 @@ pub(super) fn sweep(
     drop(bar);
 
     let variables = scenario.model.variables();
-    let columns: String = variables.iter().map(|variable| format!(",{0}_min,{0}_max", variable.name)).collect();
-    writeln!(out, "{}{columns},status", vary.name)?;
-    for point in found {
-        write!(out, "{}", exact(point.value))?;
-        for series in 0..variables.len() {
-            match point.ranges.get(series) {
-                Some(range) => write!(out, ",{},{}", exact(range.low), exact(range.high))?,
-                None => write!(out, ",,")?,
-            }
-        }
-        writeln!(out, ",{}", status(&point))?;
+    let mut table = csv::Writer::from_writer(out);
+    table.write_field(&vary.name)?;
+    for variable in variables.iter() {
+        table.write_field(format!("{}_min", variable.name))?;
+        table.write_field(format!("{}_max", variable.name))?;
     }
-    Ok(())
+    table.write_record(["status"])?;
+    for point in found {
+        table.write_field(exact(point.value))?;
+        for series in 0..variables.len() {
+            let range = point.ranges.get(series);
+            table.write_field(range.map(|range| exact(range.low)).unwrap_or_default())?;
+            table.write_field(range.map(|range| exact(range.high)).unwrap_or_default())?;
+        }
+        table.write_record([status(&point)])?;
+    }
+    Ok(table.flush()?)
 }
 
 fn status(point: &OwnEnd) -> &'static str {
@@ -135,7 +143,9 @@ pub(super) fn map(
     let found = map_cells(&setup, sweeps, population, size, with_verdict, &|| bar.inc(1));
     drop(bar);
 
-    writeln!(out, "{},{},theorem,growth_when_rare{}", x.name, y.name, if with_verdict { ",verdict" } else { "" })?;
+    let mut table = csv::Writer::from_writer(out);
+    let width = if with_verdict { 5 } else { 4 };
+    table.write_record(&[x.name.as_str(), y.name.as_str(), "theorem", "growth_when_rare", "verdict"][..width])?;
     for cell in found {
         let [x, y] = cell.place.map(exact);
         let theorem = match cell.theorem {
@@ -144,13 +154,9 @@ pub(super) fn map(
             None => "failed",
         };
         let growth = cell.growth.map(exact).unwrap_or_default();
-        write!(out, "{x},{y},{theorem},{growth}")?;
-        if with_verdict {
-            write!(out, ",{}", cell.ruling.map_or("failed", ruling_name))?;
-        }
-        writeln!(out)?;
+        table.write_record(&[x.as_str(), y.as_str(), theorem, growth.as_str(), cell.ruling.map_or("failed", ruling_name)][..width])?;
     }
-    Ok(())
+    Ok(table.flush()?)
 }
 
 /// The population that has the variable `of`, or else the one that the scenario follows.

@@ -23,6 +23,8 @@ use crate::model::Sweep;
 const WIDE: f64 = 30.0;
 /// The verdict is bisected no finer than this, as runs take ever longer to settle near a change.
 const FINEST_FATE: f64 = 5e-5;
+/// The grid moves a threshold by about this share, so it is bisected no finer.
+const FINEST_IN_SPACE: f64 = 2e-5;
 /// The verdict is looked at this share of the range to each side of a crossing, to see whether that explains a change.
 const BESIDE: f64 = 2e-3;
 /// Equilibria are sought at so many values.
@@ -64,6 +66,14 @@ pub(crate) struct Scan {
 
 impl ScanPlan {
     pub const FULL: Self = Self { effort: Effort::Full, points: 201, verdict_points: 41, follows_all: true };
+
+    /// Each run in space costs as much as a hundred others, so fewer values are tried.
+    fn in_space(self) -> Self {
+        const THINNING: usize = 4;
+        const FEWEST: usize = 5;
+        let thinned = |points: usize| (points / THINNING).max(FEWEST);
+        Self { points: thinned(self.points), verdict_points: thinned(self.verdict_points), ..self }
+    }
 }
 
 /// The ends of runs at one value.
@@ -109,6 +119,7 @@ pub(super) fn scan_with_ends(
     plan: ScanPlan,
     keep_going: KeepGoing<'_>,
 ) -> (Scan, Vec<Ends>) {
+    let plan = if setup.model.space.is_some() { plan.in_space() } else { plan };
     let scanner = Scanner { setup, sweep, populations, plan, keep_going };
     let mut unfinished = Vec::new();
     let mut note = |sought: Sought, is_finished: bool| {
@@ -179,7 +190,8 @@ impl Scanner<'_> {
     }
 
     fn precision(&self) -> f64 {
-        self.plan.effort.budget().threshold_precision
+        let precision = self.plan.effort.budget().threshold_precision;
+        if self.setup.model.space.is_some() { precision.max(FINEST_IN_SPACE) } else { precision }
     }
 
     fn theorem_crossings(&self) -> Vec<Crossing> {
