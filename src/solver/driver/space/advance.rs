@@ -201,7 +201,8 @@ impl SpaceRun {
             self.control.adapt(span.h, error, was_rejected);
             if error.is_allowed() {
                 let count = self.equations.cells();
-                self.control.step = self.control.step.min(longest_step_for_unseen(radau, count, &radau.result));
+                self.control.step =
+                    self.control.step.min(longest_step_for_unseen(radau, count, &self.position.state, span.h));
                 self.before_pulses.clone_from(&radau.result);
                 let fields = &self.equations.fields;
                 let mean = |(state, cells): (usize, &[Polynomial])| {

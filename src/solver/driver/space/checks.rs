@@ -132,7 +132,9 @@ impl Checks {
 }
 
 /// The longest step that follows the growth of cells which are too small for error control, as ahead of a front.
-pub(super) fn longest_step_for_unseen(radau: &SparseRadau, cells_per_state: usize, unknowns: &[f64]) -> f64 {
+/// `radau` has just taken a step of `h` from `start`.
+pub(super) fn longest_step_for_unseen(radau: &SparseRadau, cells_per_state: usize, start: &[f64], h: f64) -> f64 {
+    let unknowns = &radau.result;
     let floors: Vec<f64> = unknowns.chunks(cells_per_state).map(|cells| UNSEEN * largest(cells)).collect();
     let is_unseen = |unknown: usize| unknowns[unknown].abs() < floors[unknown / cells_per_state];
     if !(0..unknowns.len()).any(is_unseen) {
@@ -145,7 +147,11 @@ pub(super) fn longest_step_for_unseen(radau: &SparseRadau, cells_per_state: usiz
     {
         growth[rate] += slope;
     }
-    let fastest =
-        (0..unknowns.len()).filter(|unknown| is_unseen(*unknown)).map(|unknown| growth[unknown]).fold(0.0, f64::max);
+    // A cell may be small for good, as beside a hostile end, and then what it could do alone does not count.
+    let pace = |unknown: usize| {
+        let has_risen_by = if start[unknown] > 0.0 { unknowns[unknown] / start[unknown] - 1.0 } else { f64::INFINITY };
+        growth[unknown].min(has_risen_by / h)
+    };
+    let fastest = (0..unknowns.len()).filter(|unknown| is_unseen(*unknown)).map(pace).fold(0.0, f64::max);
     MOST_UNSEEN_GROWTH / fastest
 }
