@@ -70,9 +70,6 @@ pub(in crate::solver) struct SparseRadau {
     pub polynomials: Vec<Polynomial>,
     /// Where that step began, and its length. `None` if it has no course.
     last_step: Option<[f64; 2]>,
-    /// How often the rates have been computed.
-    pub evaluations: u64,
-    pub factorisations: u64,
 }
 
 impl Transforms {
@@ -115,8 +112,6 @@ impl SparseRadau {
             result: zeros(),
             polynomials: vec![Polynomial::default(); count],
             last_step: None,
-            evaluations: 0,
-            factorisations: 0,
         }
     }
 
@@ -217,7 +212,7 @@ impl SparseRadau {
                 }
             }
         }
-        self.evaluations += groups.len() as u64 + 2;
+
         self.factorised_step = f64::NAN;
     }
 
@@ -231,7 +226,6 @@ impl SparseRadau {
         }
         self.factors.factorise();
         self.factorised_step = h;
-        self.factorisations += 1;
     }
 
     /// Corrects the changes until they obey the equations, and says how many more iterations than one that took.
@@ -245,7 +239,7 @@ impl SparseRadau {
                 add(&position.state, &self.changes[node], &mut self.stage);
                 system.rates(span.time_at(theta), &self.stage, &mut self.rates[node]);
             }
-            self.evaluations += NODE_COUNT as u64;
+
             let positions = &self.pattern.positions;
             residuals_in_modes(&self.transforms, span.h, [&self.rates, &self.changes], positions, &mut self.in_modes);
             self.factors.solve(&mut self.in_modes);
@@ -266,7 +260,7 @@ impl SparseRadau {
             self.stage.iter_mut().zip(&self.polynomials).for_each(|(value, polynomial)| *value = polynomial.at(theta));
             system.rates(span.time_at(theta), &self.stage, rates);
         }
-        self.evaluations += CHECKS.len() as u64;
+
         for (i, position) in self.pattern.positions.iter().enumerate() {
             let [first, second] =
                 [0, 1].map(|check| span.h * self.rates[check][i] - self.polynomials[i].slope(CHECKS[check]));
@@ -333,5 +327,87 @@ fn correct(
                 *size = size.max(correction.abs());
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use super::*;
+
+    /// Diffusion round a ring of length 2π.
+    #[derive(Default)]
+    struct Ring {
+        evaluations_for_jacobians: usize,
+    }
+
+    impl SparseSystem for Ring {
+        fn rates(&mut self, _: f64, state: &[f64], rates: &mut [f64]) {
+            let count = state.len();
+            for (i, rate) in rates.iter_mut().enumerate() {
+                let neighbours = state[(i + count - 1) % count] + state[(i + 1) % count];
+                *rate = (neighbours - 2.0 * state[i]) * (count as f64 / TAU).powi(2);
+            }
+        }
+
+        fn local_rates(&mut self, t: f64, state: &[f64], rates: &mut [f64]) {
+            self.evaluations_for_jacobians += 1;
+            self.rates(t, state, rates);
+        }
+
+        fn nudges(&self, _: &[f64], nudges: &mut [f64]) {
+            nudges.fill(1e-3);
+        }
+
+        fn reads_trial(&self) -> bool {
+            false
+        }
+
+        fn set_trial(&mut self, _: f64, _: &[Polynomial]) {}
+
+        fn tolerance(&self) -> f64 {
+            1e-4
+        }
+
+        fn judge(&self, _: &RunPosition, _: f64, _: &[f64], errors: &[f64]) -> StepError {
+            StepError { share: errors.iter().copied().fold(0.0, f64::max) / self.tolerance(), state: 0 }
+        }
+    }
+
+    /// Lets a cosine decay through `steps`, and gives its last height too.
+    fn decay(count: usize, steps: &[f64]) -> (SparseRadau, Ring, f64) {
+        let reads: Vec<_> = (0..count).map(|i| vec![(i + count - 1) % count, i, (i + 1) % count]).collect();
+        let (mut radau, mut ring) = (SparseRadau::new(Pattern::new(&reads)), Ring::default());
+        let mut position = RunPosition::at_start((0..count).map(|i| (TAU * i as f64 / count as f64).cos()).collect());
+        for h in steps {
+            let span = StepSpan::new(&position, position.t + h, false);
+            assert!(radau.attempt(&mut ring, &position, span).is_allowed());
+            position.state.clone_from(&radau.result);
+            position.step_start = position.t;
+            position.t += h;
+        }
+        (radau, ring, position.state[0])
+    }
+
+    #[test]
+    fn long_steps_follow_a_stiff_ring() {
+        let (_, _, height) = decay(2000, &[0.25; 4]);
+        assert!((height - (-1.0_f64).exp()).abs() < 1e-6, "{height}");
+    }
+
+    #[test]
+    fn one_jacobian_and_its_factors_serve_similar_steps() {
+        let (_, after_one_step, _) = decay(200, &[0.125]);
+        let (radau, ring, _) = decay(200, &[0.125, 0.126, 0.124, 0.127]);
+        assert_eq!(ring.evaluations_for_jacobians, after_one_step.evaluations_for_jacobians);
+        assert_eq!(radau.factorised_step, 0.125);
+    }
+
+    #[test]
+    fn work_and_memory_grow_in_step_with_the_unknowns() {
+        let [(small, few, _), (large, many, _)] = [300, 3000].map(|count| decay(count, &[0.125]));
+        assert_eq!(many.evaluations_for_jacobians, few.evaluations_for_jacobians);
+        assert!(large.size() <= 10 * small.size(), "{} and {} bytes", small.size(), large.size());
     }
 }
