@@ -26,6 +26,8 @@ const SHIFT_WORK: u64 = 8;
 const BYTES_PER_STEP: usize = 2000;
 /// The rates of a small model have about so many instructions.
 const INSTRUCTIONS_PER_STEP: usize = 20;
+/// A long chain that starts at 0 begins with tiny steps, which say nothing of its pace.
+const LIFT_OFF_STEPS: u64 = 3000;
 const HINT_ON_DENSE_MODELS: &str = "past 300 variables, the method for stiff systems needs each rate to read few of them; \
     lower the fastest rate, or shorten the run";
 /// How often a step is shortened for an integral that cannot be computed. Each try is dear.
@@ -259,7 +261,8 @@ impl Solver {
 
         self.integrator.control.attempts += 1;
         let control = &self.integrator.control;
-        let other_work = self.work_besides_steps() + control.attempts * self.work_of_size();
+        let other_work =
+            self.work_besides_steps() + control.attempts.saturating_sub(LIFT_OFF_STEPS) * self.work_of_size();
         let effort = Effort { attempts: control.attempts, other_work, switches: self.switches_met };
         if let Some(slowness) = self.pace.hopeless(self.position.t, self.end_of_run(), effort) {
             let fault = self.failed().too_slow(slowness, error.state, control.step);

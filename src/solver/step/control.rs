@@ -16,8 +16,11 @@ const CROSSING_FLOOR: f64 = 1e-6;
 /// Each is then *unborn* until it has reached a share of the largest start, which is its floor meanwhile.
 const MOST_STATES_AT_ZERO: usize = 8;
 const UNBORN_FLOOR: f64 = 1e-20;
+/// So many are a row of patches or stages in one unit, for which a higher floor is safe and takes far fewer steps.
+const LONG_ROW: usize = 100;
+const UNBORN_FLOOR_IN_A_ROW: f64 = 1e-8;
 /// An unborn state below this share of its floor is 0.
-const UNBORN_ZERO: f64 = 1e-20;
+const UNBORN_ZERO: f64 = 1e-30;
 /// A run takes at least this many steps, so a flat stretch does not hide what follows it.
 const FEWEST_STEPS: f64 = 50.0;
 /// However short the run is, a step may be so many slacks long, which is well clear of rounding.
@@ -107,12 +110,16 @@ pub(in crate::solver) fn is_lift_off(t: f64, h: f64) -> bool {
 impl StepControl {
     pub fn new(settings: &Settings, state: &[f64]) -> Self {
         let longest_step = (settings.until / FEWEST_STEPS).max(LEAST_LIMIT_IN_SLACKS * slack(settings.until));
-        let has_many_at_zero = state.iter().filter(|value| **value == 0.0).count() > MOST_STATES_AT_ZERO;
+        let floor_share = match state.iter().filter(|value| **value == 0.0).count() {
+            0..=MOST_STATES_AT_ZERO => 0.0,
+            LONG_ROW.. => UNBORN_FLOOR_IN_A_ROW,
+            _ => UNBORN_FLOOR,
+        };
         let largest = state.iter().map(|value| value.abs()).fold(0.0, f64::max);
         // With nothing at the start, all comes from a supply, whose size cannot be known yet.
         let size = if largest > 0.0 { largest } else { 1.0 };
         Self {
-            unborn_floor: if has_many_at_zero { UNBORN_FLOOR * size } else { 0.0 },
+            unborn_floor: floor_share * size,
             tolerance: settings.tolerance,
             nudge: NUDGE,
             scales: state
