@@ -133,4 +133,7 @@ pub(crate) trait Probe: Run {
 
     /// The work so far, on steps, integrals and events, counted in explicit steps that would cost as much.
     fn work(&self) -> u64;
+
+    /// How many instructions the rates take.
+    fn instructions(&self) -> usize;
 }

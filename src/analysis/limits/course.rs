@@ -25,6 +25,9 @@ const LOOKS_BACK: [f64; 3] = [0.291, 0.613, 0.947];
 const KEPT: usize = 4;
 /// A step of a model with so many states is one unit of work.
 const STATES_PER_UNIT: usize = 5;
+/// Among more states than a few, each may read all the others, and then their instructions are what costs.
+const FEW_STATES: usize = 12;
+const INSTRUCTIONS_PER_UNIT: usize = 100;
 
 /// How a window has ended.
 pub(super) enum Passage {
@@ -60,6 +63,7 @@ pub(super) struct Course<'a> {
     has_pulsed: bool,
     /// Whether each state has been too small for a number, so that a 0 may be the solver's doing.
     pub has_underflowed: Vec<bool>,
+    pub has_been_negative: Vec<bool>,
     /// The extents since the last return.
     since: Vec<Extent>,
     turning_points: Vec<f64>,
@@ -67,7 +71,9 @@ pub(super) struct Course<'a> {
 
 /// The work of a run, weighted by the size of its model.
 pub(super) fn work_of(run: &dyn Probe) -> u64 {
-    run.work() * run.state().len().div_ceil(STATES_PER_UNIT) as u64
+    let states = run.state().len();
+    let of_instructions = if states > FEW_STATES { run.instructions() / INSTRUCTIONS_PER_UNIT } else { 0 };
+    run.work() * states.div_ceil(STATES_PER_UNIT).max(of_instructions) as u64
 }
 
 /// How long a drift takes to cross space. Until then, a population that is being washed out may seem to thrive.
@@ -95,6 +101,7 @@ impl<'a> Course<'a> {
             section: None,
             has_pulsed: false,
             has_underflowed: vec![false; origin.state.len()],
+            has_been_negative: vec![false; origin.state.len()],
             since: origin.state.iter().map(|value| Extent::point(*value, value.abs().ln())).collect(),
             turning_points: Vec::new(),
         })
@@ -219,6 +226,7 @@ impl<'a> Course<'a> {
             let within = self.turning_points.iter().map(|t| self.run.state_at(state, *t));
             let end = self.run.state()[state];
             self.has_underflowed[state] |= end != 0.0 && end.abs() < TINY;
+            self.has_been_negative[state] |= end < 0.0;
             // Between the ends of a step, rounding may take a tiny state across 0.
             for carried in within.filter(|value| *value * end > 0.0 || !self.run.fired().is_empty()).chain([end]) {
                 let (value, log) = self.true_value(state, carried);

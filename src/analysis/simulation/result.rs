@@ -20,6 +20,9 @@ pub(crate) struct Simulation {
     pub ending: Option<Ending>,
 }
 
+/// Each population's growth when rare takes runs of its own, so more than these get less effort each.
+const MOST_WITH_FULL_EFFORT: usize = 12;
+
 /// What is known only once the run is over.
 #[derive(Clone)]
 pub(crate) struct Ending {
@@ -65,6 +68,8 @@ impl Simulation {
             return self;
         };
         ending.invasions.clear();
+        let effort =
+            if ending.observations.len() > MOST_WITH_FULL_EFFORT { effort.min(Effort::Survey) } else { effort };
         for population in (0..ending.observations.len()).take_while(|_| keep_going()) {
             let invasion = Invasion::new(&self.setup, population, effort);
             // What a frame is too short for is still to come, and no finding.

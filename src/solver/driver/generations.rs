@@ -237,6 +237,10 @@ impl Probe for Generations {
 
     fn expect_end_at(&mut self, _: f64) {}
 
+    fn instructions(&self) -> usize {
+        self.equations.program.rates.instructions.len()
+    }
+
     fn work(&self) -> u64 {
         self.position.t as u64 / GENERATIONS_PER_STEP
     }

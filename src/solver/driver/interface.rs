@@ -147,6 +147,10 @@ impl Probe for Solver {
         self.likely_end = t;
     }
 
+    fn instructions(&self) -> usize {
+        self.equations.program.rates.instructions.len()
+    }
+
     fn work(&self) -> u64 {
         self.integrator.control.attempts + self.integrator.extra_work + self.work_besides_steps()
     }

@@ -168,6 +168,10 @@ impl Probe for SpaceRun {
         self.likely_end = t;
     }
 
+    fn instructions(&self) -> usize {
+        self.equations.program.rates.instructions.len()
+    }
+
     fn work(&self) -> u64 {
         let of_a_step = WORK_PER_STEP + self.position.state.len() as u64 / UNKNOWNS_PER_WORK;
         let of_a_generation = of_a_step / GENERATIONS_PER_STEP + 1;
