@@ -304,6 +304,12 @@ fn is_sunk_by_its_past(course: &Course<'_>, fading: &[usize]) -> bool {
 /// The limit of a run that grows for ever, without those that fall meanwhile.
 fn unbounded(atlas: &mut Atlas, course: &Course<'_>, own_face: &Arc<Face>, is_blow_up: bool) -> Option<usize> {
     let system = course.system;
+    let model = &system.setup.model;
+    // A generation can overshoot through 0, and what soars from there is no population.
+    let mut members = (0..model.populations.len()).flat_map(|population| model.states_of(population));
+    if system.has_generations() && members.any(|state| course.has_been_negative[state]) {
+        return None;
+    }
     let now = course.now();
     let is_lost = |state: &usize| {
         let floor = system.scale(*state).floor;

@@ -16,11 +16,14 @@ const SAME_SHARE: f64 = 0.004;
 const SAME_WITHIN: f64 = 1e-3;
 /// The solver alone may move a return by so many tolerances in each turn.
 const NOISE: f64 = 20.0;
+const ROUNDING_OF_A_GENERATION: f64 = 1e-13;
 /// A smaller swing may be the solver's own, around a rest.
 const LEAST_SWING: f64 = 1e-3;
 /// After so many returns, Newton's method is tried on a cycle that is still this far from closing.
 const PATIENCE: usize = 16;
 const WORTH_NEWTON: f64 = 0.03;
+/// Chaos shadows a cycle for a while. Generations cost little, so a cycle of them must be seen to last for so many.
+const LASTING_GENERATIONS: f64 = 96.0;
 
 /// How the returns of one window close after some number of turns.
 struct Closing {
@@ -40,6 +43,9 @@ pub(super) fn on_cycle(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>)
     let is_forced = matches!(system.surroundings, Surroundings::Periodic(_));
     let swing = window.swing(system, &face.live);
     if window.returns.len() < 2 || (!is_forced && swing < LEAST_SWING) {
+        return None;
+    }
+    if system.has_generations() && window.length() < LASTING_GENERATIONS {
         return None;
     }
     let closure = course.budget.closure;
@@ -114,12 +120,14 @@ fn closing(course: &Course<'_>, window: &Window, turns: usize, unit: f64) -> Opt
         let slowing = (time_round(a) / time_round(b)).ln().abs();
         window.distance(course.system, &course.face.live, [&returns[a], &returns[b]], unit).max(slowing)
     };
+    let error_of_a_turn =
+        if course.system.has_generations() { ROUNDING_OF_A_GENERATION } else { course.budget.tolerance };
     Some(Closing {
         turns,
         gap: distance(last, last - turns),
         early: distance(last - half, last - 2 * half),
         late: distance(last, last - half),
-        noise: NOISE * course.budget.tolerance * half as f64 / unit,
+        noise: NOISE * error_of_a_turn * half as f64 / unit,
     })
 }
 
@@ -162,7 +170,8 @@ fn confirm(atlas: &mut Atlas, course: &Course<'_>, limit: &Limit) -> Option<Limi
 fn run_round(atlas: &mut Atlas, course: &Course<'_>, mut limit: Limit) -> Option<usize> {
     let system = course.system;
     let mut round = Course::new(system, &limit.face, &limit.start, course.budget).ok()?;
-    while round.last().is_none_or(|[window]| window.length() < limit.span) {
+    let length = if system.has_generations() { LASTING_GENERATIONS.max(3.0 * limit.span) } else { limit.span };
+    while round.last().is_none_or(|[window]| window.length() < length) {
         if !matches!(round.advance(), Passage::Complete) {
             return None;
         }
@@ -172,6 +181,10 @@ fn run_round(atlas: &mut Atlas, course: &Course<'_>, mut limit: Limit) -> Option
     let live = &limit.face.live;
     if system.surroundings == Surroundings::Constant && window.swing(system, live) < LEAST_SWING {
         return None;
+    }
+    if let (true, LimitKind::Cycle { turns, .. }) = (system.has_generations(), &limit.kind) {
+        closing(&round, &window, *turns, 1.0)
+            .filter(|closing| closing.gap.max(closing.late) < course.budget.closure)?;
     }
     limit.extents = window.extents;
     Some(add_if_new(atlas, limit))

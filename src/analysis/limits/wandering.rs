@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::atlas::Atlas;
 use super::course::Course;
 use super::limit::{Limit, LimitKind};
-use super::window::{Window, gap_between};
+use super::window::{Extent, Window, gap_between};
 use crate::analysis::equilibria::Tendency;
 use crate::analysis::system::{Face, Surroundings, constant_beginning};
 
@@ -36,16 +36,22 @@ pub(super) fn wandering(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>
     if !has_seen(FEWEST_RETURNS) || has_trend {
         return None;
     }
-    let agree = |extents, share| gap_between(system, &face.live, &third.extents, extents, share) < SAME_WITHIN;
-    if let Some((index, _)) =
-        atlas.on(face).find(|(_, limit)| limit.kind == LimitKind::Wandering && agree(&limit.extents, KNOWN_SHARE))
-    {
+    let agree =
+        |extents: &[Extent], share| gap_between(system, &face.live, &third.extents, extents, share) < SAME_WITHIN;
+    // A map's chaos may come as near to 0 as chance has it, so the logarithms of its troughs never agree.
+    let is_known = |limit: &Limit| {
+        agree(&limit.extents, KNOWN_SHARE)
+            || (system.has_generations() && have_same_ranges(&face.live, &third.extents, &limit.extents))
+    };
+    if let Some((index, _)) = atlas.on(face).find(|(_, limit)| limit.kind == LimitKind::Wandering && is_known(limit)) {
         return Some(index);
     }
     let keeps_to_region = if is_last_look {
         gap_between(system, &face.live, &third.extents, &second.extents, 2.0 * KNOWN_SHARE) < SAME_WITHIN
     } else {
-        has_seen(RETURNS) && agree(&second.extents, SAME_SHARE) && agree(&first.extents, 2.0 * SAME_SHARE)
+        has_seen(enough_returns(course))
+            && agree(&second.extents, SAME_SHARE)
+            && agree(&first.extents, 2.0 * SAME_SHARE)
     };
     if !keeps_to_region || !(is_irregular || recurs(course, third)) {
         return None;
@@ -56,6 +62,20 @@ pub(super) fn wandering(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>
         return None;
     }
     Some(atlas.add(as_it_stands(course, face, LimitKind::Wandering)))
+}
+
+/// A generation is a return, and costs so little that many more can be seen, which brings out the extremes.
+fn enough_returns(course: &Course<'_>) -> usize {
+    const WORK_PER_RETURN: u64 = 40;
+    let affordable = (course.budget.work_on_a_run / WORK_PER_RETURN) as usize;
+    if course.system.has_generations() && !course.system.has_space() { affordable.max(RETURNS) } else { RETURNS }
+}
+
+fn have_same_ranges(states: &[usize], a: &[Extent], b: &[Extent]) -> bool {
+    states.iter().all(|state| {
+        let [a, b] = [a[*state].values, b[*state].values];
+        (a.low - b.low).abs().max((a.high - b.high).abs()) < SAME_SHARE * a.width()
+    })
 }
 
 /// Whether the troughs of a state move one way, and by more in each window than in the shorter one before.
