@@ -99,12 +99,16 @@ pub(crate) struct Fates {
     pub settings: Settings,
 }
 
+/// The pattern that some even state is unstable to.
+pub(crate) fn pattern(setup: &Setup, keep_going: KeepGoing<'_>) -> Option<Pattern> {
+    setup.model.space.as_ref()?;
+    equilibria(setup, keep_going).ok()?.iter().find_map(|even| even.pattern)
+}
+
 impl Fates {
     /// Adds what the card says of patterns. Tracks and maps have no need of it.
     pub fn with_pattern(mut self, setup: &Setup, keep_going: KeepGoing<'_>) -> Self {
-        if setup.model.space.is_some() {
-            self.pattern = equilibria(setup, keep_going).unwrap_or_default().iter().find_map(|even| even.pattern);
-        }
+        self.pattern = pattern(setup, keep_going);
         self
     }
 

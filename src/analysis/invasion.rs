@@ -21,6 +21,12 @@ impl Invasion {
             growth.as_ref().ok().and_then(|known| reproduction_number(setup, population, *known, effort));
         Self { growth, reproduction_number, spread: spread(setup, population, effort) }
     }
+
+    /// One that is lost in its own habitat has no front there, unless it breaks out first, as an epidemic does.
+    pub fn spread_here(&self, dies_out: bool) -> Spread {
+        let breaks_out = self.growth.as_ref().is_ok_and(|growth| growth.grows() == Some(true));
+        if dies_out && !breaks_out { Spread::NoAdvance } else { self.spread }
+    }
 }
 
 /// The number that the births must be divided by for no growth, by the secant method in its logarithm.

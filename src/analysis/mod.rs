@@ -40,7 +40,7 @@ pub(crate) use effort::Effort;
 pub(crate) use equilibria::{
     Equilibrium, Flow, GrowthCurve, MatrixModel, NoEquilibria, NoFlow, Pattern, Tendency, equilibria, named_terms,
 };
-pub(crate) use fates::{Fates, Standing, WhyDepends, WhyDiesOut, WhyPersists, WhyUnknown};
+pub(crate) use fates::{Fates, Standing, WhyDepends, WhyDiesOut, WhyPersists, WhyUnknown, pattern};
 pub(crate) use invasion::Invasion;
 pub(crate) use limits::{Growth, NoGrowthRate};
 pub(crate) use outcomes::{

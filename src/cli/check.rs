@@ -5,13 +5,13 @@ use std::io::Write;
 use serde_json::{Map, Value, json};
 
 use super::terminal::warn;
-use crate::analysis::{Basis, Checked, Fates, Judgement, MatrixModel, Ruling, Setup, Simulation, Verdict};
+use crate::analysis::{Basis, Checked, Fates, Judgement, MatrixModel, Ruling, Setup, Simulation, Verdict, pattern};
 use crate::base::Interruption;
 use crate::base::numbers::brief;
 use crate::language::Fate;
 use crate::model::Assumption;
 use crate::scenario::{Scenario, TimeUnit, coarse_grid_warning};
-use crate::words::{Card, mark, reach_words};
+use crate::words::{Card, mark, pattern_words, reach_words};
 
 /// A run that fails is printed as far as it came, and is then reported.
 pub(super) fn check(scenario: &Scenario, as_json: bool, out: &mut dyn Write) -> Result<(), Interruption> {
@@ -100,7 +100,7 @@ fn population_json(simulation: &Simulation, index: usize, judgement: &Judgement)
         "growth_when_rare": growth.map(|growth| growth.rate),
         "growth_settled": growth.map(|growth| growth.is_settled),
         "R0": invasion.and_then(|invasion| invasion.reproduction_number),
-        "spread": invasion.and_then(|invasion| invasion.spread.speed()).filter(|_| judgement.ruling != Ruling::DiesOut),
+        "spread": invasion.and_then(|invasion| invasion.spread_here(judgement.ruling == Ruling::DiesOut).speed()),
     "depends_on_start": judgement.ruling == Ruling::DependsOnStart,
         "observed": observed.map_or("unclear", fate_name),
     })
@@ -119,11 +119,11 @@ fn report_text(scenario: &Scenario, simulation: &Simulation, fates: Option<&Fate
     let mut text = scenario.title_for_these_values().to_owned();
     match Card::of(simulation, fates, &scenario.view.time_unit) {
         Some(card) => add_section(&mut text, &card.headline, &card.lines()),
-        None => add_section(
-            &mut text,
-            "No verdict",
-            &["the model names no population: add a line such as `population prey: x`".to_owned()],
-        ),
+        None => {
+            let reason = "the model names no population: add a line such as `population prey: x`".to_owned();
+            add_section(&mut text, "No verdict", &[reason]);
+            add_section(&mut text, "In space", pattern(&simulation.setup, &|| true).map(pattern_words).as_slice());
+        }
     }
     if let Some(words) = fates.and_then(|fates| reach_words(fates.outcomes.as_ref()?.reach)) {
         text += &format!("\n  {words}");

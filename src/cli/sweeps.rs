@@ -154,7 +154,9 @@ pub(super) fn map(
             None => "failed",
         };
         let growth = cell.growth.map(exact).unwrap_or_default();
-        table.write_record(&[x.as_str(), y.as_str(), theorem, growth.as_str(), cell.ruling.map_or("failed", ruling_name)][..width])?;
+        table.write_record(
+            &[x.as_str(), y.as_str(), theorem, growth.as_str(), cell.ruling.map_or("failed", ruling_name)][..width],
+        )?;
     }
     Ok(table.flush()?)
 }

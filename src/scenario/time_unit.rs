@@ -12,6 +12,11 @@ impl TimeUnit {
         !self.0.trim().is_empty()
     }
 
+    /// What a model in generations counts in, unless its unit has a name.
+    pub fn or_generations(&self, has_generations: bool) -> Self {
+        if has_generations && !self.is_named() { Self("generation".to_owned()) } else { self.clone() }
+    }
+
     /// The singular, if the name is an English word.
     fn word(&self) -> Option<&str> {
         let name = self.0.trim();

@@ -183,6 +183,10 @@ fn growth_cell(
     CardCell::new(full, fill(brief, &slots), &Rich::plain(if grows { "grows" } else { "shrinks" }))
 }
 
+pub(crate) fn pattern_words(pattern: Pattern) -> String {
+    format!("an even state breaks into patterns, about {} apart", brief(pattern.wavelength, DIGITS))
+}
+
 /// Patterns, which all the populations share, and the speed of one.
 pub(super) fn in_space_cell(
     invasion: Option<&Invasion>,
@@ -191,12 +195,12 @@ pub(super) fn in_space_cell(
     unit: &TimeUnit,
 ) -> CardCell {
     let is_lost = verdict.is_some_and(|judgement| judgement.ruling == Ruling::DiesOut);
-    let spread = invasion.map_or(Spread::NotSought, |invasion| invasion.spread);
-    let speed = spread.speed().filter(|_| !is_lost).map(|speed| brief(speed, DIGITS + 1));
+    let spread = invasion.map_or(Spread::NotSought, |invasion| invasion.spread_here(is_lost));
+    let speed = spread.speed().map(|speed| brief(speed, DIGITS + 1));
     let spreads = speed.as_ref().map(|speed| format!("spreads at {speed} {}", unit.per()));
-    if let Some(Pattern { wavelength, .. }) = pattern {
-        let apart = brief(wavelength, DIGITS);
-        let patterns = format!("an even state breaks into patterns, about {apart} apart");
+    if let Some(pattern) = pattern {
+        let apart = brief(pattern.wavelength, DIGITS);
+        let patterns = pattern_words(pattern);
         let full = spreads.map_or(patterns.clone(), |spreads| format!("{patterns}; {spreads}"));
         return CardCell::new(
             Rich::plain(full),
@@ -206,8 +210,8 @@ pub(super) fn in_space_cell(
     }
     match (spreads.zip(speed), spread) {
         (Some((full, speed)), _) => CardCell::plain(&full, &format!("spreads at {speed}")),
-        (None, Spread::NotSought) if !is_lost => CardCell::plain("is being computed", "is being computed"),
-        (None, Spread::Unknown) if !is_lost => CardCell::plain("has no known speed of spread", "has no speed"),
+        (None, Spread::NotSought) => CardCell::plain("is being computed", "is being computed"),
+        (None, Spread::Unknown) => CardCell::plain("has no known speed of spread", "has no speed"),
         (None, _) => CardCell::plain("does not spread", "does not spread"),
     }
 }

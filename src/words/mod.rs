@@ -26,7 +26,7 @@ mod values;
 mod verdict_reason;
 
 pub(crate) use card::{Card, Seal};
-pub(crate) use cells::Topic;
+pub(crate) use cells::{Topic, pattern_words};
 pub(crate) use chips::Chip;
 pub(crate) use conditions::mark;
 pub(crate) use equilibria::{no_equilibria_fault, no_equilibria_remark};

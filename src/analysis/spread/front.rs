@@ -26,9 +26,16 @@ const MEASURED: f64 = 0.5;
 const TOLERANCE: f64 = 1e-6;
 const MOST_WORK: u64 = 60_000;
 
+/// A front's speed in the late part of a run, and over all of it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Speeds {
+    pub late: f64,
+    pub overall: f64,
+}
+
 /// The speed in `direction`, which is 1 or -1. It is 0 if the front falls back, or the population cannot stand even
 /// where all is mixed. `None` if the run does not tell.
-pub(super) fn speed(system: &System, mixed: &Setup, states: &[usize], direction: f64) -> Option<f64> {
+pub(super) fn speed(system: &System, mixed: &Setup, states: &[usize], direction: f64) -> Option<Speeds> {
     let mixed = Arc::new(System::new(mixed).ok()?);
     let mut atlas = Atlas::new(mixed.clone(), Effort::Survey);
     let mut common = mixed.own_start.clone();
@@ -40,7 +47,7 @@ pub(super) fn speed(system: &System, mixed: &Setup, states: &[usize], direction:
     let [behind, ahead] = [with, without].map(|end| &atlas.limits[end].state);
     let level: f64 = states.iter().map(|state| behind[*state]).sum();
     if level <= 0.0 {
-        return Some(0.0);
+        return Some(Speeds::default());
     }
     let length = CELLS as f64 * FINENESS * system.dynamics.cell_width_for(behind)?;
     let habitat = habitat(system, length, direction)?;
@@ -54,10 +61,11 @@ pub(super) fn speed(system: &System, mixed: &Setup, states: &[usize], direction:
         let way = reach(&mut *run, &series, EDGE * level, direction)?;
         track.push([run.time(), way]);
         if way < FOLLOWED[0] * length {
-            return Some(0.0);
+            return Some(Speeds::default());
         }
         if way > FOLLOWED[1] * length || run.work() > MOST_WORK || run.is_done() {
-            return (way > (START + LEAST_WAY) * length).then(|| late_slope(&track));
+            let speeds = Speeds { late: late_slope(&track), overall: (way - START * length) / run.time() };
+            return (way > (START + LEAST_WAY) * length).then_some(speeds);
         }
     }
 }

@@ -76,8 +76,10 @@ fn fastest_front(system: &System, population: usize, states: &[usize], effort: E
         let pulled = linear::speed(&mixed, population, direction / (right - left), effort)?;
         let pushed = front::speed(system, &mixed, states, *direction);
         fastest = fastest.max(match (pulled, pushed) {
-            (Some(pulled), Some(pushed)) if pushed > SURELY_PUSHED * pulled => pushed,
-            (Some(speed), _) | (None, Some(speed)) => speed,
+            // A pulled front that was held up may hurry for a while, but it never gets ahead.
+            (Some(pulled), Some(run)) if run.late > SURELY_PUSHED * pulled && run.overall > pulled => run.late,
+            (Some(pulled), _) => pulled,
+            (None, Some(run)) => run.late,
             (None, None) => return None,
         });
     }
