@@ -1,10 +1,13 @@
 //! A model's dynamics and the conditions of its theorems, as lines of LaTeX.
 
+use std::collections::BTreeSet;
+
+use super::domain::{domain_lines, family};
 use super::inline::typeset_term;
 use super::latex::LatexWriter;
-use super::latex_pieces::{Terms, after, append, bracketed, joined, whole, words};
+use super::latex_pieces::{Terms, after, append, bracketed, definition, joined, whole, words};
 use super::theorem::claim;
-use crate::language::{Conclusion, End, Name, Statement, Term, Trigger, parse_model, split_member};
+use crate::language::{Conclusion, Name, Statement, Term, TermKind, Trigger, parse_model, split_member};
 use crate::model::definition::Model;
 use crate::model::formulas::Names;
 
@@ -22,9 +25,6 @@ enum Printable<'a> {
     Rate { name: &'a Name, formula: &'a Term },
     Generation { name: &'a Name, formula: &'a Term },
     Pulse { trigger: &'a Trigger<Term>, assignments: &'a [(Name, Term)] },
-    Index { names: &'a [Name], range: &'a [Term; 2], is_ring: bool },
-    Space { name: &'a Name, range: &'a [Term; 2], is_ring: bool },
-    Boundary { name: &'a Name, value: &'a Term, end: Option<End> },
 }
 
 /// What there is to print of a model's statements, in the order written.
@@ -32,6 +32,8 @@ enum Printable<'a> {
 struct Manuscript<'a> {
     /// A line is taken out once it is printed.
     lines: Vec<Option<Printable<'a>>>,
+    /// The indexed names on the left of the lines.
+    subjects: Vec<&'a Name>,
     /// Each theorem that has a condition: the words before that, and the condition.
     conditions: Vec<(String, &'a Term)>,
 }
@@ -43,10 +45,25 @@ impl Model {
         let statements = parse_model(&self.source.text).unwrap_or_default().statements;
         let mut manuscript = Manuscript::of(&statements);
         let mut writer = LatexWriter::new(&self.names, tags_parameters);
-        let family = |name: &str| split_member(name).map_or(name, |(family, _)| family).to_owned();
-        writer.mentioned.extend(self.series.iter().map(|series| family(&series.name)));
+        writer.mentioned.extend(self.series.iter().map(|series| family(&series.name).to_owned()));
+        writer.varying = self.varying_names();
+        for statement in &statements {
+            if let Statement::Index { names, range, .. } = statement {
+                writer.ranges.extend(names.iter().map(|name| (name.text.as_str(), range)));
+            } else if let Statement::Space { name, range, .. } = statement {
+                writer.ranges.insert(&name.text, range);
+            }
+        }
 
-        let dynamics = manuscript.print_due_lines(&mut writer);
+        writer.shows_time = self.has_generations;
+        let mut dynamics = manuscript.print_due_lines(&mut writer);
+        // Papers say where the equations hold after them. That may name further quantities.
+        dynamics.extend(domain_lines(self, &statements, &mut writer));
+        dynamics.extend(manuscript.print_due_lines(&mut writer));
+        if let Some(kernel) = writer.kernel().filter(|_| writer.has_kernel) {
+            dynamics.push(whole(words("where ") + &kernel + &words(" is the kernel of diffusion")));
+        }
+        writer.shows_time = false;
         // The theorems are set before the quantities that stand above them, as they say which of those are due.
         let theorems = theorem_lines(&manuscript.conditions, &mut writer);
         let mut conditions = manuscript.print_due_lines(&mut writer);
@@ -61,6 +78,16 @@ impl Model {
         dynamics.chain(conditions).collect()
     }
 
+    fn varying_names(&self) -> BTreeSet<String> {
+        let varies = |formula| {
+            let uses = self.uses(formula);
+            uses.local_state || uses.local_place
+        };
+        let quantities =
+            self.quantities.iter().filter(|quantity| varies(&quantity.formula)).map(|quantity| &quantity.name);
+        self.states.iter().map(|state| &state.name).chain(quantities).map(|name| family(name).to_owned()).collect()
+    }
+
     /// The equations, to paste into a document that uses amsmath.
     pub fn latex(&self) -> String {
         let line = |equation: &Equation| format!("  &{}", joined(&equation.terms).replace(" {} ", " "));
@@ -72,7 +99,7 @@ impl Model {
 impl<'a> Manuscript<'a> {
     fn of(statements: &'a [Statement]) -> Self {
         let mut manuscript = Self::default();
-        let mut ranges = Vec::new();
+
         for statement in statements {
             match statement {
                 Statement::Quantity { name, formula } => manuscript.add(Printable::Quantity { name, formula }),
@@ -84,13 +111,6 @@ impl<'a> Manuscript<'a> {
                 Statement::Pulse { trigger, assignments, .. } => {
                     manuscript.add(Printable::Pulse { trigger, assignments })
                 }
-                Statement::Index { names, range, is_ring } => {
-                    ranges.push(Printable::Index { names, range, is_ring: *is_ring })
-                }
-                Statement::Space { name, range, is_ring } => {
-                    ranges.push(Printable::Space { name, range, is_ring: *is_ring })
-                }
-                Statement::Boundary { name, value, end } => ranges.push(Printable::Boundary { name, value, end: *end }),
                 Statement::Theorem { label, conclusion, condition } => {
                     if let Some(condition) = condition {
                         manuscript.conditions.push((opening_of_theorem(label.as_deref(), conclusion), condition));
@@ -108,15 +128,17 @@ impl<'a> Manuscript<'a> {
                 | Statement::Bound { .. }
                 | Statement::Prose(..)
                 | Statement::Until(_)
+                | Statement::Index { .. }
+                | Statement::Space { .. }
+                | Statement::Boundary { .. }
                 | Statement::Cells(_) => {}
             }
         }
-        // Papers give the ranges of indices and of space after the equations.
-        manuscript.lines.extend(ranges.into_iter().map(Some));
         manuscript
     }
 
     fn add(&mut self, line: Printable<'a>) {
+        self.subjects.extend(line.subject().filter(|name| !name.indices.is_empty()));
         self.lines.push(Some(line));
     }
 
@@ -128,7 +150,11 @@ impl<'a> Manuscript<'a> {
             may_have_more = false;
             for (index, waiting) in self.lines.iter_mut().enumerate() {
                 if let Some(line) = waiting.take_if(|line| line.is_due(writer)) {
-                    printed[index] = Some(line.print(writer));
+                    let mut terms = line.print(writer);
+                    if let Some(subject) = line.subject() {
+                        add_exceptions(&mut terms, subject, &self.subjects, writer);
+                    }
+                    printed[index] = Some(terms);
                     may_have_more = true;
                 }
             }
@@ -137,23 +163,21 @@ impl<'a> Manuscript<'a> {
     }
 }
 
-impl Printable<'_> {
+impl<'a> Printable<'a> {
     /// A quantity or a function is shown once something that is shown names it.
     fn is_due(&self, writer: &LatexWriter<'_>) -> bool {
         match self {
             Self::Quantity { name, .. } | Self::Function { name, .. } => writer.mentioned.contains(&name.text),
-            Self::Rate { .. }
-            | Self::Generation { .. }
-            | Self::Pulse { .. }
-            | Self::Index { .. }
-            | Self::Space { .. }
-            | Self::Boundary { .. } => true,
+            Self::Rate { .. } | Self::Generation { .. } | Self::Pulse { .. } => true,
         }
     }
 
     fn print(&self, writer: &mut LatexWriter<'_>) -> Terms {
         match self {
-            Self::Quantity { name, formula } => definition(writer.member(name), writer.terms(formula)),
+            Self::Quantity { name, formula: formula @ Term { kind: TermKind::List(_), .. } } => {
+                definition(bracketed(&writer.member(name)), writer.terms(formula))
+            }
+            Self::Quantity { name, formula } => definition(writer.present(name), writer.terms(formula)),
             Self::Function { name, arguments, formula } => {
                 writer.arguments = arguments.iter().map(|argument| argument.text.clone()).collect();
                 let set: Vec<String> = arguments.iter().map(|argument| writer.name(&argument.text)).collect();
@@ -173,30 +197,51 @@ impl Printable<'_> {
                 };
                 definition(left, writer.terms(formula))
             }
-            Self::Generation { name, formula } => definition(writer.member(name) + "(t + 1)", writer.terms(formula)),
-            Self::Pulse { trigger, assignments } => pulse(trigger, assignments, writer),
-            Self::Space { name, range: [left, right], is_ring } => {
-                let place = writer.name(&name.text);
-                whole(format!(
-                    r"{} \le {place} \le {}{}",
-                    writer.unbroken(left),
-                    writer.unbroken(right),
-                    ring_remark(*is_ring)
-                ))
-            }
-            Self::Boundary { name, value, end } => {
-                let remark = end.map_or(" at both ends".to_owned(), |end| format!(" at the {} end", end.name()));
-                let mut line = definition(writer.member(name), writer.terms(value));
-                append(&mut line, &words(&remark));
+            Self::Generation { name, formula } => definition(writer.at_time(name, "t + 1"), writer.terms(formula)),
+            Self::Pulse { trigger, assignments } => {
+                let shows_time = std::mem::take(&mut writer.shows_time);
+                let line = pulse(trigger, assignments, writer);
+                writer.shows_time = shows_time;
                 line
-            }
-            Self::Index { names, range: [first, last], is_ring } => {
-                let names: Vec<String> = names.iter().map(|name| writer.name(&name.text)).collect();
-                let values = format!(r"{}, \ldots, {}", writer.unbroken(first), writer.unbroken(last));
-                definition(names.join(", "), whole(values + &ring_remark(*is_ring)))
             }
         }
     }
+
+    /// The name on its left, unless it is a function or a pulse.
+    fn subject(&self) -> Option<&'a Name> {
+        match self {
+            Self::Quantity { name, .. } | Self::Rate { name, .. } | Self::Generation { name, .. } => Some(name),
+            Self::Function { .. } | Self::Pulse { .. } => None,
+        }
+    }
+}
+
+/// Adds `i \ne 1` to the line for `x[i]`, if `x[1]` is among the `subjects` and so has a line of its own.
+fn add_exceptions(line: &mut Terms, subject: &Name, subjects: &[&Name], writer: &mut LatexWriter<'_>) {
+    let names = writer.names;
+    let is_index = |term: &Term| term.name().is_some_and(|name| names.indices.has(name));
+    let [index] = &subject.indices[..] else {
+        return;
+    };
+    for other in subjects.iter().filter(|other| other.text == subject.text && is_index(index)) {
+        if let [own] = &other.indices[..]
+            && is_in_range(other, index, writer)
+        {
+            append(line, r",\quad ");
+            line.push(vec![format!(r"{} \ne {}", writer.index(index), writer.index(own))]);
+        }
+    }
+}
+
+/// Whether `member` is one member, and `index` runs through its place.
+fn is_in_range(member: &Name, index: &Term, writer: &LatexWriter<'_>) -> bool {
+    let place_of = |term: &Term| {
+        let name = writer.names.indices.sole_member(&Name { indices: vec![term.clone()], ..member.clone() })?;
+        split_member(&name)?.1.parse::<i64>().ok()
+    };
+    let range = index.name().and_then(|name| writer.ranges.get(name));
+    let places = range.map(|[first, last]| [first, &member.indices[0], last].map(place_of));
+    matches!(places, Some([Some(first), Some(own), Some(last)]) if (first..=last).contains(&own))
 }
 
 /// A line for each theorem that has a condition. It may break after any word.
@@ -214,14 +259,6 @@ fn opening_of_theorem(label: Option<&str>, conclusion: &Conclusion<Name>) -> Str
         [name.text.replace('_', " ")].into_iter().chain(indices).collect::<Vec<_>>().join(" ")
     };
     claim(label.unwrap_or_default(), conclusion, name_in_words) + " if"
-}
-
-fn ring_remark(is_ring: bool) -> String {
-    if is_ring { words(" in a ring") } else { String::new() }
-}
-
-fn definition(left: String, right: Terms) -> Terms {
-    [whole(left + " = {}"), right].concat()
 }
 
 /// Each assignment is one term, so that a line breaks between them before it breaks inside one.

@@ -1,6 +1,6 @@
 //! A formula as LaTeX, in pieces between which a line may break.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::latex_pieces::{
     Terms, after, append, bracketed, indexed_symbol, is_tall, joined, number, symbol, whole, words,
@@ -10,7 +10,7 @@ use crate::language::{Binary, Name, Precedence, SUM, Term, TermKind, Unary, may_
 use crate::model::formulas::{Names, Symbol};
 
 pub(super) struct LatexWriter<'a> {
-    names: &'a Names,
+    pub names: &'a Names,
     /// Each parameter is set in the colour whose number is one more than its index.
     tags_parameters: bool,
     /// The names met so far.
@@ -19,16 +19,40 @@ pub(super) struct LatexWriter<'a> {
     pub arguments: Vec<String>,
     /// A liminf or a limsup has been set as a bar, which needs a key.
     pub has_bars: bool,
+    /// The ends of each index, and of the place.
+    pub ranges: BTreeMap<&'a str, &'a [Term; 2]>,
+    /// The names whose values follow the state, or differ from place to place.
+    pub varying: BTreeSet<String>,
+    /// Those names are set with their time, as they are beside `N(t + 1)`.
+    pub shows_time: bool,
+    /// What stands for the place in each spread that is being set, innermost last.
+    pub sources: Vec<String>,
+    /// A spread has been set, whose kernel needs a key.
+    pub has_kernel: bool,
 }
 
 impl<'a> LatexWriter<'a> {
     pub fn new(names: &'a Names, tags_parameters: bool) -> Self {
-        Self { names, tags_parameters, mentioned: BTreeSet::new(), arguments: Vec::new(), has_bars: false }
+        Self {
+            names,
+            tags_parameters,
+            mentioned: BTreeSet::new(),
+            arguments: Vec::new(),
+            has_bars: false,
+            ranges: BTreeMap::new(),
+            varying: BTreeSet::new(),
+            shows_time: false,
+            sources: Vec::new(),
+            has_kernel: false,
+        }
     }
 
     pub fn name(&mut self, name: &str) -> String {
         if self.arguments.iter().any(|argument| argument == name) {
             return symbol(&Rich::name(name));
+        }
+        if let Some(source) = self.sources.last().filter(|_| self.names.is_place(name)) {
+            return source.clone();
         }
         self.mentioned.insert(name.to_owned());
         self.tagged(symbol(&self.names.typeset(name)), self.names.symbols.get(name))
@@ -40,10 +64,37 @@ impl<'a> LatexWriter<'a> {
             return self.name(&name.text);
         }
         self.mentioned.insert(name.text.clone());
-        let indices: Vec<String> = name.indices.iter().map(|index| self.unbroken(index).replace("{} ", "")).collect();
-        let set = indexed_symbol(&self.names.typeset(&name.text), &indices.join(","));
+        let indices: Vec<String> = name.indices.iter().map(|index| self.index(index)).collect();
+        let set = indexed_symbol(&self.names.typeset(&name.text), &indices);
         let first_member = self.names.members_of(&name.text).next();
         self.tagged(set, first_member.map(|(_, symbol)| symbol))
+    }
+
+    /// A dot keeps a product from passing for two indices.
+    pub fn index(&mut self, index: &Term) -> String {
+        self.unbroken(index).replace("{} ", "").replace(r"\,", r"\cdot ")
+    }
+
+    /// `name` where a formula reads its present value.
+    pub fn present(&mut self, name: &Name) -> String {
+        if self.is_varying(&name.text) && (self.shows_time || !self.sources.is_empty()) {
+            self.at_time(name, "t")
+        } else {
+            self.member(name)
+        }
+    }
+
+    /// `N(t - 1)`, or in space `u(x, t - 1)`.
+    pub fn at_time(&mut self, name: &Name, time: &str) -> String {
+        let arguments = match self.place().filter(|_| self.is_varying(&name.text)) {
+            Some(place) => format!(r"{place},\, {time}"),
+            None => time.to_owned(),
+        };
+        self.member(name) + &bracketed(&arguments)
+    }
+
+    fn is_varying(&self, name: &str) -> bool {
+        self.varying.contains(name) && !self.arguments.iter().any(|argument| argument == name)
     }
 
     fn tagged(&self, set: String, symbol: Option<&Symbol>) -> String {
@@ -64,8 +115,8 @@ impl<'a> LatexWriter<'a> {
         let own = Precedence::of(term);
         match &term.kind {
             TermKind::Number(value) => whole(number(*value)),
-            TermKind::Name(name) => whole(self.name(name)),
-            TermKind::Member(name) => whole(self.member(name)),
+            TermKind::Name(name) => whole(self.present(&Name::new(name.clone(), term.span))),
+            TermKind::Member(name) => whole(self.present(name)),
             TermKind::List(entries) => whole(self.list(entries)),
             TermKind::Without(name) => whole(words(&format!("without the {}", name.text.replace('_', " ")))),
             TermKind::Unary(op, a) => {
@@ -77,16 +128,16 @@ impl<'a> LatexWriter<'a> {
             TermKind::Call(name, arguments) => match (name.text.as_str(), &arguments[..]) {
                 ("integral", [body, dummy, from, to]) => self.integral(body, dummy, [from, to]),
                 (SUM, [body, indices @ ..]) if !self.names.is_defined(SUM) => self.sum(body, indices),
-                _ => whole(self.call(name, arguments)),
+                _ => self.in_space(name, arguments).unwrap_or_else(|| whole(self.call(name, arguments))),
             },
             TermKind::Binary(Binary::Div, a, b) => {
                 whole(format!(r"\frac{{{}}}{{{}}}", self.unbroken(a), self.unbroken(b)))
             }
             TermKind::Binary(Binary::Pow, a, b) => whole(self.power(a, b)),
             TermKind::Binary(op, a, b) => {
-                // A sign of summation would seem to take in the factors after it.
-                let is_summed = *op == Binary::Mul && self.ends_in_sum(a);
-                let left = if is_summed { whole(bracketed(&self.unbroken(a))) } else { self.operand(a, own) };
+                // A sign of summation, or a derivative's, would seem to take in the factors after it.
+                let is_open = *op == Binary::Mul && self.ends_in_operator(a);
+                let left = if is_open { whole(bracketed(&self.unbroken(a))) } else { self.operand(a, own) };
                 let right = self.operand(b, least_on_the_right(*op, own, b));
                 if *op == Binary::Mul {
                     product(left, right, self.looks_like_look_up(a, b))
@@ -97,10 +148,10 @@ impl<'a> LatexWriter<'a> {
         }
     }
 
-    fn ends_in_sum(&self, term: &Term) -> bool {
+    fn ends_in_operator(&self, term: &Term) -> bool {
         match &term.kind {
-            TermKind::Binary(Binary::Mul, _, last) | TermKind::Unary(_, last) => self.ends_in_sum(last),
-            _ => term.name() == Some(SUM) && !self.names.is_defined(SUM),
+            TermKind::Binary(Binary::Mul, _, last) | TermKind::Unary(_, last) => self.ends_in_operator(last),
+            _ => (term.name() == Some(SUM) && !self.names.is_defined(SUM)) || self.is_derivative_of_bracket(term),
         }
     }
 
@@ -117,9 +168,9 @@ impl<'a> LatexWriter<'a> {
         while let TermKind::Binary(Binary::Mul | Binary::Pow, inner, _) = &first.kind {
             first = inner;
         }
-        // What is not the model's own is t, or the variable of an integral.
+        // What is not the model's own is t, or the variable of an integral. The place would mislead as well.
         let is_time = |name: &str| {
-            !self.names.is_defined(name)
+            (!self.names.is_defined(name) || self.names.is_place(name))
                 && !self.names.indices.has(name)
                 && !self.arguments.iter().any(|argument| argument == name)
         };
@@ -132,7 +183,7 @@ impl<'a> LatexWriter<'a> {
     }
 
     /// `term`, in brackets if it binds less tightly than `least`.
-    fn operand(&mut self, term: &Term, least: Precedence) -> Terms {
+    pub fn operand(&mut self, term: &Term, least: Precedence) -> Terms {
         // A fraction's bar holds it together, except as the base of a power.
         let is_fraction = matches!(term.kind, TermKind::Binary(Binary::Div, ..)) && least < Precedence::Atom;
         if Precedence::of(term) < least && !is_fraction {
@@ -150,25 +201,15 @@ impl<'a> LatexWriter<'a> {
     }
 
     fn sum(&mut self, body: &Term, indices: &[Term]) -> Terms {
-        let indices: Vec<String> = indices.iter().map(|index| self.unbroken(index)).collect();
-        let sign = format!(r"\sum_{{{}}} ", indices.join(","));
-        vec![after(&sign, self.operand(body, Precedence::Product)).concat()]
-    }
-
-    /// The operator stands before a bracket, and takes a lone name above its bar.
-    fn derivative_in_space(&mut self, is_second: bool, of: &Term) -> String {
-        let place = self.name(self.names.place.as_deref().unwrap_or_default());
-        let order = if is_second { "^{2}" } else { "" };
-        let operand = self.unbroken(of);
-        if matches!(of.kind, TermKind::Name(_) | TermKind::Member(_)) {
-            format!(r"\frac{{\partial{order} {operand}}}{{\partial {place}{order}}}")
-        } else {
-            format!(r"\frac{{\partial{order}}}{{\partial {place}{order}}}{}", bracketed(&operand))
+        let mut signs = String::new();
+        for index in indices {
+            let letter = self.unbroken(index);
+            signs += &match index.name().and_then(|name| self.ranges.get(name).copied()) {
+                Some([first, last]) => format!(r"\sum_{{{letter}={}}}^{{{}}} ", self.index(first), self.index(last)),
+                None => format!(r"\sum_{{{letter}}} "),
+            };
         }
-    }
-
-    pub fn place(&self) -> Option<&'a str> {
-        self.names.place.as_deref()
+        vec![after(&signs, self.operand(body, Precedence::Product)).concat()]
     }
 
     /// A vector as one row, or a matrix.
@@ -187,8 +228,8 @@ impl<'a> LatexWriter<'a> {
     fn power(&mut self, base: &Term, exponent: &Term) -> String {
         let mut base = joined(&self.operand(base, Precedence::Atom));
         let is_bracketed = base.starts_with('(') || base.starts_with(r"\left(");
-        // LaTeX refuses a second superscript.
-        if (base.contains('^') || base.starts_with(r"\sum")) && !is_bracketed {
+        // LaTeX refuses a second superscript, and a derivative's power would pass for its order.
+        if (base.contains('^') || base.contains(r"\partial")) && !is_bracketed {
             base = bracketed(&base);
         }
         format!("{base}^{{{}}}", self.unbroken(exponent))
@@ -199,11 +240,9 @@ impl<'a> LatexWriter<'a> {
         let set: Vec<String> = arguments.iter().map(|argument| self.unbroken(argument)).collect();
         let applied = |function: String| function + &bracketed(&set.join(r",\, "));
         match (name, &set[..]) {
+            (_, [time]) if self.is_varying(name) => self.at_time(called, time),
             _ if self.names.is_defined(name) || !called.indices.is_empty() => applied(self.member(called)),
             ("exp", [power]) if !is_tall(power) => format!("e^{{{power}}}"),
-            ("gradient" | "laplacian", [_]) if self.names.place.is_some() => {
-                self.derivative_in_space(name == "laplacian", &arguments[0])
-            }
             ("sqrt", [a]) => format!(r"\sqrt{{{a}}}"),
             ("abs", [a]) => format!(r"\left|{a}\right|"),
             ("floor" | "ceil", [a]) => format!(r"\left\l{name} {a}\right\r{name}"),

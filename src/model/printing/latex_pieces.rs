@@ -27,6 +27,10 @@ pub(super) fn append(terms: &mut Terms, closing: &str) {
     }
 }
 
+pub(super) fn definition(left: String, right: Terms) -> Terms {
+    [whole(left + " = {}"), right].concat()
+}
+
 /// Upright text, with the special characters escaped.
 pub(super) fn words(text: &str) -> String {
     let escaped = text.chars().map(|c| match c {
@@ -49,10 +53,15 @@ pub(super) fn symbol(rich: &Rich) -> String {
 }
 
 /// `rich` with `indices`, which are LaTeX, after any subscript of its own.
-pub(super) fn indexed_symbol(rich: &Rich, indices: &str) -> String {
+pub(super) fn indexed_symbol(rich: &Rich, indices: &[String]) -> String {
     let part = |script: Script| rich.0.iter().filter(|run| run.script == script).map(letters).collect::<String>();
     let own = part(Script::Sub);
-    let below = if own.is_empty() { indices.to_owned() } else { format!("{own},{indices}") };
+    let are_letters = indices.iter().all(|index| index.len() == 1 && index.chars().all(|c| c.is_ascii_alphabetic()));
+    let below = if own.is_empty() {
+        indices.join(if are_letters { "" } else { "," })
+    } else {
+        format!("{own},{}", indices.join(","))
+    };
     let above = part(Script::Super);
     let set = format!("{}_{{{below}}}", part(Script::Level));
     if above.is_empty() { set } else { format!("{set}^{{{above}}}") }
@@ -77,7 +86,7 @@ pub(super) fn number(value: f64) -> String {
 }
 
 pub(super) fn is_tall(latex: &str) -> bool {
-    [r"\frac", r"\int", r"\begin", r"\left"].iter().any(|tall| latex.contains(tall))
+    [r"\frac", r"\int", r"\sum", r"\begin", r"\left"].iter().any(|tall| latex.contains(tall))
 }
 
 /// Tall brackets around what is not tall would only add space.
