@@ -28,11 +28,11 @@ fn a_tex_file_runs_with_its_names_as_options_and_saves_as_a_model() {
 #[test]
 fn a_fault_in_a_tex_file_is_named_with_its_line() {
     let folder = Folder::new();
-    folder.write("m.tex", "\\begin{align}\r\n\\dot{x} &= y \\\\\r\n\\dot{y} &= \\nabla x\r\n\\end{align}\r\n");
+    folder.write("m.tex", "\\begin{align}\r\n\\dot{x} &= y \\\\\r\n\\dot{y} &= \\oint x\r\n\\end{align}\r\n");
     let answer = folder.run("run m.tex");
     assert_eq!(answer.status, Some(1));
     assert!(
-        answer.err.contains(r"`\nabla` cannot be translated") && answer.err.contains("line 3, column 12"),
+        answer.err.contains(r"`\oint` cannot be translated") && answer.err.contains("line 3, column 12"),
         "{}",
         answer.err
     );

@@ -31,6 +31,9 @@ pub(super) enum Kind {
     /// A function, by its name in the model language.
     Function(String),
     Integral,
+    Operator(Operator),
+    /// The entries of a matrix, with a gap or a row's end between them.
+    Matrix(Vec<Atom>),
     Words(String),
     /// What an environment holds.
     Block(Vec<Atom>),
@@ -43,6 +46,14 @@ pub(super) enum Kind {
     Unknown,
 }
 
+/// A sign that only a system with indices or space has a use for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operator {
+    Sum,
+    Partial,
+    Nabla,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bracket {
     Round,
@@ -53,6 +64,13 @@ pub(super) enum Bracket {
     Ceiling,
     /// Two that do not match, as round an interval.
     Mixed,
+}
+
+impl Bracket {
+    /// Whether it means nothing but that what it holds belongs together.
+    pub fn only_groups(self) -> bool {
+        matches!(self, Self::Round | Self::Square | Self::Curly)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +86,14 @@ pub(super) const EQUALS: Relation = Relation::Compare(Binary::Equal);
 #[derive(Clone, Debug, Default)]
 pub(super) struct Symbol {
     pub stem: String,
+    /// The subscript as it is written.
+    pub below: Vec<Atom>,
+    /// The subscript as part of the name. It is empty for one that is a formula, such as `t + 1`.
     pub index: String,
+    /// The `i, j` of `a[i, j]`, once a subscript has been read as indices.
+    pub member: String,
+    /// It is an index that has a value here.
+    pub is_index: bool,
     /// Such as `bar` or `star`.
     pub marks: Vec<&'static str>,
     /// Its primes and dots.
@@ -91,14 +116,85 @@ impl Symbol {
         if KEYWORDS.contains(&name.as_str()) {
             name.push('_');
         }
-        name
+        if self.member.is_empty() { name } else { format!("{name}[{}]", self.member) }
+    }
+
+    pub fn set_subscript(&mut self, below: Vec<Atom>) {
+        self.index = as_part_of_name(&below).unwrap_or_default();
+        self.below = below;
+    }
+
+    /// Whether its subscript is a formula, so that it has no name as it stands.
+    pub fn has_formula_below(&self) -> bool {
+        self.index.is_empty() && !self.below.is_empty()
     }
 }
 
+/// The `a` of `a[i, j]`. Any other name is its own family.
+pub(super) fn family(name: &str) -> &str {
+    name.split('[').next().unwrap_or(name)
+}
+
+/// A subscript as part of a name. `None` for one that is a formula, such as `t + 1`.
+pub(super) fn as_part_of_name(index: &[Atom]) -> Option<String> {
+    let part = |atom: &Atom| match &atom.kind {
+        Kind::Number(digits) if !digits.contains('.') => Some(digits.clone()),
+        Kind::Function(word) => Some(word.clone()),
+        Kind::Words(word) if word.chars().all(|c| c.is_ascii_alphanumeric()) => Some(word.clone()),
+        Kind::Sign(',') => Some("_".to_owned()),
+        Kind::Sign('*') => Some("ast".to_owned()),
+        _ => atom.name(),
+    };
+    index.iter().map(part).collect()
+}
+
 impl Atom {
+    pub fn of_name(name: &str, span: Span) -> Self {
+        Self { kind: Kind::Symbol(Symbol::new(name)), span }
+    }
+
+    pub fn of_sign(sign: char, span: Span) -> Self {
+        Self { kind: Kind::Sign(sign), span }
+    }
+
+    pub fn of_number(number: i64, span: Span) -> Self {
+        Self { kind: Kind::Number(number.to_string()), span }
+    }
+
+    pub fn of_comparison(op: Binary, span: Span) -> Self {
+        Self { kind: Kind::Relation(Relation::Compare(op)), span }
+    }
+
+    pub fn bracketing(inside: Vec<Self>, span: Span) -> Self {
+        Self { kind: Kind::Group(Bracket::Round, inside), span }
+    }
+
+    /// The call of a function of the model language.
+    pub fn call(function: &str, arguments: &[Vec<Self>], span: Span) -> [Self; 2] {
+        let inside = arguments.join(&Self::of_sign(',', span));
+        [Self { kind: Kind::Function(function.to_owned()), span }, Self::bracketing(inside, span)]
+    }
+
+    pub fn symbol(&self) -> Option<&Symbol> {
+        if let Kind::Symbol(symbol) = &self.kind { Some(symbol) } else { None }
+    }
+
     /// Its name, if it is a symbol with no prime or dot.
     pub fn name(&self) -> Option<String> {
-        if let Kind::Symbol(symbol @ Symbol { order: 0, .. }) = &self.kind { Some(symbol.name()) } else { None }
+        self.symbol().filter(|symbol| symbol.order == 0 && !symbol.has_formula_below()).map(Symbol::name)
+    }
+
+    pub fn whole_number(&self) -> Option<i64> {
+        if let Kind::Number(digits) = &self.kind { digits.parse::<i32>().ok().map(i64::from) } else { None }
+    }
+
+    pub fn is_operator(&self, operator: Operator) -> bool {
+        matches!(self.kind, Kind::Operator(own) if own == operator)
+    }
+
+    /// Whether it may be the dots of `1, \dots, n`.
+    pub fn is_dots(&self) -> bool {
+        matches!(self.kind, Kind::Unknown) || self.is_sign(".*")
     }
 
     pub fn is_named(&self, name: &str) -> bool {
@@ -142,7 +238,11 @@ impl Atom {
 
     fn lists(&self) -> [&[Self]; 2] {
         match &self.kind {
-            Kind::Group(_, list) | Kind::Raised(list) | Kind::Lowered(list) | Kind::Block(list) => [list, &[]],
+            Kind::Group(_, list)
+            | Kind::Raised(list)
+            | Kind::Lowered(list)
+            | Kind::Block(list)
+            | Kind::Matrix(list) => [list, &[]],
             Kind::Fraction(first, second) | Kind::Root(first, second) => [first, second],
             Kind::Symbol(_)
             | Kind::Number(_)
@@ -151,11 +251,37 @@ impl Atom {
             | Kind::Unpaired(_)
             | Kind::Function(_)
             | Kind::Integral
+            | Kind::Operator(_)
             | Kind::Words(_)
             | Kind::Gap
             | Kind::LineBreak
             | Kind::RowEnd
             | Kind::Unknown => [&[], &[]],
+        }
+    }
+
+    /// The lists that it holds, but for a symbol's subscript.
+    pub fn lists_mut(&mut self) -> Vec<&mut Vec<Self>> {
+        match &mut self.kind {
+            Kind::Group(_, list)
+            | Kind::Raised(list)
+            | Kind::Lowered(list)
+            | Kind::Block(list)
+            | Kind::Matrix(list) => vec![list],
+            Kind::Fraction(first, second) | Kind::Root(first, second) => vec![first, second],
+            Kind::Symbol(_)
+            | Kind::Number(_)
+            | Kind::Sign(_)
+            | Kind::Relation(_)
+            | Kind::Unpaired(_)
+            | Kind::Function(_)
+            | Kind::Integral
+            | Kind::Operator(_)
+            | Kind::Words(_)
+            | Kind::Gap
+            | Kind::LineBreak
+            | Kind::RowEnd
+            | Kind::Unknown => Vec::new(),
         }
     }
 }
@@ -171,28 +297,34 @@ pub(super) fn each_list<'a>(atoms: &'a [Atom], see: &mut impl FnMut(&'a [Atom]))
 /// Calls `change` on every symbol in `atoms`, at any depth.
 pub(super) fn change_symbols(atoms: &mut [Atom], change: &impl Fn(&mut Symbol)) {
     for atom in atoms {
-        match &mut atom.kind {
-            Kind::Symbol(symbol) => change(symbol),
-            Kind::Group(_, list) | Kind::Raised(list) | Kind::Lowered(list) | Kind::Block(list) => {
-                change_symbols(list, change)
-            }
-            Kind::Fraction(first, second) | Kind::Root(first, second) => {
-                change_symbols(first, change);
-                change_symbols(second, change);
-            }
-            Kind::Number(_)
-            | Kind::Sign(_)
-            | Kind::Relation(_)
-            | Kind::Unpaired(_)
-            | Kind::Function(_)
-            | Kind::Integral
-            | Kind::Words(_)
-            | Kind::Gap
-            | Kind::LineBreak
-            | Kind::RowEnd
-            | Kind::Unknown => {}
+        if let Kind::Symbol(symbol) = &mut atom.kind {
+            change(symbol);
+        }
+        for list in atom.lists_mut() {
+            change_symbols(list, change);
         }
     }
+}
+
+/// Whether `name` stands anywhere in `atoms`, other than in a name's subscript.
+pub(super) fn mentions(atoms: &[Atom], name: &str) -> bool {
+    symbols_in(atoms).iter().any(|symbol| symbol.name() == name)
+}
+
+/// Whether `atoms` are just `name`.
+pub(super) fn is_only(atoms: &[Atom], name: &str) -> bool {
+    matches!(atoms, [only] if only.is_named(name))
+}
+
+pub(super) fn split_at_commas(atoms: &[Atom]) -> Vec<Vec<Atom>> {
+    atoms.split(|atom| atom.is_sign(",")).map(<[Atom]>::to_vec).collect()
+}
+
+/// The `text` of `atoms` without its spaces, by which two times or two places are compared.
+pub(super) fn squeezed(text: &str, atoms: &[Atom]) -> String {
+    let span = span_of(atoms);
+    let written = text.get(span.start..span.end).unwrap_or_default();
+    written.replace(r"\left", "").replace(r"\right", "").replace(r"\,", "").split_whitespace().collect()
 }
 
 /// The symbols in `atoms`, at any depth.

@@ -1,6 +1,6 @@
 //! What each of LaTeX's commands and characters stands for.
 
-use super::atoms::{Bracket, EQUALS, Kind, Relation, Symbol};
+use super::atoms::{Bracket, EQUALS, Kind, Operator, Relation, Symbol};
 use crate::base::{greek_name, is_greek_name};
 use crate::language::foreign::same_function;
 use crate::language::operators::{Binary, Unary};
@@ -111,7 +111,7 @@ pub(super) fn command(name: &str) -> Command {
         "," | ";" | ":" | "!" | " " | "\n" | "\r" | "\t" | "displaystyle" | "textstyle" | "scriptstyle" | "limits"
         | "nolimits" | "nonumber" | "notag" | "mathbf" | "mathbb" | "mathcal" | "mathscr" | "boldsymbol" | "bm"
         | "boxed" | "mathop" | "it" | "bf" | "thinspace" | "enspace" | "allowbreak" | "small" | "smallskip"
-        | "medskip" => Command::Ignored,
+        | "medskip" | "substack" => Command::Ignored,
         "label" | "tag" | "color" | "textcolor" | "phantom" | "vphantom" | "hphantom" | "vspace" | "hspace"
         | "noalign" => Command::IgnoredWithArgument,
         "quad" | "qquad" | "hfill" | "eqno" | "forall" => Command::Prints(Kind::Gap),
@@ -120,6 +120,9 @@ pub(super) fn command(name: &str) -> Command {
         "prime" => Command::Prints(Kind::Sign('\'')),
         "vert" | "mid" => Command::Prints(Kind::Sign('|')),
         "int" => Command::Prints(Kind::Integral),
+        "sum" => Command::Prints(Kind::Operator(Operator::Sum)),
+        "partial" => Command::Prints(Kind::Operator(Operator::Partial)),
+        "nabla" => Command::Prints(Kind::Operator(Operator::Nabla)),
         "le" | "leq" | "leqslant" | "leqq" => compare(Binary::LessOrEqual),
         "ge" | "geq" | "geqslant" | "geqq" => compare(Binary::GreaterOrEqual),
         "lt" => compare(Binary::Less),
@@ -155,6 +158,9 @@ pub(super) fn character(c: char) -> Command {
         '≥' | '⩾' => compare(Binary::GreaterOrEqual),
         '≠' => compare(Binary::Unequal),
         '∈' => Command::Prints(Kind::Relation(Relation::In)),
+        '∑' => command("sum"),
+        '∂' => command("partial"),
+        '∇' => command("nabla"),
         '&' => Command::Prints(Kind::Gap),
         '~' | '\u{feff}' | '\u{200b}' => Command::Ignored,
         _ if c.is_whitespace() => Command::Ignored,

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::atoms::family;
 use crate::base::{Fault, Span};
 use crate::language::vocabulary::NameKind;
 
 /// A remark quotes so many characters at most.
 const LONGEST_QUOTE: usize = 60;
 
-/// What the left sides say.
+/// What the left sides say. An indexed name is here without its indices.
 #[derive(Default)]
 pub(super) struct Meanings {
     /// The names with an equation. A name that has only a number, or a formula in t, is a slider and is not here.
@@ -17,6 +18,8 @@ pub(super) struct Meanings {
     pub coefficients: BTreeSet<String>,
     /// The names that the variable of an integral must not have.
     pub taken: BTreeSet<String>,
+    /// What is read as a rate is the value in the next generation.
+    pub has_generations: bool,
 }
 
 #[derive(Default)]
@@ -80,7 +83,7 @@ impl<'a> Context<'a> {
             (Some(local), _) => Some(local.kind),
             (None, "t") => Some(NameKind::Time),
             (None, "pi") => Some(NameKind::Pi),
-            (None, _) => self.meanings.defined.get(name).copied(),
+            (None, _) => self.meanings.defined.get(family(name)).copied(),
         }
     }
 
@@ -95,12 +98,7 @@ impl<'a> Context<'a> {
 
     /// The text at `span` on one line, fit to stand in a warning.
     pub fn quote(&self, span: Span) -> String {
-        let words: Vec<&str> = self.text.get(span.start..span.end).unwrap_or_default().split_whitespace().collect();
-        let line = words.join(" ").replace('"', "'");
-        if line.chars().count() <= LONGEST_QUOTE {
-            return line;
-        }
-        line.chars().take(LONGEST_QUOTE).chain(['…']).collect()
+        quote(self.text, span)
     }
 
     pub fn remark(&mut self, remark: String) {
@@ -110,10 +108,27 @@ impl<'a> Context<'a> {
     }
 
     pub fn cannot_translate(&self, span: Span) -> Fault {
-        Fault::at(span, format!("`{}` cannot be translated", self.quote(span)))
+        cannot_translate(self.text, span)
     }
 
     pub fn two_ways(&self, span: Span, hint: &str) -> Fault {
-        Fault::at(span, format!("`{}` can be read in two ways", self.quote(span))).hint(hint)
+        two_ways(self.text, span, hint)
     }
+}
+
+pub(super) fn quote(text: &str, span: Span) -> String {
+    let words: Vec<&str> = text.get(span.start..span.end).unwrap_or_default().split_whitespace().collect();
+    let line = words.join(" ").replace('"', "'");
+    if line.chars().count() <= LONGEST_QUOTE {
+        return line;
+    }
+    line.chars().take(LONGEST_QUOTE).chain(['…']).collect()
+}
+
+pub(super) fn cannot_translate(text: &str, span: Span) -> Fault {
+    Fault::at(span, format!("`{}` cannot be translated", quote(text, span)))
+}
+
+pub(super) fn two_ways(text: &str, span: Span, hint: &str) -> Fault {
+    Fault::at(span, format!("`{}` can be read in two ways", quote(text, span))).hint(hint)
 }

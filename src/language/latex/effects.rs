@@ -133,7 +133,7 @@ impl Scanner<'_> {
         // A matrix in brackets is a vector. One without only sets out a system.
         let is_vector = name.ends_with("matrix") && name != "matrix";
         if is_vector {
-            layout.push(Kind::Unknown, opening);
+            layout.push(Kind::Matrix(inside), self.since(start));
         } else {
             layout.push(Kind::Block(inside), self.since(start));
         }

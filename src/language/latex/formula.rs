@@ -132,12 +132,14 @@ impl Context<'_> {
             Kind::Block(cases) => self.cases(cases, span)?,
             Kind::Unpaired(_) => return Err(Fault::at(span, "this bracket has no partner")),
             Kind::Lowered(_) => {
-                let hint = "a subscript is part of a name, as in k_1; steps such as x_{t+1} are not read";
+                let hint = "a subscript belongs to a name, as in k_1";
                 return Err(self.cannot_translate(span).hint(hint));
             }
             Kind::Sign(_)
             | Kind::Relation(_)
             | Kind::Raised(_)
+            | Kind::Operator(_)
+            | Kind::Matrix(_)
             | Kind::Words(_)
             | Kind::Gap
             | Kind::LineBreak

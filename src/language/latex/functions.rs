@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::atoms::{Atom, Bracket, Kind, span_of, symbols_in};
+use super::atoms::{Atom, Bracket, Kind, family, span_of, symbols_in};
 use super::context::{Context, Local};
 use super::formula::{begins_with_factor, call, take_if, take_raised};
 use crate::base::{Fault, Span};
-use crate::language::operators::Binary;
+use crate::language::members::SUM;
+use crate::language::operators::{Binary, SPACE_FUNCTIONS};
 use crate::language::syntax::{Term, TermKind};
 use crate::language::vocabulary::NameKind;
 
@@ -32,8 +33,10 @@ impl Context<'_> {
         let base = take_lowered(rest);
         let power = take_raised(rest);
         let takes_several = matches!(name, "min" | "max" | "mod" | "pow" | "atan2");
+        // These are put in by the rewriting of sums and of space, which has counted their arguments.
+        let is_structural = matches!(name, SUM | "if") || SPACE_FUNCTIONS.contains(&name);
         let arguments = self.within(
-            |around| around.is_in_function |= !takes_several,
+            |around| around.is_in_function |= !takes_several && !is_structural,
             |context| context.operands_of_function(span, rest),
         )?;
         let is_right_count = if matches!(name, "min" | "max") {
@@ -41,7 +44,7 @@ impl Context<'_> {
         } else {
             arguments.len() == 1 + usize::from(takes_several)
         };
-        if !is_right_count {
+        if !is_right_count && !is_structural {
             return Err(Fault::at(span, format!("`{}` has the wrong number of arguments", self.quote(span))));
         }
         let mut value = call(name, arguments, span)?;
@@ -117,7 +120,11 @@ impl Context<'_> {
             let dummy = Term::new(TermKind::Name(name), span)?;
             return call("integral", vec![integrand, dummy, from, to], span);
         }
-        let is_defined = |part: &Term| part.name().is_some_and(|name| self.meanings.defined.contains_key(name));
+        let is_defined = |part: &Term| {
+            part.name().is_some_and(|name| {
+                self.meanings.defined.get(family(name)).is_some_and(|kind| *kind != NameKind::Index)
+            })
+        };
         if let Some(bare) = integrand.find(&is_defined) {
             return Err(self.two_ways(bare.span, &format!("say when it is read: add ({name}) or (t) after it")));
         }

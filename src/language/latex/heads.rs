@@ -58,7 +58,9 @@ fn is_dt(atoms: &[Atom]) -> bool {
 
 fn rate(left: &[Atom]) -> Option<Head<'_>> {
     let (variable, order, factor) = match without_of_time(left) {
-        [factor @ .., Atom { kind: Kind::Symbol(symbol @ Symbol { order: 1.., .. }), .. }] => {
+        [factor @ .., Atom { kind: Kind::Symbol(symbol @ Symbol { order: 1.., .. }), .. }]
+            if !symbol.has_formula_below() =>
+        {
             (symbol.name(), symbol.order, factor)
         }
         [factor @ .., Atom { kind: Kind::Fraction(above, below), .. }] if is_dt(below) => {

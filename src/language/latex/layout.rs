@@ -100,13 +100,10 @@ impl Layout {
         }
     }
 
-    fn add_subscript(&mut self, index: Vec<Atom>, span: Span) {
-        if let Some(text) = as_part_of_name(&index)
-            && let Some(symbol) = self.last_symbol(span).filter(|symbol| symbol.index.is_empty())
-        {
-            symbol.index = text;
-        } else {
-            self.atoms.push(Atom { kind: Kind::Lowered(index), span });
+    fn add_subscript(&mut self, below: Vec<Atom>, span: Span) {
+        match self.last_symbol(span).filter(|symbol| symbol.below.is_empty()) {
+            Some(symbol) => symbol.set_subscript(below),
+            None => self.atoms.push(Atom { kind: Kind::Lowered(below), span }),
         }
     }
 
@@ -121,17 +118,4 @@ impl Layout {
             self.atoms.push(Atom { kind: Kind::Raised(power), span });
         }
     }
-}
-
-/// A subscript as part of a name. `None` for one that is a formula, such as `t + 1`.
-fn as_part_of_name(index: &[Atom]) -> Option<String> {
-    let part = |atom: &Atom| match &atom.kind {
-        Kind::Number(digits) if !digits.contains('.') => Some(digits.clone()),
-        Kind::Function(word) => Some(word.clone()),
-        Kind::Words(word) if word.chars().all(|c| c.is_ascii_alphanumeric()) => Some(word.clone()),
-        Kind::Sign(',') => Some("_".to_owned()),
-        Kind::Sign('*') => Some("ast".to_owned()),
-        _ => atom.name(),
-    };
-    index.iter().map(part).collect()
 }

@@ -12,9 +12,21 @@
 //! - `formula`, `names`, `functions`, `conditions`: atoms to a formula.
 //! - `sorting`: the clauses by their kind.
 //! - `timing`, `pulses`, `rates`, `values`: the lines of the model.
+//! - `sheet`: rows that are rewritten. `generations`; `ranges`, `indices`, `members`; `space`, `derivatives`,
+//!   `boundaries`: each structure, rewritten to the forms above. `structure`: all three.
 //! - `translation`: the whole text.
 
 mod atoms;
+mod boundaries;
+mod derivatives;
+mod generations;
+mod indices;
+mod members;
+mod ranges;
+mod sheet;
+mod space;
+mod structure;
+
 mod commands;
 mod conditions;
 mod context;

@@ -1,6 +1,6 @@
 //! A symbol in a formula, and the bracket after it: a time, a factor, or what a function takes.
 
-use super::atoms::{Atom, Bracket, Kind, Symbol, span_of};
+use super::atoms::{Atom, Bracket, Kind, Symbol, family, squeezed};
 use super::context::Context;
 use super::formula::{call, take_if, take_raised};
 use crate::base::{Fault, Span};
@@ -23,6 +23,10 @@ impl Context<'_> {
         if symbol.order > 0 {
             return Err(self.cannot_translate(span).hint("a derivative can only stand alone on the left"));
         }
+        if symbol.has_formula_below() {
+            let hint = r"a subscript is part of a name, a generation such as t - 1, or an index with its range: i = 1, \dots, n";
+            return Err(self.cannot_translate(span).hint(hint));
+        }
         let written = symbol.name();
         let name =
             self.locals.iter().rfind(|local| local.written == written).map_or(written, |local| local.name.clone());
@@ -35,8 +39,8 @@ impl Context<'_> {
             return Ok((call("exp", vec![self.exponent(exponent, place)?], span.to(place))?, None));
         }
         self.refuse_operator(&name, span, rest)?;
-        self.note_use(&name, kind, span);
-        let takes_bracket = !matches!(kind, Some(NameKind::Time | NameKind::Pi));
+        self.note_use(family(&name), kind, span);
+        let takes_bracket = !matches!(kind, Some(NameKind::Time | NameKind::Pi | NameKind::Index));
         let is_bracket = |atom: &Atom| matches!(atom.kind, Kind::Group(Bracket::Round | Bracket::Square, _));
         let bracket = take_if(rest, |atom| takes_bracket && is_bracket(atom));
         let bare = Term::new(TermKind::Name(name.clone()), span)?;
@@ -70,7 +74,7 @@ impl Context<'_> {
         if kind == Some(NameKind::Pi) && !self.surroundings.is_in_function {
             self.remark(r"`\pi` is read as 3.14159; if it is a parameter, give it another name".to_owned());
         }
-        if matches!(kind, Some(NameKind::Time | NameKind::Pi | NameKind::Argument)) {
+        if matches!(kind, Some(NameKind::Time | NameKind::Pi | NameKind::Argument | NameKind::Index)) {
             return;
         }
         if !self.notes.places.contains_key(name) {
@@ -85,7 +89,7 @@ impl Context<'_> {
     /// Notes that the names in `term` say how long ago or how often.
     pub fn note_durations(&mut self, term: &Term) {
         if let TermKind::Name(name) = &term.kind {
-            self.notes.durations.insert(name.clone());
+            self.notes.durations.insert(family(name).to_owned());
         }
         for operand in term.kind.operands() {
             self.note_durations(operand);
@@ -138,7 +142,7 @@ impl Context<'_> {
             Reading::Now => Ok((bare, None)),
             Reading::LookUp => {
                 self.note_durations(&term);
-                self.notes.looked_up.insert(name.to_owned());
+                self.notes.looked_up.insert(family(name).to_owned());
                 Ok((call(name, vec![term], span)?, None))
             }
         }
@@ -158,9 +162,7 @@ impl Context<'_> {
 
     /// The text of `atoms` without its spaces, by which two times are compared.
     pub fn squeezed(&self, atoms: &[Atom]) -> String {
-        let span = span_of(atoms);
-        let written = self.text.get(span.start..span.end).unwrap_or_default();
-        written.replace(r"\left", "").replace(r"\right", "").replace(r"\,", "").split_whitespace().collect()
+        squeezed(self.text, atoms)
     }
 
     /// How `name(inside)`, which stands at `span`, is read.
@@ -170,7 +172,7 @@ impl Context<'_> {
             return Ok(Reading::Now);
         }
         let kind_of =
-            |part: &str| self.kind_of(part).or(self.notes.places.contains_key(part).then_some(NameKind::Value));
+            |part: &str| self.kind_of(part).or(self.notes.places.contains_key(family(part)).then_some(NameKind::Value));
         let role = role(std::slice::from_ref(inside), &kind_of);
         let is_start = self.surroundings.is_in_start && inside.kind == TermKind::Number(0.0);
         match (kind, role) {
@@ -188,11 +190,12 @@ impl Context<'_> {
 
     /// A name with no equation may be a number, a coefficient in time, or a function that the paper leaves open.
     fn reading_after_slider(&mut self, name: &str, inside: &Term, role: BracketRole, span: Span) -> Option<Reading> {
-        let is_coefficient = self.meanings.coefficients.contains(name);
+        let is_coefficient = self.meanings.coefficients.contains(family(name));
         let written = self.quote(span);
         let bracket = Fragment::of(inside).text;
-        let is_one_name =
-            inside.name().is_some_and(|inner| self.notes.places.contains_key(inner) || self.kind_of(inner).is_some());
+        let is_one_name = inside
+            .name()
+            .is_some_and(|inner| self.notes.places.contains_key(family(inner)) || self.kind_of(inner).is_some());
         match role {
             BracketRole::Time if is_coefficient || is_lone(inside) => Some(Reading::LookUp),
             // As in `e^{-d(t - s)}` and `\cos(\omega(t - 1))`.

@@ -39,12 +39,16 @@ impl Context<'_> {
         used: &mut BTreeSet<usize>,
     ) -> Result<Vec<(String, String)>, Fault> {
         let all = || system.rates.iter().flat_map(|group| group.members.iter().map(move |rate| (group, rate)));
+        let change = if self.meanings.has_generations { "(t+1)" } else { "'" };
         let mut seen = BTreeSet::new();
         let mut lines = Vec::new();
         for (_, first) in all().filter(|(_, rate)| seen.insert(&rate.variable)) {
             let own: Vec<_> = all().filter(|(_, rate)| rate.variable == first.variable).collect();
             let formula = if own.len() == 1 { self.rate(first)? } else { self.switching_rate(&own, used)? };
-            lines.push((first.variable.clone(), format!("{}' = {}", first.variable, Fragment::of(&formula).text)));
+            lines.push((
+                first.variable.clone(),
+                format!("{}{change} = {}", first.variable, Fragment::of(&formula).text),
+            ));
         }
         Ok(lines)
     }

@@ -12,6 +12,7 @@ const MOST_SHARED: usize = 20;
 /// Atoms with no spaces among them. There is at least one.
 pub(super) type Clause = Rc<[Atom]>;
 
+#[derive(Clone)]
 pub(super) struct Row {
     pub clauses: Vec<Clause>,
     /// What stands beside the blocks that hold this row, such as the `t = nT` after a brace.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::atoms::{Atom, EQUALS, Relation, at_relation, span_of};
+use super::atoms::{Atom, EQUALS, Relation, at_relation, family, span_of};
 use super::heads::Head;
 use super::rows::{Clause, Row, is_label, is_worded_pulse};
 use crate::base::{Fault, Span};
@@ -91,7 +91,7 @@ impl<'a> Group<'a> {
 }
 
 /// Each clause that has a relation, with the items of a list that follow it.
-fn statements(clauses: &[Clause]) -> Vec<Condition<'_>> {
+pub(super) fn statements(clauses: &[Clause]) -> Vec<Condition<'_>> {
     let mut statements = Vec::new();
     for (place, clause) in clauses.iter().enumerate().filter(|(_, clause)| at_relation(clause).is_some()) {
         let after = &clauses[place + 1..];
@@ -237,10 +237,12 @@ impl<'a> System<'a> {
                     left,
                     format!("`{}` cannot be translated as a left side", &text[left.start..left.end]),
                 )
-                .hint(r"it must be one derivative in t, such as \frac{dx}{dt}, or a jump \Delta x, or a name"));
+                .hint(
+                    r"it must be one derivative in t, such as \frac{dx}{dt}, or x_{t+1}, a jump \Delta x, or a name",
+                ));
             }
         };
-        if !self.variables.contains(&variable) {
+        if !is_variable(&variable, &self.variables) {
             return Err(
                 Fault::at(left, format!("`{variable}` jumps, but has no rate")).hint(format!("add {variable}' = 0"))
             );
@@ -263,7 +265,13 @@ impl<'a> System<'a> {
     }
 }
 
-fn is_one_name(clause: &[Atom]) -> bool {
+/// Whether `name` is one of the `variables`, or a member of the same family as one.
+pub(super) fn is_variable(name: &str, variables: &BTreeSet<String>) -> bool {
+    let opening = format!("{}[", family(name));
+    variables.contains(name) || variables.range(opening.clone()..).next().is_some_and(|next| next.starts_with(&opening))
+}
+
+pub(super) fn is_one_name(clause: &[Atom]) -> bool {
     matches!(clause, [only] if only.name().is_some())
 }
 

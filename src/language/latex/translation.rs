@@ -1,12 +1,14 @@
 //! Puts the whole model together: warnings, sliders, equations and starts.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::atoms::{Atom, each_list, symbols_in};
+use super::atoms::{Atom, each_list, family, symbols_in};
 use super::context::{Context, Meanings};
 use super::maths::Maths;
-use super::rows::rows_of;
+use super::members::Members;
+use super::sheet::{Aside, Sheet};
 use super::sorting::{Condition, System};
+use super::structure::Structure;
 use super::timing::COUNTERS;
 use super::values::{Role, ValueLines};
 use crate::base::{Fault, Source, Span};
@@ -50,7 +52,9 @@ impl Host {
                 Statement::Parameter { name, .. } => host.sliders.push(name.text.clone()),
                 Statement::Quantity { name, .. } => host.defined.push((name.text.clone(), NameKind::Value)),
                 Statement::Function { name, .. } => host.defined.push((name.text.clone(), NameKind::Function)),
-                Statement::Rate { name, .. } => host.defined.push((name.text.clone(), NameKind::Variable)),
+                Statement::Rate { name, .. } | Statement::Generation { name, .. } => {
+                    host.defined.push((name.text.clone(), NameKind::Variable))
+                }
                 Statement::Start { name, .. } | Statement::History { name, .. } => host.started.push(name.text.clone()),
                 Statement::Pulse { .. }
                 | Statement::Shown { .. }
@@ -66,7 +70,6 @@ impl Host {
                 | Statement::Space { .. }
                 | Statement::Boundary { .. }
                 | Statement::Cells(_)
-                | Statement::Generation { .. }
                 | Statement::Index { .. } => {}
             }
         }
@@ -74,24 +77,39 @@ impl Host {
     }
 }
 
+/// A text is first read with each subscript as part of a name. Only if that fails may it have a structure.
 fn translate(text: &str, part: Span, host: &Host) -> Result<String, Fault> {
     let maths = Maths::of(text, part)?;
-    let rows = rows_of(&maths.equations);
-    if rows.len() > MAX_ROWS {
+    let mut sheet = Sheet::of(&maths, text);
+    if sheet.rows.len() > MAX_ROWS {
         return Err(Fault::at(
             Span::new(part.start, part.start),
             format!("the equations have more than {MAX_ROWS} rows"),
         ));
     }
+    translate_sheet(&sheet, &Structure::default(), &maths, part, host).or_else(|_| {
+        let structure = Structure::take_from(&mut sheet)?;
+        translate_sheet(&sheet, &structure, &maths, part, host)
+    })
+}
+
+fn translate_sheet(
+    sheet: &Sheet<'_>,
+    structure: &Structure,
+    maths: &Maths,
+    part: Span,
+    host: &Host,
+) -> Result<String, Fault> {
+    let text = sheet.text;
     let known = host.defined.iter().filter(|(_, kind)| *kind == NameKind::Variable).map(|(name, _)| name.clone());
-    let system = System::of(&rows, known.collect(), text)?;
+    let system = System::of(&sheet.rows, known.collect(), text)?;
     if system.variables.is_empty() {
         return Err(Fault::at(Span::new(part.start, part.start), "this LaTeX has no rate of change")
-            .hint(r"a system needs an equation such as \frac{dx}{dt} = rx, \dot{x} = rx or x'(t) = rx(t)"));
+            .hint(r"a system needs an equation such as \frac{dx}{dt} = rx, \dot{x} = rx or x_{t+1} = rx_t"));
     }
-    let mut meanings = meanings_of(&system, &maths, host);
+    let mut meanings = meanings_of(&system, sheet, structure, host);
     let mut context = Context::new(text, &meanings);
-    let translation = context.model_text(&system, &maths, host)?;
+    let translation = context.model_text(&system, sheet, structure, maths, host)?;
     // Only now is it known whether the `s` of an integral is a slider elsewhere.
     let sliders = context.notes.used.iter().chain(&host.sliders).chain(system.values.iter().map(|value| &value.name));
     let taken: BTreeSet<String> = sliders.cloned().collect();
@@ -99,42 +117,61 @@ fn translate(text: &str, part: Span, host: &Host) -> Result<String, Fault> {
         return Ok(translation);
     }
     meanings.taken = taken;
-    Context::new(text, &meanings).model_text(&system, &maths, host)
+    Context::new(text, &meanings).model_text(&system, sheet, structure, maths, host)
 }
 
-fn meanings_of(system: &System<'_>, maths: &Maths, host: &Host) -> Meanings {
-    let mut meanings = Meanings { defined: host.defined.iter().cloned().collect(), ..Meanings::default() };
-    meanings.defined.extend(system.variables.iter().map(|name| (name.clone(), NameKind::Variable)));
+fn meanings_of(system: &System<'_>, sheet: &Sheet<'_>, structure: &Structure, host: &Host) -> Meanings {
+    let mut defined: BTreeMap<String, NameKind> = host.defined.iter().cloned().collect();
     for value in &system.values {
         match value.role(&system.variables) {
-            Role::Quantity => drop(meanings.defined.insert(value.name.clone(), NameKind::Value)),
-            Role::Function(_) => drop(meanings.defined.insert(value.name.clone(), NameKind::Function)),
+            Role::Quantity => drop(defined.insert(family(&value.name).to_owned(), NameKind::Value)),
+            Role::Function(_) => drop(defined.insert(value.name.clone(), NameKind::Function)),
             Role::Start | Role::History(_) | Role::Slider | Role::Unknown => {}
         }
     }
-    let is_time = |atom: &Atom| atom.name().is_some_and(|name| !meanings.defined.contains_key(&name));
-    each_list(&maths.equations, &mut |list| {
-        for [name, bracket] in list.array_windows() {
-            if matches!(bracket.in_round_brackets(), Some([only]) if is_time(only)) {
-                meanings.coefficients.extend(name.name());
+    defined.extend(system.variables.iter().map(|name| (family(name).to_owned(), NameKind::Variable)));
+    defined.extend(structure.members.counters.iter().map(|name| (name.clone(), NameKind::Index)));
+    defined.extend(structure.space.iter().map(|space| (space.place.clone(), NameKind::Value)));
+
+    let is_time = |atom: &Atom| atom.name().is_some_and(|name| !defined.contains_key(family(&name)));
+    let mut coefficients = BTreeSet::new();
+    for clause in sheet.clauses() {
+        each_list(clause, &mut |list| {
+            for [name, bracket] in list.array_windows() {
+                if matches!(bracket.in_round_brackets(), Some([only]) if is_time(only)) {
+                    coefficients.extend(name.name().map(|name| family(&name).to_owned()));
+                }
             }
-        }
-    });
-    meanings
+        });
+    }
+    Meanings { defined, coefficients, taken: BTreeSet::new(), has_generations: structure.has_generations }
 }
 
 impl Context<'_> {
-    fn model_text(&mut self, system: &System<'_>, maths: &Maths, host: &Host) -> Result<String, Fault> {
+    fn model_text(
+        &mut self,
+        system: &System<'_>,
+        sheet: &Sheet<'_>,
+        structure: &Structure,
+        maths: &Maths,
+        host: &Host,
+    ) -> Result<String, Fault> {
         if let Some(time) = &maths.time {
             self.remark(format!("the time `{time}` is called t here"));
         }
+        for remark in &sheet.remarks {
+            self.remark(remark.clone());
+        }
+        let mut members = structure.members.clone();
         let mut used = BTreeSet::new();
         let rates = self.rate_lines(system, &mut used)?;
         let mut values = self.value_lines(system, &mut used)?;
+        let space = self.space_lines(structure)?;
         let in_rates = self.notes.used_in_values.clone();
         let pulses = self.pulse_lines(system, &mut used)?;
         self.refuse_counters(system, maths, &in_rates)?;
-        for aside in &maths.asides {
+        self.remark_on_unread_indices(system, sheet);
+        for aside in &sheet.asides {
             self.take_values_from(aside, system, &mut values);
         }
         let unused = |condition: &&Condition<'_>| {
@@ -145,19 +182,21 @@ impl Context<'_> {
 
         let mut starts = Vec::new();
         for (variable, _) in &rates {
-            if !values.histories.contains_key(variable) && !host.started.contains(variable) {
-                values.starts.entry(variable.clone()).or_insert_with(|| "1".to_owned());
+            let is_started =
+                values.starts.keys().chain(values.histories.keys()).any(|given| members.covers(given, variable));
+            if !is_started && !host.started.contains(variable) {
+                values.starts.insert(variable.clone(), "1".to_owned());
             }
         }
-        let order = |name: &String| rates.iter().position(|(variable, _)| variable == name);
+        let order = |name: &String| rates.iter().position(|(variable, _)| family(variable) == family(name));
         starts.extend(values.starts.iter().map(|(x, start)| (order(x), format!("{x}(0) = {start}"))));
         starts.extend(values.histories.iter().map(|(x, history)| (order(x), format!("history {x} = {history}"))));
         starts.sort_by_key(|(place, _)| *place);
 
-        let sliders = self.slider_lines(&values, host);
+        let sliders = self.slider_lines(&values, &mut members, host);
         let equations = values.definitions.into_iter().chain(rates.into_iter().map(|(_, line)| line)).collect();
         let starts = starts.into_iter().map(|(_, line)| line).collect();
-        let blocks: [Vec<String>; 5] = [self.warning_lines(), sliders, equations, pulses, starts];
+        let blocks: [Vec<String>; 7] = [self.warning_lines(), members.lines, space, sliders, equations, pulses, starts];
         let paragraphs: Vec<String> =
             blocks.iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n")).collect();
         Ok(paragraphs.join("\n\n") + "\n")
@@ -197,13 +236,24 @@ impl Context<'_> {
         }
     }
 
+    /// `\dot{x}_{ij} = x_{ij}, i = 1, 2` has a plain reading, which comes first.
+    fn remark_on_unread_indices(&mut self, system: &System<'_>, sheet: &Sheet<'_>) {
+        let counters: BTreeSet<String> = system.conditions.iter().filter_map(Condition::counter).collect();
+        for symbol in sheet.left_sides().flat_map(symbols_in) {
+            let name = symbol.name();
+            let counter = symbol.below.iter().filter_map(Atom::name).find(|letter| counters.contains(letter));
+            if let Some(counter) = counter.filter(|_| system.variables.contains(&name)) {
+                self.remark(format!("`{name}` is read as one variable, and not as one for each {counter}"));
+            }
+        }
+    }
+
     /// Takes what the running text says in `r = 0.5` or `x(0) = 2`, unless that is given already.
-    fn take_values_from(&mut self, aside: &Atom, system: &System<'_>, lines: &mut ValueLines) {
-        let rows = rows_of(std::slice::from_ref(aside));
-        let said = System::of(&rows, system.variables.clone(), self.text).unwrap_or_default();
+    fn take_values_from(&mut self, aside: &Aside, system: &System<'_>, lines: &mut ValueLines) {
+        let said = System::of(&aside.rows, system.variables.clone(), self.text).unwrap_or_default();
         let mut is_all_taken = !said.values.is_empty() && said.conditions.is_empty();
         for value in &said.values {
-            let is_slider = self.notes.places.contains_key(&value.name) && self.kind_of(&value.name).is_none();
+            let is_slider = self.notes.places.contains_key(family(&value.name)) && self.kind_of(&value.name).is_none();
             let given = match value.role(&system.variables) {
                 Role::Slider if is_slider => &mut lines.sliders,
                 Role::Start if symbols_in(value.right.atoms).is_empty() => &mut lines.starts,
@@ -222,20 +272,32 @@ impl Context<'_> {
         }
     }
 
-    fn slider_lines(&self, values: &ValueLines, host: &Host) -> Vec<String> {
-        let unread = values.sliders.keys().filter(|name| !self.notes.places.contains_key(*name));
-        let mut lines = Vec::new();
-        for name in self.notes.used.iter().filter(|name| self.kind_of(name).is_none()).chain(unread) {
-            let value = values.sliders.get(name);
-            if value.is_none() && host.sliders.contains(name) {
-                continue;
+    fn slider_lines(&self, values: &ValueLines, members: &mut Members, host: &Host) -> Vec<String> {
+        let mut names: Vec<&str> =
+            self.notes.used.iter().map(String::as_str).filter(|name| self.kind_of(name).is_none()).collect();
+        for name in values.sliders.keys().map(|name| family(name)) {
+            if !names.contains(&name) {
+                names.push(name);
             }
-            let value = value.map_or("1", String::as_str);
+        }
+        let mut lines = Vec::new();
+        for name in names {
+            let mut given: Vec<(&str, &str)> = values
+                .sliders
+                .iter()
+                .filter(|(own, _)| family(own) == name)
+                .map(|(own, value)| (own.as_str(), value.as_str()))
+                .collect();
+            let whole = if self.kind_of(name).is_none() { members.whole_family(name) } else { String::new() };
+            let is_given = given.iter().any(|(own, _)| members.covers(own, &whole)) || host.sliders.contains(&whole);
+            if !is_given && !whole.is_empty() {
+                given.insert(0, (&whole, "1"));
+            }
             let may_vary = self.notes.looked_up.contains(name)
                 || self.meanings.coefficients.contains(name)
-                || value.parse::<f64>().is_err();
+                || given.iter().any(|(_, value)| value.parse::<f64>().is_err());
             let keyword = if self.notes.durations.contains(name) && !may_vary { "constant" } else { "param" };
-            lines.push(format!("{keyword} {name} = {value}"));
+            lines.extend(given.iter().map(|(own, value)| format!("{keyword} {own} = {value}")));
         }
         lines
     }

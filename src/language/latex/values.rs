@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::atoms::{Atom, Kind, Relation, at_relation, each_list, span_of, symbols_in};
+use super::atoms::{Atom, Kind, Relation, at_relation, each_list, span_of, symbols_in, without_spaces};
 use super::context::{Context, Local};
 use super::heads::variable_in;
-use super::sorting::{Condition, RightSide, System, Value};
-use crate::base::Fault;
+use super::sorting::{Condition, RightSide, System, Value, is_variable};
+use crate::base::{Fault, Span};
 use crate::language::fragment::Fragment;
 use crate::language::operators::Binary;
 use crate::language::vocabulary::NameKind;
@@ -36,7 +36,7 @@ pub(super) struct ValueLines {
 
 impl Value<'_> {
     pub fn role(&self, variables: &BTreeSet<String>) -> Role {
-        let is_variable = variables.contains(&self.name);
+        let is_variable = is_variable(&self.name, variables);
         match self.bracket {
             Some([zero] | [zero, Atom { kind: Kind::Raised(_), .. }]) if is_variable && zero.is_zero() => Role::Start,
             Some([time]) if is_variable => match time.name() {
@@ -45,6 +45,8 @@ impl Value<'_> {
                 None => Role::Unknown,
             },
             Some(_) if is_variable => Role::Unknown,
+            // The `x_0 = 0` at the end of a chain.
+            None if is_variable => Role::Quantity,
             Some(arguments) if !matches!(arguments, [t] if t.is_named("t")) => {
                 let names: Option<Vec<String>> = arguments.split(|atom| atom.is_sign(",")).map(variable_in).collect();
                 names.map_or(Role::Unknown, Role::Function)
@@ -59,8 +61,9 @@ impl Value<'_> {
         let [function, bracket] = self.formula().atoms else {
             return false;
         };
-        let is_defined =
-            |name: &String| system.variables.contains(name) || system.values.iter().any(|other| other.name == *name);
+        let is_defined = |name: &String| {
+            is_variable(name, &system.variables) || system.values.iter().any(|other| other.name == *name)
+        };
         matches!(bracket.in_round_brackets(), Some([only]) if is_time(only))
             && function.name().is_some_and(|name| !is_defined(&name))
     }
@@ -144,7 +147,7 @@ impl Context<'_> {
                     self.locals.clear();
                 }
                 Role::Unknown => {
-                    let hint = "a start is given at 0, as x(0); steps such as x(t + 1) are not read";
+                    let hint = "a start is given at 0, as x(0); a system has rates or generations, never both";
                     return Err(self.cannot_translate(value.left).hint(hint));
                 }
             }
@@ -157,7 +160,28 @@ impl Context<'_> {
     }
 
     pub fn value_text(&mut self, value: &Value<'_>) -> Result<String, Fault> {
-        Ok(Fragment::of(&self.right_side(value.formula())?).text)
+        match value.right.atoms {
+            [Atom { kind: Kind::Matrix(entries), span }] if value.name.ends_with(']') => self.list_text(entries, *span),
+            _ => Ok(Fragment::of(&self.right_side(value.formula())?).text),
+        }
+    }
+
+    /// A matrix as a list of its rows. One row or one column is a plain list.
+    fn list_text(&mut self, entries: &[Atom], span: Span) -> Result<String, Fault> {
+        let mut rows = Vec::new();
+        for row in entries.split(|atom| matches!(atom.kind, Kind::RowEnd)).filter(|row| !without_spaces(row).is_empty())
+        {
+            let mut cells = Vec::new();
+            for cell in row.split(|atom| matches!(atom.kind, Kind::Gap)) {
+                cells.push(Fragment::of(&self.formula(&without_spaces(cell), span)?).text);
+            }
+            rows.push(cells);
+        }
+        let list = |texts: &[String]| format!("[{}]", texts.join(", "));
+        if rows.len() == 1 || rows.iter().all(|row| row.len() == 1) {
+            return Ok(list(&rows.concat()));
+        }
+        Ok(list(&rows.iter().map(|row| list(row)).collect::<Vec<_>>()))
     }
 
     /// `None` for `x(\theta) = \phi(\theta)`, which only names the history.

@@ -1,5 +1,6 @@
 mod papers;
 mod round_trip;
+mod structures;
 
 use crate::base::{Fault, Source, Span};
 use crate::model::{Model, Translated};
@@ -123,7 +124,7 @@ fn each_form_is_translated_to_its_plain_text() {
         Ok(_) => Some(format!("{latex}\n  is {}", equations(latex))),
         Err(fault) => Some(format!("{latex}\n{fault}")),
     };
-    let wrong: Vec<String> = FORMS.iter().filter_map(wrong).collect();
+    let wrong: Vec<String> = FORMS.iter().chain(structures::FORMS).filter_map(wrong).collect();
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
@@ -138,10 +139,7 @@ fn the_example_in_the_manual_is_translated_as_it_says() {
 fn what_cannot_be_translated_is_named_with_its_place() {
     for (latex, place, words) in [
         (r"\frac{dx}{dt} \leq rx", r"\leq", "no equation"),
-        (r"\dot{x} = \sum_{j=1}^n a_j x", r"\sum", "cannot be translated"),
         (r"\dot{x} = \foo x", r"\foo", "cannot be translated"),
-        (r"\frac{\partial u}{\partial t} = u", r"\frac{\partial u}{\partial t}", "left side"),
-        (r"\dot{u} = D\Delta u", r"\Delta u", "cannot be translated"),
         (r"\ddot{x} = -x", r"\ddot{x}", "first derivatives"),
         (r"\dot{x} = \dot{x}(t - 1)", r"\dot{x}", "on the left"),
         (r"\dot{x} = \int_0^\infty x(t-s) ds", r"\infty", "finite limits"),
@@ -154,7 +152,6 @@ fn what_cannot_be_translated_is_named_with_its_place() {
         (r"\dot{x} = x(-\tau + t)", r"x(-\tau + t)", "two ways"),
         (r"\dot{x} = f(x, t)", "f(x, t)", "not defined"),
         (r"\dot{x} = rx, r = 0,5", "r = 0,5", "decimals"),
-        (r"\dot{x}_i = x_i, i = 1, 2", "i = 1, 2", "several values"),
         (r"\dot{x} = x, nT < t \le nT + l \\ \dot{x} = -x, t > nT + l", "n", "repeats with `n`"),
         (r"\dot{x} = x \\ \Delta x = 1, t = t_k", "t_k", "not given"),
         (r"\dot{x} = x \\ \Delta x = 1", r"\Delta x", "when this jump comes"),
@@ -164,7 +161,6 @@ fn what_cannot_be_translated_is_named_with_its_place() {
         (r"\dot{x} = (1 - x", "(", "no partner"),
         (r"\dot{x} = \frac{x}{K", "{", "never closed"),
         (r"\begin{cases} \dot{x} = x", r"\begin{cases}", "never closed"),
-        (r"x_{n+1} = r x_n", "x_{n+1}", "left side"),
         (r"a = b", "", "no rate"),
     ] {
         let fault = translated(latex).err().unwrap_or_else(|| panic!("{latex} was taken"));
@@ -234,7 +230,13 @@ fn depth_and_length_are_refused_before_they_do_harm() {
 
 #[test]
 fn mangled_latex_is_translated_or_refused_but_never_panics() {
-    const PIECES: [&str; 24] = [
+    const PIECES: [&str; 30] = [
+        r"\sum",
+        r"\sum_j",
+        r"\partial ",
+        r"\nabla ",
+        "_{i+1}",
+        "(x,t)",
         r"\\",
         "&",
         "}",
@@ -262,7 +264,12 @@ fn mangled_latex_is_translated_or_refused_but_never_panics() {
     ];
     let mut random = fastrand::Rng::with_seed(5);
     let mut taken = 0;
-    for latex in FORMS.iter().map(|(latex, _)| *latex).chain(papers::SYSTEMS.iter().map(|system| system.latex)) {
+    for latex in FORMS
+        .iter()
+        .chain(structures::FORMS)
+        .map(|(latex, _)| *latex)
+        .chain(papers::SYSTEMS.iter().map(|system| system.latex))
+    {
         for round in 0..300 {
             let mut text = if round % 2 == 0 { mangled(latex, &mut random) } else { latex.to_owned() };
             for _ in 0..round % 3 {
