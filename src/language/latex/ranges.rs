@@ -78,8 +78,10 @@ pub(super) fn take_ranges(row: &mut Row, is_index: &impl Fn(&str) -> bool) -> Ve
             !has_relation(&after[at]) && (!is_letter || after[..at].last().is_some_and(|dots| dots[0].is_dots()))
         };
         let more = &after[..(0..after.len()).take_while(|at| is_item(*at)).count()];
+        // The `j` of `i, j = 1, 2` may have no use.
+        let follows_index = matches!(row.clauses[..place].last().map(|before| &before[..]), Some([only]) if only.name().is_some_and(|name| is_index(&name)));
         let found = Range::of_statement(Condition { atoms: &row.clauses[place], more });
-        let Some((letter, range)) = found.filter(|(letter, _)| is_index(letter)) else {
+        let Some((letter, range)) = found.filter(|(letter, _)| is_index(letter) || follows_index) else {
             place += 1;
             continue;
         };

@@ -170,7 +170,7 @@ impl Context<'_> {
         let in_rates = self.notes.used_in_values.clone();
         let pulses = self.pulse_lines(system, &mut used)?;
         self.refuse_counters(system, maths, &in_rates)?;
-        self.remark_on_unread_indices(system, sheet);
+        self.remark_on_plain_subscripts(system, sheet);
         for aside in &sheet.asides {
             self.take_values_from(aside, system, &mut values);
         }
@@ -236,14 +236,22 @@ impl Context<'_> {
         }
     }
 
-    /// `\dot{x}_{ij} = x_{ij}, i = 1, 2` has a plain reading, which comes first.
-    fn remark_on_unread_indices(&mut self, system: &System<'_>, sheet: &Sheet<'_>) {
+    /// `\dot{x}_{ij} = x_{ij}, i = 1, 2` and `\dot{u} = u_{xx}` have a plain reading, which comes first.
+    fn remark_on_plain_subscripts(&mut self, system: &System<'_>, sheet: &Sheet<'_>) {
         let counters: BTreeSet<String> = system.conditions.iter().filter_map(Condition::counter).collect();
         for symbol in sheet.left_sides().flat_map(symbols_in) {
             let name = symbol.name();
             let counter = symbol.below.iter().filter_map(Atom::name).find(|letter| counters.contains(letter));
             if let Some(counter) = counter.filter(|_| system.variables.contains(&name)) {
                 self.remark(format!("`{name}` is read as one variable, and not as one for each {counter}"));
+            }
+        }
+        for variable in &system.variables {
+            let name = format!("{variable}_xx");
+            if self.notes.places.contains_key(&name) && self.kind_of(&name).is_none() {
+                self.remark(format!(
+                    "`{name}` is read as a slider; for a derivative in space, write {variable}_t on the left"
+                ));
             }
         }
     }

@@ -102,3 +102,122 @@ fn a_random_model_printed_as_latex_and_read_back_gives_the_same_run() {
         assert!(is_same, "{text}\n{latex}\n{translation}\n{got:?}, not {wanted:?}");
     }
 }
+
+/// A model with a structure: its declarations, the left sides, and the terms that its formulas are made of.
+struct Kind {
+    head: &'static str,
+    lefts: &'static [&'static str],
+    /// What every right side has, with X for its variable. Second derivatives stand here, where they keep their sign.
+    base: &'static str,
+    terms: &'static [&'static str],
+}
+
+const KINDS: [Kind; 6] = [
+    Kind {
+        head: "Q = x*y_1/(1 + a)\nevery 3: x = x/2",
+        lefts: &["x(t+1)", "y_1(t+1)"],
+        base: "X/2",
+        terms: &["x", "y_1^2", "x(t - 1)", "y_1(t - 2)", "Q", "Q(t - 1)", "a*(t - 1)", "exp(-d*x^2)"],
+    },
+    Kind {
+        head: "n = 4\nindex i, j, k = 1..n\nparam r[i] = 1\nparam c[i, j] = 1\nw[i] = [1, 0.5, 2, 3]\nN[0] = 0.5\nN[n+1] = N[1]\n\
+               every 1: N[i] = N[i]/(1 + i)",
+        lefts: &["N[i]'", "N[2]'"],
+        base: "X/2",
+        terms: &[
+            "N[3]",
+            "sum(c[1, j]*N[j], j)",
+            "sum(w[j]*sum(N[k]*j, k), j)",
+            "sum(N[j](t - 1)/k, j, k)",
+            "r[n]",
+            "sum(N[j+1] - N[j-1]^2, j)",
+        ],
+    },
+    Kind {
+        head: "index i, j = 1..3 ring\nparam r_m[i] = 1\nm[i, j] = [[1, 2, 3], [0, 1, 0], [2, 0, 1]]",
+        lefts: &["N[i](t+1)"],
+        base: "X/2",
+        terms: &[
+            "N[i+1]",
+            "N[i-1](t - 1)",
+            "i*r_m[i]",
+            "N[2*i]",
+            "sum(m[i, j]*N[j], j)",
+            "sum(if(j == i, 0, N[j]), j)",
+            "r_m[i]*(i - 1)",
+        ],
+    },
+    Kind {
+        head: "space x in 0..L\nparam L = 1\ncells 12\nboundary u = 0 at left\nK = 1 + x",
+        lefts: &["u'", "v'"],
+        base: "laplacian(X) + gradient(K*gradient(X))",
+        terms: &[
+            "gradient(u)",
+            "gradient(v)^2",
+            "gradient(K*v)*u",
+            "average(d*u*x)",
+            "diffused(K*u(t - 1), a)",
+            "v*(x - 1)",
+            "diffused(x*diffused(v, d), a)",
+        ],
+    },
+    Kind {
+        head: "space z in -1..2\ncells 12\nindex i, j = 1..2\nboundary u[i] = a*i",
+        lefts: &["u[i]'"],
+        base: "laplacian(X) + 0.1*laplacian(sum(u[j], j))",
+        terms: &["gradient(u[i])", "sum(gradient(u[j]), j)", "average(u[i])", "z*u[i](t - 1)"],
+    },
+    Kind {
+        head: "space x in 0..2*pi ring\ncells 12",
+        lefts: &["N(t+1)"],
+        base: "X/2",
+        terms: &["diffused(N*exp(-N^2), a)", "N(t - 1)", "sin(x)", "average(N)"],
+    },
+];
+
+fn structured_text(kind: &Kind, random: &mut Rng) -> String {
+    let mut text = format!("param a = 1, d = 1\n{}\n", kind.head);
+    for left in kind.lefts {
+        let [a, b, c] = [(); 3].map(|()| pick(random, kind.terms));
+        let inner = pick(random, &["A*B + C", "A - B*C", "A/(2 + sin(B)) - C", "-A*(B + C)"]);
+        let formula = inner.replace('A', a).replace('B', b).replace('C', c);
+        let name = left.trim_end_matches("(t+1)").trim_end_matches('\'');
+        let base = kind.base.replace('X', name);
+        text += &format!("{left} = 0.1*sin({formula}) + {base}\n{name}(0) = 1\nvariable {name}\n");
+    }
+    text
+}
+
+#[test]
+fn generations_indices_and_space_are_read_back_as_they_were() {
+    let mut random = Rng::with_seed(3);
+    for kind in KINDS.iter().cycle().take(10 * KINDS.len()) {
+        let text = structured_text(kind, &mut random);
+        let original = of_text(&text);
+        let latex = original.model.latex();
+        let cells = if original.model.space.is_some() { "cells 12\n" } else { "" };
+        let translation = format!("{}{cells}", scenario_of(&latex).model.source.text);
+        let run = |scenario: Scenario| {
+            // A slider of which only one member or one row is printed comes back under that name.
+            let values = [
+                ("a", "0.3"),
+                ("d", "0.7"),
+                ("L", "2"),
+                ("r[4]", "2"),
+                ("r_n", "2"),
+                ("c[1,2]", "3"),
+                ("c_1[2]", "3"),
+                ("r_m[2]", "2"),
+            ];
+            let known = values.iter().filter(|(name, _)| scenario.model.parameter_index(name).is_ok());
+            let changes: String = known.map(|(name, value)| format!(" {name}={value}")).collect();
+            let count = scenario.model.states.len();
+            let rows = rows(&changed(scenario, &format!("tol=1e-9{changes}")), &[2.0, 4.0]).unwrap();
+            rows.iter().flat_map(|row| row[..count].to_vec()).collect::<Vec<f64>>()
+        };
+        let (wanted, got) = (run(original), run(of_text(&translation)));
+        let is_same = got.len() == wanted.len() && got.iter().zip(&wanted).all(|(a, b)| (a - b).abs() < 1e-7);
+        let warnings = translation.lines().filter(|line| line.starts_with("warning") && !line.contains("by diffusion"));
+        assert!(is_same && warnings.count() == 0, "{text}\n{latex}\n{translation}\n{got:?}, not {wanted:?}");
+    }
+}

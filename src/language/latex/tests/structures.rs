@@ -85,6 +85,7 @@ fn what_the_text_leaves_open_is_chosen_and_said() {
         (r"\dot x_i = -\sum_{j=1}^4 x_j", "`i` has no range of its own, and is taken to run from 1 to 4"),
         (r"\dot x_i = x_{i+1}", "round a ring"),
         (r"x_{n+1} = x_n", "`n` is called t"),
+        (r"\dot u = u_{xx}", "`u_xx` is read as a slider"),
         (r"\dot x_{ij} = x_{ij}, i, j = 1, 2", "`x_ij` is read as one variable"),
         (r"u_t = u_{xx}", "runs from 0 to 10"),
         (r"u_t = u_{xx}, 0 < x < 1", "the slope is 0 there"),
