@@ -1,6 +1,6 @@
 //! `sum(0, 9)of(shift(x0, i'))`, written out as `x0 + x1 + ...`.
 
-use super::terms::{Bindings, Translator};
+use super::terms::{Bindings, SumIndex, Translator};
 use crate::base::{Fault, Span};
 use crate::language::fragment::{Fragment, number_text};
 use crate::language::ode::file::{Meaning, OdeWarning};
@@ -12,13 +12,6 @@ use crate::language::vocabulary::Vocabulary;
 const MOST_TERMS: i32 = 10_000;
 /// A long sum is put in brackets of so many terms, as the model language limits how deep a formula goes.
 const TERMS_IN_BRACKET: usize = 50;
-
-/// The value of `i'`. XPPAUT has only one, so an inner sum changes it for the outer.
-#[derive(Clone, Copy)]
-pub(super) struct SumIndex {
-    value: i32,
-    is_left_by_inner_sum: bool,
-}
 
 impl Translator<'_> {
     /// `parts` are the first and the last index, and the formula.

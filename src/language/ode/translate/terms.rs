@@ -4,7 +4,6 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::functions::{LACKING_FUNCTIONS, RANDOM_FUNCTIONS, SHARED_FUNCTIONS};
 use super::names::{OdeDefinition, OdeNames, PREDEFINED};
-use super::sums::SumIndex;
 use crate::base::{Fault, Span};
 use crate::language::fragment::{Fragment, number_text};
 use crate::language::ode::file::{Meaning, OdeWarning, SUM_INDEX, refusal};
@@ -21,6 +20,13 @@ const MAX_EXPANDED_DEPTH: usize = 400;
 
 /// Names in lower case that stand for a formula: a function's arguments, or what an event has already assigned.
 pub(super) type Bindings = HashMap<String, Fragment>;
+
+/// The value of `i'`. XPPAUT has only one, so an inner sum changes it for the outer.
+#[derive(Clone, Copy)]
+pub(super) struct SumIndex {
+    pub value: i32,
+    pub is_left_by_inner_sum: bool,
+}
 
 /// Translates formulas, and notes what it meets in them.
 pub(super) struct Translator<'a> {
