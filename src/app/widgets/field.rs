@@ -6,9 +6,12 @@ use egui::{Align, Align2, Id, Key, Margin, Response, TextEdit, Ui};
 use super::convert::color;
 use super::paint;
 use super::style::{self, theme_of};
-use crate::base::{Fault, Source};
+use crate::base::{Fault, Rich, Source};
+use crate::figure::fonts;
 
 const HEIGHT: f32 = 19.0;
+const SIDE_MARGIN: i8 = 4;
+const SMALLEST_TYPE: f32 = 9.0;
 /// Keeps a stray paste from slowing every frame.
 const MOST_CHARACTERS: usize = 4000;
 
@@ -86,20 +89,27 @@ impl Field<'_> {
     }
 
     fn text_box(&self, ui: &mut Ui, id: Id, text: &mut String, is_wrong: bool) -> Response {
-        let align = match self.kind {
-            FieldKind::Number => Align::Center,
-            FieldKind::Formula => Align::Min,
+        let (align, size) = match self.kind {
+            FieldKind::Number => (Align::Center, self.size_to_fit()),
+            FieldKind::Formula => (Align::Min, style::SMALL),
         };
         let mut edit = TextEdit::singleline(text)
             .id(id)
             .align(Align2([align, Align::Center]))
-            .margin(Margin::symmetric(4, 2))
-            .font(style::regular_font(style::SMALL))
+            .margin(Margin::symmetric(SIDE_MARGIN, 2))
+            .font(style::regular_font(size))
             .char_limit(MOST_CHARACTERS);
         if is_wrong {
             edit = edit.background_color(color(theme_of(ui).alarm.fill));
         }
         ui.add_sized([self.width, HEIGHT], edit).accessible_name(self.name)
+    }
+
+    /// A long number is set smaller, so that no digit of it is cut off.
+    fn size_to_fit(&self) -> f32 {
+        let room = self.width - 2.0 * f32::from(SIDE_MARGIN);
+        let width_per_size = fonts::width(&Rich::plain(&self.shown), 1.0, false);
+        (room / width_per_size).clamp(SMALLEST_TYPE, style::SMALL)
     }
 
     /// The box has just got the focus. Unless a key came in the same frame, it now shows the value in full.
