@@ -10,11 +10,22 @@ use trophic::{Error, Session};
 
 /// The most for the 99th percentile of any preset's curves.
 const FRAME_MS: f64 = 16.0;
+/// The same for a preset in space.
+const SPACE_MS: f64 = 50.0;
 /// The most for the verdict's median move: in the median preset, and in the slowest.
 const MEDIAN_VERDICT_MS: f64 = 100.0;
 const SLOWEST_VERDICT_MS: f64 = 500.0;
 
 const WITH_A_MAP: &str = "lu2018-fig2";
+const IN_SPACE: [&str; 7] = [
+    "book-diffusion",
+    "book-diffusion-delay",
+    "book-cross-diffusion",
+    "gallery-reserve",
+    "gallery-invasion-wave",
+    "gallery-turing",
+    "lu2018-reserve",
+];
 
 fn time_ms(session: &mut Session, slider: &str, value: f64) -> Result<f64, Error> {
     let start = Instant::now();
@@ -62,8 +73,14 @@ fn report(name: &str, mut times: Vec<f64>) -> f64 {
 fn main() -> Result<ExitCode, Error> {
     println!("{:30} {:>6} {:>10} {:>8} {:>11}", "preset", "moves", "median ms", "99% ms", "slowest ms");
     let mut worst = 0.0f64;
+    let mut worst_in_space = 0.0f64;
     for preset in Session::presets() {
-        worst = worst.max(report(&preset, times_ms(&preset)?));
+        let high = report(&preset, times_ms(&preset)?);
+        if IN_SPACE.contains(&preset.as_str()) {
+            worst_in_space = worst_in_space.max(high);
+        } else {
+            worst = worst.max(high);
+        }
     }
     // With a pause before each move, the tracks and the map are under way when it comes.
     let mut session = Session::open(WITH_A_MAP)?;
@@ -75,7 +92,8 @@ fn main() -> Result<ExitCode, Error> {
         times.push(time_ms(&mut session, "b.value", value)?);
     }
     worst = worst.max(report(&format!("{WITH_A_MAP}, map under way"), times));
-    println!("worst 99th percentile: {worst:.2} ms, of {FRAME_MS} allowed\n");
+    println!("worst 99th percentile: {worst:.2} ms, of {FRAME_MS} allowed");
+    println!("in space: {worst_in_space:.2} ms, of {SPACE_MS} allowed\n");
 
     println!("{:30} {:>6} {:>10} {:>8} {:>11}", "verdict", "moves", "median ms", "99% ms", "slowest ms");
     let mut medians = Vec::new();
@@ -97,6 +115,7 @@ fn main() -> Result<ExitCode, Error> {
         session.wait_for_tracks();
         println!("{preset:30} {:10.0}", start.elapsed().as_secs_f64() * 1e3);
     }
-    let is_in_time = worst <= FRAME_MS && median <= MEDIAN_VERDICT_MS && slowest <= SLOWEST_VERDICT_MS;
+    let is_in_time =
+        worst <= FRAME_MS && worst_in_space <= SPACE_MS && median <= MEDIAN_VERDICT_MS && slowest <= SLOWEST_VERDICT_MS;
     Ok(if is_in_time { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

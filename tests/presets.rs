@@ -3,11 +3,13 @@
 
 mod common;
 
+use std::f64::consts::PI;
+
 use common::{Folder, column};
 
 /// For each population in order: the theorem's verdict, then what the run shows.
 /// P persists, D dies out, and ? is undecided or unclear. Last, a variable and how it ends.
-const PROMISES: [(&str, &str, &str); 57] = [
+const PROMISES: [(&str, &str, &str); 70] = [
     ("lu2018-fig1", "PP", "y cycles"),
     ("lu2018-fig2", "?D", "x cycles"),
     ("lu2018-late-maturity", "DD", "x cycles"),
@@ -65,7 +67,23 @@ const PROMISES: [(&str, &str, &str); 57] = [
     ("gallery-endemic", "?P", "S settles 0.22"),
     ("gallery-three-in-turn", "?? ?? ?P", "says: All come and go"),
     ("gallery-chemostat", "?P ?D", "S settles 0.18"),
+    ("book-many-competitors", "?P ?P ?P ?P", "N[4] cycles"),
+    ("book-diffusion", "?P", "A settles 0.07735"),
+    ("book-diffusion-delay", "PP", "u settles"),
+    ("book-cross-diffusion", "?P ?P", "v settles"),
+    ("book-discrete-sir", "?P", "I settles 0.02535"),
+    ("book-pulse-vaccination", "DD", "I vanishes"),
+    ("gallery-ricker", "?P", "N settles 1"),
+    ("gallery-nicholson-bailey", "?P ?P", "H settles 22.56"),
+    ("gallery-leslie", "??", "n[3] vanishes"),
+    ("gallery-reserve", "PP", "u settles 0.5673"),
+    ("gallery-invasion-wave", "?P", "u settles 1"),
+    ("gallery-turing", "?P ?P", "u settles"),
+    ("lu2018-reserve", "?P", "y cycles"),
 ];
+
+/// These have values at whole times only.
+const IN_GENERATIONS: [&str; 4] = ["book-discrete-sir", "gallery-ricker", "gallery-nicholson-bailey", "gallery-leslie"];
 
 fn fates(folder: &Folder, scenario: &str) -> String {
     let letter = |word: &serde_json::Value| match word.as_str().unwrap() {
@@ -80,7 +98,8 @@ fn fates(folder: &Folder, scenario: &str) -> String {
 
 /// The least and the most of a variable in the long run.
 fn late_range(folder: &Folder, scenario: &str, variable: &str) -> [f64; 2] {
-    let values = column(&folder.out(&format!("run {scenario} --until 6000 --every 0.13")), variable);
+    let spacing = if IN_GENERATIONS.iter().any(|id| scenario.starts_with(id)) { 1.0 } else { 0.13 };
+    let values = column(&folder.out(&format!("run {scenario} --until 6000 --every {spacing}")), variable);
     values[values.len() * 9 / 10..].iter().fold([f64::MAX, 0.0], |[low, high], value| [value.min(low), value.max(high)])
 }
 
@@ -94,6 +113,7 @@ fn assert_promise(folder: &Folder, scenario: &str, promised: &str, ending: &str)
     let [low, high] = late_range(folder, scenario, words[0]);
     let shown = match high {
         _ if high < 1e-20 => "vanishes",
+        _ if low > 1e20 => "grows",
         _ if high < 1.001 * low => "settles",
         _ if high > 1.1 * low => "cycles",
         _ => "wavers",
@@ -201,6 +221,86 @@ fn the_numbers_and_comparisons_in_the_notes_are_true() {
         assert_eq!(quantity(id, "R_lower"), 0.0);
     }
     assert!(folder.json("check lai-zhang-fig1a --json")["populations"][2]["growth_when_rare"].as_f64().unwrap() > 0.0);
+}
+
+/// The thresholds are closed forms, or come from separate computations with NumPy and SciPy.
+#[test]
+fn the_thresholds_in_the_lessons_on_generations_members_and_space_are_true() {
+    let folder = Folder::new();
+    for (scenario, range, kind, stated) in [
+        ("book-diffusion", "DA=0.1..10", "invasion", &[2.9936][..]),
+        ("book-diffusion-delay", "Dj=0..5", "invasion", &[2.2712]),
+        ("book-pulse-vaccination", "T=2..50", "invasion", &[18.611]),
+        ("gallery-ricker", "r=1..2.6", "flip", &[2.0, 2.5265]),
+        ("gallery-nicholson-bailey", "c=0.012..0.08", "hopf", &[0.01436]),
+        ("gallery-nicholson-bailey", "c=0.02..0.08", "invasion", &[0.05]),
+        ("gallery-reserve", "L=0.5..12", "invasion", &[PI]),
+        ("gallery-reserve --step 3", "L=0.5..12", "invasion", &[PI * 5f64.sqrt()]),
+        ("lu2018-reserve", "L=2..8", "invasion", &[3.6557]),
+    ] {
+        let found = folder.json(&format!("threshold {scenario} --vary {range} --seconds 600 --json"));
+        let of_kind = found["crossings"].as_array().unwrap().iter().filter(|crossing| crossing["kind"] == kind);
+        let values: Vec<f64> = of_kind.map(|crossing| crossing["value"].as_f64().unwrap()).collect();
+        let agree = values.iter().zip(stated).all(|(value, stated)| (value / stated - 1.0).abs() < 2e-3);
+        assert!(values.len() == stated.len() && agree, "{scenario}, {range}: {values:?}");
+    }
+}
+
+#[test]
+fn the_lessons_on_generations_and_members_show_what_they_say() {
+    let folder = Folder::new();
+    let run = |scenario: &str, variable: &str| column(&folder.out(&format!("run {scenario}")), variable);
+    for (step, period) in [(1, Some(2)), (2, Some(4)), (3, None), (4, Some(3))] {
+        let late = run(&format!("gallery-ricker --step {step} --until 900 --every 1"), "N").split_off(800);
+        assert_eq!((1..100).find(|lag| (late[*lag] - late[0]).abs() < 1e-9), period);
+    }
+    for (step, factor) in [("", 0.970037), ("--step 1", 0.98836), ("--step 2", 1.061892), ("--step 3", 1.061892)] {
+        let adults = run(&format!("gallery-leslie {step} --at 24,25"), "n[3]");
+        assert!((adults[1] / adults[0] - factor).abs() < 1e-5, "{step}: {adults:?}");
+    }
+    let hosts = run("gallery-nicholson-bailey --step 2", "H");
+    let peaks: Vec<f64> = hosts.windows(3).filter(|h| h[1] > h[0].max(h[2])).map(|h| h[1]).collect();
+    assert!(peaks.len() >= 3 && peaks.is_sorted(), "{peaks:?}");
+
+    let levels =
+        |step: &str| [1, 2, 3, 4].map(|i| run(&format!("book-many-competitors {step} --at 60"), &format!("N[{i}]"))[0]);
+    let (at_first, without_the_first) = (levels(""), levels("--step 3"));
+    assert!(at_first.is_sorted_by(|quicker, slower| quicker > slower));
+    assert!((1..4).all(|species| without_the_first[species] > at_first[species]));
+}
+
+#[test]
+fn the_lessons_on_space_show_what_they_say() {
+    let folder = Folder::new();
+    let profile = |scenario: &str, t: u32, length: f64, variable: &str| {
+        let places: Vec<String> = (0..=120).map(|point| (length * f64::from(point) / 120.0).to_string()).collect();
+        column(&folder.out(&format!("run {scenario} --at {t} --where {}", places.join(","))), variable)
+    };
+    // A patch is a stretch that stands well above the lowest level.
+    let patches = |values: Vec<f64>| {
+        let lowest = values.iter().copied().fold(f64::MAX, f64::min);
+        let is_high: Vec<bool> = values.iter().map(|value| *value > 1.8 * lowest).collect();
+        is_high.chunk_by(|a, b| a == b).filter(|stretch| stretch[0]).count()
+    };
+    for (scenario, t, length, count) in [
+        ("book-cross-diffusion", 80, 6.0, 3..=4),
+        ("book-cross-diffusion --step 1", 80, 6.0, 0..=0),
+        ("book-cross-diffusion --step 2", 80, 6.0, 0..=0),
+        ("gallery-turing", 120, 15.0, 4..=5),
+        ("gallery-turing --step 1", 120, 15.0, 0..=0),
+        ("gallery-turing --step 2", 120, 7.5, 2..=3),
+        ("gallery-turing --step 3", 120, 1.0, 0..=0),
+    ] {
+        let found = patches(profile(scenario, t, length, "u"));
+        assert!(count.contains(&found), "{scenario}: {found}");
+    }
+    let [staying, restless] = ["", "--step 2"].map(|step| profile(&format!("book-diffusion {step}"), 60, 10.0, "A"));
+    assert!(staying[120] < 1e-3 * staying[0] && restless[120] > 0.3 * restless[0]);
+
+    for (step, speed) in [("", 1.0), ("--step 1", 2.0), ("--step 2", 0.5), ("--step 3", 1.0)] {
+        let report = folder.json(&format!("check gallery-invasion-wave {step} --json"));
+        assert!((report["populations"][0]["spread"].as_f64().unwrap() / speed - 1.0).abs() < 0.01, "{step}");
+    }
 }
 
 #[test]

@@ -117,8 +117,12 @@ fn prey_predators_and_young_keep_their_colours_whatever_their_order() {
 fn no_two_sliders_of_a_built_in_model_have_the_same_label() {
     for id in crate::model::builtin_ids() {
         let model = open(id, "").model;
-        let labels: std::collections::HashSet<_> = model.parameters.iter().map(|parameter| &parameter.label).collect();
-        assert_eq!(labels.len(), model.parameters.len(), "{id}");
+        // The members of an indexed name may share one.
+        let mut names = std::collections::HashMap::new();
+        for parameter in &model.parameters {
+            let name = parameter.name.split('[').next();
+            assert_eq!(*names.entry(&parameter.label).or_insert(name), name, "{id}");
+        }
     }
 }
 
@@ -133,6 +137,7 @@ fn a_search_knows_the_usual_terms() {
         ("wang-feng-small-outbreak", "wang-feng-small-outbreak", "wang-feng-two-fates"),
         ("SIR", "gallery-epidemic", "gallery-endemic"),
         ("Lotka–Volterra", "gallery-lotka-volterra", "gallery-competition"),
+        ("critical patch size", "gallery-reserve", "book-diffusion-delay"),
         ("pesticides", "wang-feng-eradicated", "wang-feng-persists"),
     ] {
         let found = ids(query);

@@ -30,11 +30,16 @@ fn misfit(preset: &Preset, sought: &[String]) -> Option<usize> {
         .position(|(text, needs_whole_short_words)| has_all(text, sought, needs_whole_short_words))
 }
 
-/// The presets that have all the words of `query`, the best first. Of equals, those of the first course come first.
+/// The presets that have all the words of `query`, the best first.
+///
+/// The first course has a head start of one grade, so that "SIR" finds the classic before a variant with that in its id.
 pub(crate) fn search_presets(query: &str) -> Vec<&'static Preset> {
     let sought = words(query);
     let mut found: Vec<(usize, &Preset)> =
         presets().iter().filter_map(|preset| Some((misfit(preset, &sought)?, preset))).collect();
-    found.sort_by_key(|(misfit, preset)| (preset.id != query.trim(), *misfit, preset.part == LibraryPart::Papers));
+    found.sort_by_key(|(misfit, preset)| {
+        let is_of_paper = preset.part == LibraryPart::Papers;
+        (preset.id != query.trim(), misfit + usize::from(is_of_paper), is_of_paper)
+    });
     found.into_iter().map(|(_, preset)| preset).collect()
 }
