@@ -218,3 +218,11 @@ fn a_heat_map_is_in_every_format_and_small() {
         [frame.left + 5.0, frame.top + 5.0].map(|at| (at * picture.width() as f32 / page.sheet.units[0]) as u32);
     assert!(picture.pixel(x, y).unwrap().red() < 40);
 }
+
+#[test]
+fn a_logarithmic_profile_holds_the_top_of_a_front_whose_tail_is_all_but_nothing() {
+    let mut front = of_text("space x in 0..60\nu' = laplacian(u) + u*(1 - u)\nu(0) = exp(-x^2/6)\nuntil 5");
+    front.view.log = true;
+    let [low, high] = plot(&front, PlotKind::Profile).y.range;
+    assert!((-9.0..-7.0).contains(&low) && (0.0..1.0).contains(&high), "{low} to {high}");
+}

@@ -117,7 +117,7 @@ impl Axis {
         let [low, high] =
             if log { [low.log10(), high.log10()] } else { [low.clamp(-LARGEST, 0.0), high.clamp(0.0, LARGEST)] };
         if log && low <= high {
-            return Self::new(label, [low.floor(), high.ceil().max(low.floor() + 1.0)], log);
+            return Self::new(label, [low.floor(), (high - OVERSHOOT).ceil().max(low.floor() + 1.0)], log);
         }
         if log || high - low <= NARROWEST {
             return Self::new(label, [0.0, 1.0], log);

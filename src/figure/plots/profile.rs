@@ -10,8 +10,8 @@ use crate::figure::scene::{Color, Stroke};
 
 /// A lone variable leaves about this many of its earlier profiles behind in a whole run.
 const EARLIER_PROFILES: f64 = 8.0;
-/// A logarithmic axis reaches down this many decades. Below them lies the solver's error.
-const MOST_DECADES: f64 = 8.0;
+/// A logarithmic axis reaches down to this share of the highest value. Below it lies the solver's error.
+const LEAST_SHARE_ON_LOG: f64 = 1e-8;
 
 /// An axis from one end of space to the other.
 pub(super) fn space_axis(subject: &Subject<'_>) -> Axis {
@@ -54,14 +54,12 @@ fn height_axis(subject: &Subject<'_>, curves: &[Curve]) -> Axis {
     let mut heights: Vec<f64> = curves.iter().flat_map(|curve| curve.coordinates(Dimension::Y)).collect();
     for frame in film::frames_over(subject.recording(), subject.span) {
         let values = || drawn.iter().flat_map(|series| &frame.profiles[*series]).copied();
-        let lowest = values().filter(|value| *value > 0.0 || !subject.view.log).fold(f64::INFINITY, f64::min);
-        heights.extend([lowest, values().fold(f64::NEG_INFINITY, f64::max)]);
+        heights.extend([values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max)]);
     }
-    let mut axis = Axis::fitting(Rich::plain(subject.name_of_values()), subject.view.log, heights.into_iter());
-    if axis.log {
-        axis.range[0] = axis.range[0].max(axis.range[1] - MOST_DECADES);
-    }
-    axis
+    let highest = heights.iter().copied().filter(|height| height.is_finite()).fold(0.0, f64::max);
+    let floor = if subject.view.log { LEAST_SHARE_ON_LOG * highest } else { f64::NEG_INFINITY };
+    let heights = heights.into_iter().map(|height| height.max(floor));
+    Axis::fitting(Rich::plain(subject.name_of_values()), subject.view.log, heights)
 }
 
 fn add_start(plot: &mut Plot, subject: &Subject<'_>) {
