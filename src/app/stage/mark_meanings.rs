@@ -48,7 +48,9 @@ fn meaning(key: Key, plot: PlotKind, model: &Model) -> Option<&'static str> {
         Key::Warning => {
             Some("The densities change within a cell or two, so this picture cannot be trusted. Use more cells.")
         }
-        Key::Line(_) | Key::Shades(_) | Key::Patch(_) | Key::Sign { .. } | Key::Remark | Key::Hint => None,
+        Key::Line(_) | Key::Shades(_) | Key::Patch(_) | Key::Sign { .. } | Key::Remark | Key::Moment | Key::Hint => {
+            None
+        }
     }
 }
 

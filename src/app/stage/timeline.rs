@@ -6,7 +6,6 @@ use crate::app::widgets::inputs::quiet_button;
 use crate::app::widgets::style::{self, theme_of};
 use crate::app::widgets::{KNOB_RADIUS, Slider, paint};
 use crate::base::Rich;
-use crate::base::numbers::digits_apart;
 use crate::figure::{Subject, Text};
 
 /// How long it takes to play the stretch that is in view.
@@ -54,9 +53,7 @@ impl Timeline {
             ui.ctx().request_repaint();
         }
 
-        // The digits tell apart two times that are a hundredth of the span apart.
-        let digits = digits_apart(to, to - 0.01 * (to - from), 3);
-        let words = Rich::name("t") + " = " + &Rich::number(subject.moment_at(now), digits);
+        let words = Rich::name("t") + " = " + &subject.time_in_words(subject.moment_at(now));
         let text = Text::new(words, [time_axis.max + 12.0, rect.center().y], style::SMALL, theme_of(ui).muted);
         paint::text(ui.painter(), &text.fitted(rect.right() - time_axis.max - 4.0, 0.7));
     }

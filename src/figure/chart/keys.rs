@@ -12,6 +12,8 @@ const PITCH: f32 = 1.15;
 const NARROW: f32 = 22.0;
 /// More rows than this would leave too little of the plot.
 const MOST_ROWS: f32 = 9.0;
+/// The room for a time, in units of the type's size.
+const MOMENT_WIDTH: f32 = 5.6;
 
 pub(super) struct Legend {
     pub graphics: Vec<Graphic>,
@@ -26,7 +28,7 @@ fn sample_width(key: Key) -> f32 {
     match key {
         Key::Line(_) | Key::Shades(_) => 1.7,
         Key::Start | Key::Pulse(_) | Key::Equilibrium(_) | Key::Patch(_) | Key::Sign { .. } => 1.05,
-        Key::Remark | Key::Warning | Key::Hint => 0.0,
+        Key::Remark | Key::Moment | Key::Warning | Key::Hint => 0.0,
     }
 }
 
@@ -45,7 +47,7 @@ fn sample(key: Key, [x, y]: Point, theme: &Theme, em: f32) -> Vec<Graphic> {
         Key::Equilibrium(tendency) => vec![signs::equilibrium([x + 0.4 * em, y], tendency, theme, 0.85 * scale)],
         Key::Patch(fill) => vec![Graphic::filled(Rect::new([x, y - 0.4 * em], [0.8 * em; 2]), fill)],
         Key::Sign { series, color } => vec![signs::measurement([x + 0.4 * em, y], series, color, theme, scale)],
-        Key::Remark | Key::Warning | Key::Hint => Vec::new(),
+        Key::Remark | Key::Moment | Key::Warning | Key::Hint => Vec::new(),
     }
 }
 
@@ -61,7 +63,7 @@ pub(super) fn legend(plot: &Plot, rect: Rect, theme: &Theme, em: f32) -> Legend 
         let indent = em * sample_width(*key);
         let ink = if matches!(key, Key::Warning) { theme.alarm.text } else { theme.muted };
         let mut text = Text::new(words.clone(), [0.0; 2], 0.9 * em, ink).fitted(rect.width() - indent, 0.85);
-        let width = text.width();
+        let width = if matches!(key, Key::Moment) { text.width().max(MOMENT_WIDTH * em) } else { text.width() };
         if x + indent + width > rect.right + 1.0 {
             x = rect.left;
             row += 1.0;

@@ -180,6 +180,8 @@ pub(crate) enum Key {
     },
     /// The first, the middle and the last of many shades.
     Shades([Color; 3]),
+    /// A remark on the time that is shown. It keeps its room while that plays, so the keys after it hold still.
+    Moment,
     /// A remark that the picture is not to be trusted.
     Warning,
     /// No sample: the words stand alone.

@@ -30,8 +30,8 @@ pub(super) fn plot(subject: &Subject<'_>, choose_ranges: RangeChooser<'_>) -> Pl
     let recording = subject.recording();
     let mut plot = Plot::new(space_axis(subject), space_axis(subject));
     if let Some(frame) = film::frame_near(recording, subject.cursor.unwrap_or(subject.span[1])) {
-        let words = Rich::plain("at ") + &Rich::name("t") + " = " + &Rich::number(frame.time, 4);
-        plot.keys.push(KeyEntry { key: Key::Remark, words });
+        let words = Rich::plain("at ") + &Rich::name("t") + " = " + &subject.time_in_words(frame.time);
+        plot.keys.push(KeyEntry { key: Key::Moment, words });
         plot.keys.extend(members::keys(subject));
         add_start(&mut plot, subject);
         add_earlier_profiles(&mut plot, subject, frame.time);

@@ -4,6 +4,7 @@ use super::film::frame_near;
 use super::lesson_axes::HeldAxes;
 use crate::analysis::{Companion, CompanionRole, Findings, Recording, Row, Simulation};
 use crate::base::Rich;
+use crate::base::numbers::digits_apart;
 use crate::figure::chart::{Axis, Calendar, CurveStyle, Guide, Plot};
 use crate::figure::scene::{Color, Ramp, Stroke, Theme};
 use crate::model::{Family, Model};
@@ -61,6 +62,12 @@ impl<'a> Subject<'a> {
             _ if self.model().has_generations => t.round(),
             _ => t,
         }
+    }
+
+    /// A time, with the digits that tell it from one a hundredth of the span away.
+    pub fn time_in_words(&self, t: f64) -> Rich {
+        let [from, to] = self.span;
+        Rich::number(t, digits_apart(to, to - 0.01 * (to - from), 3))
     }
 
     /// The rows within the span, in order of time.
