@@ -68,7 +68,14 @@ fn add_start(plot: &mut Plot, subject: &Subject<'_>) {
     let Some(start) = recording.film.frames.first().filter(|_| !lone.is_empty()) else {
         return;
     };
-    let stroke = |color: Color| Stroke::solid(color.faded(0.75), 1.2).dashed(4.0);
+    // Without colour, dashes are taken to tell the variables apart.
+    let stroke = |color: Color| {
+        if subject.theme.is_monochrome {
+            Stroke::solid(subject.theme.axis, 0.8).dashed(1.2)
+        } else {
+            Stroke::solid(color.faded(0.75), 1.2).dashed(4.0)
+        }
+    };
     for series in lone {
         plot.curves.push(Curve::line(points(recording, start, series), stroke(subject.color(series))));
     }
