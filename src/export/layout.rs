@@ -74,7 +74,7 @@ impl Export {
             }
         });
         if let Some((_, axes)) = self.inner_axes.iter().find(|(held, _)| *held == kind) {
-            plot.widen_inner_axes(axes);
+            plot.set_inner_axes(axes);
         }
         plot.remove_hints();
         plot

@@ -226,3 +226,12 @@ fn a_logarithmic_profile_holds_the_top_of_a_front_whose_tail_is_all_but_nothing(
     let [low, high] = plot(&front, PlotKind::Profile).y.range;
     assert!((-9.0..-7.0).contains(&low) && (0.0..1.0).contains(&high), "{low} to {high}");
 }
+
+#[test]
+fn shades_begin_above_0_for_a_faint_pattern_but_make_none_of_rounding() {
+    let scale = |height: &str| {
+        let ripple = of_text(&format!("space x in 0..pi\nu' = laplacian(u)\nu(0) = 1 - {height}*cos(x)^2\nuntil 1"));
+        plot(&ripple, PlotKind::Heat).inner_axes()[0].range
+    };
+    assert_eq!(["0.9", "0.45", "1e-9"].map(scale), [[0.0, 1.0], [0.5, 1.0], [0.8, 1.0]]);
+}

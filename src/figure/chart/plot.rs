@@ -244,6 +244,13 @@ impl Plot {
         axes.into_iter().map(|axis| axis.clone()).collect()
     }
 
+    /// Gives it the inner axes of the same plot of a longer run, or of several runs.
+    pub fn set_inner_axes(&mut self, others: &[Axis]) {
+        for (axis, other) in self.inner_axes().into_iter().zip(others) {
+            axis.clone_from(other);
+        }
+    }
+
     /// Leaves out the keys that make sense only in the window.
     pub fn remove_hints(&mut self) {
         self.keys.retain(|entry| !matches!(entry.key, Key::Hint));

@@ -33,9 +33,7 @@ impl Subject<'_> {
         if let Some(t) = self.revealed_until.filter(|_| kind != PlotKind::Coefficients) {
             let inner_axes = plot.widen_inner_axes(&[]);
             plot = self.without_answers(kind, t, &plot);
-            for (axis, whole) in plot.inner_axes().into_iter().zip(inner_axes) {
-                *axis = whole;
-            }
+            plot.set_inner_axes(&inner_axes);
         }
         if kind != PlotKind::Coefficients && !kind.is_diagram() {
             film::add_grid_warning(&mut plot, &self.simulation.recording);

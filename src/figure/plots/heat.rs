@@ -5,6 +5,7 @@ use super::subject::Subject;
 use super::{film, profile, time_series};
 use crate::analysis::Row;
 use crate::base::Rich;
+use crate::base::numbers::round_up;
 use crate::figure::chart::{Axis, Guide, Heat, Key, Nodes, Plot, RangeChooser, Shading, Strip};
 use crate::figure::scene::Stroke;
 use crate::model::Family;
@@ -16,6 +17,11 @@ const MOST_STRIPS: usize = 3;
 const MOST_COLUMNS: usize = 400;
 /// A logarithmic scale reaches down this many decades. Below them lies the solver's error.
 const MOST_DECADES: f64 = 6.0;
+/// A scale begins above 0 if all values lie above the first of these shares of its top. It never begins above the
+/// second, where the solver's error would look like a pattern.
+const RAISED_FLOORS: [f64; 2] = [0.5, 0.8];
+/// It then begins on a round step, of which at most this many reach its top.
+const FLOOR_STEPS: f64 = 12.0;
 
 /// What the strips show, from the top, if there is room for all.
 fn wanted_groups(subject: &Subject<'_>) -> Vec<(CurveGroup, Option<Family>)> {
@@ -110,8 +116,17 @@ fn heat(
     let mut scale = Axis::rounded(name, subject.view.log, columns.iter().flatten().copied());
     if scale.log {
         scale.range[0] = scale.range[0].max(scale.range[1] - MOST_DECADES);
+    } else if let Some(floor) = raised_floor(&columns, scale.range[1]) {
+        scale.range[0] = floor;
     }
     Heat { across, up, columns, scale, ramp: subject.ramp(group.series[0]) }
+}
+
+/// Where the scale begins, if the values keep so far from 0 that their pattern would be lost in the deepest shades.
+fn raised_floor(columns: &[Vec<f64>], top: f64) -> Option<f64> {
+    let lowest = columns.iter().flatten().copied().fold(top, f64::min);
+    let step = round_up(top / FLOOR_STEPS);
+    (top > 0.0 && lowest > RAISED_FLOORS[0] * top).then(|| (lowest.min(RAISED_FLOORS[1] * top) / step).floor() * step)
 }
 
 fn framed(subject: &Subject<'_>, heat: Heat, y: Axis) -> Plot {
