@@ -89,7 +89,8 @@ impl Scenario {
             focus: self.focus(),
             tracks: Vec::new(),
             starts: Vec::new(),
-            plane: plots.contains(&PlotKind::Phase).then_some(self.view.phase),
+            // A plane of means over space has no basins.
+            plane: (plots.contains(&PlotKind::Phase) && self.model.space.is_none()).then_some(self.view.phase),
             frame: [0.0; 2],
             diagrams: plots.iter().filter_map(|kind| self.diagram(*kind)).collect(),
         }
