@@ -47,6 +47,14 @@ fn growth_when_rare_is_the_mean_logarithm() {
 }
 
 #[test]
+fn theorems_see_a_coefficient_at_whole_times_only() {
+    let model = "param r = 0.9 + 0.8*sin(pi*t) + 0.05*cos(pi*t); N(t+1) = r*N/(1 + N); N(0) = 1";
+    let found = json(&format!("{model}; most = limsup(r); growth = mean(ln(r))"), "check");
+    assert_near(number(&found["quantities"]["most"]), 0.95, 1e-9);
+    assert_near(number(&found["quantities"]["growth"]), 0.5 * (0.95_f64 * 0.85).ln(), 1e-9);
+}
+
+#[test]
 fn an_allee_effect_makes_the_fate_depend_on_the_start() {
     assert_eq!(first_population("N(t+1) = 3*N^2/(1 + N^2); N(0) = 1")["verdict"], "depends_on_start");
 }

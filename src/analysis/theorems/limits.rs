@@ -13,6 +13,7 @@ use crate::model::{Formula, Interval, Shape, ShapeKind, Statistic, small_ratio};
 
 /// The relative error that is claimed for a periodic formula.
 const PERIODIC_DOUBT: f64 = 1e-4;
+const ROUNDING_OF_A_SEASON: f64 = 1e-10;
 /// A transient is followed up to this time at most.
 const LATEST_TRANSIENT: f64 = 1e9;
 /// The positions of the clocks over which a mean is taken.
@@ -103,6 +104,20 @@ impl Limits {
             Formula::Number(_) => Err(NoLimits::Undefined),
             _ => Self::estimate(formula),
         }
+    }
+
+    /// Over the whole times, for a formula that repeats after `period` of them.
+    pub fn of_generations(formula: &Formula, period: u32) -> Result<Self, NoLimits> {
+        let values: Vec<f64> = (0..period).map(|t| formula.value(f64::from(t), &[])).collect();
+        if !values.iter().all(|value| value.is_finite()) {
+            return Err(NoLimits::Undefined);
+        }
+        let range = values.iter().copied().map(Interval::point).reduce(Interval::hull).ok_or(NoLimits::Undefined)?;
+        let snapped = |value: f64| snap_to_zero(value, magnitude(range));
+        let mean = values.iter().sum::<f64>() / f64::from(period);
+        // A sine that is 0 at whole times comes out as rounding, which must not break a tie.
+        let doubt = if range.width() == 0.0 { 0.0 } else { ROUNDING_OF_A_SEASON };
+        Ok(Self { doubt, ..Self::exact(Interval::new(snapped(range.low), snapped(range.high)), snapped(mean)) })
     }
 
     fn estimate(formula: &Formula) -> Result<Self, NoLimits> {

@@ -9,6 +9,8 @@ use crate::model::{Expr, Formula, Property, Symbol};
 
 /// The most operations spent on one model's theorems.
 const MOST_OPERATIONS: usize = 2_000_000;
+/// The longest period whose generations are all looked at.
+const MOST_GENERATIONS: f64 = 1e5;
 const MOST_BISECTIONS: usize = 200;
 /// A value with no more doubt than this is right in every digit that is shown.
 const INVISIBLE_DOUBT: f64 = 1e-6;
@@ -183,10 +185,26 @@ impl<'a> Values<'a> {
                 population: self.setup.model.populations[population].name.clone(),
                 why,
             }),
+            None if self.setup.model.has_generations => self.limits_in_generations(of),
             None => self.limits_in_time(of),
         };
         self.cached_limits.push(CachedLimits { of: of.clone(), without, answer: answer.clone() });
         answer
+    }
+
+    /// Generations see a coefficient at the whole times only.
+    fn limits_in_generations(&mut self, of: &Expr) -> Answer<Limits> {
+        let Setup { model, settings, .. } = self.setup;
+        let unsettled = NoValue::FormulaLimits(NoLimits::Unsettled);
+        let formula = Formula::written_out(of, Some((model, settings))).ok_or(unsettled.clone())?;
+        if let Some(period) = self.setup.common_period().filter(|period| *period <= MOST_GENERATIONS) {
+            return Limits::of_generations(&formula, period.round() as u32).map_err(NoValue::FormulaLimits);
+        }
+        let limits = self.limits_in_time(of)?;
+        // Whole times fall evenly all over one cycle that is out of step with them.
+        let timing = self.setup.timing();
+        let has_one_cycle = !timing.drifts && timing.periods.windows(2).all(|pair| pair[0] == pair[1]);
+        if has_one_cycle || limits.long_run.width() == 0.0 { Ok(limits) } else { Err(unsettled) }
     }
 
     fn limits_in_time(&mut self, of: &Expr) -> Answer<Limits> {
