@@ -10,16 +10,21 @@ use super::system::{System, Transient};
 pub(super) fn growth(setup: &Setup, population: usize, effort: Effort) -> Result<Growth, NoGrowthRate> {
     let system = Arc::new(System::new(setup)?);
     let states = setup.model.states_of(population);
+    growth_on(&system, &residents(&system, &states, effort)?, &states, effort.budget(), &mut 0)
+}
+
+/// Where the others settle without `states`.
+pub(super) fn residents(system: &Arc<System>, states: &[usize], effort: Effort) -> Result<Limit, NoGrowthRate> {
     if system.transient == Transient::Endless {
         return Err(NoGrowthRate::EndlessChange);
     }
-    if system.stocks.contains(&states) {
+    if system.stocks.iter().any(|stock| stock == states) {
         return Err(NoGrowthRate::Harvested);
     }
-    if states.is_empty() || !system.dynamics.keeps_at_zero(&states) {
+    if states.is_empty() || !system.dynamics.keeps_at_zero(states) {
         return Err(NoGrowthRate::SuppliedFromOutside);
     }
-    let start = system.start_without(&system.own_start, &states);
+    let start = system.start_without(&system.own_start, states);
     let residents_with = |effort: Effort| {
         let mut atlas = Atlas::new(system.clone(), effort);
         follow(&mut atlas, &start).map(|end| atlas.limits.swap_remove(end))
@@ -31,6 +36,5 @@ pub(super) fn growth(setup: &Setup, population: usize, effort: Effort) -> Result
     } else {
         None
     };
-    let residents = glanced.or_else(|| residents_with(effort)).ok_or(NoGrowthRate::NoValueWhenRare)?;
-    growth_on(&system, &residents, &states, effort.budget(), &mut 0)
+    glanced.or_else(|| residents_with(effort)).ok_or(NoGrowthRate::NoValueWhenRare)
 }

@@ -4,8 +4,10 @@
 use std::sync::Arc;
 
 use crate::analysis::effort::Effort;
-use crate::analysis::growth_when_rare::growth;
+use crate::analysis::growth_when_rare::residents;
+use crate::analysis::limits::growth_on;
 use crate::analysis::setup::Setup;
+use crate::analysis::system::System;
 use crate::base::Rich;
 use crate::model::{Model, Parameter, Shape};
 
@@ -16,7 +18,10 @@ const GOLDEN_SECTIONS: usize = 12;
 
 /// `mixed` is the model with no space, and `guess` a λ with the sign of the direction.
 /// `None` if it cannot be found, and inside that, if the population does not grow when rare.
-pub(super) fn speed(mixed: &Setup, population: usize, guess: f64, effort: Effort) -> Option<Option<f64>> {
+pub(super) fn speed(mixed: &Setup, states: &[usize], guess: f64, effort: Effort) -> Option<Option<f64>> {
+    // Only the invader has the shape, so the others settle as they do without it.
+    let residents = residents(&Arc::new(System::new(mixed).ok()?), states, effort).ok()?;
+    let growth = |tilted: &Setup| growth_on(&System::new(tilted)?, &residents, states, effort.budget(), &mut 0);
     let parameter = mixed.model.parameters.len();
     let mut model = Model::clone(&mixed.model);
     model.tilt = Some(parameter);
@@ -24,14 +29,14 @@ pub(super) fn speed(mixed: &Setup, population: usize, guess: f64, effort: Effort
     let mut settings = mixed.settings.clone();
     settings.parameters.push(Shape::steady(0.0));
     let mut tilted = Setup::new(&Arc::new(model), &settings, None).ok()?;
-    if growth(&tilted, population, effort).ok()?.grows() != Some(true) {
+    if growth(&tilted).ok()?.grows() != Some(true) {
         return Some(None);
     }
     // The search is in the logarithm of λ, to the base 2, counted from the guess.
     let mut speed_at = |doublings: f64| {
         let tilt = guess * doublings.exp2();
         tilted.settings.parameters[parameter] = Shape::steady(tilt);
-        growth(&tilted, population, effort).map_or(f64::INFINITY, |growth| growth.rate / tilt.abs())
+        growth(&tilted).map_or(f64::INFINITY, |growth| growth.rate / tilt.abs())
     };
     let least = least_value(&mut speed_at);
     least.is_finite().then_some(Some(least))

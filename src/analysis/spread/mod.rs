@@ -49,10 +49,10 @@ pub(super) fn spread(setup: &Setup, population: usize, effort: Effort) -> Spread
     }
     let states = setup.model.states_of(population);
     let system = System::new(setup).ok().filter(|system| system.transient != Transient::Endless);
-    system.and_then(|system| fastest_front(&system, population, &states, effort)).unwrap_or(Spread::Unknown)
+    system.and_then(|system| fastest_front(&system, &states, effort)).unwrap_or(Spread::Unknown)
 }
 
-fn fastest_front(system: &System, population: usize, states: &[usize], effort: Effort) -> Option<Spread> {
+fn fastest_front(system: &System, states: &[usize], effort: Effort) -> Option<Spread> {
     let setup = &system.setup;
     let mut mixed = Model::clone(&setup.model);
     mixed.space = None;
@@ -73,7 +73,7 @@ fn fastest_front(system: &System, population: usize, states: &[usize], effort: E
     let [left, right] = setup.settings.ends_of_space(&setup.model)?;
     let mut fastest = 0.0_f64;
     for direction in directions {
-        let pulled = linear::speed(&mixed, population, direction / (right - left), effort)?;
+        let pulled = linear::speed(&mixed, states, direction / (right - left), effort)?;
         let pushed = front::speed(system, &mixed, states, *direction);
         fastest = fastest.max(match (pulled, pushed) {
             // A pulled front that was held up may hurry for a while, but it never gets ahead.
