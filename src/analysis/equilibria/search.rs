@@ -135,7 +135,7 @@ fn rests_on(system: &System, face: &Face, visited: Option<&[f64]>, effort: Effor
     let mut guesses = match present[..] {
         [] => vec![system.sample(0, &face.absent)],
         [alone] if system.totals.is_empty() => sign_changes(system, face, alone, effort),
-        _ => (0..effort.budget().guesses).map(|index| system.sample(index, &face.absent)).collect(),
+        _ => (0..count_of_guesses(present.len(), effort)).map(|index| system.sample(index, &face.absent)).collect(),
     };
     if let Some(visited) = visited.filter(|visited| present.iter().all(|state| visited[*state] > 0.0)) {
         guesses.push(
@@ -157,6 +157,13 @@ fn rests_on(system: &System, face: &Face, visited: Option<&[f64]>, effort: Effor
         }
     }
     found
+}
+
+/// Newton's method grows dear with the unknowns, so many of them get fewer guesses.
+fn count_of_guesses(unknowns: usize, effort: Effort) -> usize {
+    const FEW_UNKNOWNS: usize = 8;
+    let all = effort.budget().guesses;
+    (all * FEW_UNKNOWNS.pow(3) / unknowns.pow(3)).clamp(1, all)
 }
 
 /// Whether the equations of a rest leave some direction free.

@@ -197,6 +197,9 @@ fn on_boundary(atlas: &mut Atlas, course: &Course<'_>) -> Option<usize> {
     let is_scarce =
         |state: &usize| depth(course, *state) > SCARCE && (fall(*state) > 0.0 || depth(course, *state) > NEGLIGIBLE);
     let lost = those_that_can_go(course, &course.face.live.iter().copied().filter(is_scarce).collect::<Vec<_>>());
+    if is_sorting_out_many(course, &lost) {
+        return None;
+    }
     if lost.is_empty() {
         return on_round(atlas, course);
     }
@@ -226,6 +229,20 @@ fn on_boundary(atlas: &mut Atlas, course: &Course<'_>) -> Option<usize> {
         Openness::Open => return on_round(atlas, course),
     };
     is_reached.then_some(end)
+}
+
+/// Whether many populations are still on the move, apart from the `lost`. To follow the rest of the run now would
+/// lose more of them, each with a run of its own, and all of that again after the next window.
+fn is_sorting_out_many(course: &Course<'_>, lost: &[usize]) -> bool {
+    const MANY_POPULATIONS: usize = 7;
+    const FEW_STATES: usize = 4;
+    let live = &course.face.live;
+    let have_settled = |[earlier, later]: &[Window; 2]| {
+        gap_between(course.system, &without(live, lost), &earlier.extents, &later.extents, NEAR_SHARE) < NEAR_WITHIN
+    };
+    course.system.setup.model.populations.len() >= MANY_POPULATIONS
+        && live.len() > FEW_STATES
+        && !course.last().is_some_and(have_settled)
 }
 
 /// Whether the proportions among falling states have settled, or only grow more uneven. While the rarer of two
