@@ -5,10 +5,8 @@ use std::time::Instant;
 
 use egui::{Ui, ViewportCommand};
 
-use super::panels::shortcuts;
-use super::state::{
-    CloseAction, Command, Curtain, Edit, Notice, TransitionFrame, presented_sliders, slider_sweeps, start_sweeps,
-};
+use super::panels::{controls, shortcuts};
+use super::state::{CloseAction, Command, Curtain, Edit, Notice, TransitionFrame, presented_sliders, slider_sweeps};
 use super::window::App;
 use crate::analysis::Questions;
 use crate::model::Sweep;
@@ -85,14 +83,18 @@ impl App {
             self.progress.follow(&self.document);
         }
         let scenario = self.document.scenario();
-        let starts = if self.shows_controls && !self.is_presenting { start_sweeps(&self.document) } else { Vec::new() };
+        let starts = if self.shows_controls && !self.is_presenting {
+            controls::starts_in_sight(ui.ctx(), &self.document)
+        } else {
+            Vec::new()
+        };
         let plots = scenario.shown_plots();
         let outcomes = self.live.findings().fresh_fates(scenario).and_then(|fates| fates.outcomes.as_ref());
         let has_basins = outcomes.is_some_and(|outcomes| outcomes.count() > 1);
         let frame = if has_basins { self.stage.zoom.phase_frame() } else { [0.0; 2] };
         self.live.request_survey(
             scenario,
-            Questions { tracks: self.visible_tracks(), starts, frame, ..scenario.questions(&plots) },
+            Questions { tracks: self.visible_tracks(ui.ctx()), starts, frame, ..scenario.questions(&plots) },
         );
         self.notice_timer.update(ui.ctx(), &mut self.notice);
         self.font_search.update(ui.ctx());
@@ -126,12 +128,12 @@ impl App {
     }
 
     /// The sliders on screen, whose tracks are worth colouring.
-    fn visible_tracks(&self) -> Vec<Sweep> {
+    fn visible_tracks(&self, context: &egui::Context) -> Vec<Sweep> {
         if self.is_presenting {
             let presented = presented_sliders(&self.document);
             slider_sweeps(&self.document).into_iter().filter(|sweep| presented.contains(&sweep.dial)).collect()
         } else if self.shows_controls {
-            slider_sweeps(&self.document)
+            controls::sweeps_in_sight(context, &self.document)
         } else {
             Vec::new()
         }

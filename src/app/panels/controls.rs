@@ -1,18 +1,23 @@
 //! The left panel: the data, each coefficient's sliders, and the start of the run.
 
-use egui::Ui;
+use egui::{Context, Ui};
 
 use super::coefficient::Coefficients;
 use super::family_grid::{self, Members};
 use super::rows::{Row, Rows};
 use super::{data_controls, run_controls, start_controls};
-use crate::app::state::{Command, Document, FindingsCache};
+use crate::analysis::StartSweep;
+use crate::app::state::{Command, Document, FindingsCache, loaded_shape, start_sweep};
 use crate::app::widgets::style;
+use crate::model::{Dial, Sweep};
+use crate::scenario::Scenario;
 
 /// The panel takes this share of the window, but no less than a slider's row needs, and no more than it can use.
 const WIDTH_SHARE: f32 = 0.2;
 const LEAST_WIDTH: f32 = 272.0;
 const MOST_WIDTH: f32 = 400.0;
+/// Only the first few starts are worth a track.
+const MOST_START_TRACKS: usize = 8;
 
 pub(crate) fn width(ui: &Ui) -> f32 {
     (WIDTH_SHARE * ui.ctx().content_rect().width()).clamp(LEAST_WIDTH, MOST_WIDTH)
@@ -51,4 +56,27 @@ pub(crate) fn show(
     start_controls::show(ui, document, findings, commands);
     run_controls::show(ui, document, commands);
     hovered
+}
+
+/// The coefficients' sliders that the panel has now. Of a grid, only the chosen entry has any.
+pub(crate) fn sweeps_in_sight(context: &Context, document: &Document) -> Vec<Sweep> {
+    let scenario @ Scenario { model, settings, view, .. } = document.scenario();
+    let mut sweeps = Vec::new();
+    for row in &Rows::of(context, scenario).parameters {
+        let parameter = row.in_sight(context);
+        let loaded = loaded_shape(document, parameter);
+        for (part, _) in settings.parameters[parameter].kind().parts() {
+            sweeps.push(view.sweep(Dial { parameter, part }, model, &loaded, settings.until));
+        }
+    }
+    sweeps
+}
+
+/// The starts' sliders that the panel has now. A start in space has none.
+pub(crate) fn starts_in_sight(context: &Context, document: &Document) -> Vec<StartSweep> {
+    if document.scenario().model.space.is_some() {
+        return Vec::new();
+    }
+    let rows = Rows::of(context, document.scenario());
+    rows.starts.iter().take(MOST_START_TRACKS).map(|row| start_sweep(document, row.in_sight(context))).collect()
 }

@@ -29,6 +29,6 @@ pub(super) use live_results::{FADE_DELAY, LiveResults};
 pub(super) use notice::{Notice, NoticeTimer};
 pub(super) use presented::{MOST_PRESENTED_SLIDERS, presented_plots, presented_sliders};
 pub(super) use revision::{SaveFormat, SaveRequest};
-pub(super) use slider_ranges::{NEW_SWING, loaded_shape, slider_sweeps, start_sweep, start_sweeps};
+pub(super) use slider_ranges::{NEW_SWING, loaded_shape, slider_sweeps, start_sweep};
 pub(super) use step_transition::{StepTransition, TransitionFrame};
 pub(super) use table_file::TableFile;

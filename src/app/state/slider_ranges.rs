@@ -31,9 +31,3 @@ pub(crate) fn start_sweep(document: &Document, state: usize) -> StartSweep {
     let reach = round_up((3.0 * loaded.abs()).clamp(2.0, 1e300));
     StartSweep { state, range: [if loaded < 0.0 { -reach } else { 0.0 }, reach], log: false }
 }
-
-/// The starts that are worth a track: those of the first few states.
-pub(crate) fn start_sweeps(document: &Document) -> Vec<StartSweep> {
-    const MOST: usize = 8;
-    (0..document.scenario().model.states.len().min(MOST)).map(|state| start_sweep(document, state)).collect()
-}

@@ -153,3 +153,18 @@ fn the_legend_lists_many_populations_around_the_one_in_focus() {
     window.0.run_steps(3);
     assert_eq!(window.scenario().view.focus, 151);
 }
+
+#[test]
+fn only_the_chosen_entries_get_tracks() {
+    let mut window = Window::with_picker(of_text(THREE), None);
+    let with_tracks = |window: &mut Window| -> Vec<String> {
+        window.wait_for(|app| app.live.is_idle());
+        let App { document, live, .. } = window.0.state();
+        let sweeps = slider_sweeps(document).into_iter();
+        let tracked = sweeps.filter(|sweep| live.findings().track(document.scenario(), *sweep).is_some());
+        tracked.map(|sweep| sweep.dial.name(&document.scenario().model)).collect()
+    };
+    assert_eq!(with_tracks(&mut window), ["r[1]", "a[1,1]"]);
+    window.click_within("a entries", [0.85, 0.5]);
+    assert_eq!(with_tracks(&mut window), ["r[1]", "a[1,1]", "a[2,3]"]);
+}
