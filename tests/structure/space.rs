@@ -85,6 +85,34 @@ fn a_pulse_acts_in_each_place() {
 }
 
 #[test]
+fn a_population_can_fall_through_the_smallest_numbers() {
+    let lines = "space x in 0..0.5; boundary u = 0; u' = laplacian(u) + u*(1 - u); u(0) = sin(2*pi*x)";
+    let means = run(lines, "--at 10,11,50", "u");
+    assert_near((means[1] / means[0]).ln(), 1.0 - 4.0 * PI * PI, 1e-3);
+    assert_eq!(means[2], 0.0);
+}
+
+#[test]
+fn both_ends_of_every_slider_in_space_can_be_run() {
+    let mut runs = 0;
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/models")).unwrap() {
+        let text = std::fs::read_to_string(entry.unwrap().path()).unwrap();
+        let folder = Folder::new();
+        folder.write("m.model", &text);
+        let is_slider = |line: &&str| line.starts_with("param ") || line.starts_with("constant ");
+        for line in text.lines().filter(is_slider).filter(|_| text.contains("\nspace ")) {
+            let name = line.split_whitespace().nth(1).unwrap();
+            let range = line.split_whitespace().find(|word| word.contains("..")).unwrap();
+            for end in range.split("..") {
+                folder.out(&format!("run m.model --set {name}={end} --cells 64 --every 1000"));
+                runs += 1;
+            }
+        }
+    }
+    assert!(runs > 50, "{runs}");
+}
+
+#[test]
 fn a_grid_that_is_too_coarse_is_said_to_be() {
     let folder = with_model("space x in 0..200; u' = 0.1*laplacian(u) + u*(1 - u); u(0) = if(x < 10, 1, 0)");
     assert!(folder.run("run m.model --cells 50 --at 100").err.contains("too coarse"));

@@ -11,6 +11,8 @@ use crate::solver::step::{RunPosition, SMALLEST};
 
 /// A density that is below 0 by no more than so many of its least errors is 0.
 const OVERSHOOT_IN_ERRORS: f64 = 100.0;
+/// A state that is below this everywhere is about to run out of numbers, and is 0.
+const GONE: f64 = 1e-270;
 /// A diffusivity that is below 0 by no more than this share of the largest is 0.
 const ROUNDING_OF_DIFFUSIVITY: f64 = 1e-9;
 /// Error control does not see a cell that is below this share of the largest.
@@ -60,6 +62,9 @@ impl Checks {
     /// A state that is truly below 0 is no density from then on.
     pub fn keep_densities(&mut self, equations: &SpaceEquations, unknowns: &mut [f64]) {
         for (cells, is_density) in unknowns.chunks_mut(equations.cells()).zip(&mut self.is_density) {
+            if largest(cells) < GONE {
+                cells.fill(0.0);
+            }
             let lowest = cells.iter().copied().fold(0.0, f64::min);
             *is_density &= -lowest <= OVERSHOOT_IN_ERRORS * equations.least_error(largest(cells));
             let mut kept = 1.0;

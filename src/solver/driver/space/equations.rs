@@ -10,6 +10,8 @@ use crate::solver::step::{RunPosition, SMALLEST, StepError, is_lift_off};
 
 /// A cell's error is relative to its own size, plus this share of the largest cell of its state.
 const FLOOR: f64 = 0.01;
+/// Newton's method makes no corrections much below this.
+const LEAST_ERROR: f64 = 1e-284;
 /// The differences of the Jacobian, as a share of that size.
 const NUDGE: f64 = 1e-8;
 /// A state that is 0 everywhere has no size of its own, and is nudged by this.
@@ -39,7 +41,7 @@ impl SpaceEquations {
 
     /// The error that a cell may have in any case, where the largest of its state has this size.
     pub fn least_error(&self, largest: f64) -> f64 {
-        self.tolerance * FLOOR * largest + SMALLEST
+        self.tolerance * FLOOR * largest + LEAST_ERROR
     }
 }
 
