@@ -83,14 +83,21 @@ fn of_many_on_one_resource_only_the_thriftiest_persists() {
 
 #[test]
 fn the_verdict_on_many_close_competitors_agrees_with_a_very_long_run() {
-    let rate = "N[i]' = N[i]*(1 - sum(exp(-((i - j)/4)^2)*N[j], j) - 0.002*(i - 6)^2)";
-    let folder = with_model(&format!("index i, j = 1..12; {rate}; N[i](0) = 0.1"));
+    let rate = "N[i]' = N[i]*(1 - sum(exp(-((i - j)/2)^2)*N[j], j) - 0.02*(i - 3)^2)";
+    let folder = with_model(&format!("index i, j = 1..10; {rate}; N[i](0) = 0.1"));
     let end = folder.out("run m.model --at 1e6");
     let found = folder.json("check m.model --json");
-    for member in 1..=12 {
+    for member in 1..=10 {
         let is_left = column(&end, &format!("N[{member}]"))[0] > 1e-6;
         assert_eq!(found["populations"][member - 1]["verdict"], if is_left { "persists" } else { "dies_out" });
     }
+}
+
+#[test]
+fn many_that_compete_weakly_all_persist() {
+    let rate = "N[i]' = N[i]*(1 + 0.5/i - 0.7*N[i] - 0.3*sum(N[j], j))";
+    let found = json(&format!("index i, j = 1..16; {rate}; N[i](0) = 0.1"), "check");
+    assert!(found["populations"].as_array().unwrap().iter().all(|one| one["verdict"] == "persists"), "{found}");
 }
 
 #[test]

@@ -89,7 +89,12 @@ struct Search<'a> {
     invaded: usize,
     saddles: Vec<Vec<f64>>,
     reach: Reach,
+    /// One invader at a time would lead through every sub-community, and there are too many. So all come at once.
+    is_crowded: bool,
 }
+
+/// With more lineages than this, a search is crowded.
+const MOST_LINEAGES_ONE_BY_ONE: usize = 8;
 
 impl Outcomes {
     pub fn find(setup: &Setup, effort: Effort, keep_going: KeepGoing<'_>) -> Result<Self, NoOutcomes> {
@@ -114,6 +119,7 @@ impl Outcomes {
             invaded: 0,
             saddles: Vec::new(),
             reach: Reach::EveryFace,
+            is_crowded: false,
         };
         let own_end = search.run();
         let outcomes = search.conclude(own_end);
@@ -250,6 +256,7 @@ impl Search<'_> {
         let mut groups = lineages(&system.dynamics, system.states().len());
         groups.extend(system.stocks.iter().cloned());
         groups.retain(|group| !without(group, &system.absent).is_empty());
+        self.is_crowded = groups.len() > MOST_LINEAGES_ONE_BY_ONE;
         let mut faces = if groups.len() <= self.atlas.effort.budget().most_lineages {
             unions(&groups)
         } else {
@@ -309,6 +316,11 @@ impl Search<'_> {
             let limit = self.invaded;
             self.invaded += 1;
             if !self.is_worth_invading(limit) {
+                continue;
+            }
+            if self.is_crowded && matches!(self.atlas.openness(limit, &excluded), Openness::Open) {
+                let all = self.atlas.invaders(limit, &excluded).concat();
+                invade(&mut self.atlas, limit, &all);
                 continue;
             }
             for block in self.atlas.invaders(limit, &excluded) {

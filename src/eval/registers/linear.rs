@@ -36,10 +36,12 @@ impl Linear {
             return;
         }
         let slope = slope();
+        // The new ones all differ, so each can only match an old one.
+        let old_count = self.influences.len();
         for new in influences {
             // What has no influence has none through an infinite slope either.
             let weight = if new.weight == 0.0 { 0.0 } else { slope * new.weight };
-            match self.influences.iter_mut().find(|old| old.state == new.state && old.lag == new.lag) {
+            match self.influences[..old_count].iter_mut().find(|old| old.state == new.state && old.lag == new.lag) {
                 Some(old) => old.weight += weight,
                 None => self.influences.push(Influence { weight, ..*new }),
             }
