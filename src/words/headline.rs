@@ -93,7 +93,7 @@ pub(super) fn subject(model: &Model, members: &[&Population]) -> String {
         return format!("the populations of {}", listed(&variables));
     }
     let names: Vec<&str> = members.iter().map(|member| member.name.as_str()).collect();
-    format!("the {}", listed(&names))
+    if members.iter().all(|member| member.is_numbered()) { listed(&names) } else { format!("the {}", listed(&names)) }
 }
 
 /// A population's name for where there is little room: its own, or else its variables.

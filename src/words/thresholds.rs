@@ -16,7 +16,7 @@ pub(crate) fn meaning(model: &Model, crossing: &Crossing) -> String {
     };
     match crossing.also {
         Some((population, ruling)) => {
-            format!("{change}; {}", verdict_above(&model.populations[population].name, ruling))
+            format!("{change}; {}", verdict_above(&model.populations[population].in_a_sentence(), ruling))
         }
         None => change,
     }
@@ -24,23 +24,23 @@ pub(crate) fn meaning(model: &Model, crossing: &Crossing) -> String {
 
 fn verdict_above(name: &str, ruling: Ruling) -> String {
     match ruling {
-        Ruling::DependsOnStart => format!("above this, the fate of the {name} depends on the start"),
-        _ => format!("above this, the {name} {}", ruling_words(ruling)),
+        Ruling::DependsOnStart => format!("above this, the fate of {name} depends on the start"),
+        _ => format!("above this, {name} {}", ruling_words(ruling)),
     }
 }
 
 fn what_changes(model: &Model, change: CrossingKind) -> String {
-    let name = |population: usize| &model.populations[population].name;
+    let name = |population: usize| model.populations[population].in_a_sentence();
     match change {
         CrossingKind::Theorem(population, [_, Some(above)]) => {
-            format!("above this, a theorem proves that the {} {}", name(population), above.verb(false))
+            format!("above this, a theorem proves that {} {}", name(population), above.verb(false))
         }
         CrossingKind::Theorem(population, [below, None]) => {
             let verb = below.map_or("", |fate| fate.verb(false));
-            format!("below this, a theorem proves that the {} {verb}", name(population))
+            format!("below this, a theorem proves that {} {verb}", name(population))
         }
-        CrossingKind::Invasion(population, true) => format!("above this, the {} grows when rare", name(population)),
-        CrossingKind::Invasion(population, false) => format!("above this, the {} shrinks when rare", name(population)),
+        CrossingKind::Invasion(population, true) => format!("above this, {} grows when rare", name(population)),
+        CrossingKind::Invasion(population, false) => format!("above this, {} shrinks when rare", name(population)),
         CrossingKind::Hopf(true) => "above this, an equilibrium gives way to cycles".to_owned(),
         CrossingKind::Hopf(false) => "below this, an equilibrium gives way to cycles".to_owned(),
         CrossingKind::Fold { of_cycles: false, exist_above: true } => {
@@ -57,7 +57,7 @@ fn what_changes(model: &Model, change: CrossingKind) -> String {
         }
         CrossingKind::Flip(true) => "above this, a cycle takes twice as long to repeat".to_owned(),
         CrossingKind::Flip(false) => "below this, a cycle takes twice as long to repeat".to_owned(),
-        CrossingKind::Fate(population, [_, above]) => verdict_above(name(population), above),
+        CrossingKind::Fate(population, [_, above]) => verdict_above(&name(population), above),
     }
 }
 

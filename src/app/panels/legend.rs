@@ -66,7 +66,7 @@ pub(crate) fn show(ui: &mut Ui, scenario: &Scenario, findings: &FindingsCache, c
 fn focus_menu(ui: &mut Ui, scenario: &Scenario) -> usize {
     let populations = &scenario.model.populations;
     let mut focus = scenario.view.focus;
-    let words = format!("The fate of the {}", populations[focus].name);
+    let words = format!("The fate of {}", populations[focus].in_a_sentence());
     if populations.len() == 1 {
         ui.add(egui::Label::new(style::muted(ui, words)).truncate());
         return focus;

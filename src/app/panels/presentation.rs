@@ -137,7 +137,7 @@ fn choose_what_is_presented(ui: &mut Ui, document: &Document, commands: &mut Vec
     let mut equations = view.presented_equations;
     scrolling_menu(ui, 300.0, |ui| {
         for kind in scenario.shown_plots() {
-            at_least_one(ui, &mut plots, kind, kind.title(), &format!("Present: {}", kind.title()));
+            at_least_one(ui, &mut plots, kind, kind.title_for(model), &format!("Present: {}", kind.title_for(model)));
         }
         ui.checkbox(&mut equations, "Equations").accessible_name("Present: Equations");
         ui.separator();

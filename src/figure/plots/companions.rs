@@ -41,7 +41,7 @@ pub(super) fn key(subject: &Subject<'_>, companion: &Companion, color: Color) ->
     let Setup { model, settings, .. } = &subject.simulation.setup;
     let words = match &companion.role {
         CompanionRole::Without(population) => {
-            Rich::plain(format!("without the {}", model.populations[*population].name))
+            Rich::plain(format!("without {}", model.populations[*population].in_a_sentence()))
         }
         CompanionRole::Rival(report) => rival_label(subject, &companion.setup, report),
         CompanionRole::OtherStart => Rich::plain("another start"),
@@ -73,7 +73,7 @@ fn rival_label(subject: &Subject<'_>, rival: &Setup, report: &TheoremReport) -> 
     let mut label = subject.model().rival.as_ref().map(|rival| rival.label.clone()).unwrap_or_default();
     for (population, verdict) in rival.model.populations.iter().zip(&report.verdicts) {
         if let Some(fate) = verdict.fate {
-            label += &format!(": the {} {}", population.name, fate.verb(false));
+            label += &format!(": {} {}", population.in_a_sentence(), fate.verb(false));
         }
     }
     Rich::plain(label)

@@ -10,6 +10,12 @@ use crate::model::formulas::{Expr, Place};
 /// A model that names none of its series shows every quantity that follows the state or t.
 pub(super) fn gather_series(model: &Model, candidates: &[SeriesCandidate<'_>]) -> Result<Vec<Series>, Fault> {
     let names_none = !candidates.iter().any(|candidate| matches!(candidate, SeriesCandidate::Shown { .. }));
+    let mut uses_of_label = std::collections::HashMap::<&str, usize>::new();
+    for candidate in candidates {
+        if let SeriesCandidate::Shown { label: Some(label), .. } = *candidate {
+            *uses_of_label.entry(label).or_default() += 1;
+        }
+    }
     let mut all = Vec::new();
     for candidate in candidates {
         match *candidate {
@@ -19,8 +25,8 @@ pub(super) fn gather_series(model: &Model, candidates: &[SeriesCandidate<'_>]) -
                 series.is_variable |= is_variable;
                 if let Some(label) = label {
                     series.label = match split_member(&name.text) {
-                        Some((_, places)) => format!("{label} {places}"),
-                        None => label.to_owned(),
+                        Some((_, places)) if uses_of_label[label] > 1 => format!("{label} {places}"),
+                        _ => label.to_owned(),
                     };
                 }
             }

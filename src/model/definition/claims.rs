@@ -16,6 +16,19 @@ pub(crate) struct Population {
     pub births: Option<usize>,
 }
 
+impl Population {
+    /// Whether it is called as "species 2" is, which takes no article.
+    pub fn is_numbered(&self) -> bool {
+        let is_place = |word: &str| word.chars().all(|c| c.is_ascii_digit() || c == ',');
+        self.name.rsplit_once(' ').is_some_and(|(_, last)| is_place(last))
+    }
+
+    /// As in "the prey" and "species 2".
+    pub fn in_a_sentence(&self) -> String {
+        if self.is_numbered() { self.name.clone() } else { format!("the {}", self.name) }
+    }
+}
+
 /// One of the parts of a condition that `and` joins.
 #[derive(Clone, Debug)]
 pub(crate) struct Clause {
