@@ -33,8 +33,8 @@ pub(crate) use bundle::{builtin_ids, files_in};
 pub(crate) use checking::Translated;
 pub(crate) use coefficients::{Role, Shape, ShapeKind, number_from, small_ratio};
 pub(crate) use definition::{
-    Assumption, Bound, Clause, Family, Initial, InitialFormula, Member, Model, Parameter, Population, Pulse, Series,
-    Settings, Space, Theorem,
+    Assumption, Bound, Clause, Family, Initial, InitialFormula, Model, Parameter, Population, Pulse, Series, Settings,
+    Space, Theorem,
 };
 pub(crate) use formulas::{
     Aspect, Expr, Formula, Interval, Property, Reading, Samples, SpatialOp, Statistic, Symbol, slopes,

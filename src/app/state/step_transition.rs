@@ -23,7 +23,14 @@ impl StepTransition {
     /// A transition to `step`, or with `None` to the lesson's start. There is none to a step that does not exist.
     pub fn new(document: &Document, step: Option<usize>) -> Option<Self> {
         let target = document.settings_at(step)?.clone();
-        Some(Self { from: document.scenario().settings.clone(), target, began: None })
+        let model = &document.scenario().model;
+        let mut from = document.scenario().settings.clone();
+        // A delay in generations has no values on the way.
+        for index in (0..model.parameters.len()).filter(|index| model.has_generations && model.parameters[*index].fixed)
+        {
+            from.parameters[index] = target.parameters[index].clone();
+        }
+        Some(Self { from, target, began: None })
     }
 
     /// The first call sets the time at which the transition begins.

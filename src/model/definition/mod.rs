@@ -10,7 +10,7 @@ mod space;
 
 pub(crate) use claims::{Assumption, Bound, Clause, Population, Rival, Theorem};
 pub(crate) use dynamics::{Delay, Parameter, Pulse, Quantity, Series, State};
-pub(crate) use families::{Family, Member};
+pub(crate) use families::Family;
 pub(crate) use model::Model;
 pub(crate) use settings::{Initial, InitialFormula, Settings};
 

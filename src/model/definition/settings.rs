@@ -71,7 +71,7 @@ impl Default for Settings {
 impl Settings {
     /// Whether the parameters and the start are the same.
     pub fn has_values_of(&self, other: &Self) -> bool {
-        self.parameters == other.parameters && self.initial == other.initial
+        self.parameters == other.parameters && self.initial == other.initial && self.cells == other.cells
     }
 
     pub fn set_until(&mut self, until: f64) -> Result<(), Fault> {
