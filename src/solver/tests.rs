@@ -442,7 +442,9 @@ fn machine_code_gives_the_very_same_run_as_the_interpreter() {
     let written =
         unary.iter().chain(&binary).chain(&others).map(|rate| of_text(&format!("x' = {rate}\nx(0) = 0.1\nuntil 6")));
     let mut compiled = 0;
-    for scenario in crate::scenario::presets().iter().map(|preset| preset.load().unwrap()).chain(written) {
+    let presets = crate::scenario::presets().iter().map(|preset| preset.load().unwrap());
+    let has_machine_code = |model: &crate::model::Model| !model.has_generations && model.space.is_none();
+    for scenario in presets.filter(|scenario| has_machine_code(&scenario.model)).chain(written) {
         let [interpreted, native] = [false, true].map(|is_wanted| {
             let mut solver = solver_of(&setup(&scenario)).unwrap();
             compiled += usize::from(solver.integrator.explicit.native.force(

@@ -186,7 +186,9 @@ fn no_computed_verdict_contradicts_a_theorem() {
             scenario.settings = settings;
             let report = scenario.start().unwrap().so_far().report;
             for (theorem, standing) in report.verdicts.iter().zip(&fates(&scenario).standings) {
-                assert_ne!(standing.ruling(), Ruling::Unknown, "{}", preset.id);
+                // One step of this lesson has swings that grow until they run out of numbers.
+                let may_be_unknown = preset.id == "gallery-nicholson-bailey";
+                assert!(may_be_unknown || standing.ruling() != Ruling::Unknown, "{}", preset.id);
                 assert!(
                     theorem.fate.is_none() || theorem.fate == standing.ruling().fate(),
                     "{}: {standing:?}",

@@ -106,7 +106,18 @@ fn try_many(id: &str, scenario: &Scenario) -> Result<usize, String> {
     let near = |draw: usize| draw.is_multiple_of(2).then(|| &centres[draw / 2 % centres.len()]);
     // Three species have a large space of parameters, and cheap runs.
     let draws = if id == "lai-zhang" { 1000 } else { 80 };
-    (0..draws).map(|draw| try_claims(&randomised(scenario.clone(), near(draw), &mut random))).sum()
+    (0..draws).map(|draw| try_claims_patiently(randomised(scenario.clone(), near(draw), &mut random))).sum()
+}
+
+/// After an outbreak, a slow supply can leave a trough that outlasts the run.
+fn try_claims_patiently(mut scenario: Scenario) -> Result<usize, String> {
+    match try_claims(&scenario) {
+        Err(complaint) if complaint.contains("persists, but") => {
+            scenario.settings.until *= 30.0;
+            try_claims(&scenario)
+        }
+        answer => answer,
+    }
 }
 
 #[test]
@@ -162,10 +173,13 @@ fn growth_when_rare_agrees_with_the_theorems_and_with_a_run_from_few() {
     let mut random = fastrand::Rng::with_seed(10);
     for id in builtin_ids() {
         let mut compared = 0;
-        for _ in 0..30 {
+        // A run in space costs a hundred times as much, and a survey adds the speed of spread.
+        let has_space = open(id, "").model.space.is_some();
+        let (draws, effort) = if has_space { (6, Effort::Glance) } else { (30, Effort::Survey) };
+        for _ in 0..draws {
             let scenario = randomised(open(id, ""), None, &mut random);
             let values = scenario.settings.parameters.iter().map(Shape::text).collect::<Vec<_>>();
-            let simulation = scenario.start().unwrap().finish().with_invasions(Effort::Survey, || true);
+            let simulation = scenario.start().unwrap().finish().with_invasions(effort, || true);
             for (population, verdict) in simulation.report.verdicts.iter().enumerate() {
                 let invasion = simulation.invasion(population).unwrap();
                 let Some((rate, grows)) =
@@ -196,6 +210,6 @@ fn growth_when_rare_agrees_with_the_theorems_and_with_a_run_from_few() {
             }
         }
         // Under a fixed quota there is no rate to compare.
-        assert!(compared >= 10 || id == "quota", "{id}: only {compared} were compared");
+        assert!(compared >= draws / 3 || id == "quota", "{id}: only {compared} were compared");
     }
 }

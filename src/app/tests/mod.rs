@@ -287,7 +287,8 @@ fn every_preset_shows_and_then_the_window_rests() {
 
 #[test]
 fn both_ends_of_every_slider_are_safe() {
-    for id in crate::model::builtin_ids() {
+    // Those in space take long to settle, and are run without a window in `tests/structure`.
+    for id in crate::model::builtin_ids().filter(|id| crate::testing::open(id, "").model.space.is_none()) {
         let mut window = Window::new(id);
         let parameters = window.scenario().model.clone();
         for (index, parameter) in parameters.parameters.iter().enumerate() {
