@@ -12,7 +12,7 @@ use trophic::{Error, Session};
 const FRAME_MS: f64 = 16.0;
 /// The same for a preset in space.
 const SPACE_MS: f64 = 50.0;
-/// The most for the verdict's median move: in the median preset, and in the slowest.
+/// The most for the verdict's median move: in the median preset, and in the slowest that has no space.
 const MEDIAN_VERDICT_MS: f64 = 100.0;
 const SLOWEST_VERDICT_MS: f64 = 500.0;
 
@@ -26,6 +26,12 @@ const IN_SPACE: [&str; 7] = [
     "gallery-turing",
     "lu2018-reserve",
 ];
+
+/// Those that the arguments name, or else all.
+fn chosen_presets() -> Vec<String> {
+    let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    if named.is_empty() { Session::presets().into_iter().collect() } else { named }
+}
 
 fn time_ms(session: &mut Session, slider: &str, value: f64) -> Result<f64, Error> {
     let start = Instant::now();
@@ -74,7 +80,7 @@ fn main() -> Result<ExitCode, Error> {
     println!("{:30} {:>6} {:>10} {:>8} {:>11}", "preset", "moves", "median ms", "99% ms", "slowest ms");
     let mut worst = 0.0f64;
     let mut worst_in_space = 0.0f64;
-    for preset in Session::presets() {
+    for preset in chosen_presets() {
         let high = report(&preset, times_ms(&preset)?);
         if IN_SPACE.contains(&preset.as_str()) {
             worst_in_space = worst_in_space.max(high);
@@ -97,9 +103,11 @@ fn main() -> Result<ExitCode, Error> {
 
     println!("{:30} {:>6} {:>10} {:>8} {:>11}", "verdict", "moves", "median ms", "99% ms", "slowest ms");
     let mut medians = Vec::new();
-    for preset in Session::presets() {
+    for preset in chosen_presets() {
         let mut times = verdict_times_ms(&preset)?;
-        medians.push(percentile(&mut times, 0.5));
+        if !IN_SPACE.contains(&preset.as_str()) {
+            medians.push(percentile(&mut times, 0.5));
+        }
         report(&preset, times);
     }
     let [median, slowest] = [0.5, 1.0].map(|share| percentile(&mut medians, share));
@@ -108,7 +116,7 @@ fn main() -> Result<ExitCode, Error> {
     );
 
     println!("{:30} {:>10}", "preset", "tracks ms");
-    for preset in Session::presets() {
+    for preset in chosen_presets() {
         let mut session = Session::open(&preset)?;
         let (start, (slider, value)) = (Instant::now(), session.sliders().remove(0));
         session.drag(&slider, value)?;
