@@ -10,8 +10,8 @@ use crate::solver::step::{RunPosition, SMALLEST, StepError, is_lift_off};
 
 /// A cell's error is relative to its own size, plus this share of the largest cell of its state.
 const FLOOR: f64 = 0.01;
-/// Newton's method makes no corrections much below this.
-const LEAST_ERROR: f64 = 1e-284;
+/// No error is held below this. It is above the size at which a state is set to 0, whose jump must not count.
+const LEAST_ERROR: f64 = 1e-268;
 /// The differences of the Jacobian, as a share of that size.
 const NUDGE: f64 = 1e-8;
 /// A state that is 0 everywhere has no size of its own, and is nudged by this.
