@@ -114,10 +114,6 @@ fn add_state(model: &mut Model, name: &Name, formula: &Term, is_generation: bool
     if model.states.len() == MAX_STATES {
         return Err(Fault::at(name.span, format!("a model has at most {MAX_STATES} variables with rates")));
     }
-    if !model.states.is_empty() && model.has_generations != is_generation {
-        return Err(Fault::at(name.span, "a model has generations or rates, never both")
-            .hint("for a step among rates, write x' = 0 and `every 1: x = ...`"));
-    }
     model.has_generations = is_generation;
     let mut rate = model.resolve(formula, &model.source, Place::Dynamics)?;
     if is_generation {

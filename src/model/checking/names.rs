@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::outline::{Declaration, Outline};
+use super::outline::{Declaration, Definition, Outline};
 use crate::base::{Fault, Source};
 use crate::language::{Indices, Name, Vocabulary, split_member};
 use crate::model::formulas::{Function, Names, Symbol};
@@ -13,6 +13,7 @@ pub(super) fn gather_names(
     indices: Indices,
     source: &Source,
 ) -> Result<Names, Fault> {
+    refuse_generations_among_rates(outline)?;
     let mut names = Names { vocabulary, indices, ..Names::default() };
     let source = Arc::new(source.clone());
     let mut parameter_count = 0;
@@ -59,6 +60,20 @@ pub(super) fn gather_names(
         names.markup.insert(name.text.clone(), markup.to_owned());
     }
     Ok(names)
+}
+
+fn refuse_generations_among_rates(outline: &Outline<'_>) -> Result<(), Fault> {
+    let first_of_kind = |wanted: bool| {
+        outline.definitions.iter().find_map(|definition| match definition {
+            Definition::State { name, is_generation, .. } if *is_generation == wanted => Some(*name),
+            _ => None,
+        })
+    };
+    match (first_of_kind(true), first_of_kind(false)) {
+        (Some(name), Some(_)) => Err(Fault::at(name.span, "a model has generations or rates, never both")
+            .hint(format!("for a step among rates, give {0} a rate, and write `every 1: {0} = ...`", name.text))),
+        _ => Ok(()),
+    }
 }
 
 fn declare(names: &mut Names, name: &Name, symbol: Symbol) -> Result<(), Fault> {
