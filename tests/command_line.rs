@@ -301,7 +301,7 @@ fn past_a_limit_the_refusal_names_it() {
     let lines = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
     for (name, text, words) in [
         ("a.model", "#".repeat(3 << 20), "larger than 2 MB"),
-        ("a.model", lines(1001, |i| format!("x{i}' = 0\nx{i}(0) = 1\n")), "at most 1000 variables"),
+        ("a.model", lines(5001, |i| format!("x{i}' = 0\n")), "at most 5000 variables"),
         ("a.model", lines(10_001, |i| format!("q{i} = 1\n")), "at most 10000 statements"),
         ("a.ode", format!("x'={}", "(".repeat(100_000)), "more than 100 deep"),
         (
