@@ -65,3 +65,12 @@ for count in 100 1000; do
     awk -v n="$count" 'BEGIN { for (i = 0; i < n; i++) printf "param r%d = 1.5\nx%d'"'"' = x%d*(r%d - x%d(t - 1) - x%d/5)\nx%d(0) = %g\n", i, i, i, i, i, (i + 1) % n, i, 0.1 + i / n }' >ring.model
     measure "a model of $count variables" run ring.model --at 3000
 done
+
+front="(1 - u)*(u - 0.2)"
+printf '%s\n' "space x in 0..200" "u' = laplacian(u) + u*$front" "u(0) = 1/(1 + exp((x - 30)/sqrt(2)))" >front.model
+measure "a front to t = 300, right to 1e-3" run front.model --cells 500 --tol 1e-4 --at 300
+for cells in 1000 10000 100000; do
+    measure "the same on $cells cells" run front.model --cells "$cells" --at 300
+done
+printf '%s\n' "index i = 1..1000 ring" "u[i]' = 25*(u[i - 1] - 2*u[i] + u[i + 1]) + u[i]*${front//u/u[i]}" "u[i](0) = if(i <= 100, 1, 0)" >patches.model
+measure "a front through 1000 patches" run patches.model --at 300
