@@ -172,8 +172,17 @@ impl<'a> Values<'a> {
         }
     }
 
+    /// They serve to tell its sign.
     pub fn parameter_limits(&mut self, index: usize) -> Answer<Limits> {
-        self.limits(&Expr::Read(Symbol::Parameter(index)), None)
+        let parameter = Expr::Read(Symbol::Parameter(index));
+        // What is positive at all times is so at the whole ones.
+        if self.setup.model.has_generations
+            && let Ok(limits) = self.limits_in_time(&parameter)
+            && limits.ever.low > 0.0
+        {
+            return Ok(limits);
+        }
+        self.limits(&parameter, None)
     }
 
     fn limits(&mut self, of: &Expr, without: Option<usize>) -> Answer<Limits> {
