@@ -13,8 +13,8 @@ impl TimeUnit {
     }
 
     /// What a model in generations counts in, unless its unit has a name.
-    pub fn or_generations(&self, has_generations: bool) -> Self {
-        if has_generations && !self.is_named() { Self("generation".to_owned()) } else { self.clone() }
+    pub fn or_steps(&self, has_generations: bool) -> Self {
+        if has_generations && !self.is_named() { Self("step".to_owned()) } else { self.clone() }
     }
 
     /// The singular, if the name is an English word.

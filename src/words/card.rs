@@ -84,7 +84,7 @@ impl Card {
     pub fn of(simulation: &Simulation, fates: Option<&Fates>, unit: &TimeUnit) -> Option<Self> {
         let Verdict { judgements, is_outdated, gauge } = Verdict::of(simulation, fates)?;
         let model = &simulation.setup.model;
-        let unit = &unit.or_generations(model.has_generations);
+        let unit = &unit.or_steps(model.has_generations);
         let judgements = judgements.unwrap_or_default();
         let rulings: Vec<Ruling> = judgements.iter().map(|judgement| judgement.ruling).collect();
         // A theorem that the computation contradicts must not go unmentioned.
