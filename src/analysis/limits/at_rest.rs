@@ -54,6 +54,7 @@ pub(super) fn at_rest(atlas: &mut Atlas, course: &Course<'_>, face: &Arc<Face>, 
     };
     let known = atlas.on(face).find(|(_, limit)| is_same(limit)).map(|(index, _)| index);
     let mut rest = Limit::rest(face, course.now().values, None);
+    // Means do not fix a profile, so it is reached again from the start of this run.
     if system.has_space() {
         rest.start = course.origin.clone();
         rest.settling = window.from;

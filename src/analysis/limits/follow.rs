@@ -16,7 +16,6 @@ use super::wandering::{as_it_stands, is_fading, is_soaring, wandering};
 use super::window::{Extent, Window, gap_between};
 use crate::analysis::equilibria::Tendency;
 use crate::analysis::system::{Face, Surroundings, constant_beginning, without};
-
 use crate::solver::Beginning;
 
 /// How far below its scale a state is, in its logarithm, when it is scarce; when a fall that has no

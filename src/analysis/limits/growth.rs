@@ -11,7 +11,6 @@ use crate::analysis::equilibria::{MOST_STATES, growth_at_rest, rounding};
 use crate::analysis::system::{NoLateForm, System, without};
 use crate::base::{Fault, Rich};
 use crate::eval::{Dynamics, slack};
-
 use crate::solver::Probe;
 
 /// The longest average, as doublings of the shortest.

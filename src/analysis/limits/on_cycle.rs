@@ -16,6 +16,7 @@ const SAME_SHARE: f64 = 0.004;
 const SAME_WITHIN: f64 = 1e-3;
 /// The solver alone may move a return by so many tolerances in each turn.
 const NOISE: f64 = 20.0;
+/// Generations have no tolerance, and this takes its place.
 const ROUNDING_OF_A_GENERATION: f64 = 1e-13;
 /// A smaller swing may be the solver's own, around a rest.
 const LEAST_SWING: f64 = 1e-3;
@@ -182,7 +183,10 @@ fn run_round(atlas: &mut Atlas, course: &Course<'_>, mut limit: Limit) -> Option
     if system.surroundings == Surroundings::Constant && window.swing(system, live) < LEAST_SWING {
         return None;
     }
-    if let (true, LimitKind::Cycle { turns, .. }) = (system.has_generations(), &limit.kind) {
+    // Differences across a map's fold can mislead Newton's method, so the run must come round too.
+    if system.has_generations()
+        && let LimitKind::Cycle { turns, .. } = &limit.kind
+    {
         closing(&round, &window, *turns, 1.0)
             .filter(|closing| closing.gap.max(closing.late) < course.budget.closure)?;
     }

@@ -13,6 +13,7 @@ use crate::model::{Formula, Interval, Shape, ShapeKind, Statistic, small_ratio};
 
 /// The relative error that is claimed for a periodic formula.
 const PERIODIC_DOUBT: f64 = 1e-4;
+/// The relative error that is claimed for a season which is read at whole times.
 const ROUNDING_OF_A_SEASON: f64 = 1e-10;
 /// A transient is followed up to this time at most.
 const LATEST_TRANSIENT: f64 = 1e9;

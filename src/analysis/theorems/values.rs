@@ -172,7 +172,7 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// They serve to tell its sign.
+    /// The limits by which a parameter's sign is told.
     pub fn parameter_limits(&mut self, index: usize) -> Answer<Limits> {
         let parameter = Expr::Read(Symbol::Parameter(index));
         // What is positive at all times is so at the whole ones.
